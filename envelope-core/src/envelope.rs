@@ -1,0 +1,210 @@
+//! The shape that a generator plays.
+
+use std::sync::Arc;
+
+use crate::{EnvelopeError, Point, PointStatus, Segment};
+
+/// Breakpoints in order of time, with an optional stick point and loop point.
+///
+/// An `Envelope` that exists is valid and never changes. Clones share their points, so a clone
+/// neither allocates nor copies, and only dropping the last one frees memory.
+#[derive(Clone, Debug)]
+pub struct Envelope {
+    points: Arc<[Point]>,
+    /// The value really reached at each point, so that a look-up need not replay the envelope.
+    arrivals: Arc<[f64]>,
+    stick: Option<usize>,
+    loop_point: Option<usize>,
+}
+
+impl Envelope {
+    /// An envelope through `points`, with no stick point.
+    ///
+    /// # Errors
+    ///
+    /// If there is no point, `x` does not strictly increase, or a number is out of range.
+    pub fn new(points: impl IntoIterator<Item = Point>) -> Result<Self, EnvelopeError> {
+        let points: Arc<[Point]> = points.into_iter().collect();
+        let mut value = points.first().ok_or(EnvelopeError::Empty)?.y;
+        check(&points)?;
+        let arrivals = points.iter().map(|point| {
+            value = blend(value, point.y, point.segment.progress(1.0));
+            value
+        });
+        Ok(Self { arrivals: arrivals.collect(), points, stick: None, loop_point: None })
+    }
+
+    /// An envelope through `values`, one every `period` from 0, all with the same `smoothing`.
+    ///
+    /// # Errors
+    ///
+    /// As [`Envelope::new`].
+    pub fn sampled(values: &[f64], period: f64, smoothing: f64) -> Result<Self, EnvelopeError> {
+        let point =
+            |(index, &y): (usize, &f64)| Point::smoothed(index as f64 * period, y, smoothing);
+        Self::new(values.iter().enumerate().map(point))
+    }
+
+    /// Sets the point at which the envelope waits for the note's end. `None` also clears the loop.
+    ///
+    /// # Errors
+    ///
+    /// If there is no such point, or it does not lie after the loop point.
+    pub fn with_stick(self, stick: Option<usize>) -> Result<Self, EnvelopeError> {
+        let count = self.points.len();
+        if let Some(index) = stick.filter(|&index| index >= count) {
+            return Err(EnvelopeError::Stick { index, count });
+        }
+        let loop_point = stick.and(self.loop_point);
+        Self { stick, ..self }.with_loop(loop_point)
+    }
+
+    /// Sets the point from which the envelope repeats, in place of waiting at the stick point.
+    ///
+    /// # Errors
+    ///
+    /// If it does not lie before a stick point.
+    pub fn with_loop(self, loop_point: Option<usize>) -> Result<Self, EnvelopeError> {
+        match loop_point {
+            Some(index) if self.stick.is_none_or(|stick| index >= stick) => {
+                Err(EnvelopeError::Loop { index })
+            }
+            _ => Ok(Self { loop_point, ..self }),
+        }
+    }
+
+    /// The points. There is at least one.
+    pub fn points(&self) -> &[Point] {
+        &self.points
+    }
+
+    /// A point with its role, or `None` past the end.
+    pub fn point(&self, index: usize) -> Option<(Point, PointStatus)> {
+        let point = *self.points.get(index)?;
+        let status = if self.stick == Some(index) {
+            PointStatus::Stick
+        } else if index + 1 == self.points.len() {
+            PointStatus::Last
+        } else {
+            PointStatus::Ordinary
+        };
+        Some((point, status))
+    }
+
+    /// The first point.
+    pub fn first(&self) -> Point {
+        self.points[0]
+    }
+
+    /// The last point.
+    pub fn last(&self) -> Point {
+        self.points[self.points.len() - 1]
+    }
+
+    /// The stick point's index.
+    pub fn stick(&self) -> Option<usize> {
+        self.stick
+    }
+
+    /// The loop point's index.
+    pub fn loop_point(&self) -> Option<usize> {
+        self.loop_point
+    }
+
+    /// The time from the first point to the stick point, or to the last where there is none.
+    pub fn attack_duration(&self) -> f64 {
+        self.attack_end() - self.first().x
+    }
+
+    /// The time from the stick point to the last point, or 0 where there is none.
+    pub fn release_duration(&self) -> f64 {
+        self.last().x - self.attack_end()
+    }
+
+    /// The time from the loop point to the stick point: one pass of the loop.
+    pub fn loop_duration(&self) -> Option<f64> {
+        Some(self.attack_end() - self.points[self.loop_point?].x)
+    }
+
+    /// The value that a generator holds in the end: the last `y`, unless infinite smoothing keeps
+    /// it from going there.
+    pub fn resting_value(&self) -> f64 {
+        match self.last() {
+            Point { segment: Segment::Smoothing(f64::INFINITY), .. } => {
+                self.arrivals[self.points.len() - 1]
+            }
+            last => last.y,
+        }
+    }
+
+    /// The value at `x` on straight lines between the points, or the first or last `y` outside them.
+    pub fn lookup_linear(&self, x: f64) -> f64 {
+        match self.locate(x) {
+            (0, _) => self.first().y,
+            (index, Some(fraction)) => {
+                blend(self.points[index - 1].y, self.points[index].y, fraction)
+            }
+            (_, None) => self.last().y,
+        }
+    }
+
+    /// The value that a generator plays at `x` if it is finished just as it reaches the stick point.
+    ///
+    /// Shortfalls carry from segment to segment. Outside the points this is the first `y` or the
+    /// [resting value](Self::resting_value).
+    pub fn lookup_asymptotic(&self, x: f64) -> f64 {
+        match self.locate(x) {
+            (0, _) => self.first().y,
+            (index, Some(fraction)) => {
+                let point = self.points[index];
+                blend(self.arrivals[index - 1], point.y, point.segment.progress(fraction))
+            }
+            (_, None) => self.resting_value(),
+        }
+    }
+
+    fn attack_end(&self) -> f64 {
+        self.stick.map_or(self.last().x, |stick| self.points[stick].x)
+    }
+
+    /// The first point at or after `x` and, if `x` is in a segment, how far along it.
+    fn locate(&self, x: f64) -> (usize, Option<f64>) {
+        let index = self.points.partition_point(|point| point.x < x);
+        let segment = index.checked_sub(1).and_then(|start| self.points.get(start..=index));
+        (index, segment.map(|ends| (x - ends[0].x) / (ends[1].x - ends[0].x)))
+    }
+}
+
+impl PartialEq for Envelope {
+    fn eq(&self, other: &Self) -> bool {
+        (self.stick, self.loop_point) == (other.stick, other.loop_point)
+            && (Arc::ptr_eq(&self.points, &other.points) || self.points == other.points)
+    }
+}
+
+/// Exact at both ends, and wherever `from` equals `to`.
+fn blend(from: f64, to: f64, share: f64) -> f64 {
+    if share >= 1.0 { to } else { from + (to - from) * share }
+}
+
+fn check(points: &[Point]) -> Result<(), EnvelopeError> {
+    let mut previous = f64::NEG_INFINITY;
+    for (index, &Point { x, y, segment }) in points.iter().enumerate() {
+        if !(x.abs() <= Point::MAX_COORDINATE && y.abs() <= Point::MAX_COORDINATE) {
+            return Err(EnvelopeError::Coordinate { index });
+        }
+        if x <= previous {
+            return Err(EnvelopeError::Order { index, x, previous });
+        }
+        match segment {
+            Segment::Smoothing(smoothing) if smoothing.is_nan() || smoothing < 0.0 => {
+                return Err(EnvelopeError::Smoothing { index, smoothing });
+            }
+            Segment::Bend(bend) if bend.is_nan() || bend.abs() > Segment::MAX_BEND => {
+                return Err(EnvelopeError::Bend { index, bend });
+            }
+            _ => previous = x,
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,1 @@
+//! The plugins, as the framework sees them.
