@@ -1,0 +1,32 @@
+//! The plugin's editor, inside an X11 window of the host.
+
+use anyhow::{Context, Result};
+use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
+
+use crate::Plugin;
+
+impl Plugin {
+    /// Embeds and shows the editor. Close it before the `parent` window is destroyed.
+    pub fn open_editor(&mut self, parent: u32) -> Result<()> {
+        let (gui, handle) = (self.extension::<PluginGui>()?, self.handle());
+        gui.create(&handle, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })?;
+        // SAFETY: an X11 window is a number that the server checks, not a pointer.
+        unsafe { gui.set_parent(&handle, Window::from_x11_handle(parent.into())) }?;
+        Ok(gui.show(&handle)?)
+    }
+
+    pub fn close_editor(&mut self) -> Result<()> {
+        self.extension::<PluginGui>()?.destroy(&self.handle());
+        Ok(())
+    }
+
+    /// Width and height in pixels.
+    pub fn editor_size(&mut self) -> Result<(u32, u32)> {
+        let size = self.extension::<PluginGui>()?.get_size(&self.handle());
+        size.map(|size| (size.width, size.height)).context("the editor has no size")
+    }
+
+    pub fn resize_editor(&mut self, (width, height): (u32, u32)) -> Result<()> {
+        Ok(self.extension::<PluginGui>()?.set_size(&self.handle(), GuiSize { width, height })?)
+    }
+}

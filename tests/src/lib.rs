@@ -1,0 +1,26 @@
+//! A small CLAP host for the tests, the demo and the benchmarks.
+//!
+//! It links none of Stickpoint's code, so it sees a bundle as any other host does. A [`Player`]
+//! renders whole takes. Beneath it, a [`Plugin`] is the main thread's half of an instance and a
+//! [`Processor`] the audio thread's.
+
+mod callbacks;
+mod editor;
+mod event;
+mod parameters;
+mod player;
+mod plugin;
+mod processor;
+mod state;
+mod transport;
+
+pub use clack_extensions::params::ParamInfoFlags;
+pub use clack_host::events::event_types::NoteExpressionType as Expression;
+pub use clack_host::process::ProcessStatus;
+pub use event::{Event, Events, Note};
+pub use parameters::{ParamId, Parameter};
+pub use player::{Player, Recording};
+pub use plugin::Plugin;
+pub use processor::{Port, Processor, Setup};
+pub use state::State;
+pub use transport::Transport;

@@ -1,0 +1,95 @@
+//! The main thread's half of an instance.
+
+use std::ffi::CStr;
+use std::path::Path;
+
+use anyhow::{Context, Result, bail};
+use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
+use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
+use clack_extensions::latency::PluginLatency;
+use clack_extensions::voice_info::PluginVoiceInfo;
+use clack_host::extensions::{Extension, PluginExtensionSide};
+use clack_host::prelude::*;
+
+use crate::callbacks::{Host, MainThread, Shared};
+
+/// An instance of a bundle's first plugin. The thread that loads it is its main thread.
+pub struct Plugin {
+    pub(crate) instance: PluginInstance<Host>,
+    pub id: String,
+    pub name: String,
+    pub features: Vec<String>,
+}
+
+impl Plugin {
+    pub fn load(bundle: &Path) -> Result<Self> {
+        // SAFETY: a host has to trust the plugins that it is asked to load.
+        let entry = unsafe { PluginEntry::load(bundle) }
+            .with_context(|| format!("cannot load {}", bundle.display()))?;
+        let factory = entry.get_plugin_factory().context("the bundle has no plugin factory")?;
+        let descriptor = factory.plugin_descriptor(0).context("the bundle has no plugin")?;
+        let id = descriptor.id().context("the plugin has no id")?;
+        let host = HostInfo::new("Stickpoint test host", "Stickpoint", "", "1")?;
+        let owned = |string: &CStr| text(string.to_bytes());
+        let shared = Shared::for_this_thread();
+        Ok(Self {
+            instance: PluginInstance::new(|_| shared, |_| MainThread, &entry, id, &host)?,
+            id: owned(id),
+            name: descriptor.name().map(owned).unwrap_or_default(),
+            features: descriptor.features().map(owned).collect(),
+        })
+    }
+
+    /// Lets the plugin do the main-thread work that it has asked for. Call it between blocks.
+    pub fn idle(&mut self) {
+        if self.instance.access_shared_handler(Shared::take_callback_request) {
+            self.instance.call_on_main_thread_callback();
+        }
+    }
+
+    /// In samples.
+    pub fn latency(&mut self) -> Result<u32> {
+        Ok(self.extension::<PluginLatency>()?.get(&self.handle()))
+    }
+
+    pub fn voice_capacity(&mut self) -> Result<u32> {
+        let info = self.extension::<PluginVoiceInfo>()?.get(&self.handle());
+        Ok(info.context("the plugin tells nothing of its voices")?.voice_capacity)
+    }
+
+    /// Chooses the first layout whose output has that many channels.
+    pub(crate) fn select_layout(&mut self, channels: u32) -> Result<()> {
+        let (layouts, handle) = (self.extension::<PluginAudioPortsConfig>()?, self.handle());
+        for index in 0..layouts.count(&handle) {
+            if let Some(layout) = layouts.get(&handle, index, &mut AudioPortsConfigBuffer::new())
+                && layout.main_output.is_some_and(|port| port.channel_count == channels)
+            {
+                return Ok(layouts.select(&handle, layout.id)?);
+            }
+        }
+        bail!("the plugin has no layout with {channels} output channels")
+    }
+
+    /// The number of channels of each input port.
+    pub fn input_ports(&mut self) -> Result<Vec<u32>> {
+        let (ports, handle) = (self.extension::<PluginAudioPorts>()?, self.handle());
+        let channels = |index: u32| {
+            let mut buffer = AudioPortInfoBuffer::new();
+            Ok(ports.get(&handle, index, true, &mut buffer).context("no such port")?.channel_count)
+        };
+        (0..ports.count(&handle, true)).map(channels).collect()
+    }
+
+    pub(crate) fn handle(&mut self) -> PluginMainThreadHandle<'_> {
+        self.instance.plugin_handle()
+    }
+
+    pub(crate) fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
+        let extension = self.instance.plugin_shared_handle().get_extension();
+        extension.with_context(|| format!("the plugin lacks {}", std::any::type_name::<E>()))
+    }
+}
+
+pub(crate) fn text(bytes: &[u8]) -> String {
+    String::from_utf8_lossy(bytes).into_owned()
+}

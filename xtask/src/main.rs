@@ -1,0 +1,63 @@
+//! `cargo xtask`: the commands that build, test and ship Stickpoint, one a file.
+
+mod bundle;
+mod demo;
+mod install;
+mod licences;
+mod lint;
+mod package;
+mod play;
+mod python;
+mod system;
+mod test;
+mod workspace;
+
+use std::process::ExitCode;
+
+use anyhow::{Result, bail};
+
+use bundle::Build;
+use workspace::Workspace;
+
+const USAGE: &str = "\
+Usage: cargo xtask COMMAND
+
+  demo [FILE]           Play a phrase through the built plugins into a WAV file
+  bundle                Build the CLAP and VST3 bundles into target/bundled
+  bundle --universal    The same for both Intel and Apple silicon (macOS)
+  bundle --debug        Bundles that abort if the audio thread allocates, in target/debug/bundled
+  install               Build the bundles and copy them to your plugin folders
+  play [ARGUMENTS]      Open the instrument without a DAW
+  package               Make an archive of the bundles, the command and the licences
+  test                  Set up what the tests need, and run them all
+  lint                  Check formatting, lints and types";
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    match run(&arguments.iter().map(String::as_str).collect::<Vec<&str>>()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(arguments: &[&str]) -> Result<()> {
+    let workspace = &Workspace::enter()?;
+    match arguments {
+        [] | ["help" | "--help" | "-h"] | [_, "--help" | "-h"] => println!("{USAGE}"),
+        ["demo"] => demo::run(workspace, &workspace.target.join("demo.wav"))?,
+        ["demo", file] => demo::run(workspace, &workspace.started_in.join(file))?,
+        ["bundle"] | ["bundle", "--release"] => drop(bundle::run(workspace, Build::Release)?),
+        ["bundle", "--universal"] => drop(bundle::run(workspace, Build::Universal)?),
+        ["bundle", "--debug"] => drop(bundle::run(workspace, Build::Debug)?),
+        ["install"] => install::run(workspace)?,
+        ["play", arguments @ ..] => play::run(workspace, arguments)?,
+        ["package"] => package::run(workspace)?,
+        ["test"] => test::run(workspace)?,
+        ["lint"] => lint::run(workspace)?,
+        _ => bail!("`{}` is not a command\n\n{USAGE}", arguments.join(" ")),
+    }
+    Ok(())
+}

@@ -1,0 +1,13 @@
+//! `play`: the instrument in a window of its own.
+
+use anyhow::Result;
+
+use crate::system;
+use crate::workspace::{Run, Workspace};
+
+pub fn run(workspace: &Workspace, arguments: &[&str]) -> Result<()> {
+    system::require(system::AUDIO_HEADERS)?;
+    let mut cargo =
+        workspace.cargo("run --release --package stickpoint-cli --features play -- play");
+    cargo.args(arguments).current_dir(&workspace.started_in).run()
+}
