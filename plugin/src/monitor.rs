@@ -10,6 +10,8 @@ use crate::engine::{FALLBACK_TEMPO, MAX_VOICES};
 
 const TRACE_CAPACITY: usize = 2048;
 const AUDITION_CAPACITY: usize = 256;
+/// -80 dB. A noise floor below it must not keep the editor repainting.
+const QUIETEST_SHOWN_PEAK: f32 = 1e-4;
 
 /// Where a voice is on a lane, in the envelope's own coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,9 +46,11 @@ pub struct Tempo {
     pub beats_per_bar: f32,
 }
 
-/// The audio thread calls the `report_…` methods and `next_audition`; the editor calls the rest.
+/// The audio thread calls the `report_…` methods, `take_news` and `next_audition`; the editor calls the rest.
 pub struct Monitor {
     is_watched: AtomicBool,
+    /// Something has changed that the editor shows.
+    has_news: AtomicBool,
     bpm: AtomicF32,
     is_fallback_tempo: AtomicBool,
     beats_per_bar: AtomicF32,
@@ -64,6 +68,7 @@ impl Default for Monitor {
     fn default() -> Self {
         Self {
             is_watched: AtomicBool::new(false),
+            has_news: AtomicBool::new(false),
             bpm: AtomicF32::new(FALLBACK_TEMPO as f32),
             is_fallback_tempo: AtomicBool::new(true),
             beats_per_bar: AtomicF32::new(4.0),
@@ -136,7 +141,13 @@ impl Monitor {
         if self.auditions.1.is_empty() { None } else { self.auditions.1.try_recv().ok() }
     }
 
+    /// Whether anything has been reported since the last call that needs a new frame.
+    pub fn take_news(&self) -> bool {
+        self.has_news.load(Relaxed) && self.has_news.swap(false, Relaxed)
+    }
+
     pub fn report_tempo(&self, tempo: Tempo) {
+        self.note_news(tempo != self.tempo());
         self.bpm.store(tempo.bpm, Relaxed);
         self.is_fallback_tempo.store(tempo.is_fallback, Relaxed);
         self.beats_per_bar.store(tempo.beats_per_bar, Relaxed);
@@ -144,13 +155,16 @@ impl Monitor {
 
     pub fn report_note(&self) {
         self.notes.fetch_add(1, Relaxed);
+        self.note_news(true);
     }
 
     pub fn report_trigger(&self) {
         self.triggers.fetch_add(1, Relaxed);
+        self.note_news(true);
     }
 
     pub fn report_peaks(&self, peaks: [f32; 2]) {
+        self.note_news(peaks.iter().any(|&peak| peak > QUIETEST_SHOWN_PEAK));
         for (held, peak) in self.peaks.iter().zip(peaks) {
             // A race with `take_peaks` only shows a peak for one more frame.
             held.store(held.load(Relaxed).max(peak), Relaxed);
@@ -166,11 +180,17 @@ impl Monitor {
             }
             count += 1;
         }
-        self.voices.store(count, Relaxed);
+        self.note_news(self.voices.swap(count, Relaxed) + count > 0);
     }
 
     /// Dropped if the editor has fallen behind.
     pub fn report_trace(&self, trace: Trace) {
         let _ = self.traces.0.try_send(trace);
+    }
+
+    fn note_news(&self, is_news: bool) {
+        if is_news {
+            self.has_news.store(true, Relaxed);
+        }
     }
 }

@@ -1,1 +1,6 @@
-//! Entry points.
+//! The effect's entry points.
+
+use stickpoint_plugin::host::EffectPlugin;
+
+nice_plug::nice_export_clap!(EffectPlugin);
+nice_plug::nice_export_vst3!(EffectPlugin);

@@ -78,6 +78,8 @@ pub enum Event {
         param: Param,
         offset: f32,
     },
+    /// A message that means nothing here. It only marks its place among the others.
+    Other,
 }
 
 impl Event {

@@ -43,6 +43,7 @@ impl Engine {
         Self
     }
     pub fn set_settings(&mut self, settings: &Settings) {}
+    pub fn set_modulated_settings(&mut self, modulated: &Settings, unmodulated: &Settings) {}
     pub fn set_document(&mut self, document: &Document) {}
     /// Silences everything.
     pub fn reset(&mut self) {}

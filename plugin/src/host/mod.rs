@@ -1,1 +1,11 @@
 //! The plugins, as the framework sees them.
+
+mod control;
+mod events;
+mod params;
+mod plugins;
+mod processor;
+mod state;
+mod window;
+
+pub use plugins::{EffectPlugin, InstrumentPlugin};

@@ -1,1 +1,6 @@
-//! Entry points.
+//! The instrument's entry points.
+
+use stickpoint_plugin::host::InstrumentPlugin;
+
+nice_plug::nice_export_clap!(InstrumentPlugin);
+nice_plug::nice_export_vst3!(InstrumentPlugin);
