@@ -7,6 +7,7 @@ mod curve;
 mod envelope;
 mod error;
 mod point;
+pub mod text;
 
 pub use accelerando::Accelerando;
 pub use envelope::Envelope;

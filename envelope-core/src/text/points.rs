@@ -1,0 +1,114 @@
+//! Reads one envelope's points and marks.
+
+use std::str::FromStr;
+
+use super::MAX_POINTS;
+use super::error::{Place, TextError};
+use super::expression::evaluate;
+use super::tokens::{Kind, Tokens};
+use super::variables::Variables;
+use crate::{Envelope, EnvelopeError, Point, Segment};
+
+/// Reads exactly one envelope in the [text form](crate::text).
+impl FromStr for Envelope {
+    type Err = TextError;
+
+    fn from_str(text: &str) -> Result<Self, TextError> {
+        let mut tokens = Tokens::new(text);
+        tokens.accept("envelope");
+        if tokens.kind == Kind::Name && tokens.next().is("=") {
+            tokens.advance();
+        }
+        tokens.accept("=");
+        let envelope = read_envelope(&mut tokens, &Variables::default())?;
+        tokens.accept(";");
+        match tokens.kind {
+            Kind::End => Ok(envelope),
+            _ => Err(tokens.unexpected("nothing more after the envelope")),
+        }
+    }
+}
+
+/// The stick point or the loop point, and where its sign stands.
+type Mark = Option<(usize, Place)>;
+
+/// Reads points, with or without square brackets. It never passes a `;`.
+pub(super) fn read_envelope(
+    tokens: &mut Tokens,
+    variables: &Variables,
+) -> Result<Envelope, TextError> {
+    let start = tokens.place;
+    let is_bracketed = tokens.accept("[");
+    let (mut points, mut places) = (Vec::<Point>::new(), Vec::<Place>::new());
+    let (mut stick, mut loop_point): (Mark, Mark) = (None, None);
+    while points.is_empty() || tokens.is("(") {
+        if points.len() == MAX_POINTS {
+            let cause = format!("there are more points than the limit of {MAX_POINTS}");
+            return Err(tokens.place.error(cause));
+        }
+        places.push(tokens.place);
+        let inherited = points.last().map_or(Segment::default(), |point| point.segment);
+        points.push(read_point(tokens, variables, inherited)?);
+        tokens.accept(",");
+        while tokens.is("|") {
+            let place = tokens.place;
+            tokens.advance();
+            let (mark, name) =
+                if tokens.accept(":") { (&mut loop_point, "loop") } else { (&mut stick, "stick") };
+            if mark.replace((points.len() - 1, place)).is_some() {
+                return Err(place.error(format!("an envelope can have only one {name} point")));
+            }
+            tokens.accept(",");
+        }
+    }
+    // Without brackets, only a clear end shows that no point has been cut off by a slip.
+    let is_closed = match is_bracketed {
+        true => tokens.accept("]"),
+        false => tokens.kind == Kind::End || tokens.is(";") || tokens.is("envelope"),
+    };
+    if !is_closed {
+        return Err(tokens.unexpected(if is_bracketed { "a point or `]`" } else { "a point" }));
+    }
+    let index = |mark: Mark| mark.map(|(index, _)| index);
+    Envelope::new(points)
+        .and_then(|envelope| envelope.with_stick(index(stick))?.with_loop(index(loop_point)))
+        .map_err(|error| {
+            let place = match error {
+                EnvelopeError::Coordinate { index }
+                | EnvelopeError::Order { index, .. }
+                | EnvelopeError::Smoothing { index, .. }
+                | EnvelopeError::Bend { index, .. } => places.get(index).copied(),
+                _ => loop_point.map(|(_, place)| place),
+            };
+            place.unwrap_or(start).error(error.to_string())
+        })
+}
+
+fn read_point(
+    tokens: &mut Tokens,
+    variables: &Variables,
+    inherited: Segment,
+) -> Result<Point, TextError> {
+    if !tokens.accept("(") {
+        return Err(tokens.unexpected("a point such as `(0, 1)`"));
+    }
+    let x = evaluate(tokens, variables)?;
+    tokens.expect(",")?;
+    let y = evaluate(tokens, variables)?;
+    let segment = if tokens.accept(",") { read_segment(tokens, variables)? } else { inherited };
+    tokens.expect(")")?;
+    Ok(Point { x, y, segment })
+}
+
+/// `bend` and `inf` are not the MusicKit's keywords, so its files may have variables by these names.
+fn read_segment(tokens: &mut Tokens, variables: &Variables) -> Result<Segment, TextError> {
+    if tokens.is("bend") && (tokens.next().is(":") || !variables.contains("bend")) {
+        tokens.advance();
+        tokens.accept(":");
+        evaluate(tokens, variables).map(Segment::Bend)
+    } else if !variables.contains("inf") && tokens.accept("inf") {
+        Ok(Segment::Smoothing(f64::INFINITY))
+    } else {
+        evaluate(tokens, variables).map(Segment::Smoothing)
+    }
+}
