@@ -7,8 +7,10 @@ pub mod document;
 pub mod engine;
 #[cfg(feature = "host")]
 pub mod host;
+pub mod import;
 pub mod monitor;
 pub mod params;
+pub mod preset;
 pub mod store;
 
 /// Which of the two plugins.

@@ -1,0 +1,57 @@
+//! Bytes to text, however they were saved.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::MAX_BYTES;
+
+/// Files that people try by mistake, by their first bytes.
+const OTHER_FILES: [(&[u8], &str); 6] = [
+    (b"PK\x03\x04", "a spreadsheet workbook or a zip archive: save the sheet as CSV, or unpack it"),
+    (b"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"),
+    (b"\x1f\x8b", "compressed with gzip: unpack it first"),
+    (b"{\\rtf", "rich text: save it as plain text"),
+    (b"\xff\xfe\0\0", "UTF-32 text: save it as UTF-8"),
+    (b"\0\0\xfe\xff", "UTF-32 text: save it as UTF-8"),
+];
+
+/// The text, with `\n` as its only line end and without byte-order marks.
+pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    if bytes.len() > MAX_BYTES {
+        return Err(format!("it is larger than the limit of {} MiB", MAX_BYTES >> 20));
+    }
+    if let Some((_, kind)) = OTHER_FILES.iter().find(|(start, _)| bytes.starts_with(start)) {
+        return Err(format!("it is {kind}"));
+    }
+    let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(utf16(bytes)) {
+        Some(encoding) => encoding.decode_without_bom_handling(bytes).0,
+        // Windows-1252 contains Latin-1. A wrong guess can only affect a name, never a number.
+        None => UTF_8
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0),
+    };
+    // Old programs end a file with Ctrl-Z, and some clipboards end text with a zero.
+    let text = text.trim_end_matches(['\0', '\x1a']);
+    if text.contains('\0') {
+        return Err("it is not a text file".to_owned());
+    }
+    let mut text = Cow::Borrowed(text);
+    for (old, new) in [("\u{feff}", ""), ("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n")] {
+        if text.contains(old) {
+            text = Cow::Owned(text.replace(old, new));
+        }
+    }
+    Ok(text.into_owned())
+}
+
+/// Recognises UTF-16 without a byte-order mark by the zero half of its ASCII characters.
+fn utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let pairs = || bytes.chunks_exact(2).take(256);
+    let is_mostly_zero = |half: usize| {
+        2 * pairs().filter(|pair| pair[half] == 0 && pair[1 - half] != 0).count() > pairs().len()
+    };
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find_map(|(half, encoding)| is_mostly_zero(half).then_some(encoding))
+}
