@@ -181,7 +181,7 @@ fn envelopes() -> impl Strategy<Value = Envelope> {
     let mark = || prop::option::of(0..8_usize);
     (prop::collection::vec((number(), number(), segment), 1..12), mark(), mark()).prop_map(
         |(mut points, stick, loop_point)| {
-            points.sort_by(|a, b| a.0.total_cmp(&b.0));
+            points.sort_by(|a, b| f64::total_cmp(&a.0, &b.0));
             points.dedup_by_key(|point| point.0);
             let points = points.into_iter().map(|(x, y, segment)| Point { x, y, segment });
             let plain = Envelope::new(points).unwrap();
