@@ -1,15 +1,23 @@
-//! Asymptotic breakpoint envelopes for real-time audio.
+#![doc = include_str!("../README.md")]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
 mod accelerando;
+mod clock;
 mod curve;
 mod envelope;
 mod error;
+mod generator;
+mod kernel;
 mod point;
+mod scaling;
+mod series;
 pub mod text;
 
 pub use accelerando::Accelerando;
+pub use clock::Clock;
 pub use envelope::Envelope;
 pub use error::EnvelopeError;
+pub use generator::{DEFAULT_PREEMPT_DURATION, Generator, Phrase, PhraseStatus};
 pub use point::{Point, PointStatus, Segment};
+pub use scaling::Scaling;

@@ -1,0 +1,170 @@
+//! The way from point to point.
+
+use super::ramper::t60_growth;
+use super::{Generator, Stage};
+use crate::curve::{Curve, INSTANT};
+use crate::point::decay;
+use crate::{Envelope, Segment};
+
+/// A point that is less than this share of a sample from the sample's end counts as being on it,
+/// so that rounding cannot move a step to the sample before.
+pub(super) const ON_THE_SAMPLE: f64 = 1e-6;
+
+/// Keeps a slope finite where a leg is stretched to nothing.
+const SHORTEST_LEG: f64 = 1e-30;
+
+/// Settling is over at -180 dB, below what an `f32` sample can show.
+const SETTLING_T60S: f64 = 3.0;
+
+/// The most points of a loop that one sample walks through; the rest it leaps over.
+const LOOP_POINTS_A_SAMPLE: usize = 8;
+const LOOP_POINTS_A_SKIP: usize = 8192;
+
+impl Generator {
+    /// Moves on by `time` in envelope time without rendering, as after a seek.
+    pub fn skip(&mut self, time: f64) {
+        if let Some(time) = crate::scaling::positive(time) {
+            self.travel(time, self.period / self.step, 0.0, LOOP_POINTS_A_SKIP);
+        }
+    }
+
+    /// Takes one sample, `step` long in envelope time, in which points may lie.
+    #[inline(never)]
+    pub(super) fn take_sample(&mut self, step: f64) -> f32 {
+        self.travel(step, self.period / step, ON_THE_SAMPLE, LOOP_POINTS_A_SAMPLE);
+        self.curve.value as f32
+    }
+
+    /// Settling and ramping take the same number of seconds however fast envelope time goes.
+    #[inline(always)]
+    pub(super) fn is_in_real_time(&self) -> bool {
+        !matches!(self.stage, Stage::Leg(_) | Stage::Stuck(_))
+    }
+
+    fn travel(&mut self, mut time: f64, seconds_a_unit: f64, tolerance: f64, loop_points: usize) {
+        let slack = time * tolerance;
+        for points_passed in 0.. {
+            let unit = if self.is_in_real_time() { seconds_a_unit } else { 1.0 };
+            self.curve.advance((time * unit).min(self.time_left).max(0.0));
+            if (time - slack) * unit <= self.time_left {
+                self.time_left -= time * unit;
+                return;
+            }
+            time -= self.time_left / unit;
+            self.arrive();
+            if points_passed >= loop_points && self.leap_through_loop(time) {
+                return;
+            }
+        }
+    }
+
+    fn arrive(&mut self) {
+        let (Stage::Leg(index), Some(envelope)) = (self.stage, &self.envelope) else {
+            return self.rest_at(self.curve.target);
+        };
+        if self.curve.lands {
+            self.curve = Curve::still(self.curve.target, self.ramp_growth);
+        }
+        match envelope.loop_point() {
+            _ if envelope.stick() != Some(index) => self.head_for(index + 1, None),
+            Some(loop_point) => self.head_for(loop_point + 1, None),
+            None => (self.stage, self.time_left) = (Stage::Stuck(index), f64::INFINITY),
+        }
+    }
+
+    /// Lets `time` pass in one move, if a leg of the loop has just begun. The timing stays exact;
+    /// the value is that of the loop's first pass. This bounds the work in a sample.
+    fn leap_through_loop(&mut self, time: f64) -> bool {
+        let (Stage::Leg(index), Some(envelope)) = (self.stage, &self.envelope) else {
+            return false;
+        };
+        let (Some(first), Some(stick)) = (envelope.loop_point(), envelope.stick()) else {
+            return false;
+        };
+        if index <= first || index > stick {
+            return false;
+        }
+        let points = envelope.points();
+        let into_pass =
+            points[index - 1].x - points[first].x + time / self.scaling.attack.max(SHORTEST_LEG);
+        let x = points[first].x + into_pass % (points[stick].x - points[first].x);
+        self.curve.value = self.scaling.map(envelope.lookup_asymptotic(x));
+        self.join_at(x, first + 1, stick);
+        true
+    }
+
+    /// Goes on from the present value, as if it were at `x` on a leg to a point from `first` to `last`.
+    pub(super) fn join_at(&mut self, x: f64, first: usize, last: usize) {
+        let Some(points) = self.envelope.as_ref().map(Envelope::points) else { return };
+        let index = points.partition_point(|point| point.x <= x).max(first).min(last);
+        let (start, end) = (points[index.saturating_sub(1)].x, points[index].x);
+        let share_left =
+            if end > start { ((end - x) / (end - start)).clamp(0.0, 1.0) } else { 0.0 };
+        self.head_for(index, None);
+        self.shape_leg(index, share_left);
+    }
+
+    /// Starts the leg to point `index`, or what follows the last point.
+    pub(super) fn head_for(&mut self, index: usize, portamento: Option<f64>) {
+        let Some(envelope) = &self.envelope else { return };
+        match envelope.points().get(index) {
+            Some(point) => {
+                self.curve.target = self.scaling.map(point.y);
+                self.portamento = portamento;
+                self.stage = Stage::Leg(index);
+                self.shape_leg(index, 1.0);
+            }
+            None if index > 1 && envelope.last().segment == Segment::Smoothing(f64::INFINITY) => {
+                self.rest_at(self.curve.value);
+            }
+            None => self.settle(),
+        }
+    }
+
+    /// Sets the duration and curvature of the leg to point `index`, of which `share_left` remains.
+    pub(super) fn shape_leg(&mut self, index: usize, share_left: f64) {
+        let Some(envelope) = &self.envelope else { return };
+        let point = envelope.points()[index];
+        let (drawn, segment) = match index.checked_sub(1) {
+            Some(before) => (
+                (point.x - envelope.points()[before].x) * self.stretch(envelope, index),
+                point.segment,
+            ),
+            // No segment leads to the first point, so only a retrigger comes this way.
+            None => (self.preempt_duration * self.step / self.period, Segment::default()),
+        };
+        self.duration = self.portamento.unwrap_or(drawn).max(SHORTEST_LEG);
+        self.curve.lands = matches!(segment, Segment::Bend(_));
+        self.curve.growth = match segment {
+            Segment::Bend(bend) => bend / self.duration,
+            Segment::Smoothing(f64::INFINITY) => 0.0,
+            Segment::Smoothing(smoothing) => decay(smoothing * self.scaling.smoothing)
+                .map_or(INSTANT, |decay| -decay / self.duration),
+        };
+        self.time_left = self.duration * share_left;
+        self.curve.aim(self.time_left);
+    }
+
+    pub(super) fn settle(&mut self) {
+        let Some(envelope) = &self.envelope else { return };
+        self.curve.target = self.scaling.map(envelope.last().y);
+        self.curve.growth = t60_growth(self.preempt_duration);
+        self.curve.lands = false;
+        self.stage = Stage::Settling;
+        self.time_left = SETTLING_T60S * self.preempt_duration;
+        self.curve.aim(self.time_left);
+    }
+
+    /// The factor on the duration of the leg to point `index`.
+    pub(super) fn stretch(&self, envelope: &Envelope, index: usize) -> f64 {
+        if envelope.stick().is_some_and(|stick| index > stick) {
+            self.scaling.release
+        } else {
+            self.scaling.attack
+        }
+    }
+
+    pub(super) fn share_left(&self) -> f64 {
+        (self.time_left / self.duration).clamp(0.0, 1.0)
+    }
+}

@@ -1,0 +1,244 @@
+//! The life of a note: start, retrigger, finish, preempt.
+
+mod edit;
+mod legs;
+mod phrase;
+mod ramper;
+mod render;
+
+use fearless_simd::Level;
+pub use phrase::{Phrase, PhraseStatus};
+
+use crate::curve::Curve;
+use crate::scaling::positive;
+use crate::series::Series;
+use crate::{Envelope, Scaling};
+
+/// The preempt duration of a new generator, in seconds.
+pub const DEFAULT_PREEMPT_DURATION: f64 = 0.006;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    /// Silent until it is run.
+    Idle,
+    /// No envelope is under way: a plain ramper.
+    Rest,
+    /// On the way to the point with this index.
+    Leg(usize),
+    /// At the stick point, which has this index.
+    Stuck(usize),
+    /// On the way to the last value, in real time.
+    Settling,
+}
+
+/// Plays an [`Envelope`], or ramps to a target without one. After the MusicKit's `AsympenvUG`.
+///
+/// Output sample `n` after an event is the curve at `(n + 1) / sample_rate`. Points may fall
+/// between samples, so the curve is the same at every sample rate and block size.
+///
+/// No method allocates, locks or panics. Numbers out of range are clamped, and NaN is ignored. A
+/// generator frees memory only if it holds the last clone of an envelope or a scaling function that
+/// it lets go of, so keep a clone on another thread.
+#[derive(Clone, Debug)]
+pub struct Generator {
+    curve: Curve,
+    stage: Stage,
+    /// The time until the stage ends: envelope time on a leg, seconds while settling, and otherwise
+    /// infinite.
+    time_left: f64,
+    /// The whole of the present leg, in envelope time.
+    duration: f64,
+    /// What replaces the present leg's drawn duration.
+    portamento: Option<f64>,
+    /// Seconds a sample.
+    period: f64,
+    /// Envelope time in the latest sample.
+    step: f64,
+    envelope: Option<Envelope>,
+    scaling: Scaling,
+    preempt_duration: f64,
+    /// The growth a second with which it ramps when no segment says otherwise.
+    ramp_growth: f64,
+    uses_initial_value: bool,
+    /// It has been run since it was made or idled, so there is a value to go on from.
+    has_run: bool,
+    is_finished: bool,
+    level: Level,
+    slopes: Series,
+}
+
+impl Generator {
+    /// A generator at rest at 0. `sample_rate` is clamped to 1 Hz to 1 GHz.
+    pub fn new(sample_rate: f64) -> Self {
+        let period = positive(sample_rate).unwrap_or(1.0).clamp(1.0, 1e9).recip();
+        let ramp_growth = ramper::t60_growth(DEFAULT_PREEMPT_DURATION);
+        Self {
+            curve: Curve::still(0.0, ramp_growth),
+            stage: Stage::Rest,
+            time_left: f64::INFINITY,
+            duration: 1.0,
+            portamento: None,
+            period,
+            step: period,
+            envelope: None,
+            scaling: Scaling::default(),
+            preempt_duration: DEFAULT_PREEMPT_DURATION,
+            ramp_growth,
+            uses_initial_value: false,
+            has_run: false,
+            is_finished: false,
+            level: Level::new(),
+            slopes: Series::new(0.0),
+        }
+    }
+
+    /// Takes an envelope and jumps to its first value. A running generator starts over; any other
+    /// waits for [`Self::run`].
+    pub fn set_envelope(&mut self, envelope: &Envelope, scaling: Scaling) {
+        let was_running = self.is_running();
+        self.envelope = Some(envelope.clone());
+        self.scaling = scaling;
+        if was_running {
+            self.start_over();
+        } else if self.stage == Stage::Rest {
+            self.rest_at(self.scaling.map(envelope.first().y));
+        }
+    }
+
+    /// Takes an envelope and heads from the present value for its second point, without a jump.
+    /// `portamento` replaces that segment's duration.
+    ///
+    /// It needs no [`Self::run`]. A generator that is new or idle starts from the first value.
+    pub fn reset_envelope(
+        &mut self,
+        envelope: &Envelope,
+        scaling: Scaling,
+        portamento: Option<f64>,
+    ) {
+        self.envelope = Some(envelope.clone());
+        self.scaling = scaling;
+        if self.has_run {
+            self.go_on(portamento.and_then(positive));
+        } else {
+            self.start_over();
+        }
+    }
+
+    /// Whether [`Self::run`] takes a running envelope back to its first value. At first it does not.
+    pub fn use_initial_value(&mut self, uses_initial_value: bool) {
+        self.uses_initial_value = uses_initial_value;
+    }
+
+    /// Starts the envelope from its first value or, if it is running, retriggers it.
+    pub fn run(&mut self) {
+        if self.is_running() && !self.uses_initial_value {
+            self.go_on(None);
+        } else {
+            self.start_over();
+        }
+    }
+
+    /// Ends the note: heads for the point after the stick point, unless there is no stick point or
+    /// it is already past.
+    ///
+    /// Returns the time that the envelope has left at normal speed, plus the preempt duration.
+    pub fn finish(&mut self) -> f64 {
+        self.is_finished = true;
+        let stick = self.envelope.as_ref().and_then(Envelope::stick);
+        if let (Stage::Leg(index) | Stage::Stuck(index), Some(stick)) = (self.stage, stick)
+            && index <= stick
+        {
+            self.head_for(stick + 1, None);
+        }
+        let time_left = match (self.stage, &self.envelope) {
+            (Stage::Leg(index), Some(envelope)) => {
+                let later_legs = envelope.last().x - envelope.points()[index].x;
+                self.time_left.max(0.0) + later_legs * self.stretch(envelope, index)
+            }
+            _ => 0.0,
+        };
+        time_left + self.preempt_duration
+    }
+
+    /// Heads for the last point's value, and gets within -60 dB of it in the preempt duration.
+    pub fn preempt(&mut self) {
+        if self.stage != Stage::Idle {
+            self.settle();
+        }
+    }
+
+    /// Lets go of the envelope and holds the present value.
+    pub fn abort(&mut self) {
+        self.envelope = None;
+        if self.stage != Stage::Idle {
+            self.rest_at(self.curve.value);
+        }
+    }
+
+    /// Stops, and puts out 0 until it is run again.
+    pub fn idle(&mut self) {
+        self.rest_at(0.0);
+        self.stage = Stage::Idle;
+        self.has_run = false;
+    }
+
+    /// Sets the T60, in seconds, of [`Self::preempt`] and of settling after the last point.
+    pub fn set_preempt_duration(&mut self, seconds: f64) {
+        self.preempt_duration = positive(seconds).unwrap_or(self.preempt_duration);
+    }
+
+    /// The envelope that it holds.
+    pub fn envelope(&self) -> Option<&Envelope> {
+        self.envelope.as_ref()
+    }
+
+    /// The latest sample, or the value from which the next one starts.
+    pub fn value(&self) -> f64 {
+        if self.stage == Stage::Idle { 0.0 } else { self.curve.value }
+    }
+
+    /// Whether an envelope is under way. That includes waiting at the stick point, and settling
+    /// after the last point, which takes three preempt durations.
+    pub fn is_running(&self) -> bool {
+        !matches!(self.stage, Stage::Idle | Stage::Rest)
+    }
+
+    /// The `x` that it has reached, or `None` if it is not between the first and the last point.
+    pub fn position(&self) -> Option<f64> {
+        let points = self.envelope.as_ref()?.points();
+        match self.stage {
+            Stage::Leg(index) => {
+                let (start, end) = (points[index.saturating_sub(1)].x, points[index].x);
+                Some(end - (end - start) * self.share_left())
+            }
+            Stage::Stuck(index) => Some(points[index].x),
+            _ => None,
+        }
+    }
+
+    fn start_over(&mut self) {
+        let first = self.envelope.as_ref().map(|envelope| self.scaling.map(envelope.first().y));
+        match first {
+            Some(first) => self.rest_at(first),
+            None => self.stage = Stage::Rest,
+        }
+        self.go_on(None);
+    }
+
+    fn go_on(&mut self, portamento: Option<f64>) {
+        self.has_run = true;
+        self.is_finished = false;
+        match self.envelope.as_ref().map(Envelope::stick) {
+            // The second point is the release, so the way leads back to the first.
+            Some(Some(0)) => self.head_for(0, portamento),
+            Some(_) => self.head_for(1, portamento),
+            None => {}
+        }
+    }
+
+    fn rest_at(&mut self, value: f64) {
+        self.curve = Curve::still(value, self.ramp_growth);
+        self.stage = Stage::Rest;
+        self.time_left = f64::INFINITY;
+    }
+}

@@ -1,0 +1,105 @@
+//! Cuts a block into runs that hold no point, and hands each to a kernel.
+
+use fearless_simd::{Simd, dispatch};
+
+use super::legs::ON_THE_SAMPLE;
+use super::{Generator, Stage};
+use crate::series::{CHUNK, Series};
+use crate::{Clock, kernel};
+
+/// A decay is checked for having arrived at least this often, before it sinks into denormals.
+const LONGEST_RUN: usize = 1024;
+
+impl Generator {
+    /// Fills `out` with the next samples, with envelope time in seconds.
+    pub fn render(&mut self, out: &mut [f32]) {
+        dispatch!(self.level, simd => self.render_steady(simd, out, self.period));
+    }
+
+    /// Fills `out` with the next samples, with envelope time as `clock` will give it from now.
+    pub fn render_warped(&mut self, out: &mut [f32], clock: &Clock) {
+        dispatch!(self.level, simd => self.render_strides(simd, out, clock));
+    }
+
+    #[inline(always)]
+    fn render_strides<S: Simd>(&mut self, simd: S, mut out: &mut [f32], clock: &Clock) {
+        let mut offset = 0;
+        while !out.is_empty() {
+            let stride = clock.stride(offset);
+            let (run, rest) = out.split_at_mut(stride.samples.min(out.len()));
+            let steady = if stride.is_ramping {
+                self.render_ramping(simd, run, stride.step, &clock.steps)
+            } else {
+                0
+            };
+            self.render_steady(simd, &mut run[steady..], stride.step);
+            offset += run.len();
+            out = rest;
+        }
+    }
+
+    #[inline(always)]
+    fn render_steady<S: Simd>(&mut self, simd: S, mut out: &mut [f32], envelope_step: f64) {
+        self.step = envelope_step;
+        if self.stage == Stage::Idle {
+            return out.fill(0.0);
+        }
+        while !out.is_empty() {
+            let step = if self.is_in_real_time() { self.period } else { envelope_step };
+            let reach = self.time_left + ON_THE_SAMPLE * step;
+            let mut count = out.len().min(LONGEST_RUN);
+            if f64::from(count as u32) * step > reach {
+                count = count.min((reach / step) as usize);
+            }
+            let (run, rest) = out.split_at_mut(count.max(1));
+            if count == 0 {
+                run[0] = self.take_sample(envelope_step);
+            } else if self.curve.slope == 0.0 {
+                kernel::constant(simd, self.curve.value as f32, run);
+            } else {
+                self.slopes.set_exponent(self.curve.growth * step);
+                kernel::steady(simd, &mut self.curve, &self.slopes, step, run);
+                self.curve.stop_if_arrived();
+            }
+            self.time_left -= f64::from(count as u32) * step;
+            out = rest;
+        }
+    }
+
+    /// Renders while envelope time matters, and returns how many samples that was.
+    #[inline(always)]
+    fn render_ramping<S: Simd>(
+        &mut self,
+        simd: S,
+        out: &mut [f32],
+        mut step: f64,
+        steps: &Series,
+    ) -> usize {
+        let mut done = 0;
+        while done < out.len() && !self.is_in_real_time() {
+            let growth = if self.curve.slope == 0.0 { 0.0 } else { self.curve.growth.abs() };
+            let reach = self.time_left + ON_THE_SAMPLE * step;
+            let fits =
+                |sum: &f64| step * sum <= reach && growth * step * sum <= kernel::WARPED_REACH;
+            let mut count = (out.len() - done).min(CHUNK);
+            if !fits(&steps.sums[count - 1]) {
+                count = steps.sums[..count].partition_point(fits);
+            }
+            let run = &mut out[done..done + count.max(1)];
+            if count == 0 {
+                run[0] = self.take_sample(step);
+            } else {
+                if self.curve.slope == 0.0 {
+                    kernel::constant(simd, self.curve.value as f32, run);
+                } else {
+                    kernel::warped(simd, &mut self.curve, steps, step, run);
+                    self.curve.stop_if_arrived();
+                }
+                self.time_left -= step * steps.sums[count - 1];
+            }
+            step *= steps.growth_over(run.len());
+            done += run.len();
+        }
+        done
+    }
+}

@@ -1,0 +1,60 @@
+//! Partial sums of a geometric series: a recurrence's next samples in closed form.
+
+use crate::curve::exprel;
+
+/// How many samples a kernel takes at once.
+pub(crate) const CHUNK: usize = 32;
+
+/// For terms that grow by `exp(exponent)` each, the sum of the first 1, 2, … [`CHUNK`] of them, in
+/// units of the first.
+#[derive(Clone, Debug)]
+#[repr(C, align(64))]
+pub(crate) struct Series {
+    /// For the samples that go out.
+    pub narrow: [f32; CHUNK],
+    pub exponent: f64,
+    /// The mean of `exp(exponent * t)` for `t` from 0 to 1.
+    pub first_mean: f64,
+    /// For the state that carries on.
+    pub sums: [f64; CHUNK],
+}
+
+impl Series {
+    pub fn new(exponent: f64) -> Self {
+        let mut series =
+            Self { narrow: [0.0; CHUNK], exponent, first_mean: 1.0, sums: [0.0; CHUNK] };
+        series.rebuild(exponent);
+        series
+    }
+
+    #[inline(always)]
+    pub fn set_exponent(&mut self, exponent: f64) {
+        if exponent != self.exponent {
+            self.rebuild(exponent);
+        }
+    }
+
+    /// How much term `count` is greater than term 0, as a factor.
+    #[inline(always)]
+    pub fn growth_over(&self, count: usize) -> f64 {
+        1.0 + self.exponent * self.first_mean * self.sums[count - 1]
+    }
+
+    #[inline(always)]
+    fn rebuild(&mut self, exponent: f64) {
+        self.exponent = exponent;
+        self.first_mean = exprel(exponent);
+        // Each round doubles the table, so that no entry waits for its neighbour.
+        let mut sums = [1.0; CHUNK];
+        let mut ratio = 1.0 + exponent * self.first_mean;
+        for round in 0..CHUNK.ilog2() {
+            let known = 1 << round;
+            for index in 0..known {
+                sums[known + index] = sums[known - 1] + ratio * sums[index];
+            }
+            ratio *= ratio;
+        }
+        self.sums = sums;
+        self.narrow = sums.map(|sum| sum as f32);
+    }
+}
