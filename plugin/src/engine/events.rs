@@ -19,6 +19,22 @@ impl Note {
         Self { channel: Some(channel), key: Some(key), id: None }
     }
 
+    /// A key of the editor. Hosts' ids are never negative.
+    pub(super) fn audition(key: u8) -> Self {
+        Self { id: Some(-2 - i32::from(key)), ..Self::midi(0, key) }
+    }
+
+    pub(super) fn is_audition(self) -> bool {
+        self.id.is_some_and(|id| id < -1)
+    }
+
+    /// Whether `self`, which is starting, strikes the key of the `sounding` note again. A host that
+    /// gives ids may hold one key twice, so then only a key that is up is struck again.
+    pub(super) fn strikes(self, sounding: Self, is_down: bool) -> bool {
+        (self.channel, self.key) == (sounding.channel, sounding.key)
+            && (!is_down || self.id == sounding.id)
+    }
+
     /// Whether an event for `self` applies to the `sounding` note.
     pub(super) fn addresses(self, sounding: Self) -> bool {
         let channel_and_key = self.channel.is_none_or(|_| self.channel == sounding.channel)
@@ -26,10 +42,19 @@ impl Note {
         match (self.id, sounding.id) {
             (Some(id), Some(sounding_id)) => id == sounding_id,
             // An id that the note never had can only be matched by the key that comes with it.
-            (Some(_), None) => self.key.is_some() && channel_and_key,
+            (Some(_), None) => self.key.is_some() && channel_and_key && !self.is_audition(),
             (None, _) => channel_and_key,
         }
     }
+}
+
+/// The MIDI controllers that the engine follows.
+pub(super) mod controller {
+    pub const SUSTAIN: u8 = 64;
+    pub const ALL_SOUND_OFF: u8 = 120;
+    pub const RESET: u8 = 121;
+    /// This and the mode changes after it.
+    pub const ALL_NOTES_OFF: u8 = 123;
 }
 
 /// Something that the host or the player does at a sample.
@@ -83,6 +108,31 @@ pub enum Event {
 }
 
 impl Event {
+    /// The event with its numbers in range, or `None` if it makes no sense.
+    pub(super) fn checked(mut self) -> Option<Self> {
+        if let Self::NoteOn { note, .. } = &mut self {
+            note.key.filter(|&key| key < 128)?;
+            note.channel = Some(note.channel.unwrap_or(0));
+        }
+        let (number, min, max) = match &mut self {
+            Self::NoteOn { note: Note { channel: Some(16..), .. }, .. }
+            | Self::PitchBend { channel: 16.., .. }
+            | Self::Controller { channel: 16.., .. }
+            | Self::Other => return None,
+            Self::NoteOff { .. } | Self::Choke { .. } => return Some(self),
+            Self::NoteOn { velocity: number, .. } | Self::Controller { value: number, .. } => {
+                (number, 0.0, 1.0)
+            }
+            Self::PitchBend { amount: number, .. }
+            | Self::Pan { pan: number, .. }
+            | Self::Modulation { offset: number, .. } => (number, -1.0, 1.0),
+            Self::Tuning { semitones, .. } => (semitones, -120.0, 120.0),
+            Self::Volume { gain, .. } => (gain, 0.0, 4.0),
+        };
+        *number = number.clamp(min, max);
+        (!number.is_nan()).then_some(self)
+    }
+
     /// A pitch wheel's 14 bits, whose centre is 8192.
     pub fn pitch_wheel(channel: u8, position: u16) -> Self {
         let offset = f32::from(position) - 8192.0;
@@ -108,6 +158,8 @@ pub struct Transport {
     /// Beats (quarter notes) from the song's start.
     pub position: Option<f64>,
     pub beats_per_bar: Option<f64>,
+    /// The first and the last beat of the host's loop, while it is on.
+    pub loop_range: Option<(f64, f64)>,
 }
 
 /// What the engine needs after a block.

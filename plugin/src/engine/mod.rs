@@ -1,16 +1,31 @@
 //! The sound of both plugins: plain values in, audio out.
 
+mod controllers;
+mod depths;
+mod dsp;
+mod effect;
 mod events;
+mod instrument;
+mod lanes;
+mod patch;
 mod ramp_plan;
+mod timeline;
 
+use std::ops::Range;
 use std::sync::Arc;
 
 pub use events::{Event, Note, Output, Status, Transport};
+use fearless_simd::Level;
 pub use ramp_plan::plan_accelerando;
 
+use self::controllers::Controllers;
+use self::effect::Effect;
+use self::instrument::Instrument;
+use self::patch::Patch;
+use self::timeline::Timeline;
 use crate::Product;
 use crate::document::Document;
-use crate::monitor::Monitor;
+use crate::monitor::{Audition, Monitor};
 use crate::params::Settings;
 
 /// The most notes that sound at once.
@@ -18,6 +33,9 @@ pub const MAX_VOICES: usize = 64;
 
 /// Beats a minute, until the host gives a tempo.
 pub const FALLBACK_TEMPO: f64 = 120.0;
+
+const SAMPLE_RATES: Range<f64> = 100.0..2e6;
+const AUDITION_VELOCITY: f32 = 1.0;
 
 /// One call's audio and time.
 pub struct Block<'a, 'b> {
@@ -28,10 +46,36 @@ pub struct Block<'a, 'b> {
     pub transport: Transport,
 }
 
-/// Either plugin's sound. Only `new` allocates.
-pub struct Engine;
+/// What the instrument and the effect each do their own way.
+trait Sound: Send {
+    fn reset(&mut self, patch: &Patch);
+    /// The document has changed. `configure` follows.
+    fn adopt(&mut self, patch: &Patch);
+    /// The settings or the tempo have changed.
+    fn configure(&mut self, patch: &Patch);
+    fn handle(&mut self, event: Event, patch: &Patch, emit: &mut dyn FnMut(Output));
+    /// Renders the start of `span`, and returns how many samples that was: at least one.
+    fn render(
+        &mut self,
+        block: &mut Block,
+        span: Range<usize>,
+        patch: &Patch,
+        emit: &mut dyn FnMut(usize, Output),
+    ) -> usize;
+    /// The `y` of each lane that is on, for other gear to follow.
+    fn lane_values(&self, patch: &Patch) -> [Option<f64>; 3];
+    fn report_playheads(&self);
+    fn status(&self, patch: &Patch) -> Status;
+}
 
-#[allow(unused_variables)]
+/// Either plugin's sound. Only `new` allocates, and nothing locks, waits or panics.
+pub struct Engine {
+    patch: Patch,
+    sound: Box<dyn Sound>,
+    controllers: Controllers,
+    monitor: Arc<Monitor>,
+}
+
 impl Engine {
     /// `max_block` is the most samples that the host passes at once.
     pub fn new(
@@ -40,20 +84,151 @@ impl Engine {
         max_block: usize,
         monitor: Arc<Monitor>,
     ) -> Self {
-        Self
+        Self::with_vectors(Level::new(), product, sample_rate, max_block, monitor)
     }
-    pub fn set_settings(&mut self, settings: &Settings) {}
-    pub fn set_modulated_settings(&mut self, modulated: &Settings, unmodulated: &Settings) {}
-    pub fn set_document(&mut self, document: &Document) {}
-    /// Silences everything.
-    pub fn reset(&mut self) {}
+
+    /// As [`Self::new`], on a chosen instruction set, so that tests can hold each to the others.
+    pub fn with_vectors(
+        level: Level,
+        product: Product,
+        sample_rate: f64,
+        max_block: usize,
+        monitor: Arc<Monitor>,
+    ) -> Self {
+        let sample_rate = if SAMPLE_RATES.contains(&sample_rate) { sample_rate } else { 48_000.0 };
+        let sound: Box<dyn Sound> = match product {
+            Product::Instrument => {
+                Box::new(Instrument::new(level, sample_rate, Arc::clone(&monitor)))
+            }
+            Product::Effect => Box::new(Effect::new(level, sample_rate, Arc::clone(&monitor))),
+        };
+        let patch = Patch {
+            settings: Settings::default(),
+            unmodulated: Settings::default(),
+            document: Document::initial(product),
+            time: Timeline::new(sample_rate, max_block),
+            is_fresh: true,
+        };
+        let mut engine = Self { patch, sound, controllers: Controllers::default(), monitor };
+        engine.reset();
+        engine
+    }
+
+    pub fn set_settings(&mut self, settings: &Settings) {
+        self.set_modulated_settings(settings, settings);
+    }
+
+    /// A voice's own modulation replaces the host's shared one, so it starts from `unmodulated`.
+    pub fn set_modulated_settings(&mut self, modulated: &Settings, unmodulated: &Settings) {
+        self.patch.settings.clone_from(modulated);
+        self.patch.unmodulated.clone_from(unmodulated);
+        self.configure();
+    }
+
+    /// Lets go of every clone of the document before.
+    pub fn set_document(&mut self, document: &Document) {
+        self.patch.document.clone_from(document);
+        self.sound.adopt(&self.patch);
+        self.configure();
+    }
+
+    /// Silences everything, so that what follows does not depend on what came before.
+    pub fn reset(&mut self) {
+        self.patch.is_fresh = true;
+        self.patch.time.reset();
+        self.controllers = Controllers::default();
+        self.sound.reset(&self.patch);
+        self.configure();
+    }
+
     /// Renders a block. `events` and what goes to `emit` are in order of their sample in it.
     pub fn process(
         &mut self,
-        block: Block,
+        mut block: Block,
         events: impl Iterator<Item = (usize, Event)>,
         emit: &mut dyn FnMut(usize, Output),
     ) -> Status {
-        Status::Idle
+        let len = block.channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
+        if self.patch.time.update(block.transport) {
+            self.sound.configure(&self.patch);
+        }
+        while let Some(Audition { key, is_down }) = self.monitor.next_audition() {
+            let note = Note::audition(key);
+            let event = if is_down {
+                Event::NoteOn { note, velocity: AUDITION_VELOCITY }
+            } else {
+                Event::NoteOff { note }
+            };
+            self.handle(event, 0, emit);
+        }
+        let mut done = 0;
+        for (sample, event) in events {
+            let sample = sample.min(len.saturating_sub(1)).max(done);
+            self.render(&mut block, done..sample, emit);
+            done = sample;
+            if matches!(event, Event::NoteOn { .. }) {
+                self.monitor.report_note();
+            }
+            self.handle(event, sample, emit);
+        }
+        self.render(&mut block, done..len, emit);
+
+        let is_watched = self.monitor.is_watched();
+        if is_watched {
+            self.report(&block);
+        }
+        // A host that put us to sleep would not wake us for the editor's keys.
+        if is_watched || self.controllers.samples_until_look().is_some() {
+            return Status::Active;
+        }
+        self.sound.status(&self.patch)
+    }
+
+    fn configure(&mut self) {
+        self.sound.configure(&self.patch);
+        self.controllers.configure(&self.patch);
+    }
+
+    fn handle(&mut self, event: Event, sample: usize, emit: &mut dyn FnMut(usize, Output)) {
+        if let Some(event) = event.checked() {
+            self.sound.handle(event, &self.patch, &mut |output| tell_host(emit, sample, output));
+        }
+    }
+
+    fn render(
+        &mut self,
+        block: &mut Block,
+        mut span: Range<usize>,
+        emit: &mut dyn FnMut(usize, Output),
+    ) {
+        while !span.is_empty() {
+            let most =
+                self.controllers.samples_until_look().map_or(span.len(), |due| due.min(span.len()));
+            let mut emit = |sample: usize, output: Output| tell_host(emit, sample, output);
+            let len =
+                self.sound.render(block, span.start..span.start + most, &self.patch, &mut emit);
+            span.start += len;
+            self.patch.is_fresh = false;
+            self.patch.time.advance(len);
+            let values = || self.sound.lane_values(&self.patch);
+            self.controllers
+                .advance(len, &self.patch, values, |output| emit(span.start - 1, output));
+        }
+    }
+
+    fn report(&self, block: &Block) {
+        let peak = |channel: Option<&&mut [f32]>| {
+            channel.map_or(0.0, |channel| dsp::vector::peak(channel))
+        };
+        self.monitor.report_tempo(self.patch.time.shown());
+        self.monitor.report_peaks([peak(block.channels.first()), peak(block.channels.last())]);
+        self.sound.report_playheads();
+    }
+}
+
+/// The host never knew of the editor's notes, so it does not hear of their end.
+fn tell_host(emit: &mut dyn FnMut(usize, Output), sample: usize, output: Output) {
+    if !matches!(output, Output::VoiceEnded(note) if note.is_audition()) {
+        emit(sample, output);
     }
 }

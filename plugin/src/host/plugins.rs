@@ -43,13 +43,9 @@ const fn layout(
 const INSTRUMENT_LAYOUTS: &[AudioIOLayout] =
     &[layout("Stereo", None, STEREO, &[]), layout("Mono", None, MONO, &[])];
 
-// A VST3 host may set the sidechain's width apart from the main bus's.
-const EFFECT_LAYOUTS: &[AudioIOLayout] = &[
-    layout("Stereo", Some(STEREO), STEREO, &[STEREO]),
-    layout("Mono", Some(MONO), MONO, &[MONO]),
-    layout("Stereo, mono sidechain", Some(STEREO), STEREO, &[MONO]),
-    layout("Mono, stereo sidechain", Some(MONO), MONO, &[STEREO]),
-];
+// The framework cannot offer VST3 hosts a sidechain of another width than the main input's.
+const EFFECT_LAYOUTS: &[AudioIOLayout] =
+    &[layout("Stereo", Some(STEREO), STEREO, &[STEREO]), layout("Mono", Some(MONO), MONO, &[MONO])];
 
 impl<const IS_EFFECT: bool> Stickpoint<IS_EFFECT> {
     const PRODUCT: Product = if IS_EFFECT { Product::Effect } else { Product::Instrument };

@@ -52,7 +52,7 @@ fn format_number(value: f64, unit: Unit) -> String {
 
 /// At most `decimals` of them, one fewer for each digit past the second, and no trailing zeros.
 fn rounded(value: f64, decimals: i32) -> f64 {
-    let spare_digits = (value.abs().log10() as i32 - 1).max(0);
+    let spare_digits = (value.abs().log10().max(0.0) as i32 - 1).max(0);
     let scale = 10_f64.powi((decimals - spare_digits).max(0));
     // Adding 0 turns -0 into 0.
     (value * scale).round() / scale + 0.0

@@ -1,0 +1,58 @@
+//! A value that moves to each new target in a straight line.
+
+use fearless_simd::prelude::*;
+
+use super::vector::{Vector, ordinals};
+
+/// Each sample is computed from the samples that are left, so block sizes make no difference.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Glide {
+    target: f32,
+    step: f32,
+    samples_left: f32,
+}
+
+impl Glide {
+    pub const fn at(value: f32) -> Self {
+        Self { target: value, step: 0.0, samples_left: 0.0 }
+    }
+
+    /// Takes `samples` to reach `target`; 0 jumps. A glide that already heads there goes on as it is.
+    pub fn head_for(&mut self, target: f32, samples: f32) {
+        let samples = (samples as u32) as f32;
+        if samples == 0.0 {
+            *self = Self::at(target);
+        } else if target != self.target {
+            *self = Self { target, step: (target - self.value()) / samples, samples_left: samples };
+        }
+    }
+
+    /// The latest sample.
+    pub fn value(&self) -> f32 {
+        self.target - self.step * self.samples_left
+    }
+
+    pub fn is_still(&self) -> bool {
+        self.samples_left == 0.0
+    }
+
+    pub fn rests_at(&self, value: f32) -> bool {
+        self.is_still() && self.target == value
+    }
+
+    /// The sixteen samples from `at` samples ahead.
+    #[inline(always)]
+    pub fn vector<S: Simd>(&self, simd: S, at: usize) -> Vector<S> {
+        if self.is_still() {
+            return Vector::splat(simd, self.target);
+        }
+        let left = Vector::splat(simd, self.samples_left - at as u32 as f32) - ordinals(simd);
+        left.max(0.0).mul_add(-self.step, self.target)
+    }
+
+    #[inline(always)]
+    pub fn advance(&mut self, samples: usize) {
+        let left = self.samples_left - samples as u32 as f32;
+        self.samples_left = if left > 0.0 { left } else { 0.0 };
+    }
+}
