@@ -4,6 +4,8 @@
 //! Imports point one way: `host`, `editor`, files and stored state, `engine`, `envelope-core`.
 
 pub mod document;
+#[cfg(feature = "host")]
+pub mod editor;
 pub mod engine;
 #[cfg(feature = "host")]
 pub mod host;

@@ -1,0 +1,132 @@
+//! Which part of an envelope the canvas shows.
+
+use super::Played;
+
+/// From ten microseconds across the canvas to the longest envelope that can exist.
+const TIME_LENGTHS: Span = Span { from: 1e-5, to: 1e14 };
+const HEIGHTS: Span = Span { from: 1e-3, to: 1e13 };
+
+/// The room after the last point, in which the next can be added.
+const FIT_MARGIN: f64 = 1.12;
+
+/// A stretch of one axis.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Span {
+    pub from: f64,
+    pub to: f64,
+}
+
+impl Span {
+    pub const UNIT: Self = Self { from: 0.0, to: 1.0 };
+
+    pub fn around(values: impl IntoIterator<Item = f64>) -> Self {
+        let mut values = values.into_iter();
+        let first = values.next().unwrap_or(0.0);
+        values.fold(Self { from: first, to: first }, Self::including)
+    }
+
+    pub fn including(self, value: f64) -> Self {
+        Self { from: self.from.min(value), to: self.to.max(value) }
+    }
+
+    pub fn length(self) -> f64 {
+        self.to - self.from
+    }
+
+    pub fn at(self, share: f64) -> f64 {
+        self.from + self.length() * share
+    }
+
+    /// The inverse of [`Self::at`]; 0 if the span has no length.
+    pub fn share(self, value: f64) -> f64 {
+        if self.length() == 0.0 { 0.0 } else { (value - self.from) / self.length() }
+    }
+
+    pub fn clamp(self, value: f64) -> f64 {
+        value.max(self.from).min(self.to)
+    }
+
+    fn zoomed(self, anchor: f64, factor: f64, lengths: Self) -> Self {
+        let length = lengths.clamp(self.length() / factor);
+        let from = anchor - self.share(anchor) * length;
+        Self { from, to: from + length }
+    }
+
+    fn shifted(self, by: f64) -> Self {
+        Self { from: self.from + by, to: self.to + by }
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct View {
+    /// In played time, which starts at 0.
+    pub time: Span,
+    pub y: Span,
+    /// The user has zoomed or panned, so the view no longer follows the envelope.
+    is_placed: bool,
+    is_stale: bool,
+}
+
+impl Default for View {
+    fn default() -> Self {
+        Self { time: Span::UNIT, y: Span::UNIT, is_placed: false, is_stale: true }
+    }
+}
+
+impl View {
+    /// Shows all of the envelope from the next [`Self::follow`] on.
+    pub fn fit(&mut self) {
+        (self.is_placed, self.is_stale) = (false, true);
+    }
+
+    /// Fits if that was asked for, or if the envelope has outgrown a view that nobody placed.
+    pub fn follow(&mut self, played: &Played) {
+        let height = played.knots.iter().fold(Span::UNIT, |span, knot| span.including(knot.y));
+        if self.is_stale || (!self.is_placed && played.duration() > self.time.to) {
+            let duration = if played.duration() > 0.0 { played.duration() } else { 1.0 };
+            self.time = Span { from: 0.0, to: TIME_LENGTHS.clamp(duration * FIT_MARGIN) };
+        }
+        if !self.is_placed {
+            self.y = height;
+        }
+        self.is_stale = false;
+    }
+
+    /// Fills the canvas with `time`, and a little on each side.
+    pub fn show(&mut self, time: Span) {
+        let margin = TIME_LENGTHS.clamp(time.length()) * 0.1;
+        self.place(Span { from: (time.from - margin).max(0.0), to: time.to + margin }, self.y);
+    }
+
+    /// Magnifies by `factor`, while `anchor` stays where it is.
+    pub fn zoom_time(&mut self, anchor: f64, factor: f64) {
+        self.place(self.time.zoomed(anchor, factor, TIME_LENGTHS), self.y);
+    }
+
+    pub fn zoom_y(&mut self, anchor: f64, factor: f64) {
+        self.place(self.time, self.y.zoomed(anchor, factor, HEIGHTS));
+    }
+
+    /// Moves by shares of what is shown.
+    pub fn pan(&mut self, right: f64, up: f64) {
+        let time = self.time.shifted(right * self.time.length());
+        self.place(time, self.y.shifted(up * self.y.length()));
+    }
+
+    /// Pans just enough to show `time`.
+    pub fn reveal(&mut self, time: f64) {
+        let share = self.time.share(time);
+        if !(0.0..=1.0).contains(&share) {
+            self.pan(share - share.clamp(0.1, 0.9), 0.0);
+        }
+    }
+
+    fn place(&mut self, time: Span, y: Span) {
+        let time = time.shifted((-time.from).max(0.0));
+        // Far from 0, a short span would round to nothing.
+        let is_sharp = |span: Span| span.length() > span.to.abs() * 1e-9;
+        if is_sharp(time) && is_sharp(y) {
+            *self = Self { time, y, is_placed: true, is_stale: false };
+        }
+    }
+}

@@ -1,0 +1,104 @@
+//! The editor in a host's window.
+
+mod app;
+mod connection;
+#[cfg(target_os = "linux")]
+mod x11_keys;
+
+use std::error::Error;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use atomic_float::AtomicF32;
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug_egui::{
+    EguiEditorHandle, EguiEditorState, EguiNiceSettings, RepaintNotifier, create_egui_editor,
+};
+
+use self::app::App;
+use super::params::HostParams;
+use crate::editor::{Editor, Geometry, Memo};
+use crate::preset::Worker;
+
+/// Makes a new framework editor for each opening. The framework's own keeps the size that it was
+/// created with, before the host has loaded a project, and never says that it has closed.
+pub struct Window {
+    shared: Arc<Shared>,
+    repaint: RepaintNotifier,
+}
+
+/// What outlives the window.
+struct Shared {
+    params: Arc<HostParams>,
+    editor: Mutex<Editor>,
+    /// On X11, copied text lasts only as long as the clipboard that offers it.
+    clipboard: Mutex<Option<copypasta::ClipboardContext>>,
+    /// The screen's pixels for each point, as last seen.
+    screen_scale: AtomicF32,
+}
+
+pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Window> {
+    let notifier = repaint.clone();
+    let worker = Worker::new(params.product, move || notifier.request_repaint());
+    let (store, monitor) = (Arc::clone(&params.store), Arc::clone(&params.monitor));
+    let editor = Mutex::new(Editor::new(params.product, store, monitor, worker));
+    let (clipboard, screen_scale) = (Mutex::default(), AtomicF32::new(1.0));
+    Some(Window { shared: Arc::new(Shared { params, editor, clipboard, screen_scale }), repaint })
+}
+
+impl Window {
+    fn geometry(&self) -> Geometry {
+        Memo::read(lock(&self.shared.params.window).as_deref()).geometry
+    }
+}
+
+impl nice_plug::editor::Editor for Window {
+    type Handle = EguiEditorHandle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale_factor: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+        let Geometry { size, scale } = self.geometry();
+        let state = EguiEditorState::from_size(logical(size, 1.0), scale);
+        // An open window's limit cannot change, so it must allow for the smallest scale.
+        let smallest = logical(Geometry::SMALLEST, Geometry::SCALES[0]);
+        let settings = EguiNiceSettings::new()
+            .with_tile(self.shared.params.product.name())
+            .with_resize_hint(ResizeHint::resizable().with_min_logical_size(smallest));
+        let app = App::new(Arc::clone(&self.shared), context.clone());
+        let editor = create_egui_editor(state, self.repaint.clone(), settings, app);
+        editor.ok_or("no editor")?.spawn(
+            parent,
+            wait_for_parent,
+            fallback_scale_factor,
+            context,
+            host,
+        )
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let Geometry { size, scale } = self.geometry();
+        let screen_scale = self.shared.screen_scale.load(std::sync::atomic::Ordering::Relaxed);
+        NativeSize::from_size(logical(size, scale).into(), screen_scale.into())
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        let smallest = logical(Geometry::SMALLEST, self.geometry().scale);
+        ResizeHint::resizable().with_min_logical_size(smallest)
+    }
+}
+
+fn logical([width, height]: [f32; 2], scale: f32) -> LogicalSize<f32> {
+    LogicalSize::new(width * scale, height * scale)
+}
+
+/// What a panic left behind is still the best that there is.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
