@@ -3,7 +3,11 @@
 mod edit;
 mod legs;
 mod phrase;
+#[cfg(test)]
+mod properties;
 mod ramper;
+#[cfg(test)]
+mod reference;
 mod render;
 
 use fearless_simd::Level;
