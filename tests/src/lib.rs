@@ -4,6 +4,7 @@
 //! renders whole takes. Beneath it, a [`Plugin`] is the main thread's half of an instance and a
 //! [`Processor`] the audio thread's.
 
+mod built;
 mod callbacks;
 mod editor;
 mod event;
@@ -14,6 +15,7 @@ mod processor;
 mod state;
 mod transport;
 
+pub use built::{BUNDLES_VARIABLE, Built};
 pub use clack_extensions::params::ParamInfoFlags;
 pub use clack_host::events::event_types::NoteExpressionType as Expression;
 pub use clack_host::process::ProcessStatus;

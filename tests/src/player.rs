@@ -33,6 +33,16 @@ impl Player {
     pub fn new(bundle: &Path, state: &State, setup: Setup) -> Result<Self> {
         let mut plugin = Plugin::load(bundle)?;
         plugin.restore(state)?;
+        Self::start(plugin, setup)
+    }
+
+    /// Starts anew, as a host does when its audio settings change.
+    pub fn reactivate(mut self, setup: Setup) -> Result<Self> {
+        self.plugin.deactivate(self.processor);
+        Self::start(self.plugin, setup)
+    }
+
+    fn start(mut plugin: Plugin, setup: Setup) -> Result<Self> {
         Ok(Self {
             processor: plugin.activate(setup)?,
             plugin,

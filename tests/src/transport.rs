@@ -14,11 +14,13 @@ pub struct Transport {
     pub tempo: Option<f64>,
     /// Quarter notes since the song's start.
     pub beats: Option<f64>,
+    /// The beats between which the song loops. It is only told; the caller makes the jump.
+    pub loop_range: Option<(f64, f64)>,
 }
 
 impl Transport {
     pub const fn playing(tempo: f64, beats: f64) -> Self {
-        Self { is_playing: true, tempo: Some(tempo), beats: Some(beats) }
+        Self { is_playing: true, tempo: Some(tempo), beats: Some(beats), loop_range: None }
     }
 
     pub const fn stopped(tempo: f64) -> Self {
@@ -36,6 +38,8 @@ impl Transport {
         flags.set(TransportFlags::IS_PLAYING, self.is_playing);
         flags.set(TransportFlags::HAS_TEMPO, self.tempo.is_some());
         flags.set(TransportFlags::HAS_BEATS_TIMELINE, self.beats.is_some());
+        flags.set(TransportFlags::IS_LOOP_ACTIVE, self.loop_range.is_some());
+        let (loop_start, loop_end) = self.loop_range.unwrap_or_default();
         let beats = self.beats.unwrap_or(0.0);
         let bar = (beats / f64::from(BEATS_PER_BAR)).floor();
         TransportEvent {
@@ -45,8 +49,8 @@ impl Transport {
             song_pos_seconds: SecondsTime::from_int(0),
             tempo: self.tempo.unwrap_or(0.0),
             tempo_inc: 0.0,
-            loop_start_beats: BeatTime::from_int(0),
-            loop_end_beats: BeatTime::from_int(0),
+            loop_start_beats: BeatTime::from_float(loop_start),
+            loop_end_beats: BeatTime::from_float(loop_end),
             loop_start_seconds: SecondsTime::from_int(0),
             loop_end_seconds: SecondsTime::from_int(0),
             bar_start: BeatTime::from_float(bar * f64::from(BEATS_PER_BAR)),

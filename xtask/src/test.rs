@@ -1,16 +1,15 @@
 //! `test`: every test, after setting up what they need.
 
+use std::env::consts::EXE_SUFFIX;
 use std::path::Path;
 
 use anyhow::Result;
+use clap_host::BUNDLES_VARIABLE;
 
 use crate::bundle::{self, Build};
 use crate::python::Python;
 use crate::system;
 use crate::workspace::{Run, Workspace};
-
-/// Names the folder of the bundles that the host tests play.
-pub const BUNDLES_VARIABLE: &str = "STICKPOINT_BUNDLES";
 
 // Both Cargo commands select the same packages, so that each dependency gets one set of features
 // and is compiled once. Windows cannot replace the running xtask, whose tests come last.
@@ -23,7 +22,7 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     let bundles = bundle::wrap(workspace, Build::Debug)?;
     let mut cargo = workspace.cargo(&format!("test {SELECTION} --no-fail-fast"));
     let rust = cargo.env(BUNDLES_VARIABLE, &bundles).run();
-    let vst3 = test_vst3(&python, &bundles);
+    let vst3 = test_vst3(workspace, &python, &bundles);
     let xtask = workspace.cargo("test --package xtask").run();
     if !cfg!(target_os = "linux") {
         println!("Not run: the tests of the editor's window, which need Linux and X11.");
@@ -31,6 +30,11 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     rust.and(vst3).and(xtask)
 }
 
-fn test_vst3(python: &Python, bundles: &Path) -> Result<()> {
-    python.module("pytest").env(BUNDLES_VARIABLE, bundles).run()
+fn test_vst3(workspace: &Workspace, python: &Python, bundles: &Path) -> Result<()> {
+    let renderer = workspace.target.join(format!("debug/render-clap{EXE_SUFFIX}"));
+    python
+        .module("pytest")
+        .env("STICKPOINT_RENDER_CLAP", renderer)
+        .env(BUNDLES_VARIABLE, bundles)
+        .run()
 }

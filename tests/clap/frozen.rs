@@ -1,0 +1,95 @@
+//! What users have stored keeps its meaning. Add to the files in `frozen/`; never change them.
+
+use clap_host::Built::{self, Effect, Instrument};
+use clap_host::{Event, ParamId, Player, State, Transport};
+use serde_json::Value;
+
+use crate::pitch::assert_pitch_follows;
+use crate::support::*;
+
+fn open(built: Built, json: &str) -> Player {
+    let mut player = built.start(&State(serde_json::from_str(json).unwrap()));
+    player.transport = Some(Transport::playing(120.0, 0.0));
+    player
+}
+
+#[test]
+fn a_format_1_effect_sounds_as_it_did() {
+    let mut player = open(Effect, include_str!("../frozen/format-1-effect.json"));
+    let gain = player.left(8000, &[on(0, A4), off(5760, A4)]);
+
+    // Its segments: a jump, a line, a hold, a smoothing of 2 × 2, the line again as it loops, and
+    // the release's bend of 3.
+    let smoothed = |p: f64| 1.0 - 0.5 * 10_f64.powf(-48.0 / 20.0 * p / 4.0);
+    let lane = |t: f64| match t {
+        ..=960.0 => 1.0,
+        ..=1920.0 => 1.0 - 0.5 * (t - 960.0) / 960.0,
+        ..=2880.0 => 0.5,
+        ..=4800.0 => smoothed((t - 2880.0) / 1920.0),
+        ..=5760.0 => 0.5 + (smoothed(1.0) - 0.5) * (5760.0 - t) / 960.0,
+        ..=6960.0 => 0.5 - 0.5 * (3.0 * (t - 5760.0) / 1200.0).exp_m1() / 3_f64.exp_m1(),
+        _ => 0.0,
+    };
+    assert_follows(&gain, 1e-5, |t| 0.25 + 0.75 * (0.125 + 1.375 * lane(t)));
+}
+
+#[test]
+fn a_format_1_instrument_sounds_as_it_did() {
+    let mut player = open(Instrument, include_str!("../frozen/format-1-instrument.json"));
+    let sound = player.left(2 * SECOND, &[(0, Event::NoteOn(A4, 0.5)), off(SECOND, A4)]);
+
+    // Up an octave in half a second, to the cutoff of a low-pass without resonance.
+    assert_pitch_follows(&sound[2400..SECOND], |t| 440.0 * (2.0 * t + 0.1).min(1.0).exp2());
+    let (headroom, held, velocity, gain, filter) =
+        (0.25, 0.8, 0.5, 10_f64.powf(0.3), 0.5_f64.sqrt());
+    let level = level_of(&sound[BEAT + 4800..SECOND], 81);
+    assert_near(level, headroom * held * velocity * gain * filter, 1e-3);
+    assert!(peak(&sound[SECOND + 9000..]) > 1e-3 && peak(&sound[SECOND + 10_000..]) == 0.0);
+}
+
+/// A line for each parameter: its id, its default, and its stored values along the host's scale.
+/// That is each option of a choice or a switch, and five values of a number.
+fn describe(built: Built) -> Vec<String> {
+    let mut player = built.start(&State::default());
+    let defaults = built.load().save().unwrap();
+    let params = player.plugin.parameters().unwrap();
+    let show = |value: &Value| match value.as_f64() {
+        Some(number) => format!("{number:.3e}").parse::<f64>().unwrap().to_string(),
+        None => value.to_string().replace('"', ""),
+    };
+    let describe = |id: &String| {
+        let param = params.iter().find(|param| param.id == ParamId::of(id)).unwrap();
+        let default = defaults.param(id).unwrap();
+        let steps = if default.is_number() { 4 } else { param.max as u8 };
+        let values = (0..=steps).map(|step| {
+            let value = param.max * f64::from(step) / f64::from(steps);
+            let value = if default.is_f64() { value } else { value.round() };
+            player.left(1, &[(0, Event::Value(param.id, value))]);
+            show(player.plugin.save().unwrap().param(id).unwrap())
+        });
+        format!("{id} = {} of {}", show(default), Vec::from_iter(values).join(" "))
+    };
+    defaults.0["params"].as_object().unwrap().keys().map(describe).collect()
+}
+
+#[test]
+fn parameter_ids_defaults_and_ranges_are_as_released() {
+    for (built, frozen) in [
+        (Instrument, include_str!("../frozen/instrument-parameters.txt")),
+        (Effect, include_str!("../frozen/effect-parameters.txt")),
+    ] {
+        let now = describe(built);
+        assert!(now.iter().eq(frozen.lines()), "{built:?} now has:\n{}\n", now.join("\n"));
+    }
+}
+
+#[test]
+fn plugin_ids_are_as_released() {
+    for (built, expected) in [
+        (Instrument, ["org.stickpoint.instrument", "Stickpoint", "instrument"]),
+        (Effect, ["org.stickpoint.fx", "Stickpoint FX", "audio-effect"]),
+    ] {
+        let plugin = built.load();
+        assert_eq!([&plugin.id, &plugin.name, &plugin.features[0]], expected);
+    }
+}

@@ -1,0 +1,20 @@
+//! The built CLAP plugins, played in clack-host.
+
+mod audio_triggers;
+mod automation;
+mod buses;
+mod expression;
+mod frozen;
+mod midi_out;
+mod notes;
+mod parameters;
+mod pitch;
+mod random;
+mod repeatable;
+mod state;
+mod status;
+mod support;
+mod tempo;
+mod triggers;
+mod unloading;
+mod worked_values;

@@ -1,0 +1,46 @@
+//! When a host may put a plugin to sleep. Waking it resets it.
+
+use clap_host::Built::{self, Effect, Instrument};
+use clap_host::{Event, Player, ProcessStatus, State, Transport};
+use serde_json::json;
+
+use crate::support::*;
+
+/// Plays with silent inputs, and says whether the plugin then lets the host stop processing.
+fn may_sleep_after(player: &mut Player, frames: usize, events: &[(usize, Event)]) -> bool {
+    let status = player.play(frames, events, |_, _, _| 0.0).unwrap().status;
+    let may_sleep = status != ProcessStatus::Continue;
+    assert_eq!(may_sleep, player.processor.tail() == 0);
+    may_sleep
+}
+
+#[test]
+fn a_plugin_stays_awake_from_a_note_to_the_end_of_its_release() {
+    for built in Built::BOTH {
+        let mut player = built.start(&exact(gate(0.5)));
+        assert!(may_sleep_after(&mut player, 1000, &[]), "{built:?}");
+        assert!(!may_sleep_after(&mut player, 1000, &[on(0, A4)]), "{built:?}");
+        assert!(!may_sleep_after(&mut player, BEAT - 1000, &[off(0, A4)]), "{built:?}");
+        assert!(may_sleep_after(&mut player, BEAT, &[]), "{built:?}");
+    }
+}
+
+#[test]
+fn the_instrument_stays_awake_through_a_silent_stretch_of_its_envelope() {
+    let late = json!({"points": [{"x": 0, "y": 0}, {"x": 1, "y": 0}, {"x": 2, "y": 1}]});
+    assert!(!may_sleep_after(&mut Instrument.start(&exact(late)), BEAT, &[on(0, A4)]));
+}
+
+#[test]
+fn the_effect_stays_awake_for_the_next_beat() {
+    let mut player = Effect.start(&blip().with("trigger", "transport").with("amp_cc", 1));
+    player.transport = Some(Transport::playing(120.0, 0.0));
+    assert!(!may_sleep_after(&mut player, BEAT / 2, &[]));
+}
+
+#[test]
+fn an_idle_instrument_is_exactly_silent() {
+    let mut player = Instrument.start(&State::default());
+    player.left(2 * SECOND, &[on(0, A4), off(1000, A4)]);
+    assert_eq!(peak(&player.record(1000, &[]).channels.concat()), 0.0);
+}
