@@ -5,7 +5,7 @@ use std::sync::Arc;
 use egui::epaint::text::VariationCoords;
 use egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Margin, Shadow, Stroke, Style,
-    TextStyle, Theme, vec2,
+    SurrenderFocusOn, TextStyle, Theme, vec2,
 };
 
 use crate::document::Lane;
@@ -69,6 +69,7 @@ pub fn ensure(context: &Context) -> bool {
     context.options_mut(|options| {
         options.zoom_with_keyboard = false;
         options.quit_shortcuts.clear();
+        options.input_options.surrender_focus_on = SurrenderFocusOn::Presses;
         options.input_options.max_click_dist = 4.0;
         options.input_options.max_double_click_delay = 0.4;
     });

@@ -1,6 +1,8 @@
 //! A drag on the canvas. Each frame applies all of it afresh to the envelope that it began with.
 
-use egui::{Align2, Painter, PointerButton, Pos2, Rect, Response, StrokeKind, Ui, Vec2, vec2};
+use egui::{
+    Align2, Painter, PointerButton, Pos2, Rect, Response, StrokeKind, Ui, Vec2, pos2, vec2,
+};
 use envelope_core::{Point, Segment};
 
 use super::Plot;
@@ -99,8 +101,7 @@ impl Drag {
         let pushes = scene.tools.pushes != modifiers.alt;
         let (plot, played, mut draft) = (self.plot, &self.played, self.draft.clone());
         let height = draft.height().including(plot.y.from).including(plot.y.to);
-        // Where something that was at (time, y) has been dragged to. An axis that the pointer
-        // has not moved along stays exact.
+        // Where something that was at (time, y) has been dragged to.
         let dragged = |time: f64, y: f64| {
             let share = self.travel / plot.rect.size();
             let time = time + f64::from(share.x) * plot.time.length();
@@ -143,10 +144,10 @@ impl Drag {
             }
             Action::Draw(stroke) => {
                 draw(stroke, plot, pointer);
-                let point = |point: Point| Point {
-                    x: played.x(plot.time(point.x as f32).max(0.0)),
-                    y: height.clamp(plot.value(point.y as f32)),
-                    ..point
+                let point = |point: Point| {
+                    let (time, y) =
+                        snapped(scene, plot, pos2(point.x as f32, point.y as f32), true);
+                    Point { x: played.x(time.max(0.0)), y: height.clamp(y), ..point }
                 };
                 draft.overdraw(&stroke.points().into_iter().map(point).collect::<Vec<_>>());
             }
@@ -187,6 +188,7 @@ pub fn snapped(scene: &Scene, plot: Plot, position: Pos2, is_free: bool) -> (f64
 }
 
 fn snap(scene: &Scene, plot: Plot, time: f64, y: f64, is_free: bool) -> (f64, f64) {
+    let (time, y) = plot.rounded(time, y);
     if is_free {
         return (time, y);
     }
@@ -206,10 +208,11 @@ pub fn curved(plot: Plot, played: &Played, index: usize, by: f32) -> Option<Segm
     let (from, to) = played.segment(index)?;
     let rise = plot.row(to.y) - plot.row(from.arrival);
     let change = by / rise.abs().max(LEAST_RISE).copysign(rise);
+    let round = |amount: f64| (amount * 1e3).round() / 1e3 + 0.0;
     let progress = to.segment.progress(Knot::handle(to.segment)) + f64::from(change);
     Some(match segment_through(to.segment, Span::UNIT.clamp(progress)) {
-        Segment::Smoothing(smoothing) => Segment::Smoothing(smoothing / played.smoothing),
-        bend => bend,
+        Segment::Smoothing(smoothing) => Segment::Smoothing(round(smoothing / played.smoothing)),
+        Segment::Bend(bend) => Segment::Bend(round(bend)),
     })
 }
 

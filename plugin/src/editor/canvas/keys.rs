@@ -16,9 +16,9 @@ const SHORTCUTS: [Key; 7] = [Key::A, Key::C, Key::D, Key::V, Key::X, Key::Y, Key
 
 /// Used while a point is selected.
 #[rustfmt::skip]
-const POINT_KEYS: [Key; 12] = [
+const POINT_KEYS: [Key; 13] = [
     Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown, Key::Delete, Key::Backspace,
-    Key::Insert, Key::Enter, Key::Escape, Key::S, Key::L, Key::Z,
+    Key::Insert, Key::Enter, Key::Escape, Key::Tab, Key::S, Key::L, Key::Z,
 ];
 
 /// The keys that the editor would act on now. All others are the host's.
@@ -38,11 +38,11 @@ pub fn key_use(context: &Context, session: &Session) -> KeyUse {
     } else if is_covered(context) {
         KeyUse::Only { plain: vec![Key::Escape], with_command: Vec::new() }
     } else if session.selection().is_empty() {
-        KeyUse::Only { plain: vec![Key::Tab], with_command: SHORTCUTS.into() }
+        KeyUse::Only { plain: Vec::new(), with_command: SHORTCUTS.into() }
     } else {
         let arrows = [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
         let with_command = SHORTCUTS.into_iter().chain(arrows).collect();
-        KeyUse::Only { plain: POINT_KEYS.into_iter().chain([Key::Tab]).collect(), with_command }
+        KeyUse::Only { plain: POINT_KEYS.into(), with_command }
     }
 }
 
@@ -120,29 +120,29 @@ fn press_on_points(
     (key, modifiers): (Key, Modifiers),
 ) {
     let count = played.knots.len();
-    let current = scene.session.selection().last().copied();
+    let Some(&index) = scene.session.selection().last() else { return };
     let sign = if matches!(key, Key::ArrowRight | Key::ArrowUp) { 1.0 } else { -1.0 };
     let pixels = sign * NUDGE * if modifiers.shift { FINE } else { 1.0 };
-    match (key, modifiers.command, current) {
-        (Key::Tab, false, _) | (Key::ArrowLeft | Key::ArrowRight, true, Some(_)) => {
+    match (key, modifiers.command) {
+        (Key::Tab, false) | (Key::ArrowLeft | Key::ArrowRight, true) => {
             let is_back = key == Key::ArrowLeft || (key == Key::Tab && modifiers.shift);
-            let next = current.map_or(0, |at| (at + if is_back { count - 1 } else { 1 }) % count);
+            let next = (index + if is_back { count - 1 } else { 1 }) % count;
             scene.session.select([next]);
             scene.view.reveal(played.knots.get(next).map_or(0.0, |knot| knot.time));
         }
-        (Key::Escape, ..) => scene.session.select([]),
-        (Key::Enter, false, Some(_)) => inspector::start_typing(ui, scene),
-        (Key::Insert, false, Some(index)) => {
+        (Key::Escape, _) => scene.session.select([]),
+        (Key::Enter, false) => inspector::start_typing(ui, scene),
+        (Key::Insert, false) => {
             let beyond = played.duration() + plot.time.length() / 10.0;
             let time = played.segment(index + 1).map_or(beyond, |(a, b)| a.time.midpoint(b.time));
             scene.edit(|draft| draft.insert(played.x(time), value_at(&played.knots, time)));
         }
-        (Key::ArrowUp | Key::ArrowDown, true, Some(index)) => {
+        (Key::ArrowUp | Key::ArrowDown, true) => {
             if let Some(segment) = drag::curved(plot, played, index, -pixels) {
                 scene.edit(|draft| draft.map_segments(|_| segment));
             }
         }
-        (Key::ArrowLeft | Key::ArrowRight, false, Some(index)) => {
+        (Key::ArrowLeft | Key::ArrowRight, false) => {
             let time = played.knots.get(index).map_or(0.0, |knot| knot.time);
             let step = scene.tools.time_snap.step(scene.clock(), plot.grid(scene.clock())[1]);
             let time = match step.filter(|_| !modifiers.shift) {
@@ -152,7 +152,7 @@ fn press_on_points(
             let pushes = scene.tools.pushes != modifiers.alt;
             scene.edit(|draft| draft.shift(played.distance(index, time), pushes));
         }
-        (Key::ArrowUp | Key::ArrowDown, false, Some(_)) => {
+        (Key::ArrowUp | Key::ArrowDown, false) => {
             let (snap, scale) = (scene.tools.value_snap, scene.scale());
             let by = plot.value(0.0) - plot.value(pixels);
             let is_free = snap == ValueSnap::Off || modifiers.shift;

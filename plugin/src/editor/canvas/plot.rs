@@ -50,6 +50,15 @@ impl Plot {
         self.y.at(f64::from(self.rect.bottom() - row) / f64::from(self.rect.height()))
     }
 
+    /// `(time, y)` with no more digits than a fine move of the pointer can mean.
+    pub fn rounded(self, time: f64, y: f64) -> (f64, f64) {
+        let round = |value: f64, pixel: f64| {
+            let scale = 10_f64.powf((10.0 / pixel).log10().ceil());
+            (value * scale).round() / scale
+        };
+        (round(time, self.pixel()), round(y, self.y.length() / f64::from(self.rect.height())))
+    }
+
     /// The time that one pixel covers.
     pub fn pixel(self) -> f64 {
         self.time.length() / f64::from(self.rect.width())

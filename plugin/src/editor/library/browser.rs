@@ -108,10 +108,9 @@ impl Browser {
 
 fn preset_row(ui: &Ui, scene: &mut Scene, rect: Rect, item: &Item) -> Option<Outcome> {
     let is_current = scene.session.preset() == Some(&item.key);
-    let name =
-        item.preset.map_or_else(|why| format!("{}: {why}", item.name), |_| item.name.to_owned());
+
     let (response, picture, mut words) =
-        row::tall(ui, rect, &name, is_current, item.preset.is_ok());
+        row::tall(ui, rect, item.name, is_current, item.preset.is_ok());
     let mut outcome = None;
     if let Some(path) = item.path {
         let mut action = |name: &str| {

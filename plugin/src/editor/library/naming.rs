@@ -60,7 +60,7 @@ impl Naming {
                 rect.cut_top(GAP);
                 is_confirmed |= entry::is_entered(&line);
                 if !self.has_focus && !ui.is_sizing_pass() {
-                    line.request_focus();
+                    entry::select_all(ui, line.id, text);
                     self.has_focus = true;
                 }
             }

@@ -60,5 +60,5 @@ pub fn broken(ui: &Ui, row: Response, [picture, rect]: [Rect; 2], name: &str, re
     ui.painter().rect_filled(picture, theme::RADIUS, theme::WELL);
     text(ui, picture, Align2::CENTER_CENTER, "Unreadable", theme::SMALL, theme::WARNING);
     words(ui, rect, name, reason, theme::WARNING);
-    row.on_hover_text(reason);
+    row.accessible_name(format!("{name}: {reason}")).on_hover_text(reason);
 }

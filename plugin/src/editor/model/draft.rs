@@ -11,6 +11,11 @@ use crate::document::MAX_POINTS;
 /// How close in x an edit brings two points: far less than a sample.
 pub(super) const MIN_GAP: f64 = 1e-6;
 
+/// Drops the noise that arithmetic leaves in the last digits, which copied text would show.
+pub(super) fn tidy(value: f64) -> f64 {
+    if value.abs() < 1e3 { (value * 1e12).round() / 1e12 + 0.0 } else { value }
+}
+
 /// Indices of points.
 pub type Selection = BTreeSet<usize>;
 
@@ -92,7 +97,7 @@ impl Draft {
         if earliest <= latest {
             let segment = after.or(before).map(|point| point.segment).unwrap_or_default();
             self.deselect();
-            let x = x.clamp(earliest, latest);
+            let (x, y) = (tidy(x.clamp(earliest, latest)), tidy(y));
             self.nodes.insert(index, Node::selected(Point { x, y, segment }));
         }
     }
@@ -126,13 +131,13 @@ impl Draft {
             }
         }
         for (node, _) in self.nodes.iter_mut().zip(moving).filter(|(_, moves)| *moves) {
-            node.point.x += dx;
+            node.point.x = tidy(node.point.x + dx);
         }
     }
 
     /// Changes the y of each selected point.
     pub fn map_y(&mut self, change: impl Fn(f64) -> f64) {
-        self.selected().for_each(|point| point.y = change(point.y));
+        self.selected().for_each(|point| point.y = tidy(change(point.y)));
     }
 
     /// Changes the segment that leads to each selected point.

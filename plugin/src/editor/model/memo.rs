@@ -29,7 +29,7 @@ impl Geometry {
 
 impl Default for Geometry {
     fn default() -> Self {
-        Self { size: [1120.0, 700.0], scale: 1.0 }
+        Self { size: [1180.0, 700.0], scale: 1.0 }
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use envelope_core::{Envelope, Point, Segment};
 
-use super::draft::{MIN_GAP, Node};
+use super::draft::{MIN_GAP, Node, tidy};
 use super::played::as_bend;
 use super::{Draft, Marker, Span};
 
@@ -47,9 +47,9 @@ impl Draft {
         };
         for (index, node) in self.nodes.iter_mut().enumerate().skip(first) {
             if index <= last {
-                node.point.x = stretched.at(x.share(node.point.x));
+                node.point.x = tidy(stretched.at(x.share(node.point.x)));
             } else if pushes {
-                node.point.x += stretched.to - x.to;
+                node.point.x = tidy(node.point.x + stretched.to - x.to);
             }
         }
     }
@@ -69,12 +69,13 @@ impl Draft {
         let Some(end) = rest.last() else { return };
         let jump = (start.y != joint.y && rest.first().is_some_and(|next| next.segment != STEP))
             .then_some(Point { x: joint.x + MIN_GAP, y: start.y, segment: STEP });
-        let moved = rest.iter().map(|point| Point { x: point.x - start.x + joint.x, ..*point });
+        let moved =
+            rest.iter().map(|point| Point { x: tidy(point.x - start.x + joint.x), ..*point });
         let added: Vec<Node> = jump.into_iter().chain(moved).map(Node::selected).collect();
         for (index, node) in self.nodes.iter_mut().enumerate() {
             node.is_selected = index == last;
             if index > last {
-                node.point.x += end.x - start.x;
+                node.point.x = tidy(node.point.x + end.x - start.x);
             }
         }
         let new_last = last + added.len();
@@ -94,7 +95,7 @@ impl Draft {
         let mut points = vec![Point { y: end.point.y, ..start.point }];
         for (offset, [from, to]) in nodes.array_windows().enumerate().rev() {
             let (from, to) = (from.point, to.point);
-            let x = span.from + (span.to - from.x);
+            let x = tidy(span.from + (span.to - from.x));
             match to.segment {
                 // Backwards, the jump comes at the segment's end, where the next step can make it.
                 STEP if from.y == to.y || (offset > 0 && from.segment == STEP) => {
@@ -114,7 +115,7 @@ impl Draft {
     pub fn flip(&mut self) {
         let (height, range) = (self.height(), self.range());
         for node in self.nodes.get_mut(range).into_iter().flatten() {
-            node.point.y = height.from + height.to - node.point.y;
+            node.point.y = tidy(height.from + height.to - node.point.y);
         }
     }
 

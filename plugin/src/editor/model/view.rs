@@ -8,6 +8,8 @@ const HEIGHTS: Span = Span { from: 1e-3, to: 1e13 };
 
 /// The room after the last point, in which the next can be added.
 const FIT_MARGIN: f64 = 1.12;
+/// The least share of the canvas that an envelope may shrink to before it is fitted again.
+const LEAST_FILL: f64 = 0.15;
 
 /// A stretch of one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -79,10 +81,12 @@ impl View {
         (self.is_placed, self.is_stale) = (false, true);
     }
 
-    /// Fits if that was asked for, or if the envelope has outgrown a view that nobody placed.
+    /// Fits if that was asked for, or if the envelope no longer suits a view that nobody placed.
     pub fn follow(&mut self, played: &Played) {
         let height = played.knots.iter().fold(Span::UNIT, |span, knot| span.including(knot.y));
-        if self.is_stale || (!self.is_placed && played.duration() > self.time.to) {
+        let share = played.duration() / self.time.to;
+        let is_ill_fitting = share > 1.0 || (share > 0.0 && share < LEAST_FILL);
+        if self.is_stale || (!self.is_placed && is_ill_fitting) {
             let duration = if played.duration() > 0.0 { played.duration() } else { 1.0 };
             self.time = Span { from: 0.0, to: TIME_LENGTHS.clamp(duration * FIT_MARGIN) };
         }

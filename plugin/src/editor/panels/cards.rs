@@ -128,8 +128,8 @@ fn time(scene: &Scene) -> Vec<Row> {
         (Param::AccelStart, "Start speed", true),
         (Param::AccelEnd, "End speed", true),
         (Param::AccelLength, "Ramp", is_ramp),
-        (Param::AccelScope, "Starts with", is_ramp),
-        (Param::AccelBar, "At", is_ramp && is_in_song),
+        (Param::AccelScope, "Ramp scope", is_ramp),
+        (Param::AccelBar, "Ramp starts", is_ramp && is_in_song),
     ]
 }
 

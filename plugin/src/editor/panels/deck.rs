@@ -38,7 +38,7 @@ pub struct Deck {
 
 impl Default for Deck {
     fn default() -> Self {
-        Self { wanted: Card::ALL }
+        Self { wanted: [Card::Lane, Card::Source, Card::Time, Card::Output, Card::Midi] }
     }
 }
 

@@ -6,12 +6,12 @@ use envelope_core::Accelerando;
 use crate::document::Lane;
 use crate::editor::canvas::fill;
 use crate::editor::layout::Cut;
-use crate::editor::model::{Knot, Played, Span, number, value_at};
+use crate::editor::model::{Clock, Knot, Played, Span, number, value_at};
 use crate::editor::scene::Scene;
 use crate::editor::theme;
 use crate::editor::widgets::{caption, text};
 use crate::engine::plan_accelerando;
-use crate::params::{Param, Scope, Settings};
+use crate::params::{Param, Scope, Settings, TimeUnit};
 
 /// Samples of the curve in each pixel.
 const OVERSAMPLING: f32 = 2.0;
@@ -96,8 +96,9 @@ impl Timeline {
 
     fn beats(&self, ui: &Ui, scene: &Scene, ruler: Rect, first_bar: f64) {
         let clock = scene.clock();
+        let in_beats = Clock { unit: TimeUnit::Beats, ..clock };
         let pixel = self.duration / clock.beat() / f64::from(self.rect.width());
-        // In beats: halves and quarters of one when there is room, and else bars by the dozen.
+        // In beats: halves and quarters of one when there is room, and else whole bars.
         let step = |pixels: f64| match pixel * pixels {
             least if least <= 1.0 => least.log2().ceil().exp2(),
             least => {
@@ -115,7 +116,7 @@ impl Timeline {
                 let (label, color) = match in_bar {
                     0.0 => (format!("Bar {bar}"), theme::TEXT),
                     _ if in_bar.fract() == 0.0 => (format!("{bar}.{}", in_bar + 1.0), theme::LABEL),
-                    _ => (format!("+{}", number(in_bar.fract(), 3)), theme::FAINT),
+                    _ => (format!("+{}", in_beats.label(in_bar.fract())), theme::FAINT),
                 };
                 let at = pos2(x, ruler.bottom() - 4.0);
                 ui.painter().text(at, Align2::CENTER_BOTTOM, label, theme::SMALL, color);

@@ -2,7 +2,7 @@
 
 use std::f32::consts::PI;
 
-use egui::{Align2, Color32, Painter, Pos2, Rect, Stroke, Ui, Vec2, lerp};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, Vec2, lerp};
 
 use super::{Button, text, turning};
 use crate::editor::layout::Cut;
@@ -39,7 +39,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
 
     let (name, value) = (format!("Type {}", spec.name), turning::shown_value(scene, param));
     let typed = Button::new(&name).label("").flat().show(ui, readout);
-    text(ui, readout, Align2::CENTER_CENTER, &value, egui::FontId::proportional(11.0), theme::TEXT);
+    let font = FontId::proportional(if value.chars().count() > 9 { 9.5 } else { 11.0 });
+    text(ui, readout, Align2::CENTER_CENTER, &value, font, theme::TEXT);
     scene.hint(&typed, "Click to type a value.");
     if typed.clicked() {
         turning::start_typing(ui, scene, param);

@@ -6,7 +6,8 @@ use std::sync::atomic::Ordering;
 
 use egui::{Align2, Color32, Context, Ui};
 use nice_plug::context::gui::GuiContext;
-use nice_plug_egui::baseview::HandlerError;
+use nice_plug::editor::dpi::NativeSize;
+use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{Frame, Key, KeyCapture, NiceEguiApp};
 
 use super::connection::Connection;
@@ -15,6 +16,7 @@ use crate::editor::KeyUse;
 
 pub struct App {
     connection: Connection,
+    scale: f32,
     /// What the last frame's panic said. No frame is tried again until the user asks.
     failure: Option<String>,
     #[cfg(target_os = "linux")]
@@ -22,9 +24,10 @@ pub struct App {
 }
 
 impl App {
-    pub(super) fn new(shared: Arc<Shared>, context: GuiContext) -> Self {
+    pub(super) fn new(shared: Arc<Shared>, context: GuiContext, scale: f32) -> Self {
         Self {
             connection: Connection { shared, context },
+            scale,
             failure: None,
             #[cfg(target_os = "linux")]
             keys: None,
@@ -86,11 +89,23 @@ impl NiceEguiApp for App {
             ui.request_repaint();
         }
     }
+
+    fn resized(&mut self, size: WindowSize) {
+        // Its scale factor includes the editor's own scale, of which the host knows nothing.
+        let screen_scale = size.scale_factor / f64::from(self.scale);
+        let native = NativeSize::from_size(size.physical.into(), screen_scale);
+        *lock(&self.connection.shared.open_size) = Some(native);
+    }
+
+    fn zoom_factor_changed(&mut self, scale: f32) {
+        self.scale = scale;
+    }
 }
 
 // The framework never calls `editor_closed`, but the window drops its app.
 impl Drop for App {
     fn drop(&mut self) {
+        *lock(&self.connection.shared.open_size) = None;
         self.close();
     }
 }

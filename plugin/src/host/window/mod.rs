@@ -6,6 +6,7 @@ mod connection;
 mod x11_keys;
 
 use std::error::Error;
+use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use atomic_float::AtomicF32;
@@ -36,6 +37,8 @@ struct Shared {
     clipboard: Mutex<Option<copypasta::ClipboardContext>>,
     /// The screen's pixels for each point, as last seen.
     screen_scale: AtomicF32,
+    /// The open window's size. The memo follows it only with the next frame.
+    open_size: Mutex<Option<NativeSize<u32>>>,
 }
 
 pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Window> {
@@ -43,8 +46,9 @@ pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Windo
     let worker = Worker::new(params.product, move || notifier.request_repaint());
     let (store, monitor) = (Arc::clone(&params.store), Arc::clone(&params.monitor));
     let editor = Mutex::new(Editor::new(params.product, store, monitor, worker));
-    let (clipboard, screen_scale) = (Mutex::default(), AtomicF32::new(1.0));
-    Some(Window { shared: Arc::new(Shared { params, editor, clipboard, screen_scale }), repaint })
+    let (clipboard, open_size) = Default::default();
+    let shared = Shared { params, editor, clipboard, screen_scale: AtomicF32::new(1.0), open_size };
+    Some(Window { shared: Arc::new(shared), repaint })
 }
 
 impl Window {
@@ -71,7 +75,7 @@ impl nice_plug::editor::Editor for Window {
         let settings = EguiNiceSettings::new()
             .with_tile(self.shared.params.product.name())
             .with_resize_hint(ResizeHint::resizable().with_min_logical_size(smallest));
-        let app = App::new(Arc::clone(&self.shared), context.clone());
+        let app = App::new(Arc::clone(&self.shared), context.clone(), scale);
         let editor = create_egui_editor(state, self.repaint.clone(), settings, app);
         editor.ok_or("no editor")?.spawn(
             parent,
@@ -84,8 +88,9 @@ impl nice_plug::editor::Editor for Window {
 
     fn size(&self) -> NativeSize<u32> {
         let Geometry { size, scale } = self.geometry();
-        let screen_scale = self.shared.screen_scale.load(std::sync::atomic::Ordering::Relaxed);
-        NativeSize::from_size(logical(size, scale).into(), screen_scale.into())
+        let screen_scale = self.shared.screen_scale.load(Ordering::Relaxed);
+        let remembered = NativeSize::from_size(logical(size, scale).into(), screen_scale.into());
+        lock(&self.shared.open_size).unwrap_or(remembered)
     }
 
     fn resize_hint(&self) -> ResizeHint {
