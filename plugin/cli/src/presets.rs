@@ -1,0 +1,104 @@
+//! `stickpoint presets`, and finding the preset that an argument names.
+
+use std::path::Path;
+
+use anyhow::{Context, Result, anyhow, bail};
+use stickpoint_plugin::Product;
+use stickpoint_plugin::document::{Document, Lane};
+use stickpoint_plugin::import::{Entry, Imported};
+use stickpoint_plugin::preset::{Library, Preset, Stored, factory, product_id};
+
+use crate::console::{self, one_line};
+use crate::convert::import_file;
+
+/// Prints a line for each preset: its name, plugin, origin, description and tags.
+pub fn list() -> Result<()> {
+    let describe = |preset: &Preset, origin: &str| {
+        let plugin = preset.product.map_or("both", product_id);
+        let tags: String = preset.tags.iter().map(|tag| format!(" #{tag}")).collect();
+        format!("{:24}  {plugin:10}  {origin:7}  {}{tags}", preset.name, preset.description)
+    };
+    let own = Product::ALL.into_iter().flat_map(stored).map(|stored| match &stored.preset {
+        Ok(preset) => describe(preset, "user"),
+        Err(cause) => {
+            format!(
+                "{:24}  {:10}  user     {}: {cause}",
+                stored.name,
+                "broken",
+                stored.path.display()
+            )
+        }
+    });
+    let lines = factory().iter().map(|preset| describe(preset, "factory")).chain(own);
+    console::print(&lines.map(|line| one_line(line.trim_end()) + "\n").collect::<String>())
+}
+
+/// The preset in the file `argument` or, if there is no such file, the one of that name.
+///
+/// A file of bare envelopes is played with default parameters; `envelope` picks one for the amp lane.
+pub fn find(argument: &Path, envelope: Option<&str>, product: Product) -> Result<Preset> {
+    let is_file = argument == "-" || (argument.exists() && !argument.is_dir());
+    let found = match is_file {
+        true => import_file(argument)?,
+        false => Imported::Preset(Box::new(by_name(&argument.to_string_lossy(), product)?)),
+    };
+    match (found, envelope) {
+        (Imported::Preset(preset), None) => Ok(*preset),
+        (found, _) => {
+            let document = arrange(found.into_entries(), envelope)
+                .with_context(|| console::could_not("play", argument))?;
+            Ok(Preset { document, ..Preset::initial(product) })
+        }
+    }
+}
+
+/// The user's presets come before the factory's, and those for `product` before the other's.
+fn by_name(name: &str, product: Product) -> Result<Preset> {
+    let mut products = Product::ALL;
+    products.sort_by_key(|&other| other != product);
+    let candidates = || {
+        products.into_iter().flat_map(|product| {
+            let own = stored(product).into_iter().map(|stored| (stored.name, stored.preset));
+            let built_in = factory().iter().filter(move |preset| preset.suits(product)).cloned();
+            let built_in = built_in.chain([Preset::initial(product)]);
+            own.chain(built_in.map(|preset| (preset.name.clone(), Ok(preset))))
+        })
+    };
+    let loosely = |name: &str| name.to_lowercase().replace(['-', '_'], " ");
+    let found = (candidates().find(|(candidate, _)| candidate == name))
+        .or_else(|| candidates().find(|(candidate, _)| loosely(candidate) == loosely(name)));
+    match found {
+        Some((_, preset)) => {
+            preset.map_err(|cause| anyhow!("the preset {name} is broken: {cause}"))
+        }
+        None => bail!("{name} is neither a file nor a preset; `stickpoint presets` lists them"),
+    }
+}
+
+fn stored(product: Product) -> Vec<Stored> {
+    let listed = Library::of_user(product).list();
+    listed.inspect_err(|cause| console::tell(format_args!("note: {cause}"))).unwrap_or_default()
+}
+
+/// Envelopes that are named after lanes go to those, and a single other one to the amp lane.
+fn arrange(entries: Vec<Entry>, chosen: Option<&str>) -> Result<Document> {
+    let lane_of = |entry: &Entry| Lane::ALL.into_iter().find(|lane| lane.id() == entry.name);
+    let names = || entries.iter().map(|entry| entry.name.as_str()).collect::<Vec<_>>().join(", ");
+    let by_lane: Option<Vec<(Lane, &Entry)>> =
+        entries.iter().map(|entry| Some((lane_of(entry)?, entry))).collect();
+    let placed = match (chosen, by_lane, entries.as_slice()) {
+        (_, _, []) => bail!("it has no envelopes"),
+        (Some(name), ..) => match entries.iter().find(|entry| entry.name == name) {
+            Some(entry) => vec![(Lane::Amp, entry)],
+            None => bail!("it has no envelope {name}, only {}", names()),
+        },
+        (None, Some(by_lane), _) => by_lane,
+        (None, None, [entry]) => vec![(Lane::Amp, entry)],
+        (None, None, _) => bail!("choose one of its envelopes with --envelope: {}", names()),
+    };
+    let mut document = Document::default();
+    for (lane, Entry { name, envelope }) in placed {
+        document[lane] = Some(envelope.clone().map_err(|cause| anyhow!("{name}: {cause}"))?);
+    }
+    Ok(document)
+}

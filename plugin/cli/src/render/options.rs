@@ -1,0 +1,115 @@
+//! The arguments of `stickpoint render`.
+
+use std::ops::RangeInclusive;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, value_parser};
+use stickpoint_plugin::params::{Kind, Param};
+
+use super::wav_reader::SAMPLE_RATES;
+
+#[derive(Args)]
+pub struct Options {
+    /// A name from `stickpoint presets`, a preset file, or any file that `convert` reads
+    pub preset: PathBuf,
+    /// The WAV file to write
+    #[arg(short, long, value_name = "WAV")]
+    pub output: PathBuf,
+    /// Play this MIDI file (type 0 or 1) in place of one note
+    #[arg(short, long, value_name = "FILE", conflicts_with_all = ["note", "velocity", "hold", "tempo"])]
+    pub midi: Option<PathBuf>,
+    /// Run the effect on this mono or stereo file in place of the instrument
+    #[arg(short, long, value_name = "WAV")]
+    pub input: Option<PathBuf>,
+    /// The effect's sidechain
+    #[arg(long, value_name = "WAV", requires = "input")]
+    pub sidechain: Option<PathBuf>,
+    /// The note's key, as a MIDI number or a name such as F#3
+    #[arg(short, long, value_name = "KEY", default_value = "C4", value_parser = key)]
+    pub note: u8,
+    /// The note's velocity, 1 to 127
+    #[arg(long, default_value_t = 127, value_parser = value_parser!(u8).range(1..=127))]
+    pub velocity: u8,
+    /// How long the note is held [default: 1, or all of the input]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub hold: Option<f64>,
+    /// Beats a minute
+    #[arg(short, long, value_name = "BPM", default_value_t = 120.0, value_parser = tempo)]
+    pub tempo: f64,
+    /// How long to go on after the notes or the input [default: until the voices end; 0 for the effect]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub tail: Option<f64>,
+    /// The instrument's sample rate; the effect keeps its input's
+    #[arg(short = 'r', long, value_name = "HZ", default_value_t = 48_000, conflicts_with = "input",
+          value_parser = sample_rate)]
+    pub sample_rate: u32,
+    /// The output's sample format
+    #[arg(long, default_value = "32")]
+    pub bits: Bits,
+    /// Which of the file's envelopes to play on the amp lane
+    #[arg(short, long, value_name = "NAME")]
+    pub envelope: Option<String>,
+    /// Change a parameter, as in wave=sine or gain=-6dB; may be repeated
+    #[arg(short, long, value_name = "ID=VALUE", value_parser = setting)]
+    pub set: Vec<(Param, f64)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Bits {
+    /// Integers
+    #[value(name = "16")]
+    Integer16,
+    /// Integers
+    #[value(name = "24")]
+    Integer24,
+    /// Floating point, which cannot clip
+    #[value(name = "32")]
+    Float32,
+}
+
+fn within(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
+    let number = text.parse().ok().filter(|number| range.contains(number));
+    number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
+}
+
+fn seconds(text: &str) -> Result<f64, String> {
+    within(text, 0.0..=86_400.0)
+}
+
+fn tempo(text: &str) -> Result<f64, String> {
+    within(text, 1.0..=2000.0)
+}
+
+fn sample_rate(text: &str) -> Result<u32, String> {
+    let (lowest, highest) = SAMPLE_RATES.into_inner();
+    within(text, f64::from(lowest)..=f64::from(highest)).map(|rate| rate.round() as u32)
+}
+
+fn key(text: &str) -> Result<u8, String> {
+    // A parameter clamps what is typed, so a key counts only if it reads back the same.
+    let spec = Param::TriggerLowKey.spec();
+    let is_exact = |key: &f64| {
+        (1.0..127.0).contains(key)
+            || text == key.to_string()
+            || text.eq_ignore_ascii_case(&spec.format(*key))
+    };
+    let key = spec.parse(text).filter(is_exact).ok_or("expected 0 to 127, or C-1 to G9")?;
+    Ok(key as u8)
+}
+
+/// A bare number is read as in a preset file, and anything else as when it is typed in the editor.
+fn setting(text: &str) -> Result<(Param, f64), String> {
+    let (id, value) = text.split_once('=').ok_or("expected ID=VALUE")?;
+    let param = Param::from_id(id).ok_or_else(|| format!("there is no parameter {id}"))?;
+    let spec = param.spec();
+    let (min, max) = spec.bounds();
+    let value = match spec.kind {
+        Kind::Choice { ids, .. } => {
+            spec.parse(value).ok_or_else(|| format!("expected one of {}", ids.join(", ")))
+        }
+        Kind::Switch => spec.parse(value).ok_or_else(|| "expected on or off".to_owned()),
+        _ if value.parse::<f64>().is_ok() => within(value, min..=max),
+        _ => spec.parse(value).map_or_else(|| within(value, min..=max), Ok),
+    };
+    Ok((param, value?))
+}

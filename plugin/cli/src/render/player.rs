@@ -1,0 +1,101 @@
+//! Plays a song on the engine, as a host would.
+
+use std::collections::VecDeque;
+
+use stickpoint_plugin::Product;
+use stickpoint_plugin::engine::{Block, Engine, Event, FALLBACK_TEMPO, Status, Transport};
+use stickpoint_plugin::preset::Preset;
+
+use super::song::{Cue, Song};
+
+/// The most frames rendered at once.
+pub const BLOCK: usize = 512;
+
+pub struct Player {
+    engine: Engine,
+    sample_rate: f64,
+    cues: VecDeque<(f64, Cue)>,
+    /// Those that are due at the start of the next block.
+    events: Vec<Event>,
+    frame: u64,
+    tempo: f64,
+    /// The seconds and the beats at which the tempo was set.
+    tempo_since: (f64, f64),
+    beats_per_bar: f64,
+    status: Status,
+}
+
+impl Player {
+    pub fn new(product: Product, preset: &Preset, song: Song, sample_rate: u32) -> Self {
+        let sample_rate = f64::from(sample_rate);
+        let mut engine = Engine::new(product, sample_rate, BLOCK, Default::default());
+        engine.set_settings(&preset.settings);
+        engine.set_document(&preset.document);
+        engine.reset();
+        Self {
+            engine,
+            sample_rate,
+            cues: song.cues.into(),
+            events: Vec::new(),
+            frame: 0,
+            tempo: FALLBACK_TEMPO,
+            tempo_since: (0.0, 0.0),
+            beats_per_bar: 4.0,
+            status: Status::Active,
+        }
+    }
+
+    /// How many frames have been rendered.
+    pub fn frame(&self) -> u64 {
+        self.frame
+    }
+
+    pub fn frame_at(&self, seconds: f64) -> u64 {
+        (seconds * self.sample_rate).round() as u64
+    }
+
+    pub fn is_over(&self) -> bool {
+        self.cues.is_empty() && self.status == Status::Idle
+    }
+
+    /// Takes the cues that are due, and returns the next block's length. It ends before the next
+    /// cue, so that a change of tempo also falls on its own sample.
+    pub fn prepare(&mut self, end: u64) -> usize {
+        let mut end = end.min(self.frame + BLOCK as u64);
+        while let Some(&(seconds, cue)) = self.cues.front() {
+            if self.frame_at(seconds) > self.frame {
+                end = end.min(self.frame_at(seconds));
+                break;
+            }
+            match cue {
+                Cue::Event(event) => self.events.push(event),
+                Cue::Tempo(tempo) => {
+                    (self.tempo_since, self.tempo) = ((seconds, self.beats_at(seconds)), tempo);
+                }
+                Cue::BeatsPerBar(beats) => self.beats_per_bar = beats,
+            }
+            self.cues.pop_front();
+        }
+        (end - self.frame) as usize
+    }
+
+    /// Renders the block that was prepared.
+    pub fn render(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
+        let transport = Transport {
+            is_playing: true,
+            tempo: Some(self.tempo),
+            position: Some(self.beats_at(self.frame as f64 / self.sample_rate)),
+            beats_per_bar: Some(self.beats_per_bar),
+            ..Transport::default()
+        };
+        self.frame += channels.first().map_or(0, |channel| channel.len() as u64);
+        let events = self.events.drain(..).map(|event| (0, event));
+        self.status =
+            self.engine.process(Block { channels, sidechain, transport }, events, &mut |_, _| {});
+    }
+
+    fn beats_at(&self, seconds: f64) -> f64 {
+        let (since, beats) = self.tempo_since;
+        beats + (seconds - since) * self.tempo / 60.0
+    }
+}

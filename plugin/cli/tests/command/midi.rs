@@ -1,0 +1,80 @@
+use crate::{Desk, frequency};
+
+const END: &[u8] = b"\x00\xff\x2f\x00";
+/// 100 ticks to a beat.
+const BEATS: [u8; 2] = [0, 100];
+
+fn file(kind: u8, division: [u8; 2], tracks: &[&[u8]]) -> Vec<u8> {
+    let mut bytes = [b"MThd\0\0\0\x06\0", &[kind, 0, tracks.len() as u8][..], &division].concat();
+    for track in tracks {
+        let length = (track.len() + END.len()) as u32;
+        bytes.extend([b"MTrk", &length.to_be_bytes()[..], track, END].concat());
+    }
+    bytes
+}
+
+/// The samples at which the effect's gate, which is open while a note is held, opens or closes.
+fn edges(midi: Vec<u8>) -> Vec<usize> {
+    let desk = Desk::new();
+    desk.put("song.mid", midi);
+    desk.put("gate", "(0,0)(1,1,0)|(2,0)");
+    desk.put_constant("in.wav", 1, 16);
+    let sound = desk.render("gate -i in.wav --midi song.mid --set declick=0");
+    (1..sound.len()).filter(|&at| (sound[at - 1] > 0.25) != (sound[at] > 0.25)).collect()
+}
+
+#[test]
+fn notes_follow_the_tempo_map_in_both_types() {
+    // On at ticks 20 and 150, off at 50 and 200: by running status and velocity 0, and in full.
+    let notes = b"\x14\x90\x3c\x40\x1e\x3c\x00\x64\x3e\x40\x32\x80\x3e\x00";
+    // From tick 100 on, a beat lasts a quarter of a second in place of a half.
+    let tempo = b"\x64\xff\x51\x03\x03\xd0\x90";
+    let merged = [&notes[..7], b"\x32", &tempo[1..], b"\x32\x90", &notes[8..]].concat();
+    let expected = [4800, 12_000, 30_000, 36_000];
+    assert_eq!(edges(file(1, BEATS, &[tempo, notes])), expected);
+    assert_eq!(edges([file(0, BEATS, &[&merged]), vec![0; 5]].concat()), expected);
+    // 25 frames a second and 10 ticks to a frame, whatever the tempo.
+    assert_eq!(edges(file(1, [0xe7, 10], &[tempo, notes])), [3840, 9600, 28_800, 38_400]);
+}
+
+#[test]
+fn envelopes_in_beats_follow_the_tempo_map() {
+    let desk = Desk::new();
+    desk.put("song.mid", file(0, BEATS, &[b"\x00\x90\x3c\x40\x64\xff\x51\x03\x03\xd0\x90"]));
+    desk.put("ramp", "(0,0)(4,1,bend:0)");
+    desk.put_constant("in.wav", 1, 16);
+    let sound = desk.render("ramp -i in.wav -m song.mid -s time_unit=beats -s declick=0");
+    for (at, beats) in [(23_999, 1.0), (35_999, 2.0), (47_999, 3.0)] {
+        assert!((sound[at] - 0.5 * beats / 4.0).abs() < 1e-6, "sample {at}");
+    }
+}
+
+#[test]
+fn the_wheel_bends_and_a_note_left_hanging_ends_with_the_song() {
+    let desk = Desk::new();
+    // The pedal goes down, A4 starts, the wheel goes to its top, and a beat passes.
+    let track = b"\x00\xb0\x40\x7f\x00\x90\x45\x7f\x00\xe0\x7f\x7f\x64\xff\x01\x00";
+    desk.put("song.mid", file(0, BEATS, &[track]));
+    let sound = desk.render("init -m song.mid -s wave=sine");
+    assert!((frequency(&sound[4800..24_000]) - 493.88).abs() < 0.1);
+    assert!((24_000..60_000).contains(&sound.len()), "{}", sound.len());
+}
+
+#[test]
+fn a_file_that_cannot_be_played_is_refused() {
+    let desk = Desk::new();
+    let note: &[u8] = b"\x00\x90\x3c\x40";
+    for (bytes, expected) in [
+        (b"hello".to_vec(), "not a MIDI file"),
+        (file(2, BEATS, &[note]), "type 2"),
+        (file(1, BEATS, &[note, note])[..40].to_vec(), "track 2 is damaged or cut off"),
+        (file(1, BEATS, &[note, note])[..30].to_vec(), "track 2 is damaged or cut off"),
+        (file(0, BEATS, &[b"\x00\x3c\x40"]), "track 1 is damaged"),
+        (file(0, [0, 0], &[note]), "0 ticks"),
+        (file(0, BEATS, &[b"\x00\xff\x51\x03\0\0\0"]), "the tempo at tick 0"),
+        (file(0, [0, 1], &[b"\xff\xff\xff\x7f\x90\x3c\x40"]), "4 GiB"),
+    ] {
+        desk.put("song.mid", bytes);
+        desk.fail("render init -m song.mid -o out.wav", expected);
+    }
+}
