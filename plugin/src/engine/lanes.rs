@@ -22,13 +22,15 @@ pub struct Lanes {
 
 impl Lanes {
     pub fn new(sample_rate: f64) -> Self {
-        Self {
+        let mut lanes = Self {
             clock: Clock::new(Accelerando::STEADY, sample_rate.recip()),
             generators: std::array::from_fn(|_| Generator::new(sample_rate)),
             trigger_tempo: super::FALLBACK_TEMPO,
             is_held: false,
             is_amp_frozen: false,
-        }
+        };
+        lanes.clear();
+        lanes
     }
 
     /// Stops, and lets go of the envelopes.

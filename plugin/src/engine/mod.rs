@@ -163,7 +163,8 @@ impl Engine {
         }
         let mut done = 0;
         for (sample, event) in events {
-            let sample = sample.min(len.saturating_sub(1)).max(done);
+            // A block that the framework split may end with the events of the next sample.
+            let sample = sample.min(len).max(done);
             self.render(&mut block, done..sample, emit);
             done = sample;
             if matches!(event, Event::NoteOn { .. }) {

@@ -1,0 +1,247 @@
+//! Random projects. `STICKPOINT_STRESS=5000` runs that many of each in place of a few.
+
+use envelope_core::{Envelope, Point, Segment};
+use fearless_simd::Level;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+use crate::rig::*;
+
+/// One thing that a host or a user does, and the samples that follow it.
+#[derive(Clone, Debug)]
+enum Step {
+    Send(Event),
+    Automate(Param, f64),
+    Load(Document),
+    Report(Transport),
+    Reset,
+}
+
+fn config() -> ProptestConfig {
+    let cases = std::env::var("STICKPOINT_STRESS").map_or(60, |cases| cases.parse().unwrap());
+    ProptestConfig {
+        cases,
+        rng_seed: RngSeed::Fixed(7),
+        failure_persistence: None,
+        max_shrink_iters: 3000,
+        ..ProptestConfig::default()
+    }
+}
+
+/// Segments from `10^shortest` to a tenth long.
+fn documents(shortest: f64) -> impl Strategy<Value = Document> + Clone {
+    let segment = prop_oneof![
+        (0.0..4.0).prop_map(Segment::Smoothing),
+        (-9.0..9.0).prop_map(Segment::Bend),
+        Just(Segment::Smoothing(0.0)),
+        Just(Segment::Smoothing(f64::INFINITY))
+    ];
+    let lane =
+        (prop::collection::vec((shortest..-1.0, 0.0..=1.0, segment), 1..7), 0..8_usize, 0..8_usize)
+            .prop_map(|(steps, stick, loop_point)| {
+                let mut x = 0.0;
+                let plain = Envelope::new(steps.into_iter().map(
+                    |(exponent, y, segment): (f64, f64, Segment)| {
+                        x += 10_f64.powf(exponent);
+                        Point { x, y, segment }
+                    },
+                ))
+                .unwrap();
+                let stuck = plain.clone().with_stick(Some(stick)).unwrap_or(plain);
+                stuck.clone().with_loop(Some(loop_point)).unwrap_or(stuck)
+            });
+    prop::array::uniform3(prop::option::weighted(0.8, lane)).prop_map(|lanes| {
+        let mut document = Document::default();
+        Lane::ALL.into_iter().zip(lanes).for_each(|(lane, envelope)| document[lane] = envelope);
+        document
+    })
+}
+
+fn events(number: BoxedStrategy<f32>) -> impl Strategy<Value = Event> {
+    let note = || {
+        (
+            prop::option::weighted(0.9, 0..2_u8),
+            prop::option::weighted(0.9, 55..65_u8),
+            prop::option::of(0..4),
+        )
+            .prop_map(|(channel, key, id)| Note { channel, key, id })
+    };
+    let other = (
+        note(),
+        number.clone(),
+        0..2_u8,
+        prop::sample::select(&[64, 64, 120, 121, 123][..]),
+        prop::sample::select(Param::ALL),
+    );
+    prop_oneof![
+        4 => (note(), number).prop_map(|(note, velocity)| Event::NoteOn { note, velocity }),
+        2 => note().prop_map(|note| Event::NoteOff { note }),
+        2 => other.prop_flat_map(|(note, value, channel, number, param)| prop::sample::select(vec![
+            Event::Choke { note },
+            Event::PitchBend { channel, amount: value },
+            Event::Controller { channel, number, value },
+            Event::Tuning { note, semitones: value },
+            Event::Volume { note, gain: value },
+            Event::Pan { note, pan: value },
+            Event::Modulation { id: note.id.unwrap_or(0), param, offset: value },
+        ])),
+    ]
+}
+
+fn automation(params: Vec<Param>) -> impl Strategy<Value = Step> {
+    let position = prop_oneof![3 => 0.0..=1.0, 1 => Just(0.0), 1 => Just(1.0)];
+    (prop::sample::select(params), position)
+        .prop_map(|(param, position)| Step::Automate(param, param.spec().denormalize(position)))
+}
+
+fn wild_steps() -> impl Strategy<Value = Step> {
+    let number = || prop::option::of(prop_oneof![4 => -8.0..400.0, 1 => proptest::num::f64::ANY]);
+    let transport = (any::<bool>(), number(), number(), number(), number());
+    prop_oneof![
+        30 => events(prop_oneof![4 => 0.0..1.0_f32, 1 => proptest::num::f32::ANY].boxed()).prop_map(Step::Send),
+        30 => automation(Param::ALL.to_vec()),
+        6 => documents(-9.0).prop_map(Step::Load),
+        6 => transport.prop_map(|(is_playing, tempo, position, beats_per_bar, end)| {
+            Step::Report(Transport { is_playing, tempo, position, beats_per_bar, loop_range: position.zip(end) })
+        }),
+        1 => Just(Step::Reset),
+    ]
+}
+
+/// What a musician's project holds. Resonance and gain stay put, so that -80 dB is of a normal level.
+fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
+    let is_tame = |param: &Param| !matches!(param, Param::Gain | Param::FilterResonance);
+    let steps = prop_oneof![
+        10 => events((0.0..1.0_f32).boxed()).prop_map(Step::Send),
+        10 => automation(Param::ALL.iter().copied().filter(is_tame).collect()),
+        1 => documents(-3.0).prop_map(Step::Load),
+    ];
+    (
+        prop::sample::select(&Product::ALL[..]),
+        documents(-3.0),
+        prop::collection::vec((steps, 0..1500_usize), 40),
+    )
+        .prop_map(|(product, document, mut steps)| {
+            steps.insert(0, (Step::Load(document), 0));
+            (product, steps)
+        })
+}
+
+fn perform(rig: &mut Rig, steps: &[(Step, usize)]) -> Vec<f32> {
+    let mut out = Vec::new();
+    for (step, samples) in steps {
+        let mut events = Vec::new();
+        match step.clone() {
+            Step::Send(event) => events.push((0, event)),
+            Step::Automate(param, value) => rig.set_value(param, value),
+            Step::Load(document) => rig.load(document),
+            Step::Report(transport) => rig.transport = Box::new(move |_| transport),
+            Step::Reset => nice_assert_no_alloc::assert_no_alloc(|| rig.engine.reset()),
+        }
+        out.extend(rig.play(*samples, &events));
+    }
+    out
+}
+
+fn studio(product: Product, level: Level, block: usize) -> Rig {
+    let input = Box::new(|at| 0.3 * sine(220.0)(at) + 0.2 * sine(1234.0)(at) * sine(3.0)(at));
+    let mut rig = Rig::new(product, RATE, level).fed(input).from_beat(0.0);
+    rig.block = block;
+    rig
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn anything_gives_bounded_audio_and_no_hung_voice(
+        product in prop::sample::select(&Product::ALL[..]),
+        sample_rate in prop_oneof![8000.0..384_000.0, Just(8000.0), Just(384_000.0)],
+        steps in prop::collection::vec((wild_steps(), prop_oneof![2 => Just(0), 8 => 0..300_usize, 1 => 0..=8192_usize]), 150),
+    ) {
+        let input = Box::new(|at| [f32::NAN, f32::NEG_INFINITY].get(at % 5003).copied().unwrap_or(sine(440.0)(at)));
+        let mut rig = Rig::new(product, sample_rate, Level::new()).fed(input);
+        rig.block = 8192;
+        rig.load(rig.document.clone());
+        let out = perform(&mut rig, &steps);
+        // Gains of 2, 4 and +24 dB on a resonance of 12 give about 1,500 for each voice.
+        prop_assert!(out.iter().all(|sample| sample.abs() < 2000.0), "{}", peak(&out));
+        prop_assert!(rig.outputs.is_sorted_by_key(|(at, _)| *at));
+
+        // Up with every key and pedal. At the default speeds, no release is longer than a second.
+        rig.settings = Settings::default();
+        rig.set("accel_start", "16");
+        rig.set("accel_end", "16");
+        let lifts = [0, 1].map(|channel| [64, 123].map(|number| (0, Event::Controller { channel, number, value: 0.0 })));
+        rig.play(sample_rate as usize * 3 / 4, lifts.as_flattened());
+        prop_assert_ne!(rig.status, Status::Active);
+    }
+
+    #[test]
+    fn a_project_repeats_exactly_and_sounds_the_same_at_any_block_size((product, steps) in projects(), block in 1..700_usize) {
+        let mut rig = studio(product, Level::new(), 8192);
+        let out = perform(&mut rig, &steps);
+        (rig.now, rig.settings) = (0, Settings::default());
+        rig.engine.reset();
+        rig.set("gain", "0");
+        prop_assert!(perform(&mut rig, &steps) == out);
+        let error = difference(&out, &perform(&mut studio(product, Level::new(), block), &steps));
+        prop_assert!(error < 1e-4, "{} dB", decibels(error));
+    }
+}
+
+#[test]
+fn every_instruction_set_sounds_the_same() {
+    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
+    let mut levels = vec![Level::baseline()];
+    #[cfg(target_arch = "x86_64")]
+    levels.extend(
+        [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
+            .into_iter()
+            .flatten(),
+    );
+    let chord: Vec<_> = (0..21).map(|index| (index * 37, on(40 + 4 * index as u8))).collect();
+    for product in Product::ALL {
+        for wave in ["sine", "triangle", "saw", "square", "noise"] {
+            let play = |level| {
+                let rig = studio(product, level, 100)
+                    .with("wave", wave)
+                    .with("accel_end", "3")
+                    .with("filter_resonance", "50");
+                rig.lane(Lane::Freq, "(0,.3)(.05,.6)")
+                    .lane(Lane::Filter, "(0,1)(.1,.4,bend:2)")
+                    .play(2400, &chord)
+            };
+            let widest = play(Level::new());
+            assert!(peak(&widest) > 0.1);
+            levels
+                .iter()
+                .for_each(|&level| assert_within(difference(&widest, &play(level)), 0.0, 1e-4));
+        }
+    }
+}
+
+#[test]
+fn a_tiny_loop_at_top_speed_renders_in_every_voice() {
+    // Walking through every pass would take 10¹² steps.
+    let tiny = "(0,0)|:(1e-12,1)(2e-12,.5)|(.01,0)";
+    let rig = instrument().lane(Lane::Amp, tiny).lane(Lane::Freq, tiny).lane(Lane::Filter, tiny);
+    let out = rig
+        .with("accel_start", "16")
+        .with("amp_attack", "1/16")
+        .play(480, &(0..64).map(|key| (0, on(key + 30))).collect::<Vec<_>>());
+    assert!((0.01..64.0).contains(&peak(&out)));
+}
+
+#[test]
+fn the_allocator_fails_a_test_that_allocates() {
+    if std::env::var_os("STICKPOINT_ALLOCATE").is_some() {
+        return nice_assert_no_alloc::assert_no_alloc(|| {
+            drop(std::hint::black_box(vec![0_u8; 64]))
+        });
+    }
+    let mut this_test = std::process::Command::new(std::env::current_exe().unwrap());
+    let output =
+        this_test.arg("the_allocator_fails").env("STICKPOINT_ALLOCATE", "1").output().unwrap();
+    assert_eq!(output.status.success(), !cfg!(debug_assertions));
+}
