@@ -49,7 +49,7 @@ impl Desktop {
     pub fn window(&self, left: i16, (width, height): (u32, u32)) -> u32 {
         let (x, id) = (&self.connection, self.connection.generate_id().unwrap());
         let (width, height, class) = (width as u16, height as u16, WindowClass::INPUT_OUTPUT);
-        let options = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS);
+        let options = CreateWindowAux::new().background_pixel(0).event_mask(EventMask::KEY_PRESS);
         x.create_window(0, id, self.root(), left, 0, width, height, 0, class, 0, &options).unwrap();
         x.map_window(id).unwrap();
         x.sync().unwrap();

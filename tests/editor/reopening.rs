@@ -41,12 +41,17 @@ fn the_size_is_saved_with_the_project() {
     });
 }
 
-/// Resident memory in KiB, threads and open files.
+/// The framework's X11 window never frees its copy of the keyboard's layout. This allows for that
+/// copy, and is less than a leaked frame or font would take.
+const KEYMAP_KIB: usize = 96;
+
+/// KiB of heap in use, threads and open files. Resident memory would count what is merely not
+/// yet returned to the system.
 fn resources() -> [usize; 3] {
-    let status = fs::read_to_string("/proc/self/status").unwrap();
-    let field = |name| status.split(name).nth(1).unwrap().split_whitespace().next().unwrap();
-    let [memory, threads] = ["RssAnon:", "Threads:"].map(|name| field(name).parse().unwrap());
-    [memory, threads, fs::read_dir("/proc/self/fd").unwrap().count()]
+    // SAFETY: it only reads the allocator's counters.
+    let heap = unsafe { libc::mallinfo2() };
+    let count = |folder| fs::read_dir(folder).unwrap().count();
+    [(heap.uordblks + heap.hblkhd) / 1024, count("/proc/self/task"), count("/proc/self/fd")]
 }
 
 #[test]
@@ -87,11 +92,11 @@ fn two_playing_instances_reopen_their_editors_100_times_without_growing() {
         (0..100).map(reopen).collect()
     });
 
-    // The first rounds fill caches, and the allocator keeps a varying amount.
-    let least =
-        |rounds: &[[usize; 3]], kind: usize| rounds.iter().map(|it| it[kind]).min().unwrap();
-    let [memory, threads, files] =
-        [0, 1, 2].map(|kind| least(&usage[80..], kind).saturating_sub(least(&usage[20..40], kind)));
-    println!("{usage:?}");
-    assert!(memory < 8192 && threads == 0 && files == 0, "KiB, threads and files: {usage:?}");
+    // The first rounds fill caches, and a closed window's thread may not have quite ended.
+    let least = |from: usize, kind: usize| usage[from..from + 20].iter().map(|it| it[kind]).min();
+    let [heap, threads, files] =
+        [0, 1, 2].map(|kind| least(80, kind).unwrap().saturating_sub(least(20, kind).unwrap()));
+    let per_opening = heap / (2 * 60);
+    println!("Each opening kept {per_opening} KiB.");
+    assert!(per_opening <= KEYMAP_KIB && threads == 0 && files == 0, "{usage:?}");
 }

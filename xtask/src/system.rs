@@ -28,8 +28,8 @@ macro_rules! library {
 pub const DISPLAY: &[Package] = &[
     Package { name: "xvfb", probe: "command -v Xvfb" },
     Package { name: "libgl1-mesa-dri", probe: "ls /usr/lib*/dri /usr/lib/*/dri | grep -q swrast" },
-    library!("libgl1", "libGL.so.1"),
-    library!("libglx-mesa0", "libGLX_mesa.so.0"),
+    library!("libegl1", "libEGL.so.1"),
+    library!("libegl-mesa0", "libEGL_mesa.so.0"),
     library!("libx11-xcb1", "libX11-xcb.so.1"),
     library!("libxcursor1", "libXcursor.so.1"),
     library!("libxkbcommon-x11-0", "libxkbcommon-x11.so.0"),
