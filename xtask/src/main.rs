@@ -1,5 +1,6 @@
 //! `cargo xtask`: the commands that build, test and ship Stickpoint, one a file.
 
+mod bench;
 mod bundle;
 mod demo;
 mod install;
@@ -30,6 +31,7 @@ Usage: cargo xtask COMMAND
   play [ARGUMENTS]      Open the instrument without a DAW
   package               Make an archive of the bundles, the command and the licences
   test                  Set up what the tests need, and run them all
+  bench                 Time the generator and the plugins beside Csound and SuperCollider
   lint                  Check formatting, lints and types";
 
 fn main() -> ExitCode {
@@ -56,6 +58,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["play", arguments @ ..] => play::run(workspace, arguments)?,
         ["package"] => package::run(workspace)?,
         ["test"] => test::run(workspace)?,
+        ["bench"] => bench::run(workspace)?,
         ["lint"] => lint::run(workspace)?,
         _ => bail!("`{}` is not a command\n\n{USAGE}", arguments.join(" ")),
     }

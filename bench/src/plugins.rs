@@ -1,0 +1,128 @@
+//! The built plugins, through a CLAP host.
+
+use std::path::Path;
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use clap_host::{Event, Events, Note, ParamId, Plugin, Port, Processor, Setup, State, Transport};
+use serde_json::{Value, json};
+
+use crate::work::{self, BLOCK, SAMPLE_RATE, VOICES};
+
+const WORST_CASE_BLOCK: usize = 64;
+const WORST_CASE_BLOCKS: usize = 30_000;
+const INSTANCES: usize = 32;
+
+/// A state whose `lanes` each loop through `count` segments for as long as the key is down.
+pub fn looping(lanes: &[&str], durations: &[f64], count: usize) -> State {
+    let points: Vec<Value> =
+        work::points(durations, count).iter().map(|(x, y)| json!({"x": x, "y": y})).collect();
+    let mut document = json!({"format": 1});
+    lanes
+        .iter()
+        .for_each(|&lane| document[lane] = json!({"points": points, "stick": count, "loop": 0}));
+    State::default().with_envelopes(document).with("wave", "saw").with("filter_resonance", 0.2)
+}
+
+fn chord(voices: usize, channel: i16) -> impl Iterator<Item = (usize, Event)> {
+    (0..voices).map(move |voice| {
+        (0, Event::NoteOn(Note { channel, ..Note::key(work::key(voice).into()) }, 1.0))
+    })
+}
+
+fn start(plugin: &mut Plugin, state: &State, block: usize) -> Result<Processor> {
+    plugin.restore(state)?;
+    let mut processor = plugin.activate(Setup { block, ..Setup::default() })?;
+    for channel in processor.input(Port::Main) {
+        channel
+            .iter_mut()
+            .zip(0_u16..)
+            .for_each(|(sample, at)| *sample = (f32::from(at) * 0.1).sin());
+    }
+    Ok(processor)
+}
+
+fn transport(sample: usize) -> Option<Transport> {
+    Some(Transport::playing(120.0, sample as f64 * 2.0 / SAMPLE_RATE))
+}
+
+/// Nanoseconds a sample, with `voices` keys down.
+pub fn time(bundle: &Path, state: &State, voices: usize, block: usize) -> Result<f64> {
+    let mut plugin = Plugin::load(bundle)?;
+    let mut processor = start(&mut plugin, state, block)?;
+    processor.process(block, &chord(voices, 0).collect(), transport(0))?;
+    let (silence, mut sample) = (Events::default(), block);
+    let blocks =
+        (work::note_seconds() * SAMPLE_RATE) as usize / block / if voices > 1 { 2 } else { 1 };
+    let total = work::quickest(|| {
+        for _ in 0..blocks {
+            processor.process(block, &silence, transport(sample))?;
+            sample += block;
+        }
+        Ok(())
+    })?;
+    ensure!(
+        voices == 0 || processor.output()[0].iter().any(|&sample| sample != 0.0),
+        "it fell silent"
+    );
+    Ok(total / (blocks * block) as f64)
+}
+
+/// The median and the 99.9th percentile of the blocks' times, as shares of their deadline.
+///
+/// Every block automates a parameter in its middle. In every 50th, 64 notes steal all the voices
+/// just as three new lanes of 4,096 points arrive.
+pub fn worst_case(bundle: &Path) -> Result<[f64; 2]> {
+    let edits =
+        [0.004, 0.005].map(|duration| looping(&["amp", "freq", "filter"], &[duration], 4095));
+    let mut plugin = Plugin::load(bundle)?;
+    let mut processor = start(&mut plugin, &edits[0], WORST_CASE_BLOCK)?;
+    let mut shares = Vec::with_capacity(WORST_CASE_BLOCKS);
+    for block in 0..WORST_CASE_BLOCKS {
+        let mut events = Events::default();
+        if block % 50 == 0 {
+            let turn = block / 50 % 2;
+            plugin.restore(&edits[turn])?;
+            events = chord(VOICES, turn as i16).collect();
+        }
+        let id = ["filter1", "amp_attack", "freq1"][block % 3];
+        events.push(
+            WORST_CASE_BLOCK / 2,
+            Event::Value(ParamId::of(id), 0.5 + (block % 7) as f64 / 50.0),
+        );
+        let start = Instant::now();
+        processor.process(WORST_CASE_BLOCK, &events, transport(block * WORST_CASE_BLOCK))?;
+        shares.push(start.elapsed().as_secs_f64() * SAMPLE_RATE / WORST_CASE_BLOCK as f64);
+        plugin.idle();
+    }
+    shares.sort_by(f64::total_cmp);
+    Ok([shares[WORST_CASE_BLOCKS / 2], shares[WORST_CASE_BLOCKS * 999 / 1000]])
+}
+
+/// The mean milliseconds to create and activate one more instance, and the MiB that it then holds.
+pub fn instance(bundle: &Path) -> Result<[f64; 2]> {
+    let create = || -> Result<(Processor, Plugin)> {
+        let mut plugin = Plugin::load(bundle)?;
+        Ok((plugin.activate(Setup::default())?, plugin))
+    };
+    let _library_is_loaded = create()?;
+    let (before, start) = (resident_mebibytes()?, Instant::now());
+    let mut instances =
+        (0..INSTANCES).map(|_| create()).collect::<Result<Vec<(Processor, Plugin)>>>()?;
+    let milliseconds = start.elapsed().as_secs_f64() * 1e3;
+    for (processor, _) in &mut instances {
+        processor.process(BLOCK, &chord(VOICES, 0).collect(), None)?;
+    }
+    let figures =
+        [milliseconds, resident_mebibytes()? - before].map(|total| total / INSTANCES as f64);
+    // Freed memory would be reused by the next measurement, and hide its growth.
+    std::mem::forget(instances);
+    Ok(figures)
+}
+
+fn resident_mebibytes() -> Result<f64> {
+    let status =
+        std::fs::read_to_string("/proc/self/status").context("memory is measured only on Linux")?;
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:")).context("no VmRSS")?;
+    Ok(line.trim_end_matches("kB").trim().parse::<f64>()? / 1024.0)
+}

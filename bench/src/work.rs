@@ -1,0 +1,59 @@
+//! The work that we and the peers all do, and how it is timed.
+
+use std::time::Instant;
+
+use anyhow::Result;
+
+pub const SAMPLE_RATE: f64 = 48_000.0;
+pub const BLOCK: usize = 256;
+pub const VOICES: usize = 64;
+
+/// Segments from 10 ms to 1 s, evenly spread in ratio.
+pub const LADDER: [f64; 5] = [0.01, 0.0316, 0.1, 0.316, 1.0];
+
+/// A note climbs the ladder this often, which keeps it within what Csound takes in one statement.
+pub const NOTE_SEGMENTS: usize = 14 * LADDER.len();
+
+const REPEATS: usize = 7;
+
+/// `count` segments of `durations` in turn, as (duration, y). They alternate between 1 and 0.1,
+/// from 0.1.
+pub fn segments(durations: &[f64], count: usize) -> impl Iterator<Item = (f64, f64)> + Clone {
+    durations.iter().copied().cycle().zip([1.0, START].into_iter().cycle()).take(count)
+}
+
+/// The first `y`.
+pub const START: f64 = 0.1;
+
+/// Those segments' ends, as (x, y), after the first point.
+pub fn points(durations: &[f64], count: usize) -> Vec<(f64, f64)> {
+    let ends = segments(durations, count).scan(0.0, |x: &mut f64, (duration, y)| {
+        *x += duration;
+        Some((*x, y))
+    });
+    [(0.0, START)].into_iter().chain(ends).collect()
+}
+
+pub fn note_seconds() -> f64 {
+    segments(&LADDER, NOTE_SEGMENTS).map(|(duration, _)| duration).sum()
+}
+
+/// Each voice has its own; the first has 220 Hz.
+pub fn key(voice: usize) -> u8 {
+    24 + ((voice + 33) % VOICES) as u8
+}
+
+pub fn hertz(voice: usize) -> f64 {
+    440.0 * ((f64::from(key(voice)) - 69.0) / 12.0).exp2()
+}
+
+/// The nanoseconds of the quickest of several runs: whatever else the machine does only adds time.
+pub fn quickest(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
+    let mut least = f64::INFINITY;
+    for _ in 0..REPEATS {
+        let start = Instant::now();
+        run()?;
+        least = least.min(start.elapsed().as_secs_f64() * 1e9);
+    }
+    Ok(least)
+}
