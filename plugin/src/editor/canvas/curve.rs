@@ -23,8 +23,8 @@ pub fn paint(painter: &Painter, color: Color32, plot: Plot, played: &Played) {
     if let Some(repeat) = played.repeat() {
         later_passes(painter, color, plot, played, &repeat);
     }
-    let is_crowded = plot.visible(&played.knots).1.len() as f32 > plot.rect.width() / 4.0;
-    painter.line(line, Stroke::new(if is_crowded { 1.0 } else { 2.0 }, color));
+
+    painter.line(line, Stroke::new(if is_crowded(plot, played) { 1.0 } else { 2.0 }, color));
 }
 
 pub fn other_lanes(painter: &Painter, scene: &Scene, plot: Plot) {
@@ -33,7 +33,9 @@ pub fn other_lanes(painter: &Painter, scene: &Scene, plot: Plot) {
             let played = Played::new(envelope, lane, &scene.settings);
             // Each lane has its own units, so each fills the height in its own way.
             let y = played.knots.iter().fold(Span::UNIT, |span, knot| span.including(knot.y));
-            let color = theme::lane_color(lane).gamma_multiply(0.3);
+            // A crowded line is drawn over itself many times.
+            let opacity = if is_crowded(plot, &played) { 0.12 } else { 0.42 };
+            let color = theme::lane_color(lane).gamma_multiply(opacity);
             painter.line(trace(Plot { y, ..plot }, &played.knots), Stroke::new(1.0, color));
         }
     }
@@ -61,6 +63,10 @@ pub fn fill(painter: &Painter, line: &[Pos2], rows: Rangef, color: Color32) {
         }
     }
     painter.add(mesh);
+}
+
+fn is_crowded(plot: Plot, played: &Played) -> bool {
+    plot.visible(&played.knots).1.len() as f32 > plot.rect.width() / 4.0
 }
 
 /// Dashes the loop's later passes for as long as they differ from the first.

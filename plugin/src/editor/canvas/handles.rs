@@ -20,7 +20,7 @@ pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, hot:
     }
     let (start, knots) = plot.visible(&played.knots);
     // The more points there are, the smaller, until only those that matter now are drawn.
-    let radius = (plot.rect.width() / knots.len() as f32 * 0.35).min(4.5);
+    let radius = (plot.rect.width() / knots.len() as f32 * 0.25).min(4.5);
     let mut last_dot = Pos2::ZERO;
     for (index, knot) in (start..).zip(knots) {
         let (at, is_hot) = (plot.knot(knot), hot == Some(Target::Point(index)));

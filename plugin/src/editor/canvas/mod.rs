@@ -5,6 +5,7 @@ mod curve;
 mod drag;
 mod handles;
 mod keys;
+mod menus;
 mod plot;
 mod regions;
 mod rulers;
@@ -126,7 +127,7 @@ impl Canvas {
         menu::at_pointer(response, |ui| {
             let (at, is_on_curve) = self.menu_origin;
             let (time, y) = drag::snapped(scene, plot, at, false);
-            command::context_menu(ui, scene, (played.x(time), y), is_on_curve);
+            menus::context_menu(ui, scene, (played.x(time), y), is_on_curve);
         });
     }
 

@@ -72,7 +72,7 @@ impl Target {
         let segment = self.point(played).and_then(|index| played.knots.get(index));
         let is_bend = segment.is_some_and(|knot| matches!(knot.segment, Segment::Bend(_)));
         let curving = if is_bend { "bend" } else { "smoothing" };
-        let modifiers = format!("Shift: fine. {}: no snap.", super::command::COMMAND_KEY);
+        let modifiers = format!("Shift: fine. {}: no snap.", super::COMMAND_KEY);
         match self {
             Self::Point(_) => format!(
                 "Drag to move. {modifiers} Alt: push later points. Double-click to remove. Right-click for more."

@@ -128,7 +128,7 @@ fn rulers_mark_round_values() {
     };
     assert_eq!(labels(Lane::Amp), ["−∞ dB", "−12 dB", "−6 dB", "−3 dB", "0 dB"]);
     assert_eq!(labels(Lane::Freq), ["−12 st", "−6 st", "0 st", "+6 st", "+12 st"]);
-    assert_eq!([0.75, 1.5, 2.0].map(|time| BEATS.label(time)), ["3/4", "1 1/2", "2 beats"]);
+    assert_eq!([0.75, 1.5, 2.0].map(|time| BEATS.label(time)), ["3/4", "1+1/2", "2 beats"]);
     assert_eq!([0.25, 1.5].map(|time| SECONDS.label(time)), ["250 ms", "1.5 s"]);
 }
 

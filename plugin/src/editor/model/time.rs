@@ -50,7 +50,7 @@ impl Clock {
         match (self.unit, part) {
             _ if time == 0.0 => "0".to_owned(),
             (TimeUnit::Beats, Some(part)) if time.fract() != 0.0 => {
-                let whole = if time > 1.0 { format!("{} ", time.trunc()) } else { String::new() };
+                let whole = if time > 1.0 { format!("{}+", time.trunc()) } else { String::new() };
                 format!("{whole}{}/{part}", time.fract() * part)
             }
             _ => self.format(time, 7),

@@ -125,7 +125,7 @@ fn time(scene: &Scene) -> Vec<Row> {
     vec![
         (Param::TimeUnit, "Unit", true),
         (Param::AccelLand, "Land on beat", true),
-        (Param::AccelStart, "Start speed", true),
+        (Param::AccelStart, "Speed", true),
         (Param::AccelEnd, "End speed", true),
         (Param::AccelLength, "Ramp", is_ramp),
         (Param::AccelScope, "Ramp scope", is_ramp),

@@ -6,6 +6,7 @@ use egui::epaint::TextShape;
 use egui::{Align2, Color32, Rect, Ui, vec2};
 
 use super::cards::Card;
+use crate::document::Lane;
 use crate::editor::layout::{Cut, square};
 use crate::editor::scene::Scene;
 use crate::editor::theme;
@@ -34,11 +35,15 @@ enum Column {
 pub struct Deck {
     /// The cards, the most recently used first.
     wanted: [Card; 5],
+    lane: Lane,
 }
 
 impl Default for Deck {
     fn default() -> Self {
-        Self { wanted: [Card::Lane, Card::Source, Card::Time, Card::Output, Card::Midi] }
+        Self {
+            wanted: [Card::Lane, Card::Source, Card::Time, Card::Output, Card::Midi],
+            lane: Lane::Amp,
+        }
     }
 }
 
@@ -46,6 +51,9 @@ impl Deck {
     pub const HEIGHT: f32 = 114.0;
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut row: Rect) {
+        if std::mem::replace(&mut self.lane, scene.session.lane()) != self.lane {
+            self.want(Card::Lane, &[]);
+        }
         let cards = Card::ALL.map(|card| (card, columns(card, scene)));
         let width = |card: Card| -> f32 {
             let of_card = cards.iter().filter(|(other, _)| *other == card);

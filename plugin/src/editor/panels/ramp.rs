@@ -55,8 +55,9 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
     let duration = if shows_ramp { ramp.duration().max(length) } else { length } * 1.06;
 
     let mut inner = rect.shrink2(vec2(14.0, 0.0));
-    let mut heading = inner.cut_top(24.0);
-    let ruler = inner.cut_bottom(24.0);
+    let is_low = rect.height() < 110.0;
+    let mut heading = inner.cut_top(if is_low { 22.0 } else { 28.0 });
+    let ruler = inner.cut_bottom(if is_low { 23.0 } else { 27.0 });
     let margin = inner.cut_left(54.0);
     let timeline = Timeline { played, repeat, ramp, rect: inner, duration };
     let is_slowing = ramp.end_speed() < ramp.start_speed();
@@ -106,11 +107,18 @@ impl Timeline {
             }
         };
         let (line_step, label_step) = (step(9.0).max(step(48.0).min(1.0)), step(48.0));
+        // Every other bar is shaded, which shows even behind a fast gate.
+        let shaded = line_step.max(clock.beats_per_bar);
         let beats = (0..1000).map(|count| f64::from(count) * line_step);
         for beat in beats.take_while(|beat| beat * clock.beat() <= self.duration) {
             let (x, in_bar) = (self.x(beat * clock.beat()), beat % clock.beats_per_bar);
             let opacity = if in_bar == 0.0 { 0.22 } else { 0.07 };
             ui.painter().vline(x, self.rect.top()..=ruler.top() + 6.0, (1.0, theme::veil(opacity)));
+            if beat % (2.0 * shaded) == shaded {
+                let right = self.x((beat + shaded) * clock.beat()).min(self.rect.right());
+                let bar = Rect::from_x_y_ranges(x..=right, self.rect.y_range());
+                ui.painter().rect_filled(bar, 0.0, theme::veil(0.045));
+            }
             if beat % label_step == 0.0 && x < ruler.right() - 12.0 {
                 let bar = number(first_bar + (beat / clock.beats_per_bar).floor(), 7);
                 let (label, color) = match in_bar {
@@ -118,7 +126,7 @@ impl Timeline {
                     _ if in_bar.fract() == 0.0 => (format!("{bar}.{}", in_bar + 1.0), theme::LABEL),
                     _ => (format!("+{}", in_beats.label(in_bar.fract())), theme::FAINT),
                 };
-                let at = pos2(x, ruler.bottom() - 4.0);
+                let at = pos2(x, ruler.bottom() - 3.0);
                 ui.painter().text(at, Align2::CENTER_BOTTOM, label, theme::SMALL, color);
             }
         }
