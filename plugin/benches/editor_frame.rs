@@ -43,7 +43,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let playhead = |voice: usize| [Some(Playhead { x: voice as f32 / 16.0, y: 0.5 }); 3];
     monitor.report_playheads((0..MAX_VOICES).map(playhead));
     let folder = tempfile::tempdir()?;
-    let worker = Worker::with_library(Library::at(folder.path().to_owned(), product), || {});
+    let worker = Worker::with_library(Library::at(folder.path(), product), || {});
     let editor = Editor::new(product, store, monitor, worker);
     let mut bench = Bench { context: Context::default(), editor, host: FakeHost::default() };
 

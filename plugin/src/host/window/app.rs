@@ -21,6 +21,8 @@ pub struct App {
     failure: Option<String>,
     #[cfg(target_os = "linux")]
     keys: Option<super::x11_keys::Forwarder>,
+    #[cfg(target_os = "linux")]
+    closing: Option<super::x11_closing::Token>,
 }
 
 impl App {
@@ -31,7 +33,15 @@ impl App {
             failure: None,
             #[cfg(target_os = "linux")]
             keys: None,
+            #[cfg(target_os = "linux")]
+            closing: None,
         }
+    }
+
+    #[cfg(target_os = "linux")]
+    pub(super) fn with_closing_token(mut self, token: super::x11_closing::Token) -> Self {
+        self.closing = Some(token);
+        self
     }
 
     fn draw(&mut self, ui: &mut Ui, frame: &mut Frame) {
@@ -64,6 +74,8 @@ impl NiceEguiApp for App {
         #[cfg(target_os = "linux")]
         {
             self.keys = super::x11_keys::Forwarder::new(frame.baseview_window());
+            super::x11_closing::keep_opengl_loaded();
+            self.closing.take().inspect(|token| token.hold_until_thread_ends());
         }
         Ok(())
     }

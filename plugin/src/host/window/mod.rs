@@ -3,6 +3,8 @@
 mod app;
 mod connection;
 #[cfg(target_os = "linux")]
+mod x11_closing;
+#[cfg(target_os = "linux")]
 mod x11_keys;
 
 use std::error::Error;
@@ -76,6 +78,11 @@ impl nice_plug::editor::Editor for Window {
             .with_tile(self.shared.params.product.name())
             .with_resize_hint(ResizeHint::resizable().with_min_logical_size(smallest));
         let app = App::new(Arc::clone(&self.shared), context.clone(), scale);
+        #[cfg(target_os = "linux")]
+        let (host, app) = {
+            let (host, token) = x11_closing::wait_on_close(host);
+            (host, app.with_closing_token(token))
+        };
         let editor = create_egui_editor(state, self.repaint.clone(), settings, app);
         editor.ok_or("no editor")?.spawn(
             parent,
