@@ -1,5 +1,6 @@
 //! `cargo xtask`: the commands that build, test and ship Stickpoint, one a file.
 
+mod ardour;
 mod bench;
 mod bundle;
 mod demo;
@@ -32,6 +33,7 @@ Usage: cargo xtask COMMAND
   package               Make an archive of the bundles, the command and the licences
   test                  Set up what the tests need, and run them all
   bench                 Time the generator and the plugins beside Csound and SuperCollider
+  ardour                Save, reopen and export a project in Ardour (Linux)
   lint                  Check formatting, lints and types";
 
 fn main() -> ExitCode {
@@ -60,6 +62,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["test"] => test::run(workspace)?,
         ["bench"] => bench::run(workspace)?,
         ["lint"] => lint::run(workspace)?,
+        ["ardour"] => ardour::run(workspace)?,
         _ => bail!("`{}` is not a command\n\n{USAGE}", arguments.join(" ")),
     }
     Ok(())

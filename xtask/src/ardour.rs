@@ -1,0 +1,19 @@
+//! `ardour`: the release bundles in a real DAW, without a display or a sound card.
+
+use anyhow::{Result, ensure};
+use clap_host::BUNDLES_VARIABLE;
+
+use crate::bundle::{self, Build};
+use crate::python::Python;
+use crate::system::{self, Package};
+use crate::workspace::{Run, Workspace};
+
+const ARDOUR: Package = Package { name: "ardour", probe: "ls /usr/bin/ardour*-lua" };
+
+pub fn run(workspace: &Workspace) -> Result<()> {
+    ensure!(cfg!(target_os = "linux"), "this test needs Ardour's command-line tools for Linux");
+    system::require(&[ARDOUR])?;
+    let python = Python::set_up(workspace)?;
+    let bundles = bundle::run(workspace, Build::Release)?;
+    python.module("pytest tests/ardour").env(BUNDLES_VARIABLE, bundles).run()
+}
