@@ -1,5 +1,8 @@
+mod factory;
 mod format;
+mod frozen;
 mod library;
+mod studio;
 mod worker;
 #[cfg(target_os = "linux")]
 mod write_failures;
