@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use stickpoint_plugin::import::take_limited;
+use stickpoint_plugin::import::{one_line, take_limited};
 
 /// The file that an argument names, where `-` is standard input, up to just past the size limit.
 pub fn read_argument(path: &Path) -> io::Result<Vec<u8>> {
@@ -29,9 +29,4 @@ pub fn print(text: &str) -> Result<()> {
 /// Prints a line for people on standard error.
 pub fn tell(message: impl Display) {
     let _ = io::stderr().write_all((one_line(&message.to_string()) + "\n").as_bytes());
-}
-
-/// Names come from other people's files, and must not steer the terminal.
-pub fn one_line(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

@@ -5,10 +5,10 @@ use std::path::Path;
 use anyhow::{Context, Result, anyhow, bail};
 use stickpoint_plugin::Product;
 use stickpoint_plugin::document::{Document, Lane};
-use stickpoint_plugin::import::{Entry, Imported};
+use stickpoint_plugin::import::{Entry, Imported, one_line};
 use stickpoint_plugin::preset::{Library, Preset, Stored, factory, product_id};
 
-use crate::console::{self, one_line};
+use crate::console;
 use crate::convert::import_file;
 
 /// Prints a line for each preset: its name, plugin, origin, description and tags.

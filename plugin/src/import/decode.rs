@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::MAX_BYTES;
 
@@ -26,10 +26,7 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
     }
     let text = match Encoding::for_bom(bytes).map(|(encoding, _)| encoding).or(utf16(bytes)) {
         Some(encoding) => encoding.decode_without_bom_handling(bytes).0,
-        // Windows-1252 contains Latin-1. A wrong guess can only affect a name, never a number.
-        None => UTF_8
-            .decode_without_bom_handling_and_without_replacement(bytes)
-            .unwrap_or_else(|| WINDOWS_1252.decode_without_bom_handling(bytes).0),
+        None => Cow::Owned(utf8_or_latin_1(bytes)),
     };
     // Old programs end a file with Ctrl-Z, and some clipboards end text with a zero.
     let text = text.trim_end_matches(['\0', '\x1a']);
@@ -42,7 +39,32 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
             text = Cow::Owned(text.replace(old, new));
         }
     }
-    Ok(text.into_owned())
+    Ok(unwrapped(&text))
+}
+
+/// What is not UTF-8 is taken for Windows-1252, which contains Latin-1. A wrong guess can only affect
+/// a name, never a number.
+fn utf8_or_latin_1(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text += chunk.valid();
+        text += &WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0;
+    }
+    text
+}
+
+/// Without opening comments, and the code fence around text from a forum. Lines keep their numbers.
+fn unwrapped(text: &str) -> String {
+    const FENCE: &str = "```";
+    let is_opening = |line: &&str| {
+        let line = line.trim();
+        line.is_empty() || line.starts_with("//") || line.starts_with(FENCE)
+    };
+    let opening = text.split_inclusive('\n').take_while(is_opening);
+    let (lines, length) =
+        opening.fold((0, 0), |(lines, length), line| (lines + 1, length + line.len()));
+    let body = &text[length..];
+    "\n".repeat(lines) + body.trim_end().strip_suffix(FENCE).unwrap_or(body)
 }
 
 /// Recognises UTF-16 without a byte-order mark by the zero half of its ASCII characters.

@@ -6,7 +6,7 @@ use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::Value;
 
 use super::rows::{check_nesting, too_many_points};
-use super::{Entry, Imported, lanes_of, vital};
+use super::{Entry, Imported, lanes_of, one_line, vital};
 use crate::document::Document;
 use crate::document::json::read_lane;
 use crate::preset::Preset;
@@ -55,10 +55,10 @@ fn describe(error: serde_json::Error) -> String {
 }
 
 fn read_entry(value: &Value, fallback_name: &str) -> Entry {
-    let name = value.get("name").and_then(Value::as_str).filter(|name| !name.trim().is_empty());
+    let name = one_line(value["name"].as_str().unwrap_or_default());
     let is_vital = value.get("num_points").is_some() || value.get("powers").is_some();
     Entry {
-        name: name.unwrap_or(fallback_name).to_owned(),
+        name: if name.trim().is_empty() { fallback_name } else { name.trim() }.to_owned(),
         envelope: if is_vital { vital::read(value) } else { read_lane(value) },
     }
 }

@@ -29,11 +29,12 @@ pub fn is_list(text: &str) -> bool {
 }
 
 pub fn read(text: &str) -> Result<Envelope, String> {
+    let blank_lines = text.lines().take_while(|line| line.trim().is_empty()).count();
     let text = unquoted(text);
     let has_decimal_commas = has_decimal_commas(text)?;
     let is_separator = |c: char| c.is_whitespace() || c == ';' || (c == ',' && !has_decimal_commas);
     let mut list = List::default();
-    for (content, line) in text.lines().zip(1..) {
+    for (content, line) in text.lines().zip(blank_lines + 1..) {
         for piece in content.split_inclusive(|c: char| OPENING.contains(&c) || CLOSING.contains(&c))
         {
             let words = piece.trim_end_matches(OPENING).trim_end_matches(CLOSING);
@@ -52,12 +53,11 @@ pub fn read(text: &str) -> Result<Envelope, String> {
 
 /// Without the `'` or `#` that Lisp and SuperCollider put before a list.
 fn unquoted(text: &str) -> &str {
-    text.trim_start_matches(' ').trim_start_matches(['\'', '#'])
+    text.trim_start().trim_start_matches(['\'', '#'])
 }
 
 fn has_decimal_commas(text: &str) -> Result<bool, String> {
     let is_digit = |c: char| c.is_ascii_digit();
-    let is_numbers_end = |word: &str| word.ends_with(is_digit);
     let has_inner_comma =
         (text.as_bytes().windows(3)).any(|three| matches!(three, [b'0'..=b'9', b',', b'0'..=b'9']));
     if !has_inner_comma || text.contains('.') {
@@ -67,7 +67,7 @@ fn has_decimal_commas(text: &str) -> Result<bool, String> {
         return Ok(true);
     }
     let mut neighbours = text.split_whitespace().zip(text.split_whitespace().skip(1));
-    if neighbours.any(|(word, next)| is_numbers_end(word) && next.starts_with(is_digit)) {
+    if neighbours.any(|(word, next)| word.ends_with(is_digit) && next.starts_with(is_digit)) {
         return Err("the commas could be decimal commas or separators: write decimal points, or \
                     semicolons between the numbers"
             .to_owned());

@@ -108,8 +108,8 @@ fn read_notation(text: &str, name: &str) -> Result<Imported, String> {
     Ok(Imported::Envelopes(entries.collect()))
 }
 
-const NO_FORMAT: &str = "no envelope was found: expected a scorefile, points such as \
-    (0, 0) (1, 1), a table of x and y, a list of numbers, a Vital LFO or a preset";
+const NO_FORMAT: &str = "no envelope was found: expected a table with numbers for both x and y, \
+    points such as (0, 0) (1, 1), a list of numbers, a scorefile, a Vital LFO or a preset";
 
 fn lanes_of(document: &Document) -> Vec<Entry> {
     let entry = |lane: Lane| {
@@ -120,6 +120,11 @@ fn lanes_of(document: &Document) -> Vec<Entry> {
 
 /// `text` in quotation marks, cut to a length that suits a message.
 pub(crate) fn quoted(text: &str) -> String {
-    let start: String = text.chars().take(40).filter(|c| !c.is_control()).collect();
+    let start = one_line(&text.chars().take(40).collect::<String>());
     format!("\"{start}{}\"", if text.chars().nth(40).is_some() { "…" } else { "" })
+}
+
+/// Other people's text must not break a line of the editor, or steer a terminal.
+pub fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
 }

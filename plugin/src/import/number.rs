@@ -54,7 +54,7 @@ pub struct Numbers {
 impl Numbers {
     pub fn read(&mut self, line: usize, cell: &str, unit: Unit) -> Result<f64, String> {
         let Some(number) = parse(cell, unit) else {
-            let hint = match cell.matches(['.', ',']).count() {
+            let hint = match cell.matches(['.', ',', '\'', '\u{a0}', '\u{202f}']).count() {
                 0 | 1 => "",
                 _ => ": write it without thousands separators",
             };

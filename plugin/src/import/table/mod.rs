@@ -30,12 +30,17 @@ pub fn read(text: &str) -> Option<Result<Envelope, String>> {
 
 /// What separates the cells, if the line is a row of numbers.
 fn separator_of(line: &str) -> Option<char> {
-    SEPARATORS.into_iter().find(|&separator| {
+    let is_row = |separator: char, may_have_words: bool| {
         let cells = split(line, separator);
-        let numbers = cells.iter().filter(|cell| is_number(cell)).count();
+        let filled = || cells.iter().filter(|cell| !cell.is_empty());
+        let numbers = filled().filter(|cell| is_number(cell)).count();
         // A title is words with spaces between them, and may have numbers among them.
         let is_prose = separator == SPACES && !cells.iter().take(2).all(|cell| is_number(cell));
-        numbers >= 2 && !is_prose
+        numbers >= 2 && !is_prose && (may_have_words || numbers == filled().count())
+    };
+    // Split at its commas, `0,5 1,5` would be two numbers with a word between them.
+    [false, true].into_iter().find_map(|may_have_words| {
+        SEPARATORS.into_iter().find(|&separator| is_row(separator, may_have_words))
     })
 }
 

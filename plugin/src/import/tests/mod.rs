@@ -47,6 +47,8 @@ fn every_encoding_and_line_end_gives_the_same_result() {
                 utf16(&text, u16::to_be_bytes),
                 text.chars().map(|latin_1| latin_1 as u8).collect(),
                 format!("{text}\x1a").into_bytes(),
+                format!("```text\n// from a forum\n{text}\n```\n").into_bytes(),
+                [b"// \xff\n", text.as_bytes()].concat(),
             ] {
                 assert_eq!(read_bytes(&bytes, "file"), read_bytes(clean.as_bytes(), "file"));
             }

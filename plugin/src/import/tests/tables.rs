@@ -9,6 +9,7 @@ fn spreadsheet_habits_give_the_same_envelope() {
         "0\t0\t\n0,25\t1\t2\n1,5\t0,1\t\n",
         "\"x\",\"y\",\"s\"\n\"0\",\"0\",\"1\"\n\"0,25\",\"1\",\"2\"\n\"1,5\",\"0,1\",\"2\"",
         "Take 2 of 3\n# x y\n  0     0\n  0,25  1  2\n  1,5   0,1",
+        "0,0 0,0\n0,25 1,0 2\n1,5 0,1",
         ",,\n,0,0\n,2.5E-1,+1,2\n,1.5,.1",
         "Tempo,120\n,Smoothing,Level,Time (ms),Notes\n0,1,0%,0,start\n1,2,100%,250,\n2,,10%,1500,\"a, b\"",
         "time (ms)  level (dB)\n0 -inf\n250 0 2\n1500 −20",
@@ -60,7 +61,7 @@ fn lists_alternate_x_and_y() {
         assert_eq!(only(list), Ok(envelope("(0, 0) (0.5, 1) (2, -1)")), "{list}");
     }
     assert_refused("(0 0 1)", "its last x has no y");
-    assert_refused("(0 0\n1 x)", "line 2: \"x\" is not a number");
+    assert_refused("\n'(0 0\n1 x)", "line 3: \"x\" is not a number");
     assert_refused("(0 0 1 1", "no closing bracket");
     assert_refused("(0 0 0,5 1)", "decimal commas or separators");
 }

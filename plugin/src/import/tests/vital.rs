@@ -12,7 +12,7 @@ fn lfo(points: &[f64], powers: &[f64], smooth: bool) -> String {
 
 #[test]
 fn values_are_flipped_and_powers_are_bends() {
-    let file = r#"{"name": "Hill", "num_points": 3, "points": [0, 1, 0.25, 0, 1, 0.75],
+    let file = r#"{"name": " Hill\u0000", "num_points": 3, "points": [0, 1, 0.25, 0, 1, 0.75],
                    "powers": [2, -3, 9]}"#;
     assert_eq!(only(file), Ok(envelope("(0, 0, bend:0) (0.25, 1, bend:2) (1, 0.25, bend:-3)")));
     assert_eq!(read_text(file, "file").unwrap().into_entries()[0].name, "Hill");
