@@ -130,7 +130,19 @@ fn size_and_scale_are_remembered() {
 fn the_grip_resizes_down_to_the_smallest_size() {
     let mut rig = Rig::new(Product::Instrument);
     rig.drag(rig.rect("Resize").center(), egui::pos2(300.0, 300.0));
+    rig.pause(0.3);
     assert_eq!(remembered(&rig).size, Geometry::SMALLEST);
+    assert_eq!(rig.harness.ctx.content_rect().size(), Geometry::SMALLEST.into());
+}
+
+#[test]
+fn a_size_that_the_host_undoes_at_once_is_asked_for_again() {
+    let mut rig = Rig::new(Product::Instrument);
+    rig.host.memo.replace(Some(r#"{"width": 1000, "height": 600}"#.into()));
+    rig.pause(0.1);
+    rig.harness.set_size(Geometry::default().size.into());
+    rig.pause(0.3);
+    assert_eq!(rig.harness.ctx.content_rect().size(), vec2(1000.0, 600.0));
 }
 
 #[test]

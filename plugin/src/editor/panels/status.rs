@@ -1,8 +1,6 @@
 //! The bottom line: what the thing under the pointer does, the scale, and a grip for resizing.
 
-use egui::{
-    Align2, CursorIcon, FontId, Rect, Role, Sense, Ui, Vec2, ViewportCommand, WidgetInfo, vec2,
-};
+use egui::{Align2, CursorIcon, FontId, Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
 
 use super::sizing;
 use crate::editor::layout::{Cut, band};
@@ -43,7 +41,8 @@ fn grip(ui: &Ui, scene: &mut Scene, rect: Rect) {
     if let Some(pointer) = pointer {
         let size = (pointer.to_vec2() + rect.size() / 2.0).into();
         let bounded = Geometry { size, ..scene.session.geometry() }.bounded();
-        ui.send_viewport_cmd(ViewportCommand::InnerSize(bounded.size.into()));
+        scene.session.set_geometry(scene.host, bounded);
+        ui.request_repaint();
     }
     response.on_hover_and_drag_cursor(CursorIcon::ResizeNwSe);
 }
