@@ -19,6 +19,11 @@ pub trait Host {
     fn copy(&self, text: String) -> Result<(), String>;
     fn paste(&self) -> Result<String, String>;
 
+    /// Asks for a window of this size, unless the editor should ask egui instead.
+    fn request_size(&self, _pixels: egui::Vec2) -> bool {
+        false
+    }
+
     /// A whole gesture.
     fn change(&self, param: Param, value: f64) {
         self.begin(param);

@@ -38,7 +38,10 @@ impl Sizing {
         if is_off && self.deadline.is_some() {
             ui.set_zoom_factor(wanted.scale);
             if now >= self.next_request && actual.scale == wanted.scale {
-                ui.send_viewport_cmd(ViewportCommand::InnerSize(wanted.size.into()));
+                let size = Vec2::from(wanted.size);
+                if !scene.host.request_size(size * ui.pixels_per_point()) {
+                    ui.send_viewport_cmd(ViewportCommand::InnerSize(size));
+                }
                 self.next_request = now + f64::from(PAUSE);
             }
             ui.request_repaint_after_secs(PAUSE);

@@ -1,7 +1,7 @@
 //! One opening of the window, from its first frame to its closing.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::Arc;
+
 use std::sync::atomic::Ordering;
 
 use egui::{Align2, Color32, Context, Ui};
@@ -11,7 +11,7 @@ use nice_plug_egui::baseview::{HandlerError, WindowSize};
 use nice_plug_egui::{Frame, Key, KeyCapture, NiceEguiApp};
 
 use super::connection::Connection;
-use super::{Shared, lock};
+use super::lock;
 use crate::editor::KeyUse;
 
 pub struct App {
@@ -19,29 +19,11 @@ pub struct App {
     scale: f32,
     /// What the last frame's panic said. No frame is tried again until the user asks.
     failure: Option<String>,
-    #[cfg(target_os = "linux")]
-    keys: Option<super::x11_keys::Forwarder>,
-    #[cfg(target_os = "linux")]
-    closing: Option<super::x11_closing::Token>,
 }
 
 impl App {
-    pub(super) fn new(shared: Arc<Shared>, context: GuiContext, scale: f32) -> Self {
-        Self {
-            connection: Connection { shared, context },
-            scale,
-            failure: None,
-            #[cfg(target_os = "linux")]
-            keys: None,
-            #[cfg(target_os = "linux")]
-            closing: None,
-        }
-    }
-
-    #[cfg(target_os = "linux")]
-    pub(super) fn with_closing_token(mut self, token: super::x11_closing::Token) -> Self {
-        self.closing = Some(token);
-        self
+    pub fn new(connection: Connection, scale: f32) -> Self {
+        Self { connection, scale, failure: None }
     }
 
     fn draw(&mut self, ui: &mut Ui, frame: &mut Frame) {
@@ -50,10 +32,7 @@ impl App {
         editor.show(ui, &self.connection);
         let key_use = editor.key_use(ui.ctx());
         frame.set_key_capture(capture(&key_use, ui.input(|input| input.modifiers.command)));
-        #[cfg(target_os = "linux")]
-        if let Some(keys) = &mut self.keys {
-            keys.forward(key_use);
-        }
+        self.connection.platform.forward_keys(key_use);
     }
 
     fn note_screen_scale(&self, frame: &Frame) {
@@ -71,12 +50,7 @@ impl NiceEguiApp for App {
     fn build(&mut self, _: Context, _: GuiContext, frame: &mut Frame) -> Result<(), HandlerError> {
         frame.set_key_capture(KeyCapture::IgnoreAll);
         self.note_screen_scale(frame);
-        #[cfg(target_os = "linux")]
-        {
-            self.keys = super::x11_keys::Forwarder::new(frame.baseview_window());
-            super::x11_closing::keep_opengl_loaded();
-            self.closing.take().inspect(|token| token.hold_until_thread_ends());
-        }
+        self.connection.platform.opened(frame.baseview_window());
         Ok(())
     }
 

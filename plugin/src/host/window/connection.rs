@@ -5,13 +5,15 @@ use std::sync::Arc;
 use copypasta::{ClipboardContext, ClipboardProvider};
 use nice_plug::context::gui::GuiContext;
 
+use super::platform::Platform;
 use super::{Shared, lock};
 use crate::editor::Host;
 use crate::params::{Param, Settings};
 
 pub struct Connection {
-    pub shared: Arc<Shared>,
+    pub(super) shared: Arc<Shared>,
     pub context: GuiContext,
+    pub platform: Platform,
 }
 
 impl Connection {
@@ -49,6 +51,10 @@ impl Host for Connection {
 
     fn set_memo(&self, text: String) {
         *lock(&self.shared.params.window) = Some(text);
+    }
+
+    fn request_size(&self, pixels: egui::Vec2) -> bool {
+        self.platform.request_size(pixels)
     }
 
     fn copy(&self, text: String) -> Result<(), String> {

@@ -2,10 +2,9 @@
 
 mod app;
 mod connection;
-#[cfg(target_os = "linux")]
-mod x11_closing;
-#[cfg(target_os = "linux")]
-mod x11_keys;
+#[cfg_attr(target_os = "linux", path = "x11/mod.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "native.rs")]
+mod platform;
 
 use std::error::Error;
 use std::sync::atomic::Ordering;
@@ -15,14 +14,15 @@ use atomic_float::AtomicF32;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
-use nice_plug_egui::{
-    EguiEditorHandle, EguiEditorState, EguiNiceSettings, RepaintNotifier, create_egui_editor,
-};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings, RepaintNotifier, create_egui_editor};
 
 use self::app::App;
+use self::connection::Connection;
 use super::params::HostParams;
 use crate::editor::{Editor, Geometry, Memo};
 use crate::preset::Worker;
+
+type Spawned<Handle> = Result<SpawnedEditor<Handle>, Box<dyn Error>>;
 
 /// Makes a new framework editor for each opening. The framework's own keeps the size that it was
 /// created with, before the host has loaded a project, and never says that it has closed.
@@ -60,7 +60,7 @@ impl Window {
 }
 
 impl nice_plug::editor::Editor for Window {
-    type Handle = EguiEditorHandle;
+    type Handle = platform::Handle;
 
     fn spawn(
         &self,
@@ -69,7 +69,7 @@ impl nice_plug::editor::Editor for Window {
         fallback_scale_factor: Option<f64>,
         context: GuiContext,
         host: Option<HostMethods>,
-    ) -> Result<SpawnedEditor<Self::Handle>, Box<dyn Error>> {
+    ) -> Spawned<Self::Handle> {
         let Geometry { size, scale } = self.geometry();
         let state = EguiEditorState::from_size(logical(size, 1.0), scale);
         // An open window's limit cannot change, so it must allow for the smallest scale.
@@ -77,20 +77,13 @@ impl nice_plug::editor::Editor for Window {
         let settings = EguiNiceSettings::new()
             .with_tile(self.shared.params.product.name())
             .with_resize_hint(ResizeHint::resizable().with_min_logical_size(smallest));
-        let app = App::new(Arc::clone(&self.shared), context.clone(), scale);
-        #[cfg(target_os = "linux")]
-        let (host, app) = {
-            let (host, token) = x11_closing::wait_on_close(host);
-            (host, app.with_closing_token(token))
-        };
-        let editor = create_egui_editor(state, self.repaint.clone(), settings, app);
-        editor.ok_or("no editor")?.spawn(
-            parent,
-            wait_for_parent,
-            fallback_scale_factor,
-            context,
-            host,
-        )
+        platform::spawn(host, |host, platform| {
+            let shared = Arc::clone(&self.shared);
+            let app = App::new(Connection { shared, context: context.clone(), platform }, scale);
+            let editor = create_egui_editor(state, self.repaint.clone(), settings, app);
+            let editor = editor.ok_or("the framework made no editor")?;
+            editor.spawn(parent, wait_for_parent, fallback_scale_factor, context, host)
+        })
     }
 
     fn size(&self) -> NativeSize<u32> {
