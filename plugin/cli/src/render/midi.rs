@@ -12,6 +12,9 @@ const STANDARD_TEMPO: f64 = 120.0;
 
 pub fn read(bytes: &[u8]) -> Result<Song> {
     ensure!(bytes.len() <= MAX_BYTES, "it is larger than the limit of {} MiB", MAX_BYTES >> 20);
+    // `midly` overflows on this one frame rate.
+    let is_impossible = |header: &[u8]| header.starts_with(b"MThd") && header.ends_with(&[0x80]);
+    ensure!(!bytes.windows(13).any(is_impossible), "its header gives 128 frames to a second");
     let (header, mut tracks) = midly::parse(bytes).context("it is not a MIDI file")?;
     if header.format == Format::Sequential {
         bail!("it is of type 2, which holds separate songs: save it as type 0 or 1");

@@ -71,6 +71,7 @@ fn a_file_that_cannot_be_played_is_refused() {
         (file(1, BEATS, &[note, note])[..30].to_vec(), "track 2 is damaged or cut off"),
         (file(0, BEATS, &[b"\x00\x3c\x40"]), "track 1 is damaged"),
         (file(0, [0, 0], &[note]), "0 ticks"),
+        (file(0, [0x80, 1], &[note]), "128 frames"),
         (file(0, BEATS, &[b"\x00\xff\x51\x03\0\0\0"]), "the tempo at tick 0"),
         (file(0, [0, 1], &[b"\xff\xff\xff\x7f\x90\x3c\x40"]), "4 GiB"),
     ] {
