@@ -1,7 +1,10 @@
 //! Renders a curve in closed form, on whichever vectors the processor has.
 //!
-//! The state stays in `f64`, and only the step from it to each sample of a chunk is `f32`, so that
-//! rounding never accumulates. Everything is inlined into the caller's `dispatch!`.
+//! The state stays in `f64`, so rounding never accumulates. Only the small way from a base value to
+//! each sample is `f32`, and it is added last. So a sample is nearly always the same wherever its
+//! block starts, and an oscillator that sums such samples keeps its phase at every block size.
+//!
+//! Everything here is inlined into the caller's `dispatch!`.
 
 use fearless_simd::{f32x16, prelude::*};
 
@@ -37,30 +40,35 @@ pub(crate) fn steady<S: Simd>(
 ) {
     let first = step * slopes.first_mean;
     let mut now = *curve;
+    let base = now.value as f32;
     let (chunks, rest) = out.as_chunks_mut::<CHUNK>();
     for chunk in chunks {
-        let (value, rise) = (now.value as f32, (now.slope * first) as f32);
-        write(
-            simd,
-            slopes,
-            chunk,
-            #[inline(always)]
-            |sums| sums.mul_add(rise, value),
-        );
-        now.advance_by(first * slopes.sums[CHUNK - 1]);
+        steady_chunk(simd, &mut now, slopes, first, base, chunk);
     }
-    if let Some(last) = rest.len().checked_sub(1) {
-        let (value, rise) = (now.value as f32, (now.slope * first) as f32);
-        write(
-            simd,
-            slopes,
-            rest,
-            #[inline(always)]
-            |sums| sums.mul_add(rise, value),
-        );
-        now.advance_by(first * slopes.sums[last]);
+    if !rest.is_empty() {
+        steady_chunk(simd, &mut now, slopes, first, base, rest);
     }
-    *curve = now;
+    (curve.value, curve.slope) = (now.value, now.slope);
+}
+
+#[inline(always)]
+fn steady_chunk<S: Simd>(
+    simd: S,
+    curve: &mut Curve,
+    slopes: &Series,
+    first: f64,
+    base: f32,
+    out: &mut [f32],
+) {
+    let (offset, rise) = ((curve.value - f64::from(base)) as f32, (curve.slope * first) as f32);
+    curve.advance_by(first * slopes.sums[out.len() - 1]);
+    write(
+        simd,
+        slopes,
+        out,
+        #[inline(always)]
+        |sums| sums.mul_add(rise, offset) + base,
+    );
 }
 
 /// Renders 1 to [`CHUNK`] samples, of which the first is `step` long and the rest follow `steps`.
@@ -72,9 +80,18 @@ pub(crate) fn warped<S: Simd>(
     step: f64,
     out: &mut [f32],
 ) {
-    let time = step * steps.sums[out.len() - 1];
-    let (value, rise) = (curve.value as f32, (curve.slope * step) as f32);
+    let base = curve.value as f32;
+    let (offset, rise) = ((curve.value - f64::from(base)) as f32, (curve.slope * step) as f32);
     let exponent = (curve.growth * step) as f32;
+
+    let time = step * steps.sums[out.len() - 1];
+    let x = curve.growth * time;
+    // Two short chains of products, even and odd, take half as long as one.
+    let chain = |parity: usize| {
+        EXPREL[parity..].iter().step_by(2).rfold(0.0, |sum, term| sum * (x * x) + term)
+    };
+    curve.advance_by(time * (chain(0) + x * chain(1)));
+
     write(
         simd,
         steps,
@@ -83,18 +100,12 @@ pub(crate) fn warped<S: Simd>(
         |sums| {
             let x = sums * exponent;
             let mut exprel = f32x16::splat(simd, EXPREL[NARROW_TERMS - 1] as f32);
-            for &term in EXPREL[..NARROW_TERMS - 1].iter().rev() {
-                exprel = exprel.mul_add(x, term as f32);
+            for power in (0..NARROW_TERMS - 1).rev() {
+                exprel = exprel.mul_add(x, EXPREL[power] as f32);
             }
-            (sums * rise).mul_add(exprel, value)
+            (sums * rise).mul_add(exprel, offset) + base
         },
     );
-    // Two short chains of products, even and odd, take half as long as one.
-    let x = curve.growth * time;
-    let chain = |parity: usize| {
-        EXPREL[parity..].iter().step_by(2).rfold(0.0, |sum, term| sum * (x * x) + term)
-    };
-    curve.advance_by(time * (chain(0) + x * chain(1)));
 }
 
 /// Fills `out` with one value.
@@ -115,11 +126,12 @@ fn write<S: Simd>(
     out: &mut [f32],
     sample: impl Fn(f32x16<S>) -> f32x16<S>,
 ) {
-    for (sums, out) in series.narrow.as_chunks::<WIDTH>().0.iter().zip(out.chunks_mut(WIDTH)) {
-        let samples = sample(f32x16::load_array_ref(simd, sums));
-        match out.as_mut_array() {
-            Some(whole) => samples.store_array(whole),
-            None => out.copy_from_slice(&samples.as_slice()[..out.len()]),
-        }
+    let sums = series.narrow.as_chunks::<WIDTH>().0;
+    let (vectors, rest) = out.as_chunks_mut::<WIDTH>();
+    if let Some(sums) = sums.get(vectors.len()).filter(|_| !rest.is_empty()) {
+        rest.copy_from_slice(&sample(f32x16::load_array_ref(simd, sums)).as_slice()[..rest.len()]);
+    }
+    for (sums, vector) in sums.iter().zip(vectors) {
+        sample(f32x16::load_array_ref(simd, sums)).store_array(vector);
     }
 }

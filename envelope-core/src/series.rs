@@ -3,7 +3,7 @@
 use crate::curve::exprel;
 
 /// How many samples a kernel takes at once.
-pub(crate) const CHUNK: usize = 32;
+pub(crate) const CHUNK: usize = 64;
 
 /// For terms that grow by `exp(exponent)` each, the sum of the first 1, 2, … [`CHUNK`] of them, in
 /// units of the first.
@@ -55,6 +55,6 @@ impl Series {
             ratio *= ratio;
         }
         self.sums = sums;
-        self.narrow = sums.map(|sum| sum as f32);
+        self.narrow.iter_mut().zip(sums).for_each(|(narrow, sum)| *narrow = sum as f32);
     }
 }

@@ -21,10 +21,11 @@ const LOOP_POINTS_A_SAMPLE: usize = 8;
 const LOOP_POINTS_A_SKIP: usize = 8192;
 
 impl Generator {
-    /// Moves on by `time` in envelope time without rendering, as after a seek.
+    /// Moves on by `time` in envelope time without rendering, as after a seek. What
+    /// is left of it after the last point counts as seconds.
     pub fn skip(&mut self, time: f64) {
         if let Some(time) = crate::scaling::positive(time) {
-            self.travel(time, self.period / self.step, 0.0, LOOP_POINTS_A_SKIP);
+            self.travel(time, 1.0, 0.0, LOOP_POINTS_A_SKIP);
         }
     }
 
@@ -131,7 +132,7 @@ impl Generator {
                 point.segment,
             ),
             // No segment leads to the first point, so only a retrigger comes this way.
-            None => (self.preempt_duration * self.step / self.period, Segment::default()),
+            None => (self.preempt_duration, Segment::default()),
         };
         self.duration = self.portamento.unwrap_or(drawn).max(SHORTEST_LEG);
         self.curve.lands = matches!(segment, Segment::Bend(_));
