@@ -7,6 +7,7 @@ use serde_json::Value;
 
 use crate::Product;
 use crate::document::Document;
+use crate::import::parse_json;
 
 /// Every publication empties the way back, and at most two documents can return before the next.
 const RETURN_CAPACITY: usize = 2;
@@ -59,10 +60,7 @@ impl Store {
 
     /// Takes the text that a project stored, or `None` from a project that stored none.
     pub fn load(&self, text: Option<&str>) {
-        let read = |text: &str| {
-            let value: Value = serde_json::from_str(text).map_err(|error| error.to_string())?;
-            Document::from_json(&value)
-        };
+        let read = |text: &str| Document::from_json(&parse_json(text)?);
         let (document, problem) = match text.map(read) {
             Some(Ok(document)) => (document, None),
             unread => (Document::initial(self.product), unread.and_then(Result::err)),

@@ -26,6 +26,8 @@ pub struct Timeline {
     pub position: f64,
     /// The position has not run on from the block before: playback has started, or moved.
     pub has_jumped: bool,
+    /// Samples since the reset, wrapping.
+    count: usize,
     has_tempo: bool,
     beats_a_sample: f64,
     max_block: usize,
@@ -45,6 +47,7 @@ impl Timeline {
             is_playing: false,
             position: 0.0,
             has_jumped: false,
+            count: 0,
             has_tempo: false,
             beats_a_sample: FALLBACK_TEMPO / 60.0 / sample_rate,
             max_block,
@@ -55,7 +58,13 @@ impl Timeline {
     }
 
     pub fn reset(&mut self) {
-        (self.is_playing, self.position, self.doubt) = (false, 0.0, 0);
+        (self.is_playing, self.position, self.doubt, self.count) = (false, 0.0, 0, 0);
+    }
+
+    /// The samples to the next multiple of `grid`, a power of two, since the reset. What is decided
+    /// only on such a grid cannot depend on the host's block size.
+    pub fn samples_to_grid(&self, grid: usize) -> usize {
+        grid - self.count % grid
     }
 
     pub fn beats_a_sample(&self) -> f64 {
@@ -104,6 +113,7 @@ impl Timeline {
             self.position += samples as f64 * self.beats_a_sample;
         }
         self.has_jumped = false;
+        self.count = self.count.wrapping_add(samples);
         self.samples_since_report += samples;
         self.doubt = self.doubt.saturating_sub(samples);
     }

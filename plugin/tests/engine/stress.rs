@@ -23,7 +23,7 @@ fn config() -> ProptestConfig {
         cases,
         rng_seed: RngSeed::Fixed(7),
         failure_persistence: None,
-        max_shrink_iters: 3000,
+        max_shrink_iters: 1500,
         ..ProptestConfig::default()
     }
 }
@@ -187,6 +187,17 @@ proptest! {
         prop_assert!(perform(&mut rig, &steps) == out);
         let error = difference(&out, &perform(&mut studio(product, Level::new(), block), &steps));
         prop_assert!(error < 1e-4, "{} dB", decibels(error));
+    }
+}
+
+#[test]
+fn a_long_saw_with_a_moving_pitch_keeps_its_phase_at_any_block_size() {
+    for lane in ["(0,.5)|:(.1,.52,bend:1)(.2,.48)|", "(0,0)(20,1,3)"] {
+        let play = |block| {
+            let rig = studio(Product::Instrument, Level::new(), block).with("accel_end", "1.5");
+            rig.lane(Lane::Freq, lane).play(20 * RATE as usize, &[(77, on(69))])
+        };
+        assert_within(difference(&play(4096), &play(37)), 0.0, 1e-4);
     }
 }
 

@@ -149,9 +149,11 @@ impl<const N: usize> Filter<N> {
                 samples[signal].store_slice(&mut signals[signal].0[span.clone()]);
             }
         }
-        let healthy = |value: f32| if HEALTHY.contains(&value.abs()) { value } else { 0.0 };
+        // A filter that has just faded out will start afresh.
+        let is_kept = |value: f32| HEALTHY.contains(&value.abs()) && self.is_on();
+        let kept = |value: f32| if is_kept(value) { value } else { 0.0 };
         for (signal, state) in states.iter_mut().enumerate() {
-            state.0 = [healthy(band_state[signal]), healthy(low_state[signal])];
+            state.0 = [kept(band_state[signal]), kept(low_state[signal])];
         }
         // Rows without a signal were filtered too, and must not feed on themselves.
         signals.iter_mut().skip(states.len()).for_each(|row| row.0[..len].fill(0.0));

@@ -37,6 +37,8 @@ pub struct Chain {
     dry_gains: Chunk,
     tape: Tape,
     is_recording: bool,
+    is_tape_mode: bool,
+    /// Only while the freq lane runs: at rest, a slow tape would fall behind for ever.
     may_lag: bool,
     filter: Filter<CHUNK>,
     filter_states: [FilterState; 2],
@@ -63,6 +65,7 @@ impl Chain {
             dry_gains: Chunk::ZERO,
             tape: Tape::new(sample_rate),
             is_recording: false,
+            is_tape_mode: false,
             may_lag: false,
             filter: Filter::new(),
             filter_states: Default::default(),
@@ -77,7 +80,7 @@ impl Chain {
     }
 
     pub fn reset(&mut self) {
-        (self.is_recording, self.filter_states) = (false, Default::default());
+        (self.is_recording, self.may_lag, self.filter_states) = (false, false, Default::default());
     }
 
     pub fn configure(&mut self, patch: &Patch, resting_gain: f64) {
@@ -93,7 +96,7 @@ impl Chain {
             FilterType::Bandpass => None,
             FilterType::Highpass => Some((octaves(lowest), 1.0)),
         };
-        self.may_lag = settings.choice::<PitchMode>(Param::PitchMode) == PitchMode::Tape;
+        self.is_tape_mode = settings.choice::<PitchMode>(Param::PitchMode) == PitchMode::Tape;
         self.steepest_gain = patch.steepest_gain();
         self.mix.head_for(settings[Param::Mix] as f32, samples);
         self.gain.head_for(patch.linear(Param::Gain), samples);
@@ -108,9 +111,19 @@ impl Chain {
 
     /// A new trigger starts from the present, wherever the tape had got to.
     pub fn trigger(&mut self) {
-        if self.may_lag {
+        self.may_lag = self.is_tape_mode;
+        if self.is_tape_mode {
             self.tape.catch_up();
         }
+    }
+
+    /// How many samples may be rendered at once from now.
+    pub fn begin_chunk(&mut self, lanes: &Lanes, patch: &Patch) -> usize {
+        let to_grid = patch.time.samples_to_grid(CHUNK);
+        if to_grid == CHUNK {
+            self.may_lag = self.is_tape_mode && lanes.is_running(Lane::Freq);
+        }
+        to_grid
     }
 
     pub fn status(&self, patch: &Patch) -> Status {
@@ -134,17 +147,14 @@ impl Chain {
         span: Range<usize>,
     ) {
         let len = span.len().min(CHUNK);
-        // At rest, a slow tape would fall behind for ever.
-        let may_lag = self.may_lag && lanes.is_running(Lane::Freq);
         let [amp, freq, cutoff] = self.lanes.each_mut().map(|row| &mut row.0[..len]);
         let freq = lanes.is_on(Lane::Freq).then_some(freq);
         lanes.render(song_time, [Some(amp), freq, self.filter.is_on().then_some(cutoff)]);
 
-        let is_pitched = lanes.is_on(Lane::Freq) || (self.is_recording && !self.tape.is_live());
+        let is_pitched = lanes.is_on(Lane::Freq) || self.is_recording;
         if is_pitched && !self.is_recording {
             self.tape.reset();
         }
-        self.is_recording = is_pitched;
         let has_wet = is_pitched || self.filter.is_on() || self.control_lane.is_some();
         if let Some(lane) = self.control_lane {
             let signal = if lanes.is_on(lane) { &self.lanes[lane as usize] } else { &Chunk::ZERO };
@@ -158,12 +168,13 @@ impl Chain {
                     .for_each(|(wet, &sample)| *wet = finite_or_zero(sample));
             }
             if is_pitched {
-                self.shift_pitch(simd, len, may_lag);
+                self.shift_pitch(simd, len);
             }
             if self.filter.is_on() {
                 self.filter(simd, len);
             }
         }
+        self.is_recording = is_pitched && (lanes.is_on(Lane::Freq) || !self.tape.is_live());
         self.set_gains(simd, len, has_wet);
 
         let (wet_gains, dry_gains) =
@@ -187,7 +198,7 @@ impl Chain {
     }
 
     #[inline(always)]
-    fn shift_pitch<S: Simd>(&mut self, simd: S, len: usize, may_lag: bool) {
+    fn shift_pitch<S: Simd>(&mut self, simd: S, len: usize) {
         let speeds = &mut self.lanes[Lane::Freq as usize];
         for at in starts(len) {
             speeds.store(
@@ -196,7 +207,7 @@ impl Chain {
             );
         }
         let [left, right, ..] = &mut self.wet;
-        self.tape.process(&mut left.0[..len], &mut right.0[..len], &speeds.0[..len], may_lag);
+        self.tape.process(&mut left.0[..len], &mut right.0[..len], &speeds.0[..len], self.may_lag);
     }
 
     #[inline(always)]

@@ -12,7 +12,7 @@ use std::sync::Arc;
 use envelope_core::Envelope;
 use fearless_simd::{Level, dispatch};
 
-use self::chain::{CHUNK, Chain};
+use self::chain::Chain;
 use self::gate::Gate;
 use self::notes::{Gesture, HeldNotes};
 use self::pulse::{Beat, Pulse};
@@ -166,7 +166,8 @@ impl Sound for Effect {
         patch: &Patch,
         _: &mut dyn FnMut(usize, Output),
     ) -> usize {
-        let len = self.follow_source(block, span.start..span.end.min(span.start + CHUNK), patch);
+        let most = self.chain.begin_chunk(&self.lanes, patch).min(span.len());
+        let len = self.follow_source(block, span.start..span.start + most, patch);
         let span = span.start..span.start + len;
         let scope = self
             .monitor

@@ -116,7 +116,7 @@ impl Mixer {
                 );
             }
             for (slot, voice) in group.iter_mut().enumerate() {
-                voice.filter = if self.is_filtered { states[slot] } else { FilterState::default() };
+                voice.filter = states[slot];
                 self.add_to_mix(simd, voice, slot, len);
             }
         }

@@ -23,9 +23,6 @@ use crate::monitor::Monitor;
 pub struct Instrument {
     keyboard: Keyboard,
     mixer: Mixer,
-    /// Samples since the last multiple of [`CHUNK`]. Voices end only there, so that the host's block
-    /// size cannot change which note gets which voice.
-    grid_offset: usize,
     level: Level,
     monitor: Arc<Monitor>,
 }
@@ -35,7 +32,6 @@ impl Instrument {
         Self {
             keyboard: Keyboard::new(sample_rate),
             mixer: Mixer::new(sample_rate),
-            grid_offset: 0,
             level,
             monitor,
         }
@@ -45,7 +41,6 @@ impl Instrument {
 impl Sound for Instrument {
     fn reset(&mut self, _: &Patch) {
         self.keyboard.reset();
-        self.grid_offset = 0;
     }
 
     fn adopt(&mut self, patch: &Patch) {
@@ -79,10 +74,10 @@ impl Sound for Instrument {
         let pool = &mut self.keyboard.pool;
         if pool.sounding.is_empty() {
             block.channels.iter_mut().for_each(|channel| channel[span.clone()].fill(0.0));
-            self.grid_offset = (self.grid_offset + span.len()) % CHUNK;
             return span.len();
         }
-        let len = span.len().min(CHUNK - self.grid_offset);
+        let to_grid = patch.time.samples_to_grid(CHUNK);
+        let len = span.len().min(to_grid);
         let span = span.start..span.start + len;
         dispatch!(self.level, simd => self.mixer.render(simd, &mut pool.sounding, patch.song_time(), len));
         let [left, right] = &self.mixer.mix;
@@ -97,8 +92,7 @@ impl Sound for Instrument {
                 channel[span.clone()].copy_from_slice(&side.0[..len]);
             }
         }
-        self.grid_offset = (self.grid_offset + len) % CHUNK;
-        if self.grid_offset == 0 {
+        if len == to_grid {
             pool.free(
                 |voice| voice.has_ended(patch),
                 |note| emit(span.end - 1, Output::VoiceEnded(note)),
