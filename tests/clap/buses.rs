@@ -76,3 +76,11 @@ fn an_empty_block_takes_no_time() {
     let gain = [player.left(100, &[on(0, A4)]), player.left(0, &[]), player.left(100, &[])];
     assert_follows(&gain.concat(), 1e-6, |t| t / BEAT as f64);
 }
+
+#[test]
+fn a_fading_sound_never_becomes_subnormal() {
+    let mut player = Effect.start(&exact(ramp(0.5)));
+    let take = player.play(BEAT, &[on(0, A4)], |_, _, _| 4.0 * f32::MIN_POSITIVE).unwrap();
+    assert!(take.channels[0][BEAT - 1] > 0.0);
+    assert!(!take.channels[0].iter().any(|sample| sample.is_subnormal()));
+}
