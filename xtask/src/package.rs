@@ -5,7 +5,8 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::Result;
+use anyhow::{Context, Result, ensure};
+use clap_host::{Event, Note, Player, Setup, State};
 
 use crate::bundle::{self, Build, CLAPS, MACOS_TARGETS, PACKAGES, VST3S};
 use crate::licences;
@@ -36,7 +37,26 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     let archive = format!("{name}.{}", if OS == "linux" { "tar.gz" } else { "zip" });
     tar().args(["-a", "-cf", &archive, &name]).current_dir(&home).run()?;
     remove(&folder)?;
+    try_out(workspace, &home.join(&archive), &name).context("the archive does not work")?;
     println!("Wrote {}", home.join(archive).display());
+    Ok(())
+}
+
+/// Unpacks the archive elsewhere, plays a note on its CLAP plugins, and renders with its command.
+fn try_out(workspace: &Workspace, archive: &Path, name: &str) -> Result<()> {
+    let scratch = workspace.target.join("unpacked");
+    make_empty_folder(&scratch)?;
+    tar().arg("-xf").arg(archive).current_dir(&scratch).run()?;
+    let folder = scratch.join(name);
+    for clap in CLAPS {
+        let mut player = Player::new(&folder.join(clap), &State::default(), Setup::default())?;
+        let take = player.play(4800, &[(0, Event::NoteOn(Note::key(60), 1.0))], |_, _, _| 1.0)?;
+        ensure!(take.channels[0].iter().any(|&sample| sample > 0.1), "{clap} is silent");
+    }
+    let mut command = Command::new(folder.join(format!("stickpoint{EXE_SUFFIX}")));
+    command.args(["render", "soft-pluck", "-o", "note.wav"]).current_dir(&scratch).run()?;
+    let wav = hound::WavReader::open(scratch.join("note.wav"))?;
+    ensure!(wav.duration() > 0, "the command rendered nothing");
     Ok(())
 }
 
