@@ -1,4 +1,6 @@
 //! Random input on awkward envelopes: nothing may panic, and every gesture must be closed.
+//!
+//! `STICKPOINT_MONKEY_ROUNDS`, up to 50, makes it run longer.
 
 use egui::{Event, Key, Modifiers, PointerButton, pos2, vec2};
 use proptest::prelude::Rng;
