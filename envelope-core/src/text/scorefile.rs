@@ -7,6 +7,9 @@ use super::tokens::{Kind, Tokens};
 use super::variables::{Doubt, Variables};
 use crate::Envelope;
 
+/// An error takes far more memory than the two characters that can cause it.
+const MAX_ERRORS: usize = 1000;
+
 /// One envelope of a scorefile.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -21,7 +24,8 @@ pub struct Declaration<'a> {
 ///
 /// Plain assignments to numeric variables are followed. All else is skipped, never run, so an
 /// envelope is an error if it uses a variable that is random, or that skipped code (a loop, a
-/// condition, a note statement, `tune`) changes.
+/// condition, a note statement, `tune`) changes. After 1,000 errors, only the envelopes that can be
+/// read are still listed.
 ///
 /// ```
 /// let score = "var top = 1 / 2; envelope good = [(0, 0) (1, top)]; envelope bad = [(0, ran)];";
@@ -31,8 +35,12 @@ pub struct Declaration<'a> {
 /// assert!(found[1].envelope.is_err());
 /// ```
 pub fn read_scorefile(text: &str) -> Vec<Declaration<'_>> {
-    let mut reader =
-        Reader { tokens: Tokens::new(text), variables: Variables::default(), found: Vec::new() };
+    let mut reader = Reader {
+        tokens: Tokens::new(text),
+        variables: Variables::default(),
+        found: Vec::new(),
+        errors: 0,
+    };
     while reader.tokens.kind != Kind::End {
         reader.follow_assignments();
         let end = reader.doubt_changed_variables();
@@ -45,6 +53,7 @@ struct Reader<'a> {
     tokens: Tokens<'a>,
     variables: Variables<'a>,
     found: Vec<Declaration<'a>>,
+    errors: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -124,10 +133,18 @@ impl<'a> Reader<'a> {
 
     fn collect(&mut self, name: Option<&'a str>, points: Tokens<'a>) {
         self.tokens = points;
-        let envelope = read_envelope(&mut self.tokens, &self.variables);
+        let mut envelope = read_envelope(&mut self.tokens, &self.variables);
         // The envelope's own error already names the comment.
         if envelope.is_err() && self.tokens.kind == Kind::OpenComment {
             self.tokens.advance();
+        }
+        if let Err(error) = &mut envelope {
+            self.errors += 1;
+            match self.errors {
+                ..MAX_ERRORS => {}
+                MAX_ERRORS => error.cause += "; later errors are not listed",
+                _ => return,
+            }
         }
         self.found.push(Declaration { name, envelope });
     }

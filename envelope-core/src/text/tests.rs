@@ -54,6 +54,8 @@ fn values_are_expressions() {
         ("1 + 2 * 3 - 8 / 4 / 2", 6.0),
         ("(1 + 2) * -3", -9.0),
         ("3 * 2 ^ -1", 1.5),
+        ("-2^2", -4.0),
+        ("2^3^2", 512.0),
         ("-20dB", 0.1),
         ("2 * -20 dB", 0.2),
         ("1 - 20dB", -9.0),
@@ -129,6 +131,15 @@ fn one_bad_envelope_hides_no_other() {
         (None, Err(9)),
     ];
     assert_eq!(summary, expected);
+}
+
+#[test]
+fn a_flood_of_errors_is_cut_short_but_hides_no_envelope() {
+    let score = "[(".repeat(5000) + "; envelope good = [(0, 1)];";
+    let found = read_scorefile(&score);
+    assert_eq!(found.len(), 1001);
+    assert!(found[999].envelope.as_ref().unwrap_err().cause.ends_with("not listed"));
+    assert_eq!(found[1000].envelope, "(0, 1)".parse());
 }
 
 #[test]

@@ -2,6 +2,9 @@
 
 use super::quoted;
 
+/// Enough for any number written out in full. A longer cell is not even copied.
+const MAX_CELL_BYTES: usize = 400;
+
 /// What a cell's suffix, or its column's heading, says that a number is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Unit {
@@ -27,6 +30,9 @@ impl Unit {
 
 /// Reads a number with a decimal point or comma. Its own suffix counts before `unit`.
 pub fn parse(cell: &str, unit: Unit) -> Option<f64> {
+    if cell.len() > MAX_CELL_BYTES {
+        return None;
+    }
     // A leading apostrophe marks a number that a spreadsheet holds as text.
     let cell =
         cell.trim_matches('\'').to_lowercase().replace("infinity", "inf").replace('∞', "inf");
