@@ -60,6 +60,7 @@ fn pluck() -> State {
     });
     State::default()
         .with_envelopes(envelopes)
+        .with("retrigger", "restart")
         .with("freq0", -1.0)
         .with("freq1", 0.0)
         .with("filter1", 12_000.0)
