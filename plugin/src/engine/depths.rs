@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::dsp::glide::Glide;
+use super::dsp::glide::{Glide, Glides};
 use super::dsp::vector::{Vector, exp2};
 use super::patch::Patch;
 use crate::document::Lane;
@@ -87,12 +87,14 @@ impl Depths {
     pub fn cutoff<S: Simd>(&self, y: Vector<S>, at: usize) -> Vector<S> {
         self.cutoff.map(y, at)
     }
+}
 
+impl Glides for Depths {
     #[inline(always)]
-    pub fn advance(&mut self, samples: usize) {
-        for ends in [&mut self.gain, &mut self.pitch, &mut self.cutoff] {
-            ends.0.iter_mut().for_each(|glide| glide.advance(samples));
-        }
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Glide)) {
+        self.gain.0.for_each(&mut visit);
+        self.pitch.0.for_each(&mut visit);
+        self.cutoff.0.for_each(visit);
     }
 }
 

@@ -219,7 +219,7 @@ impl Engine {
 
     fn report(&self, block: &Block) {
         let peak = |channel: Option<&&mut [f32]>| {
-            channel.map_or(0.0, |channel| dsp::vector::peak(channel))
+            channel.map_or(0.0, |channel| dsp::vector::peak(channel.iter()))
         };
         self.monitor.report_tempo(self.patch.time.shown());
         self.monitor.report_peaks([peak(block.channels.first()), peak(block.channels.last())]);

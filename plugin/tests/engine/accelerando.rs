@@ -16,7 +16,7 @@ fn high_samples(out: &[f32]) -> f64 {
 #[test]
 fn in_note_scope_each_trigger_starts_the_ramp_again() {
     let out = accelerating("(0,1)(1,1,0)(1.01,0)", "2")
-        .from_beat(0.0)
+        .playing_from(0.0)
         .play(4 * BEAT, &[(0, on(60)), (2 * BEAT, on(60))]);
     out.chunks(2 * BEAT)
         .for_each(|note| assert_within(high_samples(note), 0.892574205257 * BEAT as f64, 1.0));
@@ -31,8 +31,9 @@ fn in_song_scope_successive_notes_get_shorter_wherever_playback_starts() {
             let rig = accelerating("(0,1)(1,1,0)(1.01,0)", "2")
                 .with("accel_scope", "song")
                 .with("accel_bar", "3");
-            let out =
-                rig.from_beat(start - (run_up / BEAT) as f64).play(3 * BEAT, &[(run_up, on(60))]);
+            let out = rig
+                .playing_from(start - (run_up / BEAT) as f64)
+                .play(3 * BEAT, &[(run_up, on(60))]);
             assert_within(high_samples(&out), beats * BEAT as f64, 1.0);
         }
         start += beats;
@@ -92,8 +93,10 @@ fn a_synced_gate_lands_in_song_scope_from_any_start() {
             .with("accel_land", "on")
             .with("accel_length", "12")
             .with("accel_scope", "song");
-        let mut rig =
-            rig.with("trigger", "transport").with("trigger_rate", "16/1").from_beat(start as f64);
+        let mut rig = rig
+            .with("trigger", "transport")
+            .with("trigger_rate", "16/1")
+            .playing_from(start as f64);
         assert_a_pass_ends_on(&rig.play(9 * BEAT, &[]), (12 - start) * BEAT);
     }
 }

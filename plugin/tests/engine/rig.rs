@@ -144,7 +144,7 @@ impl Rig {
     }
 
     /// The host plays at 120 bpm from `beat`.
-    pub fn from_beat(self, beat: f64) -> Self {
+    pub fn playing_from(self, beat: f64) -> Self {
         self.hosted(move |sample| playing(120.0, beat + sample as f64 / BEAT as f64))
     }
 

@@ -145,7 +145,7 @@ fn perform(rig: &mut Rig, steps: &[(Step, usize)]) -> Vec<f32> {
 
 fn studio(product: Product, level: Level, block: usize) -> Rig {
     let input = Box::new(|at| 0.3 * sine(220.0)(at) + 0.2 * sine(1234.0)(at) * sine(3.0)(at));
-    let mut rig = Rig::new(product, RATE, level).fed(input).from_beat(0.0);
+    let mut rig = Rig::new(product, RATE, level).fed(input).playing_from(0.0);
     rig.block = block;
     rig
 }

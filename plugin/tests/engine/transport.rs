@@ -38,7 +38,7 @@ fn every_note_value_triggers_on_its_multiples() {
         let out = synced(TICK)
             .with("trigger_rate", rate)
             .with("trigger_feel", feel)
-            .from_beat(0.0)
+            .playing_from(0.0)
             .play(5 * BEAT, &[]);
         assert_eq!(rises(&out), (0..5 * BEAT).step_by(period).collect::<Vec<usize>>());
     }
@@ -50,7 +50,7 @@ fn a_start_in_mid_pass_sounds_as_if_it_had_played_through() {
         effect("(0,0)(.3,1,6)(.8,0,6)")
             .with("trigger", "transport")
             .with("accel_end", "2")
-            .from_beat(beat)
+            .playing_from(beat)
     };
     let (whole, late) = (rig(0.0).play(3 * BEAT, &[]), rig(1.25).play(BEAT, &[]));
     assert!(difference(&whole[BEAT * 5 / 4..], &late) < 1e-5);

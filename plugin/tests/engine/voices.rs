@@ -42,9 +42,9 @@ fn a_stolen_voice_falls_by_60_db_in_6_ms() {
         .with("voices", "1")
         .with("velocity", "100%")
         .play(2000, &[(0, on(69)), (1000, silent)]);
-    for at in 1000..1500 {
+    for (at, &sample) in out.iter().enumerate().skip(1000) {
         let fade = 0.001_f64.powf((at - 999) as f64 / 288.0);
-        assert_within(out[at], VOICE * fade * f64::from(sine(440.0)(at + 1)), 2e-5);
+        assert_within(sample, VOICE * fade * f64::from(sine(440.0)(at + 1)), 2e-5);
     }
 }
 

@@ -1,5 +1,9 @@
 //! Spreads jumps in a gain over a least time, and leaves every gentler curve exactly as it is.
 
+use fearless_simd::prelude::*;
+
+use super::vector::{Row, Vector, WIDTH, ordinals, starts};
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Declick {
     wanted: f32,
@@ -20,19 +24,28 @@ impl Declick {
 
     /// `steepest` is one over the least time in samples; infinity changes nothing.
     #[inline(always)]
-    pub fn process(&mut self, gains: &mut [f32], steepest: f32) {
-        let (Some(&first), Some(&last)) = (gains.first(), gains.last()) else { return };
-        let is_gentle = steepest == f32::INFINITY || {
-            // No early exit, so that this vectorises.
-            let too_steep =
-                |is_steep: bool, (a, b): (&f32, &f32)| is_steep | ((b - a).abs() > steepest);
-            let is_behind = self.given != self.wanted || (first - self.wanted).abs() > steepest;
-            !gains.iter().zip(&gains[1..]).fold(is_behind, too_steep)
-        };
-        if is_gentle {
+    pub fn process<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        gains: &mut Row<N>,
+        len: usize,
+        steepest: f32,
+    ) {
+        let mut before = Vector::splat(simd, self.wanted);
+        let mut largest_step = Vector::splat(simd, 0.0);
+        for at in starts(len) {
+            let gains = gains.load(simd, at);
+            let steps = (gains - before.slide::<{ WIDTH - 1 }>(gains)).abs();
+            // The leftovers past the chunk's end do not count.
+            let is_in_chunk = ordinals(simd).simd_le((len - at) as u32 as f32);
+            largest_step = is_in_chunk.select(largest_step.max(steps), largest_step);
+            before = gains;
+        }
+        let is_behind = self.given != self.wanted && steepest.is_finite();
+        if is_behind || largest_step.simd_gt(steepest).any_true() {
+            self.follow(&mut gains.0[..len], steepest);
+        } else if let Some(&last) = gains.0[..len].last() {
             *self = Self::at(last);
-        } else {
-            self.follow(gains, steepest);
         }
     }
 

@@ -56,3 +56,31 @@ impl Glide {
         self.samples_left = if left > 0.0 { left } else { 0.0 };
     }
 }
+
+/// Glides that one kernel reads together.
+pub trait Glides: Copy {
+    fn for_each(&mut self, visit: impl FnMut(&mut Glide));
+
+    /// Calls `kernel` with these glides, and then moves them on by `samples`.
+    ///
+    /// Nearly always all are still. The kernel is inlined once more for that case, where the compiler
+    /// sees constants and drops the tests and the arithmetic of gliding.
+    #[inline(always)]
+    fn apply(&mut self, samples: usize, mut kernel: impl FnMut(Self)) {
+        let (mut still, mut samples_left) = (*self, 0.0);
+        still.for_each(|glide| samples_left += std::mem::take(&mut glide.samples_left));
+        if samples_left == 0.0 {
+            kernel(still);
+        } else {
+            kernel(*self);
+            self.for_each(|glide| glide.advance(samples));
+        }
+    }
+}
+
+impl<const N: usize> Glides for [Glide; N] {
+    #[inline(always)]
+    fn for_each(&mut self, visit: impl FnMut(&mut Glide)) {
+        self.iter_mut().for_each(visit);
+    }
+}

@@ -16,7 +16,7 @@ const REACH: f32 = 3.0;
 /// The kernel is `1 - x²` times an even polynomial, fitted by least squares to pass up to 0.3 of the
 /// sample rate, and to stop from 0.66 of it, weighted by 40 times a saw's spectrum.
 const STEP: [f32; 7] =
-    [5.022_260_3, -17.635_288, 38.776_14, -52.676_926, 44.505_055, -21.541_018, 4.549_777];
+    [5.022_26, -17.635_288, 38.776_14, -52.676_926, 44.505_055, -21.541_018, 4.549_777];
 
 /// Its integral, a rounded `|x|`, in even powers.
 const CORNER: [f32; 8] = {
@@ -63,37 +63,70 @@ impl Oscillator {
         Self { phase: 0, noise_count: seed.wrapping_mul(0x9E37_79B9) }
     }
 
-    /// Renders `len` samples at `frequencies`, in cycles a sample.
+    /// Turns `len` frequencies, in cycles a sample, into samples.
     #[inline(always)]
     pub fn render<S: Simd, const N: usize>(
         &mut self,
         simd: S,
         wave: Wave,
-        frequencies: &Row<N>,
-        out: &mut Row<N>,
+        row: &mut Row<N>,
         len: usize,
     ) {
-        let mut phase = self.phase;
-        for at in starts(len) {
-            let frequency = frequencies.load(simd, at).max(SLOWEST).min(FASTEST);
-            let increments: u32x16<S> = (frequency * CYCLE).to_int::<i32x16<S>>().bitcast();
-            let phases = running_sum(increments) + phase;
-            phase = phases[(len - 1 - at).min(WIDTH - 1)];
-            let edges = Edges { phases, width: frequency * REACH };
-            let samples = match wave {
-                Wave::Sine => sine(phases),
-                Wave::Triangle => {
-                    let rounding = edges.corner(3 * QUARTER) - edges.corner(QUARTER);
-                    rounding.mul_add(edges.width, fold(phases)) * 4.0
+        match wave {
+            Wave::Sine => self.run(
+                simd,
+                row,
+                len,
+                #[inline(always)]
+                |edges| sine(edges.phases),
+            ),
+            Wave::Triangle => self.run(
+                simd,
+                row,
+                len,
+                #[inline(always)]
+                |edges| edges.triangle(),
+            ),
+            Wave::Saw => self.run(
+                simd,
+                row,
+                len,
+                #[inline(always)]
+                |edges| edges.saw(2 * QUARTER),
+            ),
+            Wave::Square => self.run(
+                simd,
+                row,
+                len,
+                #[inline(always)]
+                |edges| edges.saw(2 * QUARTER) - edges.saw(0),
+            ),
+            Wave::Noise => {
+                // The phase runs on, for a wave that is fading out.
+                self.run(simd, row, len, |edges| edges.width);
+                for at in starts(len) {
+                    row.store(at, noise(simd, self.noise_count.wrapping_add(at as u32)));
                 }
-                Wave::Saw => edges.saw(2 * QUARTER),
-                Wave::Square => edges.saw(2 * QUARTER) - edges.saw(0),
-                Wave::Noise => noise(simd, self.noise_count.wrapping_add(at as u32)),
-            };
-            out.store(at, samples);
+            }
         }
-        self.phase = phase;
         self.noise_count = self.noise_count.wrapping_add(len as u32);
+    }
+
+    #[inline(always)]
+    fn run<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        row: &mut Row<N>,
+        len: usize,
+        shape: impl Fn(Edges<S>) -> Vector<S>,
+    ) {
+        for at in starts(len) {
+            let frequency = row.load(simd, at).max(SLOWEST).min(FASTEST);
+            let increments: u32x16<S> = (frequency * CYCLE).to_int::<i32x16<S>>().bitcast();
+            let advances = running_sum(increments);
+            row.store(at, shape(Edges { phases: advances + self.phase, width: frequency * REACH }));
+            self.phase = self.phase.wrapping_add(advances[(len - 1 - at).min(WIDTH - 1)]);
+        }
     }
 }
 
@@ -108,13 +141,18 @@ impl<S: Simd> Edges<S> {
     #[inline(always)]
     fn saw(&self, edge: u32) -> Vector<S> {
         let distance = cycles(self.phases - edge);
-        let one = Vector::splat(distance.simd, 1.0);
-        let rounding = self.around(
+        let steps = self.around(
             distance,
             #[inline(always)]
-            |x| x * polynomial(x * x, STEP) - one.copysign(x),
+            |x| x * polynomial(x * x, STEP),
         );
-        distance * 2.0 - one.copysign(distance) - rounding
+        distance + distance - steps
+    }
+
+    #[inline(always)]
+    fn triangle(&self) -> Vector<S> {
+        let rounding = self.corner(3 * QUARTER) - self.corner(QUARTER);
+        rounding.mul_add(self.width, fold(self.phases)) * 4.0
     }
 
     /// What rounding adds to `|x|` around phase `corner`.

@@ -42,11 +42,14 @@ pub fn ordinals<S: Simd>(simd: S) -> Vector<S> {
 /// `terms[0] + terms[1] x + terms[2] x² + …`
 #[inline(always)]
 pub fn polynomial<S: Simd, const N: usize>(x: Vector<S>, terms: [f32; N]) -> Vector<S> {
-    let mut sum = Vector::splat(x.simd, terms[N - 1]);
-    for index in (0..N - 1).rev() {
-        sum = sum.mul_add(x, terms[index]);
+    // The even and the odd powers make two short chains of products in place of one long one.
+    let square = x * x;
+    let mut sums = [Vector::splat(x.simd, terms[N - 1]), Vector::splat(x.simd, terms[N - 2])];
+    for index in (0..N - 2).rev() {
+        let sum = &mut sums[(N - 1 - index) % 2];
+        *sum = sum.mul_add(square, terms[index]);
     }
-    sum
+    sums[N % 2].mul_add(x, sums[(N - 1) % 2])
 }
 
 /// `2^x` to 2e-7, with `x` clamped to ±32. It is exact at whole numbers.
@@ -99,13 +102,35 @@ pub fn transpose<S: Simd, V: SimdBase<S>>(square: &mut [V; WIDTH]) {
     }
 }
 
-/// NaN and infinity become 0. Written so that a loop over it vectorises.
+/// NaN and infinity become 0.
 #[inline(always)]
-pub fn finite_or_zero(sample: f32) -> f32 {
-    if sample.abs() < f32::INFINITY { sample } else { 0.0 }
+pub fn finite_or_zero<S: Simd>(samples: Vector<S>) -> Vector<S> {
+    samples.abs().simd_lt(f32::INFINITY).select(samples, Vector::splat(samples.simd, 0.0))
+}
+
+/// Replaces a host's samples, of any number, with what `change` makes of each vector and its start.
+/// What is not finite becomes 0.
+#[inline(always)]
+pub fn rewrite<S: Simd>(
+    simd: S,
+    samples: &mut [f32],
+    change: impl Fn(Vector<S>, usize) -> Vector<S>,
+) {
+    let (vectors, rest) = samples.as_chunks_mut::<WIDTH>();
+    for (index, vector) in vectors.iter_mut().enumerate() {
+        finite_or_zero(change(Vector::load_array_ref(simd, vector), index * WIDTH))
+            .store_array(vector);
+    }
+    if !rest.is_empty() {
+        let mut padded = [0.0; WIDTH];
+        padded[..rest.len()].copy_from_slice(rest);
+        let changed = change(Vector::load_array(simd, padded), vectors.len() * WIDTH);
+        rest.copy_from_slice(&finite_or_zero(changed).as_slice()[..rest.len()]);
+    }
 }
 
 /// The largest magnitude among the finite samples.
-pub fn peak(samples: &[f32]) -> f32 {
-    samples.iter().fold(0.0, |peak: f32, &sample| peak.max(finite_or_zero(sample).abs()))
+pub fn peak<'a>(samples: impl IntoIterator<Item = &'a f32>) -> f32 {
+    let finite = samples.into_iter().filter(|sample| sample.is_finite());
+    finite.fold(0.0, |peak: f32, sample| peak.max(sample.abs()))
 }

@@ -5,6 +5,7 @@ mod gate;
 mod notes;
 mod pulse;
 mod scope;
+mod wet;
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -18,7 +19,7 @@ use self::notes::{Gesture, HeldNotes};
 use self::pulse::{Beat, Pulse};
 use self::scope::Scope;
 use super::depths::strength;
-use super::dsp::vector::finite_or_zero;
+use super::dsp::vector::peak;
 use super::lanes::Lanes;
 use super::patch::Patch;
 use super::{Block, Event, Output, Sound, Status};
@@ -64,7 +65,7 @@ impl Effect {
             );
         }
         self.lanes.trigger(patch, &patch.settings, false);
-        self.chain.trigger();
+        self.chain.wet.trigger();
         self.monitor.report_trigger();
     }
 
@@ -131,7 +132,7 @@ impl Sound for Effect {
         self.notes.clear();
         (self.pulse, self.gate, self.velocity) = (Pulse::default(), Gate::default(), 1.0);
         self.rest(patch);
-        self.chain.reset();
+        self.chain.wet.reset();
     }
 
     fn adopt(&mut self, patch: &Patch) {
@@ -166,7 +167,7 @@ impl Sound for Effect {
         patch: &Patch,
         _: &mut dyn FnMut(usize, Output),
     ) -> usize {
-        let most = self.chain.begin_chunk(&self.lanes, patch).min(span.len());
+        let most = self.chain.wet.begin_chunk(&self.lanes, patch).min(span.len());
         let len = self.follow_source(block, span.start..span.start + most, patch);
         let span = span.start..span.start + len;
         let scope = self
@@ -210,6 +211,5 @@ fn resting_gain(patch: &Patch) -> f64 {
 
 /// The loudest channel's magnitude at one sample. A channel that is too short is silent.
 fn level(channels: &[impl AsRef<[f32]>], at: usize) -> f32 {
-    let samples = channels.iter().filter_map(|channel| channel.as_ref().get(at));
-    samples.fold(0.0, |level: f32, &sample| level.max(finite_or_zero(sample).abs()))
+    peak(channels.iter().filter_map(|channel| channel.as_ref().get(at)))
 }

@@ -110,7 +110,7 @@ impl Keyboard {
         }
         self.pool.limit(limit - 1, patch);
         let Some(voice) = self.pool.take(emit) else { return };
-        voice.pitch =
+        voice.tone.pitch =
             Glide::at(last_pitch.filter(|_| mode != VoiceMode::Legato).unwrap_or(strike.octaves()));
         voice.slur(strike, glide);
         voice.trigger(patch, false);

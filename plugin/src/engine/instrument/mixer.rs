@@ -5,11 +5,11 @@
 
 use fearless_simd::prelude::*;
 
-use super::voice::{MIDDLE_C_HERTZ, Voice};
+use super::voice::{MIDDLE_C_HERTZ, Tone, Voice};
 use crate::document::Lane;
 use crate::engine::dsp::filter::{self, Filter, FilterState};
-use crate::engine::dsp::glide::Glide;
-use crate::engine::dsp::vector::{Row, Vector, WIDTH, starts};
+use crate::engine::dsp::glide::{Glide, Glides};
+use crate::engine::dsp::vector::{Row, WIDTH, starts};
 use crate::engine::patch::Patch;
 use crate::params::{Param, Wave};
 
@@ -32,12 +32,9 @@ pub struct Mixer {
     signals: [Chunk; GROUP],
     tunings: [Chunk; GROUP],
     levels: [Chunk; GROUP],
-    frequencies: Chunk,
+    trackings: Chunk,
     old_signal: Chunk,
     filter: Filter<CHUNK>,
-    /// These two hold for the chunk that is being rendered.
-    is_filtered: bool,
-    song_time: Option<f64>,
     gain: Glide,
     tracking: Glide,
     wave: Wave,
@@ -57,11 +54,9 @@ impl Mixer {
             signals: [Chunk::ZERO; GROUP],
             tunings: [Chunk::ZERO; GROUP],
             levels: [Chunk::ZERO; GROUP],
-            frequencies: Chunk::ZERO,
+            trackings: Chunk::ZERO,
             old_signal: Chunk::ZERO,
             filter: Filter::new(),
-            is_filtered: false,
-            song_time: None,
             gain: Glide::default(),
             tracking: Glide::default(),
             wave: Wave::Sine,
@@ -95,28 +90,34 @@ impl Mixer {
         len: usize,
     ) {
         let len = len.min(CHUNK);
-        (self.is_filtered, self.song_time) = (self.filter.is_on(), song_time);
-        if self.is_filtered {
+        let is_filtered = self.filter.is_on();
+        if is_filtered {
             self.filter.prepare(simd, len);
         }
+        for at in starts(len) {
+            self.trackings.store(at, self.tracking.vector(simd, at));
+        }
         self.mix = [Chunk::ZERO; 2];
+        // Each stage takes the whole group, so that the processor overlaps one voice with the next.
         for group in voices.chunks_mut(GROUP) {
-            let mut states = [FilterState::default(); GROUP];
             for (slot, voice) in group.iter_mut().enumerate() {
-                self.render_source(simd, voice, slot, len);
-                states[slot] = voice.filter;
-            }
-            if self.is_filtered {
-                self.filter.process(
-                    simd,
-                    &mut states[..group.len()],
-                    &mut self.signals,
-                    &self.tunings,
-                    len,
-                );
+                let freq =
+                    voice.lanes.is_on(Lane::Freq).then_some(&mut self.signals[slot].0[..len]);
+                let cutoff = is_filtered.then_some(&mut self.tunings[slot].0[..len]);
+                voice
+                    .lanes
+                    .render(song_time, [Some(&mut self.levels[slot].0[..len]), freq, cutoff]);
             }
             for (slot, voice) in group.iter_mut().enumerate() {
-                voice.filter = states[slot];
+                self.map_lanes(simd, voice, slot, is_filtered, len);
+            }
+            for (slot, voice) in group.iter_mut().enumerate() {
+                self.oscillate(simd, voice, slot, len);
+            }
+            if is_filtered {
+                self.filter_group(simd, group, len);
+            }
+            for (slot, voice) in group.iter_mut().enumerate() {
                 self.add_to_mix(simd, voice, slot, len);
             }
         }
@@ -131,66 +132,88 @@ impl Mixer {
         }
     }
 
-    /// Fills the slot's rows: the oscillator's signal, the filter's tuning and the level.
+    /// Turns the slot's three rows of `y` into frequencies, levels and the filter's tunings.
     #[inline(always)]
-    fn render_source<S: Simd>(&mut self, simd: S, voice: &mut Voice, slot: usize, len: usize) {
-        let (signal, tunings, levels) =
-            (&mut self.signals[slot], &mut self.tunings[slot], &mut self.levels[slot]);
-        let frequencies = &mut self.frequencies;
-        let freq = voice.lanes.is_on(Lane::Freq).then_some(&mut frequencies.0[..len]);
-        let cutoff = self.is_filtered.then_some(&mut tunings.0[..len]);
-        voice.lanes.render(self.song_time, [Some(&mut levels.0[..len]), freq, cutoff]);
-        for at in starts(len) {
-            let pitch = voice.pitch.vector(simd, at);
-            let octaves = pitch + voice.detune.vector(simd, at) + self.middle_c;
-            let frequency = voice.depths.frequency(octaves, frequencies.load(simd, at), at);
-            frequencies.store(at, frequency);
-            let audible = (frequency * self.fading_period).min(1.0);
-            levels.store(at, voice.depths.gain(levels.load(simd, at), at) * audible);
-            if self.is_filtered {
-                let cutoff = voice.depths.cutoff(tunings.load(simd, at), at);
-                tunings.store(
-                    at,
-                    filter::tuning(self.tracking.vector(simd, at).mul_add(pitch, cutoff)),
-                );
-            }
-        }
+    fn map_lanes<S: Simd>(
+        &mut self,
+        simd: S,
+        voice: &mut Voice,
+        slot: usize,
+        is_filtered: bool,
+        len: usize,
+    ) {
+        let (frequencies, levels) = (&mut self.signals[slot], &mut self.levels[slot]);
+        let tunings = &mut self.tunings[slot];
+        voice.tone.apply(
+            len,
+            #[inline(always)]
+            |Tone { depths, pitch, detune }| {
+                for at in starts(len) {
+                    let pitch = pitch.vector(simd, at);
+                    let octaves = pitch + detune.vector(simd, at) + self.middle_c;
+                    let frequency = depths.frequency(octaves, frequencies.load(simd, at), at);
+                    frequencies.store(at, frequency);
+                    let audible = (frequency * self.fading_period).min(1.0);
+                    levels.store(at, depths.gain(levels.load(simd, at), at) * audible);
+                    if is_filtered {
+                        let cutoff = depths.cutoff(tunings.load(simd, at), at);
+                        let tracked = self.trackings.load(simd, at).mul_add(pitch, cutoff);
+                        tunings.store(at, filter::tuning(tracked));
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn oscillate<S: Simd>(&mut self, simd: S, voice: &mut Voice, slot: usize, len: usize) {
+        let signal = &mut self.signals[slot];
         let (old_wave, old_share) = self.old_wave;
-        let mut old_oscillator = voice.oscillator;
-        voice.oscillator.render(simd, self.wave, frequencies, signal, len);
         if !old_share.is_still() {
-            old_oscillator.render(simd, old_wave, frequencies, &mut self.old_signal, len);
+            self.old_signal.clone_from(signal);
+            let mut twin = voice.oscillator;
+            twin.render(simd, old_wave, &mut self.old_signal, len);
+        }
+        voice.oscillator.render(simd, self.wave, signal, len);
+        if !old_share.is_still() {
             for at in starts(len) {
-                let new: Vector<S> = signal.load(simd, at);
-                signal.store(
-                    at,
-                    (self.old_signal.load(simd, at) - new).mul_add(old_share.vector(simd, at), new),
-                );
+                let (old, new) = (self.old_signal.load(simd, at), signal.load(simd, at));
+                signal.store(at, (old - new).mul_add(old_share.vector(simd, at), new));
             }
         }
     }
 
     #[inline(always)]
+    fn filter_group<S: Simd>(&mut self, simd: S, group: &mut [Box<Voice>], len: usize) {
+        let mut states = [FilterState::default(); GROUP];
+        let states = &mut states[..group.len()];
+        states.iter_mut().zip(&*group).for_each(|(state, voice)| *state = voice.filter);
+        self.filter.process(simd, states, &mut self.signals, &self.tunings, len);
+        group.iter_mut().zip(states).for_each(|(voice, state)| voice.filter = *state);
+    }
+
+    #[inline(always)]
     fn add_to_mix<S: Simd>(&mut self, simd: S, voice: &mut Voice, slot: usize, len: usize) {
-        let levels = &mut self.levels[slot];
-        voice.declick.process(&mut levels.0[..len], self.steepest_gain);
+        let (signal, levels) = (&self.signals[slot], &mut self.levels[slot]);
+        voice.declick.process(simd, levels, len, self.steepest_gain);
         if let Some(fade) = &mut voice.fade {
             for level in &mut levels.0[..len] {
                 fade.gain *= fade.ratio;
                 *level *= fade.gain;
             }
         }
-        for at in starts(len) {
-            let signal = self.signals[slot].load(simd, at) * levels.load(simd, at);
-            for (side, gain) in self.mix.iter_mut().zip(&voice.gains) {
-                side.store(at, signal.mul_add(gain.vector(simd, at), side.load(simd, at)));
-            }
-        }
-        let [left, right] = &mut voice.gains;
-        for glide in [&mut voice.pitch, &mut voice.detune, left, right] {
-            glide.advance(len);
-        }
-        voice.depths.advance(len);
+        voice.gains.apply(
+            len,
+            #[inline(always)]
+            |gains| {
+                for at in starts(len) {
+                    let signal = signal.load(simd, at) * levels.load(simd, at);
+                    for (side, gain) in self.mix.iter_mut().zip(gains) {
+                        side.store(at, signal.mul_add(gain.vector(simd, at), side.load(simd, at)));
+                    }
+                }
+            },
+        );
         voice.is_fresh = false;
     }
 }

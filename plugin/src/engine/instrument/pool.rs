@@ -7,7 +7,7 @@ use crate::engine::{MAX_VOICES, Note, Output};
 /// A stolen voice fades beside the note that took its place, so there are twice as many.
 const CAPACITY: usize = 2 * MAX_VOICES;
 
-#[expect(clippy::vec_box, reason = "voices are large, and move between the lists")]
+/// Voices are boxed because they are large, and move between the lists.
 pub struct Pool {
     /// Oldest first.
     pub sounding: Vec<Box<Voice>>,

@@ -9,7 +9,7 @@ use crate::engine::Note;
 use crate::engine::depths::{Depths, strength};
 use crate::engine::dsp::declick::Declick;
 use crate::engine::dsp::filter::FilterState;
-use crate::engine::dsp::glide::Glide;
+use crate::engine::dsp::glide::{Glide, Glides};
 use crate::engine::dsp::oscillator::Oscillator;
 use crate::engine::lanes::Lanes;
 use crate::engine::patch::Patch;
@@ -48,17 +48,32 @@ pub struct Fade {
     pub ratio: f32,
 }
 
+/// What turns a voice's lanes into level, pitch and cutoff.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tone {
+    pub depths: Depths,
+    /// The key in octaves from middle C, with portamento.
+    pub pitch: Glide,
+    /// Wheels and tuning, in octaves.
+    pub detune: Glide,
+}
+
+impl Glides for Tone {
+    #[inline(always)]
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Glide)) {
+        visit(&mut self.pitch);
+        visit(&mut self.detune);
+        self.depths.for_each(visit);
+    }
+}
+
 pub struct Voice {
     pub strike: Strike,
     pub key: Key,
     pub expression: Expression,
     pub fade: Option<Fade>,
     pub lanes: Lanes,
-    pub depths: Depths,
-    /// The key in octaves from middle C, with portamento.
-    pub pitch: Glide,
-    /// Wheels and tuning, in octaves.
-    pub detune: Glide,
+    pub tone: Tone,
     pub gains: [Glide; 2],
     pub declick: Declick,
     pub oscillator: Oscillator,
@@ -75,9 +90,7 @@ impl Voice {
             expression: Expression::default(),
             fade: None,
             lanes: Lanes::new(sample_rate),
-            depths: Depths::default(),
-            pitch: Glide::default(),
-            detune: Glide::default(),
+            tone: Tone::default(),
             gains: Default::default(),
             declick: Declick::default(),
             oscillator: Oscillator::default(),
@@ -102,7 +115,7 @@ impl Voice {
     /// Becomes another note, which the pitch reaches in `glide` samples. The envelopes go on.
     pub fn slur(&mut self, strike: Strike, glide: f32) {
         (self.strike, self.key, self.expression) = (strike, Key::Down, Expression::default());
-        self.pitch.head_for(strike.octaves(), glide);
+        self.tone.pitch.head_for(strike.octaves(), glide);
     }
 
     pub fn trigger(&mut self, patch: &Patch, is_connected: bool) {
@@ -135,7 +148,7 @@ impl Voice {
         let settings = self.expression.settings(patch);
         let strength = strength(&settings, self.strike.velocity);
         self.lanes.configure(patch, &settings);
-        self.depths.set(patch, &settings, strength, 0.0, self.smoothing(patch));
+        self.tone.depths.set(patch, &settings, strength, 0.0, self.smoothing(patch));
         self.express(patch, channels);
     }
 
@@ -143,7 +156,7 @@ impl Voice {
     pub fn express(&mut self, patch: &Patch, channels: &Channels) {
         let samples = self.smoothing(patch);
         let semitones = channels.bend(self.strike.note, &patch.settings) + self.expression.tuning;
-        self.detune.head_for(semitones / 12.0, samples);
+        self.tone.detune.head_for(semitones / 12.0, samples);
         for (glide, gain) in self.gains.iter_mut().zip(self.expression.gains()) {
             glide.head_for(gain, samples);
         }
