@@ -21,7 +21,7 @@ pub use self::host::Host;
 use self::layout::Cut;
 use self::library::Library;
 pub use self::model::{Geometry, Memo};
-use self::model::{Session, View};
+use self::model::{PlayedCache, Session, View};
 use self::panels::{
     Activity, Audition, Deck, Notices, Sizing, header, inspector, ramp, status, toolbar,
 };
@@ -50,6 +50,7 @@ pub struct Editor {
 #[derive(Default)]
 struct Shown {
     canvas: Canvas,
+    curves: PlayedCache,
     activity: Activity,
     notices: Notices,
     sizing: Sizing,
@@ -95,6 +96,7 @@ impl Editor {
             session: &mut self.session,
             tools: &mut self.tools,
             view: &mut self.view,
+            curves: &shown.curves,
             hint: None,
             pasted: None,
             turn_deadline: &mut self.turn_deadline,

@@ -1,11 +1,16 @@
 //! What every part of the editor works with during one frame.
 
+use std::sync::Arc;
+
 use egui::{Color32, Response};
 use envelope_core::Envelope;
 
-use super::model::{Clock, Draft, Notice, Played, Scale, Session, Span, TimeSnap, ValueSnap, View};
+use super::model::{
+    Clock, Draft, Notice, Played, PlayedCache, Scale, Session, Span, TimeSnap, ValueSnap, View,
+};
 use super::{Host, theme};
 use crate::Product;
+use crate::document::Lane;
 use crate::monitor::Monitor;
 use crate::params::{Param, Settings};
 
@@ -35,6 +40,7 @@ pub struct Scene<'a> {
     pub session: &'a mut Session,
     pub tools: &'a mut Tools,
     pub view: &'a mut View,
+    pub curves: &'a PlayedCache,
     /// What the thing under the pointer does.
     pub hint: Option<String>,
     /// Text from the clipboard that has yet to be read.
@@ -63,8 +69,13 @@ impl Scene<'_> {
         }
     }
 
-    pub fn played(&self) -> Option<Played> {
-        Some(Played::new(self.session.envelope()?, self.session.lane(), &self.settings))
+    /// The chosen lane as it is played, unless it is off.
+    pub fn played(&self) -> Option<Arc<Played>> {
+        self.played_on(self.session.lane())
+    }
+
+    pub fn played_on(&self, lane: Lane) -> Option<Arc<Played>> {
+        Some(self.curves.get(self.session.document()[lane].as_ref()?, lane, &self.settings))
     }
 
     pub fn scale(&self) -> Scale {

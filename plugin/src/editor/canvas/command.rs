@@ -177,8 +177,8 @@ impl Command {
                 // One point alone stands for the segment that leads to it.
                 let last = selection.last().map_or(1, |&last| last.max(1));
                 let first = selection.first().map_or(0, |&first| first.min(last - 1));
-                let knots = scene.played().map(|played| played.knots).unwrap_or_default();
-                let times = [first, last].into_iter().filter_map(|index| knots.get(index));
+                let Some(played) = scene.played() else { return };
+                let times = [first, last].into_iter().filter_map(|index| played.knots.get(index));
                 scene.view.show(Span::around(times.map(|knot| knot.time)));
             }
         }

@@ -1,8 +1,8 @@
 //! The curves as they are played, and the voices on them.
 
-use egui::{Color32, Mesh, Painter, Pos2, Rangef, Shape, Stroke, pos2, remap_clamp};
+use egui::{Color32, Painter, Pos2, Shape, Stroke, pos2};
 
-use super::Plot;
+use super::{Line, Plot};
 use crate::document::Lane;
 use crate::editor::model::{Knot, Played, Span, value_at};
 use crate::editor::scene::Scene;
@@ -14,9 +14,9 @@ const SAMPLE_SPACING: f32 = 2.0;
 /// The chosen lane.
 pub fn paint(painter: &Painter, color: Color32, plot: Plot, played: &Played) {
     let line = trace(plot, &played.knots);
-    fill(painter, &line, plot.rect.y_range(), color);
+
     let rest = plot.row(value_at(&played.knots, f64::INFINITY));
-    if let Some(&end) = line.last().filter(|end| end.x < plot.area.right()) {
+    if let Some(&end) = line.points().last().filter(|end| end.x < plot.area.right()) {
         let tail = vec![end, pos2(end.x, rest), pos2(plot.area.right(), rest)];
         painter.line(tail, Stroke::new(1.5, color.gamma_multiply(0.35)));
     }
@@ -24,19 +24,19 @@ pub fn paint(painter: &Painter, color: Color32, plot: Plot, played: &Played) {
         later_passes(painter, color, plot, played, &repeat);
     }
 
-    painter.line(line, Stroke::new(if is_crowded(plot, played) { 1.0 } else { 2.0 }, color));
+    let width = if is_crowded(plot, played) { 1.0 } else { 2.0 };
+    line.paint(painter, Stroke::new(width, color), Some(plot.rect.y_range()));
 }
 
 pub fn other_lanes(painter: &Painter, scene: &Scene, plot: Plot) {
     for lane in Lane::ALL.into_iter().filter(|&lane| lane != scene.session.lane()) {
-        if let Some(envelope) = &scene.session.document()[lane] {
-            let played = Played::new(envelope, lane, &scene.settings);
+        if let Some(played) = scene.played_on(lane) {
             // Each lane has its own units, so each fills the height in its own way.
             let y = played.knots.iter().fold(Span::UNIT, |span, knot| span.including(knot.y));
-            // A crowded line is drawn over itself many times.
+            // A crowded line covers far more of the canvas.
             let opacity = if is_crowded(plot, &played) { 0.12 } else { 0.42 };
             let color = theme::lane_color(lane).gamma_multiply(opacity);
-            painter.line(trace(Plot { y, ..plot }, &played.knots), Stroke::new(1.0, color));
+            trace(Plot { y, ..plot }, &played.knots).paint(painter, Stroke::new(1.0, color), None);
         }
     }
 }
@@ -50,21 +50,6 @@ pub fn playheads(painter: &Painter, scene: &Scene, plot: Plot, played: &Played) 
     }
 }
 
-/// Shades from `line` down to the bottom of `rows`, more strongly the higher it is.
-pub fn fill(painter: &Painter, line: &[Pos2], rows: Rangef, color: Color32) {
-    let shade = |row: f32| color.gamma_multiply(remap_clamp(row, rows, 0.30..=0.03));
-    let mut mesh = Mesh::default();
-    for (index, point) in (0..).step_by(2).zip(line) {
-        mesh.colored_vertex(*point, shade(point.y));
-        mesh.colored_vertex(pos2(point.x, rows.max.max(point.y)), shade(rows.max));
-        if index > 0 {
-            mesh.add_triangle(index - 2, index - 1, index);
-            mesh.add_triangle(index - 1, index, index + 1);
-        }
-    }
-    painter.add(mesh);
-}
-
 fn is_crowded(plot: Plot, played: &Played) -> bool {
     plot.visible(&played.knots).1.len() as f32 > plot.rect.width() / 4.0
 }
@@ -75,7 +60,7 @@ fn later_passes(painter: &Painter, color: Color32, plot: Plot, played: &Played, 
     let differs = |(a, b): &(&Knot, &Knot)| (plot.row(a.arrival) - plot.row(b.arrival)).abs() > 3.0;
     let count = first.zip(repeat).take_while(differs).count();
     let line = trace(plot, repeat.get(..=count).unwrap_or(repeat));
-    let line: Vec<Pos2> = line.into_iter().map(|at| plot.area.expand(4.0).clamp(at)).collect();
+    let line: Vec<Pos2> = line.points().iter().map(|&at| plot.area.expand(4.0).clamp(at)).collect();
     painter.extend(Shape::dashed_line(
         &line,
         Stroke::new(1.0, color.gamma_multiply(0.7)),
@@ -85,7 +70,7 @@ fn later_passes(painter: &Painter, color: Color32, plot: Plot, played: &Played, 
 }
 
 /// The visible part of the curve through `knots`.
-fn trace(plot: Plot, knots: &[Knot]) -> Vec<Pos2> {
+fn trace(plot: Plot, knots: &[Knot]) -> Line {
     let (_, knots) = plot.visible(knots);
     let shown = Span { from: plot.time(plot.area.left()), to: plot.time(plot.area.right()) };
     let mut line = Line::default();
@@ -106,19 +91,5 @@ fn trace(plot: Plot, knots: &[Knot]) -> Vec<Pos2> {
         let end = if part.to < to.time { to.value(from, whole.share(part.to)) } else { to.arrival };
         line.push(plot.position(part.to, end));
     }
-    line.points
-}
-
-/// A polyline without points so close together that their joint would be drawn as a spike.
-#[derive(Default)]
-struct Line {
-    points: Vec<Pos2>,
-}
-
-impl Line {
-    fn push(&mut self, point: Pos2) {
-        if self.points.last().is_none_or(|last| last.distance_sq(point) > 0.25) {
-            self.points.push(point);
-        }
-    }
+    line
 }

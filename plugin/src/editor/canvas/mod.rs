@@ -5,6 +5,7 @@ mod curve;
 mod drag;
 mod handles;
 mod keys;
+mod line;
 mod menus;
 mod plot;
 mod regions;
@@ -18,9 +19,9 @@ use egui::{
 use envelope_core::Segment;
 
 pub use self::command::{COMMAND_KEY, Command};
-pub use self::curve::fill;
 use self::drag::Drag;
 pub use self::keys::{KeyUse, key_use};
+pub use self::line::Line;
 pub use self::plot::Plot;
 use self::target::Target;
 use self::waveform::Waveform;

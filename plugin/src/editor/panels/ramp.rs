@@ -1,10 +1,12 @@
 //! The accelerando as it is heard: a held note against the host's beats, with the speed over it.
 
+use std::sync::Arc;
+
 use egui::{Align2, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, lerp, pos2, vec2};
 use envelope_core::Accelerando;
 
 use crate::document::Lane;
-use crate::editor::canvas::fill;
+use crate::editor::canvas::Line;
 use crate::editor::layout::Cut;
 use crate::editor::model::{Clock, Knot, Played, Span, number, value_at};
 use crate::editor::scene::Scene;
@@ -30,7 +32,7 @@ pub fn applies(settings: &Settings) -> bool {
 
 /// A lane whose note is held for as long as it loops, laid out in elapsed time.
 struct Timeline {
-    played: Option<Played>,
+    played: Option<Arc<Played>>,
     repeat: Option<Vec<Knot>>,
     ramp: Accelerando,
     rect: Rect,
@@ -48,7 +50,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
     let ramp =
         plan_accelerando(&scene.settings, scene.session.document()[Lane::Amp].as_ref(), clock.bpm);
     let played = scene.played();
-    let repeat = played.as_ref().and_then(Played::repeat);
+    let repeat = played.as_deref().and_then(Played::repeat);
     let length = played.as_ref().map_or(0.0, |played| ramp.elapsed(played.duration()));
     let is_in_song = scene.settings.choice::<Scope>(Param::AccelScope) == Scope::Song;
     let shows_ramp = repeat.is_some() || is_in_song || length == 0.0;
@@ -145,8 +147,11 @@ impl Timeline {
         };
         let at = |elapsed: f64| height.share(value(self.ramp.travelled(elapsed)));
         let line = self.line(self.rect.width() * OVERSAMPLING, at);
-        fill(ui.painter(), &line, self.rect.y_range(), scene.color());
-        ui.painter().line(line, Stroke::new(1.2, scene.color()));
+        Line::from_iter(line).paint(
+            ui.painter(),
+            Stroke::new(1.2, scene.color()),
+            Some(self.rect.y_range()),
+        );
 
         let held =
             played.stick.filter(|_| !repeat.is_empty()).map_or(usize::MAX, |stick| stick + 1);
