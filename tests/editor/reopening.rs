@@ -30,6 +30,22 @@ fn an_open_editor_changes_nothing_and_writes_no_automation_back() {
 }
 
 #[test]
+fn an_editor_that_is_shown_late_during_automation_draws() {
+    let desktop = Desktop::take_turn();
+    let mut player = Built::Effect.start(&State::default());
+    let window = desktop.window(0, player.plugin.editor_size().unwrap());
+    player.plugin.embed_editor(window).unwrap();
+    for gain in -20..0 {
+        let automation = player.plugin.set("gain", &gain.to_string()).unwrap();
+        player.play(256, &[(0, automation)], |_, _, _| 1.0).unwrap();
+        thread::sleep(Duration::from_millis(10));
+    }
+    player.plugin.show_editor().unwrap();
+    wait_until("the editor shows", || desktop.is_painted(window));
+    player.plugin.close_editor().unwrap();
+}
+
+#[test]
 fn the_size_is_saved_with_the_project() {
     let desktop = Desktop::take_turn();
     let mut session = Session::open(&desktop, Built::Instrument, &State::default());

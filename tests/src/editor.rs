@@ -8,11 +8,20 @@ use crate::Plugin;
 impl Plugin {
     /// Embeds and shows the editor. Close it before the `parent` window is destroyed.
     pub fn open_editor(&mut self, parent: u32) -> Result<()> {
+        self.embed_editor(parent)?;
+        self.show_editor()
+    }
+
+    pub fn embed_editor(&mut self, parent: u32) -> Result<()> {
         let (gui, handle) = (self.extension::<PluginGui>()?, self.handle());
         gui.create(&handle, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })?;
         // SAFETY: an X11 window is a number that the server checks, not a pointer.
         unsafe { gui.set_parent(&handle, Window::from_x11_handle(parent.into())) }?;
-        Ok(gui.show(&handle)?)
+        Ok(())
+    }
+
+    pub fn show_editor(&mut self) -> Result<()> {
+        Ok(self.extension::<PluginGui>()?.show(&self.handle())?)
     }
 
     pub fn close_editor(&mut self) -> Result<()> {

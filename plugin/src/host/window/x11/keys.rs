@@ -7,7 +7,6 @@ use std::error::Error;
 
 use egui::Key;
 use nice_plug_egui::baseview::WindowContext;
-use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 use x11rb::connection::Connection;
 use x11rb::protocol::Event;
 use x11rb::protocol::xproto::{
@@ -28,11 +27,7 @@ pub struct Forwarder {
 
 impl Forwarder {
     pub fn new(window: &WindowContext) -> Option<Self> {
-        let window = match window.window_handle().ok()?.as_raw() {
-            RawWindowHandle::Xlib(handle) => handle.window.try_into().ok()?,
-            RawWindowHandle::Xcb(handle) => handle.window.get(),
-            _ => return None,
-        };
+        let window = super::window_id(window)?;
         let (connection, _) = x11rb::connect(None).ok()?;
         let keys = ChangeWindowAttributesAux::new().event_mask(key_events());
         connection.change_window_attributes(window, &keys).ok()?.check().ok()?;

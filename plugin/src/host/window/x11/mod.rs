@@ -1,6 +1,7 @@
 //! What the framework leaves undone on X11. `native.rs` stands in for this on other systems.
 
 mod closing;
+mod frames;
 mod keys;
 mod resizing;
 
@@ -9,6 +10,7 @@ use nice_plug::editor::HostMethods;
 use nice_plug::editor::dpi::PhysicalSize;
 use nice_plug_egui::EguiEditorHandle;
 use nice_plug_egui::baseview::WindowContext;
+use raw_window_handle::{HasWindowHandle, RawWindowHandle};
 
 pub use self::resizing::Handle;
 use self::resizing::{Relay, Requester};
@@ -35,6 +37,7 @@ pub fn spawn(
 
 impl Platform {
     pub fn opened(&mut self, window: &WindowContext) {
+        frames::listen_from_the_start(window);
         self.keys = keys::Forwarder::new(window);
         closing::keep_opengl_loaded();
         self.closing.take().inspect(|token| token.hold_until_thread_ends());
@@ -50,5 +53,13 @@ impl Platform {
     pub fn request_size(&self, pixels: Vec2) -> bool {
         let size = PhysicalSize::new(pixels.x, pixels.y);
         self.requester.as_ref().inspect(|requester| requester.request(size)).is_some()
+    }
+}
+
+fn window_id(window: &WindowContext) -> Option<u32> {
+    match window.window_handle().ok()?.as_raw() {
+        RawWindowHandle::Xlib(handle) => handle.window.try_into().ok(),
+        RawWindowHandle::Xcb(handle) => Some(handle.window.get()),
+        _ => None,
     }
 }
