@@ -169,13 +169,17 @@ impl<S: Simd> Edges<S> {
     #[inline(always)]
     fn around(&self, distance: Vector<S>, rounding: impl Fn(Vector<S>) -> Vector<S>) -> Vector<S> {
         let scale = self.width.recip();
-        let mut sum = rounding((distance * scale).max(-1.0).min(1.0));
-        if self.width.simd_gt(0.5).any_true() {
-            for cycle in [-1.0, 1.0] {
-                sum += rounding(((distance + cycle) * scale).max(-1.0).min(1.0));
-            }
+        let nearest = rounding((distance * scale).max(-1.0).min(1.0));
+        let reaches_others = self.width.simd_gt(0.5);
+        if !reaches_others.any_true() {
+            return nearest;
         }
-        sum
+        let mut sum = nearest;
+        for cycle in [-1.0, 1.0] {
+            sum += rounding(((distance + cycle) * scale).max(-1.0).min(1.0));
+        }
+        // No sample may depend on its neighbours in the vector, not even by a rounding.
+        reaches_others.select(sum, nearest)
     }
 }
 
