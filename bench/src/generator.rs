@@ -24,6 +24,14 @@ fn time_note(block: usize, mut render: impl FnMut(usize, &mut [f32])) -> Result<
     Ok(total / (blocks * block * VOICES) as f64)
 }
 
+/// How many samples the processor's widest vectors hold.
+pub fn vector_width() -> usize {
+    fn width<S: Simd>(_: S) -> usize {
+        S::f32s::LEN
+    }
+    dispatch!(Level::new(), simd => width(simd))
+}
+
 /// The limit: a constant, on the same vectors.
 pub fn fill() -> Result<f64> {
     #[inline(always)]
@@ -55,11 +63,14 @@ pub fn steady(envelope: &Envelope, block: usize) -> Result<f64> {
 
 /// Each voice has its own clock, whose speed never stops changing.
 pub fn accelerating(envelope: &Envelope) -> Result<f64> {
-    let accelerando = Accelerando::new(0.8, 1.6, 400.0).context("no such accelerando")?;
+    let accelerando = Accelerando::new(0.8, 1.6, 24.0).context("no such accelerando")?;
     let mut clocks = vec![Clock::new(accelerando, SAMPLE_RATE.recip()); VOICES];
     let mut voices = voices(envelope);
     time_note(BLOCK, |voice, out| {
         voices[voice].render_warped(out, &clocks[voice]);
         clocks[voice].advance(out.len());
+        if clocks[voice].elapsed() >= accelerando.duration() {
+            clocks[voice].seek(0.0);
+        }
     })
 }

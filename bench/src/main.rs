@@ -22,8 +22,8 @@ fn main() -> Result<()> {
     let [instrument, effect, gain, scratch] =
         <[PathBuf; 4]>::try_from(paths).map_err(|_| anyhow!("run `cargo xtask bench`"))?;
     println!(
-        "48 kHz, blocks of {BLOCK}, on {:?}. Times are in ns for a sample of one voice.",
-        fearless_simd::Level::new()
+        "48 kHz, blocks of {BLOCK}, vectors of {} samples. Times are in ns for a sample of one voice.",
+        generator::vector_width()
     );
     instances(&instrument, &effect)?;
     envelopes(&scratch)?;
@@ -72,7 +72,7 @@ fn envelopes(scratch: &Path) -> Result<()> {
     println!("\nOne envelope, segments of 10 ms to 1 s");
     let peer = faster_peer(
         "one envelope",
-        Score { job: Job::Envelope, voices: VOICES, notes: 4 },
+        Score { job: Job::Envelope, voices: VOICES, notes: 2 },
         scratch,
     )?;
     let envelope = generator::looped(&LADDER, NOTE_SEGMENTS)?;
@@ -131,7 +131,7 @@ fn scaling(instrument: &Path) -> Result<()> {
     let state = plugins::looping(&LANES, &LADDER, NOTE_SEGMENTS);
     let usual = time(&state, BLOCK)?;
     beside("blocks of 32", time(&state, 32)?, usual, "blocks of 256");
-    let accelerating = state.with("accel_end", 2.0).with("accel_length", 256.0);
+    let accelerating = state.with("accel_end", 2.0).with("accel_length", 32.0);
     beside("under accelerando", time(&accelerating, BLOCK)?, usual, "without");
     let [few, many] = [7, 4095].map(|count| time(&plugins::looping(&LANES, &[0.05], count), BLOCK));
     beside("4,096 points", many?, few?, "8 points");

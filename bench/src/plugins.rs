@@ -1,6 +1,7 @@
 //! The built plugins, through a CLAP host.
 
 use std::path::Path;
+use std::sync::mpsc::{Receiver, TryRecvError, sync_channel};
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
@@ -10,7 +11,8 @@ use serde_json::{Value, json};
 use crate::work::{self, BLOCK, SAMPLE_RATE, VOICES};
 
 const WORST_CASE_BLOCK: usize = 64;
-const WORST_CASE_BLOCKS: usize = 30_000;
+const WORST_CASE_TURNS: usize = 1000;
+const BLOCKS_A_TURN: usize = 50;
 const INSTANCES: usize = 32;
 
 /// A state whose `lanes` each loop through `count` segments for as long as the key is down.
@@ -50,13 +52,15 @@ fn transport(sample: usize) -> Option<Transport> {
 pub fn time(bundle: &Path, state: &State, voices: usize, block: usize) -> Result<f64> {
     let mut plugin = Plugin::load(bundle)?;
     let mut processor = start(&mut plugin, state, block)?;
-    processor.process(block, &chord(voices, 0).collect(), transport(0))?;
-    let (silence, mut sample) = (Events::default(), block);
-    let blocks =
-        (work::note_seconds() * SAMPLE_RATE) as usize / block / if voices > 1 { 2 } else { 1 };
+    let (strike, silence, mut sample) = (chord(voices, 0).collect(), Events::default(), 0);
+    let blocks = (work::note_seconds() * SAMPLE_RATE) as usize / block;
     let total = work::quickest(|| {
-        for _ in 0..blocks {
-            processor.process(block, &silence, transport(sample))?;
+        for index in 0..blocks {
+            processor.process(
+                block,
+                if index == 0 { &strike } else { &silence },
+                transport(sample),
+            )?;
             sample += block;
         }
         Ok(())
@@ -71,32 +75,56 @@ pub fn time(bundle: &Path, state: &State, voices: usize, block: usize) -> Result
 /// The median and the 99.9th percentile of the blocks' times, as shares of their deadline.
 ///
 /// Every block automates a parameter in its middle. In every 50th, 64 notes steal all the voices
-/// just as three new lanes of 4,096 points arrive.
+/// just as three new lanes of 4,096 points arrive from the main thread.
 pub fn worst_case(bundle: &Path) -> Result<[f64; 2]> {
     let edits =
-        [0.004, 0.005].map(|duration| looping(&["amp", "freq", "filter"], &[duration], 4095));
+        [0.01, 0.0125].map(|duration| looping(&["amp", "freq", "filter"], &[duration], 4095));
     let mut plugin = Plugin::load(bundle)?;
     let mut processor = start(&mut plugin, &edits[0], WORST_CASE_BLOCK)?;
-    let mut shares = Vec::with_capacity(WORST_CASE_BLOCKS);
-    for block in 0..WORST_CASE_BLOCKS {
-        let mut events = Events::default();
-        if block % 50 == 0 {
-            let turn = block / 50 % 2;
-            plugin.restore(&edits[turn])?;
-            events = chord(VOICES, turn as i16).collect();
+    let (edited, edit_is_ready) = sync_channel::<usize>(0);
+    let (played, turn_is_over) = sync_channel::<()>(0);
+    let play = move || -> Result<Vec<f64>> {
+        let mut shares = Vec::with_capacity(WORST_CASE_TURNS * BLOCKS_A_TURN);
+        while let Some(turn) = spin_for(&edit_is_ready) {
+            for block in turn * BLOCKS_A_TURN..(turn + 1) * BLOCKS_A_TURN {
+                let notes = if block % BLOCKS_A_TURN == 0 { VOICES } else { 0 };
+                let mut events: Events = chord(notes, turn as i16 % 2).collect();
+                let id = ParamId::of(["filter1", "amp_attack", "freq1"][block % 3]);
+                events
+                    .push(WORST_CASE_BLOCK / 2, Event::Value(id, 0.5 + (block % 7) as f64 / 50.0));
+                let start = Instant::now();
+                processor.process(
+                    WORST_CASE_BLOCK,
+                    &events,
+                    transport(block * WORST_CASE_BLOCK),
+                )?;
+                shares.push(start.elapsed().as_secs_f64() * SAMPLE_RATE / WORST_CASE_BLOCK as f64);
+            }
+            played.send(())?;
         }
-        let id = ["filter1", "amp_attack", "freq1"][block % 3];
-        events.push(
-            WORST_CASE_BLOCK / 2,
-            Event::Value(ParamId::of(id), 0.5 + (block % 7) as f64 / 50.0),
-        );
-        let start = Instant::now();
-        processor.process(WORST_CASE_BLOCK, &events, transport(block * WORST_CASE_BLOCK))?;
-        shares.push(start.elapsed().as_secs_f64() * SAMPLE_RATE / WORST_CASE_BLOCK as f64);
+        Ok(shares)
+    };
+    let audio_thread = std::thread::spawn(play);
+    for turn in 0..WORST_CASE_TURNS {
         plugin.idle();
+        plugin.restore(&edits[turn % 2])?;
+        edited.send(turn)?;
+        turn_is_over.recv()?;
     }
+    drop(edited);
+    let mut shares = audio_thread.join().ok().context("the audio thread panicked")??;
     shares.sort_by(f64::total_cmp);
-    Ok([shares[WORST_CASE_BLOCKS / 2], shares[WORST_CASE_BLOCKS * 999 / 1000]])
+    Ok([shares[shares.len() / 2], shares[shares.len() * 999 / 1000]])
+}
+
+/// Waits without sleeping, so that the thread keeps its core as a DAW's audio thread does.
+fn spin_for(turns: &Receiver<usize>) -> Option<usize> {
+    loop {
+        match turns.try_recv() {
+            Err(TryRecvError::Empty) => std::hint::spin_loop(),
+            turn => return turn.ok(),
+        }
+    }
 }
 
 /// The mean milliseconds to create and activate one more instance, and the MiB that it then holds.

@@ -1,6 +1,6 @@
 //! The work that we and the peers all do, and how it is timed.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use anyhow::Result;
 
@@ -14,7 +14,9 @@ pub const LADDER: [f64; 5] = [0.01, 0.0316, 0.1, 0.316, 1.0];
 /// A note climbs the ladder this often, which keeps it within what Csound takes in one statement.
 pub const NOTE_SEGMENTS: usize = 14 * LADDER.len();
 
-const REPEATS: usize = 7;
+/// A shared machine has slow spells, which a measurement must outlast.
+const MEASURING_TIME: Duration = Duration::from_secs(3);
+const LEAST_RUNS: usize = 7;
 
 /// `count` segments of `durations` in turn, as (duration, y). They alternate between 1 and 0.1,
 /// from 0.1.
@@ -49,8 +51,9 @@ pub fn hertz(voice: usize) -> f64 {
 
 /// The nanoseconds of the quickest of several runs: whatever else the machine does only adds time.
 pub fn quickest(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
-    let mut least = f64::INFINITY;
-    for _ in 0..REPEATS {
+    let (mut least, mut runs, first_start) = (f64::INFINITY, 0, Instant::now());
+    while runs < LEAST_RUNS || first_start.elapsed() < MEASURING_TIME {
+        runs += 1;
         let start = Instant::now();
         run()?;
         least = least.min(start.elapsed().as_secs_f64() * 1e9);

@@ -3,6 +3,8 @@
 use crate::Accelerando;
 use crate::series::Series;
 
+const LONGEST_BY_SERIES: usize = 1024;
+
 /// Warps the time of any number of generators.
 ///
 /// Render each with [`Generator::render_warped`](crate::Generator::render_warped), and then
@@ -53,13 +55,9 @@ impl Stride {
 impl Clock {
     /// A clock at the start of `accelerando`. See [`Self::configure`] for `tick`.
     pub fn new(accelerando: Accelerando, tick: f64) -> Self {
-        let mut clock = Self {
-            accelerando,
-            tick: 1.0,
-            elapsed: 0.0,
-            stride: Stride::endless(1.0),
-            steps: Series::new(0.0),
-        };
+        let (stride, steps) = (Stride::endless(1.0), Series::new(0.0));
+        let mut clock =
+            Self { accelerando: Accelerando::STEADY, tick: 1.0, elapsed: 0.0, stride, steps };
         clock.configure(accelerando, tick);
         clock
     }
@@ -67,6 +65,9 @@ impl Clock {
     /// Changes the accelerando, and the time that elapses in one sample: `1 / sample_rate` for
     /// seconds, or `bpm / 60 / sample_rate` for beats. A `tick` outside 1e-12 to 1e6 is ignored.
     pub fn configure(&mut self, accelerando: Accelerando, tick: f64) {
+        if (accelerando, tick) == (self.accelerando, self.tick) {
+            return;
+        }
         self.accelerando = accelerando;
         if (1e-12..=1e6).contains(&tick) {
             self.tick = tick;
@@ -97,8 +98,14 @@ impl Clock {
     #[inline]
     pub fn advance(&mut self, samples: usize) {
         self.elapsed += samples as f64 * self.tick;
-        if self.stride.samples != usize::MAX {
+        // A short way is quicker by the series, and a long one by the formula.
+        if samples >= self.stride.samples.min(LONGEST_BY_SERIES) {
             self.stride = self.measure_stride(self.elapsed);
+            return;
+        }
+        self.stride.samples -= samples;
+        if self.stride.is_ramping && samples > 0 {
+            self.stride.step *= self.steps.growth(self.steps.sum(samples));
         }
     }
 
@@ -127,6 +134,6 @@ impl Clock {
         }
         let mean = if is_ramping { self.steps.first_mean } else { 1.0 };
         let step = accelerando.speed(elapsed) * tick * mean;
-        Stride { samples: samples.min(usize::MAX - 1), step, is_ramping }
+        Stride { samples, step, is_ramping }
     }
 }

@@ -163,6 +163,12 @@ impl Envelope {
         }
     }
 
+    /// Unlike `==`, this takes the same time for any number of points.
+    pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.points, &other.points)
+            && (self.stick, self.loop_point) == (other.stick, other.loop_point)
+    }
+
     fn attack_end(&self) -> f64 {
         self.stick.map_or(self.last().x, |stick| self.points[stick].x)
     }
@@ -177,8 +183,8 @@ impl Envelope {
 
 impl PartialEq for Envelope {
     fn eq(&self, other: &Self) -> bool {
-        (self.stick, self.loop_point) == (other.stick, other.loop_point)
-            && (Arc::ptr_eq(&self.points, &other.points) || self.points == other.points)
+        let marks = |envelope: &Self| (envelope.stick, envelope.loop_point);
+        self.is_clone_of(other) || (marks(self) == marks(other) && self.points == other.points)
     }
 }
 

@@ -6,7 +6,7 @@
 //!
 //! Everything here is inlined into the caller's `dispatch!`.
 
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::{f32x16, f64x2, prelude::*};
 
 use crate::curve::Curve;
 use crate::series::{CHUNK, Series};
@@ -15,11 +15,13 @@ const WIDTH: usize = 16;
 
 /// The largest `|growth * time|` that [`warped`] may cover at once.
 pub(crate) const WARPED_REACH: f64 = 0.5;
+/// Up to here, four terms of [`EXPREL`] are good to 1e-7 of a step that is itself small.
+const GENTLE_REACH: f64 = 0.0625;
 
 /// The Taylor series of `exprel`. Within [`WARPED_REACH`], seven terms are good to 2e-7, and all of
-/// them to 1e-12.
-const EXPREL: [f64; 11] = {
-    let mut terms = [1.0; 11];
+/// them to 3e-11.
+const EXPREL: [f64; 10] = {
+    let mut terms = [1.0; 10];
     let mut power = 1;
     while power < terms.len() {
         terms[power] = terms[power - 1] / (power + 1) as f64;
@@ -27,7 +29,6 @@ const EXPREL: [f64; 11] = {
     }
     terms
 };
-const NARROW_TERMS: usize = 7;
 
 /// Renders samples that are each `step` long. `slopes` is the series for that step.
 #[inline(always)]
@@ -71,11 +72,35 @@ fn steady_chunk<S: Simd>(
     );
 }
 
-/// Renders 1 to [`CHUNK`] samples, of which the first is `step` long and the rest follow `steps`.
+/// Renders samples of which the first is `step` long and the rest follow `steps`. Together they are
+/// `time` long, which must be within [`WARPED_REACH`].
 #[inline(always)]
 pub(crate) fn warped<S: Simd>(
     simd: S,
     curve: &mut Curve,
+    steps: &Series,
+    step: f64,
+    time: f64,
+    out: &mut [f32],
+) {
+    let x = curve.growth * time;
+    if x.abs() <= GENTLE_REACH {
+        write_warped::<S, 4>(simd, curve, steps, step, out);
+    } else {
+        write_warped::<S, 7>(simd, curve, steps, step, out);
+    }
+    // The even and the odd powers side by side.
+    let mut sums = f64x2::splat(simd, 0.0);
+    for &terms in EXPREL.as_chunks::<2>().0.iter().rev() {
+        sums = sums.mul_add(x * x, f64x2::load_array(simd, terms));
+    }
+    curve.advance_by(time * (sums[0] + x * sums[1]));
+}
+
+#[inline(always)]
+fn write_warped<S: Simd, const TERMS: usize>(
+    simd: S,
+    curve: &Curve,
     steps: &Series,
     step: f64,
     out: &mut [f32],
@@ -83,29 +108,27 @@ pub(crate) fn warped<S: Simd>(
     let base = curve.value as f32;
     let (offset, rise) = ((curve.value - f64::from(base)) as f32, (curve.slope * step) as f32);
     let exponent = (curve.growth * step) as f32;
-
-    let time = step * steps.sums[out.len() - 1];
-    let x = curve.growth * time;
-    // Two short chains of products, even and odd, take half as long as one.
-    let chain = |parity: usize| {
-        EXPREL[parity..].iter().step_by(2).rfold(0.0, |sum, term| sum * (x * x) + term)
-    };
-    curve.advance_by(time * (chain(0) + x * chain(1)));
-
-    write(
-        simd,
-        steps,
-        out,
-        #[inline(always)]
-        |sums| {
-            let x = sums * exponent;
-            let mut exprel = f32x16::splat(simd, EXPREL[NARROW_TERMS - 1] as f32);
-            for power in (0..NARROW_TERMS - 1).rev() {
-                exprel = exprel.mul_add(x, EXPREL[power] as f32);
-            }
-            (sums * rise).mul_add(exprel, offset) + base
-        },
-    );
+    let chunk_growth = steps.growth(steps.sums[CHUNK - 1]) as f32;
+    // In units of `step`: the time before a chunk, and the length of its first sample.
+    let (mut before, mut first) = (0.0, 1.0);
+    for chunk in out.chunks_mut(CHUNK) {
+        write(
+            simd,
+            steps,
+            chunk,
+            #[inline(always)]
+            |sums| {
+                let time = sums.mul_add(first, before);
+                let x = time * exponent;
+                let mut exprel = f32x16::splat(simd, EXPREL[TERMS - 1] as f32);
+                for power in (0..TERMS - 1).rev() {
+                    exprel = exprel.mul_add(x, EXPREL[power] as f32);
+                }
+                (time * rise).mul_add(exprel, offset) + base
+            },
+        );
+        (before, first) = (before + first * steps.narrow[CHUNK - 1], first * chunk_growth);
+    }
 }
 
 /// Fills `out` with one value.

@@ -23,6 +23,7 @@ pub struct Scaling {
 }
 
 impl Default for Scaling {
+    #[inline]
     fn default() -> Self {
         Self { scale: 1.0, offset: 0.0, attack: 1.0, release: 1.0, smoothing: 1.0, function: None }
     }
@@ -44,16 +45,19 @@ impl Scaling {
     }
 
     /// Stretches what comes before the stick point, or everything where there is none.
+    #[inline]
     pub fn with_attack(self, factor: f64) -> Self {
         Self { attack: positive(factor).unwrap_or(self.attack), ..self }
     }
 
     /// Stretches what comes after the stick point.
+    #[inline]
     pub fn with_release(self, factor: f64) -> Self {
         Self { release: positive(factor).unwrap_or(self.release), ..self }
     }
 
     /// Multiplies every finite smoothing. Bends stay as they are.
+    #[inline]
     pub fn with_smoothing(self, factor: f64) -> Self {
         Self { smoothing: positive(factor).unwrap_or(self.smoothing), ..self }
     }
@@ -93,10 +97,12 @@ impl fmt::Debug for Scaling {
     }
 }
 
+#[inline]
 pub(crate) fn bounded(number: f64) -> Option<f64> {
     (!number.is_nan()).then(|| number.clamp(-Point::MAX_COORDINATE, Point::MAX_COORDINATE))
 }
 
+#[inline]
 pub(crate) fn positive(number: f64) -> Option<f64> {
     bounded(number).map(|number| number.max(0.0))
 }

@@ -34,10 +34,18 @@ impl Series {
         }
     }
 
-    /// How much term `count` is greater than term 0, as a factor.
+    /// The sum of the first `count` terms, for any `count` above 0.
     #[inline(always)]
-    pub fn growth_over(&self, count: usize) -> f64 {
-        1.0 + self.exponent * self.first_mean * self.sums[count - 1]
+    pub fn sum(&self, count: usize) -> f64 {
+        let (whole, growth) = (self.sums[CHUNK - 1], self.growth(self.sums[CHUNK - 1]));
+        (0..(count - 1) / CHUNK)
+            .fold(self.sums[(count - 1) % CHUNK], |later, _| whole + growth * later)
+    }
+
+    /// The next term, after those that make up `sum`.
+    #[inline(always)]
+    pub fn growth(&self, sum: f64) -> f64 {
+        1.0 + self.exponent * self.first_mean * sum
     }
 
     #[inline(always)]

@@ -32,7 +32,7 @@ impl Generator {
         let position = self.position();
         let old = self.envelope.replace(envelope.clone());
         match (old, position) {
-            (Some(old), _) if old == *envelope => {}
+            (Some(old), _) if old.is_clone_of(envelope) => {}
             (Some(old), Some(x)) => self.carry_over(&old, envelope, x),
             _ if self.stage == Stage::Idle => {}
             _ => self.rest_at(self.scaling.map(envelope.resting_value())),

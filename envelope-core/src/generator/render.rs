@@ -9,6 +9,8 @@ use crate::{Clock, kernel};
 
 /// A decay is checked for having arrived at least this often, before it sinks into denormals.
 const LONGEST_RUN: usize = 1024;
+/// Under a changing speed the samples' times are summed in `f32`, so runs are shorter.
+const LONGEST_WARPED_RUN: usize = 4 * CHUNK;
 
 impl Generator {
     /// Fills `out` with the next samples, with envelope time in seconds.
@@ -77,27 +79,30 @@ impl Generator {
     ) -> usize {
         let mut done = 0;
         while done < out.len() && !self.is_in_real_time() {
-            let growth = if self.curve.slope == 0.0 { 0.0 } else { self.curve.growth.abs() };
+            let is_flat = self.curve.slope == 0.0;
+            let growth = if is_flat { 0.0 } else { self.curve.growth.abs() };
             let reach = self.time_left + ON_THE_SAMPLE * step;
             let fits =
                 |sum: &f64| step * sum <= reach && growth * step * sum <= kernel::WARPED_REACH;
-            let mut count = (out.len() - done).min(CHUNK);
-            if !fits(&steps.sums[count - 1]) {
-                count = steps.sums[..count].partition_point(fits);
+            let mut count = (out.len() - done).min(LONGEST_WARPED_RUN);
+            let mut sum = steps.sum(count);
+            if !fits(&sum) {
+                count = steps.sums[..count.min(CHUNK)].partition_point(fits);
+                sum = steps.sum(count.max(1));
             }
             let run = &mut out[done..done + count.max(1)];
             if count == 0 {
                 run[0] = self.take_sample(step);
             } else {
-                if self.curve.slope == 0.0 {
+                if is_flat {
                     kernel::constant(simd, self.curve.value as f32, run);
                 } else {
-                    kernel::warped(simd, &mut self.curve, steps, step, run);
+                    kernel::warped(simd, &mut self.curve, steps, step, step * sum, run);
                     self.curve.stop_if_arrived();
                 }
-                self.time_left -= step * steps.sums[count - 1];
+                self.time_left -= step * sum;
             }
-            step *= steps.growth_over(run.len());
+            step *= steps.growth(sum);
             done += run.len();
         }
         done

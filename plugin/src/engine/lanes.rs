@@ -17,7 +17,7 @@ pub struct Lanes {
     /// The tempo at the trigger. Seconds that must land on a beat are seconds at this tempo.
     trigger_tempo: f64,
     is_held: bool,
-    is_amp_frozen: bool,
+    is_on: [bool; 3],
 }
 
 impl Lanes {
@@ -27,7 +27,7 @@ impl Lanes {
             generators: std::array::from_fn(|_| Generator::new(sample_rate)),
             trigger_tempo: super::FALLBACK_TEMPO,
             is_held: false,
-            is_amp_frozen: false,
+            is_on: [false; 3],
         };
         lanes.clear();
         lanes
@@ -36,14 +36,13 @@ impl Lanes {
     /// Stops, and lets go of the envelopes.
     pub fn clear(&mut self) {
         self.generators.iter_mut().for_each(|generator| generator.set_constant(OFF));
-        (self.is_held, self.is_amp_frozen) = (false, false);
+        (self.is_held, self.is_on) = (false, [false; 3]);
     }
 
     /// Takes the patch's envelopes, keeping the place in each.
     pub fn adopt(&mut self, patch: &Patch, settings: &Settings) {
         for (lane, generator) in Lane::ALL.into_iter().zip(&mut self.generators) {
             match &patch.document[lane] {
-                _ if lane == Lane::Amp && self.is_amp_frozen => {}
                 None if lane == Lane::Amp => generator.set_constant(OFF),
                 // The cutoff stays where it is while the filter fades out.
                 None => generator.abort(),
@@ -53,6 +52,7 @@ impl Lanes {
                 }
                 Some(envelope) => generator.replace_envelope(envelope),
             }
+            self.is_on[lane as usize] = patch.document[lane].is_some();
         }
     }
 
@@ -61,6 +61,10 @@ impl Lanes {
         for (lane, generator) in Lane::ALL.into_iter().zip(&mut self.generators) {
             generator.set_scaling(scaling(settings, lane));
         }
+        self.configure_clock(patch, settings);
+    }
+
+    fn configure_clock(&mut self, patch: &Patch, settings: &Settings) {
         let time = &patch.time;
         if patch.song_time().is_some() {
             self.trigger_tempo = time.tempo;
@@ -86,9 +90,10 @@ impl Lanes {
                 generator.idle();
             }
             generator.reset_envelope(envelope, scaling(settings, lane), None);
+            self.is_on[lane as usize] = true;
         }
         (self.is_held, self.trigger_tempo) = (true, patch.time.tempo);
-        self.configure(patch, settings);
+        self.configure_clock(patch, settings);
         self.clock.seek(0.0);
     }
 
@@ -99,10 +104,9 @@ impl Lanes {
         }
     }
 
-    /// Holds the amp lane where it is, until [`Self::clear`].
-    pub fn freeze_amp(&mut self) {
-        self.is_amp_frozen = true;
-        self.generators[Lane::Amp as usize].abort();
+    /// Holds every lane where it is, and lets go of the envelopes.
+    pub fn freeze(&mut self) {
+        self.generators.iter_mut().for_each(Generator::abort);
     }
 
     /// Passes over the first `beats` since a trigger, which lay `age` beats before now.
@@ -131,7 +135,7 @@ impl Lanes {
     }
 
     pub fn is_on(&self, lane: Lane) -> bool {
-        self.generators[lane as usize].envelope().is_some()
+        self.is_on[lane as usize]
     }
 
     pub fn is_running(&self, lane: Lane) -> bool {

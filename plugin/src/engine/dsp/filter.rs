@@ -72,10 +72,11 @@ impl<const N: usize> Filter<N> {
             let weight = |index: usize| &self.weights[index];
             let high = weight(3).vector(simd, at);
             // high = input - damping * band - low; the band-pass peaks at unity.
+            // Each response is half the sum of its state before and after a sample.
             self.rows[0].store(at, damping);
             self.rows[1].store(at, weight(0).vector(simd, at) + high);
-            self.rows[2].store(at, (weight(2).vector(simd, at) - high) * damping);
-            self.rows[3].store(at, weight(1).vector(simd, at) - high);
+            self.rows[2].store(at, (weight(2).vector(simd, at) - high) * damping * 0.5);
+            self.rows[3].store(at, (weight(1).vector(simd, at) - high) * 0.5);
         }
         self.damping.advance(len);
         self.weights.iter_mut().for_each(|weight| weight.advance(len));
@@ -134,15 +135,18 @@ impl<const N: usize> Filter<N> {
             transpose(&mut gains);
             for time in start..span.end.min(len) {
                 let (input, gain) = (samples[time - start], gains[time - start]);
-                let a1 = gain.mul_add(gain + damping[time], V::splat(simd, 1.0)).recip();
-                let a2 = gain * a1;
-                let drive = input - low_state;
-                let band = a2.mul_add(drive, a1 * band_state);
-                let low = (gain * a2).mul_add(drive, a2.mul_add(band_state, low_state));
-                band_state = band + band - band_state;
-                low_state = low + low - low_state;
-                let mixed = band.mul_add(V::splat(simd, band_gain[time]), input * input_gain[time]);
-                samples[time - start] = low.mul_add(V::splat(simd, low_gain[time]), mixed);
+                // Arranged so that each state is only two operations away from the one before.
+                let twice =
+                    V::splat(simd, 2.0) / gain.mul_add(gain + damping[time], V::splat(simd, 1.0));
+                let (coupling, drive) = (gain * twice, input - low_state);
+                let new_band = coupling.mul_add(drive, (twice - 1.0) * band_state);
+                let new_low =
+                    (gain * coupling).mul_add(drive, coupling.mul_add(band_state, low_state));
+                let mixed = (band_state + new_band)
+                    .mul_add(V::splat(simd, band_gain[time]), input * input_gain[time]);
+                samples[time - start] =
+                    (low_state + new_low).mul_add(V::splat(simd, low_gain[time]), mixed);
+                (band_state, low_state) = (new_band, new_low);
             }
             transpose(&mut samples);
             for signal in 0..V::LEN {

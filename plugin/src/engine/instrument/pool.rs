@@ -46,12 +46,21 @@ impl Pool {
 
     /// Preempts voices until no more than `limit` live: released ones first, then the oldest.
     pub fn limit(&mut self, limit: usize, patch: &Patch) {
-        let alive = self.sounding.iter().filter(|voice| voice.is_alive()).count();
-        for _ in limit..alive {
-            let living = self.sounding.iter_mut().filter(|voice| voice.is_alive());
-            if let Some(voice) = living.min_by_key::<Key, _>(|voice| voice.key) {
-                voice.preempt(patch);
-            }
+        if self.sounding.len() <= limit {
+            return;
+        }
+        // In one pass, since a chord of 64 notes asks this 64 times.
+        let mut alive = [0; 3];
+        for voice in self.sounding.iter().filter(|voice| voice.is_alive()) {
+            alive[voice.key as usize] += 1;
+        }
+        let mut excess = alive.iter().sum::<usize>().saturating_sub(limit);
+        for key in [Key::Up, Key::Sustained, Key::Down] {
+            let count = excess.min(alive[key as usize]);
+            let candidates =
+                self.sounding.iter_mut().filter(|voice| voice.is_alive() && voice.key == key);
+            candidates.take(count).for_each(|voice| voice.preempt(patch));
+            excess -= count;
         }
     }
 

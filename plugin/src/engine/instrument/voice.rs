@@ -19,7 +19,7 @@ const SILENT: f32 = 1e-6;
 const MIDDLE_C: u8 = 60;
 pub const MIDDLE_C_HERTZ: f64 = 261.625_565_300_598_6;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Key {
     Up,
     /// Up, but held by the pedal.
@@ -130,21 +130,26 @@ impl Voice {
         }
     }
 
-    /// Fades out with the preempt duration as its T60. The amp lane is no use for that, since its
-    /// last point need not be silent.
+    /// Stays as it is, and fades out with the preempt duration as its T60. The amp lane is no use for
+    /// that, since its last point need not be silent.
     pub fn preempt(&mut self, patch: &Patch) {
         if self.fade.is_none() {
-            self.lanes.freeze_amp();
+            self.lanes.freeze();
             let ratio = 1e-3_f32.powf(patch.samples(DEFAULT_PREEMPT_DURATION).recip());
             self.fade = Some(Fade { gain: if self.is_fresh { 0.0 } else { 1.0 }, ratio });
         }
     }
 
     pub fn adopt(&mut self, patch: &Patch) {
-        self.lanes.adopt(patch, &self.expression.settings(patch));
+        if self.is_alive() {
+            self.lanes.adopt(patch, &self.expression.settings(patch));
+        }
     }
 
     pub fn configure(&mut self, patch: &Patch, channels: &Channels) {
+        if !self.is_alive() {
+            return;
+        }
         let settings = self.expression.settings(patch);
         let strength = strength(&settings, self.strike.velocity);
         self.lanes.configure(patch, &settings);
