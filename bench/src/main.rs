@@ -30,10 +30,13 @@ fn main() -> Result<()> {
     voices(&instrument, &scratch)?;
     effects(&instrument, &effect, &gain)?;
     scaling(&instrument)?;
-    let [median, worst] = plugins::worst_case(&instrument)?.map(|share| share * 100.0);
     println!("\nThe worst case, in % of a 64-sample block");
-    row("median block", median, "");
-    row("99.9th percentile", worst, "");
+    for (name, steal) in
+        [("64 notes, automation and edits", false), ("the notes steal as the edit arrives", true)]
+    {
+        let [median, worst] = plugins::worst_case(&instrument, steal)?.map(|share| share * 100.0);
+        row(name, worst, &format!("at the 99.9th percentile; the median is {median:.1}"));
+    }
     Ok(())
 }
 

@@ -74,9 +74,10 @@ pub fn time(bundle: &Path, state: &State, voices: usize, block: usize) -> Result
 
 /// The median and the 99.9th percentile of the blocks' times, as shares of their deadline.
 ///
-/// Every block automates a parameter in its middle. In every 50th, 64 notes steal all the voices
-/// just as three new lanes of 4,096 points arrive from the main thread.
-pub fn worst_case(bundle: &Path) -> Result<[f64; 2]> {
+/// Every block automates a parameter in its middle. In every 50th, three new lanes of 4,096 points
+/// arrive from the main thread while 64 voices sound. As often, 64 notes start: either they
+/// `steal` those voices in that very block, or they come after those have been released.
+pub fn worst_case(bundle: &Path, steal: bool) -> Result<[f64; 2]> {
     let edits =
         [0.01, 0.0125].map(|duration| looping(&["amp", "freq", "filter"], &[duration], 4095));
     let mut plugin = Plugin::load(bundle)?;
@@ -87,8 +88,11 @@ pub fn worst_case(bundle: &Path) -> Result<[f64; 2]> {
         let mut shares = Vec::with_capacity(WORST_CASE_TURNS * BLOCKS_A_TURN);
         while let Some(turn) = spin_for(&edit_is_ready) {
             for block in turn * BLOCKS_A_TURN..(turn + 1) * BLOCKS_A_TURN {
-                let notes = if block % BLOCKS_A_TURN == 0 { VOICES } else { 0 };
-                let mut events: Events = chord(notes, turn as i16 % 2).collect();
+                let mut events: Events = match (block % BLOCKS_A_TURN, steal) {
+                    (0, true) | (30, false) => chord(VOICES, turn as i16 % 2).collect(),
+                    (10, false) => [(0, Event::NoteOff(Note::ANY))].into_iter().collect(),
+                    _ => Events::default(),
+                };
                 let id = ParamId::of(["filter1", "amp_attack", "freq1"][block % 3]);
                 events
                     .push(WORST_CASE_BLOCK / 2, Event::Value(id, 0.5 + (block % 7) as f64 / 50.0));

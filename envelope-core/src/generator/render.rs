@@ -14,12 +14,46 @@ const LONGEST_WARPED_RUN: usize = 4 * CHUNK;
 
 impl Generator {
     /// Fills `out` with the next samples, with envelope time in seconds.
+    #[inline]
     pub fn render(&mut self, out: &mut [f32]) {
-        dispatch!(self.level, simd => self.render_steady(simd, out, self.period));
+        if !self.render_on(out, self.period) {
+            self.render_unwarped(out);
+        }
     }
 
     /// Fills `out` with the next samples, with envelope time as `clock` will give it from now.
+    #[inline]
     pub fn render_warped(&mut self, out: &mut [f32], clock: &Clock) {
+        let stride = clock.stride(0);
+        if stride.is_ramping || out.len() > stride.samples || !self.render_on(out, stride.step) {
+            self.render_by_clock(out, clock);
+        }
+    }
+
+    /// Nearly every block only goes on along the curve of the block before. If this one does, renders
+    /// it without the search for points, which at small sizes costs more than the samples.
+    #[inline(always)]
+    fn render_on(&mut self, out: &mut [f32], step: f64) -> bool {
+        let time = f64::from(out.len() as u32) * step;
+        let goes_on = out.len() <= LONGEST_RUN
+            && time <= self.time_left
+            && !self.is_in_real_time()
+            && self.curve.slope != 0.0
+            && self.curve.growth * step == self.slopes.exponent;
+        if goes_on {
+            let Self { curve, slopes, .. } = self;
+            dispatch!(self.level, simd => kernel::steady(simd, curve, slopes, step, out));
+            self.curve.stop_if_arrived();
+            (self.time_left, self.step) = (self.time_left - time, step);
+        }
+        goes_on
+    }
+
+    fn render_unwarped(&mut self, out: &mut [f32]) {
+        dispatch!(self.level, simd => self.render_steady(simd, out, self.period));
+    }
+
+    fn render_by_clock(&mut self, out: &mut [f32], clock: &Clock) {
         dispatch!(self.level, simd => self.render_strides(simd, out, clock));
     }
 

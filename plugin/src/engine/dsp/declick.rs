@@ -35,10 +35,13 @@ impl Declick {
         let mut largest_step = Vector::splat(simd, 0.0);
         for at in starts(len) {
             let gains = gains.load(simd, at);
-            let steps = (gains - before.slide::<{ WIDTH - 1 }>(gains)).abs();
-            // The leftovers past the chunk's end do not count.
-            let is_in_chunk = ordinals(simd).simd_le((len - at) as u32 as f32);
-            largest_step = is_in_chunk.select(largest_step.max(steps), largest_step);
+            let mut steps = (gains - before.slide::<{ WIDTH - 1 }>(gains)).abs();
+            if len - at < WIDTH {
+                // The leftovers past the chunk's end do not count.
+                steps =
+                    ordinals(simd).simd_le((len - at) as u32 as f32).select(steps, largest_step);
+            }
+            largest_step = largest_step.max(steps);
             before = gains;
         }
         let is_behind = self.given != self.wanted && steepest.is_finite();
