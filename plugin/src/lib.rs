@@ -14,6 +14,7 @@ pub mod monitor;
 pub mod params;
 pub mod preset;
 pub mod store;
+mod sync;
 
 /// Which of the two plugins.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -1,6 +1,6 @@
 //! The one copy of an instance's envelopes, and its way to the audio thread.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::Mutex;
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 use serde_json::Value;
@@ -8,6 +8,7 @@ use serde_json::Value;
 use crate::Product;
 use crate::document::Document;
 use crate::import::parse_json;
+use crate::sync::lock;
 
 /// Every publication empties the way back, and at most two documents can return before the next.
 const RETURN_CAPACITY: usize = 2;
@@ -50,7 +51,7 @@ impl Store {
     }
 
     pub fn snapshot(&self) -> Snapshot {
-        self.lock().snapshot.clone()
+        lock(&self.contents).snapshot.clone()
     }
 
     /// Takes an edit, and returns its revision.
@@ -70,7 +71,7 @@ impl Store {
 
     /// The text for a project to store.
     pub fn save(&self) -> String {
-        let contents = self.lock();
+        let contents = lock(&self.contents);
         let written = || Value::Object(contents.snapshot.document.to_json()).to_string();
         contents.loaded_text.clone().unwrap_or_else(written)
     }
@@ -85,7 +86,7 @@ impl Store {
     }
 
     fn publish(&self, document: Document, problem: Option<String>, text: Option<String>) -> u64 {
-        let mut contents = self.lock();
+        let mut contents = lock(&self.contents);
         // The newest must win, so one that the audio thread has not yet taken is withdrawn.
         self.newest.1.try_iter().for_each(drop);
         self.returned.1.try_iter().for_each(drop);
@@ -95,10 +96,6 @@ impl Store {
         *contents =
             Contents { snapshot: Snapshot { document, revision, problem }, loaded_text: text };
         revision
-    }
-
-    fn lock(&self) -> MutexGuard<'_, Contents> {
-        self.contents.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 

@@ -4,15 +4,13 @@ pub mod json;
 
 use std::ops::{Index, IndexMut};
 
+pub use envelope_core::text::MAX_POINTS;
 use envelope_core::{Envelope, Point};
 
 use crate::Product;
 
 /// The format version that this release writes, and the newest that it reads.
 pub const FORMAT: u64 = 1;
-
-/// The most points in one lane.
-pub const MAX_POINTS: usize = 4096;
 
 /// What an envelope shapes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

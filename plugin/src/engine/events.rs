@@ -49,7 +49,7 @@ impl Note {
 }
 
 /// The MIDI controllers that the engine follows.
-pub(super) mod controller {
+pub mod controller {
     pub const SUSTAIN: u8 = 64;
     pub const ALL_SOUND_OFF: u8 = 120;
     pub const RESET: u8 = 121;

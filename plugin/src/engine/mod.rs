@@ -14,7 +14,7 @@ mod timeline;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub use events::{Event, Note, Output, Status, Transport};
+pub use events::{Event, Note, Output, Status, Transport, controller};
 use fearless_simd::Level;
 pub use ramp_plan::plan_accelerando;
 

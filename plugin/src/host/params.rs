@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use nice_plug::prelude::*;
 
@@ -11,6 +11,7 @@ use crate::Product;
 use crate::monitor::Monitor;
 use crate::params::{Param, Settings};
 use crate::store::Store;
+use crate::sync::lock;
 
 const ENVELOPES_FIELD: &str = "envelopes";
 const WINDOW_FIELD: &str = "window";
@@ -112,7 +113,7 @@ unsafe impl Params for HostParams {
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
-        let window = self.window.lock().unwrap_or_else(PoisonError::into_inner).clone();
+        let window = lock(&self.window).clone();
         let mut fields = BTreeMap::from([(ENVELOPES_FIELD.to_owned(), self.store.save())]);
         fields.extend(window.map(|window| (WINDOW_FIELD.to_owned(), window)));
         fields
@@ -123,7 +124,6 @@ unsafe impl Params for HostParams {
     // `GuiContext::set_state`: that alone would run it on the audio thread.
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         self.store.load(fields.get(ENVELOPES_FIELD).map(String::as_str));
-        *self.window.lock().unwrap_or_else(PoisonError::into_inner) =
-            fields.get(WINDOW_FIELD).cloned();
+        *lock(&self.window) = fields.get(WINDOW_FIELD).cloned();
     }
 }

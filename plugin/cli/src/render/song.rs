@@ -1,8 +1,6 @@
 //! What is played, and when.
 
-use stickpoint_plugin::engine::{Event, Note};
-
-const SUSTAIN_PEDAL: u8 = 64;
+use stickpoint_plugin::engine::{Event, Note, controller};
 
 #[derive(Clone, Copy, Debug)]
 pub enum Cue {
@@ -21,8 +19,11 @@ pub struct Song {
 impl Song {
     /// Whatever is still held at `seconds` is let go, so that every song ends.
     pub fn new(mut cues: Vec<(f64, Cue)>, seconds: f64) -> Self {
-        let pedals =
-            (0..16).map(|channel| Event::Controller { channel, number: SUSTAIN_PEDAL, value: 0.0 });
+        let pedals = (0..16).map(|channel| Event::Controller {
+            channel,
+            number: controller::SUSTAIN,
+            value: 0.0,
+        });
         let ending = pedals.chain([Event::NoteOff { note: Note::default() }]);
         cues.extend(ending.map(|event| (seconds, Cue::Event(event))));
         Self { cues, seconds }

@@ -8,7 +8,7 @@ mod platform;
 
 use std::error::Error;
 use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use atomic_float::AtomicF32;
 use nice_plug::context::gui::GuiContext;
@@ -21,6 +21,7 @@ use self::connection::Connection;
 use super::params::HostParams;
 use crate::editor::{Editor, Geometry, Memo};
 use crate::preset::Worker;
+use crate::sync::lock;
 
 type Spawned<Handle> = Result<SpawnedEditor<Handle>, Box<dyn Error>>;
 
@@ -101,9 +102,4 @@ impl nice_plug::editor::Editor for Window {
 
 fn logical([width, height]: [f32; 2], scale: f32) -> LogicalSize<f32> {
     LogicalSize::new(width * scale, height * scale)
-}
-
-/// What a panic left behind is still the best that there is.
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
