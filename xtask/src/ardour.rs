@@ -1,9 +1,8 @@
 //! `ardour`: the release bundles in a real DAW, without a display or a sound card.
 
 use anyhow::{Result, ensure};
-use clap_host::BUNDLES_VARIABLE;
 
-use crate::bundle::{self, Build};
+use crate::bundle::{self, BUNDLES_VARIABLE, Build};
 use crate::python::Python;
 use crate::system::{self, Package};
 use crate::workspace::{Run, Workspace};

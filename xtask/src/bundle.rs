@@ -11,6 +11,9 @@ pub const CLAPS: [&str; 2] = ["Stickpoint.clap", "Stickpoint FX.clap"];
 pub const VST3S: [&str; 2] = ["Stickpoint.vst3", "Stickpoint FX.vst3"];
 pub const MACOS_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 
+/// Tells the tests which folder of bundles to play.
+pub const BUNDLES_VARIABLE: &str = "STICKPOINT_BUNDLES";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Build {
     Release,
@@ -22,8 +25,11 @@ pub enum Build {
 impl Build {
     /// Compiles `packages` this way.
     pub fn compile(self, workspace: &Workspace, packages: &[&str]) -> Result<()> {
-        let mut cargo =
-            workspace.cargo(if self == Self::Debug { "build" } else { "build --release" });
+        let mut cargo = workspace.patched_cargo(if self == Self::Debug {
+            "build"
+        } else {
+            "build --release"
+        })?;
         if self == Self::Universal {
             ensure!(cfg!(target_os = "macos"), "universal bundles can be built only on macOS");
             cargo.args(MACOS_TARGETS.map(|target| format!("--target={target}")));
@@ -38,7 +44,7 @@ pub fn run(workspace: &Workspace, build: Build) -> Result<PathBuf> {
     wrap(workspace, build)
 }
 
-/// Bundles the libraries that are already compiled, and returns the bundles' folder.
+/// Bundles the libraries that were just compiled with the patches, and returns the bundles' folder.
 pub fn wrap(workspace: &Workspace, build: Build) -> Result<PathBuf> {
     // The bundler reads `home/PROFILE` and writes `home/bundled`. Debug bundles get a home of
     // their own, so that they are never taken for the ones to install.

@@ -13,5 +13,6 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         python.module(check).run()?;
     }
     system::require(system::AUDIO_HEADERS)?;
+    // Without the patches, which shows that plain Cargo commands compile too.
     workspace.cargo("clippy --workspace --all-targets --all-features -- -D warnings").run()
 }

@@ -8,6 +8,7 @@ mod install;
 mod licences;
 mod lint;
 mod package;
+mod patches;
 mod play;
 mod python;
 mod system;
@@ -19,22 +20,25 @@ use std::process::ExitCode;
 use anyhow::{Result, bail};
 
 use bundle::Build;
-use workspace::Workspace;
+use workspace::{Run, Workspace};
 
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
-  demo [FILE]           Play a phrase through the built plugins into a WAV file
-  bundle                Build the CLAP and VST3 bundles into target/bundled
-  bundle --universal    The same for both Intel and Apple silicon (macOS)
-  bundle --debug        Bundles that abort if the audio thread allocates, in target/debug/bundled
-  install               Build the bundles and copy them to your plugin folders
-  play [ARGUMENTS]      Open the instrument without a DAW
-  package               Make an archive of the bundles, the command and the licences
-  test                  Set up what the tests need, and run them all
-  bench                 Time the generator and the plugins beside Csound and SuperCollider
-  ardour                Save, reopen and export a project in Ardour (Linux)
-  lint                  Check formatting, lints and types";
+  demo [FILE]            Play a phrase through the built plugins into a WAV file
+  bundle                 Build the CLAP and VST3 bundles into target/bundled
+  bundle --universal     The same for both Intel and Apple silicon (macOS)
+  bundle --debug         Bundles that abort if the audio thread allocates, in target/debug/bundled
+  install                Build the bundles and copy them to your plugin folders
+  play [ARGUMENTS]       Open the instrument without a DAW
+  package                Make an archive of the bundles, the command and the licences
+  test                   Set up what the tests need, and run them all
+  bench                  Time the generator and the plugins beside Csound and SuperCollider
+  ardour                 Save, reopen and export a project in Ardour (Linux)
+  lint                   Check formatting, lints and types
+  patched ARGUMENTS      Run a Cargo command with our patches to the dependencies
+  patch edit CRATE NAME  Make a copy of a dependency in which to write a patch
+  patch save CRATE NAME  Turn that copy into patches/CRATE/NAME.patch";
 
 fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -63,6 +67,12 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["bench"] => bench::run(workspace)?,
         ["lint"] => lint::run(workspace)?,
         ["ardour"] => ardour::run(workspace)?,
+        ["patched", subcommand, arguments @ ..] => {
+            let mut cargo = workspace.patched_cargo(subcommand)?;
+            cargo.args(arguments).current_dir(&workspace.started_in).run()?;
+        }
+        ["patch", "edit", package, name] => patches::authoring::edit(workspace, package, name)?,
+        ["patch", "save", package, name] => patches::authoring::save(workspace, package, name)?,
         _ => bail!("`{}` is not a command\n\n{USAGE}", arguments.join(" ")),
     }
     Ok(())

@@ -5,8 +5,7 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
-use clap_host::{Event, Note, Player, Setup, State};
+use anyhow::{Context, Result};
 
 use crate::bundle::{self, Build, CLAPS, MACOS_TARGETS, PACKAGES, VST3S};
 use crate::licences;
@@ -48,22 +47,19 @@ fn try_out(workspace: &Workspace, archive: &Path, name: &str) -> Result<()> {
     make_empty_folder(&scratch)?;
     tar().arg("-xf").arg(archive).current_dir(&scratch).run()?;
     let folder = scratch.join(name);
-    for clap in CLAPS {
-        let mut player = Player::new(&folder.join(clap), &State::default(), Setup::default())?;
-        let take = player.play(4800, &[(0, Event::NoteOn(Note::key(60), 1.0))], |_, _, _| 1.0)?;
-        ensure!(take.channels[0].iter().any(|&sample| sample > 0.1), "{clap} is silent");
-    }
-    let mut command = Command::new(folder.join(format!("stickpoint{EXE_SUFFIX}")));
-    command.args(["render", "soft-pluck", "-o", "note.wav"]).current_dir(&scratch).run()?;
-    let wav = hound::WavReader::open(scratch.join("note.wav"))?;
-    ensure!(wav.duration() > 0, "the command rendered nothing");
-    Ok(())
+    let (mut command, wav) = (Command::new(folder.join(command_file())), scratch.join("note.wav"));
+    command.args(["render", "soft-pluck", "-o"]).arg(&wav).run()?;
+    workspace.example("listen").arg(wav).args(CLAPS.map(|clap| folder.join(clap))).run()
+}
+
+fn command_file() -> String {
+    format!("stickpoint{EXE_SUFFIX}")
 }
 
 /// Compiled apart from the plugins, so that it does not take in their framework and editor.
 fn add_command(workspace: &Workspace, build: Build, folder: &Path) -> Result<()> {
     build.compile(workspace, &[COMMAND_PACKAGE])?;
-    let file = format!("stickpoint{EXE_SUFFIX}");
+    let file = command_file();
     let built = |target: &str| workspace.target.join(target).join("release").join(&file);
     if build != Build::Universal {
         return copy(&built(""), &folder.join(&file));

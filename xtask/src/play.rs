@@ -7,7 +7,7 @@ use crate::workspace::{Run, Workspace};
 
 pub fn run(workspace: &Workspace, arguments: &[&str]) -> Result<()> {
     system::require(system::AUDIO_HEADERS)?;
-    let mut cargo =
-        workspace.cargo("run --release --package stickpoint-cli --features play -- play");
+    let mut cargo = workspace
+        .patched_cargo("run --release --package stickpoint-cli --features play -- play")?;
     cargo.args(arguments).current_dir(&workspace.started_in).run()
 }

@@ -4,9 +4,8 @@ use std::env::consts::EXE_SUFFIX;
 use std::path::Path;
 
 use anyhow::Result;
-use clap_host::BUNDLES_VARIABLE;
 
-use crate::bundle::{self, Build};
+use crate::bundle::{self, BUNDLES_VARIABLE, Build};
 use crate::python::Python;
 use crate::system;
 use crate::workspace::{Run, Workspace};
@@ -18,9 +17,9 @@ const SELECTION: &str = "--workspace --exclude xtask";
 pub fn run(workspace: &Workspace) -> Result<()> {
     system::require(system::DISPLAY)?;
     let python = Python::set_up(workspace)?;
-    workspace.cargo(&format!("build {SELECTION} --lib --bins --tests")).run()?;
+    workspace.patched_cargo(&format!("build {SELECTION} --lib --bins --tests"))?.run()?;
     let bundles = bundle::wrap(workspace, Build::Debug)?;
-    let mut cargo = workspace.cargo(&format!("test {SELECTION} --no-fail-fast"));
+    let mut cargo = workspace.patched_cargo(&format!("test {SELECTION} --no-fail-fast"))?;
     let rust = cargo.env(BUNDLES_VARIABLE, &bundles).run();
     let vst3 = test_vst3(workspace, &python, &bundles);
     let xtask = workspace.cargo("test --package xtask").run();

@@ -7,6 +7,8 @@ use std::{env, fs};
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::MetadataCommand;
 
+use crate::patches;
+
 pub struct Workspace {
     pub root: PathBuf,
     /// Cargo's build folder, wherever it is configured to be.
@@ -35,6 +37,20 @@ impl Workspace {
         // A relative CARGO_TARGET_DIR would mean another folder from the root.
         cargo.args(arguments.split_whitespace()).env("CARGO_TARGET_DIR", &self.target);
         cargo
+    }
+
+    /// The same with our patches to the dependencies, as all that goes into a bundle must be built.
+    pub fn patched_cargo(&self, arguments: &str) -> Result<Command> {
+        // Cargo passes on to Clippy only what follows its name.
+        let (subcommand, rest) = arguments.split_once(' ').unwrap_or((arguments, ""));
+        let mut cargo = self.cargo(subcommand);
+        cargo.arg("--config").arg(patches::apply(self)?).args(rest.split_whitespace());
+        Ok(cargo)
+    }
+
+    /// One of `xtask/examples`. They hold what needs a plugin host, which xtask then need not link.
+    pub fn example(&self, name: &str) -> Command {
+        self.cargo(&format!("run --quiet --package xtask --example {name} --"))
     }
 }
 
@@ -80,6 +96,33 @@ pub fn copy(from: &Path, to: &Path) -> Result<()> {
         copy(&from.join(&name), &to.join(&name))?;
     }
     Ok(())
+}
+
+/// Keeps the time of a file that has these contents already.
+pub fn write_if_changed(file: &Path, contents: &[u8]) -> Result<()> {
+    if fs::read(file).is_ok_and(|present| present == contents) {
+        return Ok(());
+    }
+    let folder = file.parent().map_or(Ok(()), fs::create_dir_all);
+    let written = folder.and_then(|()| fs::write(file, contents));
+    written.with_context(|| format!("cannot write {}", file.display()))
+}
+
+/// The files at any depth, in order, as paths from `folder` with `/` between their parts.
+pub fn files_in(folder: &Path) -> Result<Vec<String>> {
+    let mut files = Vec::new();
+    for entry in
+        fs::read_dir(folder).with_context(|| format!("cannot read {}", folder.display()))?
+    {
+        let entry = entry?;
+        let name = entry.file_name().to_string_lossy().into_owned();
+        match entry.path().is_dir() {
+            true => files.extend(files_in(&entry.path())?.iter().map(|f| format!("{name}/{f}"))),
+            false => files.push(name),
+        }
+    }
+    files.sort();
+    Ok(files)
 }
 
 /// Removes a file or a folder, if it is there.

@@ -1,0 +1,145 @@
+//! The text of a patch: a header, then line numbers and new lines. See `docs/patches.md`.
+
+use std::fmt;
+use std::ops::Range;
+
+use anyhow::{Context, Result, bail, ensure};
+
+pub struct Patch {
+    /// Everything before the first hunk.
+    pub header: String,
+    pub hunks: Vec<Hunk>,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub struct Hunk {
+    /// Within the crate, with `/` between its parts.
+    pub file: String,
+    /// The pristine lines that give way, counted from 0. It is empty for an insertion.
+    pub replaced: Range<usize>,
+    pub lines: Vec<String>,
+}
+
+impl Patch {
+    pub fn parse(text: &str) -> Result<Self> {
+        let mut patch = Self { header: String::new(), hunks: Vec::new() };
+        for (line, number) in text.lines().zip(1..) {
+            patch.take(line).with_context(|| format!("line {number}"))?;
+        }
+        Ok(patch)
+    }
+
+    fn take(&mut self, line: &str) -> Result<()> {
+        match (line.split_at_checked(1), self.hunks.last_mut()) {
+            (Some(("@", place)), _) => self.hunks.push(Hunk::at(place)?),
+            (Some(("+", new)), Some(hunk)) => hunk.lines.push(new.to_owned()),
+            (_, None) => self.header += &format!("{line}\n"),
+            (None, _) if line.is_empty() => {}
+            _ => bail!("a line after the header must begin with `@` or `+`"),
+        }
+        Ok(())
+    }
+
+    /// The first line of a field of the header, if it has any text.
+    pub fn field(&self, name: &str) -> Option<&str> {
+        let mut lines = self.header.lines();
+        let value = lines.find_map(|line| line.strip_prefix(name)?.strip_prefix(':'))?.trim();
+        (!value.is_empty()).then_some(value)
+    }
+}
+
+impl Hunk {
+    fn at(place: &str) -> Result<Self> {
+        let number = |text: &str| text.parse().with_context(|| format!("`{text}` is no number"));
+        let (file, replaced) = match place.split_whitespace().collect::<Vec<&str>>()[..] {
+            [file, "after", line] => (file, number(line)?..number(line)?),
+            [file, "replace", lines] => {
+                let (first, last) = lines.split_once('-').unwrap_or((lines, lines));
+                let (first, last): (usize, usize) = (number(first)?, number(last)?);
+                ensure!((1..=last).contains(&first), "`{lines}` is no range of lines");
+                (file, first - 1..last)
+            }
+            _ => bail!("expected `@ FILE after LINE` or `@ FILE replace FIRST-LAST`"),
+        };
+        // Cargo does not follow a change to an overridden crate's manifest.
+        let is_source = file.starts_with("src/") && !file.contains("..");
+        ensure!(is_source, "a patch can change only files in src/, not {file}");
+        Ok(Self { file: file.to_owned(), replaced, lines: Vec::new() })
+    }
+}
+
+impl fmt::Display for Patch {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        writeln!(out, "{}", self.header.trim_end())?;
+        for Hunk { file, replaced, lines } in &self.hunks {
+            match replaced.len() {
+                0 => writeln!(out, "\n@ {file} after {}", replaced.end),
+                1 => writeln!(out, "\n@ {file} replace {}", replaced.end),
+                _ => writeln!(out, "\n@ {file} replace {}-{}", replaced.start + 1, replaced.end),
+            }?;
+            lines.iter().try_for_each(|line| writeln!(out, "+{line}"))?;
+        }
+        Ok(())
+    }
+}
+
+/// Applies one file's hunks, each of which comes with the name of its patch.
+pub fn apply(pristine: &str, mut hunks: Vec<(&str, &Hunk)>) -> Result<String> {
+    hunks.sort_by_key(|(_, hunk)| (hunk.replaced.start, hunk.replaced.end));
+    let old: Vec<&str> = pristine.lines().collect();
+    let (mut new, mut done, mut previous) = (Vec::new(), 0, "");
+    for (name, Hunk { file, replaced, lines }) in hunks {
+        ensure!(replaced.end <= old.len(), "{name}: {file} has only {} lines", old.len());
+        let line = replaced.start + 1;
+        ensure!(done <= replaced.start, "{previous} and {name} both change {file} at line {line}");
+        new.extend(&old[done..replaced.start]);
+        new.extend(lines.iter().map(String::as_str));
+        (done, previous) = (replaced.end, name);
+    }
+    new.extend(&old[done..]);
+    Ok(new.join("\n") + "\n")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn patched(texts: &[&str]) -> Result<String> {
+        let patches = texts.iter().map(|text| Patch::parse(text)).collect::<Result<Vec<_>>>()?;
+        let named = ["one", "two"].into_iter().zip(&patches);
+        let hunks = named.flat_map(|(name, patch)| patch.hunks.iter().map(move |h| (name, h)));
+        apply("a\nb\nc\nd\n", hunks.collect())
+    }
+
+    #[test]
+    fn patches_count_the_pristine_lines_and_so_apply_in_any_order() {
+        let one = "@ src/x.rs after 0\n+top\n+\n@ src/x.rs replace 4\n";
+        let two = "@ src/x.rs replace 2-3\r\n+middle\r\n\r\n@ src/x.rs after 1\r\n+next";
+        for order in [[one, two], [two, one]] {
+            assert_eq!(patched(&order).unwrap(), "top\n\na\nnext\nmiddle\n");
+        }
+    }
+
+    #[test]
+    fn a_patch_that_does_not_fit_is_refused_with_its_place() {
+        for (texts, error) in [
+            (&["@ src/x.rs replace 1-2", "@ src/x.rs after 1"][..], "one and two both change"),
+            (&["@ src/x.rs replace 5"], "one: src/x.rs has only 4 lines"),
+            (&["@ src/x.rs replace 0"], "line 1: `0` is no range"),
+            (&["@ src/x.rs after 1\n-a"], "line 2: a line after the header"),
+            (&["@ src/../Cargo.toml after 1"], "line 1: a patch can change only"),
+        ] {
+            let said = format!("{:#}", patched(texts).unwrap_err());
+            assert!(said.starts_with(error), "{said}");
+        }
+    }
+
+    #[test]
+    fn a_patch_is_written_as_it_was_read() {
+        let text = "Crate: x 1.0.0\nTest:\n\n@ src/x.rs after 2\n+a\n\n@ src/x.rs replace 3\n\
+                    \n@ src/y.rs replace 1-2\n+ b\n";
+        let patch = Patch::parse(text).unwrap();
+        assert_eq!(patch.to_string(), text);
+        assert_eq!((patch.field("Crate"), patch.field("Test")), (Some("x 1.0.0"), None));
+    }
+}
