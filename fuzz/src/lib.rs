@@ -1,6 +1,6 @@
 //! What the targets share.
 
-use stickpoint_plugin::import::{ExportFormat, export, read_bytes, read_text};
+use stickpoint_library::import::{ExportFormat, export, read_bytes, read_text};
 
 /// Imports `bytes`. Whatever is accepted must come back the same from each export.
 pub fn import_and_export(bytes: &[u8]) {

@@ -1,7 +1,7 @@
 #![no_main]
 
-use stickpoint_plugin::Product;
-use stickpoint_plugin::store::Store;
+use stickpoint_sound::{Product};
+use stickpoint_engine::{Store};
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let store = Store::new(Product::Instrument);

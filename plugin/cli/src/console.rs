@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use stickpoint_plugin::import::{one_line, take_limited};
+use stickpoint_library::text::{one_line, take_limited};
 
 /// The file that an argument names, where `-` is standard input, up to just past the size limit.
 pub fn read_argument(path: &Path) -> io::Result<Vec<u8>> {

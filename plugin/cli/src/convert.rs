@@ -4,8 +4,8 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Error, Result, ensure};
 use clap::{Args, ValueEnum};
-use stickpoint_plugin::import::{self, ExportFormat, Imported};
-use stickpoint_plugin::preset::files::stem;
+use stickpoint_library::files::stem;
+use stickpoint_library::import::{self, ExportFormat, Imported};
 
 use crate::console::{self, could_not};
 

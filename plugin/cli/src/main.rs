@@ -48,7 +48,7 @@ fn main() -> ExitCode {
 #[cfg(feature = "play")]
 fn play(options: Vec<String>) -> Result<()> {
     use nice_plug::wrapper::standalone::nice_export_standalone_with_args;
-    use stickpoint_plugin::host::InstrumentPlugin;
+    use stickpoint_host::InstrumentPlugin;
 
     let arguments = std::iter::once("stickpoint play".to_owned()).chain(options);
     let has_run = nice_export_standalone_with_args::<InstrumentPlugin, _>(arguments);

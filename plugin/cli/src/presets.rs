@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail};
-use stickpoint_plugin::Product;
-use stickpoint_plugin::document::{Document, Lane};
-use stickpoint_plugin::import::{Entry, Imported, one_line};
-use stickpoint_plugin::preset::{Library, Preset, Stored, factory, product_id};
+use stickpoint_library::import::{Entry, Imported};
+use stickpoint_library::text::one_line;
+use stickpoint_library::{Preset, Stored, UserPresets, factory, product_id};
+use stickpoint_sound::{Document, Lane, Product};
 
 use crate::console;
 use crate::convert::import_file;
@@ -76,7 +76,7 @@ fn by_name(name: &str, product: Product) -> Result<Preset> {
 }
 
 fn stored(product: Product) -> Vec<Stored> {
-    let listed = Library::of_user(product).list();
+    let listed = UserPresets::of_user(product).list();
     listed.inspect_err(|cause| console::tell(format_args!("note: {cause}"))).unwrap_or_default()
 }
 

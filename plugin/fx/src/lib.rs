@@ -1,6 +1,6 @@
 //! The effect's entry points.
 
-use stickpoint_plugin::host::EffectPlugin;
+use stickpoint_host::EffectPlugin;
 
 nice_plug::nice_export_clap!(EffectPlugin);
 nice_plug::nice_export_vst3!(EffectPlugin);

@@ -1,11 +1,8 @@
 //! `stickpoint render`.
 
-mod midi;
 mod options;
 mod player;
 mod progress;
-mod song;
-mod wav_reader;
 mod wav_writer;
 
 use std::fs::File;
@@ -14,18 +11,15 @@ use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, ensure};
-use stickpoint_plugin::Product;
-use stickpoint_plugin::params::{Param, TriggerSource};
-use stickpoint_plugin::preset::files::Draft;
-use stickpoint_plugin::preset::{Preset, product_id};
-
 pub use options::Options;
+use stickpoint_library::audio::WavReader;
+use stickpoint_library::files::PendingFile;
+use stickpoint_library::{Preset, Song, midi, product_id};
+use stickpoint_sound::{Param, Product, TriggerSource};
 
 use self::options::Bits;
 use self::player::{BLOCK, Player};
 use self::progress::Progress;
-use self::song::Song;
-use self::wav_reader::WavReader;
 use self::wav_writer::WavWriter;
 use crate::console::{self, could_not};
 use crate::presets;
@@ -47,7 +41,7 @@ pub fn run(options: &Options) -> Result<()> {
     // Without the handler, the draft would stay behind.
     ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed))?;
     let failed = || could_not("write", &options.output);
-    let draft = Draft::new(&options.output).with_context(failed)?;
+    let draft = PendingFile::new(&options.output).with_context(failed)?;
     let peak = render.write(draft.file())?;
     draft.commit(true).with_context(failed)?;
     if peak > 1.0 {

@@ -4,9 +4,8 @@ use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, value_parser};
-use stickpoint_plugin::params::{Kind, Param};
-
-use super::wav_reader::SAMPLE_RATES;
+use stickpoint_library::audio::SAMPLE_RATES;
+use stickpoint_sound::{Kind, Param};
 
 #[derive(Args)]
 pub struct Options {

@@ -2,11 +2,9 @@
 
 use std::collections::VecDeque;
 
-use stickpoint_plugin::Product;
-use stickpoint_plugin::engine::{Block, Engine, Event, FALLBACK_TEMPO, Status, Transport};
-use stickpoint_plugin::preset::Preset;
-
-use super::song::{Cue, Song};
+use stickpoint_engine::{Block, Engine, Event, Status, Transport};
+use stickpoint_library::{Cue, Preset, Song};
+use stickpoint_sound::{FALLBACK_TEMPO, Product};
 
 /// The most frames rendered at once.
 pub const BLOCK: usize = 512;

@@ -1,4 +1,4 @@
-use stickpoint_plugin::preset::factory;
+use stickpoint_library::factory;
 
 use crate::{Desk, frequency};
 

@@ -1,0 +1,72 @@
+//! The two rulers, and the grid that hangs on them.
+
+use egui::emath::GuiRounding;
+use egui::{Align2, CursorIcon, Rect, Role, Sense, Ui, Vec2, WidgetInfo, pos2};
+
+use super::{Plot, ZOOM_RATE};
+use crate::model::TimeSnap;
+use crate::scene::Scene;
+use crate::theme;
+
+const VALUE_SPACING: f64 = 34.0;
+/// Lines closer together than this many pixels are left out.
+const LEAST_LINE_SPACING: f64 = 6.0;
+
+/// Dragging a ruler pans along it, and the wheel zooms.
+pub fn interact(ui: &Ui, scene: &mut Scene, area: Rect, [time, value]: [Rect; 2]) {
+    for (name, rect, axis, cursor) in [
+        ("Time ruler", time, Vec2::X, CursorIcon::ResizeHorizontal),
+        ("Value ruler", value, Vec2::Y, CursorIcon::ResizeVertical),
+    ] {
+        let plot = Plot::new(area, scene.view);
+        let response = ui.interact(rect, ui.scope_id().with(name), Sense::CLICK | Sense::DRAG);
+        response.widget_info(|| WidgetInfo::labeled(Role::ScrollBar, true, name));
+        scene.hint(&response, "Drag to pan. Wheel: zoom. Double-click to fit.");
+        let factor = (f64::from(ui.input(|input| input.smooth_scroll_delta().y)) * ZOOM_RATE).exp();
+        match response.hover_pos().filter(|_| factor != 1.0) {
+            Some(at) if axis == Vec2::X => scene.view.zoom_time(plot.time(at.x), factor),
+            Some(at) => scene.view.zoom_y(plot.value(at.y), factor),
+            None if response.dragged() => plot.pan(scene.view, response.drag_delta() * axis),
+            None if response.double_clicked() => scene.view.fit(),
+            None => {}
+        }
+        response.on_hover_and_drag_cursor(cursor);
+    }
+}
+
+pub fn paint(ui: &Ui, scene: &Scene, plot: Plot, [time_ruler, value_ruler]: [Rect; 2]) {
+    let (painter, time_base, scale) = (ui.painter(), scene.time_base(), scene.scale());
+    let sharp = |at: f32| at.round_to_pixel_center(ui.pixels_per_point());
+    let rows = plot.rect.top()..=plot.area.bottom();
+    let [labelled, grid] = plot.grid(time_base);
+    let snap = Some(scene.tools.time_snap).filter(|&snap| snap != TimeSnap::Off);
+    let fine = snap.and_then(|snap| snap.step(time_base, grid));
+    let fine = fine.filter(|step| step / plot.pixel() >= LEAST_LINE_SPACING);
+    let multiples = |step: f64| {
+        let first = (plot.time.from / step).ceil();
+        let times = (0..1000).map(move |count| (first + f64::from(count)) * step);
+        times.take_while(|&time| time <= plot.time.to)
+    };
+    for time in multiples(fine.unwrap_or(grid)) {
+        let opacity = if fine.is_some() { 0.07 } else { 0.03 };
+        painter.vline(sharp(plot.x(time)), rows.clone(), (1.0, theme::veil(opacity)));
+    }
+    for time in multiples(labelled) {
+        let x = sharp(plot.x(time));
+        if fine.is_none() {
+            painter.vline(x, rows.clone(), (1.0, theme::veil(0.04)));
+        }
+        let label = painter.layout_no_wrap(time_base.label(time), theme::SMALL, theme::LABEL);
+        let place = Align2::CENTER_CENTER.anchor_size(pos2(x, time_ruler.center().y), label.size());
+        if place.right() < time_ruler.right() - 2.0 {
+            painter.galley(place.min, label, theme::LABEL);
+        }
+    }
+    let least = plot.y.length() * VALUE_SPACING / f64::from(plot.rect.height());
+    for y in scale.ticks(plot.y, least) {
+        let row = sharp(plot.row(y));
+        painter.hline(plot.rect.left()..=plot.area.right(), row, (1.0, theme::veil(0.06)));
+        let at = pos2(value_ruler.right() - 1.0, row);
+        painter.text(at, Align2::RIGHT_CENTER, scale.format(y), theme::SMALL, theme::LABEL);
+    }
+}

@@ -1,0 +1,115 @@
+//! What lies under the pointer.
+
+use egui::{CursorIcon, Pos2};
+use envelope_core::Segment;
+
+use super::{Plot, handles, regions};
+use crate::model::{Marker, Played, Side, value_at};
+use crate::scene::Scene;
+
+/// How near the pointer must come, in pixels.
+const REACH: f32 = 9.0;
+
+/// A segment goes by the index of the point that it leads to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Target {
+    Point(usize),
+    Handle(usize),
+    Curve(usize),
+    Marker(Marker),
+    Edge(Side),
+    /// Inside the box around several selected points.
+    Selection,
+    Empty,
+}
+
+impl Target {
+    pub fn at(pointer: Pos2, scene: &Scene, plot: Plot, played: &Played) -> Self {
+        let flag = regions::flag_rects(plot, played).find(|(_, rect, _)| rect.contains(pointer));
+        if let Some((marker, ..)) = flag {
+            return Self::Marker(marker);
+        }
+        if scene.tools.is_pencil {
+            return Self::Empty;
+        }
+        let (start, knots) = plot.visible(&played.knots);
+        let indices = start..start + knots.len();
+        let points =
+            indices.clone().zip(knots).map(|(at, knot)| (Self::Point(at), plot.knot(knot)));
+        let handles =
+            indices.filter_map(|at| Some((Self::Handle(at), handles::position(plot, played, at)?)));
+        let frame = handles::selection_box(scene, plot, played);
+        let edges = frame.into_iter().flat_map(|frame| handles::grips(scene, frame));
+        let edges = edges.map(|(side, at)| (Self::Edge(side), at));
+        nearest(pointer, points.chain(edges))
+            .or_else(|| nearest(pointer, handles))
+            .or_else(|| frame.filter(|frame| frame.contains(pointer)).map(|_| Self::Selection))
+            .or_else(|| on_curve(pointer, plot, played))
+            .unwrap_or(Self::Empty)
+    }
+
+    /// The point that a click here selects.
+    pub fn point(self, played: &Played) -> Option<usize> {
+        match self {
+            Self::Point(index) | Self::Handle(index) | Self::Curve(index) => Some(index),
+            Self::Marker(Marker::Stick) => played.stick,
+            Self::Marker(Marker::Loop) => played.loop_point,
+            Self::Edge(_) | Self::Selection | Self::Empty => None,
+        }
+    }
+
+    pub fn cursor(self, is_pencil: bool) -> CursorIcon {
+        match self {
+            Self::Point(_) | Self::Selection => CursorIcon::Move,
+            Self::Marker(_) | Self::Edge(Side::Left | Side::Right) => CursorIcon::ResizeHorizontal,
+            Self::Handle(_) | Self::Curve(_) | Self::Edge(_) => CursorIcon::ResizeVertical,
+            Self::Empty if is_pencil => CursorIcon::Crosshair,
+            Self::Empty => CursorIcon::Default,
+        }
+    }
+
+    pub fn hint(self, played: &Played, is_pencil: bool) -> String {
+        let segment = self.point(played).and_then(|index| played.knots.get(index));
+        let is_bend = segment.is_some_and(|knot| matches!(knot.segment, Segment::Bend(_)));
+        let curving = if is_bend { "bend" } else { "smoothing" };
+        let modifiers = format!("Shift: fine. {}: no snap.", super::COMMAND_KEY);
+        match self {
+            Self::Point(_) => format!(
+                "Drag to move. {modifiers} Alt: push later points. Double-click to remove. Right-click for more."
+            ),
+            Self::Handle(_) => format!("Drag to set the {curving}. Double-click to reset it."),
+            Self::Curve(_) => format!("Drag to set the {curving}. Double-click to add a point."),
+            Self::Marker(Marker::Stick) => {
+                "The envelope waits here until the note ends. Drag to another point. Double-click to remove."
+                    .into()
+            }
+            Self::Marker(Marker::Loop) => {
+                "The envelope repeats from here to the stick point. Drag to another point. Double-click to remove."
+                    .into()
+            }
+            Self::Edge(_) => format!("Drag to stretch the selection. {modifiers}"),
+            Self::Selection => format!("Drag to move the selection. {modifiers}"),
+            Self::Empty if is_pencil => "Drag to draw. The stroke becomes a few points.".into(),
+            Self::Empty => {
+                "Double-click to add a point. Drag to select. Wheel: zoom. Alt-drag: pan. Right-click for more."
+                    .into()
+            }
+        }
+    }
+}
+
+/// Of two in the same place the later wins: the first point cannot move in time.
+fn nearest(pointer: Pos2, candidates: impl Iterator<Item = (Target, Pos2)>) -> Option<Target> {
+    let within = candidates.map(|(target, at)| (target, at.distance(pointer)));
+    let best = within.filter(|(_, distance)| *distance <= REACH).max_by(|a, b| b.1.total_cmp(&a.1));
+    best.map(|(target, _)| target)
+}
+
+fn on_curve(pointer: Pos2, plot: Plot, played: &Played) -> Option<Target> {
+    let index = played.knots.partition_point(|knot| knot.time < plot.time(pointer.x));
+    played.segment(index)?;
+    let [left, right] =
+        [-3.0, 3.0].map(|by| plot.row(value_at(&played.knots, plot.time(pointer.x + by))));
+    let rows = left.min(right) - 5.0..=left.max(right) + 5.0;
+    rows.contains(&pointer.y).then_some(Target::Curve(index))
+}

@@ -1,0 +1,145 @@
+//! The preset browser.
+
+use std::collections::BTreeSet;
+
+use egui::{Align2, Rect, Ui, vec2};
+use stickpoint_library::{Preset, Request};
+
+use super::catalog::{self, Catalog, Item};
+use super::{Naming, Outcome, Question, row};
+use crate::layout::{Cut, band};
+use crate::panels::Audition;
+use crate::scene::Scene;
+use crate::theme::{self, GAP};
+use crate::widgets::{Button, entry, modal, text, thumbnail};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+enum Filter {
+    #[default]
+    All,
+    User,
+    Tag(String),
+}
+
+#[derive(Default)]
+pub struct Browser {
+    search: String,
+    filter: Filter,
+}
+
+impl Browser {
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        scene: &mut Scene,
+        catalog: &Catalog,
+        audition: &mut Audition,
+    ) -> Option<Outcome> {
+        let mut outcome = None;
+        let height = (ui.content_rect().height() - 130.0).clamp(420.0, 640.0);
+        let is_dismissed = modal::show(ui, "Presets", vec2(800.0, height), |ui, mut rect| {
+            let mut footer = rect.cut_bottom(30.0);
+            rect.cut_bottom(12.0);
+            if Button::new("Init").show(ui, band(footer.cut_left(70.0), 26.0)).clicked() {
+                catalog::load(scene, None, &Preset::initial(scene.product));
+            }
+            footer.cut_left(GAP);
+            if Button::new("Save as…").show(ui, band(footer.cut_left(86.0), 26.0)).clicked() {
+                outcome = Some(Outcome::Name(Naming::save(catalog.loaded(scene))));
+            }
+            audition.show(ui, scene, footer.cut_right(Audition::WIDTH));
+
+            let items: Vec<Item> = catalog.items(scene.product).collect();
+            self.filters(ui, rect.cut_left(124.0), &items);
+            rect.cut_left(12.0);
+            entry::line(ui, rect.cut_top(28.0), "Search", &mut self.search);
+            rect.cut_top(GAP);
+            let items: Vec<Item> = items.into_iter().filter(|item| self.admits(item)).collect();
+            if items.is_empty() {
+                text(
+                    ui,
+                    rect,
+                    Align2::CENTER_CENTER,
+                    "No preset matches.",
+                    theme::BODY,
+                    theme::LABEL,
+                );
+            }
+            row::list(ui, "presets", rect, (&items, row::TALL), |ui, rect, item| {
+                outcome = preset_row(ui, scene, rect, item).or(outcome.take());
+            });
+        });
+        outcome.or(is_dismissed.then_some(Outcome::Dismissed))
+    }
+
+    fn filters(&mut self, ui: &mut Ui, rect: Rect, items: &[Item]) {
+        let tags = items.iter().flat_map(|item| item.preset).flat_map(|preset| &preset.tags);
+        let filters =
+            tags.map(|tag| Filter::Tag(tag.to_lowercase())).chain([Filter::All, Filter::User]);
+        let filters = Vec::from_iter(filters.collect::<BTreeSet<Filter>>());
+        row::list(ui, "tags", rect, (&filters, 24.0), |ui, rect, filter| {
+            let name = match filter {
+                Filter::All => "All",
+                Filter::User => "Yours",
+                Filter::Tag(tag) => tag,
+            };
+            let is_chosen = *filter == self.filter;
+            let button = Button::new(name).label("").flat().lit(is_chosen, theme::ACCENT);
+            if button.show(ui, rect).clicked() {
+                self.filter = filter.clone();
+            }
+            let ink = if is_chosen { theme::ACCENT } else { theme::LABEL };
+            text(ui, rect.shrink2(vec2(8.0, 0.0)), Align2::LEFT_CENTER, name, theme::BODY, ink);
+        });
+    }
+
+    /// Every word of the search must be in the name, the description or a tag.
+    fn admits(&self, item: &Item) -> bool {
+        let (description, tags) = item.preset.map_or(("", &[][..]), |p| (&p.description, &p.tags));
+        let passes = match &self.filter {
+            Filter::All => true,
+            Filter::User => item.path.is_some(),
+            Filter::Tag(wanted) => tags.iter().any(|tag| tag.to_lowercase() == *wanted),
+        };
+        let words = format!("{} {description} {}", item.name, tags.join(" ")).to_lowercase();
+        passes && self.search.to_lowercase().split_whitespace().all(|word| words.contains(word))
+    }
+}
+
+fn preset_row(ui: &Ui, scene: &mut Scene, rect: Rect, item: &Item) -> Option<Outcome> {
+    let is_current = scene.session.preset() == Some(&item.key);
+
+    let (response, picture, mut words) =
+        row::tall(ui, rect, item.name, is_current, item.preset.is_ok());
+    let mut outcome = None;
+    if let Some(path) = item.path {
+        let mut action = |name: &str| {
+            let label = format!("{name} {}", item.name);
+            let button = Button::new(&label).label(name).flat();
+            button.show(ui, band(words.cut_right(60.0), 24.0)).clicked()
+        };
+        if action("Delete") {
+            let text = format!("Delete “{}”? This cannot be undone.", item.name);
+            let request = Request::Delete { path: path.to_owned() };
+            outcome = Some(Outcome::Ask(Question::confirm(text, "Delete", request)));
+        }
+        if item.preset.is_ok() && action("Rename") {
+            outcome = Some(Outcome::Name(Naming::rename(path.to_owned(), item.name)));
+        }
+    }
+    match item.preset {
+        Ok(preset) => {
+            thumbnail::document(ui, picture, &preset.document);
+            let tags = words.with_min_x(words.center().x).shrink(3.0);
+            text(ui, tags, Align2::RIGHT_TOP, &preset.tags.join(" · "), theme::SMALL, theme::FAINT);
+            row::words(ui, words, item.name, &preset.description, theme::LABEL);
+            if response.double_clicked() {
+                return Some(Outcome::Dismissed);
+            } else if response.clicked() {
+                catalog::load(scene, Some(item.key.clone()), preset);
+            }
+        }
+        Err(why) => row::broken(ui, response, [picture, words], item.name, why),
+    }
+    outcome
+}

@@ -1,0 +1,199 @@
+//! Presets and files. The worker does the reading and writing; its replies arrive in later frames.
+
+mod browser;
+mod catalog;
+mod chooser;
+mod explorer;
+mod naming;
+mod question;
+mod row;
+
+use egui::Ui;
+use stickpoint_library::import::{Entry, Imported};
+use stickpoint_library::{Reply, Request, Worker};
+
+use self::browser::Browser;
+use self::catalog::Catalog;
+use self::explorer::Explorer;
+use self::naming::Naming;
+use self::question::Question;
+use super::panels::Audition;
+use super::scene::{Placement, Scene};
+
+pub struct Files {
+    worker: Worker,
+    catalog: Catalog,
+    /// The sheets that are open, from the bottom up.
+    browser: Option<Browser>,
+    explorer: Option<Explorer>,
+    choices: Option<Vec<Entry>>,
+    naming: Option<Naming>,
+    question: Option<Question>,
+    /// Where the envelope that is being read will go.
+    placement: Placement,
+    /// Where the file browser was last.
+    folder: Option<std::path::PathBuf>,
+}
+
+/// What the user did with a sheet in this frame.
+enum Outcome {
+    Dismissed,
+    Request(Request),
+    Name(Naming),
+    Ask(Question),
+}
+
+impl Files {
+    pub fn new(worker: Worker) -> Self {
+        Self {
+            worker,
+            catalog: Catalog::default(),
+            browser: None,
+            explorer: None,
+            choices: None,
+            naming: None,
+            question: None,
+            placement: Placement::default(),
+            folder: None,
+        }
+    }
+
+    /// Reads the user's presets again: another instance may have changed them.
+    pub fn refresh(&mut self) {
+        self.worker.request(Request::List);
+    }
+
+    pub fn close(&mut self) {
+        (self.browser, self.explorer, self.choices) = (None, None, None);
+        (self.naming, self.question) = (None, None);
+    }
+
+    /// The name that the sound goes by, and whether it differs from that preset.
+    pub fn current(&self, scene: &Scene) -> (String, bool) {
+        self.catalog.current(scene)
+    }
+
+    /// Loads the preset that lies `by` places from the current one.
+    pub fn step(&self, scene: &mut Scene, by: isize) {
+        self.catalog.step(scene, by);
+    }
+
+    pub fn open_browser(&mut self) {
+        self.browser = Some(Browser::default());
+        self.refresh();
+    }
+
+    pub fn open_save(&mut self, scene: &Scene) {
+        self.naming = Some(Naming::save(self.catalog.loaded(scene)));
+    }
+
+    pub fn open_import(&mut self, _: &Scene) {
+        self.explore(Explorer::import());
+    }
+
+    pub fn open_export(&mut self, scene: &Scene) {
+        self.explore(Explorer::export(self.current(scene).0));
+    }
+
+    pub fn show(&mut self, ui: &Ui, scene: &mut Scene, audition: &mut Audition) {
+        while let Some(reply) = self.worker.poll() {
+            self.receive(scene, reply);
+            ui.request_repaint();
+        }
+        let catalog = &self.catalog;
+        let outcomes = [
+            run(&mut self.browser, |browser| browser.show(ui, scene, catalog, audition)),
+            run(&mut self.explorer, |explorer| explorer.show(ui, scene)),
+            run(&mut self.choices, |entries| chooser::show(ui, scene, entries, self.placement)),
+            run(&mut self.naming, |naming| naming.show(ui, scene)),
+            run(&mut self.question, |question| question.show(ui)),
+        ];
+        for outcome in outcomes.into_iter().flatten() {
+            match outcome {
+                Outcome::Dismissed => {}
+                Outcome::Request(request) => {
+                    (self.question, self.placement) = (None, Placement::WholeLane);
+                    self.worker.request(request);
+                }
+                Outcome::Name(naming) => self.naming = Some(naming),
+                Outcome::Ask(question) => self.question = Some(question),
+            }
+            ui.request_repaint();
+        }
+        if let Some((text, placement)) = scene.pasted.take() {
+            self.placement = placement;
+            self.worker.request(Request::Paste { text });
+        }
+    }
+
+    fn explore(&mut self, explorer: Explorer) {
+        self.explorer = Some(explorer);
+        self.worker.request(Request::Browse { folder: self.folder.clone() });
+    }
+
+    fn receive(&mut self, scene: &mut Scene, reply: Reply) {
+        match reply {
+            Reply::UserPresets(stored) => self.catalog.stored = stored,
+            Reply::Saved { name, .. } => {
+                if self.naming.take().is_none_or(|naming| naming.names_the_sound(scene)) {
+                    scene.session.set_preset(scene.shell, Some(catalog::user_key(&name)));
+                }
+                scene.tell(format!("Saved as “{name}”."));
+            }
+            Reply::Deleted { .. } => {}
+            Reply::Folder(listing) => {
+                self.folder = Some(listing.folder.clone());
+                if let Some(explorer) = &mut self.explorer {
+                    explorer.list(listing);
+                }
+            }
+            Reply::Imported(imported) => self.import(scene, imported),
+            Reply::Exported { path } => {
+                self.explorer = None;
+                scene.tell(format!("Exported to {}.", path.display()));
+            }
+            Reply::Exists { question, retry } => {
+                self.question = Some(Question::confirm(question, "Overwrite", retry));
+            }
+            Reply::Failed(problem) => self.fail(scene, problem),
+        }
+    }
+
+    fn import(&mut self, scene: &mut Scene, imported: Imported) {
+        let entries = match imported {
+            Imported::Preset(preset)
+                if preset.suits(scene.product) && self.placement == Placement::WholeLane =>
+            {
+                self.explorer = None;
+                return catalog::load(scene, Some(catalog::file_key(&preset.name)), &preset);
+            }
+            other => other.into_entries(),
+        };
+        match entries.as_slice() {
+            [Entry { envelope: Err(problem), .. }] => return self.fail(scene, problem.clone()),
+            [Entry { envelope: Ok(envelope), .. }] => {
+                chooser::place(scene, envelope, self.placement)
+            }
+            _ => self.choices = Some(entries),
+        }
+        self.explorer = None;
+    }
+
+    /// A notice on the canvas would be hidden by a sheet.
+    fn fail(&mut self, scene: &mut Scene, problem: String) {
+        if self.browser.is_some() || self.explorer.is_some() || self.naming.is_some() {
+            self.question = Some(Question::problem(problem));
+        } else {
+            scene.warn(format!("Nothing was changed: {problem}"));
+        }
+    }
+}
+
+/// Shows a sheet if it is open, and closes it once it is dismissed.
+fn run<T>(sheet: &mut Option<T>, show: impl FnOnce(&mut T) -> Option<Outcome>) -> Option<Outcome> {
+    let outcome = show(sheet.as_mut()?);
+    if matches!(outcome, Some(Outcome::Dismissed)) {
+        *sheet = None;
+    }
+    outcome
+}

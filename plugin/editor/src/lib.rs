@@ -1,0 +1,162 @@
+//! The editor of both plugins, in egui. It knows no plugin framework: see [`Shell`].
+
+mod canvas;
+mod files;
+mod layout;
+mod model;
+mod panels;
+mod scene;
+mod shell;
+mod theme;
+mod widgets;
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use egui::{Context, Pos2, Rect, Ui, Vec2};
+use stickpoint_engine::{Monitor, Store};
+use stickpoint_library::Worker;
+use stickpoint_sound::Product;
+
+use self::canvas::Canvas;
+pub use self::canvas::KeyUse;
+use self::files::Files;
+use self::layout::Cut;
+pub use self::model::{Geometry, Memo};
+use self::model::{PlayedCache, Session, View};
+use self::panels::{
+    Activity, Audition, Deck, Notices, Sizing, header, inspector, ramp, status, toolbar,
+};
+use self::scene::{Scene, Tools};
+pub use self::shell::Shell;
+use self::theme::GAP;
+
+/// One for each plugin instance. It outlives the window, so that undo does too.
+pub struct Editor {
+    product: Product,
+    monitor: Arc<Monitor>,
+    session: Session,
+    tools: Tools,
+    view: View,
+    turn_deadline: f64,
+    files: Files,
+    deck: Deck,
+    audition: Audition,
+    /// What makes sense only while a window is open.
+    shown: Option<Shown>,
+}
+
+#[derive(Default)]
+struct Shown {
+    canvas: Canvas,
+    curves: PlayedCache,
+    activity: Activity,
+    notices: Notices,
+    sizing: Sizing,
+}
+
+impl Editor {
+    /// `worker` does the file work, and should wake the window when it has a reply.
+    pub fn new(product: Product, store: Arc<Store>, monitor: Arc<Monitor>, worker: Worker) -> Self {
+        Self {
+            product,
+            monitor,
+            session: Session::new(store),
+            tools: Tools::default(),
+            view: View::default(),
+            turn_deadline: 0.0,
+            files: Files::new(worker),
+            deck: Deck::default(),
+            audition: Audition::default(),
+            shown: None,
+        }
+    }
+
+    /// Draws one frame into all of `ui`.
+    pub fn show(&mut self, ui: &mut Ui, shell: &dyn Shell) {
+        ui.painter().rect_filled(ui.content_rect(), 0.0, theme::WINDOW);
+        if !theme::ensure(ui.ctx()) {
+            return;
+        }
+        let shown = self.shown.get_or_insert_with(|| {
+            self.monitor.set_watched(true);
+            self.files.refresh();
+            Shown::default()
+        });
+        if self.session.sync(shell) {
+            shown.canvas.abandon_drag();
+            self.view.fit();
+        }
+        let mut scene = Scene {
+            product: self.product,
+            shell,
+            monitor: &self.monitor,
+            settings: self.session.settings(shell),
+            session: &mut self.session,
+            tools: &mut self.tools,
+            view: &mut self.view,
+            curves: &shown.curves,
+            hint: None,
+            pasted: None,
+            turn_deadline: &mut self.turn_deadline,
+        };
+        shown.sizing.keep(ui, &mut scene);
+
+        let size = ui.content_rect().size().max(Vec2::from(Geometry::SMALLEST));
+        let window = Rect::from_min_size(ui.content_rect().min, size);
+        let mut rest = window.shrink2(Vec2::X * GAP);
+        let mut top = rest.cut_top(46.0);
+        shown.activity.show(ui, &mut scene, top.cut_right(Activity::WIDTH));
+        header::show(ui, &mut scene, &mut self.files, top);
+        toolbar::show(ui, &mut scene, rest.cut_top(30.0));
+        rest.cut_top(GAP);
+        let bottom = rest.cut_bottom(26.0);
+        self.deck.show(ui, &mut scene, rest.cut_bottom(Deck::HEIGHT));
+        let mut strip = rest.cut_bottom(42.0);
+        let width = (strip.width() - inspector::WIDTH).min(Audition::WIDTH);
+        self.audition.show(ui, &mut scene, strip.cut_right(width).shrink2(Vec2::Y * 6.0));
+        inspector::show(ui, &mut scene, strip);
+        if ramp::applies(&scene.settings) {
+            // Never so high that the canvas would leave the middle of the window.
+            let height = (rest.bottom() - window.center().y - 30.0).min(170.0);
+            ramp::show(ui, &mut scene, rest.cut_bottom(height));
+            rest.cut_bottom(GAP / 2.0);
+        }
+        shown.canvas.show(ui, &mut scene, rest);
+        self.files.show(ui, &mut scene, &mut self.audition);
+        shown.notices.show(ui, &mut scene, rest);
+        status::show(ui, &mut scene, bottom);
+        self.audition.send(&self.monitor);
+
+        if self.session.is_turning() {
+            match Duration::try_from_secs_f64(self.turn_deadline - ui.input(|input| input.time)) {
+                Ok(left) if left.is_zero() => {}
+                Ok(left) => ui.request_repaint_after(left),
+                Err(_) => self.session.finish(shell),
+            }
+        }
+        // Parts that were drawn before an edit in this frame must show it too.
+        if self.session.take_change() {
+            ui.request_repaint();
+        }
+    }
+
+    /// Lets go of everything that the window held: gestures, keys and the audio thread's attention.
+    pub fn close(&mut self, shell: &dyn Shell) {
+        self.session.finish(shell);
+        self.audition.release(&self.monitor);
+        self.files.close();
+        self.monitor.set_watched(false);
+        self.shown = None;
+    }
+
+    /// Which keys the editor would act on now.
+    pub fn key_use(&self, context: &Context) -> KeyUse {
+        canvas::key_use(context, &self.session)
+    }
+
+    /// Where the last frame drew a played time and a y.
+    pub fn locate(&self, time: f64, y: f64) -> Option<Pos2> {
+        Some(self.shown.as_ref()?.canvas.plot?.position(time, y))
+    }
+}

@@ -1,0 +1,32 @@
+//! Keeps each lane's played curve from frame to frame, since many parts of a frame ask for it.
+
+use std::cell::RefCell;
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use envelope_core::Envelope;
+use stickpoint_sound::{Lane, LaneParams, Settings};
+
+use super::Played;
+
+/// A drawing, and its lane's attack, release and smoothing.
+type Source = (Envelope, [f64; 3]);
+
+#[derive(Default)]
+pub struct PlayedCache {
+    lanes: RefCell<HashMap<Lane, (Source, Arc<Played>)>>,
+}
+
+impl PlayedCache {
+    pub fn get(&self, envelope: &Envelope, lane: Lane, settings: &Settings) -> Arc<Played> {
+        let LaneParams { attack, release, smoothing, .. } = LaneParams::of(lane);
+        let source = (envelope.clone(), [attack, release, smoothing].map(|param| settings[param]));
+        let mut lanes = self.lanes.borrow_mut();
+        if let Some((_, played)) = lanes.get(&lane).filter(|(known, _)| *known == source) {
+            return Arc::clone(played);
+        }
+        let played = Arc::new(Played::new(envelope, lane, settings));
+        lanes.insert(lane, (source, Arc::clone(&played)));
+        played
+    }
+}

@@ -1,0 +1,189 @@
+//! The accelerando as it is heard: a held note against the host's beats, with the speed over it.
+
+use std::sync::Arc;
+
+use egui::{Align2, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, lerp, pos2, vec2};
+use envelope_core::Accelerando;
+use stickpoint_engine::plan_accelerando;
+use stickpoint_sound::{Lane, Param, RampScope, Settings, TimeUnit};
+
+use crate::canvas::Line;
+use crate::layout::Cut;
+use crate::model::{Knot, Played, Span, TimeBase, number, value_at};
+use crate::scene::Scene;
+use crate::theme;
+use crate::widgets::{caption, text};
+
+/// Samples of the curve in each pixel.
+const OVERSAMPLING: f32 = 2.0;
+/// More landings than this could not be told apart.
+const MOST_LANDINGS: usize = 512;
+
+/// Whether the speed changes, or is fitted to the beat.
+pub fn is_ramp(settings: &Settings) -> bool {
+    settings[Param::AccelStart] != settings[Param::AccelEnd] || settings.is_on(Param::AccelLand)
+}
+
+/// Whether points land anywhere but where the canvas shows them.
+pub fn applies(settings: &Settings) -> bool {
+    is_ramp(settings) || settings[Param::AccelStart] != 1.0
+}
+
+/// A lane whose note is held for as long as it loops, laid out in elapsed time.
+struct Timeline {
+    played: Option<Arc<Played>>,
+    repeat: Option<Vec<Knot>>,
+    ramp: Accelerando,
+    rect: Rect,
+    /// The elapsed time across `rect`.
+    duration: f64,
+}
+
+pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
+    let response = ui.interact(rect, ui.scope_id().with("ramp"), Sense::HOVER);
+    response.widget_info(|| WidgetInfo::labeled(Role::Figure, true, "Accelerando"));
+    scene.hint(&response, "Where the points really land against the host's bars and beats. The blue line is the speed.");
+    ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::WELL);
+
+    let time_base = scene.time_base();
+    let ramp = plan_accelerando(
+        &scene.settings,
+        scene.session.document()[Lane::Amp].as_ref(),
+        time_base.bpm,
+    );
+    let played = scene.played();
+    let repeat = played.as_deref().and_then(Played::repeat);
+    let length = played.as_ref().map_or(0.0, |played| ramp.elapsed(played.duration()));
+    let is_in_song = scene.settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song;
+    let shows_ramp = repeat.is_some() || is_in_song || length == 0.0;
+    let duration = if shows_ramp { ramp.duration().max(length) } else { length } * 1.06;
+
+    let mut inner = rect.shrink2(vec2(14.0, 0.0));
+    let is_low = rect.height() < 110.0;
+    let mut heading = inner.cut_top(if is_low { 22.0 } else { 28.0 });
+    let ruler = inner.cut_bottom(if is_low { 23.0 } else { 27.0 });
+    let margin = inner.cut_left(54.0);
+    let timeline = Timeline { played, repeat, ramp, rect: inner, duration };
+    let is_slowing = ramp.end_speed() < ramp.start_speed();
+    let title = if is_slowing { "Ritardando" } else { "Accelerando" };
+    let title = if ramp.end_speed() == ramp.start_speed() { "As played" } else { title };
+    let drawn = caption(ui, heading, Align2::LEFT_CENTER, title, theme::ACCENT);
+    heading.cut_left(drawn.width() + 12.0);
+    let [start, end] = [ramp.start_speed(), ramp.end_speed()].map(|speed| number(speed, 3));
+    let beats = number(ramp.duration() / time_base.beat(), 4);
+    let summary = format!("Speed {start} × to {end} × over {beats} of the host's beats");
+    text(ui, heading, Align2::LEFT_CENTER, &summary, theme::SMALL, theme::LABEL);
+
+    let first_bar = if is_in_song { scene.settings[Param::AccelBar] } else { 1.0 };
+    timeline.beats(ui, scene, ruler, first_bar);
+    timeline.curve(ui, scene);
+    timeline.speed(ui, margin);
+}
+
+impl Timeline {
+    fn x(&self, elapsed: f64) -> f32 {
+        lerp(self.rect.x_range(), (elapsed / self.duration) as f32)
+    }
+
+    /// `height` gives 0 to 1 for an elapsed time.
+    fn line(&self, samples: f32, height: impl Fn(f64) -> f64) -> Vec<Pos2> {
+        let steps = (samples as u16).max(1);
+        let point = |step: u16| {
+            let elapsed = self.duration * f64::from(step) / f64::from(steps);
+            pos2(self.x(elapsed), self.row(height(elapsed)))
+        };
+        (0..=steps).map(point).collect()
+    }
+
+    fn row(&self, share: f64) -> f32 {
+        lerp(self.rect.bottom()..=self.rect.top(), share as f32)
+    }
+
+    fn beats(&self, ui: &Ui, scene: &Scene, ruler: Rect, first_bar: f64) {
+        let time_base = scene.time_base();
+        let in_beats = TimeBase { unit: TimeUnit::Beats, ..time_base };
+        let pixel = self.duration / time_base.beat() / f64::from(self.rect.width());
+        // In beats: halves and quarters of one when there is room, and else whole bars.
+        let step = |pixels: f64| match pixel * pixels {
+            least if least <= 1.0 => least.log2().ceil().exp2(),
+            least => {
+                time_base.beats_per_bar
+                    * (least / time_base.beats_per_bar).log2().ceil().exp2().max(1.0)
+            }
+        };
+        let (line_step, label_step) = (step(9.0).max(step(48.0).min(1.0)), step(48.0));
+        // Every other bar is shaded, which shows even behind a fast gate.
+        let shaded = line_step.max(time_base.beats_per_bar);
+        let beats = (0..1000).map(|count| f64::from(count) * line_step);
+        for beat in beats.take_while(|beat| beat * time_base.beat() <= self.duration) {
+            let (x, in_bar) = (self.x(beat * time_base.beat()), beat % time_base.beats_per_bar);
+            let opacity = if in_bar == 0.0 { 0.22 } else { 0.07 };
+            ui.painter().vline(x, self.rect.top()..=ruler.top() + 6.0, (1.0, theme::veil(opacity)));
+            if beat % (2.0 * shaded) == shaded {
+                let right = self.x((beat + shaded) * time_base.beat()).min(self.rect.right());
+                let bar = Rect::from_x_y_ranges(x..=right, self.rect.y_range());
+                ui.painter().rect_filled(bar, 0.0, theme::veil(0.045));
+            }
+            if beat % label_step == 0.0 && x < ruler.right() - 12.0 {
+                let bar = number(first_bar + (beat / time_base.beats_per_bar).floor(), 7);
+                let (label, color) = match in_bar {
+                    0.0 => (format!("Bar {bar}"), theme::TEXT),
+                    _ if in_bar.fract() == 0.0 => (format!("{bar}.{}", in_bar + 1.0), theme::LABEL),
+                    _ => (format!("+{}", in_beats.label(in_bar.fract())), theme::FAINT),
+                };
+                let at = pos2(x, ruler.bottom() - 3.0);
+                ui.painter().text(at, Align2::CENTER_BOTTOM, label, theme::SMALL, color);
+            }
+        }
+    }
+
+    fn curve(&self, ui: &Ui, scene: &Scene) {
+        let Some(played) = &self.played else { return };
+        let height = played.knots.iter().fold(Span::UNIT, |span, knot| span.including(knot.y));
+        let repeat = self.repeat.as_deref().unwrap_or_default();
+        let pass = Span::around(repeat.iter().map(|knot| knot.time));
+        let value = |time: f64| match time - pass.to {
+            over if over > 0.0 && pass.length() > 0.0 => {
+                value_at(repeat, pass.from + over % pass.length())
+            }
+            _ => value_at(&played.knots, time),
+        };
+        let at = |elapsed: f64| height.share(value(self.ramp.travelled(elapsed)));
+        let line = self.line(self.rect.width() * OVERSAMPLING, at);
+        Line::from_iter(line).paint(
+            ui.painter(),
+            Stroke::new(1.2, scene.color()),
+            Some(self.rect.y_range()),
+        );
+
+        let held =
+            played.stick.filter(|_| !repeat.is_empty()).map_or(usize::MAX, |stick| stick + 1);
+        let first = played.knots.iter().take(held).map(|knot| knot.time);
+        let passes = (1..if repeat.is_empty() { 0 } else { MOST_LANDINGS }).flat_map(|count| {
+            repeat.iter().skip(1).map(move |knot| knot.time + pass.length() * count as f64)
+        });
+        let landings = first.chain(passes).map(|time| self.x(self.ramp.elapsed(time)));
+        let landings: Vec<f32> =
+            landings.take_while(|&x| x <= self.rect.right()).take(MOST_LANDINGS).collect();
+        if landings.len() < MOST_LANDINGS {
+            let rows = self.rect.bottom() + 2.0..=self.rect.bottom() + 6.0;
+            for x in landings {
+                ui.painter().vline(x, rows.clone(), (1.0, scene.color()));
+            }
+        }
+    }
+
+    fn speed(&self, ui: &Ui, margin: Rect) {
+        let fastest = self.ramp.start_speed().max(self.ramp.end_speed());
+        let line = self.line(self.rect.width() / 4.0, |elapsed| self.ramp.speed(elapsed) / fastest);
+        ui.painter().line(line.clone(), Stroke::new(5.0, theme::WELL.gamma_multiply(0.7)));
+        ui.painter().line(line, Stroke::new(2.0, theme::ACCENT));
+        if self.ramp.duration() < self.duration {
+            let end = pos2(self.x(self.ramp.duration()), self.row(self.ramp.end_speed() / fastest));
+            ui.painter().circle(end, 4.0, theme::ACCENT, (1.5, theme::WELL));
+        }
+        let start = pos2(margin.right() - 11.0, self.row(self.ramp.start_speed() / fastest));
+        let label = format!("{} ×", number(self.ramp.start_speed(), 3));
+        ui.painter().text(start, Align2::RIGHT_CENTER, label, theme::SMALL, theme::ACCENT);
+    }
+}

@@ -1,0 +1,48 @@
+//! The bottom line: what the thing under the pointer does, the scale, and a grip for resizing.
+
+use egui::{Align2, CursorIcon, FontId, Rect, Role, Sense, Ui, Vec2, WidgetInfo, vec2};
+
+use super::sizing;
+use crate::layout::{Cut, band};
+use crate::model::Geometry;
+use crate::scene::Scene;
+use crate::theme::{self, GAP};
+use crate::widgets::{Button, text};
+
+const WELCOME: &str =
+    "Double-click the canvas to add a point. Drag points, or the curve between them.";
+
+pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
+    grip(ui, scene, row.cut_right(14.0).with_max_x(row.right() + 14.0 + GAP));
+    let label = sizing::scale_name(scene.session.geometry().scale);
+    let scale = Button::new("Window scale").label(&label).with_menu().flat();
+    let scale = scale.show(ui, band(row.cut_right(64.0), 20.0));
+    scene.hint(&scale, "Makes everything larger or smaller.");
+    sizing::scale_menu(scene, &scale);
+
+    row.cut_left(6.0);
+    let hint = scene.hint.as_deref().unwrap_or(WELCOME);
+    let response = ui.interact(row, ui.scope_id().with("hint"), Sense::HOVER);
+    response.widget_info(|| WidgetInfo::labeled(Role::Tooltip, true, hint));
+    text(ui, row, Align2::LEFT_CENTER, hint, FontId::proportional(11.5), theme::LABEL);
+}
+
+/// Not every host gives a plugin's window a frame to drag.
+fn grip(ui: &Ui, scene: &mut Scene, rect: Rect) {
+    let response = ui.interact(rect, ui.scope_id().with("grip"), Sense::DRAG);
+    response.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, "Resize"));
+    scene.hint(&response, "Drag to resize the window.");
+    let corner = rect.right_bottom() - Vec2::splat(4.0);
+    for length in [4.0, 8.0, 12.0] {
+        let ends = [corner - vec2(length, 0.0), corner - vec2(0.0, length)];
+        ui.painter().line_segment(ends, (1.0, theme::FAINT));
+    }
+    let pointer = response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO);
+    if let Some(pointer) = pointer {
+        let size = (pointer.to_vec2() + rect.size() / 2.0).into();
+        let bounded = Geometry { size, ..scene.session.geometry() }.bounded();
+        scene.session.set_geometry(scene.shell, bounded);
+        ui.request_repaint();
+    }
+    response.on_hover_and_drag_cursor(CursorIcon::ResizeNwSe);
+}

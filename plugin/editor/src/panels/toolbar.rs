@@ -1,0 +1,149 @@
+//! The strip above the canvas: lanes, tools, snapping and zoom.
+
+use egui::{Align2, Rect, Ui, vec2};
+use stickpoint_sound::Lane;
+
+use crate::canvas::{self, COMMAND_KEY, Command};
+use crate::layout::Cut;
+use crate::model::{Shape, TimeSnap, ValueSnap};
+use crate::scene::Scene;
+use crate::theme::{self, GAP};
+use crate::widgets::{Button, Icon, field, menu, text};
+
+const ICON: f32 = 30.0;
+const ZOOM_STEP: f64 = 2.0;
+
+pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
+    for lane in Lane::ALL {
+        lane_tab(ui, scene, row.cut_left(88.0), lane);
+        row.cut_left(4.0);
+    }
+    let mut row = row.shrink2(vec2(0.0, 2.0));
+    zoom(ui, scene, &mut row);
+    row.cut_right(GAP);
+    snapping(ui, scene, &mut row);
+    row.cut_left((row.width() - 300.0) / 2.0);
+    tools(ui, scene, &mut row);
+}
+
+fn lane_tab(ui: &Ui, scene: &mut Scene, mut rect: Rect, lane: Lane) {
+    let (name, color) = (theme::lane_name(lane), theme::lane_color(lane));
+    let (is_chosen, is_on) =
+        (scene.session.lane() == lane, scene.session.document()[lane].is_some());
+    let face = if is_chosen { color.gamma_multiply(0.18) } else { theme::CARD };
+    ui.painter().rect_filled(rect, theme::RADIUS, face);
+    let (switch_name, tab_name) = (format!("{name} on"), format!("{name} lane"));
+    let switch = Button::new(&switch_name).label("").flat().show(ui, rect.cut_right(34.0));
+    let tab = Button::new(&tab_name).label("").flat().show(ui, rect);
+    let ink = if is_chosen { color } else { theme::LABEL };
+    text(ui, rect, Align2::CENTER_CENTER, name, theme::bold(12.5), ink);
+    let lamp = if is_on { color } else { theme::FAINT };
+    field::toggle(ui, switch.rect.shrink(7.0), is_on, lamp);
+
+    let subject = match lane {
+        Lane::Amp => "level",
+        Lane::Freq => "pitch",
+        Lane::Filter => "filter's cutoff",
+    };
+    scene.hint(&tab, format!("Shows the envelope that shapes the {subject}."));
+    scene.hint(&switch, "Switches the lane on or off. Its drawing is kept.");
+    if tab.clicked() || switch.clicked() {
+        scene.session.choose_lane(lane);
+        scene.view.fit();
+    }
+    if switch.clicked() {
+        canvas::switch_lane(scene);
+    }
+}
+
+fn tools(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
+    for (name, icon, is_pencil, hint) in [
+        ("Pointer", Icon::Pointer, false, "Selects and moves points."),
+        ("Pencil", Icon::Pencil, true, "Draws freehand. The stroke becomes a few points."),
+    ] {
+        let button = Button::new(name).icon(icon).flat();
+        let button = button.lit(scene.tools.is_pencil == is_pencil, theme::ACCENT);
+        let button = button.show(ui, row.cut_left(ICON));
+        scene.hint(&button, hint);
+        if button.clicked() {
+            scene.tools.is_pencil = is_pencil;
+        }
+    }
+    let push = Button::new("Push").icon(Icon::Push).flat().lit(scene.tools.pushes, theme::ACCENT);
+    let push = push.show(ui, row.cut_left(ICON));
+    scene.hint(
+        &push,
+        "A moved point takes those after it along. Alt does the opposite for one drag.",
+    );
+    scene.tools.pushes ^= push.clicked();
+    row.cut_left(GAP);
+
+    let shapes = Button::new("Shapes").with_menu().show(ui, row.cut_left(72.0));
+    scene.hint(&shapes, "Replaces the lane with a shape to start from.");
+    let shape = menu::choose(&shapes, Shape::ALL, None, Shape::name);
+    if let Some(envelope) = shape.and_then(|s| s.envelope(scene.product, scene.time_base().beat()))
+    {
+        scene.replace(envelope);
+    }
+    row.cut_left(4.0);
+    let edit = Button::new("Edit").with_menu().show(ui, row.cut_left(52.0));
+    scene.hint(&edit, "Copy, paste, duplicate, reverse and flip.");
+    menu::below(&edit, |ui| Command::edit_menu(ui, scene));
+    row.cut_left(GAP);
+
+    for (command, icon) in [(Command::Undo, Icon::Undo), (Command::Redo, Icon::Redo)] {
+        let button = Button::new(command.name()).icon(icon).flat();
+        let button = button.enabled(command.is_enabled(scene)).show(ui, row.cut_left(ICON));
+        scene.hint(&button, command.hint());
+        if button.clicked() {
+            command.run(scene);
+        }
+    }
+}
+
+fn snapping(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
+    let mut picker = |ui: &Ui, axis: &str, value: &str, width: f32| {
+        let name = format!("Snap {axis}");
+        let label = if value == "Off" { &name } else { value };
+        let button = Button::new(&name).label(label).with_menu().lit(value != "Off", theme::ACCENT);
+        let response = button.show(ui, row.cut_right(width));
+        row.cut_right(4.0);
+        response
+    };
+    let (scale, snap) = (scene.scale(), scene.tools.value_snap);
+    let button = picker(ui, "value", snap.name(scale), 92.0);
+    scene.hint(&button, format!("The values that points keep to. {COMMAND_KEY} suspends it."));
+    let picked = menu::choose(&button, ValueSnap::ALL, Some(snap), |s| s.name(scale).to_owned());
+    scene.tools.value_snap = picked.unwrap_or(snap);
+
+    let snap = scene.tools.time_snap;
+    let button = picker(ui, "time", &snap.name(), 86.0);
+    scene.hint(&button, format!("The times that points keep to. {COMMAND_KEY} suspends it."));
+    let picked = menu::choose(&button, TimeSnap::ALL, Some(snap), TimeSnap::name);
+    scene.tools.time_snap = picked.unwrap_or(snap);
+}
+
+fn zoom(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
+    for (name, icon, factor, hint) in [
+        ("Fit", Icon::Fit, None, "Shows the whole envelope."),
+        (
+            "Zoom in",
+            Icon::Plus,
+            Some(ZOOM_STEP),
+            "Zooms in on the selected point, or on the left edge.",
+        ),
+        ("Zoom out", Icon::Minus, Some(ZOOM_STEP.recip()), "Zooms out."),
+    ] {
+        let button = Button::new(name).icon(icon).flat().show(ui, row.cut_right(ICON - 4.0));
+        scene.hint(&button, hint);
+        match factor {
+            _ if !button.clicked() => {}
+            Some(factor) => {
+                let selected = scene.played().zip(scene.session.selection().last());
+                let time = selected.and_then(|(played, &at)| Some(played.knots.get(at)?.time));
+                scene.view.zoom_time(scene.view.time.clamp(time.unwrap_or(0.0)), factor);
+            }
+            None => scene.view.fit(),
+        }
+    }
+}

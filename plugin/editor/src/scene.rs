@@ -1,0 +1,131 @@
+//! What every part of the editor works with during one frame.
+
+use std::sync::Arc;
+
+use egui::{Color32, Response};
+use envelope_core::Envelope;
+use stickpoint_engine::Monitor;
+use stickpoint_sound::{Lane, Param, Product, Settings};
+
+use super::model::{
+    Draft, Notice, Played, PlayedCache, Scale, Session, Span, TimeBase, TimeSnap, ValueSnap, View,
+};
+use super::{Shell, theme};
+
+/// How the pointer acts on the canvas.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tools {
+    pub is_pencil: bool,
+    /// A dragged point takes those after it along.
+    pub pushes: bool,
+    pub time_snap: TimeSnap,
+    pub value_snap: ValueSnap,
+}
+
+/// Where an imported envelope goes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Placement {
+    #[default]
+    WholeLane,
+    AfterSelection,
+}
+
+pub struct Scene<'a> {
+    pub product: Product,
+    pub shell: &'a dyn Shell,
+    pub monitor: &'a Monitor,
+    pub settings: Settings,
+    pub session: &'a mut Session,
+    pub tools: &'a mut Tools,
+    pub view: &'a mut View,
+    pub curves: &'a PlayedCache,
+    /// What the thing under the pointer does.
+    pub hint: Option<String>,
+    /// Text from the clipboard that has yet to be read.
+    pub pasted: Option<(String, Placement)>,
+    /// Until when, in egui's time, a parameter's gesture stays open without further input.
+    pub turn_deadline: &'a mut f64,
+}
+
+impl Scene<'_> {
+    pub fn hint(&mut self, response: &Response, text: impl Into<String>) {
+        if response.hovered() || response.dragged() {
+            self.hint = Some(text.into());
+        }
+    }
+
+    pub fn color(&self) -> Color32 {
+        theme::lane_color(self.session.lane())
+    }
+
+    pub fn time_base(&self) -> TimeBase {
+        let tempo = self.monitor.tempo();
+        TimeBase {
+            unit: self.settings.choice(Param::TimeUnit),
+            bpm: tempo.bpm.into(),
+            beats_per_bar: tempo.beats_per_bar.into(),
+        }
+    }
+
+    /// The chosen lane as it is played, unless it is off.
+    pub fn played(&self) -> Option<Arc<Played>> {
+        self.played_on(self.session.lane())
+    }
+
+    pub fn played_on(&self, lane: Lane) -> Option<Arc<Played>> {
+        Some(self.curves.get(self.session.document()[lane].as_ref()?, lane, &self.settings))
+    }
+
+    pub fn scale(&self) -> Scale {
+        let points = self.session.envelope().map(Envelope::points).unwrap_or_default();
+        Scale::new(self.session.lane(), &self.settings, Span::around(points.iter().map(|p| p.y)))
+    }
+
+    pub fn edit(&mut self, change: impl FnOnce(&mut Draft)) {
+        self.session.edit(self.shell, change);
+    }
+
+    /// Gives the chosen lane a new envelope, and shows all of it.
+    pub fn replace(&mut self, envelope: Envelope) {
+        self.session.replace(self.shell, envelope);
+        self.view.fit();
+    }
+
+    /// A whole gesture on a parameter.
+    pub fn set(&mut self, param: Param, value: f64) {
+        self.session.turn(self.shell, param, value);
+        self.session.finish(self.shell);
+    }
+
+    /// Part of a gesture, which ends at `deadline` unless it is turned again.
+    pub fn turn(&mut self, param: Param, value: f64, deadline: f64) {
+        self.session.turn(self.shell, param, value);
+        self.settings.set(param, value);
+        *self.turn_deadline = deadline;
+    }
+
+    /// Says whether the clipboard took `text`.
+    pub fn copy(&mut self, text: String) -> bool {
+        let result = self.shell.copy(text);
+        match &result {
+            Ok(()) => self.tell("Copied as text."),
+            Err(problem) => self.warn(format!("Nothing was copied: {problem}")),
+        }
+        result.is_ok()
+    }
+
+    pub fn paste(&mut self, placement: Placement) {
+        match self.shell.paste() {
+            Ok(text) => self.pasted = Some((text, placement)),
+            Err(problem) => self.warn(format!("The clipboard could not be read: {problem}")),
+        }
+    }
+
+    pub fn tell(&mut self, text: impl Into<String>) {
+        self.session.notice = Some(Notice::Done(text.into()));
+    }
+
+    pub fn warn(&mut self, text: impl Into<String>) {
+        self.session.notice = Some(Notice::Problem(text.into()));
+    }
+}

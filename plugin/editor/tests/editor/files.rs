@@ -1,0 +1,73 @@
+//! Importing and exporting through the file browser.
+
+use std::fs;
+
+use stickpoint_sound::Lane;
+
+use crate::rig::{ADSR, Rig, ZIGZAG};
+
+/// Opens a file browser, and types the way to the rig's folder.
+fn browse(rig: &mut Rig, button: &str, expected: &str) {
+    rig.press(button);
+    // The browser starts in the home folder.
+    rig.wait(|rig| {
+        use egui_kittest::kittest::Queryable;
+        rig.harness.get_by_label("Folder").value().is_some_and(|path| !path.is_empty())
+    });
+    let folder = rig.folder.path().display().to_string();
+    rig.enter("Folder", &folder);
+    rig.wait(|rig| rig.has(expected));
+}
+
+#[test]
+fn one_envelope_of_a_scorefile_is_chosen_and_a_bad_one_is_explained() {
+    let mut rig = Rig::with(ADSR);
+    let score = "envelope soft = [(0,0)(1,.5)];\nenvelope bad = [(1,0)(0,1)];\nenvelope hz = [(0,440)(1,880)];";
+    fs::create_dir(rig.folder.path().join("scores")).unwrap();
+    fs::write(rig.folder.path().join("scores/piece.txt"), score).unwrap();
+    browse(&mut rig, "Import", "scores");
+    rig.press("scores");
+    rig.wait(|rig| rig.has("piece.txt"));
+    rig.press("piece.txt");
+    rig.wait(|rig| rig.has("soft"));
+    assert!(rig.shows("bad: ") && rig.shows("line 2"));
+
+    rig.press("hz");
+    rig.assert_amp("(0,440)(1,880)");
+    rig.assert_one_edit();
+    assert!(rig.shows("from 440 to 880"));
+}
+
+#[test]
+fn a_file_that_is_no_envelope_changes_nothing() {
+    let mut rig = Rig::with(ADSR);
+    fs::write(rig.folder.path().join("notes"), "buy strings").unwrap();
+    browse(&mut rig, "Import", "notes");
+    rig.press("notes");
+    rig.wait(|rig| rig.has("OK"));
+    rig.assert_amp(ADSR);
+}
+
+#[test]
+fn exported_lanes_come_back_and_an_existing_file_is_asked_about() {
+    let mut rig = Rig::with(ADSR);
+    rig.load(Lane::Filter, ZIGZAG);
+    let (exported, path) = (rig.document(), rig.folder.path().join("lanes.json"));
+    fs::write(&path, "old").unwrap();
+    browse(&mut rig, "Export", "lanes.json");
+    rig.pick("Format", "JSON");
+    rig.enter("File name", "lanes");
+    rig.wait(|rig| rig.has("Overwrite"));
+    assert_eq!(fs::read_to_string(&path).unwrap(), "old");
+    rig.press("Overwrite");
+    rig.wait_for("Exported to");
+
+    rig.pick("Shapes", "Pluck");
+    rig.press("Filter on");
+    rig.press("Import");
+    rig.wait(|rig| rig.has("lanes.json"));
+    rig.press("lanes.json");
+    rig.wait_for("Load all");
+    rig.press("Load all, each into its lane");
+    assert_eq!(rig.document(), exported);
+}

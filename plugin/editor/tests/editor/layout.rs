@@ -1,0 +1,106 @@
+//! At the smallest size, with as much on show as there can be.
+
+use std::collections::BTreeSet;
+
+use egui::{Rect, Role, Shape};
+use egui_kittest::kittest::{NodeT, Queryable};
+use stickpoint_editor::Geometry;
+use stickpoint_sound::{Lane, Param, Product};
+
+use crate::rig::Rig;
+
+const CARDS: [&str; 8] = ["Amp", "Freq", "Filter", "Voice", "Trigger", "Time", "MIDI", "Output"];
+
+/// Opens each card of each lane, under settings that between them make every control apply.
+fn tour(product: Product, mut look: impl FnMut(&Rig)) {
+    use Param::*;
+    let mut rig = Rig::sized(product, Geometry::SMALLEST);
+    look(&rig);
+    for lane in Lane::ALL {
+        rig.load(lane, "(0,0) (.1234,1) |: (.5,.6,1.234) | (1,0)");
+    }
+    for (lane, values) in [
+        (
+            "Amp lane",
+            &[(AccelEnd, 0.0625), (AccelScope, 1.0), (AccelBar, 999.0), (Mpe, 1.0), (AmpCc, 119.0)]
+                [..],
+        ),
+        (
+            "Filter lane",
+            &[
+                (Trigger, 1.0),
+                (FilterType, 1.0),
+                (TimeUnit, 1.0),
+                (AccelLength, 123.4),
+                (Filter0, 12345.0),
+            ],
+        ),
+        ("Freq lane", &[(Trigger, 3.0), (Output, 3.0), (Freq0, -47.55), (TriggerHold, 123.4)]),
+        ("Freq lane", &[(FreqScale, 1.0)]),
+    ] {
+        values.iter().for_each(|&(param, value)| rig.automate(param, value));
+        rig.press(lane);
+        rig.click(rig.at(0.5, 0.6));
+        for card in CARDS.map(|card| format!("{card} controls")) {
+            if rig.has(&card) {
+                rig.press(&card);
+            }
+            look(&rig);
+        }
+    }
+}
+
+#[track_caller]
+fn assert_apart(things: &[(String, Rect)], window: Rect) {
+    for (index, (name, rect)) in things.iter().enumerate() {
+        assert!(window.expand(0.1).contains_rect(*rect), "{name} is clipped");
+        for (other, other_rect) in &things[..index] {
+            assert!(!rect.shrink(0.6).intersects(*other_rect), "{name} overlaps {other}");
+        }
+    }
+}
+
+#[test]
+fn nothing_is_clipped_cut_short_or_overlapped() {
+    for product in Product::ALL {
+        tour(product, |rig| {
+            let window = rig.harness.ctx.content_rect();
+            let mut texts = Vec::new();
+            for clipped in &rig.harness.output().shapes {
+                if let Shape::Text(text) = &clipped.shape {
+                    assert!(!text.galley.elided, "“{}” is cut short", text.galley.text());
+                    texts.push((text.galley.text().to_owned(), text.visual_bounding_rect()));
+                }
+            }
+            texts.retain(|(text, _)| !text.is_empty());
+            assert_apart(&texts, window);
+
+            let roles = [Role::Button, Role::Slider, Role::Keyboard, Role::Status, Role::Canvas];
+            let controls = roles.into_iter().flat_map(|role| rig.harness.query_all_by_role(role));
+            let mut controls: Vec<_> = controls
+                .map(|node| (node.accesskit_node().label().unwrap(), node.rect()))
+                .collect();
+            controls.retain(|(name, _)| name != "Dismiss");
+            assert_apart(&controls, window);
+            assert!(rig.rect("Envelope").contains(window.center()));
+        });
+    }
+}
+
+#[test]
+fn every_parameter_has_a_control() {
+    for product in Product::ALL {
+        let mut missing: BTreeSet<Param> = Param::of(product).collect();
+        tour(product, |rig| missing.retain(|param| !rig.has(param.spec().name)));
+        assert_eq!(missing, [Param::EditMark].into());
+    }
+}
+
+#[test]
+fn the_canvas_takes_most_of_the_window() {
+    for size in [Geometry::SMALLEST, Geometry::default().size] {
+        let rig = Rig::sized(Product::Instrument, size);
+        let canvas = rig.rect("Value ruler") | rig.rect("Envelope") | rig.rect("Time ruler");
+        assert!(canvas.area() > size[0] * size[1] / 2.0);
+    }
+}

@@ -1,0 +1,14 @@
+//! Drives the editor as a user would, against a host that only records.
+
+mod drawing;
+mod fake_shell;
+mod files;
+mod keyboard;
+mod knobs;
+mod layout;
+mod monitoring;
+mod monkey;
+mod presets;
+mod rig;
+mod selection;
+mod window;

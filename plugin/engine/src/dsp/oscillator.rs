@@ -1,0 +1,212 @@
+//! Band-limited waves, sixteen samples at once.
+//!
+//! Each wave is its naive form with every edge and corner rounded by a short low-pass kernel. That
+//! depends only on the phase and the frequency, so no sample waits for another.
+
+use fearless_simd::{i32x16, prelude::*, u32x16};
+use stickpoint_sound::Wave;
+
+use super::vector::{Row, Vector, WIDTH, polynomial, running_sum, starts};
+
+/// The kernel reaches this many samples to each side of an edge.
+const REACH: f32 = 3.0;
+
+/// The kernel's step response from -1 to 1, as the odd powers of the distance over [`REACH`].
+///
+/// The kernel is `1 - x²` times an even polynomial, fitted by least squares to pass up to 0.3 of the
+/// sample rate, and to stop from 0.66 of it, weighted by 40 times a saw's spectrum.
+const STEP: [f32; 7] =
+    [5.022_26, -17.635_288, 38.776_14, -52.676_926, 44.505_055, -21.541_018, 4.549_777];
+
+/// Its integral, a rounded `|x|`, in even powers.
+const CORNER: [f32; 8] = {
+    let mut terms = [1.0; 8];
+    let mut index = 1;
+    while index < terms.len() {
+        terms[index] = STEP[index - 1] / (2 * index) as f32;
+        terms[0] -= terms[index];
+        index += 1;
+    }
+    terms
+};
+
+/// The Taylor series of `sin(2π x)`, in odd powers.
+const SINE: [f32; 6] = {
+    use std::f32::consts::TAU;
+    let mut terms = [TAU; 6];
+    let mut index = 1;
+    while index < terms.len() {
+        terms[index] = -terms[index - 1] * TAU * TAU / (2 * index * (2 * index + 1)) as f32;
+        index += 1;
+    }
+    terms
+};
+
+/// The range of frequencies, in cycles a sample.
+const SLOWEST: f32 = 1e-9;
+const FASTEST: f32 = 0.49;
+
+/// Phases wrap at 2³², exactly and for ever.
+const CYCLE: f32 = (1_u64 << 32) as f32;
+const QUARTER: u32 = 1 << 30;
+
+/// Every wave starts at 0 and rises.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Oscillator {
+    phase: u32,
+    noise_count: u32,
+}
+
+impl Oscillator {
+    /// `seed` keeps the noise of different voices apart.
+    pub fn new(seed: u32) -> Self {
+        Self { phase: 0, noise_count: seed.wrapping_mul(0x9E37_79B9) }
+    }
+
+    /// Turns `len` frequencies, in cycles a sample, into samples.
+    #[inline(always)]
+    pub fn render<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        wave: Wave,
+        row: &mut Row<N>,
+        len: usize,
+    ) {
+        match wave {
+            Wave::Sine => self.run(
+                simd,
+                row,
+                len,
+                #[inline(always)]
+                |edges| sine(edges.phases),
+            ),
+            Wave::Triangle => self.run(
+                simd,
+                row,
+                len,
+                #[inline(always)]
+                |edges| edges.triangle(),
+            ),
+            Wave::Saw => self.run(
+                simd,
+                row,
+                len,
+                #[inline(always)]
+                |edges| edges.saw(2 * QUARTER),
+            ),
+            Wave::Square => self.run(
+                simd,
+                row,
+                len,
+                #[inline(always)]
+                |edges| edges.saw(2 * QUARTER) - edges.saw(0),
+            ),
+            Wave::Noise => {
+                // The phase runs on, for a wave that is fading out.
+                self.run(simd, row, len, |edges| edges.width);
+                for at in starts(len) {
+                    row.store(at, noise(simd, self.noise_count.wrapping_add(at as u32)));
+                }
+            }
+        }
+        self.noise_count = self.noise_count.wrapping_add(len as u32);
+    }
+
+    #[inline(always)]
+    fn run<S: Simd, const N: usize>(
+        &mut self,
+        simd: S,
+        row: &mut Row<N>,
+        len: usize,
+        shape: impl Fn(Edges<S>) -> Vector<S>,
+    ) {
+        for at in starts(len) {
+            let frequency = row.load(simd, at).max(SLOWEST).min(FASTEST);
+            let increments: u32x16<S> = (frequency * CYCLE).to_int::<i32x16<S>>().bitcast();
+            let advances = running_sum(increments);
+            row.store(at, shape(Edges { phases: advances + self.phase, width: frequency * REACH }));
+            self.phase = self.phase.wrapping_add(advances[(len - 1 - at).min(WIDTH - 1)]);
+        }
+    }
+}
+
+struct Edges<S: Simd> {
+    phases: u32x16<S>,
+    /// The kernel's reach in cycles.
+    width: Vector<S>,
+}
+
+impl<S: Simd> Edges<S> {
+    /// A rising saw that falls at phase `edge`.
+    #[inline(always)]
+    fn saw(&self, edge: u32) -> Vector<S> {
+        let distance = cycles(self.phases - edge);
+        let steps = self.around(
+            distance,
+            #[inline(always)]
+            |x| x * polynomial(x * x, STEP),
+        );
+        distance + distance - steps
+    }
+
+    #[inline(always)]
+    fn triangle(&self) -> Vector<S> {
+        let rounding = self.corner(3 * QUARTER) - self.corner(QUARTER);
+        rounding.mul_add(self.width, fold(self.phases)) * 4.0
+    }
+
+    /// What rounding adds to `|x|` around phase `corner`.
+    #[inline(always)]
+    fn corner(&self, corner: u32) -> Vector<S> {
+        self.around(
+            cycles(self.phases - corner),
+            #[inline(always)]
+            |x| polynomial(x * x, CORNER) - x.abs(),
+        )
+    }
+
+    /// Sums `rounding` over the edges in reach. Only at the highest pitches is there more than one.
+    #[inline(always)]
+    fn around(&self, distance: Vector<S>, rounding: impl Fn(Vector<S>) -> Vector<S>) -> Vector<S> {
+        let scale = self.width.recip();
+        let nearest = rounding((distance * scale).max(-1.0).min(1.0));
+        let reaches_others = self.width.simd_gt(0.5);
+        if !reaches_others.any_true() {
+            return nearest;
+        }
+        let mut sum = nearest;
+        for cycle in [-1.0, 1.0] {
+            sum += rounding(((distance + cycle) * scale).max(-1.0).min(1.0));
+        }
+        // No sample may depend on its neighbours in the vector, not even by a rounding.
+        reaches_others.select(sum, nearest)
+    }
+}
+
+/// Phases as -0.5 to 0.5 cycles.
+#[inline(always)]
+fn cycles<S: Simd>(phases: u32x16<S>) -> Vector<S> {
+    phases.bitcast::<i32x16<S>>().to_float::<Vector<S>>() * CYCLE.recip()
+}
+
+/// A naive triangle from -0.25 to 0.25.
+#[inline(always)]
+fn fold<S: Simd>(phases: u32x16<S>) -> Vector<S> {
+    cycles(phases + QUARTER).abs() - 0.25
+}
+
+#[inline(always)]
+fn sine<S: Simd>(phases: u32x16<S>) -> Vector<S> {
+    let x = fold(phases);
+    x * polynomial(x * x, SINE)
+}
+
+/// White noise from -1 to 1: a hash of the sample's number, so that renders repeat.
+#[inline(always)]
+fn noise<S: Simd>(simd: S, first: u32) -> Vector<S> {
+    let mut bits = u32x16::load_array(simd, std::array::from_fn(|index| index as u32)) + first;
+    for _ in 0..3 {
+        bits = (bits ^ (bits >> 16)) * 0x2C1B_3C6D;
+    }
+    cycles(bits) * 2.0
+}

@@ -1,0 +1,199 @@
+//! The effect's signal path: pitch and filter, the amp lane, and the mix with the input.
+
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+use stickpoint_sound::{Lane, OutputSignal, Param};
+
+use super::wet::Wet;
+use crate::Status;
+use crate::depths::{Depths, LOUDEST};
+use crate::dsp::declick::Declick;
+use crate::dsp::glide::{Glide, Glides};
+use crate::dsp::vector::{Row, Vector, finite_or_zero, rewrite, starts};
+use crate::generators::Generators;
+use crate::patch::Patch;
+
+/// The most samples rendered at once.
+pub const CHUNK: usize = 256;
+
+pub type Chunk = Row<CHUNK>;
+
+pub struct Chain {
+    pub depths: Depths,
+    pub wet: Wet,
+    /// Each lane's `y`, and then what it means.
+    rows: [Chunk; 3],
+    declick: Declick,
+    steepest_gain: f32,
+    /// The mix, the output gain and the bypass.
+    faders: [Glide; 3],
+    /// The lane that goes out in place of audio.
+    control_lane: Option<Lane>,
+}
+
+impl Chain {
+    pub fn new(sample_rate: f64) -> Self {
+        Self {
+            depths: Depths::default(),
+            wet: Wet::new(sample_rate),
+            rows: [Chunk::ZERO; 3],
+            declick: Declick::default(),
+            steepest_gain: f32::INFINITY,
+            faders: Default::default(),
+            control_lane: None,
+        }
+    }
+
+    pub fn configure(&mut self, patch: &Patch, resting_gain: f64) {
+        let settings = &patch.settings;
+        if patch.is_fresh {
+            self.declick = Declick::at((resting_gain as f32).clamp(-LOUDEST, LOUDEST));
+        }
+        self.wet.configure(patch);
+        self.steepest_gain = patch.steepest_gain();
+        let targets = [
+            settings[Param::Mix] as f32,
+            patch.linear(Param::Gain),
+            settings[Param::Bypass] as f32,
+        ];
+        for (fader, target) in self.faders.iter_mut().zip(targets) {
+            fader.head_for(target, patch.smoothing());
+        }
+        self.control_lane = match settings.choice(Param::Output) {
+            OutputSignal::Audio => None,
+            OutputSignal::Amp => Some(Lane::Amp),
+            OutputSignal::Freq => Some(Lane::Freq),
+            OutputSignal::Filter => Some(Lane::Filter),
+        };
+    }
+
+    pub fn status(&self, patch: &Patch) -> Status {
+        match self.wet.tail(patch) {
+            _ if self.control_lane.is_some() => Status::Active,
+            0 => Status::Idle,
+            tail => Status::Tail(tail),
+        }
+    }
+
+    /// Replaces `span` of the channels, which is no longer than [`CHUNK`].
+    #[inline(always)]
+    pub fn render<S: Simd>(
+        &mut self,
+        simd: S,
+        generators: &mut Generators,
+        song_time: Option<f64>,
+        channels: &mut [&mut [f32]],
+        span: Range<usize>,
+    ) {
+        let len = span.len().min(CHUNK);
+        let [amp, freq, cutoff] = self.rows.each_mut().map(|row| &mut row.0[..len]);
+        let freq = generators.is_on(Lane::Freq).then_some(freq);
+        generators.render(song_time, [Some(amp), freq, self.wet.is_filtered().then_some(cutoff)]);
+
+        let has_wet =
+            self.wet.is_pitched() || self.wet.is_filtered() || self.control_lane.is_some();
+        if has_wet {
+            self.render_wet(simd, generators, channels, span.clone());
+        }
+        let levels = &mut self.rows[Lane::Amp as usize];
+        self.depths.apply(
+            len,
+            #[inline(always)]
+            |depths| {
+                for at in starts(len) {
+                    levels.store(at, depths.gain(levels.load(simd, at), at));
+                }
+            },
+        );
+        self.declick.process(simd, levels, len, self.steepest_gain);
+
+        let is_control = self.control_lane.is_some();
+        self.faders.apply(
+            len,
+            #[inline(always)]
+            |faders| {
+                for (channel, wet) in channels.iter_mut().zip(&self.wet.signals[..2]) {
+                    let channel = &mut channel[span.clone()];
+                    if has_wet {
+                        rewrite(
+                            simd,
+                            channel,
+                            #[inline(always)]
+                            |input, at| {
+                                let [wet_gain, dry_gain] =
+                                    gains(faders, levels.load(simd, at), at, is_control);
+                                wet.load(simd, at)
+                                    .mul_add(wet_gain, finite_or_zero(input) * dry_gain)
+                            },
+                        );
+                    } else {
+                        rewrite(
+                            simd,
+                            channel,
+                            #[inline(always)]
+                            |input, at| {
+                                let [wet_gain, dry_gain] =
+                                    gains(faders, levels.load(simd, at), at, false);
+                                input * (wet_gain + dry_gain)
+                            },
+                        );
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn render_wet<S: Simd>(
+        &mut self,
+        simd: S,
+        generators: &Generators,
+        channels: &[&mut [f32]],
+        span: Range<usize>,
+    ) {
+        let len = span.len().min(CHUNK);
+        let control = self.control_lane.map(|lane| {
+            if generators.is_on(lane) { self.rows[lane as usize].clone() } else { Chunk::ZERO }
+        });
+        for (signal, channel) in
+            self.wet.signals.iter_mut().zip([channels.first(), channels.last()])
+        {
+            channel.inspect(|channel| signal.0[..len].copy_from_slice(&channel[span.clone()]));
+            rewrite(
+                simd,
+                &mut signal.0[..len],
+                #[inline(always)]
+                |input, _| input,
+            );
+        }
+        let [_, freq, cutoff] = &mut self.rows;
+        if self.wet.is_pitched() {
+            self.wet.shift_pitch(simd, &self.depths, freq, len);
+        }
+        if self.wet.is_filtered() {
+            self.wet.filter(simd, &self.depths, cutoff, len);
+        }
+        if let Some(control) = control {
+            self.wet.signals[..2].fill(control);
+        }
+    }
+}
+
+/// The gains on the wet signal and on the input. Only the bypass acts on a control signal.
+#[inline(always)]
+fn gains<S: Simd>(
+    faders: [Glide; 3],
+    level: Vector<S>,
+    at: usize,
+    is_control: bool,
+) -> [Vector<S>; 2] {
+    let [mix, gain, bypass] = faders;
+    let (mix, bypass) = (mix.vector(level.simd, at), bypass.vector(level.simd, at));
+    let active = -bypass + 1.0;
+    if is_control {
+        return [active, bypass];
+    }
+    let gain = gain.vector(level.simd, at) * active;
+    [level * (mix * gain), (-mix + 1.0).mul_add(gain, bypass)]
+}

@@ -1,0 +1,215 @@
+//! Stickpoint FX: one set of envelopes on the input.
+
+mod chain;
+mod gate;
+mod notes;
+mod pulse;
+mod tracer;
+mod wet;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use envelope_core::Envelope;
+use fearless_simd::{Level, dispatch};
+use stickpoint_sound::{Lane, Param, TriggerSource};
+
+use self::chain::Chain;
+use self::gate::Gate;
+use self::notes::{Gesture, HeldNotes};
+use self::pulse::{Beat, Pulse};
+use self::tracer::Tracer;
+use super::depths::strength;
+use super::dsp::vector::peak;
+use super::generators::Generators;
+use super::patch::Patch;
+use super::{Block, Event, Output, Status};
+use crate::monitor::Monitor;
+use crate::renderer::Renderer;
+
+pub struct Effect {
+    generators: Generators,
+    chain: Chain,
+    source: TriggerSource,
+    notes: HeldNotes,
+    pulse: Pulse,
+    gate: Gate,
+    /// Of the latest trigger.
+    velocity: f32,
+    level: Level,
+    monitor: Arc<Monitor>,
+}
+
+impl Effect {
+    pub fn new(level: Level, sample_rate: f64, monitor: Arc<Monitor>) -> Self {
+        Self {
+            generators: Generators::new(sample_rate),
+            chain: Chain::new(sample_rate),
+            source: TriggerSource::Midi,
+            notes: HeldNotes::new(),
+            pulse: Pulse::default(),
+            gate: Gate::default(),
+            velocity: 1.0,
+            level,
+            monitor,
+        }
+    }
+
+    fn trigger(&mut self, velocity: f32, patch: &Patch) {
+        if velocity != self.velocity {
+            self.velocity = velocity;
+            // At rest the gain does not depend on velocity, so there is nothing to glide from.
+            self.set_depths(
+                patch,
+                if self.generators.is_running(Lane::Amp) { patch.smoothing() } else { 0.0 },
+            );
+        }
+        self.generators.trigger(patch, &patch.settings, false);
+        self.chain.wet.trigger();
+        self.monitor.report_trigger();
+    }
+
+    fn release_if_free(&mut self) {
+        if self.notes.is_empty() && !self.pulse.is_running() && !self.gate.is_open {
+            self.generators.release();
+        }
+    }
+
+    fn set_depths(&mut self, patch: &Patch, samples: f32) {
+        let strength = strength(&patch.settings, self.velocity);
+        self.chain.depths.set(patch, &patch.settings, strength, resting_gain(patch), samples);
+    }
+
+    fn rest(&mut self, patch: &Patch) {
+        self.generators.clear();
+        self.generators.adopt(patch, &patch.settings);
+    }
+
+    /// Triggers or releases if the song or the audio calls for it at the start of `span`, and returns
+    /// how many samples may pass before it does again.
+    fn follow_source(&mut self, block: &Block, span: Range<usize>, patch: &Patch) -> usize {
+        let was_open = self.gate.is_open;
+        let len = match self.source {
+            TriggerSource::Transport if patch.time.is_playing => {
+                let (beat, samples) = self.pulse.poll(patch);
+                beat.inspect(|&beat| self.join(beat, patch));
+                samples.min(span.len())
+            }
+            TriggerSource::Transport if self.pulse.is_running() => {
+                self.pulse = Pulse::default();
+                self.release_if_free();
+                span.len()
+            }
+            TriggerSource::Transport | TriggerSource::Midi => span.len(),
+            TriggerSource::Audio => self.gate.listen(span.map(|at| level(block.channels, at))),
+            TriggerSource::Sidechain => self.gate.listen(span.map(|at| level(block.sidechain, at))),
+        };
+        match (was_open, self.gate.is_open) {
+            (false, true) => self.trigger(1.0, patch),
+            (true, false) => self.release_if_free(),
+            _ => {}
+        }
+        len
+    }
+
+    /// Puts the envelopes where they would be had they been triggered on `beat`.
+    fn join(&mut self, beat: Beat, patch: &Patch) {
+        if let Some(period) = beat.chased_period {
+            self.rest(patch);
+            // A retrigger goes on from where the pass before it ended.
+            if period > 0.0 {
+                self.generators.trigger(patch, &patch.settings, false);
+                self.generators.skip(patch, beat.age + period, period);
+            }
+        }
+        self.trigger(1.0, patch);
+        self.generators.skip(patch, beat.age, beat.age);
+    }
+}
+
+impl Renderer for Effect {
+    fn reset(&mut self, patch: &Patch) {
+        self.notes.clear();
+        (self.pulse, self.gate, self.velocity) = (Pulse::default(), Gate::default(), 1.0);
+        self.rest(patch);
+        self.chain.wet.reset();
+    }
+
+    fn adopt(&mut self, patch: &Patch) {
+        self.generators.adopt(patch, &patch.settings);
+    }
+
+    fn configure(&mut self, patch: &Patch) {
+        let source = patch.settings.choice(Param::Trigger);
+        if std::mem::replace(&mut self.source, source) != source {
+            self.notes.clear();
+            (self.pulse, self.gate) = (Pulse::default(), Gate::default());
+            self.generators.release();
+        }
+        self.gate.configure(patch);
+        self.generators.configure(patch, &patch.settings);
+        self.set_depths(patch, patch.smoothing());
+        self.chain.configure(patch, resting_gain(patch));
+    }
+
+    fn handle(&mut self, event: Event, patch: &Patch, _: &mut dyn FnMut(Output)) {
+        match self.notes.handle(event, &patch.settings) {
+            Some(Gesture::Trigger { velocity }) => self.trigger(velocity, patch),
+            Some(Gesture::Release) => self.release_if_free(),
+            None => {}
+        }
+    }
+
+    fn render(
+        &mut self,
+        block: &mut Block,
+        span: Range<usize>,
+        patch: &Patch,
+        _: &mut dyn FnMut(usize, Output),
+    ) -> usize {
+        let most = self.chain.wet.begin_chunk(&self.generators, patch).min(span.len());
+        let len = self.follow_source(block, span.start..span.start + most, patch);
+        let span = span.start..span.start + len;
+        let tracer = self
+            .monitor
+            .is_watched()
+            .then(|| Tracer::before(&self.generators, block.channels, span.clone(), patch));
+        dispatch!(self.level, simd => {
+            self.chain.render(simd, &mut self.generators, patch.song_time(), block.channels, span.clone());
+        });
+        if let Some(tracer) = tracer {
+            tracer.report(&self.generators, block.channels, &self.monitor);
+        }
+        len
+    }
+
+    fn lane_values(&self, _: &Patch) -> [Option<f64>; 3] {
+        self.generators.values()
+    }
+
+    fn report_playheads(&self) {
+        let playheads = self.generators.is_any_running().then(|| self.generators.playheads());
+        self.monitor.report_playheads(playheads.into_iter());
+    }
+
+    fn status(&self, patch: &Patch) -> Status {
+        // A host that put us to sleep would miss the next beat, or the release of what is held.
+        let is_awaited =
+            self.source == TriggerSource::Transport || self.gate.is_open || !self.notes.is_empty();
+        if is_awaited || self.generators.is_any_running() {
+            Status::Active
+        } else {
+            self.chain.status(patch)
+        }
+    }
+}
+
+fn resting_gain(patch: &Patch) -> f64 {
+    let y = patch.document[Lane::Amp].as_ref().map_or(1.0, Envelope::resting_value);
+    patch.settings[Param::Amp0] * (1.0 - y) + patch.settings[Param::Amp1] * y
+}
+
+/// The loudest channel's magnitude at one sample. A channel that is too short is silent.
+fn level(channels: &[impl AsRef<[f32]>], at: usize) -> f32 {
+    peak(channels.iter().filter_map(|channel| channel.as_ref().get(at)))
+}

@@ -1,0 +1,186 @@
+//! Turns keys, pedals and wheels into what voices do.
+
+use stickpoint_sound::{MAX_VOICES, Param, Retrigger, VoiceMode};
+
+use super::channels::{Channel, Channels};
+use super::pool::Pool;
+use super::voice::{Key, Strike, Voice};
+use crate::dsp::glide::Glide;
+use crate::events::controller;
+use crate::patch::Patch;
+use crate::{Event, Note, Output};
+
+type Emit<'a> = &'a mut dyn FnMut(Output);
+
+pub struct Keyboard {
+    pub pool: Pool,
+    channels: Channels,
+    /// In the one-note modes, the keys that are still down under the sounding one, oldest first.
+    waiting: Vec<Strike>,
+    /// Where portamento starts from, in octaves.
+    last_pitch: Option<f32>,
+}
+
+impl Keyboard {
+    pub fn new(sample_rate: f64) -> Self {
+        Self {
+            pool: Pool::new(sample_rate),
+            channels: Channels::default(),
+            waiting: Vec::with_capacity(MAX_VOICES),
+            last_pitch: None,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.pool.reset();
+        self.waiting.clear();
+        (self.channels, self.last_pitch) = (Channels::default(), None);
+    }
+
+    pub fn configure(&mut self, patch: &Patch) {
+        self.pool.limit(patch.settings[Param::Voices] as usize, patch);
+        self.pool.sounding.iter_mut().for_each(|voice| voice.configure(patch, &self.channels));
+        // Switching MPE off takes a pedal away from the notes on other channels.
+        self.release_unsustained(patch);
+    }
+
+    pub fn handle(&mut self, event: Event, patch: &Patch, emit: Emit) {
+        match event {
+            Event::NoteOn { note, velocity } => self.strike(Strike { note, velocity }, patch, emit),
+            Event::NoteOff { note } => self.lift(note, patch, emit),
+            Event::Choke { note } => self.choke(note, patch, emit),
+            Event::PitchBend { channel, amount } => {
+                self.channels.get_mut(channel).wheel = amount;
+                self.express(Channels::notes_of(channel, &patch.settings), patch, |_| {});
+            }
+            Event::Controller { channel, number, value } => {
+                self.control(channel, number, value, patch, emit)
+            }
+            Event::Tuning { note, semitones } => {
+                self.express(note, patch, |voice| voice.expression.tuning = semitones)
+            }
+            Event::Volume { note, gain } => {
+                self.express(note, patch, |voice| voice.expression.volume = gain)
+            }
+            Event::Pan { note, pan } => {
+                self.express(note, patch, |voice| voice.expression.pan = pan)
+            }
+            Event::Modulation { id, param, offset } => {
+                for voice in self.pool.addressed(Note { id: Some(id), ..Note::default() }) {
+                    voice.expression.modulate(param, offset);
+                    voice.configure(patch, &self.channels);
+                }
+            }
+            Event::Other => {}
+        }
+    }
+
+    fn strike(&mut self, strike: Strike, patch: &Patch, emit: Emit) {
+        let settings = &patch.settings;
+        let mode: VoiceMode = settings.choice(Param::VoiceMode);
+        let glide = portamento(patch);
+        let last_pitch = self.last_pitch.replace(strike.octaves());
+        self.forget(|waiting| strike.note.strikes(waiting, true), emit);
+
+        let mut reused = self.pool.newest(|voice| {
+            mode != VoiceMode::Poly
+                || strike.note.strikes(voice.strike.note, voice.key == Key::Down)
+        });
+        if mode == VoiceMode::Poly
+            && settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart
+        {
+            reused.take().inspect(|&index| self.pool.sounding[index].preempt(patch));
+        }
+        let limit = if mode == VoiceMode::Poly { settings[Param::Voices] as usize } else { 1 };
+
+        if let Some(voice) = reused.and_then(|index| self.pool.renew(index)) {
+            let overlaps = voice.key == Key::Down;
+            let can_wait = self.waiting.len() < self.waiting.capacity();
+            if overlaps && can_wait && !strike.note.strikes(voice.strike.note, true) {
+                self.waiting.push(voice.strike);
+            } else if voice.strike.note != strike.note {
+                emit(Output::VoiceEnded(voice.strike.note));
+            }
+            voice.slur(strike, if mode == VoiceMode::Legato && !overlaps { 0.0 } else { glide });
+            if !(mode == VoiceMode::Legato && overlaps) {
+                voice.trigger(patch, true);
+            }
+            voice.configure(patch, &self.channels);
+            // Only after a change of mode are there others; the newest is the last to go.
+            return self.pool.limit(limit, patch);
+        }
+        self.pool.limit(limit - 1, patch);
+        let Some(voice) = self.pool.take(emit) else { return };
+        voice.tone.pitch =
+            Glide::at(last_pitch.filter(|_| mode != VoiceMode::Legato).unwrap_or(strike.octaves()));
+        voice.slur(strike, glide);
+        voice.trigger(patch, false);
+        voice.configure(patch, &self.channels);
+    }
+
+    fn lift(&mut self, note: Note, patch: &Patch, emit: Emit) {
+        self.forget(|waiting| note.addresses(waiting), emit);
+        let is_poly = patch.settings.choice::<VoiceMode>(Param::VoiceMode) == VoiceMode::Poly;
+        for voice in self.pool.addressed(note).filter(|voice| voice.key == Key::Down) {
+            match self.waiting.pop_if(|_| !is_poly && voice.is_alive()) {
+                Some(strike) => {
+                    emit(Output::VoiceEnded(voice.strike.note));
+                    self.last_pitch = Some(strike.octaves());
+                    voice.slur(strike, portamento(patch));
+                    voice.configure(patch, &self.channels);
+                }
+                None => voice.key = Key::Sustained,
+            }
+        }
+        self.release_unsustained(patch);
+    }
+
+    fn choke(&mut self, note: Note, patch: &Patch, emit: Emit) {
+        self.forget(|waiting| note.addresses(waiting), emit);
+        self.pool.addressed(note).for_each(|voice| voice.preempt(patch));
+    }
+
+    fn control(&mut self, channel: u8, number: u8, value: f32, patch: &Patch, emit: Emit) {
+        let notes = Channels::notes_of(channel, &patch.settings);
+        match number {
+            controller::SUSTAIN => self.channels.get_mut(channel).is_pedal_down = value >= 0.5,
+            controller::ALL_SOUND_OFF => self.choke(notes, patch, emit),
+            controller::RESET => {
+                *self.channels.get_mut(channel) = Channel::default();
+                self.express(notes, patch, |_| {});
+            }
+            controller::ALL_NOTES_OFF.. => self.lift(notes, patch, emit),
+            _ => {}
+        }
+        self.release_unsustained(patch);
+    }
+
+    fn express(&mut self, note: Note, patch: &Patch, change: impl Fn(&mut Voice)) {
+        for voice in self.pool.addressed(note) {
+            change(voice);
+            voice.express(patch, &self.channels);
+        }
+    }
+
+    fn release_unsustained(&mut self, patch: &Patch) {
+        for voice in &mut self.pool.sounding {
+            if voice.key == Key::Sustained
+                && !self.channels.sustains(voice.strike.note, &patch.settings)
+            {
+                voice.release(patch);
+            }
+        }
+    }
+
+    /// Ends the waiting keys that `is_over`.
+    fn forget(&mut self, is_over: impl Fn(Note) -> bool, emit: Emit) {
+        for strike in self.waiting.extract_if(.., |strike| is_over(strike.note)) {
+            emit(Output::VoiceEnded(strike.note));
+        }
+    }
+}
+
+/// In samples.
+fn portamento(patch: &Patch) -> f32 {
+    patch.samples(patch.settings[Param::Portamento] / 1000.0)
+}

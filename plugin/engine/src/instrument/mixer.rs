@@ -1,0 +1,218 @@
+//! Renders a chunk of all voices, and sums them.
+//!
+//! Everything but the filter is vectorised along one voice's time. The filter then takes a group of
+//! voices side by side.
+
+use fearless_simd::prelude::*;
+use stickpoint_sound::{Lane, Param, Wave};
+
+use super::voice::{MIDDLE_C_HERTZ, Tone, Voice};
+use crate::dsp::filter::{self, Filter, FilterState};
+use crate::dsp::glide::{Glide, Glides};
+use crate::dsp::vector::{Row, WIDTH, starts};
+use crate::patch::Patch;
+
+/// The most samples rendered at once. A group's rows then fit the first-level cache.
+pub const CHUNK: usize = 64;
+
+const GROUP: usize = WIDTH;
+
+/// -12 dB, so that four voices at full level do not clip.
+const HEADROOM: f32 = 0.25;
+
+/// Below this the level falls with the frequency, or a stopped oscillator would put out DC.
+const FADING_HERTZ: f64 = 5.0;
+
+type Chunk = Row<CHUNK>;
+
+pub struct Mixer {
+    /// The sum so far, left and right.
+    pub mix: [Chunk; 2],
+    signals: [Chunk; GROUP],
+    tunings: [Chunk; GROUP],
+    levels: [Chunk; GROUP],
+    trackings: Chunk,
+    old_signal: Chunk,
+    filter: Filter<CHUNK>,
+    gain: Glide,
+    tracking: Glide,
+    wave: Wave,
+    /// The wave before the last change, and how much of it is left.
+    old_wave: (Wave, Glide),
+    steepest_gain: f32,
+    /// Middle C in octaves from the sample rate.
+    middle_c: f32,
+    /// One over [`FADING_HERTZ`] in cycles a sample.
+    fading_period: f32,
+}
+
+impl Mixer {
+    pub fn new(sample_rate: f64) -> Self {
+        Self {
+            mix: [Chunk::ZERO; 2],
+            signals: [Chunk::ZERO; GROUP],
+            tunings: [Chunk::ZERO; GROUP],
+            levels: [Chunk::ZERO; GROUP],
+            trackings: Chunk::ZERO,
+            old_signal: Chunk::ZERO,
+            filter: Filter::new(),
+            gain: Glide::default(),
+            tracking: Glide::default(),
+            wave: Wave::Sine,
+            old_wave: (Wave::Sine, Glide::default()),
+            steepest_gain: f32::INFINITY,
+            middle_c: (MIDDLE_C_HERTZ / sample_rate).log2() as f32,
+            fading_period: (sample_rate / FADING_HERTZ) as f32,
+        }
+    }
+
+    /// Glides to the patch in `samples`.
+    pub fn configure(&mut self, patch: &Patch, samples: f32) {
+        patch.set_filter(&mut self.filter, samples);
+        self.gain.head_for(HEADROOM * patch.linear(Param::Gain), samples);
+        self.tracking.head_for(patch.settings[Param::FilterTracking] as f32, samples);
+        self.steepest_gain = patch.steepest_gain();
+        let wave = patch.settings.choice(Param::Wave);
+        if wave != self.wave {
+            self.old_wave = (std::mem::replace(&mut self.wave, wave), Glide::at(1.0));
+        }
+        self.old_wave.1.head_for(0.0, samples);
+    }
+
+    /// Leaves `len` samples, at most [`CHUNK`], in `mix`.
+    #[inline(always)]
+    pub fn render<S: Simd>(
+        &mut self,
+        simd: S,
+        voices: &mut [Box<Voice>],
+        song_time: Option<f64>,
+        len: usize,
+    ) {
+        let len = len.min(CHUNK);
+        let is_filtered = self.filter.is_on();
+        if is_filtered {
+            self.filter.prepare(simd, len);
+        }
+        for at in starts(len) {
+            self.trackings.store(at, self.tracking.vector(simd, at));
+        }
+        self.mix = [Chunk::ZERO; 2];
+        // Each stage takes the whole group, so that the processor overlaps one voice with the next.
+        for group in voices.chunks_mut(GROUP) {
+            for (slot, voice) in group.iter_mut().enumerate() {
+                let freq =
+                    voice.generators.is_on(Lane::Freq).then_some(&mut self.signals[slot].0[..len]);
+                let cutoff = is_filtered.then_some(&mut self.tunings[slot].0[..len]);
+                voice
+                    .generators
+                    .render(song_time, [Some(&mut self.levels[slot].0[..len]), freq, cutoff]);
+            }
+            for (slot, voice) in group.iter_mut().enumerate() {
+                self.map_lanes(simd, voice, slot, is_filtered, len);
+            }
+            for (slot, voice) in group.iter_mut().enumerate() {
+                self.oscillate(simd, voice, slot, len);
+            }
+            if is_filtered {
+                self.filter_group(simd, group, len);
+            }
+            for (slot, voice) in group.iter_mut().enumerate() {
+                self.add_to_mix(simd, voice, slot, len);
+            }
+        }
+        for at in starts(len) {
+            let gain = self.gain.vector(simd, at);
+            for side in &mut self.mix {
+                side.store(at, side.load(simd, at) * gain);
+            }
+        }
+        for glide in [&mut self.gain, &mut self.tracking, &mut self.old_wave.1] {
+            glide.advance(len);
+        }
+    }
+
+    /// Turns the slot's three rows of `y` into frequencies, levels and the filter's tunings.
+    #[inline(always)]
+    fn map_lanes<S: Simd>(
+        &mut self,
+        simd: S,
+        voice: &mut Voice,
+        slot: usize,
+        is_filtered: bool,
+        len: usize,
+    ) {
+        let (frequencies, levels) = (&mut self.signals[slot], &mut self.levels[slot]);
+        let tunings = &mut self.tunings[slot];
+        voice.tone.apply(
+            len,
+            #[inline(always)]
+            |Tone { depths, pitch, detune }| {
+                for at in starts(len) {
+                    let pitch = pitch.vector(simd, at);
+                    let octaves = pitch + detune.vector(simd, at) + self.middle_c;
+                    let frequency = depths.frequency(octaves, frequencies.load(simd, at), at);
+                    frequencies.store(at, frequency);
+                    let audible = (frequency * self.fading_period).min(1.0);
+                    levels.store(at, depths.gain(levels.load(simd, at), at) * audible);
+                    if is_filtered {
+                        let cutoff = depths.cutoff(tunings.load(simd, at), at);
+                        let tracked = self.trackings.load(simd, at).mul_add(pitch, cutoff);
+                        tunings.store(at, filter::tuning(tracked));
+                    }
+                }
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn oscillate<S: Simd>(&mut self, simd: S, voice: &mut Voice, slot: usize, len: usize) {
+        let signal = &mut self.signals[slot];
+        let (old_wave, old_share) = self.old_wave;
+        if !old_share.is_still() {
+            self.old_signal.clone_from(signal);
+            let mut twin = voice.oscillator;
+            twin.render(simd, old_wave, &mut self.old_signal, len);
+        }
+        voice.oscillator.render(simd, self.wave, signal, len);
+        if !old_share.is_still() {
+            for at in starts(len) {
+                let (old, new) = (self.old_signal.load(simd, at), signal.load(simd, at));
+                signal.store(at, (old - new).mul_add(old_share.vector(simd, at), new));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn filter_group<S: Simd>(&mut self, simd: S, group: &mut [Box<Voice>], len: usize) {
+        let mut states = [FilterState::default(); GROUP];
+        let states = &mut states[..group.len()];
+        states.iter_mut().zip(&*group).for_each(|(state, voice)| *state = voice.filter);
+        self.filter.process(simd, states, &mut self.signals, &self.tunings, len);
+        group.iter_mut().zip(states).for_each(|(voice, state)| voice.filter = *state);
+    }
+
+    #[inline(always)]
+    fn add_to_mix<S: Simd>(&mut self, simd: S, voice: &mut Voice, slot: usize, len: usize) {
+        let (signal, levels) = (&self.signals[slot], &mut self.levels[slot]);
+        voice.declick.process(simd, levels, len, self.steepest_gain);
+        if let Some(fade) = &mut voice.fade {
+            for level in &mut levels.0[..len] {
+                fade.gain *= fade.ratio;
+                *level *= fade.gain;
+            }
+        }
+        voice.gains.apply(
+            len,
+            #[inline(always)]
+            |gains| {
+                for at in starts(len) {
+                    let signal = signal.load(simd, at) * levels.load(simd, at);
+                    for (side, gain) in self.mix.iter_mut().zip(gains) {
+                        side.store(at, signal.mul_add(gain.vector(simd, at), side.load(simd, at)));
+                    }
+                }
+            },
+        );
+        voice.is_fresh = false;
+    }
+}

@@ -1,0 +1,98 @@
+//! Which voices sound, and which one gives way.
+
+use stickpoint_sound::MAX_VOICES;
+
+use super::voice::{Key, Voice};
+use crate::patch::Patch;
+use crate::{Note, Output};
+
+/// A stolen voice fades beside the note that took its place, so there are twice as many.
+const CAPACITY: usize = 2 * MAX_VOICES;
+
+/// Voices are boxed because they are large, and move between the lists.
+pub struct Pool {
+    /// Oldest first.
+    pub sounding: Vec<Box<Voice>>,
+    spare: Vec<Box<Voice>>,
+    started: u32,
+}
+
+impl Pool {
+    pub fn new(sample_rate: f64) -> Self {
+        Self {
+            sounding: Vec::with_capacity(CAPACITY),
+            spare: (0..CAPACITY).map(|_| Box::new(Voice::new(sample_rate))).collect(),
+            started: 0,
+        }
+    }
+
+    pub fn reset(&mut self) {
+        self.free(|_| true, |_| {});
+        self.started = 0;
+    }
+
+    pub fn addressed(&mut self, note: Note) -> impl Iterator<Item = &mut Box<Voice>> {
+        self.sounding.iter_mut().filter(move |voice| note.addresses(voice.strike.note))
+    }
+
+    /// The index of the newest living voice that `is_wanted`.
+    pub fn newest(&self, is_wanted: impl Fn(&Voice) -> bool) -> Option<usize> {
+        self.sounding.iter().rposition(|voice| voice.is_alive() && is_wanted(voice))
+    }
+
+    /// Makes the voice at `index` the newest.
+    pub fn renew(&mut self, index: usize) -> Option<&mut Voice> {
+        self.sounding.get_mut(index..)?.rotate_left(1);
+        self.sounding.last_mut().map(Box::as_mut)
+    }
+
+    /// Preempts voices until no more than `limit` live: released ones first, then the oldest.
+    pub fn limit(&mut self, limit: usize, patch: &Patch) {
+        if self.sounding.len() <= limit {
+            return;
+        }
+        // In one pass, since a chord of 64 notes asks this 64 times.
+        let mut alive = [0; 3];
+        for voice in self.sounding.iter().filter(|voice| voice.is_alive()) {
+            alive[voice.key as usize] += 1;
+        }
+        let mut excess = alive.iter().sum::<usize>().saturating_sub(limit);
+        for key in [Key::Up, Key::Sustained, Key::Down] {
+            let count = excess.min(alive[key as usize]);
+            let candidates =
+                self.sounding.iter_mut().filter(|voice| voice.is_alive() && voice.key == key);
+            candidates.take(count).for_each(|voice| voice.preempt(patch));
+            excess -= count;
+        }
+    }
+
+    /// A voice for a new note. If none is spare, the quietest fading one goes on as that note.
+    pub fn take(&mut self, emit: &mut dyn FnMut(Output)) -> Option<&mut Voice> {
+        if let Some(mut voice) = self.spare.pop() {
+            self.started = self.started.wrapping_add(1);
+            voice.wake(self.started);
+            self.sounding.push(voice);
+            return self.sounding.last_mut().map(Box::as_mut);
+        }
+        let fading = self.sounding.iter().enumerate().filter(|(_, voice)| !voice.is_alive());
+        let (index, _) =
+            fading.min_by(|(_, a), (_, b)| a.loudness().abs().total_cmp(&b.loudness().abs()))?;
+        let voice = self.renew(index)?;
+        emit(Output::VoiceEnded(voice.strike.note));
+        voice.stop();
+        Some(voice)
+    }
+
+    /// Frees each voice that `has_ended`, and gives its note to `ended`.
+    pub fn free(
+        &mut self,
+        mut has_ended: impl FnMut(&mut Voice) -> bool,
+        mut ended: impl FnMut(Note),
+    ) {
+        for mut voice in self.sounding.extract_if(.., |voice| has_ended(voice)) {
+            ended(voice.strike.note);
+            voice.stop();
+            self.spare.push(voice);
+        }
+    }
+}

@@ -1,0 +1,196 @@
+//! One sounding note: its life, and the values that it renders with.
+
+use envelope_core::DEFAULT_PREEMPT_DURATION;
+use stickpoint_sound::Lane;
+
+use super::channels::Channels;
+use super::expression::Expression;
+use crate::Note;
+use crate::depths::{Depths, strength};
+use crate::dsp::declick::Declick;
+use crate::dsp::filter::FilterState;
+use crate::dsp::glide::{Glide, Glides};
+use crate::dsp::oscillator::Oscillator;
+use crate::generators::Generators;
+use crate::patch::Patch;
+
+/// -120 dB.
+const SILENT: f32 = 1e-6;
+const MIDDLE_C: u8 = 60;
+pub const MIDDLE_C_HERTZ: f64 = 261.625_565_300_598_6;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Key {
+    Up,
+    /// Up, but held by the pedal.
+    Sustained,
+    Down,
+}
+
+/// A key as it was struck.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Strike {
+    pub note: Note,
+    pub velocity: f32,
+}
+
+impl Strike {
+    /// Octaves from middle C.
+    pub fn octaves(self) -> f32 {
+        (f32::from(self.note.key.unwrap_or(MIDDLE_C)) - f32::from(MIDDLE_C)) / 12.0
+    }
+}
+
+/// A preempted voice's way out.
+#[derive(Clone, Copy, Debug)]
+pub struct Fade {
+    pub gain: f32,
+    pub ratio: f32,
+}
+
+/// What turns a voice's lanes into level, pitch and cutoff.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tone {
+    pub depths: Depths,
+    /// The key in octaves from middle C, with portamento.
+    pub pitch: Glide,
+    /// Wheels and tuning, in octaves.
+    pub detune: Glide,
+}
+
+impl Glides for Tone {
+    #[inline(always)]
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Glide)) {
+        visit(&mut self.pitch);
+        visit(&mut self.detune);
+        self.depths.for_each(visit);
+    }
+}
+
+pub struct Voice {
+    pub strike: Strike,
+    pub key: Key,
+    pub expression: Expression,
+    pub fade: Option<Fade>,
+    pub generators: Generators,
+    pub tone: Tone,
+    pub gains: [Glide; 2],
+    pub declick: Declick,
+    pub oscillator: Oscillator,
+    pub filter: FilterState,
+    /// It has not yet sounded, so whatever is set applies at once.
+    pub is_fresh: bool,
+}
+
+impl Voice {
+    pub fn new(sample_rate: f64) -> Self {
+        Self {
+            strike: Strike::default(),
+            key: Key::Up,
+            expression: Expression::default(),
+            fade: None,
+            generators: Generators::new(sample_rate),
+            tone: Tone::default(),
+            gains: Default::default(),
+            declick: Declick::default(),
+            oscillator: Oscillator::default(),
+            filter: FilterState::default(),
+            is_fresh: true,
+        }
+    }
+
+    /// Makes a spare voice ready to start from silence.
+    pub fn wake(&mut self, seed: u32) {
+        (self.oscillator, self.filter) = (Oscillator::new(seed), FilterState::default());
+        (self.declick, self.is_fresh) = (Declick::default(), true);
+    }
+
+    /// Stops the envelopes. The sound goes on from its level, if the voice is struck again at once.
+    pub fn stop(&mut self) {
+        self.declick = Declick::at(self.loudness());
+        self.fade = None;
+        self.generators.clear();
+    }
+
+    /// Becomes another note, which the pitch reaches in `glide` samples. The envelopes go on.
+    pub fn slur(&mut self, strike: Strike, glide: f32) {
+        (self.strike, self.key, self.expression) = (strike, Key::Down, Expression::default());
+        self.tone.pitch.head_for(strike.octaves(), glide);
+    }
+
+    pub fn trigger(&mut self, patch: &Patch, is_connected: bool) {
+        self.generators.trigger(patch, &self.expression.settings(patch), is_connected);
+    }
+
+    pub fn release(&mut self, patch: &Patch) {
+        self.key = Key::Up;
+        self.generators.release();
+        if !self.generators.is_running(Lane::Amp) {
+            self.preempt(patch);
+        }
+    }
+
+    /// Stays as it is, and fades out with the preempt duration as its T60. The amp lane is no use for
+    /// that, since its last point need not be silent.
+    pub fn preempt(&mut self, patch: &Patch) {
+        if self.fade.is_none() {
+            self.generators.freeze();
+            let ratio = 1e-3_f32.powf(patch.samples(DEFAULT_PREEMPT_DURATION).recip());
+            self.fade = Some(Fade { gain: if self.is_fresh { 0.0 } else { 1.0 }, ratio });
+        }
+    }
+
+    pub fn adopt(&mut self, patch: &Patch) {
+        if self.is_alive() {
+            self.generators.adopt(patch, &self.expression.settings(patch));
+        }
+    }
+
+    pub fn configure(&mut self, patch: &Patch, channels: &Channels) {
+        if !self.is_alive() {
+            return;
+        }
+        let settings = self.expression.settings(patch);
+        let strength = strength(&settings, self.strike.velocity);
+        self.generators.configure(patch, &settings);
+        self.tone.depths.set(patch, &settings, strength, 0.0, self.smoothing(patch));
+        self.express(patch, channels);
+    }
+
+    /// Takes the wheels and the note's tuning, volume and pan.
+    pub fn express(&mut self, patch: &Patch, channels: &Channels) {
+        let samples = self.smoothing(patch);
+        let semitones = channels.bend(self.strike.note, &patch.settings) + self.expression.tuning;
+        self.tone.detune.head_for(semitones / 12.0, samples);
+        for (glide, gain) in self.gains.iter_mut().zip(self.expression.gains()) {
+            glide.head_for(gain, samples);
+        }
+    }
+
+    /// Says whether the voice has ended, and starts the fade of one that otherwise never would.
+    pub fn has_ended(&mut self, patch: &Patch) -> bool {
+        if let Some(fade) = self.fade {
+            return fade.gain < SILENT;
+        }
+        if self.generators.is_running(Lane::Amp) {
+            return false;
+        }
+        if self.key == Key::Up {
+            self.preempt(patch);
+        }
+        patch.document[Lane::Amp].is_some() && self.loudness().abs() < SILENT
+    }
+
+    /// Whether it counts toward the limit, and can be struck again.
+    pub fn is_alive(&self) -> bool {
+        self.fade.is_none()
+    }
+
+    pub fn loudness(&self) -> f32 {
+        self.declick.value() * self.fade.map_or(1.0, |fade| fade.gain)
+    }
+
+    fn smoothing(&self, patch: &Patch) -> f32 {
+        if self.is_fresh { 0.0 } else { patch.smoothing() }
+    }
+}

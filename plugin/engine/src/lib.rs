@@ -1,0 +1,25 @@
+//! The sound of both plugins: plain values in, audio out.
+
+mod controllers;
+mod depths;
+mod dsp;
+mod effect;
+mod engine;
+mod events;
+mod generators;
+mod instrument;
+mod monitor;
+mod patch;
+mod ramp_plan;
+mod renderer;
+mod store;
+mod sync;
+mod timeline;
+
+pub use engine::Engine;
+pub use events::{Event, Note, Output, Status, Transport, controller};
+pub use monitor::{Audition, Monitor, Playhead, Tempo, Trace};
+pub use ramp_plan::plan_accelerando;
+pub use renderer::Block;
+pub use store::{Snapshot, Store, Subscriber};
+pub use sync::lock;

@@ -1,0 +1,65 @@
+//! What every part of the engine reads: the parameters, the envelopes and the time.
+
+use stickpoint_sound::{Document, Lane, Param, RampScope, Settings, TimeUnit};
+
+use super::dsp::filter::Filter;
+use super::timeline::Timeline;
+
+/// How long a parameter takes to reach a new value.
+const SMOOTHING_SECONDS: f64 = 0.01;
+
+pub struct Patch {
+    pub settings: Settings,
+    /// Without the host's modulation. A voice's own modulation starts from these.
+    pub unmodulated: Settings,
+    pub document: Document,
+    pub time: Timeline,
+    /// Nothing has been heard since the reset, so there is nothing to glide from.
+    pub is_fresh: bool,
+}
+
+impl Patch {
+    /// The samples that a parameter takes to reach a new value.
+    pub fn smoothing(&self) -> f32 {
+        if self.is_fresh { 0.0 } else { self.samples(SMOOTHING_SECONDS) }
+    }
+
+    pub fn samples(&self, seconds: f64) -> f32 {
+        (seconds * self.time.sample_rate) as f32
+    }
+
+    /// The most that a gain may change in one sample.
+    pub fn steepest_gain(&self) -> f32 {
+        self.samples(self.settings[Param::Declick].abs() / 1000.0).recip()
+    }
+
+    /// A level in decibels as a linear gain.
+    pub fn linear(&self, decibels: Param) -> f32 {
+        10_f64.powf(self.settings[decibels] / 20.0) as f32
+    }
+
+    pub fn set_filter<const N: usize>(&self, filter: &mut Filter<N>, samples: f32) {
+        let response =
+            self.document[Lane::Filter].as_ref().map(|_| self.settings.choice(Param::FilterType));
+        filter.set(response, self.settings[Param::FilterResonance] as f32, samples);
+    }
+
+    /// Beats as a time in the time unit.
+    pub fn in_time_unit(&self, beats: f64) -> f64 {
+        match self.settings.choice(Param::TimeUnit) {
+            TimeUnit::Beats => beats,
+            TimeUnit::Seconds => beats * 60.0 / self.time.tempo,
+        }
+    }
+
+    /// The time since the accelerando's bar, in the time unit, if the song's position sets the speed.
+    #[inline]
+    pub fn song_time(&self) -> Option<f64> {
+        (self.time.is_playing
+            && self.settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song)
+            .then(|| {
+                let anchor = (self.settings[Param::AccelBar] - 1.0) * self.time.beats_per_bar;
+                self.in_time_unit(self.time.position - anchor)
+            })
+    }
+}

@@ -1,0 +1,21 @@
+//! The sound of both plugins, measured on what the engine renders.
+
+mod accelerando;
+mod controllers;
+mod effect;
+mod expression;
+mod filter;
+mod measure;
+mod pitch;
+mod rig;
+mod store;
+mod stress;
+mod transport;
+mod triggers;
+mod voices;
+mod waves;
+
+/// Aborts when `rig` forbids allocation.
+#[cfg(debug_assertions)]
+#[global_allocator]
+static ALLOCATOR: nice_assert_no_alloc::AllocDisabler = nice_assert_no_alloc::AllocDisabler;

@@ -1,0 +1,132 @@
+//! The parameter table as framework objects, with the fields that a project stores beside them.
+
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::{Arc, Mutex};
+
+use nice_plug::prelude::*;
+use stickpoint_engine::{Monitor, Store, lock};
+use stickpoint_sound::{Param, Product, Settings};
+
+use super::control::Control;
+
+const ENVELOPES_FIELD: &str = "envelopes";
+const WINDOW_FIELD: &str = "window";
+
+const WORD_BITS: usize = u64::BITS as usize;
+const WORDS: usize = Param::ALL.len().div_ceil(WORD_BITS);
+
+/// What the host, the audio thread and the editor of one instance share.
+pub struct HostParams {
+    pub product: Product,
+    pub store: Arc<Store>,
+    pub monitor: Arc<Monitor>,
+    /// The editor's size and scale, in its own words. Never touched by the audio thread.
+    pub window: Mutex<Option<String>>,
+    /// By `Param`; `None` where this plugin lacks the parameter.
+    controls: Vec<Option<Control>>,
+    /// A bit for each parameter that the audio thread has yet to read, so that a block without
+    /// automation costs next to nothing.
+    changed: Arc<[AtomicU64; WORDS]>,
+}
+
+impl HostParams {
+    pub fn new(product: Product) -> Self {
+        let changed = Arc::new([u64::MAX; WORDS].map(AtomicU64::new));
+        let control = |&param: &Param| {
+            let changed = Arc::clone(&changed);
+            let on_change = move || {
+                let (word, bit) = place(param);
+                changed[word].fetch_or(bit, Ordering::Release);
+            };
+            param
+                .spec()
+                .products
+                .contains(&product)
+                .then(|| Control::new(param, product, on_change))
+        };
+        Self {
+            product,
+            store: Arc::new(Store::new(product)),
+            monitor: Arc::default(),
+            window: Mutex::default(),
+            controls: Param::ALL.iter().map(control).collect(),
+            changed,
+        }
+    }
+
+    pub fn control(&self, param: Param) -> Option<&Control> {
+        self.controls.get(param as usize)?.as_ref()
+    }
+
+    /// The values that knobs show and presets store: without the host's modulation.
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings::default();
+        for (param, control) in self.controls() {
+            settings.set(param, control.unmodulated());
+        }
+        settings
+    }
+
+    /// Opens a gesture. Editor only, as are `set` and `end`.
+    pub fn begin(&self, setter: &ParamSetter, param: Param) {
+        self.control(param).inspect(|control| control.begin(setter));
+    }
+
+    /// A CLAP host applies the value only with its next block, so `settings` may lag behind.
+    pub fn set(&self, setter: &ParamSetter, param: Param, value: f64) {
+        self.control(param).inspect(|control| control.set(setter, param.spec().clamp(value)));
+    }
+
+    pub fn end(&self, setter: &ParamSetter, param: Param) {
+        self.control(param).inspect(|control| control.end(setter));
+    }
+
+    /// Reads what has changed since the last call, and says whether anything has. Audio thread only.
+    pub fn read_changes(&self, modulated: &mut Settings, unmodulated: &mut Settings) -> bool {
+        if self.changed.iter().all(|word| word.load(Ordering::Relaxed) == 0) {
+            return false;
+        }
+        let changed = self.changed.each_ref().map(|word| word.swap(0, Ordering::Acquire));
+        let has_changed = |(word, bit): (usize, u64)| changed[word] & bit != 0;
+        for (param, control) in self.controls().filter(|(param, _)| has_changed(place(*param))) {
+            modulated.set(param, control.modulated());
+            unmodulated.set(param, control.unmodulated());
+        }
+        true
+    }
+
+    fn controls(&self) -> impl Iterator<Item = (Param, &Control)> {
+        Param::ALL.iter().filter_map(|&param| Some((param, self.control(param)?)))
+    }
+}
+
+/// The word and the bit of `param` in `changed`.
+fn place(param: Param) -> (usize, u64) {
+    (param as usize / WORD_BITS, 1 << (param as usize % WORD_BITS))
+}
+
+// SAFETY: the pointers lead into boxes that `self` owns, and never replaces or drops before itself.
+unsafe impl Params for HostParams {
+    fn param_map(&self) -> Vec<(String, ParamPtr, String)> {
+        let entry = |(param, control): (Param, &Control)| {
+            (param.spec().id.to_owned(), control.pointer(), param.spec().group.name().to_owned())
+        };
+        self.controls().map(entry).collect()
+    }
+
+    fn serialize_fields(&self) -> BTreeMap<String, String> {
+        let window = lock(&self.window).clone();
+        let mut fields = BTreeMap::from([(ENVELOPES_FIELD.to_owned(), self.store.save())]);
+        fields.extend(window.map(|window| (WINDOW_FIELD.to_owned(), window)));
+        fields
+    }
+
+    // The framework would drop a typed field that fails to parse, and the next save would lose it.
+    // So the store gets the text. This locks, which is why nothing here may call
+    // `GuiContext::set_state`: that alone would run it on the audio thread.
+    fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
+        self.store.load(fields.get(ENVELOPES_FIELD).map(String::as_str));
+        *lock(&self.window) = fields.get(WINDOW_FIELD).cloned();
+    }
+}

@@ -1,0 +1,112 @@
+//! Runs the engine for the framework.
+
+use std::cell::RefCell;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::Arc;
+
+use nice_plug::prelude::*;
+use nice_plug_egui::RepaintNotifier;
+use stickpoint_engine::{Block, Engine, Status, Subscriber};
+use stickpoint_sound::{Param, Product, Settings};
+
+use super::events;
+use super::params::HostParams;
+
+/// One instance, owned by the audio thread once it is active.
+pub struct Processor {
+    pub params: Arc<HostParams>,
+    pub repaint: RepaintNotifier,
+    documents: Subscriber,
+    modulated: Settings,
+    unmodulated: Settings,
+    engine: Option<Engine>,
+}
+
+impl Processor {
+    pub fn new(product: Product) -> Self {
+        let params = Arc::new(HostParams::new(product));
+        Self {
+            documents: params.store.subscribe(),
+            params,
+            repaint: RepaintNotifier::new(),
+            modulated: Settings::default(),
+            unmodulated: Settings::default(),
+            engine: None,
+        }
+    }
+
+    /// Main thread only.
+    pub fn activate(&mut self, config: &BufferConfig) {
+        let mut engine = Engine::new(
+            self.params.product,
+            f64::from(config.sample_rate),
+            config.max_buffer_size as usize,
+            Arc::clone(&self.params.monitor),
+        );
+        engine.set_modulated_settings(&self.modulated, &self.unmodulated);
+        engine.set_document(self.documents.current());
+        self.engine = Some(engine);
+    }
+
+    pub fn reset(&mut self) {
+        if let Some(engine) = &mut self.engine {
+            engine.reset();
+        }
+    }
+
+    pub fn process<P: Plugin<SysExMessage = ()>>(
+        &mut self,
+        buffer: &mut Buffer,
+        aux: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<P>,
+    ) -> ProcessStatus {
+        // Nothing in here is meant to panic. If something does, it costs a block, not the project.
+        match catch_unwind(AssertUnwindSafe(|| self.render(buffer, aux, context))) {
+            Ok(Status::Idle) => ProcessStatus::Normal,
+            Ok(Status::Tail(samples)) => ProcessStatus::Tail(samples),
+            Ok(Status::Active) => ProcessStatus::KeepAlive,
+            Err(_) => {
+                buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
+                self.reset();
+                ProcessStatus::Error("the engine panicked")
+            }
+        }
+    }
+
+    fn render<P: Plugin<SysExMessage = ()>>(
+        &mut self,
+        buffer: &mut Buffer,
+        aux: &mut AuxiliaryBuffers,
+        context: &mut impl ProcessContext<P>,
+    ) -> Status {
+        let Some(engine) = &mut self.engine else { return Status::Idle };
+        if self.params.read_changes(&mut self.modulated, &mut self.unmodulated) {
+            engine.set_modulated_settings(&self.modulated, &self.unmodulated);
+        }
+        self.documents.poll(|document| engine.set_document(document));
+
+        let sidechain: &[&[f32]] = match aux.inputs.first().map(Buffer::as_slice_immutable) {
+            Some([left, right, ..]) => &[left, right],
+            Some([mono]) => &[mono],
+            _ => &[],
+        };
+        let transport = events::transport(context.transport());
+        let context = RefCell::new(context);
+        // A host that has no room for an event does without it.
+        let send = |event: NoteEvent<()>| _ = context.borrow_mut().try_send_event(event);
+        let is_thru = self.modulated.is_on(Param::MidiThru);
+        let mut handled: Option<NoteEvent<()>> = None;
+        let incoming = std::iter::from_fn(|| {
+            // An event is passed on only once the engine has got to it, to keep the output in order.
+            handled.take().filter(|event| is_thru && event.as_midi().is_some()).map(send);
+            handled = context.borrow_mut().next_event();
+            handled.map(|event| (event.timing() as usize, events::to_engine(event)))
+        });
+        let block = Block { channels: buffer.as_slice(), sidechain, transport };
+        let status = engine.process(block, incoming, &mut |sample, output| {
+            send(events::from_engine(sample, output))
+        });
+        self.repaint.request_repaint_with(self.params.monitor.take_news());
+        status
+    }
+}

@@ -1,0 +1,105 @@
+//! The editor in a host's window.
+
+mod app;
+mod connection;
+#[cfg_attr(target_os = "linux", path = "x11/mod.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "native.rs")]
+mod platform;
+
+use std::error::Error;
+use std::sync::atomic::Ordering;
+use std::sync::{Arc, Mutex};
+
+use atomic_float::AtomicF32;
+use nice_plug::context::gui::GuiContext;
+use nice_plug::editor::dpi::{LogicalSize, NativeSize};
+use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
+use nice_plug_egui::{EguiEditorState, EguiNiceSettings, RepaintNotifier, create_egui_editor};
+use stickpoint_editor::{Editor, Geometry, Memo};
+use stickpoint_engine::lock;
+use stickpoint_library::Worker;
+
+use self::app::App;
+use self::connection::Connection;
+use super::params::HostParams;
+
+type Spawned<Handle> = Result<SpawnedEditor<Handle>, Box<dyn Error>>;
+
+/// Makes a new framework editor for each opening. The framework's own keeps the size that it was
+/// created with, before the host has loaded a project, and never says that it has closed.
+pub struct Window {
+    shared: Arc<Shared>,
+    repaint: RepaintNotifier,
+}
+
+/// What outlives the window.
+struct Shared {
+    params: Arc<HostParams>,
+    editor: Mutex<Editor>,
+    /// On X11, copied text lasts only as long as the clipboard that offers it.
+    clipboard: Mutex<Option<copypasta::ClipboardContext>>,
+    /// The screen's pixels for each point, as last seen.
+    screen_scale: AtomicF32,
+    /// The open window's size. The memo follows it only with the next frame.
+    open_size: Mutex<Option<NativeSize<u32>>>,
+}
+
+pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Window> {
+    let notifier = repaint.clone();
+    let worker = Worker::new(params.product, move || notifier.request_repaint());
+    let (store, monitor) = (Arc::clone(&params.store), Arc::clone(&params.monitor));
+    let editor = Mutex::new(Editor::new(params.product, store, monitor, worker));
+    let (clipboard, open_size) = Default::default();
+    let shared = Shared { params, editor, clipboard, screen_scale: AtomicF32::new(1.0), open_size };
+    Some(Window { shared: Arc::new(shared), repaint })
+}
+
+impl Window {
+    fn geometry(&self) -> Geometry {
+        Memo::read(lock(&self.shared.params.window).as_deref()).geometry
+    }
+}
+
+impl nice_plug::editor::Editor for Window {
+    type Handle = platform::Handle;
+
+    fn spawn(
+        &self,
+        parent: Option<ParentWindowHandle>,
+        wait_for_parent: bool,
+        fallback_scale_factor: Option<f64>,
+        context: GuiContext,
+        host: Option<HostMethods>,
+    ) -> Spawned<Self::Handle> {
+        let Geometry { size, scale } = self.geometry();
+        let state = EguiEditorState::from_size(logical(size, 1.0), scale);
+        // An open window's limit cannot change, so it must allow for the smallest scale.
+        let smallest = logical(Geometry::SMALLEST, Geometry::SCALES[0]);
+        let settings = EguiNiceSettings::new()
+            .with_tile(self.shared.params.product.name())
+            .with_resize_hint(ResizeHint::resizable().with_min_logical_size(smallest));
+        platform::spawn(host, |host, platform| {
+            let shared = Arc::clone(&self.shared);
+            let app = App::new(Connection { shared, context: context.clone(), platform }, scale);
+            let editor = create_egui_editor(state, self.repaint.clone(), settings, app);
+            let editor = editor.ok_or("the framework made no editor")?;
+            editor.spawn(parent, wait_for_parent, fallback_scale_factor, context, host)
+        })
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let Geometry { size, scale } = self.geometry();
+        let screen_scale = self.shared.screen_scale.load(Ordering::Relaxed);
+        let remembered = NativeSize::from_size(logical(size, scale).into(), screen_scale.into());
+        lock(&self.shared.open_size).unwrap_or(remembered)
+    }
+
+    fn resize_hint(&self) -> ResizeHint {
+        let smallest = logical(Geometry::SMALLEST, self.geometry().scale);
+        ResizeHint::resizable().with_min_logical_size(smallest)
+    }
+}
+
+fn logical([width, height]: [f32; 2], scale: f32) -> LogicalSize<f32> {
+    LogicalSize::new(width * scale, height * scale)
+}

@@ -1,0 +1,50 @@
+use stickpoint_sound::Product;
+
+use super::{assert_refused, envelope};
+use crate::import::{ExportFormat, Imported, export, read_text};
+use crate::preset::Preset;
+
+fn names(text: &str) -> Vec<String> {
+    read_text(text, "file").unwrap().into_entries().into_iter().map(|entry| entry.name).collect()
+}
+
+#[test]
+fn exports_read_back_exactly() {
+    let shape = envelope("(0, 0) |: (0.1, 1 / 3, inf) (0.2, a4, bend:-2) | (7, 0, 0)");
+    let given = ["My pad", "My pad", "2nd", "envelope"];
+    for (format, expected_names) in [
+        (ExportFormat::Json, given),
+        (ExportFormat::Scorefile, ["My_pad", "My_pad_2", "env_2nd", "env_envelope"]),
+    ] {
+        let text = export(format, given.map(|name| (name, &shape)));
+        assert_eq!(names(&text), expected_names);
+        for entry in read_text(&text, "file").unwrap().into_entries() {
+            assert_eq!(entry.envelope.as_ref(), Ok(&shape));
+        }
+    }
+}
+
+#[test]
+fn a_document_gives_its_lanes_and_a_preset_stays_whole() {
+    let lane = r#"{"points": [{"x": 0, "y": 1}]}"#;
+    let document = format!(r#"{{"format": 1, "amp": null, "freq": {lane}, "filter": {lane}}}"#);
+    assert_eq!(names(&document), ["freq", "filter"]);
+    let preset = Preset::initial(Product::Effect);
+    assert_eq!(read_text(&preset.to_text(), "file"), Ok(Imported::Preset(Box::new(preset))));
+}
+
+#[test]
+fn a_bad_lane_in_an_array_hides_no_other() {
+    let lanes = r#"[{"name": "a", "points": []}, {"name": "b", "points": [{"x": 0, "y": 1}]}]"#;
+    let entries = read_text(lanes, "file").unwrap().into_entries();
+    assert_eq!(entries[0].envelope, Err("an envelope needs at least one point".to_owned()));
+    assert_eq!(entries[1].envelope, Ok(envelope("(0, 1)")));
+}
+
+#[test]
+fn damaged_and_foreign_json_is_explained() {
+    assert_refused("{\r\"format\": 1,\r\"amp\": {]}", "line 3 column 9");
+    assert_refused(r#"{"format": 2}"#, "newer Stickpoint");
+    assert_refused(r#"{"synth": "other"}"#, "neither \"format\"");
+    assert_refused(r#"[{"x": 0, "y": 0}]"#, "item 1 is not a lane");
+}

@@ -1,0 +1,110 @@
+mod json;
+mod scorefiles;
+mod tables;
+mod vital;
+
+use envelope_core::Envelope;
+
+use super::read_bytes;
+use crate::text::{MAX_BYTES, take_limited};
+
+/// The only envelope in `file`, or why there is none.
+fn only(file: impl AsRef<[u8]>) -> Result<Envelope, String> {
+    let mut entries = read_bytes(file.as_ref(), "file")?.into_entries();
+    assert_eq!(entries.len(), 1);
+    entries.remove(0).envelope
+}
+
+fn envelope(text: &str) -> Envelope {
+    text.parse().unwrap()
+}
+
+#[track_caller]
+fn assert_refused(file: impl AsRef<[u8]>, expected: &str) {
+    let message = only(file).unwrap_err();
+    assert!(message.contains(expected), "\"{message}\" lacks \"{expected}\"");
+}
+
+#[test]
+fn every_encoding_and_line_end_gives_the_same_result() {
+    for clean in [
+        "// Glöckchen\nenvelope Glöckchen = [(0, 0)\n(0.5, 1)];\n",
+        "Glöckchen\nx;y\n0;0\n\n0,5;1\n",
+        "[{\"name\": \"Glöckchen\",\n\"points\": [{\"x\": 0, \"y\": 0}, {\"x\": 0.5, \"y\": 1}]}]",
+        "{\"format\": 1, \"name\": \"Glöckchen\",\n\"amp\": {\"points\": [{\"x\": 0, \"y\": 0}, {\"x\": 0.5, \"y\": 1}]}}",
+    ] {
+        assert_eq!(only(clean), Ok(envelope("(0, 0) (0.5, 1)")));
+        for line_end in ["\n", "\r\n", "\r"] {
+            let text = clean.replace('\n', line_end);
+            let marked = format!("\u{feff}{text}");
+            let utf16 = |text: &str, order: fn(u16) -> [u8; 2]| -> Vec<u8> {
+                text.encode_utf16().flat_map(order).collect()
+            };
+            for bytes in [
+                marked.clone().into_bytes(),
+                utf16(&marked, u16::to_le_bytes),
+                utf16(&marked, u16::to_be_bytes),
+                utf16(&text, u16::to_le_bytes),
+                utf16(&text, u16::to_be_bytes),
+                text.chars().map(|latin_1| latin_1 as u8).collect(),
+                format!("{text}\x1a").into_bytes(),
+                format!("```text\n// from a forum\n{text}\n```\n").into_bytes(),
+                [b"// \xff\n", text.as_bytes()].concat(),
+            ] {
+                assert_eq!(read_bytes(&bytes, "file"), read_bytes(clean.as_bytes(), "file"));
+            }
+        }
+    }
+}
+
+#[test]
+fn files_of_other_kinds_are_named() {
+    assert_refused("  \n", "nothing in it");
+    assert_refused("Dear diary", "no envelope was found");
+    assert_refused(b"PK\x03\x04\x14\0", "save the sheet as CSV");
+    assert_refused(b"RIFF\x24\x08\0\0WAVEfmt ", "not a text file");
+}
+
+#[test]
+fn the_size_limit_is_exact_and_ends_an_endless_source() {
+    let mut file = b"0,1".to_vec();
+    file.resize(MAX_BYTES, b' ');
+    assert_eq!(only(&file), Ok(envelope("(0, 1)")));
+    assert_refused(take_limited(std::io::repeat(b' ')).unwrap(), "limit of 16 MiB");
+}
+
+#[test]
+fn every_format_takes_4096_points_and_no_more() {
+    let files = |count: usize| {
+        let each = |write: &dyn Fn(usize) -> String, separator: &str| {
+            (0..count).map(write).collect::<Vec<_>>().join(separator)
+        };
+        [
+            each(&|x| format!("({x}, 1)"), ""),
+            each(&|x| format!("{x},1"), "\n"),
+            format!("({})", each(&|x| format!("{x} 1"), " ")),
+            format!(r#"{{"points": [{}]}}"#, each(&|x| format!(r#"{{"x": {x}, "y": 1}}"#), ",")),
+            format!(
+                r#"{{"num_points": {count}, "points": [{}], "powers": [{}]}}"#,
+                each(&|x| format!("{}, 1", x as f64 / count as f64), ","),
+                each(&|_| "0".to_owned(), ",")
+            ),
+        ]
+    };
+    for file in files(4096) {
+        assert_eq!(only(file).unwrap().points().len(), 4096);
+    }
+    for file in files(4097).into_iter().chain(files(40_000)) {
+        assert_refused(file, "limit of 4096");
+    }
+}
+
+#[test]
+fn nesting_is_limited_to_64_levels() {
+    let nested = |depth: usize| format!("{}0{}", "[".repeat(depth), "]".repeat(depth));
+    let lane = |depth| format!(r#"{{"points": [{{"x": 0, "y": 1}}], "[": {}}}"#, nested(depth));
+    assert!(only(lane(63)).is_ok());
+    assert_refused(lane(64), "limit of 64 levels");
+    assert_refused(nested(65), "limit of 64 levels");
+    assert_refused(format!("[(0, {})]", "(".repeat(100_000)), "limit of 64 levels");
+}

@@ -1,0 +1,31 @@
+//! The presets that are compiled in.
+
+use std::sync::LazyLock;
+
+use super::Preset;
+
+macro_rules! files {
+    ($($name:literal)+) => {
+        [$(($name, include_bytes!(concat!("../../../../presets/", $name, ".json")))),+]
+    };
+}
+
+/// The files in `presets/`, in the browser's order.
+pub(super) const FILES: &[(&str, &[u8])] = &files![
+    "soft-pluck" "wire-pluck" "acid-bass" "warm-pad" "breathing-pad" "wind" "glass-bell"
+    "clang-bell" "kick" "sub-boom" "low-tom" "disco-tom" "hand-clap" "hi-hat" "laser" "laser-burst"
+    "scoop-brass" "scoop-and-fall" "legato-lead" "chip-arpeggio" "snare-build" "slowing-mallets"
+    "pulsing-riser" "noise-riser" "bouncing-ball" "sidechain-pump" "kick-duck" "talkover"
+    "trance-gate" "triplet-chop" "key-gate" "drum-tightener" "auto-swell" "reverse-swell"
+    "tape-stop" "turnaround-stop" "slow-sweep" "high-pass-lift" "auto-wah" "wobble" "stutter-build"
+    "slowing-rotor" "lift-off" "bouncing-gate"
+];
+
+/// Both plugins' factory presets.
+pub fn factory() -> &'static [Preset] {
+    // A test shows that every file is read.
+    static PRESETS: LazyLock<Vec<Preset>> = LazyLock::new(|| {
+        FILES.iter().filter_map(|(name, bytes)| Preset::from_bytes(bytes, name).ok()).collect()
+    });
+    &PRESETS
+}

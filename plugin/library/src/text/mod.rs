@@ -1,0 +1,28 @@
+//! Other people's text: how much is taken, how it is decoded, and how it is shown.
+
+mod decode;
+
+use std::io::Read;
+
+pub(crate) use decode::decode;
+
+/// The most bytes in a file or a paste.
+pub const MAX_BYTES: usize = 16 << 20;
+
+/// Takes at most one byte more than [`MAX_BYTES`]: enough to refuse a source that has no end.
+pub fn take_limited(source: impl Read) -> std::io::Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok(bytes)
+}
+
+/// `text` in quotation marks, cut to a length that suits a message.
+pub(crate) fn quoted(text: &str) -> String {
+    let start = one_line(&text.chars().take(40).collect::<String>());
+    format!("\"{start}{}\"", if text.chars().nth(40).is_some() { "…" } else { "" })
+}
+
+/// Other people's text must not break a line of the editor, or steer a terminal.
+pub fn one_line(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}

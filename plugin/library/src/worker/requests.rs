@@ -1,0 +1,146 @@
+//! What the worker can be asked, and what it answers.
+
+use std::path::{Path, PathBuf};
+
+use crate::Listing;
+use crate::files::{self, WriteError, failure};
+use crate::import::{self, Imported};
+use crate::preset::{Preset, Stored, UserPresets};
+use crate::text::quoted;
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Request {
+    /// The user's presets.
+    List,
+    Save {
+        preset: Box<Preset>,
+        overwrite: bool,
+    },
+    Rename {
+        path: PathBuf,
+        name: String,
+        overwrite: bool,
+    },
+    /// Deletes a preset at once: the editor has asked already.
+    Delete {
+        path: PathBuf,
+    },
+    /// `None` is the home folder.
+    Browse {
+        folder: Option<PathBuf>,
+    },
+    Import {
+        path: PathBuf,
+    },
+    Paste {
+        text: String,
+    },
+    Export {
+        path: PathBuf,
+        text: String,
+        overwrite: bool,
+    },
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Reply {
+    /// Also follows every `Saved` and `Deleted`.
+    UserPresets(Vec<Stored>),
+    /// After `Save` and `Rename`.
+    Saved {
+        path: PathBuf,
+        name: String,
+    },
+    Deleted {
+        path: PathBuf,
+    },
+    Folder(Listing),
+    /// Never an empty list.
+    Imported(Imported),
+    Exported {
+        path: PathBuf,
+    },
+    /// Nothing was written. If the user says yes to `question`, request `retry`.
+    Exists {
+        question: String,
+        retry: Request,
+    },
+    Failed(String),
+}
+
+impl Request {
+    pub(super) fn changes_files(&self) -> bool {
+        matches!(
+            self,
+            Self::Save { .. } | Self::Rename { .. } | Self::Delete { .. } | Self::Export { .. }
+        )
+    }
+
+    pub(super) fn carry_out(self, library: &UserPresets) -> Vec<Reply> {
+        let reply = match self.attempt(library) {
+            Ok(reply) => reply,
+            Err(WriteError::Failed(cause)) => Reply::Failed(cause),
+            Err(WriteError::Exists) => self.ask_to_overwrite(),
+        };
+        match reply {
+            Reply::Saved { .. } | Reply::Deleted { .. } => {
+                vec![reply, library.list().map_or_else(Reply::Failed, Reply::UserPresets)]
+            }
+            _ => vec![reply],
+        }
+    }
+
+    fn attempt(&self, library: &UserPresets) -> Result<Reply, WriteError> {
+        let saved = |path: PathBuf, name: &str| Reply::Saved { path, name: name.trim().to_owned() };
+        let reply = match self {
+            Self::List => library.list().map(Reply::UserPresets),
+            Self::Save { preset, overwrite } => {
+                Ok(saved(library.save(preset, *overwrite)?, &preset.name))
+            }
+            Self::Rename { path, name, overwrite } => {
+                Ok(saved(library.rename(path, name, *overwrite)?, name))
+            }
+            Self::Delete { path } => {
+                library.delete(path).map(|()| Reply::Deleted { path: path.clone() })
+            }
+            Self::Browse { folder } => browse(folder.clone()),
+            Self::Import { path } => import_file(path),
+            Self::Paste { text } => (import::read_text(text, "pasted").and_then(imported))
+                .map_err(|cause| format!("could not read the pasted text: {cause}")),
+            Self::Export { path, text, overwrite } => {
+                files::write(path, text, *overwrite)?;
+                Ok(Reply::Exported { path: path.clone() })
+            }
+        };
+        reply.map_err(WriteError::Failed)
+    }
+
+    fn ask_to_overwrite(mut self) -> Reply {
+        let preset_named = |name: &str| format!("The preset {}", quoted(name.trim()));
+        let (subject, overwrite) = match &mut self {
+            Self::Save { preset, overwrite } => (preset_named(&preset.name), overwrite),
+            Self::Rename { name, overwrite, .. } => (preset_named(name), overwrite),
+            Self::Export { path, overwrite, .. } => (path.display().to_string(), overwrite),
+            _ => return Reply::Failed(WriteError::Exists.to_string()),
+        };
+        *overwrite = true;
+        Reply::Exists { question: format!("{subject} exists. Replace it?"), retry: self }
+    }
+}
+
+fn browse(folder: Option<PathBuf>) -> Result<Reply, String> {
+    let folder = folder.or_else(std::env::home_dir).unwrap_or_else(|| PathBuf::from("."));
+    Listing::read(&folder).map(Reply::Folder).map_err(|error| failure("open", &folder, &error))
+}
+
+fn import_file(path: &Path) -> Result<Reply, String> {
+    (import::read_bytes(&files::read(path)?, &files::stem(path)).and_then(imported))
+        .map_err(|cause| failure("read", path, &cause))
+}
+
+fn imported(found: Imported) -> Result<Reply, String> {
+    match found {
+        Imported::Envelopes(entries) if entries.is_empty() => Err("it has no envelopes".to_owned()),
+        _ => Ok(Reply::Imported(found)),
+    }
+}

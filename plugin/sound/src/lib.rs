@@ -1,0 +1,20 @@
+//! What a sound is: the parameter table, the document, their limits and their stored forms.
+
+mod document;
+mod json_limits;
+mod params;
+mod product;
+
+pub use document::json::{read_lane, write_lane};
+pub use document::{Document, FORMAT, Lane, MAX_POINTS};
+pub use json_limits::{
+    check_json_limits, check_nesting, damaged_json, parse_json, too_many_points,
+};
+pub use params::*;
+pub use product::Product;
+
+/// The most notes that sound at once.
+pub const MAX_VOICES: usize = 64;
+
+/// Beats a minute, until the host gives a tempo.
+pub const FALLBACK_TEMPO: f64 = 120.0;
