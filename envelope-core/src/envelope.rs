@@ -1,8 +1,10 @@
 //! The shape that a generator plays.
 
+use std::hash::{DefaultHasher, Hasher};
 use std::sync::Arc;
 
-use crate::{EnvelopeError, Point, PointStatus, Segment};
+use crate::morph::blend;
+use crate::{EnvelopeError, Morph, Point, PointStatus, Segment};
 
 /// Breakpoints in order of time, with an optional stick point and loop point.
 ///
@@ -10,11 +12,21 @@ use crate::{EnvelopeError, Point, PointStatus, Segment};
 /// neither allocates nor copies, and only dropping the last one frees memory.
 #[derive(Clone, Debug)]
 pub struct Envelope {
-    points: Arc<[Point]>,
-    /// The value really reached at each point, so that a look-up need not replay the envelope.
-    arrivals: Arc<[f64]>,
+    shared: Arc<Shared>,
     stick: Option<usize>,
     loop_point: Option<usize>,
+    restarts: bool,
+    loop_jumps: bool,
+}
+
+/// The points, and what is worked out from them once so that playing need not walk through them.
+#[derive(Debug)]
+struct Shared {
+    points: Box<[Point]>,
+    /// The value really reached at each point.
+    arrivals: Box<[f64]>,
+    /// A hash of the segments' kinds.
+    kinds: u64,
 }
 
 impl Envelope {
@@ -24,14 +36,16 @@ impl Envelope {
     ///
     /// If there is no point, `x` does not strictly increase, or a number is out of range.
     pub fn new(points: impl IntoIterator<Item = Point>) -> Result<Self, EnvelopeError> {
-        let points: Arc<[Point]> = points.into_iter().collect();
+        let points: Box<[Point]> = points.into_iter().collect();
         let mut value = points.first().ok_or(EnvelopeError::Empty)?.y;
         check(&points)?;
         let arrivals = points.iter().map(|point| {
             value = blend(value, point.y, point.segment.progress(1.0));
             value
         });
-        Ok(Self { arrivals: arrivals.collect(), points, stick: None, loop_point: None })
+        let shared =
+            Arc::new(Shared { arrivals: arrivals.collect(), kinds: kinds(&points), points });
+        Ok(Self { shared, stick: None, loop_point: None, restarts: false, loop_jumps: false })
     }
 
     /// An envelope through `values`, one every `period` from 0, all with the same `smoothing`.
@@ -51,7 +65,7 @@ impl Envelope {
     ///
     /// If there is no such point, or it does not lie after the loop point.
     pub fn with_stick(self, stick: Option<usize>) -> Result<Self, EnvelopeError> {
-        let count = self.points.len();
+        let count = self.points().len();
         if let Some(index) = stick.filter(|&index| index >= count) {
             return Err(EnvelopeError::Stick { index, count });
         }
@@ -73,17 +87,41 @@ impl Envelope {
         }
     }
 
+    /// Sets whether a retrigger starts from the first `y`, in place of going on from the present value.
+    #[must_use]
+    pub fn with_restarts(self, restarts: bool) -> Self {
+        Self { restarts, ..self }
+    }
+
+    /// Sets whether each pass of the loop starts from what [`Self::lookup_asymptotic`] gives at the
+    /// loop point, in place of going on from the present value.
+    #[must_use]
+    pub fn with_loop_jumps(self, loop_jumps: bool) -> Self {
+        Self { loop_jumps, ..self }
+    }
+
+    /// See [`Self::with_restarts`]. At first it is false.
+    pub fn restarts(&self) -> bool {
+        self.restarts
+    }
+
+    /// See [`Self::with_loop_jumps`]. At first it is false.
+    pub fn loop_jumps(&self) -> bool {
+        self.loop_jumps
+    }
+
     /// The points. There is at least one.
+    #[inline]
     pub fn points(&self) -> &[Point] {
-        &self.points
+        &self.shared.points
     }
 
     /// A point with its role, or `None` past the end.
     pub fn point(&self, index: usize) -> Option<(Point, PointStatus)> {
-        let point = *self.points.get(index)?;
+        let point = *self.points().get(index)?;
         let status = if self.stick == Some(index) {
             PointStatus::Stick
-        } else if index + 1 == self.points.len() {
+        } else if index + 1 == self.points().len() {
             PointStatus::Last
         } else {
             PointStatus::Ordinary
@@ -93,12 +131,12 @@ impl Envelope {
 
     /// The first point.
     pub fn first(&self) -> Point {
-        self.points[0]
+        self.points()[0]
     }
 
     /// The last point.
     pub fn last(&self) -> Point {
-        self.points[self.points.len() - 1]
+        self.points()[self.points().len() - 1]
     }
 
     /// The stick point's index.
@@ -123,26 +161,21 @@ impl Envelope {
 
     /// The time from the loop point to the stick point: one pass of the loop.
     pub fn loop_duration(&self) -> Option<f64> {
-        Some(self.attack_end() - self.points[self.loop_point?].x)
+        Some(self.attack_end() - self.points()[self.loop_point?].x)
     }
 
     /// The value that a generator holds in the end: the last `y`, unless infinite smoothing keeps
     /// it from going there.
     pub fn resting_value(&self) -> f64 {
-        match self.last() {
-            Point { segment: Segment::Smoothing(f64::INFINITY), .. } => {
-                self.arrivals[self.points.len() - 1]
-            }
-            last => last.y,
-        }
+        Morph::from(self).resting_value()
     }
 
     /// The value at `x` on straight lines between the points, or the first or last `y` outside them.
     pub fn lookup_linear(&self, x: f64) -> f64 {
-        match self.locate(x) {
+        match Morph::from(self).locate(x) {
             (0, _) => self.first().y,
             (index, Some(fraction)) => {
-                blend(self.points[index - 1].y, self.points[index].y, fraction)
+                blend(self.points()[index - 1].y, self.points()[index].y, fraction)
             }
             (_, None) => self.last().y,
         }
@@ -153,44 +186,51 @@ impl Envelope {
     /// Shortfalls carry from segment to segment. Outside the points this is the first `y` or the
     /// [resting value](Self::resting_value).
     pub fn lookup_asymptotic(&self, x: f64) -> f64 {
-        match self.locate(x) {
-            (0, _) => self.first().y,
-            (index, Some(fraction)) => {
-                let point = self.points[index];
-                blend(self.arrivals[index - 1], point.y, point.segment.progress(fraction))
-            }
-            (_, None) => self.resting_value(),
-        }
+        Morph::from(self).lookup(x)
+    }
+
+    pub(crate) fn arrivals(&self) -> &[f64] {
+        &self.shared.arrivals
     }
 
     /// Unlike `==`, this takes the same time for any number of points.
     pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.points, &other.points)
-            && (self.stick, self.loop_point) == (other.stick, other.loop_point)
+        Arc::ptr_eq(&self.shared, &other.shared) && self.marks() == other.marks()
+    }
+
+    /// Whether each point has its like in `other`.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let build = |of: &Self| (of.points().len(), of.shared.kinds, of.stick, of.loop_point);
+        build(self) == build(other)
+    }
+
+    fn marks(&self) -> (Option<usize>, Option<usize>, bool, bool) {
+        (self.stick, self.loop_point, self.restarts, self.loop_jumps)
     }
 
     fn attack_end(&self) -> f64 {
-        self.stick.map_or(self.last().x, |stick| self.points[stick].x)
-    }
-
-    /// The first point at or after `x` and, if `x` is in a segment, how far along it.
-    fn locate(&self, x: f64) -> (usize, Option<f64>) {
-        let index = self.points.partition_point(|point| point.x < x);
-        let segment = index.checked_sub(1).and_then(|start| self.points.get(start..=index));
-        (index, segment.map(|ends| (x - ends[0].x) / (ends[1].x - ends[0].x)))
+        self.stick.map_or(self.last().x, |stick| self.points()[stick].x)
     }
 }
 
 impl PartialEq for Envelope {
     fn eq(&self, other: &Self) -> bool {
-        let marks = |envelope: &Self| (envelope.stick, envelope.loop_point);
-        self.is_clone_of(other) || (marks(self) == marks(other) && self.points == other.points)
+        self.is_clone_of(other)
+            || (self.marks() == other.marks() && self.points() == other.points())
     }
 }
 
-/// Exact at both ends, and wherever `from` equals `to`.
-fn blend(from: f64, to: f64, share: f64) -> f64 {
-    if share >= 1.0 { to } else { from + (to - from) * share }
+fn kinds(points: &[Point]) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    // The first point's segment is never played.
+    for point in &points[1..] {
+        hasher.write_u8(match point.segment {
+            Segment::Smoothing(f64::INFINITY) => 0,
+            Segment::Smoothing(_) => 1,
+            Segment::Bend(_) => 2,
+        });
+    }
+    hasher.finish()
 }
 
 fn check(points: &[Point]) -> Result<(), EnvelopeError> {

@@ -46,6 +46,16 @@ impl Segment {
             Self::Bend(bend) => fraction * exprel(bend * fraction) / exprel(bend),
         }
     }
+
+    /// With a finite smoothing multiplied by `factor`.
+    pub(crate) fn smoothed_by(self, factor: f64) -> Self {
+        match self {
+            Self::Smoothing(smoothing) if smoothing.is_finite() => {
+                Self::Smoothing(smoothing * factor)
+            }
+            other => other,
+        }
+    }
 }
 
 /// The time constants that pass in a segment of this smoothing, or `None` for a step.

@@ -2,7 +2,7 @@
 
 use super::{Generator, Stage};
 use crate::scaling::bounded;
-use crate::{Envelope, Scaling};
+use crate::{Envelope, Morph, Scaling};
 
 /// Below this the old scale has squeezed out what the value says about `y`.
 const FLAT_SCALE: f64 = 1e-9;
@@ -29,27 +29,33 @@ impl Generator {
     /// A held note moves by as much as the curve has moved where it is, and a released one heads on
     /// from its present value. At rest, the generator holds the new resting value.
     pub fn replace_envelope(&mut self, envelope: &Envelope) {
+        self.replace_morph(envelope.into());
+    }
+
+    /// As [`Self::replace_envelope`], for a morph whose envelopes have been edited.
+    pub fn replace_morph(&mut self, morph: Morph) {
         let position = self.position();
-        let old = self.envelope.replace(envelope.clone());
-        match (old, position) {
-            (Some(old), _) if old.is_clone_of(envelope) => {}
-            (Some(old), Some(x)) => self.carry_over(&old, envelope, x),
+        let old = self.held.clone();
+        self.held.set(morph);
+        match (old.get(), position) {
+            (Some(old), _) if old.is_clone_of(morph) => {}
+            (Some(old), Some(x)) => self.carry_over(old, morph, x),
             _ if self.stage == Stage::Idle => {}
-            _ => self.rest_at(self.scaling.map(envelope.resting_value())),
+            _ => self.rest_at(self.scaling.map(morph.resting_value())),
         }
     }
 
     fn remap(&mut self, old: &Scaling) {
-        let Some(envelope) = &self.envelope else { return };
+        let Some(shape) = self.held.get() else { return };
         let heading = match self.stage {
-            Stage::Leg(index) | Stage::Stuck(index) => envelope.points()[index].y,
-            Stage::Rest if !self.has_run => envelope.first().y,
-            _ => envelope.last().y,
+            Stage::Leg(index) | Stage::Stuck(index) => shape.point(index).y,
+            Stage::Rest if !self.has_run => shape.point(0).y,
+            _ => shape.last().y,
         };
         let distance_in_y = if old.scale.abs() > FLAT_SCALE {
             (self.curve.value - old.map(heading)) / old.scale
         } else {
-            self.position().map_or(0.0, |x| envelope.lookup_asymptotic(x) - heading)
+            self.position().map_or(0.0, |x| shape.lookup(x) - heading)
         };
         let target = self.scaling.map(heading);
         self.curve.value = bounded(target + distance_in_y * self.scaling.scale).unwrap_or(target);
@@ -57,24 +63,23 @@ impl Generator {
         self.curve.aim(self.time_left);
     }
 
-    fn carry_over(&mut self, old: &Envelope, new: &Envelope, x: f64) {
-        let last = new.points().len() - 1;
-        let stick_x =
-            |envelope: &Envelope| envelope.stick().map(|stick| envelope.points()[stick].x);
+    fn carry_over(&mut self, old: Morph, new: Morph, x: f64) {
+        let last = new.last_index();
+        let stick_x = |shape: Morph| shape.stick().map(|stick| shape.x(stick));
         match (self.stage, new.stick()) {
             (_, Some(stick)) if self.is_finished => {
                 let into_release = stick_x(old).map_or(0.0, |old_stick| x - old_stick);
-                self.join_or_settle(new.points()[stick].x + into_release, stick + 1, last);
+                self.join_or_settle(new.x(stick) + into_release, stick + 1, last);
             }
             (Stage::Stuck(was), Some(stick)) if new.loop_point().is_none() => {
-                self.shift(old.points()[was].y, new.points()[stick].y);
+                self.shift(old.point(was).y, new.point(stick).y);
                 self.head_for(stick, None);
                 self.stick_at(stick);
             }
             (_, stick) => {
                 if !self.is_finished {
                     let new_x = x.min(stick_x(new).unwrap_or(x));
-                    self.shift(old.lookup_asymptotic(x), new.lookup_asymptotic(new_x));
+                    self.shift(old.lookup(x), new.lookup(new_x));
                 }
                 match stick {
                     Some(stick) => self.join_at(x, stick.min(1), stick),
@@ -88,17 +93,8 @@ impl Generator {
         if first <= last { self.join_at(x, first, last) } else { self.settle() }
     }
 
-    fn shift(&mut self, from_y: f64, to_y: f64) {
+    pub(super) fn shift(&mut self, from_y: f64, to_y: f64) {
         let moved = self.scaling.map(to_y) - self.scaling.map(from_y);
         self.curve.value = bounded(self.curve.value + moved).unwrap_or(self.curve.value);
-    }
-
-    /// Waits at point `index`: a smoothing goes on approaching, and a bend holds.
-    fn stick_at(&mut self, index: usize) {
-        self.shape_leg(index, 0.0);
-        if self.curve.lands {
-            self.rest_at(self.curve.target);
-        }
-        (self.stage, self.time_left) = (Stage::Stuck(index), f64::INFINITY);
     }
 }

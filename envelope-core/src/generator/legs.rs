@@ -4,14 +4,14 @@ use super::ramper::t60_growth;
 use super::{Generator, Stage};
 use crate::curve::{Curve, INSTANT};
 use crate::point::decay;
-use crate::{Envelope, Segment};
+use crate::{Morph, Segment};
 
 /// A point that is less than this share of a sample from the sample's end counts as being on it,
 /// so that rounding cannot move a step to the sample before.
 pub(super) const ON_THE_SAMPLE: f64 = 1e-6;
 
 /// Keeps a slope finite where a leg is stretched to nothing.
-const SHORTEST_LEG: f64 = 1e-30;
+pub(super) const SHORTEST_LEG: f64 = 1e-30;
 
 /// Settling is over at -180 dB, below what an `f32` sample can show.
 const SETTLING_T60S: f64 = 3.0;
@@ -60,15 +60,23 @@ impl Generator {
     }
 
     fn arrive(&mut self) {
-        let (Stage::Leg(index), Some(envelope)) = (self.stage, &self.envelope) else {
+        let (Stage::Leg(index), Some(shape)) = (self.stage, self.held.get()) else {
             return self.rest_at(self.curve.target);
         };
         if self.curve.lands {
             self.curve = Curve::still(self.curve.target, self.ramp_growth);
         }
-        match envelope.loop_point() {
-            _ if envelope.stick() != Some(index) => self.head_for(index + 1, None),
-            Some(loop_point) => self.head_for(loop_point + 1, None),
+        self.is_joined = false;
+        match shape.loop_point() {
+            _ if shape.stick() != Some(index) => self.head_for(index + 1, None),
+            Some(loop_point) => {
+                if shape.loop_jumps() {
+                    let y = shape.replay_to(loop_point, self.scaling.smoothing);
+                    self.curve.value = self.scaling.map(y);
+                }
+                self.is_joined = !shape.loop_jumps();
+                self.head_for(loop_point + 1, None);
+            }
             None => (self.stage, self.time_left) = (Stage::Stuck(index), f64::INFINITY),
         }
     }
@@ -76,61 +84,55 @@ impl Generator {
     /// Lets `time` pass in one move, if a leg of the loop has just begun. The timing stays exact;
     /// the value is that of the loop's first pass. This bounds the work in a sample.
     fn leap_through_loop(&mut self, time: f64) -> bool {
-        let (Stage::Leg(index), Some(envelope)) = (self.stage, &self.envelope) else {
+        let (Stage::Leg(index), Some(shape)) = (self.stage, self.held.get()) else {
             return false;
         };
-        let (Some(first), Some(stick)) = (envelope.loop_point(), envelope.stick()) else {
+        let (Some(first), Some(stick)) = (shape.loop_point(), shape.stick()) else {
             return false;
         };
         if index <= first || index > stick {
             return false;
         }
-        let points = envelope.points();
-        let into_pass =
-            points[index - 1].x - points[first].x + time / self.scaling.attack.max(SHORTEST_LEG);
-        let x = points[first].x + into_pass % (points[stick].x - points[first].x);
-        self.curve.value = self.scaling.map(envelope.lookup_asymptotic(x));
+        let x = shape.wrap(shape.x(index - 1) + time / self.scaling.attack.max(SHORTEST_LEG));
+        self.curve.value = self.scaling.map(shape.lookup(x));
         self.join_at(x, first + 1, stick);
         true
     }
 
     /// Goes on from the present value, as if it were at `x` on a leg to a point from `first` to `last`.
     pub(super) fn join_at(&mut self, x: f64, first: usize, last: usize) {
-        let Some(points) = self.envelope.as_ref().map(Envelope::points) else { return };
-        let index = points.partition_point(|point| point.x <= x).max(first).min(last);
-        let (start, end) = (points[index.saturating_sub(1)].x, points[index].x);
-        let share_left =
-            if end > start { ((end - x) / (end - start)).clamp(0.0, 1.0) } else { 0.0 };
-        self.head_for(index, None);
-        self.shape_leg(index, share_left);
+        let Some(shape) = self.held.get() else { return };
+        let index = shape.count_before(|point_x| point_x <= x).max(first).min(last);
+        self.enter_leg(index, share_left_at(shape, index, x), None);
     }
 
     /// Starts the leg to point `index`, or what follows the last point.
     pub(super) fn head_for(&mut self, index: usize, portamento: Option<f64>) {
-        let Some(envelope) = &self.envelope else { return };
-        match envelope.points().get(index) {
-            Some(point) => {
-                self.curve.target = self.scaling.map(point.y);
-                self.portamento = portamento;
-                self.stage = Stage::Leg(index);
-                self.shape_leg(index, 1.0);
-            }
-            None if index > 1 && envelope.last().segment == Segment::Smoothing(f64::INFINITY) => {
-                self.rest_at(self.curve.value);
-            }
-            None => self.settle(),
+        let Some(shape) = self.held.get() else { return };
+        if index <= shape.last_index() {
+            self.enter_leg(index, 1.0, portamento);
+        } else if index > 1 && shape.last().segment == Segment::Smoothing(f64::INFINITY) {
+            self.rest_at(self.curve.value);
+        } else {
+            self.settle();
         }
+    }
+
+    pub(super) fn enter_leg(&mut self, index: usize, share_left: f64, portamento: Option<f64>) {
+        let Some(shape) = self.held.get() else { return };
+        self.curve.target = self.scaling.map(shape.point(index).y);
+        (self.stage, self.portamento) = (Stage::Leg(index), portamento);
+        self.shape_leg(index, share_left);
     }
 
     /// Sets the duration and curvature of the leg to point `index`, of which `share_left` remains.
     pub(super) fn shape_leg(&mut self, index: usize, share_left: f64) {
-        let Some(envelope) = &self.envelope else { return };
-        let point = envelope.points()[index];
+        let Some(shape) = self.held.get() else { return };
+        let point = shape.point(index);
         let (drawn, segment) = match index.checked_sub(1) {
-            Some(before) => (
-                (point.x - envelope.points()[before].x) * self.stretch(envelope, index),
-                point.segment,
-            ),
+            Some(before) => {
+                ((point.x - shape.x(before)) * self.stretch(shape, index), point.segment)
+            }
             // No segment leads to the first point, so only a retrigger comes this way.
             None => (self.preempt_duration, Segment::default()),
         };
@@ -146,9 +148,18 @@ impl Generator {
         self.curve.aim(self.time_left);
     }
 
+    /// Waits at point `index`: a smoothing goes on approaching, and a bend holds.
+    pub(super) fn stick_at(&mut self, index: usize) {
+        self.shape_leg(index, 0.0);
+        if self.curve.lands {
+            self.rest_at(self.curve.target);
+        }
+        (self.stage, self.time_left) = (Stage::Stuck(index), f64::INFINITY);
+    }
+
     pub(super) fn settle(&mut self) {
-        let Some(envelope) = &self.envelope else { return };
-        self.curve.target = self.scaling.map(envelope.last().y);
+        let Some(shape) = self.held.get() else { return };
+        self.curve.target = self.scaling.map(shape.last().y);
         self.curve.growth = t60_growth(self.preempt_duration);
         self.curve.lands = false;
         self.stage = Stage::Settling;
@@ -157,8 +168,8 @@ impl Generator {
     }
 
     /// The factor on the duration of the leg to point `index`.
-    pub(super) fn stretch(&self, envelope: &Envelope, index: usize) -> f64 {
-        if envelope.stick().is_some_and(|stick| index > stick) {
+    pub(super) fn stretch(&self, shape: Morph, index: usize) -> f64 {
+        if shape.stick().is_some_and(|stick| index > stick) {
             self.scaling.release
         } else {
             self.scaling.attack
@@ -168,4 +179,10 @@ impl Generator {
     pub(super) fn share_left(&self) -> f64 {
         (self.time_left / self.duration).clamp(0.0, 1.0)
     }
+}
+
+/// The share of the segment to point `index` that lies after `x`.
+pub(super) fn share_left_at(shape: Morph, index: usize, x: f64) -> f64 {
+    let (start, end) = (shape.x(index.saturating_sub(1)), shape.x(index));
+    if end > start { ((end - x) / (end - start)).clamp(0.0, 1.0) } else { 0.0 }
 }

@@ -1,7 +1,9 @@
 //! The life of a note: start, retrigger, finish, preempt.
 
 mod edit;
+mod held;
 mod legs;
+mod morphing;
 mod phrase;
 #[cfg(test)]
 mod properties;
@@ -13,10 +15,11 @@ mod render;
 use fearless_simd::Level;
 pub use phrase::{Phrase, PhraseStatus};
 
+use self::held::Held;
 use crate::curve::Curve;
 use crate::scaling::positive;
 use crate::series::Series;
-use crate::{Envelope, Scaling};
+use crate::{Envelope, Morph, Scaling};
 
 /// The preempt duration of a new generator, in seconds.
 pub const DEFAULT_PREEMPT_DURATION: f64 = 0.006;
@@ -58,7 +61,9 @@ pub struct Generator {
     period: f64,
     /// Envelope time in the latest sample.
     step: f64,
-    envelope: Option<Envelope>,
+    /// The present leg set out from where a retrigger, a release or a loop found the value.
+    is_joined: bool,
+    held: Held,
     scaling: Scaling,
     preempt_duration: f64,
     /// The growth a second with which it ramps when no segment says otherwise.
@@ -84,7 +89,8 @@ impl Generator {
             portamento: None,
             period,
             step: period,
-            envelope: None,
+            is_joined: false,
+            held: Held::default(),
             scaling: Scaling::default(),
             preempt_duration: DEFAULT_PREEMPT_DURATION,
             ramp_growth,
@@ -100,7 +106,7 @@ impl Generator {
     /// waits for [`Self::run`].
     pub fn set_envelope(&mut self, envelope: &Envelope, scaling: Scaling) {
         let was_running = self.is_running();
-        self.envelope = Some(envelope.clone());
+        self.held.set(envelope.into());
         self.scaling = scaling;
         if was_running {
             self.start_over();
@@ -112,16 +118,21 @@ impl Generator {
     /// Takes an envelope and heads from the present value for its second point, without a jump.
     /// `portamento` replaces that segment's duration.
     ///
-    /// It needs no [`Self::run`]. A generator that is new or idle starts from the first value.
+    /// It needs no [`Self::run`]. A generator that is new or idle, and an envelope that
+    /// [restarts](Envelope::with_restarts), start from the first value.
     pub fn reset_envelope(
         &mut self,
         envelope: &Envelope,
         scaling: Scaling,
         portamento: Option<f64>,
     ) {
-        self.envelope = Some(envelope.clone());
+        self.reset(envelope.into(), scaling, portamento);
+    }
+
+    fn reset(&mut self, shape: Morph, scaling: Scaling, portamento: Option<f64>) {
+        self.held.set(shape);
         self.scaling = scaling;
-        if self.has_run {
+        if self.has_run && !shape.restarts() {
             self.go_on(portamento.and_then(positive));
         } else {
             self.start_over();
@@ -135,7 +146,8 @@ impl Generator {
 
     /// Starts the envelope from its first value or, if it is running, retriggers it.
     pub fn run(&mut self) {
-        if self.is_running() && !self.uses_initial_value {
+        let restarts = self.uses_initial_value || self.held.get().is_some_and(Morph::restarts);
+        if self.is_running() && !restarts {
             self.go_on(None);
         } else {
             self.start_over();
@@ -148,16 +160,17 @@ impl Generator {
     /// Returns the time that the envelope has left at normal speed, plus the preempt duration.
     pub fn finish(&mut self) -> f64 {
         self.is_finished = true;
-        let stick = self.envelope.as_ref().and_then(Envelope::stick);
+        let stick = self.held.get().and_then(Morph::stick);
         if let (Stage::Leg(index) | Stage::Stuck(index), Some(stick)) = (self.stage, stick)
             && index <= stick
         {
             self.head_for(stick + 1, None);
+            self.is_joined = true;
         }
-        let time_left = match (self.stage, &self.envelope) {
-            (Stage::Leg(index), Some(envelope)) => {
-                let later_legs = envelope.last().x - envelope.points()[index].x;
-                self.time_left.max(0.0) + later_legs * self.stretch(envelope, index)
+        let time_left = match (self.stage, self.held.get()) {
+            (Stage::Leg(index), Some(shape)) => {
+                let later_legs = shape.last().x - shape.x(index);
+                self.time_left.max(0.0) + later_legs * self.stretch(shape, index)
             }
             _ => 0.0,
         };
@@ -173,7 +186,7 @@ impl Generator {
 
     /// Lets go of the envelope and holds the present value.
     pub fn abort(&mut self) {
-        self.envelope = None;
+        self.held = Held::default();
         if self.stage != Stage::Idle {
             self.rest_at(self.curve.value);
         }
@@ -191,9 +204,9 @@ impl Generator {
         self.preempt_duration = positive(seconds).unwrap_or(self.preempt_duration);
     }
 
-    /// The envelope that it holds.
+    /// The envelope that it holds; of a morph, one of its ends.
     pub fn envelope(&self) -> Option<&Envelope> {
-        self.envelope.as_ref()
+        self.held.get().map(|shape| shape.from)
     }
 
     /// The latest sample, or the value from which the next one starts.
@@ -209,35 +222,37 @@ impl Generator {
 
     /// The `x` that it has reached, or `None` if it is not between the first and the last point.
     pub fn position(&self) -> Option<f64> {
-        let points = self.envelope.as_ref()?.points();
+        let shape = self.held.get()?;
         match self.stage {
             Stage::Leg(index) => {
-                let (start, end) = (points[index.saturating_sub(1)].x, points[index].x);
+                let (start, end) = (shape.x(index.saturating_sub(1)), shape.x(index));
                 Some(end - (end - start) * self.share_left())
             }
-            Stage::Stuck(index) => Some(points[index].x),
+            Stage::Stuck(index) => Some(shape.x(index)),
             _ => None,
         }
     }
 
     fn start_over(&mut self) {
-        let first = self.envelope.as_ref().map(|envelope| self.scaling.map(envelope.first().y));
+        let first = self.held.get().map(|shape| self.scaling.map(shape.point(0).y));
         match first {
             Some(first) => self.rest_at(first),
             None => self.stage = Stage::Rest,
         }
         self.go_on(None);
+        self.is_joined = false;
     }
 
     fn go_on(&mut self, portamento: Option<f64>) {
         self.has_run = true;
         self.is_finished = false;
-        match self.envelope.as_ref().map(Envelope::stick) {
+        match self.held.get().map(Morph::stick) {
             // The second point is the release, so the way leads back to the first.
             Some(Some(0)) => self.head_for(0, portamento),
             Some(_) => self.head_for(1, portamento),
             None => {}
         }
+        self.is_joined = true;
     }
 
     fn rest_at(&mut self, value: f64) {

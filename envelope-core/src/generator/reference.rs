@@ -58,6 +58,9 @@ impl<'a> Recurrence<'a> {
             rest -= taken;
             if !waits && taken == to_go {
                 let from = self.envelope.loop_point().filter(|_| is_stick).unwrap_or(self.index);
+                if from != self.index && self.envelope.loop_jumps() {
+                    self.value = self.envelope.lookup_asymptotic(points[from].x);
+                }
                 (self.index, self.time) = (from + 1, 0.0);
             }
         }

@@ -16,13 +16,15 @@
 //! | `(x, y)` | It has the smoothing or bend of the point before; the first has smoothing 1. |
 //! | `(x, y, inf)`, `(x, y, bend:-2)` | Infinite smoothing, and a bend. |
 //! | <code>&#124;</code>, <code>&#124;:</code> | Follow the stick point, and the loop point. |
+//! | `restarts`, `loop_jumps` | After the last point: [a retrigger restarts](crate::Envelope::with_restarts), and [the loop jumps back](crate::Envelope::with_loop_jumps). |
 //! | `/* … */`, `// …` | Comments. |
 //!
 //! A value is an expression of numbers, `+ - * / ^`, brackets, postfix `dB`, pitch names (`a4` is
 //! 440; `fs5`, `bf2`, `c00`) and, in a [scorefile](read_scorefile), variables.
 //!
 //! The MusicKit reads what [`Envelope`](crate::Envelope)'s `Display` writes, unless it has `inf`,
-//! a bend or a loop point. Parsing it gives back exactly the same envelope, up to [`MAX_POINTS`].
+//! a bend, a loop point or one of those two words. Parsing it gives back exactly the same envelope,
+//! up to [`MAX_POINTS`].
 //! Reading takes time in proportion to the text's length.
 
 mod error;

@@ -61,6 +61,9 @@ pub(super) fn read_envelope(
             tokens.accept(",");
         }
     }
+    let jumps_first = tokens.accept("loop_jumps");
+    let restarts = tokens.accept("restarts");
+    let loop_jumps = jumps_first || tokens.accept("loop_jumps");
     // Without brackets, only a clear end shows that no point has been cut off by a slip.
     let is_closed = match is_bracketed {
         true => tokens.accept("]"),
@@ -72,6 +75,7 @@ pub(super) fn read_envelope(
     let index = |mark: Mark| mark.map(|(index, _)| index);
     Envelope::new(points)
         .and_then(|envelope| envelope.with_stick(index(stick))?.with_loop(index(loop_point)))
+        .map(|envelope| envelope.with_restarts(restarts).with_loop_jumps(loop_jumps))
         .map_err(|error| {
             let place = match error {
                 EnvelopeError::Coordinate { index }

@@ -23,6 +23,12 @@ impl Display for Envelope {
                 write!(out, " |")?;
             }
         }
+        if self.restarts() {
+            write!(out, " restarts")?;
+        }
+        if self.loop_jumps() {
+            write!(out, " loop_jumps")?;
+        }
         write!(out, "]")
     }
 }

@@ -16,7 +16,7 @@ use envelope_core::{Envelope, Point};
 use stickpoint_editor::{Editor, Geometry, Shell};
 use stickpoint_engine::{Monitor, Playhead, Store};
 use stickpoint_library::{UserPresets, Worker};
-use stickpoint_sound::{Document, Lane, MAX_POINTS, MAX_VOICES, Param, Product};
+use stickpoint_sound::{Document, Lane, MAX_POINTS, MAX_VOICES, Param, Product, SlotId};
 
 use self::fake_shell::FakeShell;
 
@@ -36,7 +36,8 @@ fn main() -> Result<(), Box<dyn Error>> {
         document[lane] = Some(Envelope::new((0..MAX_POINTS).map(|index| point(index, lane)))?);
     }
     store.edit(document);
-    let playhead = |voice: usize| [Some(Playhead { x: voice as f32 / 16.0, y: 0.5 }); 3];
+    let playhead =
+        |voice: usize| [Some(Playhead { slot: SlotId::FIRST, x: voice as f32 / 16.0, y: 0.5 }); 3];
     monitor.report_playheads((0..MAX_VOICES).map(playhead));
     let folder = tempfile::tempdir()?;
     let worker = Worker::with_library(UserPresets::at(folder.path(), product), || {});

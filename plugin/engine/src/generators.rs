@@ -152,7 +152,11 @@ impl Generators {
 
     pub fn playheads(&self) -> [Option<Playhead>; 3] {
         let playhead = |generator: &Generator| {
-            Some(Playhead { x: generator.position()? as f32, y: generator.value() as f32 })
+            Some(Playhead {
+                slot: stickpoint_sound::SlotId::FIRST,
+                x: generator.position()? as f32,
+                y: generator.value() as f32,
+            })
         };
         self.generators.each_ref().map(playhead)
     }

@@ -4,7 +4,7 @@ use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use atomic_float::AtomicF32;
 use crossbeam_channel::{Receiver, Sender, bounded};
-use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES};
+use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES, SlotId};
 
 const TRACE_CAPACITY: usize = 2048;
 const AUDITION_CAPACITY: usize = 256;
@@ -14,6 +14,7 @@ const QUIETEST_SHOWN_PEAK: f32 = 1e-4;
 /// Where a voice is on a lane, in the envelope's own coordinates.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Playhead {
+    pub slot: SlotId,
     pub x: f32,
     pub y: f32,
 }
@@ -55,9 +56,12 @@ pub struct Monitor {
     notes: AtomicU32,
     triggers: AtomicU32,
     peaks: [AtomicF32; 2],
+    /// The number of the slot that plays, or 0 until one is reported.
+    slot: AtomicUsize,
+    morph: AtomicF32,
     voices: AtomicUsize,
-    /// `[voice][lane][x, y]`; `x` is NaN where there is no playhead.
-    playheads: [[[AtomicF32; 2]; 3]; MAX_VOICES],
+    /// `[voice][lane][x, y, slot]`; `x` is NaN where there is no playhead.
+    playheads: [[[AtomicF32; 3]; 3]; MAX_VOICES],
     traces: (Sender<Trace>, Receiver<Trace>),
     auditions: (Sender<Audition>, Receiver<Audition>),
 }
@@ -73,6 +77,8 @@ impl Default for Monitor {
             notes: AtomicU32::new(0),
             triggers: AtomicU32::new(0),
             peaks: Default::default(),
+            slot: AtomicUsize::new(0),
+            morph: AtomicF32::new(0.0),
             voices: AtomicUsize::new(0),
             playheads: std::array::from_fn(|_| Default::default()),
             traces: bounded(TRACE_CAPACITY),
@@ -109,6 +115,11 @@ impl Monitor {
         self.triggers.load(Relaxed)
     }
 
+    /// The slot and the morph amount of the newest note or trigger, or of the next if none sounds.
+    pub fn playing(&self) -> Option<(SlotId, f32)> {
+        Some((SlotId::new(self.slot.load(Relaxed))?, self.morph.load(Relaxed)))
+    }
+
     /// The left and right output peaks since the last call.
     pub fn take_peaks(&self) -> [f32; 2] {
         self.peaks.each_ref().map(|peak| peak.swap(0.0, Relaxed))
@@ -118,8 +129,8 @@ impl Monitor {
         let voices = self.playheads.iter().take(self.voices.load(Relaxed));
         voices
             .map(move |lanes| lanes[lane as usize].each_ref().map(|part| part.load(Relaxed)))
-            .filter(|[x, _]| !x.is_nan())
-            .map(|[x, y]| Playhead { x, y })
+            .filter(|[x, ..]| !x.is_nan())
+            .filter_map(|[x, y, slot]| Some(Playhead { slot: SlotId::new(slot as usize)?, x, y }))
     }
 
     /// The traces since the last call, oldest first.
@@ -151,6 +162,12 @@ impl Monitor {
         self.beats_per_bar.store(tempo.beats_per_bar, Relaxed);
     }
 
+    pub fn report_playing(&self, slot: SlotId, morph: f32) {
+        self.note_news(self.playing() != Some((slot, morph)));
+        self.slot.store(slot.number(), Relaxed);
+        self.morph.store(morph, Relaxed);
+    }
+
     pub fn report_note(&self) {
         self.notes.fetch_add(1, Relaxed);
         self.note_news(true);
@@ -171,10 +188,11 @@ impl Monitor {
 
     pub fn report_playheads(&self, voices: impl Iterator<Item = [Option<Playhead>; 3]>) {
         let mut count = 0;
-        for (slots, lanes) in self.playheads.iter().zip(voices) {
-            for ([x, y], playhead) in slots.iter().zip(lanes) {
+        for (cells, lanes) in self.playheads.iter().zip(voices) {
+            for ([x, y, slot], playhead) in cells.iter().zip(lanes) {
                 x.store(playhead.map_or(f32::NAN, |playhead| playhead.x), Relaxed);
                 y.store(playhead.map_or(0.0, |playhead| playhead.y), Relaxed);
+                slot.store(playhead.map_or(0.0, |playhead| playhead.slot.number() as f32), Relaxed);
             }
             count += 1;
         }

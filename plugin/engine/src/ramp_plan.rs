@@ -9,6 +9,7 @@ use stickpoint_sound::{Param, Settings, TimeUnit};
 pub fn plan_accelerando(settings: &Settings, amp: Option<&Envelope>, tempo: f64) -> Accelerando {
     let [start, end, length] =
         [Param::AccelStart, Param::AccelEnd, Param::AccelLength].map(|param| settings[param]);
+    let [start, end] = [start, end].map(|speed| speed * settings[Param::Speed]);
     let plain = Accelerando::new(start, end, length).unwrap_or_default();
     if !settings.is_on(Param::AccelLand) {
         return plain;

@@ -3,11 +3,12 @@
 use envelope_core::text::MAX_NESTING;
 use serde_json::Value;
 
-use crate::MAX_POINTS;
+use crate::{Lane, MAX_POINTS, SlotId};
 
-/// Twice what three full lanes need. Parsed JSON takes up to 100 times the memory of its text, so
-/// more is refused before it is parsed.
-const MAX_VALUES: usize = 100_000;
+/// Parsed JSON takes up to 100 times the memory of its text, so what is larger than a document with
+/// every lane full is refused before it is parsed. Objects cost the most, and a point is one.
+const MAX_OBJECTS: usize = SlotId::ALL.len() * Lane::ALL.len() * MAX_POINTS + 1000;
+const MAX_VALUES: usize = 5 * MAX_OBJECTS;
 
 /// Parses one document's worth of JSON, within the limits on nesting and points.
 pub fn parse_json(text: &str) -> Result<Value, String> {
@@ -21,7 +22,7 @@ pub fn damaged_json(error: serde_json::Error) -> String {
 
 /// Limits the nesting, and the values within each thing that stands at `unit_depth`.
 pub fn check_json_limits(text: &str, unit_depth: usize) -> Result<(), String> {
-    let (mut line, mut depth, mut values) = (1, 0_usize, 0);
+    let (mut line, mut depth, mut values, mut objects) = (1, 0_usize, 0, 0);
     let (mut is_in_string, mut is_escaped) = (false, false);
     for byte in text.bytes() {
         match byte {
@@ -30,13 +31,14 @@ pub fn check_json_limits(text: &str, unit_depth: usize) -> Result<(), String> {
             b'\\' => is_escaped = is_in_string,
             b'"' => is_in_string = !is_in_string,
             _ if is_in_string => {}
-            b'[' | b'{' => (depth, values) = (depth + 1, values + 1),
+            b'[' | b'{' => (depth, values, objects) = (depth + 1, values + 1, objects + 1),
             b']' | b'}' => depth = depth.saturating_sub(1),
-            b',' => values = if depth > unit_depth { values + 1 } else { 0 },
+            b',' if depth > unit_depth => values += 1,
+            b',' => (values, objects) = (0, 0),
             _ => {}
         }
         check_nesting(line, depth)?;
-        if values > MAX_VALUES {
+        if values > MAX_VALUES || objects > MAX_OBJECTS {
             return Err(format!("line {line}: {}", too_many_points()));
         }
     }

@@ -6,7 +6,7 @@ mod params;
 mod product;
 
 pub use document::json::{read_lane, write_lane};
-pub use document::{Document, FORMAT, Lane, MAX_POINTS};
+pub use document::{Document, FORMAT, Lane, MAX_POINTS, Slot, SlotId};
 pub use json_limits::{
     check_json_limits, check_nesting, damaged_json, parse_json, too_many_points,
 };

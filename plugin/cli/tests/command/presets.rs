@@ -6,7 +6,7 @@ use crate::{Desk, frequency};
 fn the_list_has_the_factorys_the_users_and_the_broken() {
     let desk = Desk::new();
     desk.put("presets/effect/a.json", r#"{"format": 1, "name": "Mine", "tags": ["duck"]}"#);
-    desk.put("presets/instrument/Later.json", r#"{"format": 2}"#);
+    desk.put("presets/instrument/Later.json", r#"{"format": 99}"#);
     let printed = desk.succeed("presets");
     let lines: Vec<_> = printed.lines().collect();
     let [built_in @ .., broken, own] = &lines[..] else { panic!() };

@@ -2,7 +2,7 @@
 
 use egui::{Color32, Shape, ViewportId, vec2};
 use stickpoint_engine::{Audition, Playhead, Tempo, Trace};
-use stickpoint_sound::{Param, Product};
+use stickpoint_sound::{Param, Product, SlotId};
 
 use crate::rig::{ADSR, Rig};
 
@@ -68,7 +68,8 @@ fn the_trigger_button_is_held_for_as_long_as_the_user_likes() {
 fn each_voice_has_a_playhead_in_played_time() {
     let mut rig = Rig::with(ADSR);
     rig.automate(Param::AmpAttack, 0.5);
-    let voices = [0.25, 0.75].map(|x| [Some(Playhead { x, y: 0.5 }), None, None]);
+    let voices =
+        [0.25, 0.75].map(|x| [Some(Playhead { slot: SlotId::FIRST, x, y: 0.5 }), None, None]);
     rig.monitor.report_playheads(voices.into_iter());
     rig.run();
     let dots = shapes(&rig).filter_map(|shape| match shape {

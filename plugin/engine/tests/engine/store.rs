@@ -50,7 +50,7 @@ fn every_kind_of_segment_survives_a_save() {
 #[test]
 fn what_cannot_be_read_is_reported_and_kept_until_the_next_edit() {
     for (text, cause) in [
-        (r#"{"format": 2, "amp": 7}"#, "format 2 is from a newer Stickpoint"),
+        (r#"{"format": 99, "amp": 7}"#, "format 99 is from a newer Stickpoint"),
         (
             r#"{"format": 1, "freq": {"points": [{"x": 0, "y": 0}, {"x": 1}]}}"#,
             "freq lane: point 2: \"y\"",

@@ -3,7 +3,7 @@
 use envelope_core::{Envelope, Point, Segment};
 use serde_json::{Map, Value, json};
 
-use super::{Document, FORMAT, Lane, MAX_POINTS};
+use super::{Document, FORMAT, Lane, MAX_POINTS, Slot, SlotId};
 use crate::parse_json;
 
 impl Document {
@@ -13,20 +13,24 @@ impl Document {
     pub fn from_json(value: &Value) -> Result<Self, String> {
         let object = value.as_object().ok_or("the envelopes are not a JSON object")?;
         match object.get("format").and_then(Value::as_u64) {
-            Some(FORMAT) => {}
+            Some(1..=FORMAT) => {}
             Some(format) if format > FORMAT => {
                 return Err(format!(
-                    "format {format} is from a newer Stickpoint; this one reads format {FORMAT}"
+                    "format {format} is from a newer Stickpoint; this one reads up to format {FORMAT}"
                 ));
             }
-            _ => return Err(format!("\"format\" must be the number {FORMAT}")),
+            _ => return Err(format!("\"format\" must be a number from 1 to {FORMAT}")),
         }
         let mut document = Self::default();
-        for lane in Lane::ALL {
-            document[lane] = present(value, lane.id())
-                .map(read_lane)
-                .transpose()
-                .map_err(|cause| format!("{} lane: {cause}", lane.id()))?;
+        document[SlotId::FIRST] = read_slot(value)?;
+        let Some(slots) = present(value, "slots") else { return Ok(document) };
+        for (key, slot) in slots.as_object().ok_or("\"slots\" must be an object")? {
+            let id = SlotId::ALL[1..].iter().find(|id| id.number().to_string() == *key);
+            let &id = id.ok_or_else(|| {
+                let key: String = key.chars().take(20).collect();
+                format!("\"slots\" has the key {key:?}, but holds 2 to 12; slot 1 is the top level")
+            })?;
+            document[id] = read_slot(slot).map_err(|cause| format!("slot {key}: {cause}"))?;
         }
         Ok(document)
     }
@@ -43,12 +47,37 @@ impl Document {
 
     /// The document as a JSON object, to which a preset adds its own keys.
     pub fn to_json(&self) -> Map<String, Value> {
-        let mut object = Map::from_iter([("format".to_owned(), json!(FORMAT))]);
-        for lane in Lane::ALL {
-            object.insert(lane.id().to_owned(), json!(self[lane].as_ref().map(write_lane)));
+        let mut object = write_slot(&self[SlotId::FIRST]);
+        object.insert("format".to_owned(), json!(FORMAT));
+        let slots: Map<String, Value> = (SlotId::ALL[1..].iter())
+            .filter(|&&id| !self[id].is_empty())
+            .map(|&id| (id.number().to_string(), Value::Object(write_slot(&self[id]))))
+            .collect();
+        if !slots.is_empty() {
+            object.insert("slots".to_owned(), Value::Object(slots));
         }
         object
     }
+}
+
+fn read_slot(value: &Value) -> Result<Slot, String> {
+    if !(value.is_object() || value.is_null()) {
+        return Err("it must be an object with lanes, or null".to_owned());
+    }
+    let mut slot = Slot::default();
+    for lane in Lane::ALL {
+        slot[lane] = present(value, lane.id())
+            .map(read_lane)
+            .transpose()
+            .map_err(|cause| format!("{} lane: {cause}", lane.id()))?;
+    }
+    Ok(slot)
+}
+
+fn write_slot(slot: &Slot) -> Map<String, Value> {
+    let entry =
+        |lane: Lane| (lane.id().to_owned(), slot[lane].as_ref().map_or(Value::Null, write_lane));
+    Map::from_iter(Lane::ALL.map(entry))
 }
 
 /// Reads one lane's object.
@@ -65,8 +94,10 @@ pub fn read_lane(lane: &Value) -> Result<Envelope, String> {
         })
         .collect::<Result<Vec<Point>, String>>()?;
     let (stick, loop_point) = (read_index(lane, "stick")?, read_index(lane, "loop")?);
+    let (restarts, loop_jumps) = (read_flag(lane, "restarts")?, read_flag(lane, "loop_jumps")?);
     Envelope::new(points)
         .and_then(|envelope| envelope.with_stick(stick)?.with_loop(loop_point))
+        .map(|envelope| envelope.with_restarts(restarts).with_loop_jumps(loop_jumps))
         .map_err(|error| error.to_string())
 }
 
@@ -77,11 +108,15 @@ pub fn write_lane(envelope: &Envelope) -> Value {
         Segment::Smoothing(smoothing) => json!({"x": x, "y": y, "smoothing": smoothing}),
         Segment::Bend(bend) => json!({"x": x, "y": y, "bend": bend}),
     });
-    json!({
-        "points": points.collect::<Vec<Value>>(),
-        "stick": envelope.stick(),
-        "loop": envelope.loop_point(),
-    })
+    let mut lane = json!({"stick": envelope.stick(), "loop": envelope.loop_point()});
+    lane["points"] = points.collect();
+    for (key, is_set) in [("restarts", envelope.restarts()), ("loop_jumps", envelope.loop_jumps())]
+    {
+        if is_set {
+            lane[key] = Value::Bool(true);
+        }
+    }
+    lane
 }
 
 fn read_point(point: &Value) -> Result<Point, String> {
@@ -104,6 +139,11 @@ fn read_index(lane: &Value, key: &str) -> Result<Option<usize>, String> {
         index.ok_or_else(|| format!("\"{key}\" must be a point's index from 0, or null"))
     };
     present(lane, key).map(read).transpose()
+}
+
+fn read_flag(lane: &Value, key: &str) -> Result<bool, String> {
+    let flag = present(lane, key).map_or(Some(false), Value::as_bool);
+    flag.ok_or_else(|| format!("\"{key}\" must be true or false"))
 }
 
 fn present<'a>(object: &'a Value, key: &str) -> Option<&'a Value> {

@@ -1,42 +1,23 @@
-//! The drawn envelopes: one for each lane that is on.
+//! The drawn envelopes: twelve slots of three lanes.
 
 pub mod json;
+mod slot;
 
 use std::ops::{Index, IndexMut};
 
 pub use envelope_core::text::MAX_POINTS;
 use envelope_core::{Envelope, Point};
 
+pub use self::slot::{Lane, Slot, SlotId};
 use crate::Product;
 
 /// The format version that this release writes, and the newest that it reads.
-pub const FORMAT: u64 = 1;
+pub const FORMAT: u64 = 2;
 
-/// What an envelope shapes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Lane {
-    Amp,
-    Freq,
-    Filter,
-}
-
-impl Lane {
-    pub const ALL: [Self; 3] = [Self::Amp, Self::Freq, Self::Filter];
-
-    /// The lane's key in stored documents.
-    pub const fn id(self) -> &'static str {
-        match self {
-            Self::Amp => "amp",
-            Self::Freq => "freq",
-            Self::Filter => "filter",
-        }
-    }
-}
-
-/// An envelope for each lane, or `None` where the lane is off. Clones share their points.
+/// All that is drawn. Clones share their points.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Document {
-    lanes: [Option<Envelope>; 3],
+    slots: [Slot; SlotId::ALL.len()],
 }
 
 impl Document {
@@ -58,20 +39,39 @@ impl Document {
                 Point::bent(0.3, 1.0, -2.0),
             ]),
         };
-        Self { lanes: [amp.ok(), None, None] }
+        let mut document = Self::default();
+        // A note that is struck again must not drop to silence first.
+        let restarts = product == Product::Effect;
+        document[Lane::Amp] = amp.ok().map(|amp| amp.with_restarts(restarts).with_loop_jumps(true));
+        document
     }
 }
 
+impl Index<SlotId> for Document {
+    type Output = Slot;
+
+    fn index(&self, slot: SlotId) -> &Slot {
+        &self.slots[slot.index()]
+    }
+}
+
+impl IndexMut<SlotId> for Document {
+    fn index_mut(&mut self, slot: SlotId) -> &mut Slot {
+        &mut self.slots[slot.index()]
+    }
+}
+
+/// A lane of slot 1, which stands at the top level of the stored form too.
 impl Index<Lane> for Document {
     type Output = Option<Envelope>;
 
     fn index(&self, lane: Lane) -> &Self::Output {
-        &self.lanes[lane as usize]
+        &self[SlotId::FIRST][lane]
     }
 }
 
 impl IndexMut<Lane> for Document {
     fn index_mut(&mut self, lane: Lane) -> &mut Self::Output {
-        &mut self.lanes[lane as usize]
+        &mut self[SlotId::FIRST][lane]
     }
 }

@@ -125,6 +125,27 @@ choices! {
         Dotted = "dotted" "Dotted",
         Triplet = "triplet" "Triplet",
     }
+    /// Whether audio triggers by passing a level, or with the start of each hit.
+    TriggerDetect {
+        Level = "level" "Level",
+        Onset = "onset" "Onset",
+    }
+    /// Where the transport's note values count from.
+    TriggerGrid {
+        Song = "song" "Song",
+        Bar = "bar" "Bar",
+    }
+    /// What the twelve keys from `slot_first_key` do.
+    SlotKeys {
+        Off = "off" "Off",
+        Select = "select" "Select",
+        Play = "play" "Play",
+    }
+    /// When another slot takes over.
+    SlotChange {
+        Now = "now" "At once",
+        Trigger = "trigger" "Next trigger",
+    }
     /// What the effect puts out: the shaped audio, or a lane as a control signal.
     OutputSignal {
         Audio = "audio" "Audio",

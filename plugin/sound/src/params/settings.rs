@@ -2,8 +2,8 @@
 
 use std::ops::Index;
 
-use super::{Choice, FreqScale, Kind, Param};
-use crate::document::Lane;
+use super::{Choice, FreqScale, Kind, Param, SlotKeys};
+use crate::{Lane, SlotId};
 
 /// Every value is within its parameter's range, in the parameter's own unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -30,6 +30,18 @@ impl Settings {
     pub fn choice<C: Choice>(&self, param: Param) -> C {
         debug_assert!(matches!(param.spec().kind, Kind::Choice { of, .. } if of == C::TYPE));
         C::at(self[param] as usize)
+    }
+
+    /// The slot that `slot` or `morph_slot` names.
+    pub fn slot(&self, param: Param) -> SlotId {
+        SlotId::new(self[param] as usize).unwrap_or(SlotId::FIRST)
+    }
+
+    /// The slot that `key` selects or plays, while keys do.
+    pub fn slot_of_key(&self, key: u8) -> Option<SlotId> {
+        let index = key.checked_sub(self[Param::SlotFirstKey] as u8)?;
+        SlotId::new(usize::from(index) + 1)
+            .filter(|_| self.choice::<SlotKeys>(Param::SlotKeys) != SlotKeys::Off)
     }
 
     /// The parameters that say what y = 0 and y = 1 mean on `lane`.

@@ -12,18 +12,22 @@ pub enum Group {
     Time,
     Voice,
     Trigger,
+    Detector,
+    Slots,
     Midi,
     Output,
 }
 
 impl Group {
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 10] = [
         Self::Amp,
         Self::Freq,
         Self::Filter,
         Self::Time,
         Self::Voice,
         Self::Trigger,
+        Self::Detector,
+        Self::Slots,
         Self::Midi,
         Self::Output,
     ];
@@ -36,6 +40,8 @@ impl Group {
             Self::Time => "Time",
             Self::Voice => "Voice",
             Self::Trigger => "Trigger",
+            Self::Detector => "Detector",
+            Self::Slots => "Slots",
             Self::Midi => "MIDI",
             Self::Output => "Output",
         }
@@ -45,7 +51,7 @@ impl Group {
 /// How a number is shown and typed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unit {
-    /// A linear gain, which may also be typed in decibels.
+    /// A linear gain, shown in decibels.
     Gain,
     Times,
     Semitones,
@@ -58,6 +64,7 @@ pub enum Unit {
     Time,
     Voices,
     Bar,
+    Slot,
     /// A MIDI key, shown by its name, with middle C as C4.
     Key,
     /// A MIDI channel from 1; 0 is any.

@@ -1,8 +1,9 @@
-//! Every parameter. Ids and ranges are a promise to users' projects: add rows, never change them.
+//! Every parameter. Ids and ranges are a promise to users' projects: add rows at the end, never
+//! change them.
 
 use super::choices::*;
 use super::spec::{Group, Kind, Range, Spec, Unit};
-use crate::document::Lane;
+use crate::SlotId;
 use crate::{MAX_VOICES, Product};
 
 const BOTH: &[Product] = &Product::ALL;
@@ -16,6 +17,7 @@ const RATIO: Kind = number(0.0, 1.0, 16.0, Unit::Times);
 const CUTOFF: Kind = number(20.0, 1000.0, 20000.0, Unit::Hertz);
 const SHARE: Kind = number(0.0, 0.5, 1.0, Unit::Share);
 const KEY: Kind = Kind::Integer(0, 127, Unit::Key);
+const SLOT: Kind = Kind::Integer(1, SlotId::ALL.len() as i32, Unit::Slot);
 /// Controllers from 120 on are channel mode messages.
 const CONTROLLER: Kind = Kind::Integer(0, 119, Unit::Controller);
 
@@ -170,7 +172,47 @@ table! {
     Bypass = "bypass", "Bypass", Output, EFFECT, Kind::Switch, 0.0,
         "Fades to the untouched input.";
     EditMark = "edit_mark", "Envelope edited", Output, BOTH, Kind::Switch, 0.0,
-        "Flips with each drawn edit, so that the host knows that the project has changed.";
+        "Flips with each drawn edit in a host that has no other way to learn that the project has changed.";
+    Speed = "speed", "Speed", Time, BOTH, MULTIPLIER, 1.0,
+        "Multiplies the speed of all lanes.";
+    FixedPhase = "fixed_phase", "Fixed phase", Voice, INSTRUMENT, Kind::Switch, 0.0,
+        "Starts the oscillator afresh for each note, so that repeated drum hits are alike.";
+    TriggerGrid = "trigger_grid", "Trigger grid", Trigger, EFFECT, choice::<TriggerGrid>(), 0.0,
+        "Whether the transport's triggers count from the song's start, or from each bar line.";
+    Swing = "swing", "Swing", Trigger, EFFECT, number(0.25, 0.5, 0.75, Unit::Share), 0.5,
+        "Where every second trigger of the transport falls in its pair.";
+    TriggerOffset = "trigger_offset", "Trigger offset", Trigger, EFFECT, number(-250.0, 0.0, 250.0, Unit::Milliseconds), 0.0,
+        "Moves triggers later or, for the transport, earlier.";
+    TriggerDetect = "trigger_detect", "Detect", Detector, EFFECT, choice::<TriggerDetect>(), 0.0,
+        "Whether audio triggers by passing the threshold, or with the start of each hit.";
+    DetectSensitivity = "detect_sensitivity", "Sensitivity", Detector, EFFECT, SHARE, 0.5,
+        "How slight a hit may be and still count as an onset.";
+    DetectLow = "detect_low", "Detect from", Detector, EFFECT, CUTOFF, 20.0,
+        "The low end of the band that the detector hears; 20 Hz is off.";
+    DetectHigh = "detect_high", "Detect up to", Detector, EFFECT, CUTOFF, 20000.0,
+        "The high end of the band that the detector hears; 20 kHz is off.";
+    DetectListen = "detect_listen", "Listen", Detector, EFFECT, Kind::Switch, 0.0,
+        "Puts out what the detector hears.";
+    Lookahead = "lookahead", "Lookahead", Detector, EFFECT, number(0.0, 10.0, 20.0, Unit::Milliseconds), 0.0,
+        "Delays the audio, so that a duck is down before the hit. The host is told of the latency.";
+    Slot = "slot", "Slot", Slots, BOTH, SLOT, 1.0,
+        "The slot that plays.";
+    MorphSlot = "morph_slot", "Morph slot", Slots, BOTH, SLOT, 2.0,
+        "The slot toward which the morph leads.";
+    Morph = "morph", "Morph", Slots, BOTH, SHARE, 0.0,
+        "How far the envelopes have moved from the slot to the morph slot.";
+    MorphVelocity = "morph_velocity", "Velocity to morph", Slots, BOTH, number(-1.0, 0.0, 1.0, Unit::Share), 0.0,
+        "What a note of full velocity adds to the morph.";
+    SlotKeys = "slot_keys", "Slot keys", Slots, BOTH, choice::<SlotKeys>(), 0.0,
+        "Whether twelve keys choose the slot in silence, or each play their own.";
+    SlotFirstKey = "slot_first_key", "First slot key", Slots, BOTH, KEY, 36.0,
+        "The key of slot 1.";
+    SlotChange = "slot_change", "Slot change", Slots, BOTH, choice::<SlotChange>(), 0.0,
+        "Whether another slot takes over at once, or with the next trigger.";
+    BandLow = "band_low", "Band from", Amp, EFFECT, CUTOFF, 20.0,
+        "The low end of the band that the amp lane shapes; 20 Hz is off.";
+    BandHigh = "band_high", "Band up to", Amp, EFFECT, CUTOFF, 20000.0,
+        "The high end of the band that the amp lane shapes; 20 kHz is off.";
 }
 
 impl Param {
@@ -185,38 +227,5 @@ impl Param {
     /// The parameters that `product` has, in the order in which hosts list them.
     pub fn of(product: Product) -> impl Iterator<Item = Self> {
         Self::ALL.iter().copied().filter(move |param| param.spec().products.contains(&product))
-    }
-
-    /// Whether it is part of a sound, so that presets store and set it.
-    pub fn is_in_presets(self) -> bool {
-        !matches!(self, Self::Bypass | Self::EditMark)
-    }
-
-    /// Whether a CLAP host may modulate it for one voice of the instrument.
-    pub fn is_polyphonic(self) -> bool {
-        let spec = self.spec();
-        matches!(spec.group, Group::Amp | Group::Freq | Group::Filter)
-            && matches!(spec.kind, Kind::Number(_, unit) if unit != Unit::Share)
-    }
-}
-
-/// The parameters that every lane has.
-#[derive(Clone, Copy, Debug)]
-pub struct LaneParams {
-    pub attack: Param,
-    pub release: Param,
-    pub smoothing: Param,
-    pub controller: Param,
-}
-
-impl LaneParams {
-    pub const fn of(lane: Lane) -> Self {
-        use Param::*;
-        let [attack, release, smoothing, controller] = match lane {
-            Lane::Amp => [AmpAttack, AmpRelease, AmpSmoothing, AmpCc],
-            Lane::Freq => [FreqAttack, FreqRelease, FreqSmoothing, FreqCc],
-            Lane::Filter => [FilterAttack, FilterRelease, FilterSmoothing, FilterCc],
-        };
-        Self { attack, release, smoothing, controller }
     }
 }

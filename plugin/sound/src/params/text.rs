@@ -16,6 +16,12 @@ impl Spec {
         }
     }
 
+    /// As [`Self::parse`], but a bare number is in the unit that is shown: decibels for a gain.
+    pub fn parse_shown(&self, text: &str) -> Option<f64> {
+        let is_gain = matches!(self.kind, Kind::Number(_, Unit::Gain));
+        is_gain.then(|| self.parse(&format!("{text} dB"))).flatten().or_else(|| self.parse(text))
+    }
+
     /// Reads typed text, with or without its unit, and clamps it to the range.
     pub fn parse(&self, text: &str) -> Option<f64> {
         let text = text.trim().to_lowercase();
@@ -38,8 +44,10 @@ impl Spec {
 
 fn format_number(value: f64, unit: Unit) -> String {
     match unit {
-        Unit::Gain | Unit::Times if value == 0.0625 => "1/16 ×".to_owned(),
-        Unit::Gain | Unit::Times => format!("{} ×", rounded(value, 3)),
+        Unit::Gain if value == 0.0 => "-∞ dB".to_owned(),
+        Unit::Gain => format_number(20.0 * value.log10(), Unit::Decibels),
+        Unit::Times if value == 0.0625 => "1/16 ×".to_owned(),
+        Unit::Times => format!("{} ×", rounded(value, 3)),
         Unit::Semitones => format!("{} st", rounded(value, 2)),
         Unit::Hertz if value >= 999.5 => format!("{} kHz", rounded(value / 1000.0, 2)),
         Unit::Hertz => format!("{} Hz", rounded(value, 1)),
@@ -66,6 +74,7 @@ fn format_integer(value: i32, unit: Unit) -> String {
         (Unit::Controller, _) => format!("CC {value}"),
         (Unit::Key, _) => format!("{}{}", KEY_NAMES[value as usize % 12], value / 12 - 1),
         (Unit::Bar, _) => format!("Bar {value}"),
+        (Unit::Slot, _) => format!("Slot {value}"),
         (Unit::Voices, 1) => "1 voice".to_owned(),
         (Unit::Voices, _) => format!("{value} voices"),
         _ => format!("{value} st"),
@@ -77,10 +86,11 @@ fn parse_number(text: &str, unit: Unit) -> Option<f64> {
         (Unit::Channel, "any" | "all" | "omni") | (Unit::Controller, "off" | "none") => {
             return Some(0.0);
         }
+        (Unit::Gain, _) if is_silence(text) => return Some(0.0),
         (Unit::Key, _) if text.starts_with(char::is_alphabetic) => return parse_key(text),
         _ => {}
     }
-    let text = ["ch", "cc", "bar", "x", "×"]
+    let text = ["ch", "cc", "bar", "slot", "x", "×"]
         .iter()
         .fold(text, |text, label| text.trim_start_matches(label));
     let text = text.trim_start().replace(',', ".").replace('−', "-");
@@ -110,6 +120,11 @@ fn parse_number(text: &str, unit: Unit) -> Option<f64> {
         _ => return None,
     };
     value.is_finite().then_some(value)
+}
+
+fn is_silence(text: &str) -> bool {
+    let level = text.trim_end_matches("db").trim_end();
+    matches!(level.strip_prefix(['-', '−']), Some("∞" | "inf"))
 }
 
 fn parse_key(text: &str) -> Option<f64> {

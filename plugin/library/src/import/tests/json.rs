@@ -44,7 +44,7 @@ fn a_bad_lane_in_an_array_hides_no_other() {
 #[test]
 fn damaged_and_foreign_json_is_explained() {
     assert_refused("{\r\"format\": 1,\r\"amp\": {]}", "line 3 column 9");
-    assert_refused(r#"{"format": 2}"#, "newer Stickpoint");
+    assert_refused(r#"{"format": 99}"#, "newer Stickpoint");
     assert_refused(r#"{"synth": "other"}"#, "neither \"format\"");
     assert_refused(r#"[{"x": 0, "y": 0}]"#, "item 1 is not a lane");
 }

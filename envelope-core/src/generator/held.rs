@@ -1,0 +1,32 @@
+//! What a generator plays.
+
+use crate::{Envelope, Morph};
+
+/// A [`Morph`] that owns its envelopes, or nothing.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Held {
+    from: Option<Envelope>,
+    to: Option<Envelope>,
+    amount: f64,
+}
+
+impl Held {
+    #[inline]
+    pub fn get(&self) -> Option<Morph<'_>> {
+        let from = self.from.as_ref()?;
+        Some(Morph { from, to: self.to.as_ref().unwrap_or(from), amount: self.amount })
+    }
+
+    pub fn set(&mut self, morph: Morph) {
+        keep(&mut self.from, Some(morph.from));
+        keep(&mut self.to, (morph.amount > 0.0).then_some(morph.to));
+        self.amount = morph.amount;
+    }
+}
+
+/// Clones only what is new, since a clone and a drop each cost an atomic operation.
+fn keep(held: &mut Option<Envelope>, wanted: Option<&Envelope>) {
+    if !held.as_ref().zip(wanted).is_some_and(|(held, wanted)| held.is_clone_of(wanted)) {
+        *held = wanted.cloned();
+    }
+}

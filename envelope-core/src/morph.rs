@@ -1,0 +1,207 @@
+//! The envelope between two that are alike.
+
+use crate::{Envelope, EnvelopeError, Point, Segment};
+
+/// How far back [`Morph::replay_to`] goes. Each segment leaves only a share of the shortfall before.
+const SEGMENTS_REPLAYED: usize = 32;
+
+/// The envelope that lies between two others, point by point: `x`, `y`, bend and smoothing linearly.
+///
+/// Its points are worked out as they are needed, so it costs the same for any number of them.
+/// It restarts, and its loop jumps, if the nearer envelope does.
+///
+/// ```
+/// use envelope_core::{Envelope, Morph};
+///
+/// let tight: Envelope = "(0, 0) (1, 1, bend:2)".parse()?;
+/// let wide: Envelope = "(0, 0) (3, .5, bend:-2)".parse()?;
+/// let halfway = Morph::new(&tight, &wide, 0.5).unwrap().to_envelope()?;
+/// assert_eq!(halfway, "(0, 0) (2, .75, bend:0)".parse()?);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug)]
+pub struct Morph<'a> {
+    pub(crate) from: &'a Envelope,
+    pub(crate) to: &'a Envelope,
+    pub(crate) amount: f64,
+}
+
+/// The envelope itself.
+impl<'a> From<&'a Envelope> for Morph<'a> {
+    #[inline]
+    fn from(envelope: &'a Envelope) -> Self {
+        Self { from: envelope, to: envelope, amount: 0.0 }
+    }
+}
+
+impl<'a> Morph<'a> {
+    /// `amount` is clamped to 0, which is exactly `from`, to 1, which is exactly `to`.
+    ///
+    /// Returns `None` unless both have the same number of points, stick point, loop point and kinds of
+    /// segment: bend, smoothing or infinite smoothing.
+    pub fn new(from: &'a Envelope, to: &'a Envelope, amount: f64) -> Option<Self> {
+        from.is_like(to).then(|| match amount {
+            1.0.. => Self::from(to),
+            _ if amount > 0.0 => Self { from, to, amount },
+            _ => Self::from(from),
+        })
+    }
+
+    /// All its points at once. Unlike the rest, this allocates.
+    ///
+    /// # Errors
+    ///
+    /// If two points lie so close that rounding makes them meet.
+    pub fn to_envelope(self) -> Result<Envelope, EnvelopeError> {
+        Envelope::new((0..=self.last_index()).map(|index| self.point(index)))?
+            .with_restarts(self.restarts())
+            .with_loop_jumps(self.loop_jumps())
+            .with_stick(self.stick())?
+            .with_loop(self.loop_point())
+    }
+
+    /// As [`Envelope::restarts`].
+    pub fn restarts(self) -> bool {
+        self.nearer().restarts()
+    }
+
+    /// As [`Envelope::attack_duration`].
+    pub fn attack_duration(self) -> f64 {
+        self.x(self.stick().unwrap_or(self.last_index())) - self.x(0)
+    }
+
+    /// As [`Envelope::loop_duration`].
+    pub fn loop_duration(self) -> Option<f64> {
+        Some(self.x(self.stick()?) - self.x(self.loop_point()?))
+    }
+
+    /// `x` moved by whole passes into the loop, if there is one and `x` lies past it.
+    pub(crate) fn wrap(self, x: f64) -> f64 {
+        let (Some(first), Some(stick)) = (self.loop_point(), self.stick()) else { return x };
+        let (start, end) = (self.x(first), self.x(stick));
+        if x >= end && end > start { start + (x - start) % (end - start) } else { x }
+    }
+
+    /// As [`Envelope::resting_value`].
+    pub fn resting_value(self) -> f64 {
+        match self.last() {
+            Point { segment: Segment::Smoothing(f64::INFINITY), .. } => {
+                self.replay_to(self.last_index(), 1.0)
+            }
+            last => last.y,
+        }
+    }
+
+    pub(crate) fn loop_jumps(self) -> bool {
+        self.nearer().loop_jumps()
+    }
+
+    pub(crate) fn stick(self) -> Option<usize> {
+        self.from.stick()
+    }
+
+    pub(crate) fn loop_point(self) -> Option<usize> {
+        self.from.loop_point()
+    }
+
+    pub(crate) fn last_index(self) -> usize {
+        self.from.points().len() - 1
+    }
+
+    pub(crate) fn last(self) -> Point {
+        self.point(self.last_index())
+    }
+
+    #[inline]
+    pub(crate) fn x(self, index: usize) -> f64 {
+        blend(self.from.points()[index].x, self.to.points()[index].x, self.amount)
+    }
+
+    #[inline]
+    pub(crate) fn point(self, index: usize) -> Point {
+        let (from, to) = (self.from.points()[index], self.to.points()[index]);
+        let between = |from: f64, to: f64| blend(from, to, self.amount);
+        let segment = match (from.segment, to.segment) {
+            (from, to) if from == to => from,
+            (Segment::Bend(from), Segment::Bend(to)) => Segment::Bend(between(from, to)),
+            (Segment::Smoothing(from), Segment::Smoothing(to)) if (from + to).is_finite() => {
+                Segment::Smoothing(between(from, to))
+            }
+            (from, _) => from,
+        };
+        Point { x: between(from.x, to.x), y: between(from.y, to.y), segment }
+    }
+
+    /// The value really reached at point `index`; only nearly, where unlike smoothings are blended.
+    #[inline]
+    pub(crate) fn arrival(self, index: usize) -> f64 {
+        blend(self.from.arrivals()[index], self.to.arrivals()[index], self.amount)
+    }
+
+    /// The value really reached at point `index`, with every smoothing multiplied by `smoothing`.
+    pub(crate) fn replay_to(self, index: usize, smoothing: f64) -> f64 {
+        if self.amount == 0.0 && smoothing == 1.0 {
+            return self.arrival(index);
+        }
+        let falls_short =
+            |&index: &usize| matches!(self.from.points()[index].segment, Segment::Smoothing(_));
+        let start =
+            index - (1..=index).rev().take(SEGMENTS_REPLAYED).take_while(falls_short).count();
+        (start + 1..=index).map(|index| self.point(index)).fold(
+            self.arrival(start),
+            |value, point| {
+                blend(value, point.y, point.segment.smoothed_by(smoothing).progress(1.0))
+            },
+        )
+    }
+
+    /// As [`Envelope::lookup_asymptotic`].
+    pub(crate) fn lookup(self, x: f64) -> f64 {
+        match self.locate(x) {
+            (0, _) => self.point(0).y,
+            (index, Some(fraction)) => {
+                let point = self.point(index);
+                blend(self.arrival(index - 1), point.y, point.segment.progress(fraction))
+            }
+            (_, None) => self.resting_value(),
+        }
+    }
+
+    /// The first point at or after `x` and, if `x` is in a segment, how far along it.
+    pub(crate) fn locate(self, x: f64) -> (usize, Option<f64>) {
+        let index = self.count_before(|point_x| point_x < x);
+        let fraction = (1..=self.last_index()).contains(&index).then(|| {
+            let start = self.x(index - 1);
+            (x - start) / (self.x(index) - start)
+        });
+        (index, fraction)
+    }
+
+    /// How many points have an `x` that `is_before`.
+    pub(crate) fn count_before(self, is_before: impl Fn(f64) -> bool) -> usize {
+        let (mut low, mut high) = (0, self.last_index() + 1);
+        while low < high {
+            let middle = low.midpoint(high);
+            (low, high) =
+                if is_before(self.x(middle)) { (middle + 1, high) } else { (low, middle) };
+        }
+        low
+    }
+
+    /// Whether it is the very same, which takes no comparing of points.
+    pub(crate) fn is_clone_of(self, other: Morph) -> bool {
+        self.amount == other.amount
+            && self.from.is_clone_of(other.from)
+            && self.to.is_clone_of(other.to)
+    }
+
+    fn nearer(self) -> &'a Envelope {
+        if self.amount < 0.5 { self.from } else { self.to }
+    }
+}
+
+/// Exact at both ends, and wherever `from` equals `to`.
+#[inline]
+pub(crate) fn blend(from: f64, to: f64, share: f64) -> f64 {
+    if share >= 1.0 { to } else { from + (to - from) * share }
+}
