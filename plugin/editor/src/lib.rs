@@ -4,6 +4,7 @@ mod canvas;
 mod files;
 mod layout;
 mod model;
+mod note;
 mod panels;
 mod scene;
 mod shell;
@@ -23,20 +24,24 @@ pub use self::canvas::KeyUse;
 use self::files::Files;
 use self::layout::Cut;
 pub use self::model::{Geometry, Memo};
-use self::model::{PlayedCache, Session, View};
+use self::model::{Outline, PlayedCache, Session, View};
+use self::note::{DrawnNote, Order};
 use self::panels::{
     Activity, Audition, Deck, Notices, Sizing, header, inspector, ramp, status, toolbar,
 };
-use self::scene::{Scene, Tools};
+use self::scene::Scene;
 pub use self::shell::Shell;
 use self::theme::GAP;
+
+/// How often to look whether the drawn note has been rendered.
+const NOTE_POLL: Duration = Duration::from_millis(35);
 
 /// One for each plugin instance. It outlives the window, so that undo does too.
 pub struct Editor {
     product: Product,
     monitor: Arc<Monitor>,
     session: Session,
-    tools: Tools,
+    recording: Option<Outline>,
     view: View,
     turn_deadline: f64,
     files: Files,
@@ -50,6 +55,7 @@ pub struct Editor {
 struct Shown {
     canvas: Canvas,
     curves: PlayedCache,
+    note: DrawnNote,
     activity: Activity,
     notices: Notices,
     sizing: Sizing,
@@ -62,7 +68,7 @@ impl Editor {
             product,
             monitor,
             session: Session::new(store),
-            tools: Tools::default(),
+            recording: None,
             view: View::default(),
             turn_deadline: 0.0,
             files: Files::new(worker),
@@ -87,15 +93,19 @@ impl Editor {
             shown.canvas.abandon_drag();
             self.view.fit();
         }
+        let mut tools = self.session.tools();
         let mut scene = Scene {
             product: self.product,
             shell,
             monitor: &self.monitor,
             settings: self.session.settings(shell),
             session: &mut self.session,
-            tools: &mut self.tools,
+            tools: &mut tools,
             view: &mut self.view,
             curves: &shown.curves,
+            recording: &mut self.recording,
+            note: shown.note.outline.as_ref(),
+            fits_hit: false,
             hint: None,
             pasted: None,
             turn_deadline: &mut self.turn_deadline,
@@ -123,10 +133,15 @@ impl Editor {
             rest.cut_bottom(GAP / 2.0);
         }
         shown.canvas.show(ui, &mut scene, rest);
-        self.files.show(ui, &mut scene, &mut self.audition);
+        self.files.show(ui, &mut scene, &mut self.audition, rest);
         shown.notices.show(ui, &mut scene, rest);
         status::show(ui, &mut scene, bottom);
+        let order = Order::of(&scene);
         self.audition.send(&self.monitor);
+        self.session.set_tools(shell, tools);
+        if shown.note.update(order) {
+            ui.request_repaint_after(NOTE_POLL);
+        }
 
         if self.session.is_turning() {
             match Duration::try_from_secs_f64(self.turn_deadline - ui.input(|input| input.time)) {

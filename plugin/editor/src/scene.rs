@@ -5,22 +5,13 @@ use std::sync::Arc;
 use egui::{Color32, Response};
 use envelope_core::Envelope;
 use stickpoint_engine::Monitor;
-use stickpoint_sound::{Lane, Param, Product, Settings};
+use stickpoint_sound::{Lane, Param, Product, Settings, SlotId};
 
 use super::model::{
-    Draft, Notice, Played, PlayedCache, Scale, Session, Span, TimeBase, TimeSnap, ValueSnap, View,
+    Change, Draft, Notice, Outline, Played, PlayedCache, Scale, Session, Span, TimeBase, Tools,
+    View,
 };
 use super::{Shell, theme};
-
-/// How the pointer acts on the canvas.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tools {
-    pub is_pencil: bool,
-    /// A dragged point takes those after it along.
-    pub pushes: bool,
-    pub time_snap: TimeSnap,
-    pub value_snap: ValueSnap,
-}
 
 /// Where an imported envelope goes.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -39,6 +30,12 @@ pub struct Scene<'a> {
     pub tools: &'a mut Tools,
     pub view: &'a mut View,
     pub curves: &'a PlayedCache,
+    /// What the envelopes were fitted to.
+    pub recording: &'a mut Option<Outline>,
+    /// The instrument's drawn note.
+    pub note: Option<&'a Outline>,
+    /// The user has asked for a duck in the shape of the sidechain's last hit.
+    pub fits_hit: bool,
     /// What the thing under the pointer does.
     pub hint: Option<String>,
     /// Text from the clipboard that has yet to be read.
@@ -73,12 +70,34 @@ impl Scene<'_> {
     }
 
     pub fn played_on(&self, lane: Lane) -> Option<Arc<Played>> {
-        Some(self.curves.get(self.session.document()[lane].as_ref()?, lane, &self.settings))
+        Some(self.curves.get(self.session.lanes()[lane].as_ref()?, lane, &self.settings))
     }
 
     pub fn scale(&self) -> Scale {
         let points = self.session.envelope().map(Envelope::points).unwrap_or_default();
         Scale::new(self.session.lane(), &self.settings, Span::around(points.iter().map(|p| p.y)))
+    }
+
+    /// The waveform that belongs behind the curve.
+    pub fn backdrop(&self) -> Option<&Outline> {
+        self.recording.as_ref().or(self.note)
+    }
+
+    /// `slot` and `morph_slot`, while a morph is in use and one of them is being edited.
+    pub fn morph_ends(&self) -> Option<[SlotId; 2]> {
+        self.session.morph_ends(&self.settings).filter(|ends| ends.contains(&self.session.slot()))
+    }
+
+    /// Changes any lanes and parameters as one step.
+    pub fn change(&mut self, change: impl FnOnce(&mut Change)) {
+        self.session.change(self.shell, change);
+        self.settings = self.session.settings(self.shell);
+    }
+
+    /// The same as part of a gesture, which lasts until the session is told to finish it.
+    pub fn preview(&mut self, change: impl FnOnce(&mut Change)) {
+        self.session.preview_change(self.shell, change);
+        self.settings = self.session.settings(self.shell);
     }
 
     pub fn edit(&mut self, change: impl FnOnce(&mut Draft)) {
@@ -95,6 +114,7 @@ impl Scene<'_> {
     pub fn set(&mut self, param: Param, value: f64) {
         self.session.turn(self.shell, param, value);
         self.session.finish(self.shell);
+        self.settings.set(param, value);
     }
 
     /// Part of a gesture, which ends at `deadline` unless it is turned again.

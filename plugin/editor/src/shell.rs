@@ -4,7 +4,7 @@ use stickpoint_sound::{Param, Settings};
 
 /// Parameters, a place in the project, and the clipboard. Called on the editor's thread only.
 pub trait Shell {
-    /// The current values. They may lag a block behind [`Self::set`].
+    /// The current values.
     fn settings(&self) -> Settings;
 
     /// Opens a gesture, which hosts record as one touch of the control.
@@ -29,5 +29,10 @@ pub trait Shell {
         self.begin(param);
         self.set(param, value);
         self.end(param);
+    }
+
+    /// Says that the project needs saving. A host that has no call for that notices a parameter.
+    fn mark_changed(&self) {
+        self.change(Param::EditMark, 1.0 - self.settings()[Param::EditMark]);
     }
 }

@@ -109,7 +109,7 @@ impl Canvas {
         }
         if let Some(drag) = &mut self.drag {
             if ui.input(|input| input.key_pressed(Key::Escape)) {
-                scene.session.cancel();
+                scene.session.cancel(scene.shell);
                 self.drag = None;
                 return;
             }

@@ -95,7 +95,13 @@ impl Files {
         self.explore(Explorer::export(self.current(scene).0));
     }
 
-    pub fn show(&mut self, ui: &Ui, scene: &mut Scene, audition: &mut Audition) {
+    pub fn show(
+        &mut self,
+        ui: &Ui,
+        scene: &mut Scene,
+        audition: &mut Audition,
+        _canvas: egui::Rect,
+    ) {
         while let Some(reply) = self.worker.poll() {
             self.receive(scene, reply);
             ui.request_repaint();

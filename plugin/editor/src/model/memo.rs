@@ -3,6 +3,8 @@
 use serde_json::{Value, json};
 use stickpoint_sound::Document;
 
+use super::Tools;
+
 /// The window's size before scaling, and its scale.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Geometry {
@@ -35,10 +37,13 @@ impl Default for Geometry {
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Memo {
     pub geometry: Geometry,
+    pub tools: Tools,
     /// The preset that was last loaded or saved.
     pub preset: Option<String>,
     /// The drawings of lanes that are switched off.
     pub parked: Document,
+    /// A morph has been set up.
+    pub morphs: bool,
 }
 
 impl Memo {
@@ -51,6 +56,8 @@ impl Memo {
         let size = [number("width", width), number("height", height)];
         Self {
             geometry: Geometry { size, scale: number("scale", scale) }.bounded(),
+            tools: Tools::default(),
+            morphs: value["morphs"] == true,
             preset: value["preset"].as_str().map(str::to_owned),
             parked: Document::from_json(&value["off"]).unwrap_or_default(),
         }
@@ -59,7 +66,10 @@ impl Memo {
     pub fn write(&self) -> String {
         let Geometry { size: [width, height], scale } = self.geometry;
         let (preset, off) = (&self.preset, self.parked.to_json());
-        json!({"width": width, "height": height, "scale": scale, "preset": preset, "off": off})
-            .to_string()
+        json!({
+            "width": width, "height": height, "scale": scale, "preset": preset, "off": off,
+            "morphs": self.morphs,
+        })
+        .to_string()
     }
 }

@@ -23,10 +23,14 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, files: &mut Files, rect: Rect) {
         ("Save", "Saves the sound among your presets.", Files::open_save),
         (
             "Import",
-            "Reads an envelope from a scorefile, a Vital LFO, a table or a preset.",
+            "Reads envelopes from a file, or fits them to a recording. You can also drop it here.",
             Files::open_import,
         ),
-        ("Export", "Writes the lanes to a scorefile, or as JSON.", Files::open_export),
+        (
+            "Export",
+            "Writes the lanes as a scorefile, JSON or SuperCollider Env.",
+            Files::open_export,
+        ),
     ];
     for (name, hint, open) in actions {
         let button = Button::new(name).flat().show(ui, row.cut_left(56.0));

@@ -46,11 +46,8 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
     ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::WELL);
 
     let time_base = scene.time_base();
-    let ramp = plan_accelerando(
-        &scene.settings,
-        scene.session.document()[Lane::Amp].as_ref(),
-        time_base.bpm,
-    );
+    let ramp =
+        plan_accelerando(&scene.settings, scene.session.lanes()[Lane::Amp].as_ref(), time_base.bpm);
     let played = scene.played();
     let repeat = played.as_deref().and_then(Played::repeat);
     let length = played.as_ref().map_or(0.0, |played| ramp.elapsed(played.duration()));

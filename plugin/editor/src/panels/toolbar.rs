@@ -28,8 +28,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
 
 fn lane_tab(ui: &Ui, scene: &mut Scene, mut rect: Rect, lane: Lane) {
     let (name, color) = (theme::lane_name(lane), theme::lane_color(lane));
-    let (is_chosen, is_on) =
-        (scene.session.lane() == lane, scene.session.document()[lane].is_some());
+    let (is_chosen, is_on) = (scene.session.lane() == lane, scene.session.lanes()[lane].is_some());
     let face = if is_chosen { color.gamma_multiply(0.18) } else { theme::CARD };
     ui.painter().rect_filled(rect, theme::RADIUS, face);
     let (switch_name, tab_name) = (format!("{name} on"), format!("{name} lane"));

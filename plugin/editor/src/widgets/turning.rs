@@ -64,7 +64,7 @@ pub fn start_typing(ui: &Ui, scene: &Scene, param: Param) {
 pub fn typing(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param) {
     let spec = param.spec();
     if let Some(text) = entry::show(ui, rect, ui.scope_id().with((param, "entry")), "Typed value") {
-        match spec.parse(&text) {
+        match spec.parse_shown(&text) {
             Some(value) => scene.set(param, value),
             None => {
                 let (min, max) = spec.bounds();

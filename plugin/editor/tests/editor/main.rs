@@ -10,5 +10,7 @@ mod monitoring;
 mod monkey;
 mod presets;
 mod rig;
+mod screenshot;
 mod selection;
+mod take;
 mod window;

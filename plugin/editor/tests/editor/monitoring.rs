@@ -24,8 +24,7 @@ fn an_idle_editor_asks_for_no_frames_even_after_sound_and_messages() {
     for product in Product::ALL {
         let mut rig = Rig::new(product);
         rig.hover(rig.at(0.1, 0.5));
-        rig.run();
-        assert!(is_idle(&rig));
+        rig.wait(is_idle);
 
         rig.pick("Edit", "Copy");
         rig.monitor.report_note();

@@ -11,7 +11,7 @@ use envelope_core::Envelope;
 use stickpoint_editor::{Editor, Geometry};
 use stickpoint_engine::{Monitor, Store};
 use stickpoint_library::{UserPresets, Worker};
-use stickpoint_sound::{Document, Lane, Param, Product};
+use stickpoint_sound::{Document, Lane, Param, Product, Slot};
 use tempfile::TempDir;
 
 use crate::fake_shell::{Call, FakeShell};
@@ -23,12 +23,14 @@ pub const ZIGZAG: &str = "(0,0,bend:0) (.1,1) (.2,.2) (.3,.8) (.4,.4) (1,0)";
 
 pub struct Rig {
     pub harness: Harness<'static, Editor>,
+    pub product: Product,
     pub shell: Rc<FakeShell>,
     pub store: Arc<Store>,
     pub monitor: Arc<Monitor>,
     /// Holds the user's presets, in `presets`.
     pub folder: TempDir,
     modifiers: Modifiers,
+    moves: usize,
 }
 
 impl Rig {
@@ -37,6 +39,11 @@ impl Rig {
     }
 
     pub fn sized(product: Product, size: [f32; 2]) -> Self {
+        Self::scaled(product, size, 1.0)
+    }
+
+    /// On a screen with `scale` pixels to a point.
+    pub fn scaled(product: Product, size: [f32; 2], scale: f32) -> Self {
         let (shell, folder) = (Rc::new(FakeShell::default()), TempDir::new().unwrap());
         let (store, monitor) = (Arc::new(Store::new(product)), Arc::new(Monitor::default()));
         let worker = Worker::with_library(UserPresets::at(folder.path(), product), || {});
@@ -44,10 +51,12 @@ impl Rig {
         let seen = shell.clone();
         let harness = Harness::builder()
             .with_size(size)
+            .with_pixels_per_point(scale)
             .with_step_dt(1.0 / 60.0)
             .with_max_steps(200)
             .build_ui_state(move |ui, editor: &mut Editor| editor.show(ui, &*seen), editor);
-        let mut rig = Self { harness, shell, store, monitor, folder, modifiers: Modifiers::NONE };
+        let (modifiers, moves) = Default::default();
+        let mut rig = Self { harness, product, shell, store, monitor, folder, modifiers, moves };
         rig.run();
         rig
     }
@@ -102,6 +111,16 @@ impl Rig {
 
     pub fn document(&self) -> Document {
         self.store.snapshot().document
+    }
+
+    /// The slot that the `slot` parameter names.
+    pub fn lanes(&self) -> Slot {
+        self.document()[self.shell.settings.borrow().slot(Param::Slot)].clone()
+    }
+
+    /// How many clicks, double-clicks, drags, keys, turns of the wheel and typed values there were.
+    pub fn moves(&self) -> usize {
+        self.moves
     }
 
     pub fn amp(&self) -> Envelope {
@@ -169,6 +188,7 @@ impl Rig {
     }
 
     pub fn button(&mut self, at: Pos2, button: PointerButton, pressed: bool) {
+        self.moves += usize::from(pressed);
         self.hover(at);
         self.send(Event::PointerButton { pos: at, button, pressed, modifiers: self.modifiers });
     }
@@ -186,6 +206,7 @@ impl Rig {
     pub fn double_click(&mut self, at: Pos2) {
         self.click(at);
         self.click(at);
+        self.moves -= 1;
     }
 
     #[track_caller]
@@ -226,6 +247,7 @@ impl Rig {
     }
 
     pub fn wheel(&mut self, at: Pos2, lines: Vec2) {
+        self.moves += 1;
         self.hover(at);
         self.send(Event::MouseWheel {
             unit: MouseWheelUnit::Line,
@@ -238,6 +260,7 @@ impl Rig {
     }
 
     pub fn key(&mut self, modifiers: Modifiers, key: Key) {
+        self.moves += 1;
         self.harness.key_press_modifiers(modifiers, key);
         self.run();
     }
@@ -247,12 +270,14 @@ impl Rig {
     pub fn enter(&mut self, label: &str, text: &str) {
         self.write(label, text);
         self.key(Modifiers::NONE, Key::Enter);
+        self.moves -= 1;
     }
 
     #[track_caller]
     pub fn write(&mut self, label: &str, text: &str) {
         self.press(label);
         self.key(Modifiers::COMMAND, Key::A);
+        self.moves -= 1;
         self.send(Event::Text(text.into()));
         self.run();
     }

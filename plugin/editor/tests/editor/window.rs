@@ -21,7 +21,7 @@ fn opening_looking_and_closing_change_nothing() {
     for product in Product::ALL {
         let mut rig = Rig::new(product);
         assert!(rig.monitor.is_watched());
-        for label in ["Freq lane", "Amp lane", "Zoom in", "Pencil", "Presets: Init"] {
+        for label in ["Freq lane", "Amp lane", "Zoom in", "Presets: Init"] {
             rig.press(label);
         }
         close(&mut rig);

@@ -1,17 +1,20 @@
 //! The document being edited. Every change passes through here on its way to the store, the host
 //! and the history.
 
+mod change;
 mod gestures;
+mod slots;
 mod steps;
 
 use std::sync::Arc;
 
 use envelope_core::Envelope;
 use stickpoint_engine::Store;
-use stickpoint_sound::{Document, Lane, Param, Settings};
+use stickpoint_sound::{Document, Lane, Param, Settings, Slot, SlotId};
 
+pub use self::change::Change;
 use super::history::History;
-use super::{Geometry, Memo, Selection};
+use super::{Geometry, Memo, Selection, Tools};
 use crate::Shell;
 
 /// Something to tell the user.
@@ -27,6 +30,9 @@ struct State {
     document: Document,
     parked: Document,
     preset: Option<String>,
+    /// A morph has been set up, so its two slots stay a pair even while `morph` rests at 0.
+    morphs: bool,
+    slot: SlotId,
     lane: Lane,
     selection: Selection,
 }
@@ -35,7 +41,15 @@ struct State {
 /// not fight the host's automation of the others.
 type Moment = (State, Vec<(Param, f64)>);
 
-/// A parameter's open gesture.
+/// A change that is under way.
+struct Gesture {
+    before: State,
+    /// The parameters that it holds, as the host has been told.
+    turns: Vec<Turn>,
+    /// The parameter whose own control makes it, if one does.
+    knob: Option<Param>,
+}
+
 struct Turn {
     param: Param,
     before: f64,
@@ -48,11 +62,12 @@ pub struct Session {
     /// The store's revision that `state` matches.
     revision: Option<u64>,
     state: State,
-    /// The state before the drawing gesture that is under way.
-    drawing: Option<State>,
-    turn: Option<Turn>,
+    gesture: Option<Gesture>,
     history: History<Moment>,
+    /// The `slot` parameter as last seen. The edited slot follows its changes.
+    followed: SlotId,
     geometry: Geometry,
+    tools: Tools,
     /// The memo as it was last read or written.
     memo: Option<String>,
     has_changed: bool,
@@ -70,13 +85,16 @@ impl Session {
                 document: Document::default(),
                 parked: Document::default(),
                 preset: None,
+                morphs: false,
+                slot: SlotId::FIRST,
                 lane: Lane::Amp,
                 selection: Selection::new(),
             },
-            drawing: None,
-            turn: None,
+            gesture: None,
             history: History::default(),
+            followed: SlotId::FIRST,
             geometry: Geometry::default(),
+            tools: Tools::default(),
             memo: None,
             has_changed: false,
             problem: None,
@@ -84,27 +102,16 @@ impl Session {
         }
     }
 
-    /// Adopts what the host has loaded since the last call, and says whether the drawing changed.
+    /// Adopts what the host has loaded or chosen since the last call, and says whether that puts
+    /// another drawing on the canvas.
     pub fn sync(&mut self, shell: &dyn Shell) -> bool {
         let text = shell.memo();
         if text != self.memo {
-            let memo = Memo::read(text.as_deref());
-            (self.geometry, self.state.preset, self.state.parked) =
-                (memo.geometry, memo.preset, memo.parked);
-            self.memo = text;
+            let Memo { geometry, tools, preset, parked, morphs } = Memo::read(text.as_deref());
+            (self.geometry, self.tools, self.memo) = (geometry, tools, text);
+            (self.state.preset, self.state.parked, self.state.morphs) = (preset, parked, morphs);
         }
-        let snapshot = self.store.snapshot();
-        if self.revision.replace(snapshot.revision) == Some(snapshot.revision) {
-            return false;
-        }
-        self.problem = snapshot.problem;
-        let is_new = snapshot.document != self.state.document;
-        if is_new {
-            self.state.document = snapshot.document;
-            self.state.selection.clear();
-            (self.drawing, self.history) = (None, History::default());
-        }
-        is_new
+        self.sync_document(shell) | self.follow_slots(&shell.settings())
     }
 
     /// Whether anything has been edited or selected since the last call.
@@ -116,13 +123,22 @@ impl Session {
         &self.state.document
     }
 
+    /// The slot that is being edited.
+    pub fn slot(&self) -> SlotId {
+        self.state.slot
+    }
+
+    pub fn lanes(&self) -> &Slot {
+        &self.state.document[self.state.slot]
+    }
+
     pub fn lane(&self) -> Lane {
         self.state.lane
     }
 
     /// The chosen lane's envelope, unless it is off.
     pub fn envelope(&self) -> Option<&Envelope> {
-        self.state.document[self.state.lane].as_ref()
+        self.lanes()[self.state.lane].as_ref()
     }
 
     pub fn selection(&self) -> &Selection {
@@ -137,10 +153,14 @@ impl Session {
         self.geometry
     }
 
-    /// The host's values, but for the one being turned, which the host may not have taken yet.
+    pub fn tools(&self) -> Tools {
+        self.tools
+    }
+
+    /// The host's values, but for those being turned, which its automation must not pull away.
     pub fn settings(&self, shell: &dyn Shell) -> Settings {
         let mut settings = shell.settings();
-        if let Some(turn) = &self.turn {
+        for turn in self.gesture.iter().flat_map(|gesture| &gesture.turns) {
             settings.set(turn.param, turn.value);
         }
         settings
@@ -166,10 +186,33 @@ impl Session {
         }
     }
 
+    pub fn set_tools(&mut self, shell: &dyn Shell, tools: Tools) {
+        if tools != self.tools {
+            (self.tools, self.has_changed) = (tools, true);
+            self.write_memo(shell);
+        }
+    }
+
     /// Says which preset the sound now goes by, after one was saved, renamed or deleted.
     pub fn set_preset(&mut self, shell: &dyn Shell, preset: Option<String>) {
         self.state.preset = preset;
         self.write_memo(shell);
+    }
+
+    fn sync_document(&mut self, shell: &dyn Shell) -> bool {
+        let snapshot = self.store.snapshot();
+        if self.revision.replace(snapshot.revision) == Some(snapshot.revision) {
+            return false;
+        }
+        self.problem = snapshot.problem;
+        let is_new = snapshot.document != self.state.document;
+        if is_new {
+            self.let_go(shell);
+            self.state.document = snapshot.document;
+            self.state.selection.clear();
+            self.history = History::default();
+        }
+        is_new
     }
 
     fn adopt(&mut self, state: State) {
@@ -180,15 +223,32 @@ impl Session {
         (self.state, self.has_changed) = (state, true);
     }
 
+    /// Lets the project know of whatever it stores that differs from `before`, and says whether
+    /// anything does.
+    fn report(&mut self, shell: &dyn Shell, before: &State) -> bool {
+        let is_noted = before.notes() == self.state.notes();
+        if !is_noted {
+            self.write_memo(shell);
+        }
+        let differs = !is_noted || before.document != self.state.document;
+        if differs {
+            shell.mark_changed();
+        }
+        differs
+    }
+
     fn write_memo(&mut self, shell: &dyn Shell) {
-        let State { preset, parked, .. } = self.state.clone();
-        let text = Memo { geometry: self.geometry, preset, parked }.write();
+        let State { preset, parked, morphs, .. } = self.state.clone();
+        let (geometry, tools) = (self.geometry, self.tools);
+        let text = Memo { geometry, tools, preset, parked, morphs }.write();
         self.memo = Some(text.clone());
         shell.set_memo(text);
     }
 }
 
-/// Hosts notice only parameters, so this one stands in for the drawing.
-fn mark_changed(shell: &dyn Shell) {
-    shell.change(Param::EditMark, 1.0 - shell.settings()[Param::EditMark]);
+impl State {
+    /// What the memo keeps of it.
+    fn notes(&self) -> (&Option<String>, &Document, bool) {
+        (&self.preset, &self.parked, self.morphs)
+    }
 }

@@ -3,27 +3,36 @@
 use envelope_core::Envelope;
 use stickpoint_sound::{Document, Lane, Param};
 
-use super::{Moment, Session, State, mark_changed};
+use super::{Change, Moment, Session, State};
 use crate::Shell;
 use crate::model::Selection;
 
 impl Session {
+    /// Changes any lanes and parameters as one step.
+    pub fn change(&mut self, shell: &dyn Shell, change: impl FnOnce(&mut Change)) {
+        self.finish(shell);
+        let (state, values) = self.changed(shell, change);
+        let is_stored =
+            state.document == self.state.document && state.notes() == self.state.notes();
+        if is_stored && values.is_empty() {
+            self.adopt(state);
+        } else {
+            self.step(shell, state, &values);
+        }
+    }
+
     /// Gives the chosen lane a new envelope, and switches it on.
     pub fn replace(&mut self, shell: &dyn Shell, envelope: Envelope) {
-        let mut state = State { selection: Selection::new(), ..self.state.clone() };
-        (state.document[state.lane], state.parked[state.lane]) = (Some(envelope), None);
-        self.step(shell, state, &[]);
+        self.set_lane(shell, Some(envelope), None);
     }
 
     /// Switches the chosen lane off, or on with the drawing that it had, or else with `fresh`.
     pub fn switch_lane(&mut self, shell: &dyn Shell, fresh: Option<Envelope>) {
-        let mut state = State { selection: Selection::new(), ..self.state.clone() };
-        let (playing, parked) = (&mut state.document[state.lane], &mut state.parked[state.lane]);
-        (*playing, *parked) = match playing.take() {
-            Some(envelope) => (None, Some(envelope)),
-            None => (parked.take().or(fresh), None),
-        };
-        self.step(shell, state, &[]);
+        let State { parked, slot, lane, .. } = &self.state;
+        match self.envelope().cloned() {
+            None => self.set_lane(shell, parked[*slot][*lane].clone().or(fresh), None),
+            playing => self.set_lane(shell, None, playing),
+        }
     }
 
     /// Takes a whole sound as one step.
@@ -34,10 +43,14 @@ impl Session {
         document: Document,
         values: &[(Param, f64)],
     ) {
-        let is_on = |lane: &Lane| document[*lane].is_some();
+        let mut settings = shell.settings();
+        values.iter().for_each(|&(param, value)| settings.set(param, value));
+        let slot = settings.slot(Param::Slot);
+        let is_on = |lane: &Lane| document[slot][*lane].is_some();
         let lane = [self.state.lane].into_iter().chain(Lane::ALL).find(is_on).unwrap_or(Lane::Amp);
         let (parked, selection) = (Document::default(), Selection::new());
-        self.step(shell, State { document, parked, preset, lane, selection }, values);
+        let state = State { document, parked, preset, morphs: false, slot, lane, selection };
+        self.redraw(shell, state, values);
     }
 
     pub fn can_undo(&self) -> bool {
@@ -62,33 +75,39 @@ impl Session {
         }
     }
 
+    fn set_lane(&mut self, shell: &dyn Shell, playing: Option<Envelope>, parked: Option<Envelope>) {
+        let mut state = State { selection: Selection::new(), ..self.state.clone() };
+        state.document[state.slot][state.lane] = playing;
+        state.parked[state.slot][state.lane] = parked;
+        self.redraw(shell, state, &[]);
+    }
+
     fn step(&mut self, shell: &dyn Shell, state: State, values: &[(Param, f64)]) {
         self.finish(shell);
         let settings = shell.settings();
         let before = values.iter().map(|&(param, _)| (param, settings[param])).collect();
         let after = (state, values.to_vec());
         self.history.record((self.state.clone(), before), after.clone());
-        // A drawing that could not be read gives way even to one that equals the default.
-        if self.problem.take().is_some() {
-            self.revision = Some(self.store.edit(after.0.document.clone()));
-        }
         self.enter(shell, after);
     }
 
+    /// A step in which a drawing that could not be read gives way, even to an equal of the default.
+    fn redraw(&mut self, shell: &dyn Shell, state: State, values: &[(Param, f64)]) {
+        if self.problem.take().is_some() {
+            self.revision = Some(self.store.edit(state.document.clone()));
+        }
+        self.step(shell, state, values);
+    }
+
     fn enter(&mut self, shell: &dyn Shell, (state, values): Moment) {
-        let is_noted = (&state.preset, &state.parked) == (&self.state.preset, &self.state.parked);
-        let is_drawn = state.document == self.state.document;
+        let before = self.state.clone();
         self.adopt(state);
         let settings = shell.settings();
         for (param, value) in values.into_iter().filter(|&(param, value)| settings[param] != value)
         {
             shell.change(param, value);
         }
-        if !is_noted {
-            self.write_memo(shell);
-        }
-        if !(is_noted && is_drawn) {
-            mark_changed(shell);
-        }
+        self.followed = shell.settings().slot(Param::Slot);
+        self.report(shell, &before);
     }
 }

@@ -1,0 +1,121 @@
+//! The drawn note, played by an engine of its own on a thread of its own, to be shown.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::thread::{self, JoinHandle};
+
+use stickpoint_engine::{Block, Engine, Event, Note, Transport};
+use stickpoint_sound::{Document, Lane, Param, Product, Settings, SlotId};
+
+use crate::model::Outline;
+use crate::scene::Scene;
+
+const SAMPLE_RATE: f64 = 48_000.0;
+const BLOCK: usize = 1024;
+/// Of a longer note, only this many seconds are shown.
+const LONGEST: f64 = 30.0;
+/// What would take the note away from the canvas's slot, time or height.
+const LEFT_OUT: [Param; 11] = [
+    Param::AccelStart,
+    Param::AccelEnd,
+    Param::AccelLand,
+    Param::Slot,
+    Param::SlotKeys,
+    Param::Morph,
+    Param::MorphVelocity,
+    Param::Gain,
+    Param::Portamento,
+    Param::Velocity,
+    Param::EditMark,
+];
+
+#[derive(Default)]
+pub struct DrawnNote {
+    pub outline: Option<Outline>,
+    /// What is being rendered, or else what was last.
+    order: Option<Order>,
+    thread: Option<JoinHandle<Outline>>,
+    is_dropped: Arc<AtomicBool>,
+}
+
+/// All that the note depends on. Times are in seconds.
+#[derive(Clone, PartialEq)]
+pub struct Order {
+    document: Document,
+    settings: Settings,
+    key: u8,
+    bpm: f64,
+    release: f64,
+    end: f64,
+}
+
+impl DrawnNote {
+    /// Works toward `order`, and says whether it must be called again to get there.
+    pub fn update(&mut self, order: Option<Order>) -> bool {
+        let was_busy = self.thread.is_some();
+        if let Some(thread) = self.thread.take_if(|thread| thread.is_finished()) {
+            self.outline = thread.join().ok();
+        }
+        if order.is_none() {
+            (self.outline, self.order) = (None, None);
+        }
+        if let Some(order) = order.filter(|order| self.order.as_ref() != Some(order))
+            && self.thread.is_none()
+        {
+            self.order = Some(order.clone());
+            let is_dropped = Arc::clone(&self.is_dropped);
+            let builder = thread::Builder::new().name("stickpoint-note".to_owned());
+            self.thread = builder.spawn(move || order.render(&is_dropped)).ok();
+        }
+        was_busy || self.thread.is_some()
+    }
+}
+
+// None of our code may run once the host has unloaded us.
+impl Drop for DrawnNote {
+    fn drop(&mut self) {
+        self.is_dropped.store(true, Relaxed);
+        drop(self.thread.take().map(JoinHandle::join));
+    }
+}
+
+impl Order {
+    /// The note that is let go at the chosen lane's stick point, so that it lies under the curve.
+    pub fn of(scene: &Scene) -> Option<Self> {
+        let played = scene.played().filter(|_| scene.product == Product::Instrument)?;
+        let amp = scene.played_on(Lane::Amp);
+        let time_base = scene.time_base();
+        let stick = played.stick.and_then(|stick| played.knots.get(stick));
+        let longest = played.duration().max(amp.map_or(0.0, |amp| amp.duration()));
+        let [release, end] = [stick.map_or(longest, |knot| knot.time), longest]
+            .map(|time| time / time_base.second());
+        let (mut document, mut settings) = (Document::default(), scene.settings.clone());
+        document[SlotId::FIRST] = scene.session.lanes().clone();
+        LEFT_OUT.into_iter().for_each(|param| settings.set(param, param.spec().default));
+        let (key, bpm) = (scene.tools.reference_key, time_base.bpm);
+        Some(Self { document, settings, key, bpm, release, end })
+    }
+
+    fn render(&self, is_dropped: &AtomicBool) -> Outline {
+        let mut engine = Engine::new(Product::Instrument, SAMPLE_RATE, BLOCK, Arc::default());
+        engine.set_settings(&self.settings);
+        engine.set_document(&self.document);
+        let sample = |seconds: f64| (seconds.min(LONGEST) * SAMPLE_RATE) as usize;
+        let note = Note::midi(0, self.key);
+        let events = [
+            (0, Event::NoteOn { note, velocity: 1.0 }),
+            (sample(self.release), Event::NoteOff { note }),
+        ];
+        let transport = Transport { tempo: Some(self.bpm), ..Transport::default() };
+        let mut samples = vec![0.0; sample(self.end)];
+        for (index, block) in samples.chunks_mut(BLOCK).enumerate() {
+            if is_dropped.load(Relaxed) {
+                break;
+            }
+            let due = events.iter().filter(|(at, _)| at / BLOCK == index);
+            let block = Block { channels: &mut [block], sidechain: &[], transport };
+            engine.process(block, due.map(|&(at, event)| (at % BLOCK, event)), &mut |_, _| {});
+        }
+        Outline::new(&samples, samples.len() as f64 / SAMPLE_RATE)
+    }
+}
