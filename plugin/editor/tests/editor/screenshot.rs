@@ -40,7 +40,7 @@ impl Screen {
     fn fill(&mut self, [a, b, c]: [Vertex; 3], clip: Rect) {
         let area = cross(a.pos, b.pos, c.pos);
         let bounds = Rect::from_points(&[a.pos, b.pos, c.pos]).intersect(clip);
-        let pixels = |from: f32, to: f32| from.round() as usize..to.round() as usize;
+        let pixels = |from: f32, to: f32| (from - 0.51).ceil() as usize..to.round() as usize;
         let colors = [a, b, c].map(|corner| corner.color.to_array().map(f32::from));
         for row in pixels(bounds.top(), bounds.bottom()) {
             for column in pixels(bounds.left(), bounds.right()) {
