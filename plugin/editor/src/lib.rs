@@ -5,6 +5,7 @@ mod files;
 mod layout;
 mod model;
 mod note;
+mod pacing;
 mod panels;
 mod scene;
 mod shell;
@@ -26,8 +27,9 @@ use self::layout::Cut;
 pub use self::model::{Geometry, Memo};
 use self::model::{Outline, PlayedCache, Session, View};
 use self::note::{DrawnNote, Order};
+use self::pacing::Pacing;
 use self::panels::{
-    Activity, Audition, Deck, Notices, Sizing, header, inspector, ramp, status, toolbar,
+    Activity, Audition, Deck, Notices, Sizing, header, inspector, ramp, status, strip, toolbar,
 };
 use self::scene::Scene;
 pub use self::shell::Shell;
@@ -85,6 +87,7 @@ impl Editor {
             return;
         }
         let shown = self.shown.get_or_insert_with(|| {
+            ui.add_plugin(Pacing::default());
             self.monitor.set_watched(true);
             self.files.refresh();
             Shown::default()
@@ -115,21 +118,23 @@ impl Editor {
         let size = ui.content_rect().size().max(Vec2::from(Geometry::SMALLEST));
         let window = Rect::from_min_size(ui.content_rect().min, size);
         let mut rest = window.shrink2(Vec2::X * GAP);
-        let mut top = rest.cut_top(46.0);
+        let mut top = rest.cut_top(44.0);
         shown.activity.show(ui, &mut scene, top.cut_right(Activity::WIDTH));
         header::show(ui, &mut scene, &mut self.files, top);
         toolbar::show(ui, &mut scene, rest.cut_top(30.0));
-        rest.cut_top(GAP);
-        let bottom = rest.cut_bottom(26.0);
+        rest.cut_top(6.0);
+        let bottom = rest.cut_bottom(24.0);
         self.deck.show(ui, &mut scene, rest.cut_bottom(Deck::HEIGHT));
-        let mut strip = rest.cut_bottom(42.0);
-        let width = (strip.width() - inspector::WIDTH).min(Audition::WIDTH);
-        self.audition.show(ui, &mut scene, strip.cut_right(width).shrink2(Vec2::Y * 6.0));
-        inspector::show(ui, &mut scene, strip);
-        if ramp::applies(&scene.settings) {
+        let mut row = rest.cut_bottom(38.0);
+        let width = (row.width() - inspector::WIDTH).min(Audition::WIDTH);
+        self.audition.show(ui, &mut scene, row.cut_right(width).shrink2(Vec2::Y * 5.0));
+        inspector::show(ui, &mut scene, row);
+        strip::show(ui, &mut scene, &mut self.audition, rest.cut_right(strip::WIDTH));
+        if self.deck.is_ramp_large {
             // Never so high that the canvas would leave the middle of the window.
             let height = (rest.bottom() - window.center().y - 30.0).min(170.0);
-            ramp::show(ui, &mut scene, rest.cut_bottom(height));
+            self.deck.is_ramp_large =
+                !ramp::show(ui, &mut scene, rest.cut_bottom(height)).clicked();
             rest.cut_bottom(GAP / 2.0);
         }
         shown.canvas.show(ui, &mut scene, rest);
@@ -167,6 +172,9 @@ impl Editor {
 
     /// Which keys the editor would act on now.
     pub fn key_use(&self, context: &Context) -> KeyUse {
+        if widgets::entry::is_opening(context) {
+            return KeyUse::All;
+        }
         canvas::key_use(context, &self.session)
     }
 

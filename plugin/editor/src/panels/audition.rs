@@ -42,7 +42,9 @@ impl Audition {
             let button = button.show(ui, rect.cut_right(150.0)).interact(Sense::DRAG);
             scene.hint(&button, "Starts the envelopes, and releases them when you let go.");
             if button.is_pointer_button_down_on() || button.clicked() {
-                self.press(ui, MIDDLE_C);
+                // A key that belongs to a slot would choose that slot.
+                let is_taken = scene.settings.slot_of_key(MIDDLE_C).is_some();
+                self.press(ui, if is_taken { MIDDLE_C + 12 } else { MIDDLE_C });
             }
             return;
         }
@@ -77,7 +79,8 @@ impl Audition {
         self.send(monitor);
     }
 
-    fn press(&mut self, ui: &Ui, key: u8) {
+    /// Holds `key` for this frame.
+    pub fn press(&mut self, ui: &Ui, key: u8) {
         self.pressed = Some(key);
         // The next frame lights the key, or lets go of one that was only clicked.
         if self.sounding != self.pressed || !ui.input(|input| input.pointer.any_down()) {

@@ -1,19 +1,21 @@
-//! The strips around the canvas, from top to bottom.
+//! The strips around the canvas.
 
 mod activity;
 mod audition;
-mod cards;
 mod deck;
+mod figures;
 pub mod header;
 pub mod inspector;
 mod notices;
-pub mod ramp;
 mod sizing;
+mod start;
 pub mod status;
+pub mod strip;
 pub mod toolbar;
 
 pub use activity::Activity;
 pub use audition::Audition;
 pub use deck::Deck;
+pub use figures::ramp;
 pub use notices::Notices;
 pub use sizing::Sizing;

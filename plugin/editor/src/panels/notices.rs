@@ -1,9 +1,9 @@
 //! Messages over the bottom of the canvas.
 
 use egui::{Align2, Color32, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, text::LayoutJob, vec2};
-use stickpoint_sound::{Param, Product, TriggerSource};
 
-use crate::layout::{Cut, square};
+use super::start::{self, Offer};
+use crate::layout::{Cut, band, square};
 use crate::model::Notice;
 use crate::scene::Scene;
 use crate::theme;
@@ -12,13 +12,14 @@ use crate::widgets::{Button, Icon};
 /// Seconds for which good news stays.
 const LINGER: f64 = 3.0;
 const WIDEST: f32 = 620.0;
+const OFFER: f32 = 124.0;
 const MOST_LINES: usize = 5;
 
 #[derive(Default)]
 pub struct Notices {
     /// The good news that is showing, and since when.
     done: Option<(String, f64)>,
-    is_midi_hint_dismissed: bool,
+    is_advice_dismissed: bool,
 }
 
 impl Notices {
@@ -29,54 +30,59 @@ impl Notices {
                 "This project's envelopes could not be read: {problem}. The default plays in their \
                  place. They stay in the project unchanged until you draw or load new ones."
             );
-            if banner(ui, &mut space, &text, theme::WARNING) {
+            if banner(ui, scene, &mut space, &text, theme::WARNING, &[]) {
                 scene.session.problem = None;
             }
         }
         let now = ui.input(|input| input.time);
         match scene.session.notice.take() {
             Some(Notice::Done(text)) => self.done = Some((text, now)),
-            Some(Notice::Problem(text)) if !banner(ui, &mut space, &text, theme::WARNING) => {
+            Some(Notice::Problem(text))
+                if !banner(ui, scene, &mut space, &text, theme::WARNING, &[]) =>
+            {
                 scene.session.notice = Some(Notice::Problem(text));
             }
             _ => {}
         }
         if let Some((text, since)) = self.done.take().filter(|(_, since)| now < since + LINGER)
-            && !banner(ui, &mut space, &text, theme::ACCENT)
+            && !banner(ui, scene, &mut space, &text, theme::ACCENT, &[])
         {
             ui.request_repaint_after_secs((since + LINGER - now) as f32);
             self.done = Some((text, since));
         }
-        if let Some(hint) = midi_hint(scene).filter(|_| !self.is_midi_hint_dismissed) {
-            self.is_midi_hint_dismissed = banner(ui, &mut space, hint, theme::FAINT);
+        if let Some((text, offers)) = start::advice(scene).filter(|_| !self.is_advice_dismissed) {
+            self.is_advice_dismissed = banner(ui, scene, &mut space, text, theme::FAINT, offers);
         }
-    }
-}
-
-fn midi_hint(scene: &Scene) -> Option<&'static str> {
-    let is_waiting = scene.product == Product::Effect
-        && scene.settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Midi;
-    match (scene.monitor.notes(), scene.monitor.triggers()) {
-        _ if !is_waiting => None,
-        (0, _) => {
-            Some("No MIDI yet. Route notes to this plugin, or choose another trigger source.")
-        }
-        (_, 0) => Some("Notes arrive, but none is on the trigger's channel and within its keys."),
-        _ => None,
     }
 }
 
 /// Takes its room from the bottom of `space`. Returns whether it was dismissed.
-fn banner(ui: &Ui, space: &mut Rect, text: &str, color: Color32) -> bool {
+fn banner(
+    ui: &Ui,
+    scene: &mut Scene,
+    space: &mut Rect,
+    text: &str,
+    color: Color32,
+    offers: &[Offer],
+) -> bool {
     let mut job = LayoutJob::simple(text.to_owned(), theme::BODY, theme::TEXT, WIDEST);
     job.wrap.max_rows = MOST_LINES;
     let galley = ui.painter().layout_job(job);
-    let size = galley.size() + vec2(46.0, 16.0);
+    let padding = if offers.is_empty() { 16.0 } else { 22.0 };
+    let size = galley.size() + vec2(46.0 + OFFER * offers.len() as f32, padding);
     let mut rect = Align2::CENTER_TOP.align_size_within_rect(size, space.cut_bottom(size.y + 6.0));
     let response = ui.interact(rect, ui.scope_id().with(text), Sense::HOVER);
     response.widget_info(|| WidgetInfo::labeled(Role::Alert, true, text));
     ui.painter().rect(rect, theme::PANEL_RADIUS, theme::CARD, (1.0, color), StrokeKind::Inside);
-    ui.painter().galley(rect.min + vec2(12.0, 8.0), galley, theme::TEXT);
-    let close = Button::new("Dismiss").icon(Icon::Close).flat().salted(text);
-    close.show(ui, square(rect.cut_right(32.0), 22.0)).clicked()
+    ui.painter().galley(rect.min + vec2(12.0, padding / 2.0), galley, theme::TEXT);
+    let close = square(rect.cut_right(32.0), 22.0);
+    for &(name, hint, accept) in offers.iter().rev() {
+        let place = band(rect.cut_right(OFFER), 24.0).with_min_x(rect.right() + 6.0);
+        let button = Button::new(name).lit(true, theme::ACCENT).show(ui, place);
+        scene.hint(&button, hint);
+        if button.clicked() {
+            accept(scene);
+        }
+    }
+    Button::new("Dismiss").icon(Icon::Close).flat().salted(text).show(ui, close).clicked()
 }

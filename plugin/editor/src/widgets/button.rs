@@ -1,12 +1,11 @@
 //! A button with a label or an icon.
 
-use egui::{Align2, Color32, Rect, Response, Role, Sense, Ui, WidgetInfo};
+use egui::{Align2, Color32, FontId, Rect, Response, Role, Sense, Ui, WidgetInfo};
 
 use super::{Icon, text};
 use crate::layout::Cut;
 use crate::theme;
 
-#[derive(Clone, Copy)]
 pub struct Button<'a> {
     /// With `salt`, unique among the buttons of a `Ui`.
     name: &'a str,
@@ -14,6 +13,7 @@ pub struct Button<'a> {
     label: &'a str,
     icon: Option<Icon>,
     lit: Option<Color32>,
+    font: FontId,
     is_enabled: bool,
     is_flat: bool,
     has_menu: bool,
@@ -27,6 +27,7 @@ impl<'a> Button<'a> {
             label: name,
             icon: None,
             lit: None,
+            font: theme::BODY,
             is_enabled: true,
             is_flat: false,
             has_menu: false,
@@ -59,6 +60,10 @@ impl<'a> Button<'a> {
         Self { is_flat: true, ..self }
     }
 
+    pub fn small(self) -> Self {
+        Self { font: theme::SMALL, ..self }
+    }
+
     pub fn with_menu(self) -> Self {
         Self { has_menu: true, ..self }
     }
@@ -87,9 +92,9 @@ impl<'a> Button<'a> {
         } else if self.has_menu {
             Icon::Down.paint(ui.painter(), inner.cut_right(16.0).center(), theme::LABEL);
             inner.cut_left(7.0);
-            text(ui, inner, Align2::LEFT_CENTER, self.label, theme::BODY, ink);
+            text(ui, inner, Align2::LEFT_CENTER, self.label, self.font, ink);
         } else {
-            text(ui, inner, Align2::CENTER_CENTER, self.label, theme::BODY, ink);
+            text(ui, inner, Align2::CENTER_CENTER, self.label, self.font, ink);
         }
         response
     }

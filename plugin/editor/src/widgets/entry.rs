@@ -2,7 +2,7 @@
 
 use egui::text::{CCursor, CCursorRange};
 use egui::text_edit::TextEditState;
-use egui::{Align2, Frame, Id, Key, Margin, Rect, Response, StrokeKind, TextEdit, Ui};
+use egui::{Align2, Context, Frame, Id, Key, Margin, Rect, Response, StrokeKind, TextEdit, Ui};
 
 use crate::theme;
 
@@ -18,12 +18,25 @@ struct Typing {
     has_started: bool,
 }
 
+/// The pass in which an entry was last opened.
+#[derive(Clone)]
+struct Opened(u64);
+
 /// Starts typing over `text` in the entry `id`.
 pub fn open(ui: &Ui, id: Id, text: String) {
     let typing =
         Typing { original: text.clone(), text, pass: ui.cumulative_pass_nr(), has_started: false };
-    ui.data_mut(|data| data.insert_temp(id, typing));
+    ui.data_mut(|data| {
+        data.insert_temp(Id::NULL, Opened(typing.pass));
+        data.insert_temp(id, typing);
+    });
     ui.request_repaint();
+}
+
+/// Whether the last frame opened an entry, which takes the keyboard with the next.
+pub fn is_opening(context: &Context) -> bool {
+    let opened = context.data(|data| data.get_temp(Id::NULL));
+    opened.is_some_and(|Opened(pass)| pass + 1 >= context.cumulative_pass_nr())
 }
 
 pub fn is_open(ui: &Ui, id: Id) -> bool {
@@ -52,6 +65,10 @@ pub fn show(ui: &mut Ui, rect: Rect, id: Id, name: &str) -> Option<String> {
         ui.request_repaint();
         let is_abandoned = ui.input(|input| input.key_pressed(Key::Escape));
         return (!is_abandoned && typing.text != typing.original).then_some(typing.text);
+    }
+    if !typing.has_started {
+        // The keys that were waiting for it may have ended with Enter.
+        ui.request_repaint();
     }
     ui.data_mut(|data| data.insert_temp(id, Typing { pass, has_started: true, ..typing }));
     None

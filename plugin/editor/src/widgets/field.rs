@@ -1,7 +1,7 @@
-//! A compact control under its name: a choice, a switch or a whole number.
+//! A compact control under its name: a choice, a switch or a number.
 
 use egui::{Align2, Color32, Rect, Ui, lerp, pos2, vec2};
-use stickpoint_sound::{Kind, Param};
+use stickpoint_sound::{Choice, Kind, Param};
 
 use super::{Button, menu, text, turning};
 use crate::layout::Cut;
@@ -9,6 +9,8 @@ use crate::scene::Scene;
 use crate::theme;
 
 pub const HEIGHT: f32 = 37.0;
+/// The height of its lower part, which takes the pointer.
+pub const FACE: f32 = 21.0;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &str, color: Color32) {
     let (spec, mut rect) = (param.spec(), rect);
@@ -16,14 +18,14 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
     text(ui, heading, Align2::LEFT_CENTER, label, theme::SMALL, theme::LABEL);
     rect.cut_top(2.0);
     let shown = turning::shown_value(scene, param);
-    let inner = rect.shrink2(vec2(7.0, 0.0));
+    let inner = rect.shrink2(vec2(6.0, 0.0));
     let response = match spec.kind {
         Kind::Choice { names, .. } => {
             let button = Button::new(spec.name).label(&shown).with_menu().show(ui, rect);
             let current = Some(scene.settings[param] as usize);
             let name = |index: usize| spec.format(index as f64);
             if let Some(index) = menu::choose(&button, 0..names.len(), current, name) {
-                scene.set(param, index as f64);
+                choose(scene, param, index);
             }
             button
         }
@@ -44,6 +46,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
             let face = if is_hot { theme::HOVERED } else { theme::WINDOW };
             ui.painter().rect_filled(rect, theme::RADIUS, face);
             text(ui, inner, Align2::LEFT_CENTER, &shown, theme::BODY, theme::TEXT);
+            if matches!(spec.kind, Kind::Number(..)) {
+                let end = lerp(inner.x_range(), spec.normalize(scene.settings[param]) as f32);
+                ui.painter().hline(inner.left()..=end, rect.bottom() - 1.5, (1.0, color));
+            }
             if response.clicked() {
                 turning::start_typing(ui, scene, param);
             }
@@ -51,8 +57,22 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
             response
         }
     };
-    let how = if matches!(spec.kind, Kind::Integer(..)) { " Drag, or click to type." } else { "" };
+    let how = match spec.kind {
+        Kind::Integer(..) | Kind::Number(..) => " Drag, or click to type.",
+        _ if param == Param::TimeUnit => " Switching keeps the timing at this tempo.",
+        _ => "",
+    };
     scene.hint(&response, format!("{}{how}", spec.help));
+}
+
+fn choose(scene: &mut Scene, param: Param, index: usize) {
+    if param == Param::TimeUnit {
+        let bpm = scene.time_base().bpm;
+        scene.change(|change| change.set_time_unit(Choice::at(index), bpm));
+        scene.view.fit();
+    } else {
+        scene.set(param, index as f64);
+    }
 }
 
 /// A small switch at the right of `within`.

@@ -24,7 +24,10 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
     let position = spec.normalize(scene.settings[param]) as f32;
     // Where the middle means "no change", the arc grows from there.
     let origin = match spec.kind {
-        Kind::Number(range, Unit::Times | Unit::Semitones) => spec.normalize(range.middle) as f32,
+        Kind::Number(range, unit) if range.middle == 0.0 || unit == Unit::Times => {
+            spec.normalize(range.middle) as f32
+        }
+        _ if param == Param::Swing => 0.5,
         _ => 0.0,
     };
     let (painter, center) = (ui.painter(), dial.center() + 2.0 * Vec2::DOWN);
@@ -39,7 +42,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
 
     let (name, value) = (format!("Type {}", spec.name), turning::shown_value(scene, param));
     let typed = Button::new(&name).label("").flat().show(ui, readout);
-    let font = FontId::proportional(if value.chars().count() > 9 { 9.5 } else { 11.0 });
+    let font = FontId::proportional(if value.chars().count() > 8 { 9.5 } else { 11.0 });
     text(ui, readout, Align2::CENTER_CENTER, &value, font, theme::TEXT);
     scene.hint(&typed, "Click to type a value.");
     if typed.clicked() {

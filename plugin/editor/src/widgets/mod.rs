@@ -10,6 +10,7 @@ pub mod modal;
 mod text;
 pub mod thumbnail;
 mod turning;
+pub mod waves;
 
 pub use button::Button;
 pub use icon::Icon;

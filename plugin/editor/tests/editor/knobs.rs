@@ -1,10 +1,11 @@
 //! The parameters' controls, and the gestures that hosts record from them.
 
 use egui::{Modifiers, vec2};
-use stickpoint_sound::{Param, Product};
+use stickpoint_sound::{Lane, Param, Product};
 
 use crate::fake_shell::Call;
-use crate::rig::{Rig, gesture};
+use crate::rig::{ADSR, Rig, gesture};
+use crate::take::{Take, sample};
 
 #[track_caller]
 fn assert_one_gesture(rig: &Rig, param: Param) {
@@ -66,10 +67,12 @@ fn values_are_typed_and_nonsense_is_refused() {
 #[test]
 fn choices_and_switches_are_whole_gestures() {
     let mut rig = Rig::new(Product::Instrument);
-    rig.pick("Wave", "Square");
+    rig.press("Square");
     assert_eq!(rig.calls(), gesture(Param::Wave, 3.0));
-    rig.press("Land on beat");
-    assert_eq!(rig.calls(), gesture(Param::AccelLand, 1.0));
+    rig.pick("Voice mode", "Legato");
+    assert_eq!(rig.calls(), gesture(Param::VoiceMode, 2.0));
+    rig.press("Fixed phase");
+    assert_eq!(rig.calls(), gesture(Param::FixedPhase, 1.0));
 }
 
 #[test]
@@ -82,19 +85,63 @@ fn automation_is_followed_never_written_back_and_left_alone_by_undo() {
     assert_eq!(rig.harness.get_by_label("Velocity").accesskit_node().numeric_value(), Some(0.7));
     assert_eq!(rig.calls(), []);
 
-    rig.pick("Shapes", "Pluck");
+    rig.press("Freq on");
     rig.automate(Param::Velocity, 0.2);
     rig.press("Undo");
     assert_eq!(rig.value(Param::Velocity), 0.2);
 }
 
 #[test]
-fn controls_appear_only_where_they_apply() {
+fn a_control_that_has_no_effect_keeps_its_place_and_says_what_it_needs() {
     let mut rig = Rig::new(Product::Effect);
-    assert!(rig.has("Trigger channel") && !rig.has("Threshold") && !rig.has("Wave"));
-    assert!(!rig.has("Amp release") && !rig.has("Ramp length") && !rig.has("Accelerando"));
-    rig.pick("Trigger", "Sidechain");
-    rig.automate(Param::AccelEnd, 4.0);
-    assert!(!rig.has("Trigger channel") && rig.has("Threshold"));
-    assert!(rig.has("Ramp length") && rig.has("Accelerando"));
+    let place = rig.rect("Amp release");
+    rig.hover(place.center());
+    assert!(rig.shows("It needs a point after the stick point."));
+    rig.load(Lane::Amp, ADSR);
+    assert!(!rig.shows("It needs") && rig.rect("Amp release") == place);
+}
+
+#[test]
+fn the_depth_of_the_amp_lane_is_typed_in_decibels() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.enter("Type Amp at 0", "-12");
+    let audio = rig.render(&Take::new(0.1).input(|_| 1.0).note(60, 0.0, 0.1));
+    assert!((20.0 * audio[sample(0.05)].log10() + 12.0).abs() < 0.01);
+}
+
+#[test]
+fn speed_plays_the_same_curve_sooner() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.load(Lane::Amp, "(0,1) (1,0,bend:0)");
+    rig.press("Time tab");
+    rig.enter("Type Speed", "4");
+    let audio = rig.render(&Take::new(0.2).input(|_| 1.0).note(60, 0.0, 0.2));
+    assert!((audio[sample(0.125)] - 0.5).abs() < 0.01);
+}
+
+#[test]
+fn switching_the_time_unit_keeps_the_sound_in_all_slots_and_is_one_step() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.set_tempo(90.0);
+    rig.press("Filter on");
+    rig.drag(rig.rect("Slot 1").center(), rig.rect("Slot 7").center());
+    rig.press("Filter on");
+    rig.automate(Param::AccelEnd, 3.0);
+    rig.automate(Param::AccelLength, 0.2);
+    let take = Take::new(0.3).input(|_| 1.0).note(60, 0.0, 0.3);
+    let (before, heard) = (rig.document(), rig.render(&take));
+
+    rig.press("Time tab");
+    rig.pick("Time unit", "Beats");
+    assert_eq!(rig.value(Param::TimeUnit), 1.0);
+    assert!(heard.iter().zip(rig.render(&take)).all(|(then, now)| (then - now).abs() < 1e-4));
+    // The duck's 0.3 s at a beat and a half a second, and so too a lane that is off.
+    assert!((rig.amp().last().x - 0.45).abs() < 1e-12);
+    let seconds = before[Lane::Filter].as_ref().unwrap().last().x;
+    rig.press("Filter on");
+    assert!((rig.lanes()[Lane::Filter].as_ref().unwrap().last().x - 1.5 * seconds).abs() < 1e-12);
+
+    (0..2).for_each(|_| rig.press("Undo"));
+    assert_eq!(rig.document(), before);
+    assert_eq!([Param::TimeUnit, Param::AccelLength].map(|param| rig.value(param)), [0.0, 0.2]);
 }

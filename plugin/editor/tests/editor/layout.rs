@@ -9,9 +9,9 @@ use stickpoint_sound::{Lane, Param, Product};
 
 use crate::rig::Rig;
 
-const CARDS: [&str; 8] = ["Amp", "Freq", "Filter", "Voice", "Trigger", "Time", "MIDI", "Output"];
+const TABS: [&str; 7] = ["Time", "Accelerando", "Slots", "Band", "MIDI", "Voice", "Trigger"];
 
-/// Opens each card of each lane, under settings that between them make every control apply.
+/// Opens each page with each lane, under settings that between them bring up every control.
 fn tour(product: Product, mut look: impl FnMut(&Rig)) {
     use Param::*;
     let mut rig = Rig::sized(product, Geometry::SMALLEST);
@@ -19,33 +19,31 @@ fn tour(product: Product, mut look: impl FnMut(&Rig)) {
     for lane in Lane::ALL {
         rig.load(lane, "(0,0) (.1234,1) |: (.5,.6,1.234) | (1,0)");
     }
-    for (lane, values) in [
-        (
-            "Amp lane",
-            &[(AccelEnd, 0.0625), (AccelScope, 1.0), (AccelBar, 999.0), (Mpe, 1.0), (AmpCc, 119.0)]
-                [..],
-        ),
-        (
-            "Filter lane",
-            &[
-                (Trigger, 1.0),
-                (FilterType, 1.0),
-                (TimeUnit, 1.0),
-                (AccelLength, 123.4),
-                (Filter0, 12345.0),
-            ],
-        ),
-        ("Freq lane", &[(Trigger, 3.0), (Output, 3.0), (Freq0, -47.55), (TriggerHold, 123.4)]),
-        ("Freq lane", &[(FreqScale, 1.0)]),
-    ] {
+    #[rustfmt::skip]
+    let stops: [(&str, &[(Param, f64)]); 4] = [
+        ("Amp lane", &[
+            (AccelEnd, 0.0625), (AccelScope, 1.0), (AccelBar, 999.0), (Mpe, 1.0), (AmpCc, 119.0),
+            (Amp0, 0.0123), (SlotKeys, 1.0), (SlotFirstKey, 1.0), (SlotChange, 1.0), (MorphSlot, 12.0),
+        ]),
+        ("Filter lane", &[
+            (Trigger, 1.0), (FilterType, 1.0), (TimeUnit, 1.0), (AccelLength, 123.4), (Filter0, 12345.0),
+            (TriggerOffset, -123.4), (BandHigh, 12345.0), (AccelStart, 0.123), (MorphVelocity, -0.555),
+        ]),
+        ("Freq lane", &[
+            (Trigger, 3.0), (Output, 3.0), (Freq0, -47.55), (TriggerHold, 123.4), (DetectHigh, 12345.0),
+            (TriggerThreshold, -44.4),
+        ]),
+        ("Freq lane", &[(FreqScale, 1.0), (TriggerDetect, 1.0), (DetectListen, 1.0)]),
+    ];
+    for (lane, values) in stops {
         values.iter().for_each(|&(param, value)| rig.automate(param, value));
         rig.press(lane);
         rig.click(rig.at(0.5, 0.6));
-        for card in CARDS.map(|card| format!("{card} controls")) {
-            if rig.has(&card) {
-                rig.press(&card);
+        for tab in TABS.map(|title| format!("{title} tab")) {
+            if rig.has(&tab) {
+                rig.press(&tab);
+                look(&rig);
             }
-            look(&rig);
         }
     }
 }
@@ -80,7 +78,8 @@ fn nothing_is_clipped_cut_short_or_overlapped() {
             let mut controls: Vec<_> = controls
                 .map(|node| (node.accesskit_node().label().unwrap(), node.rect()))
                 .collect();
-            controls.retain(|(name, _)| name != "Dismiss");
+            // A message lies over the canvas.
+            controls.retain(|(name, _)| name != "Dismiss" && !name.starts_with("Use the"));
             assert_apart(&controls, window);
             assert!(rig.rect("Envelope").contains(window.center()));
         });
@@ -97,10 +96,16 @@ fn every_parameter_has_a_control() {
 }
 
 #[test]
-fn the_canvas_takes_most_of_the_window() {
-    for size in [Geometry::SMALLEST, Geometry::default().size] {
-        let rig = Rig::sized(Product::Instrument, size);
-        let canvas = rig.rect("Value ruler") | rig.rect("Envelope") | rig.rect("Time ruler");
-        assert!(canvas.area() > size[0] * size[1] / 2.0);
+fn the_canvas_keeps_half_of_the_window_and_nothing_moves() {
+    for product in Product::ALL {
+        let mut first = None;
+        tour(product, |rig| {
+            let canvas = rig.rect("Value ruler") | rig.rect("Envelope") | rig.rect("Time ruler");
+            assert!(canvas.area() > rig.harness.ctx.content_rect().area() / 2.0);
+            let places = ["Envelope", "Gain", "Time tab", "MIDI tab", "Slot 12"];
+            let places = places.map(|name| rig.rect(name));
+            assert_eq!(*first.get_or_insert(places), places);
+            assert_eq!(rig.has("Mix"), product == Product::Effect);
+        });
     }
 }

@@ -12,5 +12,8 @@ mod presets;
 mod rig;
 mod screenshot;
 mod selection;
+mod slots;
+mod starting;
 mod take;
+mod typing;
 mod window;

@@ -121,7 +121,8 @@ fn the_accelerando_shows_where_a_point_lands_among_the_beats() {
     let mut rig = Rig::with("(0,0) (1,1) (4,0)");
     rig.automate(Param::TimeUnit, 1.0);
     rig.automate(Param::AccelEnd, 2.0);
-    let strip = rig.rect("Accelerando");
+    rig.pick("Accelerando tab", "Accelerando");
+    let strip = rig.rect("Large accelerando");
     let uprights = |is_tick: bool| -> Vec<f32> {
         let lines = shapes(&rig).filter_map(|shape| match shape {
             Shape::LineSegment { points: [a, b], .. } if strip.contains(*a) => {

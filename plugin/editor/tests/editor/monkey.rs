@@ -2,6 +2,8 @@
 //!
 //! `STICKPOINT_MONKEY_ROUNDS`, up to 50, makes it run longer.
 
+use std::collections::BTreeSet;
+
 use egui::{Event, Key, Modifiers, PointerButton, pos2, vec2};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
@@ -48,21 +50,21 @@ fn random_input_never_panics_and_leaves_no_gesture_open() {
 
         let shell = rig.shell.clone();
         rig.harness.state_mut().close(&*shell);
-        let mut open = None;
+        let mut open = BTreeSet::new();
         for call in rig.calls() {
             match call {
-                Call::Begin(param) => assert_eq!(open.replace(param), None),
-                Call::Set(param, _) => assert_eq!(open, Some(param)),
-                Call::End(param) => assert_eq!(open.take(), Some(param)),
+                Call::Begin(param) => assert!(open.insert(param)),
+                Call::Set(param, _) => assert!(open.contains(&param)),
+                Call::End(param) => assert!(open.remove(&param)),
             }
         }
-        assert_eq!(open, None);
+        assert_eq!(open, [].into());
     }
 }
 
 fn act(rig: &mut Rig, dice: &mut Dice) {
     // Below the header, whose buttons lead to the user's real folders.
-    let anywhere = |dice: &mut Dice| pos2(dice.below(1120) as f32, 46.0 + dice.below(620) as f32);
+    let anywhere = |dice: &mut Dice| pos2(dice.below(1170) as f32, 46.0 + dice.below(620) as f32);
     let on_a_point = rig.document()[Lane::Amp].as_ref().map(|amp| {
         let point = dice.pick(amp.points());
         rig.at(point.x - amp.first().x, point.y).clamp(pos2(0.0, 46.0), pos2(1120.0, 660.0))

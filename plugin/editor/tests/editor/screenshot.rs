@@ -51,16 +51,10 @@ impl Screen {
                     continue;
                 }
                 let blend = |a: f32, b: f32, c: f32| a * u + b * v + c * (1.0 - u - v);
-                let [x, y] = [0, 1].map(|axis| {
-                    let side = self.atlas.size[axis];
-                    let place = blend(a.uv[axis], b.uv[axis], c.uv[axis]) * side as f32;
-                    (place as usize).min(side - 1)
-                });
-                let texel = self.atlas[(x, y)].to_array();
+                let texel =
+                    self.texel([0, 1].map(|axis| blend(a.uv[axis], b.uv[axis], c.uv[axis])));
                 let ink = |part: usize| {
-                    blend(colors[0][part], colors[1][part], colors[2][part])
-                        * f32::from(texel[part])
-                        / 255.0
+                    blend(colors[0][part], colors[1][part], colors[2][part]) * texel[part] / 255.0
                 };
                 let kept = 1.0 - ink(3) / 255.0;
                 for (part, value) in self.pixels[row * self.width + column].iter_mut().enumerate() {
@@ -68,6 +62,23 @@ impl Screen {
                 }
             }
         }
+    }
+
+    /// Interpolates between the four nearest, as a graphics card does.
+    fn texel(&self, uv: [f32; 2]) -> [f32; 4] {
+        let at = |x: f32, y: f32| self.atlas[(x as usize, y as usize)].to_array().map(f32::from);
+        if uv == [0.0; 2] {
+            return at(0.0, 0.0);
+        }
+        let [x, y] = [0, 1].map(|axis| {
+            let side = self.atlas.size[axis] as f32;
+            (uv[axis] * side - 0.5).clamp(0.0, side - 2.0)
+        });
+        let mix = |from: [f32; 4], to: [f32; 4], share: f32| {
+            [0, 1, 2, 3].map(|part| egui::lerp(from[part]..=to[part], share))
+        };
+        let row = |y: f32| mix(at(x, y), at(x + 1.0, y), x.fract());
+        mix(row(y), row(y + 1.0), y.fract())
     }
 }
 

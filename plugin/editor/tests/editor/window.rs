@@ -104,7 +104,7 @@ fn unreadable_envelopes_are_reported_and_kept_until_the_user_draws() {
     rig.store.load(Some(stored));
     rig.run();
     assert!(rig.shows("could not be read"));
-    rig.pick("Wave", "Sine");
+    rig.press("Sine");
     rig.press("Undo");
     rig.click(rig.at(0.5, 0.6));
     assert_eq!(rig.store.save(), stored);

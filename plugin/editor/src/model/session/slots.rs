@@ -1,15 +1,13 @@
-//! Which slot is edited, and how that stays the one that is heard.
+//! Which slot is edited, how that stays the one that is heard, and what can be done to whole slots.
 
-use stickpoint_sound::{Param, Settings, SlotId};
+use stickpoint_sound::{Document, Param, Settings, Slot, SlotId};
 
-use super::Session;
+use super::{Change, Session};
 
 impl Session {
     /// `slot` and `morph_slot`, while a morph between them is in use.
     pub fn morph_ends(&self, settings: &Settings) -> Option<[SlotId; 2]> {
-        let [from, to] = [Param::Slot, Param::MorphSlot].map(|param| settings.slot(param));
-        let is_set_up = self.state.morphs && !self.state.document[to].is_empty();
-        (from != to && (is_set_up || is_morphing(settings))).then_some([from, to])
+        morph_ends(&self.state.document, settings, self.state.morphs)
     }
 
     /// Goes where the `slot` parameter has gone, but never away from a gesture. Says whether it did.
@@ -26,6 +24,83 @@ impl Session {
         }
         has_moved
     }
+}
+
+impl Change {
+    /// Edits `slot`, and moves no more parameters than it takes to hear it.
+    pub fn choose_slot(&mut self, slot: SlotId) {
+        self.slot = slot;
+        let [morph, velocity] = [Param::Morph, Param::MorphVelocity].map(|p| self.settings[p]);
+        if self.is_morph_slot(slot) {
+            if morph == 0.0 && velocity <= 0.0 {
+                self.settings.set(Param::Morph, 1.0);
+            }
+        } else {
+            self.name(Param::Slot, slot);
+            if morph == 1.0 && velocity >= 0.0 {
+                self.settings.set(Param::Morph, 0.0);
+            }
+        }
+    }
+
+    /// Copies the edited slot to the morph slot, and edits the copy.
+    pub fn start_morph(&mut self) {
+        let is_at_end = self.is_morph_slot(self.slot);
+        let from = if is_at_end { self.settings.slot(Param::Slot) } else { self.slot };
+        // A slot cannot morph to itself, so the next empty one takes over, or else the next.
+        let mut others = SlotId::ALL.into_iter().cycle().skip(from.number()).take(11);
+        let spare = others.clone().find(|&slot| self.document[slot].is_empty()).or(others.next());
+        let named = Some(self.settings.slot(Param::MorphSlot)).filter(|&slot| slot != from);
+        if let Some(to) = named.or(spare) {
+            self.name(Param::Slot, from);
+            self.name(Param::MorphSlot, to);
+            self.morphs = true;
+            self.copy_slot(from, to);
+        }
+    }
+
+    /// Edits the copy.
+    pub fn copy_slot(&mut self, from: SlotId, to: SlotId) {
+        for document in [&mut self.document, &mut self.parked] {
+            document[to] = document[from].clone();
+        }
+        self.choose_slot(to);
+    }
+
+    /// The drawing that is being edited stays on the canvas.
+    pub fn swap_slots(&mut self, one: SlotId, other: SlotId) {
+        for document in [&mut self.document, &mut self.parked] {
+            (document[one], document[other]) = (document[other].clone(), document[one].clone());
+        }
+        if self.slot == one || self.slot == other {
+            self.choose_slot(if self.slot == one { other } else { one });
+        }
+    }
+
+    /// Clearing the morph slot ends the morph.
+    pub fn clear_slot(&mut self, slot: SlotId) {
+        if self.is_morph_slot(slot) {
+            self.morphs = false;
+            self.settings.set(Param::Morph, 0.0);
+            self.settings.set(Param::MorphVelocity, 0.0);
+            self.slot = self.settings.slot(Param::Slot);
+        }
+        (self.document[slot], self.parked[slot]) = (Slot::default(), Slot::default());
+    }
+
+    fn is_morph_slot(&self, slot: SlotId) -> bool {
+        morph_ends(&self.document, &self.settings, self.morphs).is_some_and(|[_, to]| to == slot)
+    }
+
+    fn name(&mut self, param: Param, slot: SlotId) {
+        self.settings.set(param, slot.number() as f64);
+    }
+}
+
+fn morph_ends(document: &Document, settings: &Settings, is_set_up: bool) -> Option<[SlotId; 2]> {
+    let [from, to] = [Param::Slot, Param::MorphSlot].map(|param| settings.slot(param));
+    let is_in_use = is_morphing(settings) || (is_set_up && !document[to].is_empty());
+    (from != to && is_in_use).then_some([from, to])
 }
 
 fn is_morphing(settings: &Settings) -> bool {

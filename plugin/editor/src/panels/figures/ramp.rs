@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use egui::{Align2, Pos2, Rect, Role, Sense, Stroke, Ui, WidgetInfo, lerp, pos2, vec2};
+use egui::{
+    Align2, CursorIcon, Pos2, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo, lerp, pos2, vec2,
+};
 use envelope_core::Accelerando;
 use stickpoint_engine::plan_accelerando;
 use stickpoint_sound::{Lane, Param, RampScope, Settings, TimeUnit};
@@ -39,10 +41,15 @@ struct Timeline {
     duration: f64,
 }
 
-pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
-    let response = ui.interact(rect, ui.scope_id().with("ramp"), Sense::HOVER);
-    response.widget_info(|| WidgetInfo::labeled(Role::Figure, true, "Accelerando"));
-    scene.hint(&response, "Where the points really land against the host's bars and beats. The blue line is the speed.");
+/// A click is meant to switch between the small picture and the large one.
+pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) -> Response {
+    let is_small = rect.height() < 80.0;
+    let (name, size) =
+        if is_small { ("Accelerando", "larger") } else { ("Large accelerando", "smaller") };
+    let response = ui.interact(rect, ui.scope_id().with(name), Sense::CLICK);
+    response.widget_info(|| WidgetInfo::labeled(Role::Figure, true, name));
+    let hint = "Where the points really land against the host's bars. The blue line is the speed.";
+    scene.hint(&response, format!("{hint} Click to show it {size}."));
     ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::WELL);
 
     let time_base = scene.time_base();
@@ -55,12 +62,22 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
     let shows_ramp = repeat.is_some() || is_in_song || length == 0.0;
     let duration = if shows_ramp { ramp.duration().max(length) } else { length } * 1.06;
 
-    let mut inner = rect.shrink2(vec2(14.0, 0.0));
-    let is_low = rect.height() < 110.0;
-    let mut heading = inner.cut_top(if is_low { 22.0 } else { 28.0 });
-    let ruler = inner.cut_bottom(if is_low { 23.0 } else { 27.0 });
-    let margin = inner.cut_left(54.0);
+    let mut inner = rect.shrink2(vec2(if is_small { 16.0 } else { 14.0 }, 0.0));
+    let heading = inner.cut_top(if is_small { 7.0 } else { 24.0 });
+    let ruler = inner.cut_bottom(23.0);
+    let margin = (!is_small).then(|| inner.cut_left(54.0));
     let timeline = Timeline { played, repeat, ramp, rect: inner, duration };
+    let first_bar = if is_in_song { scene.settings[Param::AccelBar] } else { 1.0 };
+    timeline.beats(ui, scene, ruler, first_bar);
+    timeline.curve(ui, scene);
+    timeline.speed(ui, margin);
+    if !is_small {
+        describe(ui, heading, ramp, time_base);
+    }
+    response.on_hover_cursor(CursorIcon::PointingHand)
+}
+
+fn describe(ui: &Ui, mut heading: Rect, ramp: Accelerando, time_base: TimeBase) {
     let is_slowing = ramp.end_speed() < ramp.start_speed();
     let title = if is_slowing { "Ritardando" } else { "Accelerando" };
     let title = if ramp.end_speed() == ramp.start_speed() { "As played" } else { title };
@@ -70,11 +87,6 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) {
     let beats = number(ramp.duration() / time_base.beat(), 4);
     let summary = format!("Speed {start} × to {end} × over {beats} of the host's beats");
     text(ui, heading, Align2::LEFT_CENTER, &summary, theme::SMALL, theme::LABEL);
-
-    let first_bar = if is_in_song { scene.settings[Param::AccelBar] } else { 1.0 };
-    timeline.beats(ui, scene, ruler, first_bar);
-    timeline.curve(ui, scene);
-    timeline.speed(ui, margin);
 }
 
 impl Timeline {
@@ -170,7 +182,7 @@ impl Timeline {
         }
     }
 
-    fn speed(&self, ui: &Ui, margin: Rect) {
+    fn speed(&self, ui: &Ui, margin: Option<Rect>) {
         let fastest = self.ramp.start_speed().max(self.ramp.end_speed());
         let line = self.line(self.rect.width() / 4.0, |elapsed| self.ramp.speed(elapsed) / fastest);
         ui.painter().line(line.clone(), Stroke::new(5.0, theme::WELL.gamma_multiply(0.7)));
@@ -179,8 +191,10 @@ impl Timeline {
             let end = pos2(self.x(self.ramp.duration()), self.row(self.ramp.end_speed() / fastest));
             ui.painter().circle(end, 4.0, theme::ACCENT, (1.5, theme::WELL));
         }
-        let start = pos2(margin.right() - 11.0, self.row(self.ramp.start_speed() / fastest));
-        let label = format!("{} ×", number(self.ramp.start_speed(), 3));
-        ui.painter().text(start, Align2::RIGHT_CENTER, label, theme::SMALL, theme::ACCENT);
+        if let Some(margin) = margin {
+            let start = pos2(margin.right() - 11.0, self.row(self.ramp.start_speed() / fastest));
+            let label = format!("{} ×", number(self.ramp.start_speed(), 3));
+            ui.painter().text(start, Align2::RIGHT_CENTER, label, theme::SMALL, theme::ACCENT);
+        }
     }
 }

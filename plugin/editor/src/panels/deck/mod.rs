@@ -1,0 +1,109 @@
+//! The parameters: the lane's at the left, the output's at the right, and the rest on pages between.
+//!
+//! Where a control is depends on the window's width alone. One that has no effect is dimmed.
+
+mod lane;
+mod output;
+mod page;
+mod row;
+mod slots;
+mod source;
+mod time;
+
+use egui::{Align2, Rect, Ui, vec2};
+
+use self::page::Page;
+use self::row::Row;
+use super::figures::ramp;
+use crate::layout::Cut;
+use crate::model::Geometry;
+use crate::scene::Scene;
+use crate::theme;
+use crate::widgets::{Button, caption};
+
+const PADDING: f32 = 8.0;
+const HEADING: f32 = 20.0;
+/// The most room that the controls of a page need.
+const PAGE: f32 = 440.0;
+const GAP: f32 = 4.0;
+
+#[derive(Default)]
+pub struct Deck {
+    page: Page,
+    /// The user has asked for the accelerando's picture at the canvas's width.
+    pub is_ramp_large: bool,
+}
+
+impl Deck {
+    pub const HEIGHT: f32 = 114.0;
+
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
+        // Controls take some of a wider window, and the pictures take the rest.
+        let stretch = (0.5 + 0.5 * rect.width() / Geometry::SMALLEST[0]).clamp(1.0, 1.3);
+        let left = rect.cut_left(lane::WIDTH * stretch + 2.0 * PADDING);
+        let right = rect.cut_right(output::width(scene.product) * stretch + 2.0 * PADDING);
+
+        let (heading, body) = card(ui, left);
+        let (name, color) = (theme::lane_name(scene.session.lane()), scene.color());
+        caption(ui, heading.shrink2(vec2(4.0, 0.0)), Align2::LEFT_CENTER, name, color);
+        lane::show(&mut Row { ui, scene, rest: body, stretch, color });
+
+        let (heading, body) = card(ui, right);
+        output::show(&mut Row { ui, scene, rest: body, stretch, color: theme::ACCENT }, heading);
+
+        let (heading, body) = card(ui, rect.shrink2(vec2(GAP, 0.0)));
+        self.tabs(ui, scene, heading);
+        let has_picture = self.page.has_picture(scene.product);
+        let stretch = if has_picture { stretch } else { (body.width() / PAGE).clamp(1.0, 1.4) };
+        self.page(&mut Row { ui, scene, rest: body, stretch, color: theme::ACCENT });
+    }
+
+    fn tabs(&mut self, ui: &Ui, scene: &mut Scene, mut rect: Rect) {
+        for page in Page::of(scene.product) {
+            let [title, hint] = page.words(scene.product);
+            let ink = if page == self.page { theme::TEXT } else { theme::LABEL };
+            let label =
+                caption(ui, rect.with_min_x(rect.left() + 7.0), Align2::LEFT_CENTER, title, ink);
+            let place = rect.cut_left(label.width() + 17.0);
+            let name = format!("{title} tab");
+            let tab = Button::new(&name).label("").flat().show(ui, place);
+            if page == self.page {
+                ui.painter().hline(label.x_range(), place.bottom() - 1.5, (1.5, theme::ACCENT));
+            }
+            let is_in_use = page.is_in_use(scene);
+            if is_in_use {
+                ui.painter().circle_filled(label.right_top() + vec2(3.5, 2.0), 2.0, theme::ACCENT);
+            }
+            let note = if is_in_use { " The dot means that something here is in use." } else { "" };
+            scene.hint(&tab, format!("{hint}{note}"));
+            if tab.clicked() {
+                self.page = page;
+                ui.request_repaint();
+            }
+        }
+    }
+
+    fn page(&mut self, row: &mut Row) {
+        match self.page {
+            Page::Source => source::show(row),
+            Page::Time => time::show(row),
+            Page::Accelerando => {
+                time::accelerando(row);
+                let rect = row.figure();
+                self.is_ramp_large ^= ramp::show(row.ui, row.scene, rect).clicked();
+            }
+            Page::Slots => slots::show(row),
+            Page::Band => output::band(row),
+            Page::Midi => output::midi(row),
+        }
+    }
+}
+
+/// Paints a card, and returns the places of its heading and its controls.
+fn card(ui: &Ui, rect: Rect) -> (Rect, Rect) {
+    ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::CARD);
+    let mut inner = rect.shrink(PADDING).with_min_y(rect.top() + 4.0);
+    let heading = inner.cut_top(HEADING);
+    inner.cut_top(4.0);
+    (heading, inner)
+}

@@ -1,0 +1,58 @@
+//! What leaves the plugin: the level, the band that is shaped, and lanes sent to other gear.
+
+use egui::{Align2, Rect, vec2};
+use stickpoint_sound::{Lane, LaneParams, Param, Product};
+
+use super::row::{KNOB, Row, control};
+use crate::layout::{Cut, band as middle};
+use crate::theme;
+use crate::widgets::{Button, caption};
+
+pub fn width(product: Product) -> f32 {
+    match product {
+        Product::Instrument => KNOB,
+        Product::Effect => 2.0 * KNOB + 4.0,
+    }
+}
+
+pub fn show(row: &mut Row, mut heading: Rect) {
+    let settings = &row.scene.settings;
+    let is_audio = !settings.is_on(Param::Output);
+    // These are set on pages that may be out of sight.
+    let (title, ink) = match is_audio {
+        _ if settings.is_on(Param::DetectListen) => ("Listen", theme::WARNING),
+        false => ("Lane", theme::WARNING),
+        true => ("Output", theme::LABEL),
+    };
+    caption(row.ui, heading.shrink2(vec2(2.0, 0.0)), Align2::LEFT_CENTER, title, ink);
+    if row.scene.product == Product::Effect {
+        let (spec, is_on) = (Param::Bypass.spec(), settings.is_on(Param::Bypass));
+        let button = Button::new(spec.name).small().flat().lit(is_on, theme::WARNING);
+        let button = button.show(row.ui, middle(heading.cut_right(50.0), 17.0));
+        row.scene.hint(&button, spec.help);
+        if button.clicked() {
+            row.scene.set(Param::Bypass, f64::from(!is_on));
+        }
+        row.rest.cut_left(2.0);
+    }
+    row.knob(control(Param::Mix, "Mix").needs("audio as the output signal", is_audio));
+    row.knob(control(Param::Gain, "Gain"));
+}
+
+pub fn band(row: &mut Row) {
+    row.fields(76.0, &[control(Param::BandLow, "From"), control(Param::BandHigh, "Up to")]);
+}
+
+pub fn midi(row: &mut Row) {
+    let settings = &row.scene.settings;
+    let sends = Lane::ALL.iter().any(|&lane| settings.is_on(LaneParams::of(lane).controller));
+    let is_mpe = settings.is_on(Param::Mpe);
+    let sent = |param, label| control(param, label).needs("a lane to be sent", sends);
+    row.fields(76.0, &[control(Param::AmpCc, "Send amp"), sent(Param::CcChannel, "Send on")]);
+    row.fields(76.0, &[control(Param::FreqCc, "Send freq"), sent(Param::CcRate, "Send rate")]);
+    row.fields(76.0, &[control(Param::FilterCc, "Send filter"), control(Param::MidiThru, "Thru")]);
+    row.fields(100.0, &[control(Param::Output, "Output signal")]);
+    row.fields(76.0, &[control(Param::BendRange, "Bend range")]);
+    let range = control(Param::MpeRange, "MPE range").needs("MPE", is_mpe);
+    row.fields(76.0, &[control(Param::Mpe, "MPE"), range]);
+}

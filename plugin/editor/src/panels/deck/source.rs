@@ -1,0 +1,65 @@
+//! The first page: the instrument's voice, or the effect's trigger.
+
+use stickpoint_sound::{Lane, Param, Product, TriggerDetect, TriggerSource, VoiceMode};
+
+use super::row::{Row, control};
+use crate::widgets::waves;
+
+const SOURCE: f32 = 90.0;
+
+pub fn show(row: &mut Row) {
+    match row.scene.product {
+        Product::Instrument => voice(row),
+        Product::Effect => trigger(row),
+    }
+}
+
+fn voice(row: &mut Row) {
+    let is_poly = row.scene.settings.choice::<VoiceMode>(Param::VoiceMode) == VoiceMode::Poly;
+    let has_filter = row.scene.session.lanes()[Lane::Filter].is_some();
+    let [above, below] = row.column(160.0);
+    waves::show(row.ui, row.scene, above, row.color);
+    let limit = control(Param::Voices, "Limit").needs("the Poly mode", is_poly);
+    row.pair(below, [control(Param::VoiceMode, "Mode"), limit]);
+    let start = [control(Param::FixedPhase, "Fixed phase"), control(Param::Retrigger, "Retrigger")];
+    row.fields(SOURCE, &start);
+    row.wide_knob(60.0, control(Param::Portamento, "Glide"));
+    row.knob(control(Param::Velocity, "Velocity"));
+    let tracking = control(Param::FilterTracking, "Key track");
+    row.wide_knob(58.0, tracking.needs("the filter lane to be on", has_filter));
+}
+
+fn trigger(row: &mut Row) {
+    let source = control(Param::Trigger, "Source");
+    match row.scene.settings.choice(Param::Trigger) {
+        TriggerSource::Midi => {
+            row.fields(SOURCE, &[source, control(Param::TriggerChannel, "Channel")]);
+            let keys = [
+                control(Param::TriggerLowKey, "Lowest key"),
+                control(Param::TriggerHighKey, "Highest key"),
+            ];
+            row.fields(84.0, &keys);
+            row.wide_knob(64.0, control(Param::Velocity, "Velocity"));
+        }
+        TriggerSource::Transport => {
+            row.fields(SOURCE, &[source, control(Param::TriggerGrid, "Count from")]);
+            row.fields(
+                84.0,
+                &[control(Param::TriggerRate, "Every"), control(Param::TriggerFeel, "Feel")],
+            );
+            row.wide_knob(64.0, control(Param::Swing, "Swing"));
+        }
+        TriggerSource::Audio | TriggerSource::Sidechain => {
+            let ease = match row.scene.settings.choice(Param::TriggerDetect) {
+                TriggerDetect::Level => control(Param::TriggerThreshold, "Threshold"),
+                TriggerDetect::Onset => control(Param::DetectSensitivity, "Sensitivity"),
+            };
+            row.fields(SOURCE, &[source, control(Param::TriggerDetect, "Detect")]);
+            row.fields(70.0, &[ease, control(Param::DetectListen, "Listen")]);
+            row.fields(
+                76.0,
+                &[control(Param::DetectLow, "Hear from"), control(Param::DetectHigh, "Up to")],
+            );
+        }
+    }
+}

@@ -1,0 +1,3 @@
+//! The pictures on the deck's pages.
+
+pub mod ramp;
