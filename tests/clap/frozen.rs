@@ -72,14 +72,32 @@ fn describe(built: Built) -> Vec<String> {
     defaults.0["params"].as_object().unwrap().keys().map(describe).collect()
 }
 
+#[track_caller]
+fn assert_described(built: Built, frozen: &str) {
+    let now = describe(built);
+    assert!(now.iter().eq(frozen.lines()), "{built:?} now has:\n{}\n", now.join("\n"));
+}
+
 #[test]
-fn parameter_ids_defaults_and_ranges_are_as_released() {
+fn the_instruments_parameter_ids_defaults_and_ranges_are_as_released() {
+    assert_described(Instrument, include_str!("../frozen/instrument-parameters.txt"));
+}
+
+#[test]
+fn the_effects_parameter_ids_defaults_and_ranges_are_as_released() {
+    assert_described(Effect, include_str!("../frozen/effect-parameters.txt"));
+}
+
+/// Some hosts store automation by a parameter's place in the list.
+#[test]
+fn released_parameters_keep_their_order() {
     for (built, frozen) in [
-        (Instrument, include_str!("../frozen/instrument-parameters.txt")),
-        (Effect, include_str!("../frozen/effect-parameters.txt")),
+        (Instrument, include_str!("../frozen/instrument-order.txt")),
+        (Effect, include_str!("../frozen/effect-order.txt")),
     ] {
-        let now = describe(built);
-        assert!(now.iter().eq(frozen.lines()), "{built:?} now has:\n{}\n", now.join("\n"));
+        let released = Vec::from_iter(frozen.lines().map(ParamId::of));
+        let now = Vec::from_iter(built.load().parameters().unwrap().iter().map(|it| it.id));
+        assert!(now.starts_with(&released), "{built:?}");
     }
 }
 

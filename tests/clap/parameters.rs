@@ -30,6 +30,8 @@ fn typed_text_sets_the_stored_value() {
     for (id, typed, stored) in [
         ("gain", "-3", -3.0),
         ("amp1", "-20 dB", 0.1),
+        ("amp1", "0.5", 0.5),
+        ("amp0", "-40", 0.01),
         ("filter1", "1,5k", 1500.0),
         ("amp_release", "1/4", 0.25),
         ("mix", "40%", 0.4),
@@ -63,7 +65,8 @@ fn every_parameter_of_the_sound_is_automatable_grouped_and_on_a_remote_page() {
         let pages = plugin.remote_controls().unwrap();
         for param in plugin.parameters().unwrap() {
             let is_mark = param.id == ParamId::of("edit_mark");
-            assert_eq!(param.flags.contains(Flags::IS_AUTOMATABLE), !is_mark, "{}", param.name);
+            let is_fixed = is_mark || param.id == ParamId::of("lookahead");
+            assert_eq!(param.flags.contains(Flags::IS_AUTOMATABLE), !is_fixed, "{}", param.name);
             assert!(!param.group.is_empty() && !param.flags.contains(Flags::IS_READONLY));
 
             let holding = Vec::from_iter(pages.iter().filter(|(_, ids)| ids.contains(&param.id)));
@@ -89,6 +92,7 @@ fn the_host_finds_the_bypass_and_what_it_may_modulate_per_note() {
             assert!(per_note.contains(&ParamId::of(&format!("{lane}{suffix}"))), "{lane}{suffix}");
         }
     }
+    assert!(per_note.contains(&ParamId::of("morph")));
 }
 
 #[test]

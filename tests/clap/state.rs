@@ -7,7 +7,7 @@ use serde_json::json;
 use crate::support::*;
 
 const UNREADABLE: [&str; 5] = [
-    r#"{"format": 2, "amp": {"spline": [1, 2]}}"#,
+    r#"{"format": 99, "amp": {"spline": [1, 2]}}"#,
     r#"{"format": 1, "amp": {"points": [{"x": 1, "y": 0}, {"x": 0, "y": 1}]}}"#,
     r#"{"format": 1, "amp": {"points": [{"x": 0, "y""#,
     "\u{0}not JSON \u{1f3b9}",

@@ -53,7 +53,7 @@ def test_a_saved_project_reopens_and_renders_bit_identically(name):
     assert_array_equal(second.play(TONES, PHRASE), third.play(TONES, PHRASE))
 
 
-@pytest.mark.parametrize("text", ['{"format": 2, "amp": "new"}', '{"format": 1, "am'])
+@pytest.mark.parametrize("text", ['{"format": 99, "amp": "new"}', '{"format": 1, "am'])
 def test_unreadable_envelopes_play_the_default_and_are_saved_unchanged(text):
     effect = Instance(EFFECT, state(text, declick=1.0))
     assert_array_equal(effect.play(TONES, PHRASE), Instance(EFFECT).play(TONES, PHRASE))
