@@ -1,6 +1,6 @@
 //! What a host can do to one sounding note.
 
-use clap_host::{Built::Instrument, Event, Expression, Note, ParamId, State};
+use clap_host::{Built::Instrument, Event, Expression, Note, NoteDialects, ParamId, State};
 
 use crate::support::*;
 
@@ -77,4 +77,10 @@ fn modulation_changes_the_time_of_one_voice_and_ends_with_it() {
     };
     assert_eq!(releases(&[slower]), [4, 1]);
     assert_eq!(releases(&[]), [1, 1]);
+}
+
+#[test]
+fn the_note_input_announces_mpe() {
+    let dialects = NoteDialects::CLAP | NoteDialects::MIDI | NoteDialects::MIDI_MPE;
+    assert_eq!(Instrument.load().note_dialects().unwrap(), dialects);
 }

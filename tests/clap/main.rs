@@ -1,11 +1,13 @@
 //! The built CLAP plugins, played in clack-host.
 
+mod arbitrary;
 mod audio_triggers;
 mod automation;
 mod buses;
 mod expression;
 mod frozen;
 mod midi_out;
+mod modulation;
 mod notes;
 mod parameters;
 mod pitch;

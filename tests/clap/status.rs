@@ -1,7 +1,7 @@
-//! When a host may put a plugin to sleep. Waking it resets it.
+//! When a host may put a plugin to sleep.
 
 use clap_host::Built::{self, Effect, Instrument};
-use clap_host::{Event, Player, ProcessStatus, State, Transport};
+use clap_host::{Audio, Event, Player, ProcessStatus, State, Transport};
 use serde_json::json;
 
 use crate::support::*;
@@ -43,4 +43,13 @@ fn an_idle_instrument_is_exactly_silent() {
     let mut player = Instrument.start(&State::default());
     player.left(2 * SECOND, &[on(0, A4), off(1000, A4)]);
     assert_eq!(peak(&player.record(1000, &[]).channels.concat()), 0.0);
+}
+
+#[test]
+fn the_instrument_remembers_the_pedal_and_the_wheel_through_its_sleep() {
+    let mut player = Instrument.start(&organ().with("bend_range", 7));
+    let [pedal, wheel] = [[0xb0, 64, 127], [0xe0, 127, 127]].map(|bytes| (0, Event::Midi(bytes)));
+    assert!(may_sleep_after(&mut player, 1000, &[pedal, wheel]));
+    player.processor.sleep_and_wake().unwrap();
+    assert_near(key_of(&player.left(BEAT, &[on(0, A4), off(100, A4)])[BEAT / 2..]), 76.0, 0.005);
 }

@@ -1,6 +1,6 @@
 //! Envelopes, takes and measurements that several tests use.
 
-use clap_host::{Event, Note, Player, Recording, State};
+use clap_host::{Event, Instance, Note, Player, Recording, State};
 use serde_json::{Value, json};
 
 /// Frames, at the default sample rate.
@@ -61,7 +61,7 @@ pub trait Takes {
     }
 }
 
-impl Takes for Player {
+impl<I: Instance> Takes for Player<I> {
     fn record(&mut self, frames: usize, events: &[(usize, Event)]) -> Recording {
         self.play(frames, events, |_, _, _| 1.0).unwrap()
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::LazyLock;
 
-use crate::{Player, Plugin, Setup, State};
+use crate::{Instance, Offer, Player, Plugin, Setup, State};
 
 /// Names the folder of the bundles to test. Without it, the debug bundles are built and tested.
 pub const BUNDLES_VARIABLE: &str = "STICKPOINT_BUNDLES";
@@ -23,11 +23,26 @@ pub enum Built {
 impl Built {
     pub const BOTH: [Self; 2] = [Self::Instrument, Self::Effect];
 
+    /// The CLAP bundle.
     pub fn path(self) -> PathBuf {
-        FOLDER.join(match self {
-            Self::Instrument => "Stickpoint.clap",
-            Self::Effect => "Stickpoint FX.clap",
-        })
+        self.bundle::<Plugin>()
+    }
+
+    pub fn bundle<I: Instance>(self) -> PathBuf {
+        let name = if self == Self::Instrument { "Stickpoint" } else { "Stickpoint FX" };
+        FOLDER.join(name).with_extension(I::EXTENSION)
+    }
+
+    /// A new instance in either format, with nothing restored.
+    pub fn load_in<I: Instance>(self, offer: Offer) -> I {
+        I::load_with(&self.bundle::<I>(), offer).unwrap()
+    }
+
+    /// A running instance in either format.
+    pub fn start_in<I: Instance>(self, offer: Offer, state: &State, setup: Setup) -> Player<I> {
+        let mut plugin: I = self.load_in(offer);
+        plugin.restore(state).unwrap();
+        Player::start(plugin, setup).unwrap()
     }
 
     /// A new instance, with nothing restored.

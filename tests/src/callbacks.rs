@@ -1,16 +1,22 @@
 //! What a plugin may ask of the host.
 
 use std::cell::Cell;
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, ThreadId};
 
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
+use clack_extensions::latency::{HostLatency, HostLatencyImpl};
 use clack_extensions::params::{
     HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
 };
+use clack_extensions::state::{HostState, HostStateImpl};
+use clack_extensions::tail::{HostTail, HostTailImpl};
 use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
 use clack_extensions::voice_info::{HostVoiceInfo, HostVoiceInfoImpl};
 use clack_host::prelude::*;
+
+use crate::{Offer, Request};
 
 thread_local! {
     static IS_AUDIO_THREAD: Cell<bool> = const { Cell::new(false) };
@@ -28,26 +34,48 @@ pub(crate) struct Host;
 
 impl HostHandlers for Host {
     type Shared<'a> = Shared;
-    type MainThread<'a> = MainThread;
-    type AudioProcessor<'a> = ();
+    type MainThread<'a> = Notifier<'a>;
+    type AudioProcessor<'a> = Notifier<'a>;
 
-    fn declare_extensions(extensions: &mut HostExtensions<Self>, _: &Shared) {
-        extensions
-            .register::<HostGui>()
-            .register::<HostParams>()
-            .register::<HostThreadCheck>()
-            .register::<HostVoiceInfo>();
+    fn declare_extensions(extensions: &mut HostExtensions<Self>, shared: &Shared) {
+        if shared.offer != Offer::Nothing {
+            extensions.register::<HostGui>().register::<HostLatency>().register::<HostParams>();
+        }
+        if shared.offer == Offer::Everything {
+            extensions
+                .register::<HostState>()
+                .register::<HostTail>()
+                .register::<HostThreadCheck>()
+                .register::<HostVoiceInfo>();
+        }
     }
 }
 
 pub(crate) struct Shared {
+    offer: Offer,
     main_thread: ThreadId,
     wants_callback: AtomicBool,
+    requests: Mutex<Vec<Request>>,
 }
 
 impl Shared {
-    pub(crate) fn for_this_thread() -> Self {
-        Self { main_thread: thread::current().id(), wants_callback: AtomicBool::new(false) }
+    pub(crate) fn for_this_thread(offer: Offer) -> Self {
+        let (wants_callback, requests) = Default::default();
+        Self { offer, main_thread: thread::current().id(), wants_callback, requests }
+    }
+
+    pub(crate) fn take_requests(&self) -> Vec<Request> {
+        std::mem::take(&mut self.requests.lock().unwrap())
+    }
+
+    fn note(&self, request: Request) {
+        self.requests.lock().unwrap().push(request);
+    }
+
+    fn expect_main_thread(&self, call: &'static str) {
+        if thread::current().id() != self.main_thread {
+            self.note(Request::OnWrongThread(call));
+        }
     }
 
     pub(crate) fn take_callback_request(&self) -> bool {
@@ -55,9 +83,11 @@ impl Shared {
     }
 }
 
-// This host never puts a plugin to sleep, so the next block serves as the answer to most requests.
+// Requests are only noted, so that each test can answer them as a host might, or not at all.
 impl SharedHandler<'_> for Shared {
-    fn request_restart(&self) {}
+    fn request_restart(&self) {
+        self.note(Request::Restart);
+    }
 
     fn request_process(&self) {}
 
@@ -67,7 +97,9 @@ impl SharedHandler<'_> for Shared {
 }
 
 impl HostParamsImplShared for Shared {
-    fn request_flush(&self) {}
+    fn request_flush(&self) {
+        self.note(Request::Flush);
+    }
 }
 
 impl HostThreadCheckImpl for Shared {
@@ -98,17 +130,42 @@ impl HostGuiImpl for Shared {
     fn closed(&self, _: bool) {}
 }
 
-/// Caches nothing, so no change needs an answer.
-pub(crate) struct MainThread;
+/// Takes the calls that belong to one thread.
+pub(crate) struct Notifier<'a>(pub(crate) &'a Shared);
 
-impl MainThreadHandler<'_> for MainThread {}
+impl<'a> MainThreadHandler<'a> for Notifier<'a> {}
 
-impl HostParamsImplMainThread for MainThread {
-    fn rescan(&self, _: ParamRescanFlags) {}
+impl<'a> AudioProcessorHandler<'a> for Notifier<'a> {}
+
+impl HostParamsImplMainThread for Notifier<'_> {
+    fn rescan(&self, _: ParamRescanFlags) {
+        self.0.expect_main_thread("rescan");
+    }
 
     fn clear(&self, _: ClapId, _: ParamClearFlags) {}
 }
 
-impl HostVoiceInfoImpl for MainThread {
+impl HostLatencyImpl for Notifier<'_> {
+    fn changed(&self) {
+        self.0.expect_main_thread("latency changed");
+        self.0.note(Request::Latency);
+    }
+}
+
+impl HostStateImpl for Notifier<'_> {
+    fn mark_dirty(&self) {
+        self.0.expect_main_thread("mark_dirty");
+        self.0.note(Request::Dirty);
+    }
+}
+
+impl HostTailImpl for Notifier<'_> {
+    fn changed(&mut self) {
+        let is_audio_thread = IS_AUDIO_THREAD.get();
+        self.0.note(if is_audio_thread { Request::Tail } else { Request::OnWrongThread("tail") });
+    }
+}
+
+impl HostVoiceInfoImpl for Notifier<'_> {
     fn changed(&self) {}
 }

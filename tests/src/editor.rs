@@ -1,4 +1,4 @@
-//! The plugin's editor, inside an X11 window of the host.
+//! The plugin's editor, inside a window of the host.
 
 use anyhow::{Context, Result};
 use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
@@ -13,10 +13,20 @@ impl Plugin {
     }
 
     pub fn embed_editor(&mut self, parent: u32) -> Result<()> {
+        self.embed_editor_scaled(parent, None)
+    }
+
+    /// With the screen's pixels for each point, if the host tells them.
+    pub fn embed_editor_scaled(&mut self, parent: u32, scale: Option<f64>) -> Result<()> {
         let (gui, handle) = (self.extension::<PluginGui>()?, self.handle());
-        gui.create(&handle, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })?;
-        // SAFETY: an X11 window is a number that the server checks, not a pointer.
-        unsafe { gui.set_parent(&handle, Window::from_x11_handle(parent.into())) }?;
+        #[cfg(windows)]
+        let (api_type, parent) = (GuiApiType::WIN32, Window::from_win32_hwnd(parent as usize as _));
+        #[cfg(not(windows))]
+        let (api_type, parent) = (GuiApiType::X11, Window::from_x11_handle(parent.into()));
+        gui.create(&handle, GuiConfiguration { api_type, is_floating: false })?;
+        scale.map(|scale| gui.set_scale(&handle, scale)).transpose()?;
+        // SAFETY: either kind of window is a number that the system checks, not a pointer.
+        unsafe { gui.set_parent(&handle, parent) }?;
         Ok(())
     }
 

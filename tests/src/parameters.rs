@@ -8,7 +8,7 @@ use clack_extensions::remote_controls::{PluginRemoteControls, RemoteControlsPage
 use clack_host::prelude::ClapId;
 
 use crate::plugin::text;
-use crate::{Event, ParamInfoFlags, Plugin};
+use crate::{Event, Events, ParamInfoFlags, Plugin};
 
 /// The number under which hosts store a parameter's automation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,16 @@ impl ParamId {
     pub fn of(id: &str) -> Self {
         let hash =
             id.bytes().fold(0_u32, |sum, byte| sum.wrapping_mul(31).wrapping_add(byte.into()));
-        Self(ClapId::new(hash & (u32::MAX >> 1)))
+        Self::from_number(hash)
+    }
+
+    /// Both formats keep the highest bit for themselves.
+    pub fn from_number(number: u32) -> Self {
+        Self(ClapId::new(number & (u32::MAX >> 1)))
+    }
+
+    pub fn number(self) -> u32 {
+        self.0.get()
     }
 }
 
@@ -73,6 +82,16 @@ impl Plugin {
     pub fn set(&mut self, id: &str, typed: &str) -> Result<Event> {
         let id = ParamId::of(id);
         Ok(Event::Value(id, self.parse(id, typed)?))
+    }
+
+    /// Passes events without audio. Only while inactive.
+    pub fn flush_inactive(&mut self, events: &[Event]) -> Result<()> {
+        let params = self.extension::<PluginParams>()?;
+        let (events, mut sent) =
+            (Events::from_iter(events.iter().map(|&it| (0, it))), Events::default());
+        let mut plugin = self.instance.inactive_plugin_handle().context("the plugin is active")?;
+        params.flush(&mut plugin, &events.0.as_input(), &mut sent.0.as_output());
+        Ok(())
     }
 
     /// Each page's name and parameters.

@@ -4,13 +4,13 @@ use std::path::Path;
 
 use anyhow::Result;
 
-use crate::{Event, Events, Plugin, Port, ProcessStatus, Processor, Setup, State, Transport};
+use crate::{Audio, Event, Instance, Plugin, Port, ProcessStatus, Setup, State, Transport};
 
 /// A running instance. Each take goes on where the last one ended.
-pub struct Player {
+pub struct Player<I: Instance = Plugin> {
     // Before the plugin, so that it is dropped first.
-    pub processor: Processor,
-    pub plugin: Plugin,
+    pub processor: I::Audio,
+    pub plugin: I,
     /// Moves on with each take.
     pub transport: Option<Transport>,
     /// The sizes of successive blocks, repeated; at first the setup's one.
@@ -35,14 +35,16 @@ impl Player {
         plugin.restore(state)?;
         Self::start(plugin, setup)
     }
+}
 
+impl<I: Instance> Player<I> {
     /// Starts anew, as a host does when its audio settings change.
     pub fn reactivate(mut self, setup: Setup) -> Result<Self> {
         self.plugin.deactivate(self.processor);
         Self::start(self.plugin, setup)
     }
 
-    fn start(mut plugin: Plugin, setup: Setup) -> Result<Self> {
+    pub fn start(mut plugin: I, setup: Setup) -> Result<Self> {
         Ok(Self {
             processor: plugin.activate(setup)?,
             plugin,
@@ -64,7 +66,7 @@ impl Player {
         events.sort_by_key(|&(frame, _)| frame);
         let mut events = events.as_slice();
         let mut recording = Recording {
-            channels: vec![Vec::new(); self.processor.output().len()],
+            channels: vec![Vec::new(); self.processor.buses().output().len()],
             events: Vec::new(),
             status: ProcessStatus::Continue,
         };
@@ -72,17 +74,20 @@ impl Player {
         for &block in self.blocks.iter().cycle() {
             let end = frames.min(start + block);
             for port in [Port::Main, Port::Sidechain] {
-                for (channel, samples) in self.processor.input(port).iter_mut().enumerate() {
+                for (channel, samples) in self.processor.buses().input(port).iter_mut().enumerate()
+                {
                     for (sample, frame) in samples.iter_mut().zip(start..end) {
                         *sample = input(port, channel, frame);
                     }
                 }
             }
             let (due, later) = events.split_at(events.partition_point(|&(frame, _)| frame < end));
-            let due: Events = due.iter().map(|&(frame, event)| (frame - start, event)).collect();
+            let due = Vec::from_iter(due.iter().map(|&(frame, event)| (frame - start, event)));
             let transport = self.transport_at(start);
-            recording.status = self.processor.process(end - start, &due, transport)?;
-            for (recorded, output) in recording.channels.iter_mut().zip(self.processor.output()) {
+            recording.status = self.processor.render(end - start, &due, transport)?;
+            for (recorded, output) in
+                recording.channels.iter_mut().zip(self.processor.buses().output())
+            {
                 recorded.extend_from_slice(&output[..end - start]);
             }
             recording.events.extend(self.processor.sent().map(|(at, event)| (start + at, event)));
@@ -97,6 +102,6 @@ impl Player {
     }
 
     fn transport_at(&self, frame: usize) -> Option<Transport> {
-        self.transport.map(|transport| transport.after(frame as f64 / self.sample_rate))
+        self.transport.map(|transport| transport.after_frames(frame, self.sample_rate))
     }
 }

@@ -7,15 +7,18 @@ use anyhow::{Context, Result, bail};
 use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
 use clack_extensions::latency::PluginLatency;
+use clack_extensions::note_ports::{NotePortInfoBuffer, PluginNotePorts};
 use clack_extensions::voice_info::PluginVoiceInfo;
 use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 
-use crate::callbacks::{Host, MainThread, Shared};
+use crate::callbacks::{Host, Notifier, Shared};
+use crate::{NoteDialects, Offer, Request, Setup};
 
 /// An instance of a bundle's first plugin. The thread that loads it is its main thread.
 pub struct Plugin {
     pub(crate) instance: PluginInstance<Host>,
+    pub(crate) offer: Offer,
     pub id: String,
     pub name: String,
     pub features: Vec<String>,
@@ -23,6 +26,10 @@ pub struct Plugin {
 
 impl Plugin {
     pub fn load(bundle: &Path) -> Result<Self> {
+        Self::load_with(bundle, Offer::Everything)
+    }
+
+    pub fn load_with(bundle: &Path, offer: Offer) -> Result<Self> {
         // SAFETY: a host has to trust the plugins that it is asked to load.
         let entry = unsafe { PluginEntry::load(bundle) }
             .with_context(|| format!("cannot load {}", bundle.display()))?;
@@ -31,9 +38,16 @@ impl Plugin {
         let id = descriptor.id().context("the plugin has no id")?;
         let host = HostInfo::new("Stickpoint test host", "Stickpoint", "", "1")?;
         let owned = |string: &CStr| text(string.to_bytes());
-        let shared = Shared::for_this_thread();
+        let shared = Shared::for_this_thread(offer);
         Ok(Self {
-            instance: PluginInstance::new(|_| shared, |_| MainThread, &entry, id, &host)?,
+            instance: PluginInstance::new(
+                |_| shared,
+                |shared| Notifier(shared),
+                &entry,
+                id,
+                &host,
+            )?,
+            offer,
             id: owned(id),
             name: descriptor.name().map(owned).unwrap_or_default(),
             features: descriptor.features().map(owned).collect(),
@@ -47,6 +61,17 @@ impl Plugin {
         }
     }
 
+    pub fn take_requests(&mut self) -> Vec<Request> {
+        self.instance.access_shared_handler(Shared::take_requests)
+    }
+
+    /// What the note input understands.
+    pub fn note_dialects(&mut self) -> Result<NoteDialects> {
+        let (ports, mut buffer) = (self.extension::<PluginNotePorts>()?, NotePortInfoBuffer::new());
+        let port = ports.get(&self.handle(), 0, true, &mut buffer).context("no note input")?;
+        Ok(port.supported_dialects)
+    }
+
     /// In samples.
     pub fn latency(&mut self) -> Result<u32> {
         Ok(self.extension::<PluginLatency>()?.get(&self.handle()))
@@ -57,17 +82,23 @@ impl Plugin {
         Ok(info.context("the plugin tells nothing of its voices")?.voice_capacity)
     }
 
-    /// Chooses the first layout whose output has that many channels.
-    pub(crate) fn select_layout(&mut self, channels: u32) -> Result<()> {
-        let (layouts, handle) = (self.extension::<PluginAudioPortsConfig>()?, self.handle());
-        for index in 0..layouts.count(&handle) {
-            if let Some(layout) = layouts.get(&handle, index, &mut AudioPortsConfigBuffer::new())
+    /// Chooses the first layout that fits, and returns its `input_ports`.
+    pub(crate) fn select_layout(&mut self, setup: Setup) -> Result<Vec<u32>> {
+        let (channels, sidechain) = (setup.channels, setup.sidechain.unwrap_or(setup.channels));
+        let layouts = self.extension::<PluginAudioPortsConfig>()?;
+        for index in 0..layouts.count(&self.handle()) {
+            let mut buffer = AudioPortsConfigBuffer::new();
+            if let Some(layout) = layouts.get(&self.handle(), index, &mut buffer)
                 && layout.main_output.is_some_and(|port| port.channel_count == channels)
             {
-                return Ok(layouts.select(&handle, layout.id)?);
+                layouts.select(&self.handle(), layout.id)?;
+                let inputs = self.input_ports()?;
+                if inputs.get(1).is_none_or(|&count| count == sidechain) {
+                    return Ok(inputs);
+                }
             }
         }
-        bail!("the plugin has no layout with {channels} output channels")
+        bail!("the plugin has no layout with {channels} channels and {sidechain} in a sidechain")
     }
 
     /// The number of channels of each input port.
@@ -80,11 +111,11 @@ impl Plugin {
         (0..ports.count(&handle, true)).map(channels).collect()
     }
 
-    pub(crate) fn handle(&mut self) -> PluginMainThreadHandle<'_> {
+    pub fn handle(&mut self) -> PluginMainThreadHandle<'_> {
         self.instance.plugin_handle()
     }
 
-    pub(crate) fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
+    pub fn extension<E: Extension<ExtensionSide = PluginExtensionSide>>(&self) -> Result<E> {
         let extension = self.instance.plugin_shared_handle().get_extension();
         extension.with_context(|| format!("the plugin lacks {}", std::any::type_name::<E>()))
     }

@@ -1,5 +1,7 @@
 //! What a project stores for an instance.
 
+use std::io::{self, Read, Write};
+
 use anyhow::{Context, Result};
 use clack_extensions::state::PluginState;
 use serde_json::{Value, json};
@@ -49,7 +51,8 @@ impl State {
 impl Plugin {
     pub fn save(&mut self) -> Result<State> {
         let mut bytes = Vec::new();
-        self.extension::<PluginState>()?.save(&self.handle(), &mut bytes)?;
+        let mut stream = Stepped(&mut bytes, self.offer.stream_step());
+        self.extension::<PluginState>()?.save(&self.handle(), &mut stream)?;
         let json = bytes.get(size_of::<u64>()..).context("the state is too short")?;
         Ok(State(serde_json::from_slice(json)?))
     }
@@ -59,7 +62,28 @@ impl Plugin {
         self.restore_bytes(&[&(json.len() as u64).to_le_bytes(), json.as_bytes()].concat())
     }
 
-    pub fn restore_bytes(&mut self, mut bytes: &[u8]) -> Result<()> {
-        Ok(self.extension::<PluginState>()?.load(&self.handle(), &mut bytes)?)
+    pub fn restore_bytes(&mut self, bytes: &[u8]) -> Result<()> {
+        let mut stream = Stepped(bytes, self.offer.stream_step());
+        Ok(self.extension::<PluginState>()?.load(&self.handle(), &mut stream)?)
+    }
+}
+
+/// A stream that moves at most so many bytes in a call.
+struct Stepped<T>(T, usize);
+
+impl<T: Read> Read for Stepped<T> {
+    fn read(&mut self, bytes: &mut [u8]) -> io::Result<usize> {
+        let step = bytes.len().min(self.1);
+        self.0.read(&mut bytes[..step])
+    }
+}
+
+impl<T: Write> Write for Stepped<T> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.0.write(&bytes[..bytes.len().min(self.1)])
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.0.flush()
     }
 }

@@ -4,23 +4,34 @@ use clack_host::events::event_types::{TransportEvent, TransportFlags};
 use clack_host::events::{EventFlags, EventHeader};
 use clack_host::utils::{BeatTime, SecondsTime};
 
-const BEATS_PER_BAR: u16 = 4;
-
 /// What the host tells of a song in 4/4. `None` is what it does not tell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Transport {
     pub is_playing: bool,
     /// Beats a minute.
     pub tempo: Option<f64>,
+    /// What each frame adds to the tempo. Only CLAP can tell it.
+    pub tempo_step: f64,
     /// Quarter notes since the song's start.
     pub beats: Option<f64>,
+    /// The beat of the first bar line, which a pickup moves off 0.
+    pub first_bar: f64,
     /// The beats between which the song loops. It is only told; the caller makes the jump.
     pub loop_range: Option<(f64, f64)>,
 }
 
 impl Transport {
+    pub const BEATS_PER_BAR: u16 = 4;
+
     pub const fn playing(tempo: f64, beats: f64) -> Self {
-        Self { is_playing: true, tempo: Some(tempo), beats: Some(beats), loop_range: None }
+        Self {
+            is_playing: true,
+            tempo: Some(tempo),
+            tempo_step: 0.0,
+            beats: Some(beats),
+            first_bar: 0.0,
+            loop_range: None,
+        }
     }
 
     pub const fn stopped(tempo: f64) -> Self {
@@ -33,6 +44,21 @@ impl Transport {
         Self { beats: self.beats.map(|beats| beats + seconds * tempo / 60.0), ..self }
     }
 
+    /// The same, with the tempo's ramp.
+    pub fn after_frames(self, frames: usize, sample_rate: f64) -> Self {
+        let tempo_at = |frame: f64| self.tempo.map(|tempo| tempo + self.tempo_step * frame);
+        let frames = frames as f64;
+        let mean = Self { tempo: tempo_at((frames - 1.0) / 2.0), ..self };
+        Self { tempo: tempo_at(frames), ..mean.after(frames / sample_rate) }
+    }
+
+    /// The number of the current bar, and its first beat.
+    pub fn bar(self) -> (i32, f64) {
+        let length = f64::from(Self::BEATS_PER_BAR);
+        let number = ((self.beats.unwrap_or(0.0) - self.first_bar) / length).floor();
+        (number as i32, self.first_bar + number * length)
+    }
+
     pub(crate) fn to_clap(self, frame: u32) -> TransportEvent {
         let mut flags = TransportFlags::HAS_TIME_SIGNATURE;
         flags.set(TransportFlags::IS_PLAYING, self.is_playing);
@@ -41,21 +67,21 @@ impl Transport {
         flags.set(TransportFlags::IS_LOOP_ACTIVE, self.loop_range.is_some());
         let (loop_start, loop_end) = self.loop_range.unwrap_or_default();
         let beats = self.beats.unwrap_or(0.0);
-        let bar = (beats / f64::from(BEATS_PER_BAR)).floor();
+        let (bar_number, bar_start) = self.bar();
         TransportEvent {
             header: EventHeader::new_core(frame, EventFlags::empty()),
             flags,
             song_pos_beats: BeatTime::from_float(beats),
             song_pos_seconds: SecondsTime::from_int(0),
             tempo: self.tempo.unwrap_or(0.0),
-            tempo_inc: 0.0,
+            tempo_inc: self.tempo_step,
             loop_start_beats: BeatTime::from_float(loop_start),
             loop_end_beats: BeatTime::from_float(loop_end),
             loop_start_seconds: SecondsTime::from_int(0),
             loop_end_seconds: SecondsTime::from_int(0),
-            bar_start: BeatTime::from_float(bar * f64::from(BEATS_PER_BAR)),
-            bar_number: bar as i32,
-            time_signature_numerator: BEATS_PER_BAR,
+            bar_start: BeatTime::from_float(bar_start),
+            bar_number,
+            time_signature_numerator: Self::BEATS_PER_BAR,
             time_signature_denominator: 4,
         }
     }
