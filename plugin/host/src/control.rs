@@ -91,13 +91,22 @@ fn number(
     };
     let number = FloatParam::new(spec.name, spec.default as f32, range)
         .with_value_to_string(Arc::new(|value| spec.format(f64::from(value))))
-        .with_string_to_value(Arc::new(|text| spec.parse(text).map(|value| value as f32)))
+        .with_string_to_value(Arc::new(|text| parse_number(spec, text).map(|value| value as f32)))
         .with_callback(Arc::new(move |_| on_change()));
-    if product == Product::Instrument && param.is_polyphonic() {
+    if param == Param::Lookahead {
+        // Each new value makes the host restart the plugin.
+        Box::new(number.non_automatable())
+    } else if product == Product::Instrument && param.is_polyphonic() {
         Box::new(number.with_poly_modulation_id(param as u32))
     } else {
         Box::new(number)
     }
+}
+
+/// A bare gain is a factor, as scripts have always typed it, unless its sign marks it as decibels.
+fn parse_number(spec: &Spec, text: &str) -> Option<f64> {
+    let is_signed = text.trim_start().starts_with(['-', '−', '+']);
+    if is_signed { spec.parse_shown(text) } else { spec.parse(text) }
 }
 
 fn integer(

@@ -6,6 +6,7 @@ mod params;
 mod plugins;
 mod processor;
 mod state;
+mod unpatched;
 mod window;
 
 pub use plugins::{EffectPlugin, InstrumentPlugin};

@@ -4,11 +4,15 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
+use nice_plug::context::gui::GuiContext;
 use nice_plug::prelude::*;
+use nice_plug_egui::RepaintNotifier;
 use stickpoint_engine::{Monitor, Store, lock};
 use stickpoint_sound::{Param, Product, Settings};
 
 use super::control::Control;
+#[allow(unused_imports)]
+use super::unpatched::Editing;
 
 const ENVELOPES_FIELD: &str = "envelopes";
 const WINDOW_FIELD: &str = "window";
@@ -21,6 +25,7 @@ pub struct HostParams {
     pub product: Product,
     pub store: Arc<Store>,
     pub monitor: Arc<Monitor>,
+    pub repaint: RepaintNotifier,
     /// The editor's size and scale, in its own words. Never touched by the audio thread.
     pub window: Mutex<Option<String>>,
     /// By `Param`; `None` where this plugin lacks the parameter.
@@ -33,11 +38,13 @@ pub struct HostParams {
 impl HostParams {
     pub fn new(product: Product) -> Self {
         let changed = Arc::new([u64::MAX; WORDS].map(AtomicU64::new));
+        let repaint = RepaintNotifier::new();
         let control = |&param: &Param| {
-            let changed = Arc::clone(&changed);
+            let (changed, repaint) = (Arc::clone(&changed), repaint.clone());
             let on_change = move || {
                 let (word, bit) = place(param);
                 changed[word].fetch_or(bit, Ordering::Release);
+                repaint.request_repaint();
             };
             param
                 .spec()
@@ -51,6 +58,7 @@ impl HostParams {
             monitor: Arc::default(),
             window: Mutex::default(),
             controls: Param::ALL.iter().map(control).collect(),
+            repaint,
             changed,
         }
     }
@@ -73,13 +81,23 @@ impl HostParams {
         self.control(param).inspect(|control| control.begin(setter));
     }
 
-    /// A CLAP host applies the value only with its next block, so `settings` may lag behind.
     pub fn set(&self, setter: &ParamSetter, param: Param, value: f64) {
         self.control(param).inspect(|control| control.set(setter, param.spec().clamp(value)));
     }
 
     pub fn end(&self, setter: &ParamSetter, param: Param) {
         self.control(param).inspect(|control| control.end(setter));
+    }
+
+    /// Tells the host that the project needs saving. One that has no call for that notices a parameter.
+    pub fn mark_changed(self: &Arc<Self>, context: &GuiContext) {
+        let (params, later) = (Arc::clone(self), context.clone());
+        context.mark_dirty(Box::new(move || {
+            let (setter, mark) = (later.param_setter(), Param::EditMark);
+            params.begin(&setter, mark);
+            params.set(&setter, mark, 1.0 - params.settings()[mark]);
+            params.end(&setter, mark);
+        }));
     }
 
     /// Reads what has changed since the last call, and says whether anything has. Audio thread only.

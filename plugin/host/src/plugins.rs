@@ -41,9 +41,13 @@ const fn layout(
 const INSTRUMENT_LAYOUTS: &[AudioIOLayout] =
     &[layout("Stereo", None, STEREO, &[]), layout("Mono", None, MONO, &[])];
 
-// The framework cannot offer VST3 hosts a sidechain of another width than the main input's.
-const EFFECT_LAYOUTS: &[AudioIOLayout] =
-    &[layout("Stereo", Some(STEREO), STEREO, &[STEREO]), layout("Mono", Some(MONO), MONO, &[MONO])];
+// A CLAP project stores a layout by its place here.
+const EFFECT_LAYOUTS: &[AudioIOLayout] = &[
+    layout("Stereo", Some(STEREO), STEREO, &[STEREO]),
+    layout("Mono", Some(MONO), MONO, &[MONO]),
+    layout("Stereo with mono sidechain", Some(STEREO), STEREO, &[MONO]),
+    layout("Mono with stereo sidechain", Some(MONO), MONO, &[STEREO]),
+];
 
 impl<const IS_EFFECT: bool> Stickpoint<IS_EFFECT> {
     const PRODUCT: Product = if IS_EFFECT { Product::Effect } else { Product::Instrument };
@@ -78,7 +82,7 @@ impl<const IS_EFFECT: bool> Plugin for Stickpoint<IS_EFFECT> {
     }
 
     fn editor(&mut self, _: AsyncExecutor<Self>) -> Option<Self::Editor> {
-        window::create(Arc::clone(&self.0.params), self.0.repaint.clone())
+        window::create(Arc::clone(&self.0.params), self.0.params.repaint.clone())
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -143,7 +147,8 @@ impl<const IS_EFFECT: bool> ClapPlugin for Stickpoint<IS_EFFECT> {
         let params = &self.0.params;
         for group in Group::ALL {
             let members: Vec<Param> = Param::of(Self::PRODUCT)
-                .filter(|param| param.spec().group == group && param.is_in_presets())
+                .filter(|param| param.spec().group == group)
+                .filter(|param| !matches!(param, Param::Bypass | Param::EditMark))
                 .collect();
             if !members.is_empty() {
                 // The framework splits a page of more than eight.

@@ -5,7 +5,6 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
-use nice_plug_egui::RepaintNotifier;
 use stickpoint_engine::{Block, Engine, Status, Subscriber};
 use stickpoint_sound::{Param, Product, Settings};
 
@@ -15,7 +14,6 @@ use super::params::HostParams;
 /// One instance, owned by the audio thread once it is active.
 pub struct Processor {
     pub params: Arc<HostParams>,
-    pub repaint: RepaintNotifier,
     documents: Subscriber,
     modulated: Settings,
     unmodulated: Settings,
@@ -28,7 +26,6 @@ impl Processor {
         Self {
             documents: params.store.subscribe(),
             params,
-            repaint: RepaintNotifier::new(),
             modulated: Settings::default(),
             unmodulated: Settings::default(),
             engine: None,
@@ -106,7 +103,7 @@ impl Processor {
         let status = engine.process(block, incoming, &mut |sample, output| {
             send(events::from_engine(sample, output))
         });
-        self.repaint.request_repaint_with(self.params.monitor.take_news());
+        self.params.repaint.request_repaint_with(self.params.monitor.take_news());
         status
     }
 }
