@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
 use super::reference::Recurrence;
-use crate::{Accelerando, Clock, Envelope, Generator, Point, Scaling, Segment};
+use crate::{Accelerando, Clock, Envelope, Generator, Morph, Point, Scaling, Segment};
 
 const SAMPLES: usize = 6000;
 
@@ -34,8 +34,8 @@ fn segments() -> impl Strategy<Value = Segment> {
 /// Segments from a fraction of a sample to thousands.
 fn envelopes() -> impl Strategy<Value = Envelope> {
     let steps = prop::collection::vec((-5.3..-1.3, 0.0..1.0, segments()), 1..9);
-    (steps, prop::option::of(0..8_usize), prop::option::of(0..8_usize)).prop_map(
-        |(steps, stick, loop_point)| {
+    (steps, prop::option::of(0..8_usize), prop::option::of(0..8_usize), any::<bool>()).prop_map(
+        |(steps, stick, loop_point, jumps)| {
             let mut x = -0.01;
             let points = steps.iter().map(|&(exponent, y, segment)| {
                 x += 10_f64.powf(exponent);
@@ -46,7 +46,7 @@ fn envelopes() -> impl Strategy<Value = Envelope> {
                 .with_stick(stick.map(|stick| stick % steps.len()))
                 .unwrap();
             // A loop with very many points in a sample is approximated, and tested elsewhere.
-            let looped = envelope.clone().with_loop(loop_point).ok();
+            let looped = envelope.clone().with_loop_jumps(jumps).with_loop(loop_point).ok();
             looped.filter(|looped| looped.loop_duration() > Some(0.005)).unwrap_or(envelope)
         },
     )
@@ -121,12 +121,15 @@ proptest! {
     #[test]
     fn no_sequence_of_calls_panics_or_leaves_the_finite_numbers(
         shapes in [envelopes(), envelopes()],
-        calls in prop::collection::vec((0..17, prop_oneof![proptest::num::f64::ANY, -2.0..2.0, Just(0.0), Just(1e-300)]), 1..40),
+        calls in prop::collection::vec((0..20, prop_oneof![proptest::num::f64::ANY, -2.0..2.0, Just(0.0), Just(1e-300)]), 1..40),
     ) {
         let mut generator = Generator::new(48_000.0);
         let mut clock = Clock::new(Accelerando::new(0.1, 16.0, 0.01).unwrap(), 1.0 / 48_000.0);
         for (index, (call, number)) in calls.into_iter().enumerate() {
             let (shape, scaling) = (&shapes[index % 2], Scaling::default());
+            let moved = shape.points().iter().map(|&point| Point { x: 2.0 * point.x, y: -point.y, ..point });
+            let like = Envelope::new(moved).and_then(|like| like.with_stick(shape.stick())?.with_loop(shape.loop_point())).unwrap();
+            let morph = Morph::new(shape, &like, number).unwrap();
             match call {
                 0 => generator.set_envelope(shape, scaling.with_attack(number)),
                 1 => generator.reset_envelope(shape, scaling.with_release(number), Some(number)),
@@ -144,6 +147,9 @@ proptest! {
                 13 => generator.set_preempt_duration(number),
                 14 => generator.skip(number),
                 15 => clock.seek(number),
+                16 => generator.follow_morph(morph),
+                17 => generator.join_morph(morph, scaling.with_attack(number), number, None),
+                18 => generator.join_morph(morph, scaling, 0.001, Some(number)),
                 _ => clock.configure(clock.accelerando(), number),
             }
             let mut out = [0.0; 70];

@@ -1,7 +1,9 @@
 //! The generator, through its public API. Expected values come from the formulas in the docs.
 
 mod accelerando;
+mod as_drawn;
 mod edits;
+mod morphs;
 mod notes;
 mod phrases;
 mod ramper;
