@@ -33,18 +33,20 @@ pub struct Depths {
     pitch: Ends,
     /// In octaves from the sample rate.
     cutoff: Ends,
-    /// `None` while the freq lane is off.
-    scale: Option<FreqScale>,
+    is_ratio: bool,
+    has_freq_lane: bool,
 }
 
 impl Depths {
-    /// Glides to `settings` in `samples`. A `strength` below 1 draws the gain toward `pivot`.
+    /// Glides to `settings` in `samples`. A `strength` below 1 draws the gain toward `pivot`, and
+    /// a `freq_presence` below 1 the pitch toward no change.
     pub fn set(
         &mut self,
         patch: &Patch,
         settings: &Settings,
         strength: f64,
         pivot: f64,
+        freq_presence: f64,
         samples: f32,
     ) {
         let ends = |lane: Lane| settings.lane_ends(lane).map(|param| settings[param]);
@@ -53,17 +55,32 @@ impl Depths {
             samples,
         );
 
-        let scale = patch.document[Lane::Freq].as_ref().map(|_| settings.choice(Param::FreqScale));
-        let unit = if scale == Some(FreqScale::Ratio) { 1.0 } else { 12.0 };
-        // There is no way between ends of different kinds.
-        let pitch_samples = if scale == self.scale { samples } else { 0.0 };
-        self.pitch.head_for(ends(Lane::Freq).map(|end| end / unit), pitch_samples);
-        self.scale = scale;
+        let is_ratio = settings.choice::<FreqScale>(Param::FreqScale) == FreqScale::Ratio;
+        let (unit, unchanged) = if is_ratio { (1.0, 1.0) } else { (12.0, 0.0) };
+        self.pitch.head_for(
+            ends(Lane::Freq)
+                .map(|end| end / unit * freq_presence + unchanged * (1.0 - freq_presence)),
+            // There is no way between ends of different kinds.
+            if is_ratio == self.is_ratio { samples } else { 0.0 },
+        );
+        (self.is_ratio, self.has_freq_lane) = (is_ratio, freq_presence > 0.0);
 
         self.cutoff.head_for(
             ends(Lane::Filter).map(|hertz| (hertz / patch.time.sample_rate).log2()),
             samples,
         );
+    }
+
+    /// Whether the freq lane is on, or still fading out.
+    #[inline(always)]
+    pub fn is_pitched(&self) -> bool {
+        self.has_freq_lane || !self.pitch.0.iter().all(Glide::is_still)
+    }
+
+    /// Whether the freq lane may bring the frequency down to 0.
+    #[inline(always)]
+    pub fn may_stall(&self) -> bool {
+        self.is_ratio && self.is_pitched()
     }
 
     #[inline(always)]
@@ -74,10 +91,10 @@ impl Depths {
     /// `2^octaves`, moved by the freq lane.
     #[inline(always)]
     pub fn frequency<S: Simd>(&self, octaves: Vector<S>, y: Vector<S>, at: usize) -> Vector<S> {
-        match self.scale {
-            None => exp2(octaves),
-            Some(FreqScale::Semitones) => exp2(octaves + self.pitch.map(y, at)),
-            Some(FreqScale::Ratio) => exp2(octaves) * self.pitch.map(y, at).max(0.0),
+        match (self.is_pitched(), self.is_ratio) {
+            (false, _) => exp2(octaves),
+            (true, false) => exp2(octaves + self.pitch.map(y, at)),
+            (true, true) => exp2(octaves) * self.pitch.map(y, at).max(0.0),
         }
     }
 

@@ -4,12 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::Level;
-use stickpoint_sound::{Document, Product, Settings};
+use stickpoint_sound::{Document, Param, Product, Settings, SlotId, SlotKeys};
 
 use crate::controllers::Controllers;
 use crate::effect::Effect;
 use crate::instrument::Instrument;
 use crate::monitor::{Audition, Monitor};
+use crate::note_order::NoteOrder;
 use crate::patch::Patch;
 use crate::renderer::{Block, Renderer};
 use crate::timeline::Timeline;
@@ -22,6 +23,8 @@ const AUDITION_VELOCITY: f32 = 1.0;
 pub struct Engine {
     patch: Patch,
     renderer: Box<dyn Renderer>,
+    product: Product,
+    order: NoteOrder,
     controllers: Controllers,
     monitor: Arc<Monitor>,
 }
@@ -56,10 +59,18 @@ impl Engine {
             settings: Settings::default(),
             unmodulated: Settings::default(),
             document: Document::initial(product),
+            slot: SlotId::FIRST,
             time: Timeline::new(sample_rate, max_block),
             is_fresh: true,
         };
-        let mut engine = Self { patch, renderer, controllers: Controllers::default(), monitor };
+        let mut engine = Self {
+            patch,
+            renderer,
+            product,
+            order: NoteOrder::new(),
+            controllers: Controllers::default(),
+            monitor,
+        };
         engine.reset();
         engine
     }
@@ -70,6 +81,10 @@ impl Engine {
 
     /// A voice's own modulation replaces the host's shared one, so it starts from `unmodulated`.
     pub fn set_modulated_settings(&mut self, modulated: &Settings, unmodulated: &Settings) {
+        let changes = |param: Param| modulated[param] != self.patch.settings[param];
+        if changes(Param::Slot) || changes(Param::SlotKeys) {
+            self.patch.slot = modulated.slot(Param::Slot);
+        }
         self.patch.settings.clone_from(modulated);
         self.patch.unmodulated.clone_from(unmodulated);
         self.configure();
@@ -86,6 +101,8 @@ impl Engine {
     pub fn reset(&mut self) {
         self.patch.is_fresh = true;
         self.patch.time.reset();
+        self.patch.slot = self.patch.settings.slot(Param::Slot);
+        self.order.reset();
         self.controllers = Controllers::default();
         self.renderer.reset(&self.patch);
         self.configure();
@@ -123,6 +140,7 @@ impl Engine {
             self.handle(event, sample, emit);
         }
         self.render(&mut block, done..len, emit);
+        self.flush(len, emit);
 
         let is_watched = self.monitor.is_watched();
         if is_watched {
@@ -141,9 +159,23 @@ impl Engine {
     }
 
     fn handle(&mut self, event: Event, sample: usize, emit: &mut dyn FnMut(usize, Output)) {
-        if let Some(event) = event.checked() {
-            self.renderer.handle(event, &self.patch, &mut |output| tell_host(emit, sample, output));
-        }
+        let Some(event) = event.checked() else { return };
+        let Self { order, patch, renderer, product, .. } = self;
+        order.push(event, |event| {
+            perform(event, *product, patch, renderer.as_mut(), &mut |output| {
+                tell_host(emit, sample, output)
+            });
+        });
+    }
+
+    /// Handles what has waited for the other events of its sample.
+    fn flush(&mut self, sample: usize, emit: &mut dyn FnMut(usize, Output)) {
+        let Self { order, patch, renderer, product, .. } = self;
+        order.flush(|event| {
+            perform(event, *product, patch, renderer.as_mut(), &mut |output| {
+                tell_host(emit, sample, output)
+            });
+        });
     }
 
     fn render(
@@ -152,6 +184,9 @@ impl Engine {
         mut span: Range<usize>,
         emit: &mut dyn FnMut(usize, Output),
     ) {
+        if !span.is_empty() {
+            self.flush(span.start, emit);
+        }
         while !span.is_empty() {
             let most =
                 self.controllers.samples_until_look().map_or(span.len(), |due| due.min(span.len()));
@@ -173,8 +208,36 @@ impl Engine {
         };
         self.monitor.report_tempo(self.patch.time.shown());
         self.monitor.report_peaks([peak(block.channels.first()), peak(block.channels.last())]);
+        let cast = self.renderer.cast(&self.patch);
+        self.monitor.report_playing(cast.slot, cast.morph as f32);
         self.renderer.report_playheads();
     }
+}
+
+/// Lets a slot's key choose it, and hands the rest to the renderer.
+fn perform(
+    event: Event,
+    product: Product,
+    patch: &mut Patch,
+    renderer: &mut dyn Renderer,
+    emit: &mut dyn FnMut(Output),
+) {
+    if let Event::NoteOn { note, .. } = event
+        && let Some(slot) = note.slot(&patch.settings)
+    {
+        let is_silent = patch.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Select;
+        // A drum of the instrument leaves the other keys their slot.
+        if is_silent || product == Product::Effect {
+            patch.slot = slot;
+        }
+        if is_silent {
+            if product == Product::Instrument {
+                emit(Output::VoiceEnded(note));
+            }
+            return renderer.configure(patch);
+        }
+    }
+    renderer.handle(event, patch, emit);
 }
 
 /// The host never knew of the editor's notes, so it does not hear of their end.

@@ -1,6 +1,6 @@
 //! What goes into the engine besides audio, and what comes out.
 
-use stickpoint_sound::Param;
+use stickpoint_sound::{Param, Settings, SlotId};
 
 /// Names a note, or several: `None` is a wildcard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,6 +19,9 @@ impl Note {
         Self { channel: Some(channel), key: Some(key), id: None }
     }
 
+    /// Stands for a note that the host must hear no more of.
+    pub(super) const HIDDEN: Self = Self { channel: None, key: None, id: Some(i32::MIN) };
+
     /// A key of the editor. Hosts' ids are never negative.
     pub(super) fn audition(key: u8) -> Self {
         Self { id: Some(-2 - i32::from(key)), ..Self::midi(0, key) }
@@ -26,6 +29,16 @@ impl Note {
 
     pub(super) fn is_audition(self) -> bool {
         self.id.is_some_and(|id| id < -1)
+    }
+
+    pub(super) fn is_on_trigger_channel(self, settings: &Settings) -> bool {
+        let channel = settings[Param::TriggerChannel] as u8;
+        channel == 0 || self.channel == Some(channel - 1) || self.is_audition()
+    }
+
+    /// The slot that its key selects or plays.
+    pub(super) fn slot(self, settings: &Settings) -> Option<SlotId> {
+        settings.slot_of_key(self.key?).filter(|_| self.is_on_trigger_channel(settings))
     }
 
     /// Whether `self`, which is starting, strikes the key of the `sounding` note again. A host that
@@ -50,7 +63,13 @@ impl Note {
 
 /// The MIDI controllers that the engine follows.
 pub mod controller {
+    pub const DATA: u8 = 6;
+    pub const DATA_FINE: u8 = 38;
     pub const SUSTAIN: u8 = 64;
+    pub const UNREGISTERED_FINE: u8 = 98;
+    pub const UNREGISTERED: u8 = 99;
+    pub const REGISTERED_FINE: u8 = 100;
+    pub const REGISTERED: u8 = 101;
     pub const ALL_SOUND_OFF: u8 = 120;
     pub const RESET: u8 = 121;
     /// This and the mode changes after it.

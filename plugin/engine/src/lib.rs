@@ -9,6 +9,7 @@ mod events;
 mod generators;
 mod instrument;
 mod monitor;
+mod note_order;
 mod patch;
 mod ramp_plan;
 mod renderer;

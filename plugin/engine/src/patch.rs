@@ -1,6 +1,6 @@
 //! What every part of the engine reads: the parameters, the envelopes and the time.
 
-use stickpoint_sound::{Document, Lane, Param, RampScope, Settings, TimeUnit};
+use stickpoint_sound::{Document, Param, RampScope, Settings, SlotId, TimeUnit};
 
 use super::dsp::filter::Filter;
 use super::timeline::Timeline;
@@ -13,6 +13,8 @@ pub struct Patch {
     /// Without the host's modulation. A voice's own modulation starts from these.
     pub unmodulated: Settings,
     pub document: Document,
+    /// The slot that the `slot` parameter or a key chose last.
+    pub slot: SlotId,
     pub time: Timeline,
     /// Nothing has been heard since the reset, so there is nothing to glide from.
     pub is_fresh: bool,
@@ -38,10 +40,10 @@ impl Patch {
         10_f64.powf(self.settings[decibels] / 20.0) as f32
     }
 
-    pub fn set_filter<const N: usize>(&self, filter: &mut Filter<N>, samples: f32) {
-        let response =
-            self.document[Lane::Filter].as_ref().map(|_| self.settings.choice(Param::FilterType));
-        filter.set(response, self.settings[Param::FilterResonance] as f32, samples);
+    /// `presence` is the filtered signal's share of the output.
+    pub fn set_filter<const N: usize>(&self, filter: &mut Filter<N>, presence: f64, samples: f32) {
+        let resonance = self.settings[Param::FilterResonance] as f32;
+        filter.set(self.settings.choice(Param::FilterType), presence as f32, resonance, samples);
     }
 
     /// Beats as a time in the time unit.

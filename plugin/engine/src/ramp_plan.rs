@@ -1,12 +1,20 @@
 //! The accelerando that the parameters ask for.
 
-use envelope_core::{Accelerando, Envelope};
+use envelope_core::{Accelerando, Envelope, Morph};
 use stickpoint_sound::{Param, Settings, TimeUnit};
 
 /// The accelerando for `settings`, with elapsed time in the time unit (seconds or beats).
 ///
 /// `amp` and `tempo` (beats a minute) matter only when it lands on the beat.
 pub fn plan_accelerando(settings: &Settings, amp: Option<&Envelope>, tempo: f64) -> Accelerando {
+    plan_morphed_accelerando(settings, amp.map(Morph::from), tempo)
+}
+
+pub fn plan_morphed_accelerando(
+    settings: &Settings,
+    amp: Option<Morph>,
+    tempo: f64,
+) -> Accelerando {
     let [start, end, length] =
         [Param::AccelStart, Param::AccelEnd, Param::AccelLength].map(|param| settings[param]);
     let [start, end] = [start, end].map(|speed| speed * settings[Param::Speed]);
@@ -28,7 +36,7 @@ pub fn plan_accelerando(settings: &Settings, amp: Option<&Envelope>, tempo: f64)
 }
 
 /// The envelope time nearest to `length` at which a pass of the loop ends.
-fn fit_passes(amp: &Envelope, stretch: f64, length: f64) -> Option<f64> {
+fn fit_passes(amp: Morph, stretch: f64, length: f64) -> Option<f64> {
     let pass = amp.loop_duration()? * stretch;
     let first_end = amp.attack_duration() * stretch;
     Some(first_end + ((length - first_end) / pass).round().max(0.0) * pass)

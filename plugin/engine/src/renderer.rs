@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::generators::Cast;
 use crate::patch::Patch;
 use crate::{Event, Output, Status, Transport};
 
@@ -32,6 +33,8 @@ pub trait Renderer: Send {
     ) -> usize;
     /// The `y` of each lane that is on, for other gear to follow.
     fn lane_values(&self, patch: &Patch) -> [Option<f64>; 3];
+    /// What the newest note plays or, if none sounds, the next.
+    fn cast(&self, patch: &Patch) -> Cast;
     fn report_playheads(&self);
     fn status(&self, patch: &Patch) -> Status;
 }

@@ -46,17 +46,14 @@ impl<const N: usize> Filter<N> {
         }
     }
 
-    /// Glides to a response, or to none, in `samples`.
-    pub fn set(&mut self, response: Option<FilterType>, resonance: f32, samples: f32) {
+    /// Glides in `samples` to a mix of the input with `share` of `response`.
+    pub fn set(&mut self, response: FilterType, share: f32, resonance: f32, samples: f32) {
         self.damping.head_for((LEAST_Q / MOST_Q).powf(resonance) / LEAST_Q, samples);
-        let responses = [
-            None,
-            Some(FilterType::Lowpass),
-            Some(FilterType::Bandpass),
-            Some(FilterType::Highpass),
-        ];
-        for (weight, candidate) in self.weights.iter_mut().zip(responses) {
-            weight.head_for(f32::from(candidate == response), samples);
+        let [untouched, responses @ ..] = &mut self.weights;
+        untouched.head_for(1.0 - share, samples);
+        let candidates = [FilterType::Lowpass, FilterType::Bandpass, FilterType::Highpass];
+        for (weight, candidate) in responses.iter_mut().zip(candidates) {
+            weight.head_for(if candidate == response { share } else { 0.0 }, samples);
         }
     }
 
@@ -78,6 +75,12 @@ impl<const N: usize> Filter<N> {
             self.rows[2].store(at, (weight(2).vector(simd, at) - high) * damping * 0.5);
             self.rows[3].store(at, (weight(1).vector(simd, at) - high) * 0.5);
         }
+        self.advance(len);
+    }
+
+    /// Moves on over a chunk in which nothing is filtered.
+    #[inline(always)]
+    pub fn advance(&mut self, len: usize) {
         self.damping.advance(len);
         self.weights.iter_mut().for_each(|weight| weight.advance(len));
     }

@@ -45,12 +45,12 @@ impl Chain {
         }
     }
 
-    pub fn configure(&mut self, patch: &Patch, resting_gain: f64) {
+    pub fn configure(&mut self, patch: &Patch, generators: &Generators, resting_gain: f64) {
         let settings = &patch.settings;
         if patch.is_fresh {
             self.declick = Declick::at((resting_gain as f32).clamp(-LOUDEST, LOUDEST));
         }
-        self.wet.configure(patch);
+        self.wet.configure(patch, generators);
         self.steepest_gain = patch.steepest_gain();
         let targets = [
             settings[Param::Mix] as f32,
@@ -88,7 +88,7 @@ impl Chain {
     ) {
         let len = span.len().min(CHUNK);
         let [amp, freq, cutoff] = self.rows.each_mut().map(|row| &mut row.0[..len]);
-        let freq = generators.is_on(Lane::Freq).then_some(freq);
+        let freq = self.depths.is_pitched().then_some(freq);
         generators.render(song_time, [Some(amp), freq, self.wet.is_filtered().then_some(cutoff)]);
 
         let has_wet =

@@ -10,7 +10,6 @@ mod wet;
 use std::ops::Range;
 use std::sync::Arc;
 
-use envelope_core::Envelope;
 use fearless_simd::{Level, dispatch};
 use stickpoint_sound::{Lane, Param, TriggerSource};
 
@@ -21,7 +20,7 @@ use self::pulse::{Beat, Pulse};
 use self::tracer::Tracer;
 use super::depths::strength;
 use super::dsp::vector::peak;
-use super::generators::Generators;
+use super::generators::{AMP_OFF, Cast, Generators};
 use super::patch::Patch;
 use super::{Block, Event, Output, Status};
 use crate::monitor::Monitor;
@@ -34,8 +33,6 @@ pub struct Effect {
     notes: HeldNotes,
     pulse: Pulse,
     gate: Gate,
-    /// Of the latest trigger.
-    velocity: f32,
     level: Level,
     monitor: Arc<Monitor>,
 }
@@ -49,22 +46,20 @@ impl Effect {
             notes: HeldNotes::new(),
             pulse: Pulse::default(),
             gate: Gate::default(),
-            velocity: 1.0,
             level,
             monitor,
         }
     }
 
     fn trigger(&mut self, velocity: f32, patch: &Patch) {
-        if velocity != self.velocity {
-            self.velocity = velocity;
-            // At rest the gain does not depend on velocity, so there is nothing to glide from.
-            self.set_depths(
-                patch,
-                if self.generators.is_running(Lane::Amp) { patch.smoothing() } else { 0.0 },
-            );
-        }
+        // At rest the gain does not depend on velocity, so there is nothing to glide from.
+        let samples = if self.generators.is_running(Lane::Amp) { patch.smoothing() } else { 0.0 };
+        let before = (self.generators.velocity, self.generators.cast());
+        self.generators.velocity = velocity;
         self.generators.trigger(patch, &patch.settings, false);
+        if before != (velocity, self.generators.cast()) {
+            self.configure_chain(patch, samples);
+        }
         self.chain.wet.trigger();
         self.monitor.report_trigger();
     }
@@ -75,9 +70,16 @@ impl Effect {
         }
     }
 
-    fn set_depths(&mut self, patch: &Patch, samples: f32) {
-        let strength = strength(&patch.settings, self.velocity);
-        self.chain.depths.set(patch, &patch.settings, strength, resting_gain(patch), samples);
+    /// The depths glide in `samples`.
+    fn configure_chain(&mut self, patch: &Patch, samples: f32) {
+        let (generators, settings) = (&self.generators, &patch.settings);
+        let y =
+            generators.cast().parts(&patch.document, Lane::Amp).resting_value().unwrap_or(AMP_OFF);
+        let resting_gain = settings[Param::Amp0] * (1.0 - y) + settings[Param::Amp1] * y;
+        let strength = strength(settings, generators.velocity);
+        let presence = generators.presence(Lane::Freq);
+        self.chain.depths.set(patch, settings, strength, resting_gain, presence, samples);
+        self.chain.configure(patch, generators, resting_gain);
     }
 
     fn rest(&mut self, patch: &Patch) {
@@ -130,7 +132,8 @@ impl Effect {
 impl Renderer for Effect {
     fn reset(&mut self, patch: &Patch) {
         self.notes.clear();
-        (self.pulse, self.gate, self.velocity) = (Pulse::default(), Gate::default(), 1.0);
+        (self.pulse, self.gate, self.generators.velocity) =
+            (Pulse::default(), Gate::default(), 1.0);
         self.rest(patch);
         self.chain.wet.reset();
     }
@@ -148,8 +151,7 @@ impl Renderer for Effect {
         }
         self.gate.configure(patch);
         self.generators.configure(patch, &patch.settings);
-        self.set_depths(patch, patch.smoothing());
-        self.chain.configure(patch, resting_gain(patch));
+        self.configure_chain(patch, patch.smoothing());
     }
 
     fn handle(&mut self, event: Event, patch: &Patch, _: &mut dyn FnMut(Output)) {
@@ -187,6 +189,10 @@ impl Renderer for Effect {
         self.generators.values()
     }
 
+    fn cast(&self, _: &Patch) -> Cast {
+        self.generators.cast()
+    }
+
     fn report_playheads(&self) {
         let playheads = self.generators.is_any_running().then(|| self.generators.playheads());
         self.monitor.report_playheads(playheads.into_iter());
@@ -202,11 +208,6 @@ impl Renderer for Effect {
             self.chain.status(patch)
         }
     }
-}
-
-fn resting_gain(patch: &Patch) -> f64 {
-    let y = patch.document[Lane::Amp].as_ref().map_or(1.0, Envelope::resting_value);
-    patch.settings[Param::Amp0] * (1.0 - y) + patch.settings[Param::Amp1] * y
 }
 
 /// The loudest channel's magnitude at one sample. A channel that is too short is silent.

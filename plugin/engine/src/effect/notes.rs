@@ -56,11 +56,11 @@ impl HeldNotes {
 }
 
 fn passes(note: Note, settings: &Settings) -> bool {
-    let channel = settings[Param::TriggerChannel] as u8;
     let [low, high] =
         [Param::TriggerLowKey, Param::TriggerHighKey].map(|param| settings[param] as u8);
     note.is_audition()
+        || note.slot(settings).is_some()
         || (settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Midi
-            && (channel == 0 || note.channel == Some(channel - 1))
+            && note.is_on_trigger_channel(settings)
             && note.key.is_some_and(|key| (low.min(high)..=low.max(high)).contains(&key)))
 }

@@ -56,9 +56,9 @@ impl Wet {
         (self.is_recording, self.may_lag, self.filter_states) = (false, false, Default::default());
     }
 
-    pub fn configure(&mut self, patch: &Patch) {
+    pub fn configure(&mut self, patch: &Patch, generators: &Generators) {
         let settings = &patch.settings;
-        patch.set_filter(&mut self.filter, patch.smoothing());
+        patch.set_filter(&mut self.filter, generators.presence(Lane::Filter), patch.smoothing());
         let (lowest, highest) = Param::Filter0.spec().bounds();
         let octaves = |hertz: f64| (hertz / patch.time.sample_rate).log2() as f32;
         self.open_end = match settings.choice(Param::FilterType) {
@@ -66,7 +66,7 @@ impl Wet {
             FilterType::Bandpass => None,
             FilterType::Highpass => Some((octaves(lowest), 1.0)),
         };
-        self.has_freq_lane = patch.document[Lane::Freq].is_some();
+        self.has_freq_lane = generators.is_on(Lane::Freq);
         self.is_tape_mode = settings.choice::<PitchMode>(Param::PitchMode) == PitchMode::Tape;
     }
 

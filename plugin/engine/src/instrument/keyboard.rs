@@ -6,6 +6,7 @@ use super::channels::{Channel, Channels};
 use super::pool::Pool;
 use super::voice::{Key, Strike, Voice};
 use crate::dsp::glide::Glide;
+use crate::dsp::oscillator::Oscillator;
 use crate::events::controller;
 use crate::patch::Patch;
 use crate::{Event, Note, Output};
@@ -34,10 +35,12 @@ impl Keyboard {
     pub fn reset(&mut self) {
         self.pool.reset();
         self.waiting.clear();
-        (self.channels, self.last_pitch) = (Channels::default(), None);
+        self.channels.reset();
+        self.last_pitch = None;
     }
 
     pub fn configure(&mut self, patch: &Patch) {
+        self.channels.configure(&patch.settings);
         self.pool.limit(patch.settings[Param::Voices] as usize, patch);
         self.pool.sounding.iter_mut().for_each(|voice| voice.configure(patch, &self.channels));
         // Switching MPE off takes a pedal away from the notes on other channels.
@@ -51,7 +54,9 @@ impl Keyboard {
             Event::Choke { note } => self.choke(note, patch, emit),
             Event::PitchBend { channel, amount } => {
                 self.channels.get_mut(channel).wheel = amount;
-                self.express(Channels::notes_of(channel, &patch.settings), patch, |_| {});
+                for notes in self.channels.notes_of(channel) {
+                    self.express(notes, patch, |_| {});
+                }
             }
             Event::Controller { channel, number, value } => {
                 self.control(channel, number, value, patch, emit)
@@ -86,12 +91,16 @@ impl Keyboard {
             mode != VoiceMode::Poly
                 || strike.note.strikes(voice.strike.note, voice.key == Key::Down)
         });
+        let has_fixed_phase = settings.is_on(Param::FixedPhase);
         if mode == VoiceMode::Poly
+            && !has_fixed_phase
             && settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart
         {
             reused.take().inspect(|&index| self.pool.sounding[index].preempt(patch));
         }
         let limit = if mode == VoiceMode::Poly { settings[Param::Voices] as usize } else { 1 };
+
+        let mut glides_from = last_pitch.filter(|_| mode != VoiceMode::Legato);
 
         if let Some(voice) = reused.and_then(|index| self.pool.renew(index)) {
             let overlaps = voice.key == Key::Down;
@@ -101,19 +110,32 @@ impl Keyboard {
             } else if voice.strike.note != strike.note {
                 emit(Output::VoiceEnded(voice.strike.note));
             }
-            voice.slur(strike, if mode == VoiceMode::Legato && !overlaps { 0.0 } else { glide });
-            if !(mode == VoiceMode::Legato && overlaps) {
-                voice.trigger(patch, true);
+            let retriggers = !(mode == VoiceMode::Legato && overlaps);
+            if !(retriggers && has_fixed_phase) {
+                voice.slur(
+                    strike,
+                    if mode == VoiceMode::Legato && !overlaps { 0.0 } else { glide },
+                    patch,
+                );
+                if retriggers {
+                    voice.trigger(patch, true);
+                }
+                voice.configure(patch, &self.channels);
+                // Only after a change of mode are there others; the newest is the last to go.
+                return self.pool.limit(limit, patch);
             }
-            voice.configure(patch, &self.channels);
-            // Only after a change of mode are there others; the newest is the last to go.
-            return self.pool.limit(limit, patch);
+            // A jump in phase would click, so the old sound gives way as fast as a gain may change.
+            voice.strike.note = Note::HIDDEN;
+            voice.fade_out(patch.steepest_gain().recip());
+            glides_from = glides_from.map(|_| voice.tone.pitch.value());
         }
         self.pool.limit(limit - 1, patch);
         let Some(voice) = self.pool.take(emit) else { return };
-        voice.tone.pitch =
-            Glide::at(last_pitch.filter(|_| mode != VoiceMode::Legato).unwrap_or(strike.octaves()));
-        voice.slur(strike, glide);
+        if has_fixed_phase {
+            voice.oscillator = Oscillator::new(strike.note.key.unwrap_or(0).into());
+        }
+        voice.tone.pitch = Glide::at(glides_from.unwrap_or(strike.octaves()));
+        voice.slur(strike, glide, patch);
         voice.trigger(patch, false);
         voice.configure(patch, &self.channels);
     }
@@ -126,7 +148,7 @@ impl Keyboard {
                 Some(strike) => {
                     emit(Output::VoiceEnded(voice.strike.note));
                     self.last_pitch = Some(strike.octaves());
-                    voice.slur(strike, portamento(patch));
+                    voice.slur(strike, portamento(patch), patch);
                     voice.configure(patch, &self.channels);
                 }
                 None => voice.key = Key::Sustained,
@@ -141,16 +163,21 @@ impl Keyboard {
     }
 
     fn control(&mut self, channel: u8, number: u8, value: f32, patch: &Patch, emit: Emit) {
-        let notes = Channels::notes_of(channel, &patch.settings);
         match number {
             controller::SUSTAIN => self.channels.get_mut(channel).is_pedal_down = value >= 0.5,
-            controller::ALL_SOUND_OFF => self.choke(notes, patch, emit),
-            controller::RESET => {
-                *self.channels.get_mut(channel) = Channel::default();
-                self.express(notes, patch, |_| {});
-            }
-            controller::ALL_NOTES_OFF.. => self.lift(notes, patch, emit),
+            controller::RESET => *self.channels.get_mut(channel) = Channel::default(),
             _ => {}
+        }
+        if self.channels.register(channel, number, (value * 127.0).round() as u8) {
+            self.express(Note::default(), patch, |_| {});
+        }
+        for notes in self.channels.notes_of(channel) {
+            match number {
+                controller::ALL_SOUND_OFF => self.choke(notes, patch, emit),
+                controller::RESET => self.express(notes, patch, |_| {}),
+                controller::ALL_NOTES_OFF.. => self.lift(notes, patch, emit),
+                _ => {}
+            }
         }
         self.release_unsustained(patch);
     }
@@ -164,9 +191,7 @@ impl Keyboard {
 
     fn release_unsustained(&mut self, patch: &Patch) {
         for voice in &mut self.pool.sounding {
-            if voice.key == Key::Sustained
-                && !self.channels.sustains(voice.strike.note, &patch.settings)
-            {
+            if voice.key == Key::Sustained && !self.channels.sustains(voice.strike.note) {
                 voice.release(patch);
             }
         }

@@ -4,11 +4,12 @@
 //! voices side by side.
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{Lane, Param, Wave};
+use stickpoint_sound::{Param, Wave};
 
 use super::voice::{MIDDLE_C_HERTZ, Tone, Voice};
 use crate::dsp::filter::{self, Filter, FilterState};
 use crate::dsp::glide::{Glide, Glides};
+use crate::dsp::stall::Stall;
 use crate::dsp::vector::{Row, WIDTH, starts};
 use crate::patch::Patch;
 
@@ -20,15 +21,14 @@ const GROUP: usize = WIDTH;
 /// -12 dB, so that four voices at full level do not clip.
 const HEADROOM: f32 = 0.25;
 
-/// Below this the level falls with the frequency, or a stopped oscillator would put out DC.
-const FADING_HERTZ: f64 = 5.0;
-
 type Chunk = Row<CHUNK>;
 
 pub struct Mixer {
     /// The sum so far, left and right.
     pub mix: [Chunk; 2],
     signals: [Chunk; GROUP],
+    /// The signals of voices that are not wholly filtered.
+    unfiltered: [Chunk; GROUP],
     tunings: [Chunk; GROUP],
     levels: [Chunk; GROUP],
     trackings: Chunk,
@@ -42,8 +42,7 @@ pub struct Mixer {
     steepest_gain: f32,
     /// Middle C in octaves from the sample rate.
     middle_c: f32,
-    /// One over [`FADING_HERTZ`] in cycles a sample.
-    fading_period: f32,
+    stall: Stall<CHUNK>,
 }
 
 impl Mixer {
@@ -51,6 +50,7 @@ impl Mixer {
         Self {
             mix: [Chunk::ZERO; 2],
             signals: [Chunk::ZERO; GROUP],
+            unfiltered: [Chunk::ZERO; GROUP],
             tunings: [Chunk::ZERO; GROUP],
             levels: [Chunk::ZERO; GROUP],
             trackings: Chunk::ZERO,
@@ -62,13 +62,13 @@ impl Mixer {
             old_wave: (Wave::Sine, Glide::default()),
             steepest_gain: f32::INFINITY,
             middle_c: (MIDDLE_C_HERTZ / sample_rate).log2() as f32,
-            fading_period: (sample_rate / FADING_HERTZ) as f32,
+            stall: Stall::new(sample_rate),
         }
     }
 
     /// Glides to the patch in `samples`.
     pub fn configure(&mut self, patch: &Patch, samples: f32) {
-        patch.set_filter(&mut self.filter, samples);
+        patch.set_filter(&mut self.filter, 1.0, samples);
         self.gain.head_for(HEADROOM * patch.linear(Param::Gain), samples);
         self.tracking.head_for(patch.settings[Param::FilterTracking] as f32, samples);
         self.steepest_gain = patch.steepest_gain();
@@ -89,9 +89,11 @@ impl Mixer {
         len: usize,
     ) {
         let len = len.min(CHUNK);
-        let is_filtered = self.filter.is_on();
+        let is_filtered = voices.iter().any(|voice| !voice.filtered.rests_at(0.0));
         if is_filtered {
             self.filter.prepare(simd, len);
+        } else {
+            self.filter.advance(len);
         }
         for at in starts(len) {
             self.trackings.store(at, self.tracking.vector(simd, at));
@@ -99,25 +101,25 @@ impl Mixer {
         self.mix = [Chunk::ZERO; 2];
         // Each stage takes the whole group, so that the processor overlaps one voice with the next.
         for group in voices.chunks_mut(GROUP) {
-            for (slot, voice) in group.iter_mut().enumerate() {
+            for (row, voice) in group.iter_mut().enumerate() {
                 let freq =
-                    voice.generators.is_on(Lane::Freq).then_some(&mut self.signals[slot].0[..len]);
-                let cutoff = is_filtered.then_some(&mut self.tunings[slot].0[..len]);
+                    voice.tone.depths.is_pitched().then_some(&mut self.signals[row].0[..len]);
+                let cutoff = is_filtered.then_some(&mut self.tunings[row].0[..len]);
                 voice
                     .generators
-                    .render(song_time, [Some(&mut self.levels[slot].0[..len]), freq, cutoff]);
+                    .render(song_time, [Some(&mut self.levels[row].0[..len]), freq, cutoff]);
             }
-            for (slot, voice) in group.iter_mut().enumerate() {
-                self.map_lanes(simd, voice, slot, is_filtered, len);
+            for (row, voice) in group.iter_mut().enumerate() {
+                self.map_lanes(simd, voice, row, is_filtered, len);
             }
-            for (slot, voice) in group.iter_mut().enumerate() {
-                self.oscillate(simd, voice, slot, len);
+            for (row, voice) in group.iter_mut().enumerate() {
+                self.oscillate(simd, voice, row, len);
             }
             if is_filtered {
                 self.filter_group(simd, group, len);
             }
-            for (slot, voice) in group.iter_mut().enumerate() {
-                self.add_to_mix(simd, voice, slot, len);
+            for (row, voice) in group.iter_mut().enumerate() {
+                self.add_to_mix(simd, voice, row, len);
             }
         }
         for at in starts(len) {
@@ -131,18 +133,19 @@ impl Mixer {
         }
     }
 
-    /// Turns the slot's three rows of `y` into frequencies, levels and the filter's tunings.
+    /// Turns the voice's three rows of `y` into frequencies, levels and the filter's tunings.
     #[inline(always)]
     fn map_lanes<S: Simd>(
         &mut self,
         simd: S,
         voice: &mut Voice,
-        slot: usize,
+        row: usize,
         is_filtered: bool,
         len: usize,
     ) {
-        let (frequencies, levels) = (&mut self.signals[slot], &mut self.levels[slot]);
-        let tunings = &mut self.tunings[slot];
+        let (frequencies, levels) = (&mut self.signals[row], &mut self.levels[row]);
+        let tunings = &mut self.tunings[row];
+        let may_stall = voice.tone.depths.may_stall();
         voice.tone.apply(
             len,
             #[inline(always)]
@@ -152,8 +155,11 @@ impl Mixer {
                     let octaves = pitch + detune.vector(simd, at) + self.middle_c;
                     let frequency = depths.frequency(octaves, frequencies.load(simd, at), at);
                     frequencies.store(at, frequency);
-                    let audible = (frequency * self.fading_period).min(1.0);
-                    levels.store(at, depths.gain(levels.load(simd, at), at) * audible);
+                    let level = depths.gain(levels.load(simd, at), at);
+                    levels.store(
+                        at,
+                        if may_stall { level } else { level * self.stall.audible(frequency) },
+                    );
                     if is_filtered {
                         let cutoff = depths.cutoff(tunings.load(simd, at), at);
                         let tracked = self.trackings.load(simd, at).mul_add(pitch, cutoff);
@@ -162,11 +168,14 @@ impl Mixer {
                 }
             },
         );
+        if may_stall {
+            self.stall.process(simd, &mut voice.recent_frequency, frequencies, levels, len);
+        }
     }
 
     #[inline(always)]
-    fn oscillate<S: Simd>(&mut self, simd: S, voice: &mut Voice, slot: usize, len: usize) {
-        let signal = &mut self.signals[slot];
+    fn oscillate<S: Simd>(&mut self, simd: S, voice: &mut Voice, row: usize, len: usize) {
+        let signal = &mut self.signals[row];
         let (old_wave, old_share) = self.old_wave;
         if !old_share.is_still() {
             self.old_signal.clone_from(signal);
@@ -186,14 +195,34 @@ impl Mixer {
     fn filter_group<S: Simd>(&mut self, simd: S, group: &mut [Box<Voice>], len: usize) {
         let mut states = [FilterState::default(); GROUP];
         let states = &mut states[..group.len()];
-        states.iter_mut().zip(&*group).for_each(|(state, voice)| *state = voice.filter);
+        for (row, voice) in group.iter().enumerate() {
+            states[row] = voice.filter;
+            if !voice.filtered.rests_at(1.0) {
+                self.unfiltered[row].clone_from(&self.signals[row]);
+            }
+        }
         self.filter.process(simd, states, &mut self.signals, &self.tunings, len);
-        group.iter_mut().zip(states).for_each(|(voice, state)| voice.filter = *state);
+        for (row, voice) in group.iter_mut().enumerate() {
+            voice.filter = states[row];
+            if voice.filtered.rests_at(1.0) {
+                continue;
+            }
+            for at in starts(len) {
+                let unfiltered = self.unfiltered[row].load(simd, at);
+                let change = self.signals[row].load(simd, at) - unfiltered;
+                self.signals[row]
+                    .store(at, change.mul_add(voice.filtered.vector(simd, at), unfiltered));
+            }
+            voice.filtered.advance(len);
+            if voice.filtered.rests_at(0.0) {
+                voice.filter = FilterState::default();
+            }
+        }
     }
 
     #[inline(always)]
-    fn add_to_mix<S: Simd>(&mut self, simd: S, voice: &mut Voice, slot: usize, len: usize) {
-        let (signal, levels) = (&self.signals[slot], &mut self.levels[slot]);
+    fn add_to_mix<S: Simd>(&mut self, simd: S, voice: &mut Voice, row: usize, len: usize) {
+        let (signal, levels) = (&self.signals[row], &mut self.levels[row]);
         voice.declick.process(simd, levels, len, self.steepest_gain);
         if let Some(fade) = &mut voice.fade {
             for level in &mut levels.0[..len] {

@@ -10,7 +10,6 @@ mod voice;
 use std::ops::Range;
 use std::sync::Arc;
 
-use envelope_core::Envelope;
 use fearless_simd::{Level, dispatch};
 use stickpoint_sound::Lane;
 
@@ -18,6 +17,7 @@ use self::keyboard::Keyboard;
 use self::mixer::{CHUNK, Mixer};
 use super::patch::Patch;
 use super::{Block, Event, Output, Status};
+use crate::generators::Cast;
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
 
@@ -107,8 +107,16 @@ impl Renderer for Instrument {
         match pool.newest(|_| true) {
             Some(index) => pool.sounding[index].generators.values(),
             None => {
-                Lane::ALL.map(|lane| patch.document[lane].as_ref().map(Envelope::resting_value))
+                Lane::ALL.map(|lane| self.cast(patch).parts(&patch.document, lane).resting_value())
             }
+        }
+    }
+
+    fn cast(&self, patch: &Patch) -> Cast {
+        let pool = &self.keyboard.pool;
+        match pool.newest(|_| true) {
+            Some(index) => pool.sounding[index].generators.cast(),
+            None => Cast::new(patch.slot, &patch.settings, 0.0),
         }
     }
 

@@ -1,7 +1,7 @@
 //! One sounding note: its life, and the values that it renders with.
 
 use envelope_core::DEFAULT_PREEMPT_DURATION;
-use stickpoint_sound::Lane;
+use stickpoint_sound::{Lane, Param, SlotKeys};
 
 use super::channels::Channels;
 use super::expression::Expression;
@@ -78,6 +78,12 @@ pub struct Voice {
     pub declick: Declick,
     pub oscillator: Oscillator,
     pub filter: FilterState,
+    /// The filtered signal's share of the output.
+    pub filtered: Glide,
+    /// For [`Stall`](crate::dsp::stall::Stall).
+    pub recent_frequency: f32,
+    /// What the wheel of an MPE note's own channel last gave it while its key was down, in semitones.
+    own_bend: f32,
     /// It has not yet sounded, so whatever is set applies at once.
     pub is_fresh: bool,
 }
@@ -95,6 +101,9 @@ impl Voice {
             declick: Declick::default(),
             oscillator: Oscillator::default(),
             filter: FilterState::default(),
+            filtered: Glide::default(),
+            recent_frequency: 0.0,
+            own_bend: 0.0,
             is_fresh: true,
         }
     }
@@ -102,7 +111,7 @@ impl Voice {
     /// Makes a spare voice ready to start from silence.
     pub fn wake(&mut self, seed: u32) {
         (self.oscillator, self.filter) = (Oscillator::new(seed), FilterState::default());
-        (self.declick, self.is_fresh) = (Declick::default(), true);
+        (self.declick, self.recent_frequency, self.is_fresh) = (Declick::default(), 0.0, true);
     }
 
     /// Stops the envelopes. The sound goes on from its level, if the voice is struck again at once.
@@ -113,9 +122,13 @@ impl Voice {
     }
 
     /// Becomes another note, which the pitch reaches in `glide` samples. The envelopes go on.
-    pub fn slur(&mut self, strike: Strike, glide: f32) {
+    pub fn slur(&mut self, strike: Strike, glide: f32, patch: &Patch) {
         (self.strike, self.key, self.expression) = (strike, Key::Down, Expression::default());
         self.tone.pitch.head_for(strike.octaves(), glide);
+        let keeps_slot = patch.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Play;
+        self.generators.own_slot =
+            keeps_slot.then(|| strike.note.slot(&patch.settings).unwrap_or(patch.slot));
+        self.generators.velocity = strike.velocity;
     }
 
     pub fn trigger(&mut self, patch: &Patch, is_connected: bool) {
@@ -133,9 +146,14 @@ impl Voice {
     /// Stays as it is, and fades out with the preempt duration as its T60. The amp lane is no use for
     /// that, since its last point need not be silent.
     pub fn preempt(&mut self, patch: &Patch) {
+        self.fade_out(patch.samples(DEFAULT_PREEMPT_DURATION));
+    }
+
+    /// Stays as it is, and falls by 60 dB in `samples`.
+    pub fn fade_out(&mut self, samples: f32) {
         if self.fade.is_none() {
             self.generators.freeze();
-            let ratio = 1e-3_f32.powf(patch.samples(DEFAULT_PREEMPT_DURATION).recip());
+            let ratio = 1e-3_f32.powf(samples.recip());
             self.fade = Some(Fade { gain: if self.is_fresh { 0.0 } else { 1.0 }, ratio });
         }
     }
@@ -153,14 +171,21 @@ impl Voice {
         let settings = self.expression.settings(patch);
         let strength = strength(&settings, self.strike.velocity);
         self.generators.configure(patch, &settings);
-        self.tone.depths.set(patch, &settings, strength, 0.0, self.smoothing(patch));
+        let (presence, samples) = (self.generators.presence(Lane::Freq), self.smoothing(patch));
+        self.tone.depths.set(patch, &settings, strength, 0.0, presence, samples);
+        self.filtered.head_for(self.generators.presence(Lane::Filter) as f32, samples);
         self.express(patch, channels);
     }
 
     /// Takes the wheels and the note's tuning, volume and pan.
     pub fn express(&mut self, patch: &Patch, channels: &Channels) {
         let samples = self.smoothing(patch);
-        let semitones = channels.bend(self.strike.note, &patch.settings) + self.expression.tuning;
+        let bend = channels.bend(self.strike.note);
+        // Once the key is up, its channel's wheel is for the next note there.
+        if self.key == Key::Down {
+            self.own_bend = bend.own;
+        }
+        let semitones = bend.shared + self.own_bend + self.expression.tuning;
         self.tone.detune.head_for(semitones / 12.0, samples);
         for (glide, gain) in self.gains.iter_mut().zip(self.expression.gains()) {
             glide.head_for(gain, samples);
@@ -178,7 +203,7 @@ impl Voice {
         if self.key == Key::Up {
             self.preempt(patch);
         }
-        patch.document[Lane::Amp].is_some() && self.loudness().abs() < SILENT
+        self.generators.is_on(Lane::Amp) && self.loudness().abs() < SILENT
     }
 
     /// Whether it counts toward the limit, and can be struck again.

@@ -1,13 +1,18 @@
 //! The sound of both plugins, measured on what the engine renders.
 
 mod accelerando;
+mod as_drawn;
 mod controllers;
 mod effect;
 mod expression;
 mod filter;
 mod measure;
+mod midi_setup;
+mod morph;
+mod note_order;
 mod pitch;
 mod rig;
+mod slots;
 mod store;
 mod stress;
 mod transport;

@@ -87,3 +87,22 @@ pub fn loudest_other(samples: &[f32], limit: f64, distance_to_wanted: impl Fn(f6
         .filter(|&line| distance_to_wanted(line as f64 * spacing).abs() > 5.0 * spacing);
     others.map(|line| lines[line].norm()).fold(0.0, f64::max)
 }
+
+/// Holds each sample to `curve` at its time in seconds, the first being one sample in.
+#[track_caller]
+pub fn assert_curve(samples: &[f32], tolerance: f64, curve: impl Fn(f64) -> f64) {
+    for (index, &sample) in samples.iter().enumerate() {
+        let expected = curve((index + 1) as f64 / RATE);
+        assert!(
+            (f64::from(sample) - expected).abs() <= tolerance,
+            "sample {index}: {sample} is not {expected}"
+        );
+    }
+}
+
+/// 1 for signals that differ only in level.
+pub fn likeness(a: &[f32], b: &[f32]) -> f64 {
+    let product =
+        |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| f64::from(a * b)).sum::<f64>();
+    product(a, b) / (product(a, a) * product(b, b)).sqrt()
+}

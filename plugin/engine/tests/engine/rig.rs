@@ -5,7 +5,7 @@ use std::sync::Arc;
 use fearless_simd::Level;
 use nice_assert_no_alloc::assert_no_alloc;
 pub use stickpoint_engine::{Block, Engine, Event, Note, Output, Status, Transport};
-pub use stickpoint_sound::{Document, Lane, Param, Product, Settings};
+pub use stickpoint_sound::{Document, Lane, Param, Product, Settings, SlotId};
 
 pub use crate::measure::*;
 
@@ -130,6 +130,15 @@ impl Rig {
 
     pub fn lane(mut self, lane: Lane, text: &str) -> Self {
         self.draw(lane, text);
+        self
+    }
+
+    /// Draws a lane of the slot with this number.
+    pub fn slot(mut self, number: usize, lane: Lane, text: &str) -> Self {
+        let mut document = self.document.clone();
+        document[SlotId::new(number).unwrap()][lane] =
+            (!text.is_empty()).then(|| text.parse().unwrap());
+        self.load(document);
         self
     }
 

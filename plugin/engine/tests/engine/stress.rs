@@ -17,6 +17,8 @@ enum Step {
     Reset,
 }
 
+const SLOT_PARAMS: [Param; 4] = [Param::Slot, Param::MorphSlot, Param::Morph, Param::Morph];
+
 fn config() -> ProptestConfig {
     let cases = std::env::var("STICKPOINT_STRESS").map_or(60, |cases| cases.parse().unwrap());
     ProptestConfig {
@@ -50,11 +52,33 @@ fn documents(shortest: f64) -> impl Strategy<Value = Document> + Clone {
                 let stuck = plain.clone().with_stick(Some(stick)).unwrap_or(plain);
                 stuck.clone().with_loop(Some(loop_point)).unwrap_or(stuck)
             });
-    prop::array::uniform3(prop::option::weighted(0.8, lane)).prop_map(|lanes| {
+    let lane = (lane, any::<[bool; 2]>())
+        .prop_map(|(lane, [restarts, jumps])| lane.with_restarts(restarts).with_loop_jumps(jumps));
+    let slots = prop::array::uniform2(prop::array::uniform3(prop::option::weighted(0.8, lane)));
+    (slots, 0.5..2.0).prop_map(|(drawn, stretch)| {
         let mut document = Document::default();
-        Lane::ALL.into_iter().zip(lanes).for_each(|(lane, envelope)| document[lane] = envelope);
+        // Slots 1 and 2 are alike, 3 and 4, and so on; the last is empty.
+        for &slot in &SlotId::ALL[..11] {
+            for (lane, envelope) in Lane::ALL.into_iter().zip(&drawn[slot.index() / 2 % 2]) {
+                let vary = |envelope: &Envelope| match slot.index() % 2 {
+                    0 => envelope.clone(),
+                    _ => varied(envelope, stretch),
+                };
+                document[slot][lane] = envelope.as_ref().map(vary);
+            }
+        }
         document
     })
+}
+
+fn varied(envelope: &Envelope, stretch: f64) -> Envelope {
+    let points = envelope.points().iter().map(|&point| Point {
+        x: point.x * stretch,
+        y: 1.0 - point.y,
+        ..point
+    });
+    let marked = Envelope::new(points).unwrap().with_stick(envelope.stick()).unwrap();
+    marked.with_loop(envelope.loop_point()).unwrap().with_loop_jumps(envelope.loop_jumps())
 }
 
 fn events(number: BoxedStrategy<f32>) -> impl Strategy<Value = Event> {
@@ -100,6 +124,7 @@ fn wild_steps() -> impl Strategy<Value = Step> {
     prop_oneof![
         30 => events(prop_oneof![4 => 0.0..1.0_f32, 1 => proptest::num::f32::ANY].boxed()).prop_map(Step::Send),
         30 => automation(Param::ALL.to_vec()),
+        10 => automation(SLOT_PARAMS.to_vec()),
         6 => documents(-9.0).prop_map(Step::Load),
         6 => transport.prop_map(|(is_playing, tempo, position, beats_per_bar, end)| {
             Step::Report(Transport { is_playing, tempo, position, beats_per_bar, loop_range: position.zip(end) })
@@ -114,6 +139,7 @@ fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
     let steps = prop_oneof![
         10 => events((0.0..1.0_f32).boxed()).prop_map(Step::Send),
         10 => automation(Param::ALL.iter().copied().filter(is_tame).collect()),
+        4 => automation(SLOT_PARAMS.to_vec()),
         1 => documents(-3.0).prop_map(Step::Load),
     ];
     (

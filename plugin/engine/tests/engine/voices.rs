@@ -208,5 +208,5 @@ fn an_edit_is_heard_on_a_held_note() {
     rig.draw(Lane::Freq, "(0,1)|");
     let out = rig.play(2000, &[]);
     assert_within(peak(&out), 0.5 * VOICE, 0.001);
-    assert_pitch(&out, 880.0);
+    assert_pitch(&out[480..], 880.0);
 }
