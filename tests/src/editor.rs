@@ -20,9 +20,11 @@ impl Plugin {
     pub fn embed_editor_scaled(&mut self, parent: u32, scale: Option<f64>) -> Result<()> {
         let (gui, handle) = (self.extension::<PluginGui>()?, self.handle());
         #[cfg(windows)]
-        let (api_type, parent) = (GuiApiType::WIN32, Window::from_win32_hwnd(parent as usize as _));
+        // SAFETY: an `HWND` is a number that the system checks, not a pointer.
+        let parent = unsafe { Window::from_win32_hwnd(parent as usize as _) };
         #[cfg(not(windows))]
-        let (api_type, parent) = (GuiApiType::X11, Window::from_x11_handle(parent.into()));
+        let parent = Window::from_x11_handle(parent.into());
+        let api_type = if cfg!(windows) { GuiApiType::WIN32 } else { GuiApiType::X11 };
         gui.create(&handle, GuiConfiguration { api_type, is_floating: false })?;
         scale.map(|scale| gui.set_scale(&handle, scale)).transpose()?;
         // SAFETY: either kind of window is a number that the system checks, not a pointer.
