@@ -1,9 +1,11 @@
 //! The curves as they are played, and the voices on them.
 
 use egui::{Color32, Painter, Pos2, Shape, Stroke, pos2};
+use stickpoint_engine::Playhead;
 use stickpoint_sound::Lane;
 
-use super::{Line, Plot};
+use super::line::Line;
+use super::plot::Plot;
 use crate::model::{Knot, Played, Span, value_at};
 use crate::scene::Scene;
 use crate::theme;
@@ -20,7 +22,9 @@ pub fn paint(painter: &Painter, color: Color32, plot: Plot, played: &Played) {
         let tail = vec![end, pos2(end.x, rest), pos2(plot.area.right(), rest)];
         painter.line(tail, Stroke::new(1.5, color.gamma_multiply(0.35)));
     }
-    if let Some(repeat) = played.repeat() {
+    if !played.loop_jumps
+        && let Some(repeat) = played.repeat()
+    {
         later_passes(painter, color, plot, played, &repeat);
     }
 
@@ -32,7 +36,7 @@ pub fn other_lanes(painter: &Painter, scene: &Scene, plot: Plot) {
     for lane in Lane::ALL.into_iter().filter(|&lane| lane != scene.session.lane()) {
         if let Some(played) = scene.played_on(lane) {
             // Each lane has its own units, so each fills the height in its own way.
-            let y = played.knots.iter().fold(Span::UNIT, |span, knot| span.including(knot.y));
+            let y = Span::UNIT.union(played.height());
             // A crowded line covers far more of the canvas.
             let opacity = if is_crowded(plot, &played) { 0.12 } else { 0.42 };
             let color = theme::lane_color(lane).gamma_multiply(opacity);
@@ -42,7 +46,11 @@ pub fn other_lanes(painter: &Painter, scene: &Scene, plot: Plot) {
 }
 
 pub fn playheads(painter: &Painter, scene: &Scene, plot: Plot, played: &Played) {
-    for playhead in scene.monitor.playheads(scene.session.lane()) {
+    let (slot, ends) = (scene.session.slot(), scene.morph_ends());
+    let is_here = |playhead: &Playhead| {
+        playhead.slot == slot || ends.is_some_and(|ends| ends[0] == playhead.slot)
+    };
+    for playhead in scene.monitor.playheads(scene.session.lane()).filter(is_here) {
         let at = plot.position(played.time(playhead.x.into()), playhead.y.into());
         painter.vline(at.x, plot.rect.y_range(), (1.0, theme::veil(0.22)));
         painter.circle_filled(at, 8.0, theme::veil(0.14));
@@ -50,7 +58,7 @@ pub fn playheads(painter: &Painter, scene: &Scene, plot: Plot, played: &Played) 
     }
 }
 
-fn is_crowded(plot: Plot, played: &Played) -> bool {
+pub fn is_crowded(plot: Plot, played: &Played) -> bool {
     plot.visible(&played.knots).1.len() as f32 > plot.rect.width() / 4.0
 }
 
@@ -70,7 +78,7 @@ fn later_passes(painter: &Painter, color: Color32, plot: Plot, played: &Played, 
 }
 
 /// The visible part of the curve through `knots`.
-fn trace(plot: Plot, knots: &[Knot]) -> Line {
+pub fn trace(plot: Plot, knots: &[Knot]) -> Line {
     let (_, knots) = plot.visible(knots);
     let shown = Span { from: plot.time(plot.area.left()), to: plot.time(plot.area.right()) };
     let mut line = Line::default();

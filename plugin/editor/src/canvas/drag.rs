@@ -1,13 +1,13 @@
 //! A drag on the canvas. Each frame applies all of it afresh to the envelope that it began with.
 
-use egui::{
-    Align2, Painter, PointerButton, Pos2, Rect, Response, StrokeKind, Ui, Vec2, pos2, vec2,
-};
-use envelope_core::{Point, Segment};
+use egui::{Align2, Painter, PointerButton, Pos2, Rect, Response, StrokeKind, Ui, Vec2, vec2};
+use envelope_core::Segment;
 
-use super::Plot;
+use super::grid;
+use super::painting::{self, Painting};
+use super::plot::Plot;
 use super::target::Target;
-use crate::model::{Draft, Knot, Marker, Played, Selection, Side, Span, Stroke, segment_through};
+use crate::model::{Draft, Knot, Marker, Played, Selection, Side, Span, Tool, segment_through};
 use crate::scene::Scene;
 use crate::theme;
 
@@ -24,7 +24,7 @@ enum Action {
     Stretch(Side),
     /// What is in the box, besides these.
     Select(Selection),
-    Draw(Stroke),
+    Paint(Painting),
     Pan,
 }
 
@@ -69,10 +69,8 @@ impl Drag {
             Target::Marker(marker) => Action::Mark(marker),
             Target::Edge(side) => Action::Stretch(side),
             Target::Empty if modifiers.alt => Action::Pan,
-            Target::Empty if scene.tools.is_pencil => {
-                let mut stroke = Stroke::default();
-                draw(&mut stroke, plot, press);
-                Action::Draw(stroke)
+            Target::Empty if scene.tools.tool != Tool::Pointer => {
+                Action::Paint(Painting::start(scene, plot, played, press)?)
             }
             Target::Empty if modifiers.shift => Action::Select(selection),
             Target::Empty => Action::Select(Selection::new()),
@@ -98,13 +96,13 @@ impl Drag {
         let is_free = modifiers.command || modifiers.shift;
         let pushes = scene.tools.pushes != modifiers.alt;
         let (plot, played, mut draft) = (self.plot, &self.played, self.draft.clone());
-        let height = draft.height().including(plot.y.from).including(plot.y.to);
+        let height = draft.height().union(plot.y);
         // Where something that was at (time, y) has been dragged to.
         let dragged = |time: f64, y: f64| {
             let share = self.travel / plot.rect.size();
             let time = time + f64::from(share.x) * plot.time.length();
             let (time, y) =
-                snap(scene, plot, time, y - f64::from(share.y) * plot.y.length(), is_free);
+                grid::snap(scene, plot, time, y - f64::from(share.y) * plot.y.length(), is_free);
             (time, height.clamp(y))
         };
         match &mut self.action {
@@ -140,17 +138,20 @@ impl Drag {
                 };
                 draft.stretch(*side, to, pushes);
             }
-            Action::Draw(stroke) => {
-                draw(stroke, plot, pointer);
-                let point = |point: Point| {
-                    let (time, y) =
-                        snapped(scene, plot, pos2(point.x as f32, point.y as f32), true);
-                    Point { x: played.x(time.max(0.0)), y: height.clamp(y), ..point }
-                };
-                draft.overdraw(&stroke.points().into_iter().map(point).collect::<Vec<_>>());
+            Action::Paint(painting) => {
+                painting.move_to(plot, pointer);
+                painting.apply(&mut draft, scene, plot, played, is_free);
             }
         }
         scene.session.preview(&draft);
+    }
+
+    /// Ends the gesture, as one step.
+    pub fn finish(&self, scene: &mut Scene) {
+        match self.action {
+            Action::Paint(_) => painting::finish(scene, &self.played),
+            _ => scene.session.finish(scene.shell),
+        }
     }
 
     /// The selection's rubber band, or the moved point's time and value.
@@ -164,7 +165,7 @@ impl Drag {
             Action::Move(index) => {
                 let Some(knot) = played.knots.get(index) else { return };
                 let (time, value) =
-                    (scene.time_base().format(knot.time, 4), scene.scale().format(knot.y));
+                    (scene.time_base().format(knot.time, 4), grid::readout(scene).format(knot.y));
                 let label =
                     painter.layout_no_wrap(format!("{time}   {value}"), theme::BODY, theme::TEXT);
                 let size = label.size() + vec2(14.0, 8.0);
@@ -178,27 +179,6 @@ impl Drag {
             _ => {}
         }
     }
-}
-
-/// The time and y at `position`, on the grids unless it `is_free`.
-pub fn snapped(scene: &Scene, plot: Plot, position: Pos2, is_free: bool) -> (f64, f64) {
-    snap(scene, plot, plot.time(position.x), plot.value(position.y), is_free)
-}
-
-fn snap(scene: &Scene, plot: Plot, time: f64, y: f64, is_free: bool) -> (f64, f64) {
-    let (time, y) = plot.rounded(time, y);
-    if is_free {
-        return (time, y);
-    }
-    let [_, grid] = plot.grid(scene.time_base());
-    let step = scene.tools.time_snap.step(scene.time_base(), grid);
-    let time = step.map_or(time, |step| (time / step).round() * step);
-    (time, scene.tools.value_snap.apply(scene.scale(), y, 0.0))
-}
-
-fn draw(stroke: &mut Stroke, plot: Plot, to: Pos2) {
-    let to = plot.rect.clamp(to);
-    stroke.line_to(to.x, to.y);
 }
 
 /// The segment, as drawn, whose handle lies `by` pixels below where it was.

@@ -2,19 +2,16 @@
 
 use egui::{Color32, Painter, Pos2, Rect, Shape, Stroke, StrokeKind, Vec2};
 
-use super::Plot;
+use super::places;
+use super::plot::Plot;
 use super::target::Target;
-use crate::model::{Knot, Played, Side};
+use crate::model::{Played, Side};
 use crate::scene::Scene;
 use crate::theme;
 
-/// A narrower segment has no room for a handle.
-const LEAST_HANDLE_WIDTH: f32 = 28.0;
-const BOX_MARGIN: f32 = 9.0;
-
 pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, hot: Option<Target>) {
     let color = scene.color();
-    let frame = selection_box(scene, plot, played);
+    let frame = places::selection_box(scene.session.selection(), plot, played);
     if let Some(frame) = frame {
         painter.rect(frame, 3.0, theme::veil(0.03), (1.0, theme::veil(0.3)), StrokeKind::Middle);
     }
@@ -28,7 +25,7 @@ pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, hot:
         if radius >= 1.5 {
             shortfall(painter, color, at, plot.position(knot.time, knot.arrival));
             let is_held = [Target::Handle(index), Target::Curve(index)].map(Some).contains(&hot);
-            if let Some(handle) = position(plot, played, index) {
+            if let Some(handle) = places::handle(plot, played, index) {
                 let (size, ink) = if is_held { (4.5, theme::TEXT) } else { (3.0, color) };
                 painter.circle(handle, size, theme::WELL, (1.3, ink));
             }
@@ -45,41 +42,13 @@ pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, hot:
             last_dot = at;
         }
     }
-    for (side, at) in frame.into_iter().flat_map(|frame| grips(scene, frame)) {
+    for (side, at) in
+        frame.into_iter().flat_map(|frame| places::grips(scene.session.selection(), frame))
+    {
         let size = if matches!(side, Side::Left | Side::Right) { [4.0, 18.0] } else { [18.0, 4.0] };
         let ink = if hot == Some(Target::Edge(side)) { Color32::WHITE } else { theme::LABEL };
         painter.rect_filled(Rect::from_center_size(at, Vec2::from(size)), 2.0, ink);
     }
-}
-
-/// The handle of the segment that leads to `index`, if it has room and anything to curve.
-pub fn position(plot: Plot, played: &Played, index: usize) -> Option<Pos2> {
-    let (from, to) = played.segment(index)?;
-    let size = plot.knot(to) - plot.position(from.time, from.arrival);
-    (size.x >= LEAST_HANDLE_WIDTH && size.y.abs() >= 4.0).then(|| {
-        let fraction = Knot::handle(to.segment);
-        plot.position(from.time + (to.time - from.time) * fraction, to.value(from, fraction))
-    })
-}
-
-pub fn selection_box(scene: &Scene, plot: Plot, played: &Played) -> Option<Rect> {
-    let selection = scene.session.selection();
-    let knots = selection.iter().filter_map(|&index| played.knots.get(index));
-    let bounds = knots.fold(Rect::NOTHING, |rect, knot| rect | Rect::from_pos(plot.knot(knot)));
-    (selection.len() > 1).then(|| bounds.expand(BOX_MARGIN))
-}
-
-/// The edges of the selection's box that can be dragged.
-pub fn grips(scene: &Scene, frame: Rect) -> impl Iterator<Item = (Side, Pos2)> + use<> {
-    let has_height = frame.height() > 2.0 * BOX_MARGIN + 1.0;
-    [
-        (!scene.session.selection().contains(&0)).then_some((Side::Left, frame.left_center())),
-        Some((Side::Right, frame.right_center())),
-        has_height.then_some((Side::Top, frame.center_top())),
-        has_height.then_some((Side::Bottom, frame.center_bottom())),
-    ]
-    .into_iter()
-    .flatten()
 }
 
 /// Ties a point to the curve that fell short of it.

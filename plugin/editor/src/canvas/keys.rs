@@ -2,9 +2,11 @@
 
 use egui::{Context, Event, EventFilter, Key, Modifiers, Popup, Response, Ui};
 
-use super::{Command, Plot, drag};
+use super::command::Command;
+use super::fields::{Field, PointField};
+use super::plot::Plot;
+use super::{drag, grid};
 use crate::model::{Marker, Played, Session, ValueSnap, value_at};
-use crate::panels::inspector;
 use crate::scene::{Placement, Scene};
 
 /// How many pixels an arrow key moves a point where there is no grid.
@@ -131,7 +133,9 @@ fn press_on_points(
             scene.view.reveal(played.knots.get(next).map_or(0.0, |knot| knot.time));
         }
         (Key::Escape, _) => scene.session.select([]),
-        (Key::Enter, false) => inspector::start_typing(ui, scene),
+        (Key::Enter, false) if scene.session.selection().len() == 1 => {
+            if index == 0 { PointField::Value } else { PointField::Time }.open(ui, scene);
+        }
         (Key::Insert, false) => {
             let beyond = played.duration() + plot.time.length() / 10.0;
             let time = played.segment(index + 1).map_or(beyond, |(a, b)| a.time.midpoint(b.time));
@@ -144,9 +148,7 @@ fn press_on_points(
         }
         (Key::ArrowLeft | Key::ArrowRight, false) => {
             let time = played.knots.get(index).map_or(0.0, |knot| knot.time);
-            let step =
-                scene.tools.time_snap.step(scene.time_base(), plot.grid(scene.time_base())[1]);
-            let time = match step.filter(|_| !modifiers.shift) {
+            let time = match grid::step(scene, plot).filter(|_| !modifiers.shift) {
                 Some(step) => ((time / step).round() + f64::from(sign)) * step,
                 None => time + f64::from(pixels) * plot.pixel(),
             };

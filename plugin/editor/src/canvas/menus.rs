@@ -2,7 +2,7 @@
 
 use egui::{Button, Ui};
 
-use super::{COMMAND_KEY, Command};
+use super::command::{COMMAND_KEY, Command};
 use crate::model::Marker;
 use crate::scene::Scene;
 

@@ -4,6 +4,9 @@ use egui::{Pos2, Rect, Vec2, pos2, vec2};
 
 use crate::model::{Knot, Span, TimeBase, View};
 
+/// The magnification for each pixel of the wheel.
+pub const ZOOM_RATE: f64 = 0.006;
+
 /// The least distance between two labels of the time ruler.
 const LABEL_SPACING: f64 = 70.0;
 
@@ -67,8 +70,7 @@ impl Plot {
     /// The time between labelled grid lines, and between all grid lines.
     pub fn grid(self, time_base: TimeBase) -> [f64; 2] {
         let labelled = time_base.step(self.pixel() * LABEL_SPACING);
-        let is_in_fives = (labelled / time_base.step(labelled / 2.2)).fract().abs() > 1e-6;
-        [labelled, labelled / if is_in_fives { 5.0 } else { 2.0 }]
+        [labelled, time_base.part_of(labelled)]
     }
 
     /// The knots in sight, and the first out of sight on each side, with their indices.

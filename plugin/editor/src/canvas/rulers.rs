@@ -2,9 +2,11 @@
 
 use egui::emath::GuiRounding;
 use egui::{Align2, CursorIcon, Rect, Role, Sense, Ui, Vec2, WidgetInfo, pos2};
+use stickpoint_sound::TimeUnit;
 
-use super::{Plot, ZOOM_RATE};
-use crate::model::TimeSnap;
+use super::grid;
+use super::plot::{Plot, ZOOM_RATE};
+use crate::model::Span;
 use crate::scene::Scene;
 use crate::theme;
 
@@ -35,38 +37,49 @@ pub fn interact(ui: &Ui, scene: &mut Scene, area: Rect, [time, value]: [Rect; 2]
 }
 
 pub fn paint(ui: &Ui, scene: &Scene, plot: Plot, [time_ruler, value_ruler]: [Rect; 2]) {
-    let (painter, time_base, scale) = (ui.painter(), scene.time_base(), scene.scale());
-    let sharp = |at: f32| at.round_to_pixel_center(ui.pixels_per_point());
-    let rows = plot.rect.top()..=plot.area.bottom();
-    let [labelled, grid] = plot.grid(time_base);
-    let snap = Some(scene.tools.time_snap).filter(|&snap| snap != TimeSnap::Off);
-    let fine = snap.and_then(|snap| snap.step(time_base, grid));
-    let fine = fine.filter(|step| step / plot.pixel() >= LEAST_LINE_SPACING);
-    let multiples = |step: f64| {
-        let first = (plot.time.from / step).ceil();
-        let times = (0..1000).map(move |count| (first + f64::from(count)) * step);
-        times.take_while(|&time| time <= plot.time.to)
-    };
-    for time in multiples(fine.unwrap_or(grid)) {
-        let opacity = if fine.is_some() { 0.07 } else { 0.03 };
-        painter.vline(sharp(plot.x(time)), rows.clone(), (1.0, theme::veil(opacity)));
-    }
-    for time in multiples(labelled) {
-        let x = sharp(plot.x(time));
-        if fine.is_none() {
-            painter.vline(x, rows.clone(), (1.0, theme::veil(0.04)));
-        }
-        let label = painter.layout_no_wrap(time_base.label(time), theme::SMALL, theme::LABEL);
-        let place = Align2::CENTER_CENTER.anchor_size(pos2(x, time_ruler.center().y), label.size());
-        if place.right() < time_ruler.right() - 2.0 {
-            painter.galley(place.min, label, theme::LABEL);
-        }
-    }
+    times(ui, scene, plot, time_ruler);
+    let (painter, readout) = (ui.painter(), grid::readout(scene));
     let least = plot.y.length() * VALUE_SPACING / f64::from(plot.rect.height());
-    for y in scale.ticks(plot.y, least) {
-        let row = sharp(plot.row(y));
+    for y in readout.scale.ticks(plot.y, least) {
+        let row = plot.row(y).round_to_pixel_center(ui.pixels_per_point());
         painter.hline(plot.rect.left()..=plot.area.right(), row, (1.0, theme::veil(0.06)));
         let at = pos2(value_ruler.right() - 1.0, row);
-        painter.text(at, Align2::RIGHT_CENTER, scale.format(y), theme::SMALL, theme::LABEL);
+        painter.text(at, Align2::RIGHT_CENTER, readout.format(y), theme::SMALL, theme::LABEL);
+    }
+}
+
+/// Whoever snaps to note values reads them on the ruler too, whatever the time unit.
+fn times(ui: &Ui, scene: &Scene, plot: Plot, ruler: Rect) {
+    let (own, snap) = (scene.time_base(), scene.tools.grid());
+    let time_base = if snap.is_musical() { own.in_beats() } else { own };
+    let [from, to] =
+        [plot.time.from, plot.time.to].map(|time| time * time_base.beat() / own.beat());
+    let plot = Plot { time: Span { from, to }, ..plot };
+
+    let (painter, rows) = (ui.painter(), plot.rect.top()..=plot.area.bottom());
+    let column = |time: f64| plot.x(time).round_to_pixel_center(ui.pixels_per_point());
+    let [labelled, lines] = plot.grid(time_base);
+    let fine = snap.step(time_base, lines).filter(|step| step / plot.pixel() >= LEAST_LINE_SPACING);
+    let multiples = |step: f64| {
+        let first = (from / step).ceil();
+        (0..1000).map(move |count| (first + f64::from(count)) * step).take_while(|&time| time <= to)
+    };
+    for time in multiples(fine.unwrap_or(lines)) {
+        let opacity = if fine.is_some() { 0.07 } else { 0.03 };
+        painter.vline(column(time), rows.clone(), (1.0, theme::veil(opacity)));
+    }
+    for time in multiples(labelled) {
+        let is_bar = time_base.unit == TimeUnit::Beats && time_base.is_bar_line(time);
+        if is_bar || fine.is_none() {
+            let opacity = if is_bar { 0.16 } else { 0.04 };
+            painter.vline(column(time), rows.clone(), (1.0, theme::veil(opacity)));
+        }
+        let ink = if is_bar { theme::TEXT } else { theme::LABEL };
+        let label = painter.layout_no_wrap(time_base.label(time), theme::SMALL, ink);
+        let place =
+            Align2::CENTER_CENTER.anchor_size(pos2(column(time), ruler.center().y), label.size());
+        if place.right() < ruler.right() - 2.0 {
+            painter.galley(place.min, label, ink);
+        }
     }
 }

@@ -3,8 +3,10 @@
 use egui::{CursorIcon, Pos2};
 use envelope_core::Segment;
 
-use super::{Plot, handles, regions};
-use crate::model::{Marker, Played, Side, value_at};
+use super::command::COMMAND_KEY;
+use super::places;
+use super::plot::Plot;
+use crate::model::{Marker, Played, Side, Tool, value_at};
 use crate::scene::Scene;
 
 /// How near the pointer must come, in pixels.
@@ -25,11 +27,11 @@ pub enum Target {
 
 impl Target {
     pub fn at(pointer: Pos2, scene: &Scene, plot: Plot, played: &Played) -> Self {
-        let flag = regions::flag_rects(plot, played).find(|(_, rect, _)| rect.contains(pointer));
+        let flag = places::flags(plot, played).find(|(_, rect, _)| rect.contains(pointer));
         if let Some((marker, ..)) = flag {
             return Self::Marker(marker);
         }
-        if scene.tools.is_pencil {
+        if scene.tools.tool != Tool::Pointer {
             return Self::Empty;
         }
         let (start, knots) = plot.visible(&played.knots);
@@ -37,9 +39,10 @@ impl Target {
         let points =
             indices.clone().zip(knots).map(|(at, knot)| (Self::Point(at), plot.knot(knot)));
         let handles =
-            indices.filter_map(|at| Some((Self::Handle(at), handles::position(plot, played, at)?)));
-        let frame = handles::selection_box(scene, plot, played);
-        let edges = frame.into_iter().flat_map(|frame| handles::grips(scene, frame));
+            indices.filter_map(|at| Some((Self::Handle(at), places::handle(plot, played, at)?)));
+        let frame = places::selection_box(scene.session.selection(), plot, played);
+        let edges =
+            frame.into_iter().flat_map(|frame| places::grips(scene.session.selection(), frame));
         let edges = edges.map(|(side, at)| (Self::Edge(side), at));
         nearest(pointer, points.chain(edges))
             .or_else(|| nearest(pointer, handles))
@@ -58,21 +61,21 @@ impl Target {
         }
     }
 
-    pub fn cursor(self, is_pencil: bool) -> CursorIcon {
+    pub fn cursor(self, tool: Tool) -> CursorIcon {
         match self {
             Self::Point(_) | Self::Selection => CursorIcon::Move,
             Self::Marker(_) | Self::Edge(Side::Left | Side::Right) => CursorIcon::ResizeHorizontal,
             Self::Handle(_) | Self::Curve(_) | Self::Edge(_) => CursorIcon::ResizeVertical,
-            Self::Empty if is_pencil => CursorIcon::Crosshair,
+            Self::Empty if tool != Tool::Pointer => CursorIcon::Crosshair,
             Self::Empty => CursorIcon::Default,
         }
     }
 
-    pub fn hint(self, played: &Played, is_pencil: bool) -> String {
+    pub fn hint(self, played: &Played, tool: Tool) -> String {
         let segment = self.point(played).and_then(|index| played.knots.get(index));
         let is_bend = segment.is_some_and(|knot| matches!(knot.segment, Segment::Bend(_)));
         let curving = if is_bend { "bend" } else { "smoothing" };
-        let modifiers = format!("Shift: fine. {}: no snap.", super::COMMAND_KEY);
+        let modifiers = format!("Shift: fine. {COMMAND_KEY}: no snap.");
         match self {
             Self::Point(_) => format!(
                 "Drag to move. {modifiers} Alt: push later points. Double-click to remove. Right-click for more."
@@ -89,7 +92,8 @@ impl Target {
             }
             Self::Edge(_) => format!("Drag to stretch the selection. {modifiers}"),
             Self::Selection => format!("Drag to move the selection. {modifiers}"),
-            Self::Empty if is_pencil => "Drag to draw. The stroke becomes a few points.".into(),
+            Self::Empty if tool == Tool::Pencil => "Drag to draw. The stroke becomes a few points.".into(),
+            Self::Empty if tool == Tool::Brush => "Click or drag to paint cells at the pointer's height. The time snap sets their width.".into(),
             Self::Empty => {
                 "Double-click to add a point. Drag to select. Wheel: zoom. Alt-drag: pan. Right-click for more."
                     .into()

@@ -3,7 +3,7 @@
 use egui::{Color32, Mesh, Painter, Rect};
 use stickpoint_sound::Lane;
 
-use super::Plot;
+use super::plot::Plot;
 use crate::model::{Played, Span};
 use crate::scene::Scene;
 use crate::theme;

@@ -11,6 +11,8 @@ use super::Span;
 /// How close in x an edit brings two points: far less than a sample.
 pub(super) const MIN_GAP: f64 = 1e-6;
 
+pub(super) const STEP: Segment = Segment::Smoothing(0.0);
+
 /// Drops the noise that arithmetic leaves in the last digits, which copied text would show.
 pub(super) fn tidy(value: f64) -> f64 {
     if value.abs() < 1e3 { (value * 1e12).round() / 1e12 + 0.0 } else { value }
@@ -34,6 +36,10 @@ pub(super) struct Node {
 }
 
 impl Node {
+    pub fn plain(point: Point) -> Self {
+        Self { point, is_selected: false, marker: None }
+    }
+
     pub fn selected(point: Point) -> Self {
         Self { point, is_selected: true, marker: None }
     }
@@ -43,6 +49,8 @@ impl Node {
 #[derive(Clone, Debug)]
 pub struct Draft {
     pub(super) nodes: Vec<Node>,
+    pub restarts: bool,
+    pub loop_jumps: bool,
 }
 
 impl Draft {
@@ -56,7 +64,11 @@ impl Draft {
                 _ => None,
             },
         };
-        Self { nodes: envelope.points().iter().enumerate().map(node).collect() }
+        Self {
+            nodes: envelope.points().iter().enumerate().map(node).collect(),
+            restarts: envelope.restarts(),
+            loop_jumps: envelope.loop_jumps(),
+        }
     }
 
     pub fn finish(&self) -> Result<(Envelope, Selection), String> {
@@ -74,7 +86,9 @@ impl Draft {
         let loop_point = self.marked(Marker::Loop).filter(|&index| Some(index) < stick);
         let envelope = Envelope::new(points)
             .and_then(|envelope| envelope.with_stick(stick)?.with_loop(loop_point))
-            .map_err(|error| format!("That cannot be drawn: {error}."))?;
+            .map_err(|error| format!("That cannot be drawn: {error}."))?
+            .with_restarts(self.restarts)
+            .with_loop_jumps(self.loop_jumps);
         let selected = self.nodes.iter().enumerate().filter(|(_, node)| node.is_selected);
         Ok((envelope, selected.map(|(index, _)| index).collect()))
     }
@@ -140,6 +154,12 @@ impl Draft {
         self.selected().for_each(|point| point.y = tidy(change(point.y)));
     }
 
+    pub fn set_y(&mut self, index: usize, y: f64) {
+        if let Some(node) = self.nodes.get_mut(index) {
+            node.point.y = tidy(y);
+        }
+    }
+
     /// Changes the segment that leads to each selected point.
     pub fn map_segments(&mut self, change: impl Fn(Segment) -> Segment) {
         self.selected().for_each(|point| point.segment = change(point.segment));
@@ -170,6 +190,16 @@ impl Draft {
 
     pub fn deselect(&mut self) {
         self.nodes.iter_mut().for_each(|node| node.is_selected = false);
+    }
+
+    /// The stick point, or else the last.
+    pub(super) fn held_end(&self) -> usize {
+        self.marked(Marker::Stick).unwrap_or(self.nodes.len() - 1)
+    }
+
+    /// Moves the point at `first` and all after it.
+    pub(super) fn push_from(&mut self, first: usize, dx: f64) {
+        self.nodes.iter_mut().skip(first).for_each(|node| node.point.x = tidy(node.point.x + dx));
     }
 
     /// From the first selected point to the last, or all points if none is selected.

@@ -56,7 +56,7 @@ impl Memo {
         let size = [number("width", width), number("height", height)];
         Self {
             geometry: Geometry { size, scale: number("scale", scale) }.bounded(),
-            tools: Tools::default(),
+            tools: Tools::read(&value["tools"]),
             morphs: value["morphs"] == true,
             preset: value["preset"].as_str().map(str::to_owned),
             parked: Document::from_json(&value["off"]).unwrap_or_default(),
@@ -68,7 +68,7 @@ impl Memo {
         let (preset, off) = (&self.preset, self.parked.to_json());
         json!({
             "width": width, "height": height, "scale": scale, "preset": preset, "off": off,
-            "morphs": self.morphs,
+            "morphs": self.morphs, "tools": self.tools.to_json(),
         })
         .to_string()
     }

@@ -1,34 +1,47 @@
 //! Edits, undo and measurement. Nothing here draws, so all of it is tested without a window.
 
+mod brush;
+mod cycle;
 mod draft;
 mod history;
+mod levels;
 mod memo;
 mod outline;
 mod pencil;
+mod performance;
+mod period;
 mod played;
 mod played_cache;
+mod readout;
 mod reshape;
 mod scale;
 mod session;
 mod shapes;
 mod snap;
+
 #[cfg(test)]
 mod tests;
 mod time;
 mod tools;
 mod view;
 
+pub use brush::{Brush, Stamp};
+pub use cycle::Swing;
 pub use draft::{Draft, Marker, Selection};
+pub use levels::{Levels, as_drawn};
 pub use memo::{Geometry, Memo};
 pub use outline::Outline;
-pub use pencil::Stroke;
+pub use pencil::{Stroke, merge_coincident};
+pub use performance::Performance;
+pub use period::{Course, Period};
 pub use played::{Knot, Played, segment_through, value_at};
 pub use played_cache::PlayedCache;
+pub use readout::{PitchUnit, Readout, format_note, parse_note};
 pub use reshape::Side;
 pub use scale::{Scale, number, split_number};
 pub use session::{Change, Notice, Session};
 pub use shapes::{Shape, first_drawing};
 pub use snap::{TimeSnap, ValueSnap};
 pub use time::{TimeBase, round_step};
-pub use tools::Tools;
+pub use tools::{Tool, Tools};
 pub use view::{Span, View};

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use envelope_core::{Point, Segment};
 
+use super::draft::{MIN_GAP, STEP};
 use super::segment_through;
 
 /// How far the points' curve may stray from the stroke, in pixels: about a hand's tremor.
@@ -44,6 +45,16 @@ impl Stroke {
         }
         points
     }
+}
+
+/// Of points that a grid has brought to one time, keeps the first and a jump to the last.
+pub fn merge_coincident(points: &[Point]) -> Vec<Point> {
+    let merged = points.chunk_by(|a, b| a.x == b.x).flat_map(|group| {
+        let jump = group.first().zip(group.last()).filter(|(first, last)| first.y != last.y);
+        let jump = jump.map(|(_, last)| Point { x: last.x + MIN_GAP, y: last.y, segment: STEP });
+        group.first().copied().into_iter().chain(jump)
+    });
+    merged.collect()
 }
 
 /// The one segment that follows `samples`, or else the inner sample at which to split them.

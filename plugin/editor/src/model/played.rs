@@ -1,7 +1,9 @@
 //! An envelope as it sounds, once its lane's multipliers have acted on it.
 
 use envelope_core::{Envelope, Point, Segment};
-use stickpoint_sound::{Lane, LaneParams, Settings};
+use stickpoint_sound::{Lane, LaneParams, Param, Settings};
+
+use super::Span;
 
 /// A point in played time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,20 +21,33 @@ impl Knot {
         previous.arrival + (self.y - previous.arrival) * self.segment.progress(fraction)
     }
 
+    /// `knots` as they are played from `value`, in place of the first one's arrival.
+    pub fn replay(knots: &[Self], value: f64) -> Vec<Self> {
+        let mut replayed: Vec<Self> = Vec::with_capacity(knots.len());
+        for &knot in knots {
+            let first = Self { arrival: value, ..knot };
+            replayed.push(replayed.last().map_or(first, |previous| knot.after(previous)));
+        }
+        replayed
+    }
+
     fn after(self, previous: &Self) -> Self {
         Self { arrival: self.value(previous, 1.0), ..self }
     }
 }
 
-/// Played time is 0 at the first point, and is stretched by the attack and release multipliers.
+/// Played time is 0 at the first point, and follows the attack and release multipliers and the speed.
 #[derive(Clone, Debug)]
 pub struct Played {
     /// One for each point.
     pub knots: Vec<Knot>,
     pub stick: Option<usize>,
     pub loop_point: Option<usize>,
+    pub loop_jumps: bool,
     /// The lane's multiplier, which the knots' segments already include.
     pub smoothing: f64,
+    /// The speed of all lanes, which the knots' times already include.
+    pub speed: f64,
     first_x: f64,
     stick_x: f64,
     attack: f64,
@@ -41,17 +56,19 @@ pub struct Played {
 
 impl Played {
     pub fn new(envelope: &Envelope, lane: Lane, settings: &Settings) -> Self {
-        let params = LaneParams::of(lane);
+        let (params, speed) = (LaneParams::of(lane), settings[Param::Speed]);
         let stick = envelope.stick().and_then(|index| envelope.points().get(index));
         let mut played = Self {
             knots: Vec::with_capacity(envelope.points().len()),
             stick: envelope.stick(),
             loop_point: envelope.loop_point(),
+            loop_jumps: envelope.loop_jumps(),
             smoothing: settings[params.smoothing],
+            speed,
             first_x: envelope.first().x,
             stick_x: stick.map_or(f64::INFINITY, |point| point.x),
-            attack: settings[params.attack],
-            release: settings[params.release],
+            attack: settings[params.attack] / speed,
+            release: settings[params.release] / speed,
         };
         for &Point { x, y, segment } in envelope.points() {
             let segment = match segment {
@@ -77,6 +94,11 @@ impl Played {
             + (time - stick_time).max(0.0) / self.release
     }
 
+    /// As [`Self::x`], were the stick point to come later than `time`.
+    pub fn held_x(&self, time: f64) -> f64 {
+        self.first_x + time / self.attack
+    }
+
     /// How far in x the point at `index` must move to be played at `time`.
     pub fn distance(&self, index: usize, time: f64) -> f64 {
         let is_released = self.stick.is_some_and(|stick| index > stick);
@@ -88,21 +110,31 @@ impl Played {
         self.knots.last().map_or(0.0, |knot| knot.time)
     }
 
+    /// The time of the stick point, or else of the last.
+    pub fn held(&self) -> f64 {
+        self.stick.and_then(|stick| self.knots.get(stick)).map_or(self.duration(), |knot| knot.time)
+    }
+
+    /// The time that one pass of the loop takes.
+    pub fn pass(&self) -> Option<f64> {
+        Some(self.held() - self.knots.get(self.loop_point?)?.time)
+    }
+
+    /// The lowest and the highest point.
+    pub fn height(&self) -> Span {
+        Span::around(self.knots.iter().map(|knot| knot.y))
+    }
+
     /// The two ends of the segment that leads to `index`.
     pub fn segment(&self, index: usize) -> Option<(&Knot, &Knot)> {
         self.knots.get(index.checked_sub(1)?).zip(self.knots.get(index))
     }
 
-    /// The loop's second pass, laid over the first. It starts where the first one ended.
+    /// The loop's second pass, laid over the first. Unless it jumps, it starts where that ended.
     pub fn repeat(&self) -> Option<Vec<Knot>> {
         let pass = self.knots.get(self.loop_point?..=self.stick?)?;
-        let mut previous = Knot { arrival: pass.last()?.arrival, ..*pass.first()? };
-        let start = std::iter::once(previous);
-        let rest = pass.iter().skip(1).map(|knot| {
-            previous = knot.after(&previous);
-            previous
-        });
-        Some(start.chain(rest).collect())
+        let start = if self.loop_jumps { pass.first() } else { pass.last() };
+        Some(Knot::replay(pass, start?.arrival))
     }
 }
 

@@ -5,12 +5,12 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use envelope_core::Envelope;
-use stickpoint_sound::{Lane, LaneParams, Settings};
+use stickpoint_sound::{Lane, LaneParams, Param, Settings};
 
 use super::Played;
 
-/// A drawing, and its lane's attack, release and smoothing.
-type Source = (Envelope, [f64; 3]);
+/// A drawing, its lane's attack, release and smoothing, and the speed.
+type Source = (Envelope, [f64; 4]);
 
 #[derive(Default)]
 pub struct PlayedCache {
@@ -20,7 +20,10 @@ pub struct PlayedCache {
 impl PlayedCache {
     pub fn get(&self, envelope: &Envelope, lane: Lane, settings: &Settings) -> Arc<Played> {
         let LaneParams { attack, release, smoothing, .. } = LaneParams::of(lane);
-        let source = (envelope.clone(), [attack, release, smoothing].map(|param| settings[param]));
+        let source = (
+            envelope.clone(),
+            [attack, release, smoothing, Param::Speed].map(|param| settings[param]),
+        );
         let mut lanes = self.lanes.borrow_mut();
         if let Some((_, played)) = lanes.get(&lane).filter(|(known, _)| *known == source) {
             return Arc::clone(played);

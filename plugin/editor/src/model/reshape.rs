@@ -4,11 +4,9 @@ use std::ops::Range;
 
 use envelope_core::{Envelope, Point, Segment};
 
-use super::draft::{MIN_GAP, Node, tidy};
+use super::draft::{MIN_GAP, Node, STEP, tidy};
 use super::played::as_bend;
 use super::{Draft, Marker, Span};
-
-const STEP: Segment = Segment::Smoothing(0.0);
 
 /// An edge of the selection.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -139,11 +137,14 @@ impl Draft {
 
     /// The stretch as an envelope of its own.
     pub fn excerpt(&self) -> Option<Envelope> {
-        Self { nodes: self.stretch_nodes().to_vec() }.finish().ok().map(|(envelope, _)| envelope)
+        Self { nodes: self.stretch_nodes().to_vec(), ..*self }
+            .finish()
+            .ok()
+            .map(|(envelope, _)| envelope)
     }
 
     /// Markers on the points that go move to the nearest of those that come.
-    fn replace(&mut self, range: Range<usize>, points: &[Point], is_selected: bool) {
+    pub(super) fn replace(&mut self, range: Range<usize>, points: &[Point], is_selected: bool) {
         let node = |&point: &Point| Node { point, is_selected, marker: None };
         let start = range.start;
         let gone: Vec<Node> = self.nodes.splice(range, points.iter().map(node)).collect();

@@ -42,6 +42,9 @@ impl Scale {
             Self::Gain(_) if value.abs() < 1e-6 => "−∞ dB".to_owned(),
             Self::Gain(_) if value > 0.0 => format!("{} dB", signed(self.level(y))),
             Self::Gain(_) | Self::Ratio(_) => format!("{} ×", number(value, 4)),
+            Self::Semitones(_) if (5e-4..0.995).contains(&value.abs()) => {
+                format!("{} ct", signed(value * 100.0))
+            }
             Self::Semitones(_) => format!("{} st", signed(value)),
             Self::Hertz(_) if value >= 999.5 => format!("{} kHz", number(value / 1e3, 3)),
             Self::Hertz(_) => format!("{} Hz", number(value, 3)),
@@ -156,7 +159,7 @@ pub fn number(value: f64, digits: i32) -> String {
 
 fn signed(value: f64) -> String {
     let value = (value * 100.0).round() / 100.0;
-    format!("{}{}", if value > 0.0 { "+" } else { "" }, number(value, 3))
+    format!("{}{}", if value > 0.0 { "+" } else { "" }, number(value, 4))
 }
 
 /// A typed number, fraction or infinity, and the unit after it in lower case.

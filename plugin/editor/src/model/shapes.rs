@@ -1,81 +1,126 @@
 //! Ready-made envelopes to start from.
 
-use envelope_core::{Envelope, Point};
-use stickpoint_sound::{FreqScale, Lane, Param, Product, Settings, TimeUnit};
+use std::f64::consts::TAU;
+use std::hash::{BuildHasher, RandomState};
+
+use envelope_core::{Envelope, Point, Segment};
+use stickpoint_sound::{Lane, Param, Product, Settings, TimeUnit};
+
+use super::draft::tidy;
+use super::{Levels, Span, segment_through};
+
+/// Beats from a loop's end to rest.
+const RELEASE: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Shape {
     Adsr,
     Pluck,
+    Sweep,
     Swell,
     Duck,
+    Sine,
+    Triangle,
+    Saw,
+    Ramp,
     Wobble,
-    /// This many sixteenth notes, looped.
+    /// This many steps, each open for its first half.
     Gate(u8),
+    Random,
 }
 
 impl Shape {
-    pub const ALL: [Self; 8] = [
-        Self::Adsr,
-        Self::Pluck,
-        Self::Swell,
-        Self::Duck,
-        Self::Wobble,
-        Self::Gate(1),
-        Self::Gate(4),
-        Self::Gate(16),
+    pub const ONE_SHOTS: [Self; 5] =
+        [Self::Adsr, Self::Pluck, Self::Sweep, Self::Swell, Self::Duck];
+    #[rustfmt::skip]
+    pub const LOOPS: [Self; 9] = [
+        Self::Sine, Self::Triangle, Self::Saw, Self::Ramp, Self::Wobble,
+        Self::Gate(1), Self::Gate(4), Self::Gate(16), Self::Random,
     ];
 
     pub fn name(self) -> String {
         match self {
             Self::Adsr => "ADSR".into(),
-            Self::Pluck => "Pluck".into(),
-            Self::Swell => "Swell".into(),
-            Self::Duck => "Duck".into(),
-            Self::Wobble => "Wobble".into(),
-            Self::Gate(1) => "Gate, 1 step".into(),
+            Self::Gate(1) => "Square".into(),
             Self::Gate(steps) => format!("Gate, {steps} steps"),
+            Self::Random => "Random steps".into(),
+            _ => format!("{self:?}"),
         }
     }
 
-    /// The shape, for a time unit in which a beat lasts `beat`.
-    pub fn envelope(self, product: Product, beat: f64) -> Option<Envelope> {
-        // An effect rests at its last point, and must not leave the track silent.
-        let rest = if product == Product::Effect { 1.0 } else { 0.0 };
+    /// The beats of a cycle or a step, unless the user chooses.
+    pub fn usual_cycle(self) -> f64 {
+        if matches!(self, Self::Gate(2..) | Self::Random) { 0.25 } else { 1.0 }
+    }
+
+    /// The shape for a lane on which a beat lasts `beat`. A loop's cycle, or each of its steps,
+    /// takes `cycle` beats.
+    pub fn envelope(self, levels: Levels, beat: f64, cycle: f64) -> Option<Envelope> {
+        let span = match self {
+            Self::Duck => levels.dip,
+            Self::Adsr | Self::Pluck | Self::Sweep | Self::Swell | Self::Gate(2..) => levels.rise,
+            _ => levels.wave,
+        };
+        let is_looped = Self::LOOPS.contains(&self);
+        let stretch = if is_looped { cycle } else { 1.0 };
+        // A hasher with new random keys is all the chance that this needs.
+        let seed = RandomState::new().hash_one(());
+        let placed = |point: Point| Point { x: point.x * stretch, y: span.at(point.y), ..point };
+        let mut points: Vec<Point> = self.points(seed).into_iter().map(placed).collect();
+        let (last, end) = (points.len() - 1, points.last()?.x);
+        let (stick, release) = match self {
+            Self::Adsr => (Some(2), None),
+            Self::Swell => (Some(last), Some(1.0)),
+            _ => (is_looped.then_some(last), is_looped.then_some(RELEASE)),
+        };
+        points.extend(release.map(|beats| Point::new(end + beats, levels.rest)));
+        let timed = |point: Point| Point { x: tidy(point.x * beat), y: tidy(point.y), ..point };
+        let envelope = Envelope::new(points.into_iter().map(timed)).ok()?;
+        let envelope = envelope.with_stick(stick).ok()?.with_loop(is_looped.then_some(0)).ok()?;
+        Some(envelope.with_restarts(levels.restarts).with_loop_jumps(true))
+    }
+
+    /// In beats or cycles, from 0 to 1, and without a release to rest.
+    pub fn points(self, seed: u64) -> Vec<Point> {
         let (smooth, bent) = (Point::new, Point::bent);
-        let (points, loop_point, stick) = match self {
-            Self::Adsr => (
-                vec![smooth(0.0, 0.0), smooth(0.125, 1.0), smooth(1.0, 0.5), smooth(2.0, 0.0)],
-                None,
-                Some(2),
-            ),
-            Self::Pluck => {
-                (vec![smooth(0.0, 0.0), smooth(0.01, 1.0), smooth(1.5, 0.0)], None, None)
+        let lines =
+            |corners: &[(f64, f64)]| corners.iter().map(|&(x, y)| bent(x, y, 0.0)).collect();
+        match self {
+            Self::Adsr => {
+                vec![smooth(0.0, 0.0), smooth(0.125, 1.0), smooth(1.0, 0.5), smooth(2.0, 0.0)]
             }
-            Self::Swell => {
-                (vec![smooth(0.0, 0.0), bent(2.0, 1.0, 3.0), smooth(3.0, rest)], None, Some(1))
+            Self::Pluck => vec![smooth(0.0, 0.0), smooth(0.01, 1.0), smooth(1.5, 0.0)],
+            Self::Sweep => vec![smooth(0.0, 1.0), bent(0.25, 0.0, -5.0)],
+            Self::Swell => vec![smooth(0.0, 0.0), bent(2.0, 1.0, 3.0)],
+            Self::Duck => {
+                vec![smooth(0.0, 1.0), smooth(0.02, 0.0), smooth(0.15, 0.0), bent(0.75, 1.0, -2.0)]
             }
-            Self::Duck => (
-                vec![smooth(0.0, 1.0), smooth(0.02, 0.0), smooth(0.15, 0.0), bent(0.75, 1.0, -2.0)],
-                None,
-                None,
-            ),
+            Self::Sine => (0..=8).map(|eighth| sine(f64::from(eighth) / 8.0)).collect(),
+            Self::Triangle => lines(&[(0.0, 0.5), (0.25, 1.0), (0.75, 0.0), (1.0, 0.5)]),
+            Self::Saw => lines(&[(0.0, 1.0), (1.0, 0.0)]),
+            Self::Ramp => lines(&[(0.0, 0.0), (1.0, 1.0)]),
             Self::Wobble => {
-                let quarters = [(1.0, -2.4), (0.5, 2.4), (0.0, -2.4), (0.5, 2.4)];
-                let wave = (1..).zip(quarters).map(|(n, (y, k))| bent(f64::from(n) / 4.0, y, k));
-                let points = [smooth(0.0, 0.5)].into_iter().chain(wave).chain([smooth(1.25, rest)]);
-                (points.collect(), Some(0), Some(4))
+                let quarters = [(0.5, 0.0), (1.0, -2.4), (0.5, 2.4), (0.0, -2.4), (0.5, 2.4)];
+                (0..).zip(quarters).map(|(n, (y, k))| bent(f64::from(n) / 4.0, y, k)).collect()
             }
             Self::Gate(steps) => {
-                let half = |n: u16| Point::smoothed(f64::from(n) / 8.0, f64::from(n % 2), 0.1);
-                let halves = 2 * u16::from(steps);
-                let release = smooth(f64::from(halves + 1) / 8.0, rest);
-                ((0..=halves).map(half).chain([release]).collect(), Some(0), Some(halves.into()))
+                let half = |n: u16| Point::smoothed(f64::from(n) / 2.0, f64::from(n % 2), 0.1);
+                (0..=2 * u16::from(steps)).map(half).collect()
             }
-        };
-        let points = points.into_iter().map(|point: Point| Point { x: point.x * beat, ..point });
-        Envelope::new(points).ok()?.with_stick(stick).ok()?.with_loop(loop_point).ok()
+            Self::Random => {
+                let height =
+                    |n: u8| f64::from(seed.to_le_bytes()[usize::from(n.max(1) - 1)]) / 255.0;
+                (0..=8).map(|n| Point::smoothed(n.into(), height(n), 0.0)).collect()
+            }
+        }
     }
+}
+
+/// The point at `phase`, with the bend that meets the sine halfway through the eighth before it.
+fn sine(phase: f64) -> Point {
+    let [from, middle, to] = [0.125, 0.0625, 0.0].map(|back| (TAU * (phase - back)).sin());
+    let segment = segment_through(Segment::Bend(0.0), Span { from, to }.share(middle));
+    Point { x: phase, y: 0.5 + to / 2.0, segment }
 }
 
 /// What a lane holds when it is first switched on: something to hear, that ends where it does
@@ -83,19 +128,16 @@ impl Shape {
 pub fn first_drawing(product: Product, lane: Lane, settings: &Settings) -> Option<Envelope> {
     let beat =
         if settings.choice::<TimeUnit>(Param::TimeUnit) == TimeUnit::Beats { 1.0 } else { 0.5 };
+    let levels = Levels::new(product, lane, settings);
     let [start, middle, end] = match (lane, product) {
-        (Lane::Amp, Product::Instrument) => return Shape::Adsr.envelope(product, beat),
-        (Lane::Amp, Product::Effect) => return Shape::Duck.envelope(product, beat),
+        (Lane::Amp, Product::Instrument) => return Shape::Adsr.envelope(levels, beat, 1.0),
+        (Lane::Amp, Product::Effect) => return Shape::Duck.envelope(levels, beat, 1.0),
+        (Lane::Freq, Product::Instrument) => return Shape::Sweep.envelope(levels, beat, 1.0),
+        (Lane::Freq, Product::Effect) => [1.0, 0.5, 1.0].map(|share| levels.dip.at(share)),
         (Lane::Filter, Product::Instrument) => [0.3, 0.9, 0.4],
-        (Lane::Filter, Product::Effect) => [1.0, 0.3, 1.0],
-        (Lane::Freq, _) => {
-            let [low, high] = settings.lane_ends(lane).map(|param| settings[param]);
-            let is_ratio = settings.choice::<FreqScale>(Param::FreqScale) == FreqScale::Ratio;
-            let in_tune = (f64::from(is_ratio) - low) / (high - low);
-            let y = if in_tune.is_finite() { in_tune.clamp(0.0, 1.0) } else { 0.5 };
-            [y, if y < 0.25 { y + 0.25 } else { y - 0.25 }, y]
-        }
+        (Lane::Filter, Product::Effect) => [1.0, 0.3, 1.0].map(|share| levels.dip.at(share)),
     };
     let points = [(0.0, start), (0.1, middle), (1.0, end)];
-    Envelope::new(points.map(|(beats, y)| Point::new(beats * beat, y))).ok()
+    let envelope = Envelope::new(points.map(|(beats, y)| Point::new(beats * beat, y))).ok()?;
+    Some(super::as_drawn(envelope, product, lane))
 }

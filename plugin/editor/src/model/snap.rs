@@ -35,9 +35,13 @@ impl TimeSnap {
             Self::Off => "Off".into(),
             Self::Grid => "Grid".into(),
             Self::Note(value) => format!("1/{value}"),
-            Self::Triplet(value) => format!("1/{value} T"),
+            Self::Triplet(value) => format!("1/{value}t"),
             Self::Milliseconds(count) => format!("{count} ms"),
         }
+    }
+
+    pub fn is_musical(self) -> bool {
+        matches!(self, Self::Note(_) | Self::Triplet(_))
     }
 
     /// The step in the time unit. `grid` is the distance between the canvas's lines.

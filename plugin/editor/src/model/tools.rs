@@ -1,26 +1,88 @@
-//! How the pointer acts on the canvas.
+//! How the pointer acts on the canvas, and how values are labelled. The project remembers it.
 
-use super::{TimeSnap, ValueSnap};
+use serde_json::{Value, json};
+
+use super::{PitchUnit, Scale, Stamp, TimeSnap, ValueSnap};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Tool {
+    #[default]
+    Pointer,
+    Pencil,
+    Brush,
+}
+
+impl Tool {
+    pub const ALL: [Self; 3] = [Self::Pointer, Self::Pencil, Self::Brush];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Pointer => "Pointer",
+            Self::Pencil => "Pencil",
+            Self::Brush => "Brush",
+        }
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Tools {
-    pub is_pencil: bool,
+    pub tool: Tool,
+    pub stamp: Stamp,
     /// A dragged point takes those after it along.
     pub pushes: bool,
     pub time_snap: TimeSnap,
     pub value_snap: ValueSnap,
-    /// The key whose note is shown behind the curve.
+    pub pitch_unit: PitchUnit,
+    /// The key for which pitches are named, and the instrument's note is drawn.
     pub reference_key: u8,
 }
 
 impl Default for Tools {
     fn default() -> Self {
-        Self {
-            is_pencil: false,
-            pushes: false,
-            time_snap: TimeSnap::default(),
-            value_snap: ValueSnap::default(),
-            reference_key: 60,
+        Self::read(&Value::Null)
+    }
+}
+
+impl Tools {
+    /// The snap in force: the brush cannot do without cells.
+    pub fn grid(&self) -> TimeSnap {
+        match (self.tool, self.time_snap) {
+            (Tool::Brush, TimeSnap::Off) => TimeSnap::Note(16),
+            (_, snap) => snap,
         }
     }
+
+    /// What is missing or unknown takes its default.
+    pub fn read(value: &Value) -> Self {
+        let key = value["key"].as_u64().and_then(|key| u8::try_from(key).ok());
+        Self {
+            tool: named(&value["tool"], Tool::ALL, Tool::name),
+            stamp: named(&value["stamp"], Stamp::ALL, Stamp::name),
+            pushes: value["push"] == true,
+            time_snap: named(&value["time"], TimeSnap::ALL, TimeSnap::name),
+            value_snap: named(&value["value"], ValueSnap::ALL, |snap| snap.name(Scale::Plain)),
+            pitch_unit: named(&value["pitch"], PitchUnit::ALL, PitchUnit::name),
+            reference_key: key.filter(|&key| key < 128).unwrap_or(60),
+        }
+    }
+
+    pub fn to_json(self) -> Value {
+        json!({
+            "tool": self.tool.name(),
+            "stamp": self.stamp.name(),
+            "push": self.pushes,
+            "time": self.time_snap.name(),
+            "value": self.value_snap.name(Scale::Plain),
+            "pitch": self.pitch_unit.name(),
+            "key": self.reference_key,
+        })
+    }
+}
+
+fn named<T: Copy + Default, Name: AsRef<str>>(
+    stored: &Value,
+    options: impl IntoIterator<Item = T>,
+    name: impl Fn(T) -> Name,
+) -> T {
+    options.into_iter().find(|&option| stored == name(option).as_ref()).unwrap_or_default()
 }

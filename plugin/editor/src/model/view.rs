@@ -1,7 +1,5 @@
 //! Which part of an envelope the canvas shows.
 
-use super::Played;
-
 /// From ten microseconds across the canvas to the longest envelope that can exist.
 const TIME_LENGTHS: Span = Span { from: 1e-5, to: 1e14 };
 const HEIGHTS: Span = Span { from: 1e-3, to: 1e13 };
@@ -10,6 +8,9 @@ const HEIGHTS: Span = Span { from: 1e-3, to: 1e13 };
 const FIT_MARGIN: f64 = 1.12;
 /// The least share of the canvas that an envelope may shrink to before it is fitted again.
 const LEAST_FILL: f64 = 0.15;
+
+/// A drawing that takes less of the lane's height, such as a vibrato, is shown close up.
+const SLIGHT: f64 = 0.1;
 
 /// A stretch of one axis.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,6 +30,10 @@ impl Span {
 
     pub fn including(self, value: f64) -> Self {
         Self { from: self.from.min(value), to: self.to.max(value) }
+    }
+
+    pub fn union(self, other: Self) -> Self {
+        self.including(other.from).including(other.to)
     }
 
     pub fn length(self) -> f64 {
@@ -81,17 +86,21 @@ impl View {
         (self.is_placed, self.is_stale) = (false, true);
     }
 
-    /// Fits if that was asked for, or if the envelope no longer suits a view that nobody placed.
-    pub fn follow(&mut self, played: &Played) {
-        let height = played.knots.iter().fold(Span::UNIT, |span, knot| span.including(knot.y));
-        let share = played.duration() / self.time.to;
+    /// Fits `duration` and `drawn` if that was asked for, or if they no longer suit a view that
+    /// nobody placed.
+    pub fn follow(&mut self, duration: f64, drawn: Span) {
+        let share = duration / self.time.to;
         let is_ill_fitting = share > 1.0 || (share > 0.0 && share < LEAST_FILL);
         if self.is_stale || (!self.is_placed && is_ill_fitting) {
-            let duration = if played.duration() > 0.0 { played.duration() } else { 1.0 };
+            let duration = if duration > 0.0 { duration } else { 1.0 };
             self.time = Span { from: 0.0, to: TIME_LENGTHS.clamp(duration * FIT_MARGIN) };
         }
-        if !self.is_placed {
-            self.y = height;
+        let lane = Span::UNIT.union(drawn);
+        let is_slight = (HEIGHTS.from..SLIGHT).contains(&(drawn.length() / lane.length()));
+        if self.is_stale && is_slight {
+            self.y = Span { from: lane.clamp(drawn.at(-0.5)), to: lane.clamp(drawn.at(1.5)) };
+        } else if !self.is_placed && !(is_slight && self.y.union(drawn) == self.y) {
+            self.y = lane;
         }
         self.is_stale = false;
     }

@@ -1,11 +1,11 @@
 //! The strip above the canvas: lanes, tools, snapping and zoom.
 
-use egui::{Align2, Rect, Ui, vec2};
+use egui::{Align2, Rect, Sense, Stroke, Ui, vec2};
 use stickpoint_sound::Lane;
 
-use crate::canvas::{self, COMMAND_KEY, Command};
+use crate::canvas::{self, COMMAND_KEY, Command, gallery};
 use crate::layout::Cut;
-use crate::model::{Shape, TimeSnap, ValueSnap};
+use crate::model::{Span, Stamp, TimeSnap, Tool, ValueSnap};
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, Icon, field, menu, text};
@@ -22,7 +22,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
     zoom(ui, scene, &mut row);
     row.cut_right(GAP);
     snapping(ui, scene, &mut row);
-    row.cut_left((row.width() - 300.0) / 2.0);
+    row.cut_left((row.width() - 346.0) / 2.0);
     tools(ui, scene, &mut row);
 }
 
@@ -56,18 +56,19 @@ fn lane_tab(ui: &Ui, scene: &mut Scene, mut rect: Rect, lane: Lane) {
 }
 
 fn tools(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
-    for (name, icon, is_pencil, hint) in [
-        ("Pointer", Icon::Pointer, false, "Selects and moves points."),
-        ("Pencil", Icon::Pencil, true, "Draws freehand. The stroke becomes a few points."),
+    for (tool, icon, hint) in [
+        (Tool::Pointer, Icon::Pointer, "Selects and moves points."),
+        (Tool::Pencil, Icon::Pencil, "Draws freehand. The stroke becomes a few points."),
     ] {
-        let button = Button::new(name).icon(icon).flat();
-        let button = button.lit(scene.tools.is_pencil == is_pencil, theme::ACCENT);
-        let button = button.show(ui, row.cut_left(ICON));
+        let button = Button::new(tool.name()).icon(icon).flat();
+        let button =
+            button.lit(scene.tools.tool == tool, theme::ACCENT).show(ui, row.cut_left(ICON));
         scene.hint(&button, hint);
         if button.clicked() {
-            scene.tools.is_pencil = is_pencil;
+            scene.tools.tool = tool;
         }
     }
+    brush(ui, scene, row);
     let push = Button::new("Push").icon(Icon::Push).flat().lit(scene.tools.pushes, theme::ACCENT);
     let push = push.show(ui, row.cut_left(ICON));
     scene.hint(
@@ -79,11 +80,10 @@ fn tools(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
 
     let shapes = Button::new("Shapes").with_menu().show(ui, row.cut_left(72.0));
     scene.hint(&shapes, "Replaces the lane with a shape to start from.");
-    let shape = menu::choose(&shapes, Shape::ALL, None, Shape::name);
-    if let Some(envelope) = shape.and_then(|s| s.envelope(scene.product, scene.time_base().beat()))
-    {
-        scene.replace(envelope);
-    }
+    menu::below(&shapes, |ui| {
+        let (place, _) = ui.allocate_exact_size(gallery::SIZE, Sense::HOVER);
+        gallery::show(ui, scene, place);
+    });
     row.cut_left(4.0);
     let edit = Button::new("Edit").with_menu().show(ui, row.cut_left(52.0));
     scene.hint(&edit, "Copy, paste, duplicate, reverse and flip.");
@@ -97,6 +97,37 @@ fn tools(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
         if button.clicked() {
             command.run(scene);
         }
+    }
+}
+
+/// Its button shows what it stamps.
+fn brush(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
+    let (is_chosen, stamp) = (scene.tools.tool == Tool::Brush, scene.tools.stamp);
+    let button = Button::new(Tool::Brush.name()).label("").flat().lit(is_chosen, theme::ACCENT);
+    let button = button.show(ui, row.cut_left(ICON));
+    scene.hint(
+        &button,
+        "The brush paints a step, or another small shape, into each cell of the grid.",
+    );
+    let picture = Rect::from_center_size(button.rect.center(), vec2(15.0, 11.0));
+    let heights = if stamp == Stamp::Duck { [0.0, 0.5, 0.0] } else { [1.0, 0.0, 0.6] };
+    let cells = (0_u8..).zip(heights).flat_map(|(cell, y)| {
+        let points = stamp.points(y, Span::UNIT).into_iter();
+        points.map(move |point| [(f32::from(cell) + point.x as f32) / 3.0, 1.0 - point.y as f32])
+    });
+    let ink = if is_chosen { theme::ACCENT } else { theme::LABEL };
+    let line = cells.map(|share| picture.lerp_inside(share)).collect::<Vec<_>>();
+    // One line would grow spikes at such sharp corners.
+    for &ends in line.array_windows() {
+        ui.painter().line_segment(ends, Stroke::new(1.3, ink));
+    }
+
+    let more = Button::new("Brush shape").icon(Icon::Down).flat().show(ui, row.cut_left(14.0));
+    scene.hint(&more, "What the brush paints: a step, ramp, saw, triangle or duck.");
+    let picked = menu::choose(&more, Stamp::ALL, Some(stamp), |stamp| stamp.name().to_owned());
+    scene.tools.stamp = picked.unwrap_or(stamp);
+    if button.clicked() || picked.is_some() {
+        scene.tools.tool = Tool::Brush;
     }
 }
 
@@ -115,11 +146,11 @@ fn snapping(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
     let picked = menu::choose(&button, ValueSnap::ALL, Some(snap), |s| s.name(scale).to_owned());
     scene.tools.value_snap = picked.unwrap_or(snap);
 
-    let snap = scene.tools.time_snap;
+    let snap = scene.tools.grid();
     let button = picker(ui, "time", &snap.name(), 86.0);
     scene.hint(&button, format!("The times that points keep to. {COMMAND_KEY} suspends it."));
     let picked = menu::choose(&button, TimeSnap::ALL, Some(snap), TimeSnap::name);
-    scene.tools.time_snap = picked.unwrap_or(snap);
+    scene.tools.time_snap = picked.unwrap_or(scene.tools.time_snap);
 }
 
 fn zoom(ui: &Ui, scene: &mut Scene, row: &mut Rect) {

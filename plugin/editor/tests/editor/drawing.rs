@@ -87,7 +87,7 @@ fn shift_moves_a_tenth_as_far() {
 #[test]
 fn points_snap_to_triplets_and_decibels_unless_the_command_key_is_down() {
     let mut rig = Rig::with(ADSR);
-    rig.pick("Snap time", "1/8 T");
+    rig.pick("Snap time", "1/8t");
     rig.pick("Snap value", "6 dB");
     rig.drag_on_canvas((0.5, 0.6), (0.35, 0.27));
     // Two eighth triplets at 120 beats a minute, and -12 dB.
@@ -253,7 +253,7 @@ fn typed_values_take_units_and_bad_ones_change_nothing() {
 fn a_quick_shape_replaces_the_lane_in_the_time_unit() {
     let mut rig = Rig::with(ADSR);
     rig.automate(Param::TimeUnit, 1.0);
-    rig.pick("Shapes", "Gate, 4 steps");
+    rig.pick("Shapes", "Gate, 4 steps shape");
     assert_eq!(rig.amp().loop_duration(), Some(1.0));
     rig.assert_one_edit();
 }

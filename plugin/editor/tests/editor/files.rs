@@ -62,7 +62,7 @@ fn exported_lanes_come_back_and_an_existing_file_is_asked_about() {
     rig.press("Overwrite");
     rig.wait_for("Exported to");
 
-    rig.pick("Shapes", "Pluck");
+    rig.pick("Shapes", "Pluck shape");
     rig.press("Filter on");
     rig.press("Import");
     rig.wait(|rig| rig.has("lanes.json"));

@@ -1,13 +1,17 @@
 //! Drives the editor as a user would, against a host that only records.
 
+mod as_drawn;
 mod drawing;
 mod fake_shell;
 mod files;
+mod jobs;
 mod keyboard;
 mod knobs;
 mod layout;
+mod listening;
 mod monitoring;
 mod monkey;
+mod painting;
 mod presets;
 mod rig;
 mod screenshot;
@@ -15,5 +19,6 @@ mod selection;
 mod slots;
 mod starting;
 mod take;
+mod timing;
 mod typing;
 mod window;

@@ -92,7 +92,7 @@ fn search_and_tags_narrow_the_list() {
 #[test]
 fn overwriting_asks_first() {
     let mut rig = saved("Zig");
-    rig.pick("Shapes", "Pluck");
+    rig.pick("Shapes", "Pluck shape");
     rig.wait_for("Presets: Zig (modified)");
     save(&mut rig, "Zig", "x");
     rig.wait(|rig| rig.has("Overwrite"));

@@ -11,7 +11,7 @@ use stickpoint_sound::{Lane, Param, RampScope, Settings, TimeUnit};
 
 use crate::canvas::Line;
 use crate::layout::Cut;
-use crate::model::{Knot, Played, Span, TimeBase, number, value_at};
+use crate::model::{Knot, Performance, Played, Span, TimeBase, number};
 use crate::scene::Scene;
 use crate::theme;
 use crate::widgets::{caption, text};
@@ -57,7 +57,8 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) -> Response {
         plan_accelerando(&scene.settings, scene.session.lanes()[Lane::Amp].as_ref(), time_base.bpm);
     let played = scene.played();
     let repeat = played.as_deref().and_then(Played::repeat);
-    let length = played.as_ref().map_or(0.0, |played| ramp.elapsed(played.duration()));
+    let length =
+        played.as_ref().map_or(0.0, |played| ramp.elapsed(played.duration() * played.speed));
     let is_in_song = scene.settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song;
     let shows_ramp = repeat.is_some() || is_in_song || length == 0.0;
     let duration = if shows_ramp { ramp.duration().max(length) } else { length } * 1.06;
@@ -148,16 +149,14 @@ impl Timeline {
 
     fn curve(&self, ui: &Ui, scene: &Scene) {
         let Some(played) = &self.played else { return };
-        let height = played.knots.iter().fold(Span::UNIT, |span, knot| span.including(knot.y));
+        let height = Span::UNIT.union(played.height());
         let repeat = self.repeat.as_deref().unwrap_or_default();
         let pass = Span::around(repeat.iter().map(|knot| knot.time));
-        let value = |time: f64| match time - pass.to {
-            over if over > 0.0 && pass.length() > 0.0 => {
-                value_at(repeat, pass.from + over % pass.length())
-            }
-            _ => value_at(&played.knots, time),
-        };
-        let at = |elapsed: f64| height.share(value(self.ramp.travelled(elapsed)));
+        let note =
+            Performance::new(played, if repeat.is_empty() { played.held() } else { f64::MAX });
+        // Played time has the speed in it, and so has the ramp.
+        let at =
+            |elapsed: f64| height.share(note.value(self.ramp.travelled(elapsed) / played.speed));
         let line = self.line(self.rect.width() * OVERSAMPLING, at);
         Line::from_iter(line).paint(
             ui.painter(),
@@ -171,7 +170,8 @@ impl Timeline {
         let passes = (1..if repeat.is_empty() { 0 } else { MOST_LANDINGS }).flat_map(|count| {
             repeat.iter().skip(1).map(move |knot| knot.time + pass.length() * count as f64)
         });
-        let landings = first.chain(passes).map(|time| self.x(self.ramp.elapsed(time)));
+        let landings =
+            first.chain(passes).map(|time| self.x(self.ramp.elapsed(time * played.speed)));
         let landings: Vec<f32> =
             landings.take_while(|&x| x <= self.rect.right()).take(MOST_LANDINGS).collect();
         if landings.len() < MOST_LANDINGS {

@@ -1,13 +1,12 @@
+mod units;
+
 use envelope_core::{Envelope, Point, Segment};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use stickpoint_sound::{Lane, MAX_POINTS, Param, Product, Settings, TimeUnit};
+use stickpoint_sound::{Lane, MAX_POINTS, Param, Product, Settings};
 
 use super::history::History;
 use super::*;
-
-const SECONDS: TimeBase = TimeBase { unit: TimeUnit::Seconds, bpm: 90.0, beats_per_bar: 3.0 };
-const BEATS: TimeBase = TimeBase { unit: TimeUnit::Beats, ..SECONDS };
 
 fn envelope(text: &str) -> Envelope {
     text.parse().unwrap()
@@ -17,10 +16,6 @@ fn edited(text: &str, selection: &[usize], edit: impl FnOnce(&mut Draft)) -> Env
     let mut draft = Draft::new(&envelope(text), &selection.iter().copied().collect());
     edit(&mut draft);
     draft.finish().unwrap().0
-}
-
-fn scale(lane: Lane) -> Scale {
-    Scale::new(lane, &Settings::default(), Span::UNIT)
 }
 
 #[test]
@@ -100,49 +95,11 @@ fn history_forgets_its_oldest_steps_and_what_was_undone() {
 }
 
 #[test]
-fn values_are_written_and_read_in_real_units() {
-    for (lane, y, text) in [
-        (Lane::Amp, 0.0, "−∞ dB"),
-        (Lane::Amp, 0.1, "−20 dB"),
-        (Lane::Freq, 0.75, "+6 st"),
-        (Lane::Filter, 0.0, "100 Hz"),
-        (Lane::Filter, 1.0, "20 kHz"),
-    ] {
-        assert_eq!(scale(lane).format(y), text);
-        assert!((scale(lane).parse(text).unwrap() - y).abs() < 1e-12, "{text}");
-    }
-    assert_eq!(
-        Scale::new(Lane::Filter, &Settings::default(), Span { from: 0.0, to: 880.0 }).format(440.0),
-        "440"
-    );
-}
-
-#[test]
-fn rulers_mark_round_values() {
-    let labels = |lane: Lane| {
-        let mut ticks = scale(lane).ticks(Span::UNIT, 0.2);
-        ticks.sort_by(f64::total_cmp);
-        ticks.into_iter().map(|y| scale(lane).format(y)).collect::<Vec<_>>()
-    };
-    assert_eq!(labels(Lane::Amp), ["−∞ dB", "−12 dB", "−6 dB", "−3 dB", "0 dB"]);
-    assert_eq!(labels(Lane::Freq), ["−12 st", "−6 st", "0 st", "+6 st", "+12 st"]);
-    assert_eq!([0.75, 1.5, 2.0].map(|time| BEATS.label(time)), ["3/4", "1+1/2", "2 beats"]);
-    assert_eq!([0.25, 1.5].map(|time| SECONDS.label(time)), ["250 ms", "1.5 s"]);
-}
-
-#[test]
-fn times_convert_by_the_tempo() {
-    assert_eq!(SECONDS.parse("1 bar", 0.0), Some(2.0));
-    assert_eq!(BEATS.parse("2 s", 0.0), Some(3.0));
-    assert_eq!(SECONDS.parse("2 furlongs", 0.0), None);
-    assert_eq!(TimeSnap::Triplet(8).step(BEATS, 1.0), Some(1.0 / 3.0));
-}
-
-#[test]
 fn only_an_effects_one_shots_end_in_silence() {
-    for shape in Shape::ALL {
-        let envelope = shape.envelope(Product::Effect, 0.5).unwrap();
-        let is_note_like = matches!(shape, Shape::Adsr | Shape::Pluck);
+    let levels = Levels::new(Product::Effect, Lane::Amp, &Settings::default());
+    for shape in Shape::ONE_SHOTS.into_iter().chain(Shape::LOOPS) {
+        let envelope = shape.envelope(levels, 0.5, 1.0).unwrap();
+        let is_note_like = matches!(shape, Shape::Adsr | Shape::Pluck | Shape::Sweep);
         assert_eq!(envelope.resting_value(), if is_note_like { 0.0 } else { 1.0 });
     }
 }

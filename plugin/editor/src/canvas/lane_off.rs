@@ -1,0 +1,42 @@
+//! What the canvas offers while its lane is off.
+
+use egui::{Align2, CursorIcon, Rect, Ui, vec2};
+use stickpoint_sound::Lane;
+
+use super::gallery;
+use crate::layout::Cut;
+use crate::model::first_drawing;
+use crate::scene::Scene;
+use crate::theme;
+use crate::widgets::{Button, text};
+
+const HEADING: f32 = 48.0;
+
+pub fn show(ui: &Ui, scene: &mut Scene, canvas: Rect) {
+    let lane = scene.session.lane();
+    let consequence = match lane {
+        Lane::Amp => "The level is constant.",
+        Lane::Freq => "The pitch does not change.",
+        Lane::Filter => "The filter is bypassed.",
+    };
+    let mut block = Rect::from_center_size(canvas.center(), gallery::SIZE + vec2(0.0, HEADING));
+    ui.painter().rect_filled(block.expand(12.0), theme::PANEL_RADIUS, theme::CARD);
+    let mut heading = block.cut_top(HEADING).shrink2(vec2(4.0, 0.0));
+    let place = heading.cut_right(110.0).cut_top(30.0);
+    let title = format!("The {} lane is off", lane.id());
+    let advice = format!("{consequence} Switch it on, or start from a shape.");
+    text(ui, heading.cut_top(22.0), Align2::LEFT_TOP, &title, theme::bold(15.0), theme::TEXT);
+    text(ui, heading, Align2::LEFT_TOP, &advice, theme::BODY, theme::LABEL);
+    let button = Button::new("Switch it on").lit(true, scene.color()).show(ui, place);
+    if button.on_hover_cursor(CursorIcon::PointingHand).clicked() {
+        switch_lane(scene);
+    }
+    gallery::show(ui, scene, block);
+}
+
+/// Switches the chosen lane on or off.
+pub fn switch_lane(scene: &mut Scene) {
+    let fresh = first_drawing(scene.product, scene.session.lane(), &scene.settings);
+    scene.session.switch_lane(scene.shell, fresh);
+    scene.view.fit();
+}

@@ -1,0 +1,189 @@
+//! Painting on the grid: a small shape stamped into each cell, at the pointer's height.
+
+use std::collections::BTreeMap;
+
+use envelope_core::{Point, Segment};
+
+use super::draft::{MIN_GAP, Node, STEP, tidy};
+use super::played::as_bend;
+use super::{Draft, Levels, Marker, Played, Span};
+
+/// The share of a cell, at each side, that the pointer crosses on its way to another height.
+const VERGE: f64 = 0.25;
+/// Times closer together than this are one, but a jump's two points are not.
+const SAME: f64 = MIN_GAP / 16.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Stamp {
+    #[default]
+    Step,
+    Ramp,
+    Saw,
+    Triangle,
+    Duck,
+}
+
+impl Stamp {
+    pub const ALL: [Self; 5] = [Self::Step, Self::Ramp, Self::Saw, Self::Triangle, Self::Duck];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Step => "Steps",
+            Self::Ramp => "Ramps",
+            Self::Saw => "Saws",
+            Self::Triangle => "Triangles",
+            Self::Duck => "Ducks",
+        }
+    }
+
+    /// Its points, with x from 0 to 1. It rises from the bottom of `bounds`, or ducks from the top.
+    pub fn points(self, y: f64, bounds: Span) -> Vec<Point> {
+        let line = |x: f64, y: f64| Point::bent(x, y, 0.0);
+        match self {
+            Self::Step => vec![line(0.0, y), Point { x: 1.0, y, segment: STEP }],
+            Self::Ramp => vec![line(0.0, bounds.from), line(1.0, y)],
+            Self::Saw => vec![line(0.0, y), line(1.0, bounds.from)],
+            Self::Triangle => vec![line(0.0, bounds.from), line(0.5, y), line(1.0, bounds.from)],
+            Self::Duck => vec![line(0.0, y), Point::bent(1.0, bounds.to, -3.0)],
+        }
+    }
+}
+
+/// One stroke. Times are played times.
+#[derive(Clone, Debug)]
+pub struct Brush {
+    stamp: Stamp,
+    levels: Levels,
+    cell: f64,
+    /// Where painting ends.
+    reach: f64,
+    heights: BTreeMap<u32, f64>,
+    /// Where the pointer was, in cells and y.
+    tip: Option<(f64, f64)>,
+}
+
+impl Brush {
+    /// `cell` should be some pixels wide, which bounds the number of cells.
+    pub fn new(stamp: Stamp, levels: Levels, cell: f64, reach: f64) -> Self {
+        Self { stamp, levels, cell, reach, heights: BTreeMap::new(), tip: None }
+    }
+
+    pub fn move_to(&mut self, time: f64, y: f64) {
+        let at = (time / self.cell).max(0.0);
+        let (from, from_y) = self.tip.replace((at, y)).unwrap_or((at, y));
+        let way = Span { from, to: at };
+        for cell in from.min(at) as u32..=from.max(at) as u32 {
+            let (start, middle) = (f64::from(cell), f64::from(cell) + 0.5);
+            let is_leaving = (at - middle).abs() > 0.5 - VERGE
+                && (at - middle).abs() > (from - middle).abs()
+                && (at - middle) * (from - middle) >= 0.0;
+            if start * self.cell + SAME >= self.reach
+                || (is_leaving && self.heights.contains_key(&cell))
+            {
+                continue;
+            }
+            // A pointer that is still in the cell counts as it is, one that flew over as it passed.
+            let is_inside = at as u32 == cell;
+            let share = if is_inside { 1.0 } else { Span::UNIT.clamp(way.share(middle)) };
+            self.heights.insert(cell, Span { from: from_y, to: y }.at(share));
+        }
+    }
+
+    /// Paints on `draft`, which is played as `played`. A stroke that passes the end of what is held
+    /// makes that a loop as long as the brush reaches.
+    pub fn paint(&self, draft: &mut Draft, played: &Played, snap: impl Fn(f64) -> f64) {
+        let x = |cells: f64| tidy(played.held_x((cells * self.cell).min(self.reach)));
+        let bounds = Span { from: self.levels.rise.from, to: self.levels.dip.to };
+        let mut points: Vec<Point> = Vec::new();
+        for (&cell, &y) in &self.heights {
+            let span = Span { from: x(cell.into()), to: x(f64::from(cell) + 1.0) };
+            let stamp = self.stamp.points(snap(y), bounds);
+            let placed =
+                |point: Point| Point { x: tidy(span.at(point.x)), y: tidy(point.y), ..point };
+            let stamp: Vec<Point> = stamp.into_iter().map(placed).collect();
+            join(&mut points, &stamp);
+        }
+        let Some(end) = points.last() else { return };
+        let overshoot = end.x - played.held_x(played.held());
+        if played.stick.is_none()
+            && (overshoot > SAME || (overshoot > -SAME && end.y != self.levels.rest))
+        {
+            // Else the last cell would be where the lane rests, which may be silence.
+            draft.add_release(x(0.5) - x(0.0), self.levels.rest);
+        }
+        if overshoot > SAME {
+            draft.loop_until(tidy(played.held_x(self.reach)));
+        }
+        draft.inlay(&points, played.smoothing);
+    }
+}
+
+/// Appends `next`, which begins where `points` end, with a jump if it begins at another value.
+fn join(points: &mut Vec<Point>, next: &[Point]) {
+    let [start, rest @ ..] = next else { return };
+    match points.last() {
+        None => points.push(*start),
+        Some(last) if last.y == start.y || rest.first().is_some_and(|p| p.segment == STEP) => {}
+        Some(_) => points.push(Point { x: start.x + MIN_GAP, y: start.y, segment: STEP }),
+    }
+    points.extend(rest);
+}
+
+impl Draft {
+    fn add_release(&mut self, duration: f64, rest: f64) {
+        let last = self.nodes.len() - 1;
+        self.nodes
+            .extend(self.point(last).map(|end| Node::plain(Point::new(end.x + duration, rest))));
+        self.mark(Marker::Stick, Some(last));
+    }
+
+    /// Holds the stick point's value until `x`, and repeats from the start.
+    fn loop_until(&mut self, x: f64) {
+        let index = self.held_end();
+        let Some(end) = self.point(index) else { return };
+        self.push_from(index + 1, x - end.x);
+        self.nodes.insert(index + 1, Node::plain(Point { x, y: end.y, segment: STEP }));
+        self.mark(Marker::Stick, Some(index + 1));
+        self.mark(Marker::Loop, Some(0));
+    }
+
+    /// Puts `points` in place of the curve between their ends, and leaves the rest as it sounds.
+    fn inlay(&mut self, points: &[Point], smoothing: f64) {
+        let (Some(from), Some(to)) = (points.first(), points.last()) else { return };
+        let (first, last) = (self.split(from.x, smoothing), self.split(to.x, smoothing));
+        let Some((before, after)) = self.point(first).zip(self.point(last)) else { return };
+        let mut inlaid = if first == 0 { Vec::new() } else { vec![before] };
+        join(&mut inlaid, points);
+        let goes_on = last < self.held_end() && to.y != after.y;
+        if goes_on && self.point(last + 1).is_some_and(|next| next.segment != STEP) {
+            inlaid.push(Point { x: to.x + MIN_GAP, y: after.y, segment: STEP });
+        }
+        self.deselect();
+        self.replace(first..last + 1, &inlaid, false);
+    }
+
+    /// The index of the point at `x`, which is added on the curve if there is none.
+    fn split(&mut self, x: f64, smoothing: f64) -> usize {
+        let index = self.nodes.partition_point(|node| node.point.x < x - SAME);
+        let segment =
+            index.checked_sub(1).and_then(|before| self.point(before).zip(self.point(index)));
+        let Some((from, to)) = segment.filter(|(_, to)| to.x > x + SAME) else {
+            return index.min(self.nodes.len() - 1);
+        };
+        let share = (x - from.x) / (to.x - from.x);
+        let part = |share: f64, smoothing: f64| match to.segment {
+            Segment::Smoothing(amount) => Segment::Smoothing(amount * smoothing / share),
+            Segment::Bend(bend) => Segment::Bend(bend * share),
+        };
+        let y = from.y + (to.y - from.y) * part(1.0, smoothing).progress(share);
+        // A smoothing would fall short of the new point, and a bend of the same curve lands on it.
+        let segment = match part(share, smoothing) {
+            STEP => STEP,
+            segment => Segment::Bend(as_bend(segment)),
+        };
+        let rest = Point { segment: part(1.0 - share, 1.0), ..to };
+        self.nodes.iter_mut().skip(index).take(1).for_each(|node| node.point = rest);
+        self.nodes.insert(index, Node::plain(Point { x, y: tidy(y), segment }));
+        index
+    }
+}

@@ -1,0 +1,136 @@
+//! A producer's jobs, each from a fresh instance and within its number of moves.
+//!
+//! The click into a box and the value typed there count as two.
+
+use std::f64::consts::TAU;
+
+use egui::{Event, Key, Modifiers};
+use stickpoint_sound::Product;
+
+use crate::listening::{C4, assert_within, cents, correlation, cycles, peak, pitch};
+use crate::rig::Rig;
+use crate::take::{Take, sample};
+
+const PATTERN: [f64; 16] =
+    [1.0, 0.0, 1.0, 1.0, 0.0, 0.5, 0.0, 1.0, 1.0, 0.0, 0.25, 0.0, 1.0, 0.0, 0.75, 0.0];
+
+/// Types into the box that is open. `key` leaves it, and counts as the move.
+fn type_in(rig: &mut Rig, text: &str, key: Key) {
+    rig.send(Event::Text(text.into()));
+    rig.key(Modifiers::NONE, key);
+}
+
+/// One drag through the cells, in a time unit in which a sixteenth lasts `step`.
+fn paint_pattern(rig: &mut Rig, step: f64) {
+    let cells = (0_u8..).zip(PATTERN).map(|(cell, y)| rig.at((f64::from(cell) + 0.5) * step, y));
+    let path: Vec<_> = cells.collect();
+    rig.drag_through(&path);
+    rig.release(path[15]);
+}
+
+/// The first three bars at `bpm` play the pattern, with so many bars to a pass.
+#[track_caller]
+fn assert_pattern(audio: &[f32], bpm: f64, bars: f64, full: f64) {
+    let step = 15.0 / bpm * bars;
+    for (index, level) in (0..48_u8).zip(PATTERN.into_iter().cycle()) {
+        let start = f64::from(index) * step;
+        assert_within(peak(audio, start + 0.005, start + step - 0.001), level * full, 0.01 * full);
+    }
+}
+
+fn painted_gate() -> Rig {
+    let mut rig = Rig::new(Product::Effect);
+    rig.press("Use the transport");
+    rig.press("Brush");
+    paint_pattern(&mut rig, 0.25);
+    rig
+}
+
+#[test]
+fn an_own_gate_of_sixteen_steps_takes_three_moves() {
+    let mut rig = painted_gate();
+    assert_eq!(rig.moves(), 3);
+    rig.set_tempo(137.0);
+    assert_pattern(&rig.gains(Take::new(5.5)), 137.0, 1.0, 1.0);
+}
+
+#[test]
+fn in_the_instrument_that_gate_takes_two_moves() {
+    let mut rig = Rig::new(Product::Instrument);
+    rig.press("Brush");
+    paint_pattern(&mut rig, 0.125);
+    assert_eq!(rig.moves(), 2);
+    rig.set_tempo(137.0);
+    let audio = rig.render(&Take::new(6.5).note(72, 0.0, 5.5));
+    assert_pattern(&audio, 137.0, 1.0, peak(&audio, 0.005, 0.1));
+    assert_eq!(peak(&audio, 6.4, 6.5), 0.0);
+}
+
+#[test]
+fn a_synced_saw_tremolo_in_eighths_takes_three_moves() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.press("Use the transport");
+    rig.pick("Shapes", "Saw 1/8");
+    assert_eq!(rig.moves(), 3);
+    rig.set_tempo(100.0);
+    let gains = rig.gains(Take::new(5.0));
+    for eighth in 0..16 {
+        for phase in [0.05, 0.3, 0.6, 0.95] {
+            assert_within(gains[sample((f64::from(eighth) + phase) * 0.3)], 1.0 - phase, 0.002);
+        }
+    }
+}
+
+#[test]
+fn a_bar_becomes_two_in_one_move_and_one_step_of_undo() {
+    let mut rig = painted_gate();
+    let before = rig.moves();
+    rig.press("×2");
+    assert_eq!(rig.moves() - before, 1);
+    assert_pattern(&rig.gains(Take::new(12.0)), 120.0, 2.0, 1.0);
+    rig.press("Undo");
+    assert_pattern(&rig.gains(Take::new(6.0)), 120.0, 1.0, 1.0);
+}
+
+#[test]
+fn a_kick_that_ends_on_a_chosen_note_takes_seven_moves() {
+    let mut rig = Rig::new(Product::Instrument);
+    rig.press("Sine");
+    rig.press("Fixed phase");
+    rig.pick("Shapes", "Pluck shape");
+    rig.press("Freq on");
+    rig.press("End value");
+    type_in(&mut rig, "A1", Key::Enter);
+    assert_eq!(rig.moves(), 7);
+
+    let hits = (0..8).map(f64::from);
+    let audio = rig.render(&hits.fold(Take::new(8.0), |take, at| take.note(60, at, at + 0.1)));
+    assert!(pitch(&audio, 0.0, 0.015) > 200.0);
+    assert_within(cents(pitch(&audio, 0.13, 0.4), 55.0), 0.0, 2.0);
+    assert!(peak(&audio, 0.5, 1.0) < peak(&audio, 0.0, 0.1) / 20.0);
+    for kick in audio.chunks(sample(1.0)) {
+        assert!(correlation(&audio[..kick.len()], kick) > 0.999);
+    }
+}
+
+#[test]
+fn a_vibrato_of_a_chosen_rate_and_depth_that_fades_in_takes_six_moves() {
+    let mut rig = Rig::new(Product::Instrument);
+    rig.press("Freq lane");
+    rig.press("Sine shape");
+    rig.press("Lane length");
+    type_in(&mut rig, "5.5 Hz", Key::Tab);
+    type_in(&mut rig, "30 ct", Key::Tab);
+    type_in(&mut rig, "2 s", Key::Enter);
+    assert_eq!(rig.moves(), 6);
+
+    let cycles = cycles(&rig.render(&Take::new(4.5).note(60, 0.0, 4.0)));
+    let between =
+        |from: f64, to: f64| cycles.iter().filter(move |(time, _)| (from..to).contains(time));
+    for &(time, hertz) in between(0.03, 4.0) {
+        let wanted = 30.0 * (time / 2.0).min(1.0) * (TAU * 5.5 * time).sin();
+        assert_within(cents(hertz, C4), wanted, 2.0);
+    }
+    between(4.15, 4.3).for_each(|&(_, hertz)| assert_within(cents(hertz, C4), 0.0, 2.0));
+    assert!(between(0.0, 4.3).count() > 1100);
+}
