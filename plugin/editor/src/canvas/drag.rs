@@ -3,7 +3,7 @@
 use egui::{Align2, Painter, PointerButton, Pos2, Rect, Response, StrokeKind, Ui, Vec2, vec2};
 use envelope_core::Segment;
 
-use super::grid;
+use super::grid::{self, Grid};
 use super::painting::{self, Painting};
 use super::plot::Plot;
 use super::target::Target;
@@ -97,12 +97,12 @@ impl Drag {
         let pushes = scene.tools.pushes != modifiers.alt;
         let (plot, played, mut draft) = (self.plot, &self.played, self.draft.clone());
         let height = draft.height().union(plot.y);
+        let grid = Grid::new(scene, plot, is_free);
         // Where something that was at (time, y) has been dragged to.
         let dragged = |time: f64, y: f64| {
             let share = self.travel / plot.rect.size();
             let time = time + f64::from(share.x) * plot.time.length();
-            let (time, y) =
-                grid::snap(scene, plot, time, y - f64::from(share.y) * plot.y.length(), is_free);
+            let (time, y) = grid.snap(time, y - f64::from(share.y) * plot.y.length());
             (time, height.clamp(y))
         };
         match &mut self.action {

@@ -3,7 +3,7 @@
 use egui::Pos2;
 
 use super::plot::Plot;
-use crate::model::{Brush, Levels, Played, Readout, Tool};
+use crate::model::{Brush, Levels, Played, Readout, Scale, Tool, ValueSnap};
 use crate::scene::Scene;
 
 /// The brush joins cells until they are this many pixels wide.
@@ -20,18 +20,37 @@ pub fn step(scene: &Scene, plot: Plot) -> Option<f64> {
     scene.tools.grid().step(scene.time_base(), lines)
 }
 
-/// The time and y at `position`, on the grids unless it `is_free`.
-pub fn snapped(scene: &Scene, plot: Plot, position: Pos2, is_free: bool) -> (f64, f64) {
-    snap(scene, plot, plot.time(position.x), plot.value(position.y), is_free)
+/// Both snaps, as they are for one frame.
+#[derive(Clone, Copy)]
+pub struct Grid {
+    plot: Plot,
+    step: Option<f64>,
+    value_snap: ValueSnap,
+    scale: Scale,
 }
 
-pub fn snap(scene: &Scene, plot: Plot, time: f64, y: f64, is_free: bool) -> (f64, f64) {
-    let (rounded, y) = plot.rounded(time, y);
-    if is_free {
-        return (rounded, y);
+impl Grid {
+    /// One that `is_free` only rounds off what the pointer cannot mean.
+    pub fn new(scene: &Scene, plot: Plot, is_free: bool) -> Self {
+        let value_snap = if is_free { ValueSnap::Off } else { scene.tools.value_snap };
+        Self {
+            plot,
+            step: step(scene, plot).filter(|_| !is_free),
+            value_snap,
+            scale: scene.scale(),
+        }
     }
-    let time = step(scene, plot).map_or(rounded, |step| (time / step).round() * step);
-    (time, scene.tools.value_snap.apply(scene.scale(), y, 0.0))
+
+    /// The time and y at `position`.
+    pub fn at(self, position: Pos2) -> (f64, f64) {
+        self.snap(self.plot.time(position.x), self.plot.value(position.y))
+    }
+
+    pub fn snap(self, time: f64, y: f64) -> (f64, f64) {
+        let (rounded, y) = self.plot.rounded(time, y);
+        let time = self.step.map_or(rounded, |step| (time / step).round() * step);
+        (time, self.value_snap.apply(self.scale, y, 0.0))
+    }
 }
 
 /// How far the brush paints, if it is the tool: all that is held, and on a grid of note values

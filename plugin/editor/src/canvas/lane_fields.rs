@@ -3,7 +3,8 @@
 use stickpoint_sound::TimeUnit;
 
 use super::fields::{Field, parse_value, value_example};
-use super::{grid, timing};
+use super::grid;
+use super::timing::{self, Measure};
 use crate::model::{Played, format_note, number, parse_note, split_number};
 use crate::scene::Scene;
 
@@ -22,12 +23,6 @@ impl LaneField {
     /// A loop that does not follow the tempo is spoken of in hertz.
     pub fn is_rate(scene: &Scene, played: &Played) -> bool {
         played.pass().is_some() && scene.time_base().unit == TimeUnit::Seconds
-    }
-
-    /// Makes the loop, or else the lane, last `length`.
-    pub fn set_length(scene: &mut Scene, length: f64, syncs: bool) -> Option<()> {
-        let factor = length / length_of(&*scene.played()?);
-        (factor.is_finite() && factor > 0.0).then(|| timing::lengthen(scene, factor, syncs))
     }
 }
 
@@ -76,8 +71,12 @@ impl Field for LaneField {
                 let is_bare = !text.contains('/')
                     && split_number(text).is_some_and(|(_, unit)| unit.is_empty());
                 let unit = if is_bare && Self::is_rate(scene, &played) { " Hz" } else { "" };
-                let length = time_base.parse(&format!("{text}{unit}"), length_of(&played))?;
-                Self::set_length(scene, length, time_base.is_musical(text))?;
+                let (text, length) = (format!("{text}{unit}"), length_of(&played));
+                let factor = time_base.parse(&text, length)? / length;
+                let measure =
+                    if time_base.is_musical(&text) { Measure::Musical } else { Measure::Absolute };
+                (factor.is_finite() && factor > 0.0)
+                    .then(|| timing::lengthen(scene, factor, measure))?;
             }
             Self::Depth => {
                 let swing = scene.session.draft()?.swing(scale)?;

@@ -39,7 +39,7 @@ use self::morph::Morphing;
 pub use self::plot::Plot;
 use self::pointer::Pointer;
 use self::target::Target;
-pub use self::timing::lengthen;
+pub use self::timing::{Measure, lengthen};
 use self::waveform::Waveform;
 use super::layout::Cut;
 use super::model::Played;

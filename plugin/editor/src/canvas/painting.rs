@@ -4,8 +4,9 @@ use egui::{Painter, Pos2, Rect, pos2};
 use envelope_core::Point;
 use stickpoint_sound::TimeUnit;
 
+use super::grid::{self, Grid};
 use super::plot::Plot;
-use super::{grid, timing};
+use super::timing;
 use crate::model::{Brush, Draft, Played, Span, Stroke, Tool, merge_coincident};
 use crate::scene::Scene;
 use crate::theme;
@@ -44,21 +45,19 @@ impl Painting {
         played: &Played,
         is_free: bool,
     ) {
-        let height = draft.height().union(plot.y);
+        let (height, grid) = (draft.height().union(plot.y), Grid::new(scene, plot, is_free));
         match self {
             Self::Pencil(stroke) => {
                 let point = |point: Point| {
                     let at = pos2(point.x as f32, point.y as f32);
-                    let (time, y) = grid::snapped(scene, plot, at, is_free);
+                    let (time, y) = grid.at(at);
                     Point { x: played.x(time.max(0.0)), y: height.clamp(y), ..point }
                 };
                 let points: Vec<Point> = stroke.points().into_iter().map(point).collect();
                 draft.overdraw(&merge_coincident(&points));
             }
             Self::Brush(brush) => {
-                brush.paint(draft, played, |y| {
-                    height.clamp(grid::snap(scene, plot, 0.0, y, is_free).1)
-                });
+                brush.paint(draft, played, |y| height.clamp(grid.snap(0.0, y).1));
             }
         }
     }

@@ -4,10 +4,11 @@ use egui::{Key, PointerButton, Pos2, Response, Ui, vec2};
 use envelope_core::Segment;
 
 use super::drag::Drag;
+use super::grid::Grid;
+use super::menus;
 use super::painting::{self, Painting};
 use super::plot::{Plot, ZOOM_RATE};
 use super::target::Target;
-use super::{grid, menus};
 use crate::model::{Played, Tool};
 use crate::scene::Scene;
 use crate::widgets::menu;
@@ -48,7 +49,7 @@ impl Pointer {
         }
         menu::at_pointer(response, |ui| {
             let (at, is_on_curve) = self.menu_origin;
-            let (time, y) = grid::snapped(scene, plot, at, false);
+            let (time, y) = Grid::new(scene, plot, false).at(at);
             menus::context_menu(ui, scene, (played.x(time), y), is_on_curve);
         });
     }
@@ -74,7 +75,7 @@ impl Pointer {
         let is_elsewhere = self.last_double_click.is_none_or(|last| last.distance(at) > 4.0);
         if click.double_clicked() || (click.triple_clicked() && is_elsewhere) {
             self.last_double_click = Some(at);
-            let (time, y) = grid::snapped(scene, plot, at, modifiers.command);
+            let (time, y) = Grid::new(scene, plot, modifiers.command).at(at);
             return double_click(scene, target, played.x(time), y);
         }
         let mut selection = scene.session.selection().clone();

@@ -82,12 +82,24 @@ pub fn tell_period(scene: &mut Scene, period: Period) {
     scene.tell(format!("The transport triggers every {every}."));
 }
 
+/// How a new length was given.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Measure {
+    /// In seconds or hertz, which say nothing of the trigger even if they equal a note value.
+    Absolute,
+    /// As a multiple of the old one.
+    Relative,
+    /// In note values, beats or bars.
+    Musical,
+}
+
 /// Makes the loop, or else the lane, `factor` times as long.
-pub fn lengthen(scene: &mut Scene, factor: f64, syncs: bool) {
+pub fn lengthen(scene: &mut Scene, factor: f64, measure: Measure) {
     let scale = scene.scale();
     if let Some(envelope) = edited(scene, |draft| draft.lengthen(factor, scale)) {
         let period = next_period(scene, scene.played().as_deref(), &envelope);
-        commit(scene, envelope, period, syncs);
+        let period = period.filter(|_| measure != Measure::Absolute);
+        commit(scene, envelope, period, measure == Measure::Musical);
     }
 }
 

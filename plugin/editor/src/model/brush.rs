@@ -8,8 +8,6 @@ use super::draft::{MIN_GAP, Node, STEP, tidy};
 use super::played::as_bend;
 use super::{Draft, Levels, Marker, Played, Span};
 
-/// The share of a cell, at each side, that the pointer crosses on its way to another height.
-const VERGE: f64 = 0.25;
 /// Times closer together than this are one, but a jump's two points are not.
 const SAME: f64 = MIN_GAP / 16.0;
 
@@ -57,35 +55,39 @@ pub struct Brush {
     cell: f64,
     /// Where painting ends.
     reach: f64,
-    heights: BTreeMap<u32, f64>,
+    cells: BTreeMap<u32, Visit>,
     /// Where the pointer was, in cells and y.
     tip: Option<(f64, f64)>,
+}
+
+/// The pointer's height where it came nearest to a cell's middle, and how near that was.
+#[derive(Clone, Copy, Debug)]
+struct Visit {
+    y: f64,
+    distance: f64,
 }
 
 impl Brush {
     /// `cell` should be some pixels wide, which bounds the number of cells.
     pub fn new(stamp: Stamp, levels: Levels, cell: f64, reach: f64) -> Self {
-        Self { stamp, levels, cell, reach, heights: BTreeMap::new(), tip: None }
+        Self { stamp, levels, cell, reach, cells: BTreeMap::new(), tip: None }
     }
 
+    /// A hand slants from one cell's height to the next, so each cell goes by its middle.
     pub fn move_to(&mut self, time: f64, y: f64) {
         let at = (time / self.cell).max(0.0);
         let (from, from_y) = self.tip.replace((at, y)).unwrap_or((at, y));
-        let way = Span { from, to: at };
+        let (way, rise) = (Span { from, to: at }, Span { from: from_y, to: y });
         for cell in from.min(at) as u32..=from.max(at) as u32 {
-            let (start, middle) = (f64::from(cell), f64::from(cell) + 0.5);
-            let is_leaving = (at - middle).abs() > 0.5 - VERGE
-                && (at - middle).abs() > (from - middle).abs()
-                && (at - middle) * (from - middle) >= 0.0;
-            if start * self.cell + SAME >= self.reach
-                || (is_leaving && self.heights.contains_key(&cell))
+            let middle = f64::from(cell) + 0.5;
+            let share = if from == at { 1.0 } else { Span::UNIT.clamp(way.share(middle)) };
+            let visit = Visit { y: rise.at(share), distance: (way.at(share) - middle).abs() };
+            let known = self.cells.get(&cell).filter(|_| cell == from as u32);
+            if f64::from(cell) * self.cell + SAME < self.reach
+                && known.is_none_or(|known| visit.distance < known.distance)
             {
-                continue;
+                self.cells.insert(cell, visit);
             }
-            // A pointer that is still in the cell counts as it is, one that flew over as it passed.
-            let is_inside = at as u32 == cell;
-            let share = if is_inside { 1.0 } else { Span::UNIT.clamp(way.share(middle)) };
-            self.heights.insert(cell, Span { from: from_y, to: y }.at(share));
         }
     }
 
@@ -95,9 +97,11 @@ impl Brush {
         let x = |cells: f64| tidy(played.held_x((cells * self.cell).min(self.reach)));
         let bounds = Span { from: self.levels.rise.from, to: self.levels.dip.to };
         let mut points: Vec<Point> = Vec::new();
-        for (&cell, &y) in &self.heights {
+        // A stroke that stays in one cell sets its height as a fader would.
+        let fader = self.tip.filter(|_| self.cells.len() == 1).map(|(_, y)| y);
+        for (&cell, visit) in &self.cells {
             let span = Span { from: x(cell.into()), to: x(f64::from(cell) + 1.0) };
-            let stamp = self.stamp.points(snap(y), bounds);
+            let stamp = self.stamp.points(snap(fader.unwrap_or(visit.y)), bounds);
             let placed =
                 |point: Point| Point { x: tidy(span.at(point.x)), y: tidy(point.y), ..point };
             let stamp: Vec<Point> = stamp.into_iter().map(placed).collect();

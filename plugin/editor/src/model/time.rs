@@ -108,8 +108,8 @@ impl TimeBase {
 
     /// Whether `text` is a time that follows the tempo.
     pub fn is_musical(self, text: &str) -> bool {
-        let at = |bpm: f64| Self { unit: TimeUnit::Seconds, bpm, ..self }.parse(text, 1.0);
-        at(60.0) != at(120.0)
+        let seconds = |base: Self| Some(base.parse(text, 1.0)? / base.second());
+        seconds(Self { bpm: 60.0, ..self }) != seconds(Self { bpm: 120.0, ..self })
     }
 
     fn term(self, text: &str, bare: f64) -> Option<f64> {

@@ -189,13 +189,16 @@ proptest! {
 
     #[test]
     fn the_painted_curve_is_heard_on_the_first_and_the_fifth_trigger_and_pass(
+        product in prop::sample::select(&Product::ALL[..]),
         shape in prop::sample::select(&SHAPES[..12]),
         strokes in prop::collection::vec(any_stroke(), 1..5),
         knobs in prop::array::uniform4(0.5..3.0),
         spacing in 0.3..1.5,
     ) {
-        let mut rig = Rig::new(Product::Effect).without_declick();
-        rig.press("Dismiss");
+        let mut rig = Rig::new(product).without_declick();
+        if product == Product::Effect {
+            rig.press("Dismiss");
+        }
         rig.pick("Shapes", &format!("{shape} shape"));
         strokes.into_iter().for_each(|stroke| draw(&mut rig, stroke));
         // A beat is then a second, so that the canvas is in seconds under either unit.
@@ -204,24 +207,31 @@ proptest! {
         params.into_iter().zip(knobs).for_each(|(param, value)| rig.automate(param, value));
         let (amp, curve, stretch) = (rig.amp(), rig.curve(), knobs[0] / knobs[3]);
         let held = amp.attack_duration() * stretch;
+        let release = amp.release_duration() * knobs[1] / knobs[3];
+        // A spike that is shorter than a sample can be drawn, but not played.
+        let lasting = curve.array_windows().filter(|[before, _, after]| after.0 - before.0 > 1.0 / RATE);
+        let curve: Vec<_> = lasting.map(|[_, point, _]| *point).collect();
+        prop_assert!(!curve.is_empty());
         let part = |from: f64, to: f64| {
             let inside = curve.iter().filter(move |(time, _)| (from + 1e-4..to - 1e-4).contains(time));
             inside.copied()
         };
 
-        // Triggers that break the lane off, or find it waiting or over.
-        let period = sample(held * spacing) as f64 / RATE + 0.01;
-        let starts = [0.0, 1.0, 2.0, 3.0, 4.0].map(|count| count * period);
-        let take = Take::new(5.1 * period);
-        let gains = rig.gains(starts.iter().fold(take, |take, &at| take.note(60, at, at + period - 0.001)));
+        // The effect's triggers break the lane off, or find it waiting or over. The instrument's
+        // amp lane goes on from a note that still sounds, so its notes keep apart.
+        let on_the_sample = |seconds: f64| sample(seconds) as f64 / RATE;
+        let length = on_the_sample(held * spacing + 0.01);
+        let pause = if product == Product::Effect { 0.001 } else { held + release + 0.1 };
+        let starts = [0.0, 1.0, 2.0, 3.0, 4.0].map(|count| count * on_the_sample(length + pause));
+        let take = Take::new(starts[4] + length + 0.01);
+        let gains = rig.gains(starts.iter().fold(take, |take, &at| take.note(36, at, at + length)));
         for start in [starts[0], starts[4]] {
-            assert_heard(part(0.0, held.min(period - 0.001)), &gains, start, 0.002);
+            assert_heard(part(0.0, held.min(length)), &gains, start, 0.002);
         }
 
         // One note, released just before the end of its fifth pass.
         let pass = amp.loop_duration().map_or(0.0, |pass| pass * stretch);
         let end = sample(held + 4.0 * pass).saturating_sub(1) as f64 / RATE;
-        let release = amp.release_duration() * knobs[1] / knobs[3];
         let gains = rig.gains(Take::new(end + release + 0.01).note(60, 0.0, end));
         assert_heard(part(held - pass, held), &gains, 4.0 * pass, 0.002);
         assert_heard(part(held, held + release), &gains, end - held, 0.005);

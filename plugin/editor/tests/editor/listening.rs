@@ -1,7 +1,7 @@
 //! Measurements of rendered audio, and of the curves that the canvas has painted.
 
 use egui::{Color32, Pos2, Shape, epaint::ColorMode};
-use stickpoint_sound::Param;
+use stickpoint_sound::{Param, Product};
 
 use crate::rig::Rig;
 use crate::take::{RATE, Take, sample};
@@ -42,9 +42,23 @@ pub fn correlation(a: &[f32], b: &[f32]) -> f64 {
 }
 
 impl Rig {
-    /// The effect's gain at each sample: its output for an input of 1.
+    /// The gain at each sample: the effect's output for an input of 1, or the instrument's as a
+    /// share of what it is with a lane that does nothing.
     pub fn gains(&self, take: Take) -> Vec<f32> {
-        self.render(&take.input(|_| 1.0))
+        let take = take.input(|_| 1.0);
+        let audio = self.render(&take);
+        if self.product == Product::Effect {
+            return audio;
+        }
+        let settings = self.shell.settings.borrow().clone();
+        self.shell.settings.borrow_mut().set(Param::Amp0, settings[Param::Amp1]);
+        let full = self.render(&take);
+        self.shell.settings.replace(settings);
+        audio
+            .iter()
+            .zip(full)
+            .map(|(audio, full)| if full == 0.0 { 0.0 } else { audio / full })
+            .collect()
     }
 
     /// Lets jumps be heard as they are drawn.

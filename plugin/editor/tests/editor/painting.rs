@@ -1,7 +1,5 @@
 //! The brush, and the pencil on a grid.
 
-use std::f64::consts::TAU;
-
 use egui::{Key, Modifiers};
 use stickpoint_editor::Shell;
 use stickpoint_sound::{Param, Product};
@@ -45,7 +43,7 @@ fn each_stamp_fills_the_cells_that_it_crosses_and_leaves_the_rest() {
 fn a_hand_that_slants_from_cell_to_cell_paints_the_heights_in_their_middles() {
     let mut rig = Rig::with(CURVED);
     rig.press("Brush");
-    let height = |cells: f64| 0.5 + 0.5 * (TAU * (cells - 0.5) / 2.0).cos().clamp(-0.5, 0.5) * 2.0;
+    let height = |cells: f64| ((cells - 0.5) % 2.0 - 1.0).abs();
     let cells = (10..=110).map(|step| f64::from(step) / 20.0);
     let path: Vec<_> = cells.map(|cells| rig.at(cells / 8.0, height(cells))).collect();
     rig.drag_through(&path);

@@ -73,6 +73,8 @@ fn a_short_duck_keeps_its_trigger_and_so_does_a_pump_beside_a_long_loop() {
     let mut rig = synced("(0,0) (.5,1)");
     let rate = rig.value(Param::TriggerRate);
     rig.press("÷2");
+    rig.enter("Lane length", "1");
+    rig.enter("Lane length", "250 ms");
     rig.press("Filter lane");
     rig.press("Sine 1 bar");
     assert_eq!(rig.value(Param::TriggerRate), rate);

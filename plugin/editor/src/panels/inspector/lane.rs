@@ -1,11 +1,11 @@
 //! The inspector while no point is selected: the lane's length, and what its loop or its ends do.
 
 use super::row::Row;
-use crate::canvas::{self, LaneField};
+use crate::canvas::{self, Field, LaneField, Measure};
 use crate::model::{PitchUnit, Played};
 use crate::widgets::{Button, Icon, menu};
 
-/// The lengths in the menu. What they mean in beats depends on the meter.
+/// The lengths in the menu.
 #[rustfmt::skip]
 const NOTE_VALUES: [&str; 12] = [
     "4 bars", "2 bars", "1 bar", "1/2", "1/4", "1/8", "1/16", "1/32", "1/4t", "1/8t", "1/16t", "1/8d",
@@ -48,15 +48,18 @@ fn length(row: &mut Row, played: &Played, order: &[LaneField]) {
     row.typed(LaneField::Length, 84.0, order);
     let sync = Button::new("Note values").icon(Icon::Down);
     let sync = row.button(sync, 20.0, "Lengths that follow the tempo.");
-    let picked = menu::choose(&sync, NOTE_VALUES, None, str::to_owned);
-    if let Some(length) = picked.and_then(|text| row.scene.time_base().parse(text, 0.0)) {
-        LaneField::set_length(row.scene, length, true);
+    if let Some(text) = menu::choose(&sync, NOTE_VALUES, None, str::to_owned) {
+        LaneField::Length.apply(row.scene, text);
     }
     // They act on the number beside them, be it a length or a rate.
     for (name, factor, amount) in [("÷2", 0.5, "Half"), ("×2", 2.0, "Twice")] {
         let hint = format!("{amount} as {}.", if is_rate { "fast" } else { "long" });
         if row.button(Button::new(name), 28.0, &hint).clicked() {
-            canvas::lengthen(row.scene, if is_rate { 1.0 / factor } else { factor }, false);
+            canvas::lengthen(
+                row.scene,
+                if is_rate { 1.0 / factor } else { factor },
+                Measure::Relative,
+            );
         }
     }
 }
