@@ -1,59 +1,79 @@
 //! `stickpoint convert`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Context, Error, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::{Args, ValueEnum};
-use stickpoint_library::files::stem;
-use stickpoint_library::import::{self, ExportFormat, Imported};
+use stickpoint_library::import::{self, Entry, ExportFormat, Imported, ValueUnit};
+use stickpoint_sound::{Product, Settings, SlotId};
 
-use crate::console::{self, could_not};
+use crate::console;
+use crate::envelopes::{Reading, import_file};
 
 #[derive(Args)]
 pub struct Options {
-    /// A scorefile, Vital LFO, table, list, preset or JSON array of lanes; - is standard input
+    /// A scorefile, table, list or preset, or another tool's shapes; - is standard input
     file: PathBuf,
     /// What to print
     #[arg(long, value_name = "FORMAT")]
     to: Format,
+    #[command(flatten)]
+    reading: Reading,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Format {
     /// An array of lanes, each with its name
     Json,
     /// One envelope declaration a line
     Scorefile,
+    /// One SuperCollider Env a line
+    #[value(aliases = ["supercollider", "scd"])]
+    Env,
+    /// A preset, whose slots several envelopes fill
+    Preset,
 }
 
 /// Prints every envelope that can be read, and fails if there is one that cannot.
 pub fn run(options: &Options) -> Result<()> {
-    let entries = import_file(&options.file)?.into_entries();
+    let envelopes = match import_file(&options.file)? {
+        Imported::Preset(preset) if options.to == Format::Preset && !options.reading.picks() => {
+            return console::print(&preset.to_text());
+        }
+        found => options.reading.take(found, &options.file)?,
+    };
     let (mut readable, file) = (Vec::new(), options.file.display());
-    for entry in &entries {
-        match &entry.envelope {
-            Ok(envelope) => readable.push((entry.name.as_str(), envelope)),
-            Err(cause) => console::tell(format_args!("{file}: {}: {cause}", entry.name)),
+    for Entry { name, envelope, unit, .. } in &envelopes.entries {
+        match envelope {
+            Ok(envelope) => readable.push((name.as_str(), envelope)),
+            Err(cause) => console::tell(format_args!("{file}: {name}: {cause}")),
+        }
+        let unit = match unit {
+            ValueUnit::Hertz => "Hz",
+            ValueUnit::Semitones => "semitones",
+            ValueUnit::Cents => "cents",
+            ValueUnit::Plain | ValueUnit::Gain => continue,
+        };
+        if options.to != Format::Preset {
+            console::tell(format_args!(
+                "note: {file}: y is in {unit}; --to preset fits it to a lane"
+            ));
         }
     }
-    let (total, unreadable) = (entries.len(), entries.len() - readable.len());
-    let format = match options.to {
-        Format::Json => ExportFormat::Json,
-        Format::Scorefile => ExportFormat::Scorefile,
-    };
-    if entries.is_empty() {
+    let (total, unreadable) = (envelopes.entries.len(), envelopes.entries.len() - readable.len());
+    if total == 0 {
         console::tell(format_args!("note: {file} has no envelopes"));
     }
     if unreadable == 0 || !readable.is_empty() {
-        console::print(&import::export(format, readable))?;
+        console::print(&match options.to {
+            Format::Json => import::export(ExportFormat::Json, readable),
+            Format::Scorefile => import::export(ExportFormat::Scorefile, readable),
+            Format::Env => import::export(ExportFormat::SuperCollider, readable),
+            Format::Preset => envelopes
+                .to_preset(Product::Instrument, &Settings::default(), SlotId::FIRST)
+                .to_text(),
+        })?;
     }
     ensure!(unreadable == 0, "{unreadable} of the {total} envelopes in {file} could not be read");
     Ok(())
-}
-
-pub fn import_file(path: &Path) -> Result<Imported> {
-    let name = if path == "-" { "input".to_owned() } else { stem(path) };
-    (console::read_argument(path).map_err(Error::from))
-        .and_then(|bytes| import::read_bytes(&bytes, &name).map_err(Error::msg))
-        .with_context(|| could_not("read", path))
 }

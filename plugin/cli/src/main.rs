@@ -2,6 +2,7 @@
 
 mod console;
 mod convert;
+mod envelopes;
 mod presets;
 mod render;
 
@@ -14,9 +15,9 @@ use clap::Parser;
 #[derive(Parser)]
 #[command(name = "stickpoint", version)]
 enum Command {
-    /// Play a note or a MIDI file on a preset, or shape a WAV file with it
+    /// Play a note or a MIDI file on a preset, or shape an audio file with it
     Render(Box<render::Options>),
-    /// Print a file's envelopes as JSON or as a scorefile
+    /// Print a file's envelopes as JSON, a scorefile, SuperCollider text or a preset
     Convert(convert::Options),
     /// List the factory's presets and your own
     Presets,

@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, anyhow, bail};
-use stickpoint_library::import::{Entry, Imported};
+use anyhow::{Result, anyhow, bail};
+use stickpoint_library::import::Imported;
 use stickpoint_library::text::one_line;
 use stickpoint_library::{Preset, Stored, UserPresets, factory, product_id};
-use stickpoint_sound::{Document, Lane, Product};
+use stickpoint_sound::Product;
 
 use crate::console;
-use crate::convert::import_file;
+use crate::envelopes::import_file;
 
 /// Prints a line for each preset: its name, plugin, origin, description and tags.
 pub fn list() -> Result<()> {
@@ -33,22 +33,11 @@ pub fn list() -> Result<()> {
     console::print(&lines.map(|line| one_line(line.trim_end()) + "\n").collect::<String>())
 }
 
-/// The preset in the file `argument` or, if there is no such file, the one of that name.
-///
-/// A file of bare envelopes is played with default parameters; `envelope` picks one for the amp lane.
-pub fn find(argument: &Path, envelope: Option<&str>, product: Product) -> Result<Preset> {
-    let is_file = argument == "-" || (argument.exists() && !argument.is_dir());
-    let found = match is_file {
-        true => import_file(argument)?,
-        false => Imported::Preset(Box::new(by_name(&argument.to_string_lossy(), product)?)),
-    };
-    match (found, envelope) {
-        (Imported::Preset(preset), None) => Ok(*preset),
-        (found, _) => {
-            let document = arrange(found.into_entries(), envelope)
-                .with_context(|| console::could_not("play", argument))?;
-            Ok(Preset { document, ..Preset::initial(product) })
-        }
+/// What the file `argument` holds or, if there is no such file, the preset of that name.
+pub fn find(argument: &Path, product: Product) -> Result<Imported> {
+    match argument == "-" || (argument.exists() && !argument.is_dir()) {
+        true => import_file(argument),
+        false => Ok(Imported::Preset(Box::new(by_name(&argument.to_string_lossy(), product)?))),
     }
 }
 
@@ -78,27 +67,4 @@ fn by_name(name: &str, product: Product) -> Result<Preset> {
 fn stored(product: Product) -> Vec<Stored> {
     let listed = UserPresets::of_user(product).list();
     listed.inspect_err(|cause| console::tell(format_args!("note: {cause}"))).unwrap_or_default()
-}
-
-/// Envelopes that are named after lanes go to those, and a single other one to the amp lane.
-fn arrange(entries: Vec<Entry>, chosen: Option<&str>) -> Result<Document> {
-    let lane_of = |entry: &Entry| Lane::ALL.into_iter().find(|lane| lane.id() == entry.name);
-    let names = || entries.iter().map(|entry| entry.name.as_str()).collect::<Vec<_>>().join(", ");
-    let by_lane: Option<Vec<(Lane, &Entry)>> =
-        entries.iter().map(|entry| Some((lane_of(entry)?, entry))).collect();
-    let placed = match (chosen, by_lane, entries.as_slice()) {
-        (_, _, []) => bail!("it has no envelopes"),
-        (Some(name), ..) => match entries.iter().find(|entry| entry.name == name) {
-            Some(entry) => vec![(Lane::Amp, entry)],
-            None => bail!("it has no envelope {name}, only {}", names()),
-        },
-        (None, Some(by_lane), _) => by_lane,
-        (None, None, [entry]) => vec![(Lane::Amp, entry)],
-        (None, None, _) => bail!("choose one of its envelopes with --envelope: {}", names()),
-    };
-    let mut document = Document::default();
-    for (lane, Entry { name, envelope }) in placed {
-        document[lane] = Some(envelope.clone().map_err(|cause| anyhow!("{name}: {cause}"))?);
-    }
-    Ok(document)
 }

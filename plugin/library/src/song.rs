@@ -10,28 +10,28 @@ pub enum Cue {
     BeatsPerBar(f64),
 }
 
-pub struct Song {
+pub struct Song<'a> {
     /// Each with its time in seconds, in order.
-    pub cues: Vec<(f64, Cue)>,
+    pub cues: Box<dyn Iterator<Item = (f64, Cue)> + 'a>,
     pub seconds: f64,
 }
 
-impl Song {
+impl<'a> Song<'a> {
     /// Whatever is still held at `seconds` is let go, so that every song ends.
-    pub fn new(mut cues: Vec<(f64, Cue)>, seconds: f64) -> Self {
+    pub fn new(cues: impl Iterator<Item = (f64, Cue)> + 'a, seconds: f64) -> Self {
         let pedals = (0..16).map(|channel| Event::Controller {
             channel,
             number: controller::SUSTAIN,
             value: 0.0,
         });
         let ending = pedals.chain([Event::NoteOff { note: Note::default() }]);
-        cues.extend(ending.map(|event| (seconds, Cue::Event(event))));
-        Self { cues, seconds }
+        let cues = cues.chain(ending.map(move |event| (seconds, Cue::Event(event))));
+        Self { cues: Box::new(cues), seconds }
     }
 
     pub fn one_note(key: u8, velocity: u8, seconds: f64, tempo: f64) -> Self {
         let note_on = Event::NoteOn { note: Note::midi(0, key), velocity: share(velocity) };
-        Self::new(vec![(0.0, Cue::Tempo(tempo)), (0.0, Cue::Event(note_on))], seconds)
+        Self::new([(0.0, Cue::Tempo(tempo)), (0.0, Cue::Event(note_on))].into_iter(), seconds)
     }
 }
 

@@ -7,6 +7,8 @@ use clap::{Args, ValueEnum, value_parser};
 use stickpoint_library::audio::SAMPLE_RATES;
 use stickpoint_sound::{Kind, Param};
 
+use crate::envelopes::Reading;
+
 #[derive(Args)]
 pub struct Options {
     /// A name from `stickpoint presets`, a preset file, or any file that `convert` reads
@@ -17,11 +19,11 @@ pub struct Options {
     /// Play this MIDI file (type 0 or 1) in place of one note
     #[arg(short, long, value_name = "FILE", conflicts_with_all = ["note", "velocity", "hold", "tempo"])]
     pub midi: Option<PathBuf>,
-    /// Run the effect on this mono or stereo file in place of the instrument
-    #[arg(short, long, value_name = "WAV")]
+    /// Run the effect on this WAV, AIFF, FLAC, Ogg Vorbis or MP3 file; - is standard input
+    #[arg(short, long, value_name = "AUDIO")]
     pub input: Option<PathBuf>,
-    /// The effect's sidechain
-    #[arg(long, value_name = "WAV", requires = "input")]
+    /// The effect's sidechain, at any sample rate
+    #[arg(long, value_name = "AUDIO", requires = "input")]
     pub sidechain: Option<PathBuf>,
     /// The note's key, as a MIDI number or a name such as F#3
     #[arg(short, long, value_name = "KEY", default_value = "C4", value_parser = key)]
@@ -45,9 +47,8 @@ pub struct Options {
     /// The output's sample format
     #[arg(long, default_value = "32")]
     pub bits: Bits,
-    /// Which of the file's envelopes to play on the amp lane
-    #[arg(short, long, value_name = "NAME")]
-    pub envelope: Option<String>,
+    #[command(flatten)]
+    pub reading: Reading,
     /// Change a parameter, as in wave=sine or gain=-6dB; may be repeated
     #[arg(short, long, value_name = "ID=VALUE", value_parser = setting)]
     pub set: Vec<(Param, f64)>,

@@ -1,6 +1,6 @@
 //! Plays a song on the engine, as a host would.
 
-use std::collections::VecDeque;
+use std::iter::{Peekable, empty};
 
 use stickpoint_engine::{Block, Engine, Event, Status, Transport};
 use stickpoint_library::{Cue, Preset, Song};
@@ -9,10 +9,13 @@ use stickpoint_sound::{FALLBACK_TEMPO, Product};
 /// The most frames rendered at once.
 pub const BLOCK: usize = 512;
 
-pub struct Player {
+/// The most events given to the engine at once. More on one sample come in blocks of no length.
+const MAX_EVENTS: usize = 4096;
+
+pub struct Player<'a> {
     engine: Engine,
     sample_rate: f64,
-    cues: VecDeque<(f64, Cue)>,
+    cues: Peekable<Box<dyn Iterator<Item = (f64, Cue)> + 'a>>,
     /// Those that are due at the start of the next block.
     events: Vec<Event>,
     frame: u64,
@@ -23,8 +26,8 @@ pub struct Player {
     status: Status,
 }
 
-impl Player {
-    pub fn new(product: Product, preset: &Preset, song: Song, sample_rate: u32) -> Self {
+impl<'a> Player<'a> {
+    pub fn new(product: Product, preset: &Preset, song: Song<'a>, sample_rate: u32) -> Self {
         let sample_rate = f64::from(sample_rate);
         let mut engine = Engine::new(product, sample_rate, BLOCK, Default::default());
         engine.set_settings(&preset.settings);
@@ -33,7 +36,7 @@ impl Player {
         Self {
             engine,
             sample_rate,
-            cues: song.cues.into(),
+            cues: song.cues.peekable(),
             events: Vec::new(),
             frame: 0,
             tempo: FALLBACK_TEMPO,
@@ -52,16 +55,21 @@ impl Player {
         (seconds * self.sample_rate).round() as u64
     }
 
-    pub fn is_over(&self) -> bool {
-        self.cues.is_empty() && self.status == Status::Idle
+    pub fn is_over(&mut self) -> bool {
+        self.cues.peek().is_none() && self.status == Status::Idle
+    }
+
+    /// Ends the song here.
+    pub fn let_go(&mut self) {
+        self.cues = Song::new(empty(), self.frame as f64 / self.sample_rate).cues.peekable();
     }
 
     /// Takes the cues that are due, and returns the next block's length. It ends before the next
     /// cue, so that a change of tempo also falls on its own sample.
     pub fn prepare(&mut self, end: u64) -> usize {
         let mut end = end.min(self.frame + BLOCK as u64);
-        while let Some(&(seconds, cue)) = self.cues.front() {
-            if self.frame_at(seconds) > self.frame {
+        while let Some(&(seconds, cue)) = self.cues.peek() {
+            if self.frame_at(seconds) > self.frame || self.events.len() == MAX_EVENTS {
                 end = end.min(self.frame_at(seconds));
                 break;
             }
@@ -72,7 +80,7 @@ impl Player {
                 }
                 Cue::BeatsPerBar(beats) => self.beats_per_bar = beats,
             }
-            self.cues.pop_front();
+            self.cues.next();
         }
         (end - self.frame) as usize
     }

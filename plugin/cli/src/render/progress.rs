@@ -17,15 +17,16 @@ pub struct Progress {
 }
 
 impl Progress {
+    /// A `total` of 0 is not known, as with a pipe.
     pub fn new(total: u64) -> Self {
-        Self { total: total.max(1), shown_at: Instant::now(), bar: None }
+        Self { total, shown_at: Instant::now(), bar: None }
     }
 
     pub fn show(&mut self, done: u64) {
         let done = done.min(self.total);
         match &self.bar {
             Some(bar) => bar.set_position(done),
-            None if self.shown_at.elapsed() < PATIENCE => {}
+            None if self.shown_at.elapsed() < PATIENCE || self.total == 0 => {}
             None if stderr().is_terminal() => {
                 let style =
                     ProgressStyle::with_template("rendering {wide_bar} {percent} %, {eta} left")

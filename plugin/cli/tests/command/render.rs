@@ -72,10 +72,10 @@ fn a_failure_names_its_cause_and_keeps_the_old_output() {
     desk.put("out.wav", "yesterday's take");
     desk.put_constant("in.wav", 2, 16);
     desk.put_constant("surround.wav", 6, 16);
-    desk.put("cut.wav", &fs::read(desk.path("in.wav")).unwrap()[..100_000]);
+    desk.put("cut.wav", &fs::read(desk.path("in.wav")).unwrap()[..44]);
     desk.put("text.wav", "this is no sound");
     for (arguments, expected) in [
-        ("-i cut.wav", "could not read cut.wav: it is cut off"),
+        ("-i cut.wav", "could not read cut.wav: it is cut off before"),
         ("-i text.wav", "it is not a WAV file"),
         ("-i surround.wav", "6 channels"),
         ("-i out.wav", "the output would replace out.wav"),

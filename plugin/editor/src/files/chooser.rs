@@ -46,7 +46,7 @@ pub fn show(
                 "envelopes",
                 rect,
                 (entries, row::TALL),
-                |ui, rect, Entry { name, envelope }| {
+                |ui, rect, Entry { name, envelope, .. }| {
                     let (response, picture, words) =
                         row::tall(ui, rect, name, false, envelope.is_ok());
                     match envelope {

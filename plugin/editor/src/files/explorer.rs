@@ -126,5 +126,6 @@ fn format_name(format: ExportFormat) -> &'static str {
     match format {
         ExportFormat::Scorefile => "Scorefile",
         ExportFormat::Json => "JSON",
+        ExportFormat::SuperCollider => "SuperCollider",
     }
 }

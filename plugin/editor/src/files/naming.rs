@@ -86,6 +86,7 @@ impl Naming {
             product: Some(scene.product),
             document: scene.session.document().clone(),
             settings: scene.settings.clone(),
+            ..Preset::initial(scene.product)
         };
         Request::Save { preset: Box::new(preset), overwrite: false }
     }

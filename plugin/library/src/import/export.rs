@@ -6,19 +6,34 @@ use envelope_core::Envelope;
 use serde_json::json;
 use stickpoint_sound::write_lane;
 
+use super::tools::supercollider;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExportFormat {
     /// One `envelope name = […];` a line.
     Scorefile,
     /// An array of lanes, each with its `name`.
     Json,
+    /// One `~name = Env(…);` a line, with the same curve but not always the same points.
+    SuperCollider,
 }
 
 impl ExportFormat {
+    pub const ALL: [Self; 3] = [Self::Scorefile, Self::Json, Self::SuperCollider];
+
+    pub const fn name(self) -> &'static str {
+        match self {
+            Self::Scorefile => "Scorefile",
+            Self::Json => "JSON",
+            Self::SuperCollider => "SuperCollider",
+        }
+    }
+
     pub const fn extension(self) -> &'static str {
         match self {
             Self::Scorefile => "score",
             Self::Json => "json",
+            Self::SuperCollider => "scd",
         }
     }
 }
@@ -35,6 +50,15 @@ pub fn export<'a>(
             };
             envelopes.into_iter().map(declare).collect()
         }
+        ExportFormat::SuperCollider => {
+            let mut names = Identifiers::default();
+            let assign = |(name, envelope): (&str, &Envelope)| {
+                // There, a name with a capital is a class.
+                let name = names.claim(&name.to_ascii_lowercase());
+                format!("~{name} = {};\n", supercollider::write(envelope))
+            };
+            envelopes.into_iter().map(assign).collect()
+        }
         ExportFormat::Json => {
             let write = |(name, envelope): (&str, &Envelope)| {
                 let mut lane = write_lane(envelope);
@@ -46,7 +70,7 @@ pub fn export<'a>(
     }
 }
 
-/// The names in one scorefile, where each must be an identifier and stand only once.
+/// The names in one file, where each must be an identifier and stand only once.
 #[derive(Default)]
 struct Identifiers {
     taken: HashSet<String>,

@@ -1,4 +1,4 @@
-//! The formats that are JSON: presets, documents, lanes, arrays of lanes and Vital's LFOs.
+//! The formats that are JSON: presets, documents, lanes, arrays of lanes and Vital's files.
 
 use std::fmt;
 
@@ -6,7 +6,8 @@ use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::Value;
 use stickpoint_sound::{Document, check_json_limits, damaged_json, parse_json, read_lane};
 
-use super::{Entry, Imported, lanes_of, vital};
+use super::tools::{vital_lfo, vital_preset};
+use super::{Entry, Imported, entries_of, unread};
 use crate::preset::Preset;
 use crate::text::one_line;
 
@@ -28,24 +29,26 @@ pub fn read(text: &str, name: &str) -> Result<Imported, String> {
     let value = parse_json(text)?;
     let has_any = |keys: &[&str]| keys.iter().any(|key| value.get(key).is_some());
     if has_any(&["points", "num_points"]) {
-        let Entry { name, envelope } = read_entry(&value, name);
-        Ok(Imported::single(&name, envelope?))
+        let entry = read_entry(&value, name);
+        entry.envelope.as_ref()?;
+        Ok(Imported::Envelopes(vec![entry]))
+    } else if value["settings"].get("lfos").is_some() {
+        vital_preset::read(&value["settings"]).map(Imported::Envelopes)
     } else if !has_any(&["format", "amp", "freq", "filter"]) {
+        unread::refuse_json(&value)?;
         Err("this JSON has neither \"format\" (a preset) nor \"points\" (an envelope)".to_owned())
     } else if has_any(&["name", "plugin", "parameters"]) {
         Ok(Imported::Preset(Box::new(Preset::from_json(&value, name)?)))
     } else {
-        Ok(Imported::Envelopes(lanes_of(&Document::from_json(&value)?)))
+        Ok(Imported::Envelopes(entries_of(&Document::from_json(&value)?)))
     }
 }
 
 fn read_entry(value: &Value, fallback_name: &str) -> Entry {
     let name = one_line(value["name"].as_str().unwrap_or_default());
     let is_vital = value.get("num_points").is_some() || value.get("powers").is_some();
-    Entry {
-        name: if name.trim().is_empty() { fallback_name } else { name.trim() }.to_owned(),
-        envelope: if is_vital { vital::read(value) } else { read_lane(value) },
-    }
+    let name = if name.trim().is_empty() { fallback_name } else { name.trim() };
+    if is_vital { vital_lfo::read(value, name) } else { Entry::new(name, read_lane(value)) }
 }
 
 /// Reads an array of lanes with only one of them parsed at a time.

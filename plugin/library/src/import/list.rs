@@ -1,8 +1,9 @@
 //! Flat lists, `(x y x y …)`, and lists of pairs, `((x y) (x y))` or `[[x, y], [x, y]]`.
 
-use envelope_core::{Envelope, Point};
+use envelope_core::Segment;
 use stickpoint_sound::{MAX_POINTS, check_nesting, too_many_points};
 
+use super::entry::Entry;
 use super::number::{Numbers, Unit, parse};
 use super::rows::Rows;
 
@@ -28,7 +29,7 @@ pub fn is_list(text: &str) -> bool {
     starts_with_number && (is_flat || !is_text_form)
 }
 
-pub fn read(text: &str) -> Result<Envelope, String> {
+pub fn read(text: &str, name: &str) -> Result<Entry, String> {
     let blank_lines = text.lines().take_while(|line| line.trim().is_empty()).count();
     let text = unquoted(text);
     let has_decimal_commas = has_decimal_commas(text)?;
@@ -48,7 +49,7 @@ pub fn read(text: &str) -> Result<Envelope, String> {
             }
         }
     }
-    list.finish()
+    list.finish(name)
 }
 
 /// Without the `'` or `#` that Lisp and SuperCollider put before a list.
@@ -106,27 +107,26 @@ impl List {
     }
 
     fn end_group(&mut self) -> Result<(), String> {
-        let inherited = self.rows.inherited_segment();
         match std::mem::take(&mut self.group)[..] {
             [(line, x), (_, y), (_, smoothing)] if self.depth > 0 => {
-                self.rows.push(line, Point::smoothed(x, y, smoothing))
+                self.rows.push(line, x, y, Some(Segment::Smoothing(smoothing)))
             }
             ref group @ [.., (line, _)] if group.len() % 2 == 1 => Err(format!(
                 "line {line}: the list has {} numbers, so its last x has no y",
                 group.len()
             )),
-            ref group => group.chunks_exact(2).try_for_each(|pair| {
-                self.rows.push(pair[0].0, Point { x: pair[0].1, y: pair[1].1, segment: inherited })
-            }),
+            ref group => group
+                .chunks_exact(2)
+                .try_for_each(|pair| self.rows.push(pair[0].0, pair[0].1, pair[1].1, None)),
         }
     }
 
-    fn finish(mut self) -> Result<Envelope, String> {
+    fn finish(mut self, name: &str) -> Result<Entry, String> {
         if self.depth > 0 {
             return Err("the list has no closing bracket, so it may be cut off".to_owned());
         }
         self.end_group()?;
         self.numbers.check()?;
-        self.rows.finish()
+        self.rows.finish(name)
     }
 }

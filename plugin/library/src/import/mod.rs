@@ -1,19 +1,26 @@
 //! Other people's envelopes in, and ours out. The content decides the format.
 
+mod approximate;
+mod arrange;
+mod entry;
 mod export;
 mod json;
 mod list;
 mod number;
+mod outline;
 mod rows;
+mod scale;
 mod table;
 #[cfg(test)]
 mod tests;
-mod vital;
+mod tools;
+mod unread;
 
-use envelope_core::Envelope;
+pub use arrange::{Arrangement, Target, arrange, arrange_unscaled_if};
+pub use entry::{Entry, Origin, ValueUnit, named_lanes};
 use envelope_core::text::read_scorefile;
 pub use export::{ExportFormat, export};
-use stickpoint_sound::{Document, Lane};
+use stickpoint_sound::Document;
 
 use crate::preset::Preset;
 use crate::text::decode;
@@ -26,38 +33,36 @@ pub enum Imported {
     Envelopes(Vec<Entry>),
 }
 
-/// One envelope of a file.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Entry {
-    pub name: String,
-    /// The envelope, or why this one could not be read.
-    pub envelope: Result<Envelope, String>,
-}
-
 impl Imported {
-    /// The envelopes; those of a preset are named after their lanes.
+    /// The envelopes; those of a preset are named after their lanes and slots.
     pub fn into_entries(self) -> Vec<Entry> {
         match self {
-            Self::Preset(preset) => lanes_of(&preset.document),
+            Self::Preset(preset) => entries_of(&preset.document),
             Self::Envelopes(entries) => entries,
         }
-    }
-
-    fn single(name: &str, envelope: Envelope) -> Self {
-        Self::Envelopes(vec![Entry { name: name.to_owned(), envelope: Ok(envelope) }])
     }
 }
 
 /// Reads a file's contents. What has no name of its own gets `name`.
 pub fn read_bytes(bytes: &[u8], name: &str) -> Result<Imported, String> {
+    unread::refuse_binary(bytes)?;
     let text = decode(bytes)?;
     if text.trim().is_empty() {
-        Err("there is nothing in it".to_owned())
-    } else if json::is_json(&text) {
-        json::read(&text, name)
-    } else {
-        read_notation(&text.replace('−', "-"), name)
+        return Err("there is nothing in it".to_owned());
     }
+    if json::is_json(&text) {
+        return json::read(&text, name);
+    }
+    let text = text.replace('−', "-");
+    unread::refuse_text(&text)?;
+    let entries = tools::read_marked(&text, name).unwrap_or_else(|| {
+        let found = read_notation(&text, name);
+        match found.iter().flatten().any(|entry| entry.envelope.is_ok()) {
+            true => found,
+            false => tools::read_unmarked(&text, name).unwrap_or(found),
+        }
+    });
+    entries.map(Imported::Envelopes)
 }
 
 /// Reads pasted text. What has no name of its own gets `name`.
@@ -66,39 +71,38 @@ pub fn read_text(text: &str, name: &str) -> Result<Imported, String> {
 }
 
 /// Reads a scorefile, a list or a table. If it is none, the likeliest one's error is given.
-fn read_notation(text: &str, name: &str) -> Result<Imported, String> {
+fn read_notation(text: &str, name: &str) -> Result<Vec<Entry>, String> {
     let declarations = if text.contains(['(', '[']) { read_scorefile(text) } else { Vec::new() };
     if !declarations.iter().any(|declaration| declaration.envelope.is_ok()) {
         if let Ok(envelope) = text.parse() {
-            return Ok(Imported::single(name, envelope));
+            return Ok(vec![Entry::new(name, Ok(envelope))]);
         }
         if list::is_list(text) {
-            return Ok(Imported::single(name, list::read(text)?));
+            return Ok(vec![list::read(text, name)?]);
         }
         let is_scorefile = declarations.iter().any(|declaration| declaration.name.is_some())
             || text.lines().any(|line| line.trim_start().starts_with("BEGIN;"))
             || text.trim_start().starts_with(['(', '[']) && !declarations.is_empty();
-        match table::read(text) {
-            Some(Ok(envelope)) => return Ok(Imported::single(name, envelope)),
+        match table::read(text, name) {
+            Some(Ok(entry)) => return Ok(vec![entry]),
             _ if is_scorefile => {}
             Some(Err(cause)) => return Err(cause),
             None if declarations.is_empty() => return Err(NO_FORMAT.to_owned()),
             None => {}
         }
     }
-    let entries = declarations.into_iter().map(|declaration| Entry {
-        name: declaration.name.unwrap_or(name).to_owned(),
-        envelope: declaration.envelope.map_err(|error| error.to_string()),
+    let entries = declarations.into_iter().map(|declaration| {
+        let envelope = declaration.envelope.map_err(|error| error.to_string());
+        Entry::new(declaration.name.unwrap_or(name), envelope)
     });
-    Ok(Imported::Envelopes(entries.collect()))
+    Ok(entries.collect())
 }
 
 const NO_FORMAT: &str = "no envelope was found: expected a table with numbers for both x and y, \
-    points such as (0, 0) (1, 1), a list of numbers, a scorefile, a Vital LFO or a preset";
+    points such as (0, 0) (1, 1), a list of numbers, a scorefile, a preset, or a shape from \
+    SuperCollider, Vital, Surge XT, GATE-12, REAPER, Praat or Pure Data";
 
-fn lanes_of(document: &Document) -> Vec<Entry> {
-    let entry = |lane: Lane| {
-        Some(Entry { name: lane.id().to_owned(), envelope: Ok(document[lane].clone()?) })
-    };
-    Lane::ALL.into_iter().filter_map(entry).collect()
+fn entries_of(document: &Document) -> Vec<Entry> {
+    let lanes = named_lanes(document).into_iter();
+    lanes.map(|(name, envelope)| Entry::new(&name, Ok(envelope.clone()))).collect()
 }

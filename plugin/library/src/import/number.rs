@@ -1,5 +1,8 @@
 //! Numbers as spreadsheets write them.
 
+use stickpoint_sound::TimeUnit;
+
+use super::entry::ValueUnit;
 use crate::text::quoted;
 
 /// Enough for any number written out in full. A longer cell is not even copied.
@@ -10,26 +13,92 @@ const MAX_CELL_BYTES: usize = 400;
 pub enum Unit {
     #[default]
     Plain,
+    Minutes,
+    Seconds,
     Milliseconds,
+    Microseconds,
+    Beats,
     Percent,
     Decibels,
+    Hertz,
+    Kilohertz,
+    Semitones,
+    Cents,
 }
 
 impl Unit {
-    /// From a word in lower case.
+    /// From a heading's word in lower case.
     pub fn named(word: &str) -> Option<Self> {
+        Self::of_suffix(word).or(match word {
+            "min" | "mins" | "minutes" => Some(Self::Minutes),
+            "secs" | "second" | "seconds" => Some(Self::Seconds),
+            "msecs" | "millisec" | "millisecond" => Some(Self::Milliseconds),
+            "us" | "µs" | "μs" | "usec" | "micros" | "microseconds" => Some(Self::Microseconds),
+            "beat" | "beats" => Some(Self::Beats),
+            "pct" => Some(Self::Percent),
+            "decibel" | "decibels" | "dba" | "dbspl" | "lufs" => Some(Self::Decibels),
+            "hertz" => Some(Self::Hertz),
+            "st" | "semitone" | "semitones" => Some(Self::Semitones),
+            "ct" | "cent" | "cents" => Some(Self::Cents),
+            _ => None,
+        })
+    }
+
+    /// Fewer than in headings, so that a title such as "4 beats" is no number.
+    fn of_suffix(word: &str) -> Option<Self> {
         match word {
-            "s" | "sec" | "hz" => Some(Self::Plain),
+            "s" | "sec" => Some(Self::Seconds),
             "ms" | "msec" | "millis" | "milliseconds" => Some(Self::Milliseconds),
             "%" | "percent" => Some(Self::Percent),
             "db" | "dbfs" => Some(Self::Decibels),
+            "hz" => Some(Self::Hertz),
+            "khz" => Some(Self::Kilohertz),
             _ => None,
+        }
+    }
+
+    /// What a number is in once it is read, if this is a unit of time.
+    pub fn time(self) -> Option<TimeUnit> {
+        match self {
+            Self::Minutes | Self::Seconds | Self::Milliseconds | Self::Microseconds => {
+                Some(TimeUnit::Seconds)
+            }
+            Self::Beats => Some(TimeUnit::Beats),
+            _ => None,
+        }
+    }
+
+    /// What a value is in once it is read.
+    pub fn value(self) -> ValueUnit {
+        match self {
+            Self::Decibels => ValueUnit::Gain,
+            Self::Hertz | Self::Kilohertz => ValueUnit::Hertz,
+            Self::Semitones => ValueUnit::Semitones,
+            Self::Cents => ValueUnit::Cents,
+            _ => ValueUnit::Plain,
+        }
+    }
+
+    pub fn convert(self, number: f64) -> f64 {
+        match self {
+            Self::Minutes => number * 60.0,
+            Self::Milliseconds => number / 1e3,
+            Self::Microseconds => number / 1e6,
+            Self::Percent => number / 100.0,
+            Self::Decibels => 10_f64.powf(number / 20.0),
+            Self::Kilohertz => number * 1e3,
+            _ => number,
         }
     }
 }
 
 /// Reads a number with a decimal point or comma. Its own suffix counts before `unit`.
 pub fn parse(cell: &str, unit: Unit) -> Option<f64> {
+    with_suffix(cell).map(|(number, suffix)| suffix.unwrap_or(unit).convert(number))
+}
+
+/// The number as it is written, and the unit that follows it.
+pub fn with_suffix(cell: &str) -> Option<(f64, Option<Unit>)> {
     if cell.len() > MAX_CELL_BYTES {
         return None;
     }
@@ -39,12 +108,19 @@ pub fn parse(cell: &str, unit: Unit) -> Option<f64> {
     let digits_end = cell.rfind(|c: char| c.is_ascii_digit() || c == '.').map(|last| last + 1);
     let (digits, suffix) = cell.split_at(digits_end.or(cell.find("inf").map(|start| start + 3))?);
     let number: f64 = digits.replace(',', ".").parse().ok()?;
-    Some(match if suffix.is_empty() { unit } else { Unit::named(suffix.trim_start())? } {
-        Unit::Plain => number,
-        Unit::Milliseconds => number / 1000.0,
-        Unit::Percent => number / 100.0,
-        Unit::Decibels => 10_f64.powf(number / 20.0),
-    })
+    Some((
+        number,
+        if suffix.is_empty() { None } else { Some(Unit::of_suffix(suffix.trim_start())?) },
+    ))
+}
+
+/// A finite number as programs write it.
+pub fn plain(word: &str) -> Option<f64> {
+    word.parse().ok().filter(|number: &f64| number.is_finite())
+}
+
+pub fn is_number(cell: &str) -> bool {
+    with_suffix(cell).is_some()
 }
 
 /// Reads the numbers of one file, and notices if its commas might separate thousands.

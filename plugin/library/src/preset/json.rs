@@ -3,6 +3,7 @@
 use serde_json::{Map, Value, json};
 use stickpoint_sound::{Document, Kind, Param, Product, Settings, Spec, parse_json};
 
+use super::layout::layout;
 use super::{Preset, product_id};
 use crate::text::{decode, quoted};
 
@@ -20,25 +21,29 @@ impl Preset {
             let product = Product::ALL.into_iter().find(|&product| product_id(product) == id);
             product.ok_or("\"plugin\" must be \"instrument\", \"effect\" or null")
         };
+        let settings = read_settings(&value["parameters"])?;
+        let is_reset = |&param: &Param| {
+            let spec = param.spec();
+            param.is_setup()
+                && value["parameters"].get(spec.id).is_some()
+                && settings[param] == spec.default
+        };
         Ok(Self {
             name: name.unwrap_or(fallback_name).to_owned(),
             description: text(value, "description")?.unwrap_or_default().to_owned(),
             tags: read_tags(&value["tags"]).ok_or("\"tags\" must be a list of strings")?,
             product: text(value, "plugin")?.map(product).transpose()?,
             document,
-            settings: read_settings(&value["parameters"])?,
+            setup_resets: Param::ALL.iter().copied().filter(is_reset).collect(),
+            settings,
         })
     }
 
     /// The preset file's contents.
     pub fn to_text(&self) -> String {
-        let is_stored = |param: &Param| {
-            param.is_in_presets() && param.spec().products.iter().any(|&owner| self.suits(owner))
-        };
-        let parameters: Map<String, Value> = (Param::ALL.iter().copied().filter(is_stored))
-            .map(|param| {
-                (param.spec().id.to_owned(), write_value(param.spec(), self.settings[param]))
-            })
+        let products = Product::ALL.into_iter().filter(|&product| self.suits(product));
+        let parameters: Map<String, Value> = (products.flat_map(|product| self.values(product)))
+            .map(|(param, value)| (param.spec().id.to_owned(), write_value(param.spec(), value)))
             .collect();
         let mut file = Value::Object(self.document.to_json());
         file["name"] = json!(self.name);
@@ -46,7 +51,7 @@ impl Preset {
         file["tags"] = json!(self.tags);
         file["plugin"] = json!(self.product.map(product_id));
         file["parameters"] = Value::Object(parameters);
-        format!("{file:#}\n")
+        layout(&file)
     }
 }
 

@@ -3,12 +3,13 @@
 mod factory;
 mod file_name;
 mod json;
+mod layout;
 #[cfg(test)]
 pub(crate) mod tests;
 mod user;
 
 pub use factory::factory;
-use stickpoint_sound::{Document, Product, Settings};
+use stickpoint_sound::{Document, Param, Product, Settings};
 pub use user::{Stored, UserPresets};
 
 /// A whole sound: envelopes and parameter values.
@@ -22,6 +23,8 @@ pub struct Preset {
     pub product: Option<Product>,
     pub document: Document,
     pub settings: Settings,
+    /// The set-up parameters that it names although they have their defaults.
+    pub setup_resets: Vec<Param>,
 }
 
 impl Preset {
@@ -34,11 +37,22 @@ impl Preset {
             product: Some(product),
             document: Document::initial(product),
             settings: Settings::default(),
+            setup_resets: Vec::new(),
         }
     }
 
     pub fn suits(&self, product: Product) -> bool {
         self.product.is_none_or(|own| own == product)
+    }
+
+    /// What loading it sets. The user's set-up stays, but for what the preset names.
+    pub fn values(&self, product: Product) -> Vec<(Param, f64)> {
+        let is_named = |param: Param| {
+            self.settings[param] != param.spec().default || self.setup_resets.contains(&param)
+        };
+        let is_set =
+            |&param: &Param| param.is_in_presets() && (!param.is_setup() || is_named(param));
+        Param::of(product).filter(is_set).map(|param| (param, self.settings[param])).collect()
     }
 }
 

@@ -8,6 +8,7 @@ use directories::BaseDirs;
 use stickpoint_sound::{Product, parse_json};
 
 use super::file_name::file_name;
+use super::layout::layout;
 use super::{Preset, product_id};
 use crate::files::{self, WriteError, failure};
 use crate::text::decode;
@@ -76,7 +77,7 @@ impl UserPresets {
             let mut file = parse_json(&decode(&files::read(old)?)?)?;
             let keys = file.as_object_mut().ok_or("it is not a preset")?;
             keys.insert("name".to_owned(), name.trim().into());
-            Ok((self.path_for(name)?, format!("{file:#}\n")))
+            Ok((self.path_for(name)?, layout(&file)))
         };
         let (new, text) =
             prepare().map_err(|cause| WriteError::Failed(failure("rename", old, &cause)))?;

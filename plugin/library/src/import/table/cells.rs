@@ -1,5 +1,7 @@
 //! Splits a line of a table into cells.
 
+use crate::import::number::is_number;
+
 /// The most cells that are looked at in one line.
 const MAX_CELLS: usize = 256;
 
@@ -26,14 +28,44 @@ pub fn split(line: &str, separator: char) -> Vec<&str> {
     cells
 }
 
-/// Whether the line is a comment, a rule, or a row of empty cells.
+/// Whether the line is a rule, or a row of empty cells.
 pub fn is_blank(line: &str) -> bool {
-    const SPREADSHEET_ERRORS: [&str; 7] =
-        ["#N/A", "#DIV", "#VALUE", "#REF", "#NUM", "#NAME", "####"];
+    line.chars().all(|c| c.is_whitespace() || ",;|\"-=:+".contains(c))
+}
+
+/// What follows the comment sign, if the line is a comment.
+pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
-    let is_error = SPREADSHEET_ERRORS.iter().any(|error| line.starts_with(error))
-        && line.trim_end().ends_with(|c: char| c.is_ascii_digit());
-    line.starts_with("//")
-        || (line.starts_with('#') && !is_error)
-        || line.chars().all(|c| c.is_whitespace() || ",;|\"-=:+".contains(c))
+    let is_comment = line.starts_with("//") || line.starts_with('#') && !has_failed_cells(line);
+    is_comment.then(|| line.trim_start_matches(['#', '/']))
+}
+
+/// Whether it is a row in which a spreadsheet or a script could not work out some of the numbers.
+pub fn has_failed_cells(line: &str) -> bool {
+    let is_boundary = |c: char| c.is_whitespace() || ",;|\"".contains(c);
+    let cells = || line.split(is_boundary).filter(|cell| !cell.is_empty()).take(MAX_CELLS);
+    let Some(first) = cells().next() else { return false };
+    // Alone or before words, these signs are a rule or a heading.
+    let is_too_narrow = |cell: &str| cell.len() >= 4 && cell.bytes().all(|byte| byte == b'#');
+    let is_failed = |cell: &str| is_error(cell) || is_too_narrow(cell) || is_missing(cell);
+    let is_row = line
+        .trim_start()
+        .strip_prefix(first)
+        .is_some_and(|rest| rest.starts_with([',', ';', '\t']));
+    is_error(first) && is_row
+        || (is_error(first) || cells().nth(1).is_some())
+            && cells().any(is_failed)
+            && cells().all(|cell| is_failed(cell) || is_number(cell))
+}
+
+/// Such as `#REF!`, `#DIV/0!`, `#NAME?` and `#N/A`, in any language.
+fn is_error(cell: &str) -> bool {
+    let Some(name) = cell.strip_prefix('#') else { return false };
+    let is_shouted = name.chars().any(char::is_uppercase) && !name.chars().any(char::is_lowercase);
+    is_shouted && (name.ends_with(['!', '?']) || name.starts_with("N/") || name == "NV")
+}
+
+fn is_missing(cell: &str) -> bool {
+    ["nan", "na", "n/a", "null", "none"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+        || cell.starts_with("Err:")
 }

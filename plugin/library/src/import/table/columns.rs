@@ -1,9 +1,19 @@
 //! Which column of a table is which.
 
-use envelope_core::{Point, Segment};
+use envelope_core::Segment;
+use stickpoint_sound::Lane;
 
-use crate::import::number::{Numbers, Unit, parse};
+use super::header::Header;
+use super::heading::{self, Heading};
+use crate::import::entry::{Entry, ValueUnit};
+use crate::import::number::{Numbers, Unit, is_number, parse, with_suffix};
 use crate::text::quoted;
+
+/// Above the highest key of a piano, hertz are more likely a cutoff than a pitch.
+const HIGHEST_PITCH: f64 = 4186.0;
+
+/// The cells of each row.
+type Cells<'a> = [Vec<&'a str>];
 
 #[derive(Clone, Copy)]
 struct Column {
@@ -16,52 +26,30 @@ pub struct Columns {
     y: Column,
     smoothing: Option<Column>,
     bend: Option<Column>,
-    /// The columns that the header names and we do not use: notes, row numbers.
-    ignored: Vec<usize>,
+    /// A cell from here on belongs to no column.
+    count: usize,
 }
 
 impl Columns {
-    /// By their headings where x and y are named, and else in order from the first that is filled.
-    pub fn find(header: &[&str], first_row: &[&str]) -> Result<Self, String> {
-        let headings: Vec<Vec<String>> = header.iter().map(|heading| words(heading)).collect();
-        let column = |index: usize| {
-            let words = headings.get(index).map_or(&[][..], Vec::as_slice);
-            Column {
-                index,
-                unit: words.iter().find_map(|word| Unit::named(word)).unwrap_or_default(),
-            }
+    pub fn find(header: &Header, rows: &Cells) -> Self {
+        let [x, y] = named(header, rows).unwrap_or_else(|| guessed(header, rows));
+        let other = |names| header.named(names).filter(|&index| index != x && index != y);
+        let (smoothing, bend) = (other(heading::SMOOTHING), other(heading::BEND));
+        let unheaded = Some(y + 1).filter(|&third| third >= header.headings.len() && third != x);
+        let smoothing = smoothing.or(unheaded);
+        let column = |index: usize, unit: fn(&Heading) -> Unit| Column {
+            index,
+            unit: header.headings.get(index).map_or(Unit::Plain, unit),
         };
-        let named = |names: &str| {
-            let starts = |name: &str| {
-                headings.iter().position(|words| words.first().is_some_and(|word| word == name))
-            };
-            names.split(' ').find_map(starts).map(column)
-        };
-        let (smoothing, bend) = (named("smoothing smooth s"), named("bend"));
-        let x = named("x time t seconds beats beat ms position");
-        let y = named("y value level amplitude amp gain volume");
-        if let (Some(x), Some(y)) = (x, y) {
-            let used = [Some(x), Some(y), smoothing, bend].map(|used| used.map(|used| used.index));
-            let ignored: Vec<usize> =
-                (0..header.len()).filter(|&index| !used.contains(&Some(index))).collect();
-            let third = y.index + 1;
-            let holds_number = |cell: &&str| parse(cell, Unit::Plain).is_some();
-            if ignored.contains(&third)
-                && smoothing.or(bend).is_none()
-                && first_row.get(third).is_some_and(holds_number)
-            {
-                return Err(format!(
-                    "the column {} is not understood: name it smoothing or bend, or remove it",
-                    quoted(header[third])
-                ));
-            }
-            let unnamed = (third == header.len()).then(|| column(third));
-            return Ok(Self { x, y, smoothing: smoothing.or(unnamed), bend, ignored });
+        let [smoothing_column, bend] = [smoothing, bend]
+            .map(|index| index.map(|index| column(index, |heading| heading.value_unit())));
+        Self {
+            x: column(x, |heading| heading.time_unit()),
+            y: column(y, |heading| heading.value_unit()),
+            smoothing: smoothing_column,
+            bend,
+            count: header.headings.len().max(x.max(y).max(smoothing.unwrap_or(0)) + 1),
         }
-        let first = first_row.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
-        let [x, y, third] = [first, first + 1, first + 2].map(column);
-        let smoothing = bend.is_none_or(|bend| bend.index != third.index).then_some(third);
-        Ok(Self { x, y, smoothing, bend, ignored: Vec::new() })
     }
 
     pub fn read(
@@ -69,8 +57,7 @@ impl Columns {
         line: usize,
         cells: &[&str],
         numbers: &mut Numbers,
-        inherited: Segment,
-    ) -> Result<Point, String> {
+    ) -> Result<(f64, f64, Option<Segment>), String> {
         let mut read = |column: Option<Column>| {
             let filled = column.and_then(|column| Some((*cells.get(column.index)?, column.unit)));
             let filled = filled.filter(|(cell, _)| !cell.is_empty());
@@ -83,29 +70,149 @@ impl Columns {
             (Some(_), Some(_)) => {
                 return Err(format!("line {line}: it has a smoothing and a bend"));
             }
-            (Some(smoothing), None) => Segment::Smoothing(smoothing),
-            (None, Some(bend)) => Segment::Bend(bend),
-            (None, None) => inherited,
+            (smoothing, bend) => smoothing.map(Segment::Smoothing).or(bend.map(Segment::Bend)),
         };
-        match (0..cells.len()).find(|&index| !cells[index].is_empty() && !self.contains(index)) {
+        match (self.count..cells.len()).find(|&index| !cells[index].is_empty()) {
             Some(index) => Err(format!(
                 "line {line}: {} in column {} is beyond x, y and smoothing: head the columns with \
                  those names, and separate numbers that have decimal commas with semicolons",
                 quoted(cells[index]),
                 index + 1
             )),
-            None => Ok(Point { x, y, segment }),
+            None => Ok((x, y, segment)),
         }
     }
 
-    fn contains(&self, index: usize) -> bool {
+    /// Gives `entry` its units and its lane, and a note on each thing that was guessed.
+    pub fn describe(&self, entry: &mut Entry, header: &Header, rows: &Cells) {
+        let heading = |index: usize| header.headings.get(index).cloned().unwrap_or_default();
+        let [x_unit, y_unit] = [self.x, self.y].map(|Column { index, unit }| {
+            cells(rows, index).find_map(|cell| with_suffix(cell)?.1).unwrap_or(unit)
+        });
+        let high = values(rows, self.y).fold(0.0, f64::max);
+        let (x_heading, y_heading) = (heading(self.x.index), heading(self.y.index));
+        // Lower numbers would be ratios, or MIDI's keys.
+        let is_in_hertz = y_heading.mentions(heading::FREQUENCY) && high >= 20.0
+            || y_heading.mentions("pitch") && high > 127.0;
+        entry.time_unit = x_unit.time();
+        entry.unit =
+            if y_unit == Unit::Plain && is_in_hertz { ValueUnit::Hertz } else { y_unit.value() };
+        entry.lane = match entry.unit {
+            ValueUnit::Plain => entry.lane,
+            ValueUnit::Gain => Some(Lane::Amp),
+            ValueUnit::Hertz if y_heading.mentions("cutoff filter") || high > HIGHEST_PITCH => {
+                Some(Lane::Filter)
+            }
+            ValueUnit::Hertz => {
+                entry.lane.filter(|&lane| lane == Lane::Filter).or(Some(Lane::Freq))
+            }
+            ValueUnit::Semitones | ValueUnit::Cents => Some(Lane::Freq),
+        };
+
+        let label = |index: usize| match heading(index) {
+            heading if heading.is_empty() => format!("column {}", index + 1),
+            heading => quoted(heading.text),
+        };
         let used = [Some(self.x), Some(self.y), self.smoothing, self.bend];
-        used.iter().flatten().any(|column| column.index == index) || self.ignored.contains(&index)
+        let is_unused = |index: &usize| !used.iter().flatten().any(|column| column.index == *index);
+        let unused: Vec<String> = numeric(rows).filter(is_unused).map(label).collect();
+        if !unused.is_empty() {
+            let [x, y] = [self.x.index, self.y.index].map(label);
+            entry.notes.push(format!(
+                "x is {x} and y is {y}, without {}: head columns x, y, smoothing or bend to choose",
+                unused.join(", ")
+            ));
+        }
+        if let Some(Column { index, .. }) = self.smoothing
+            && heading(index).is_empty()
+            && cells(rows, index).next().is_some()
+        {
+            entry
+                .notes
+                .push(format!("column {} has no heading, and is read as smoothing", index + 1));
+        }
+        if x_unit == Unit::Plain
+            && x_heading.mentions("sample samples frame frames tick ticks bar bars")
+        {
+            entry
+                .notes
+                .push(format!("{} is not converted to seconds or beats", quoted(x_heading.text)));
+        }
+        if let (Some(line), Unit::Plain, Unit::Plain) = (header.unit_line, x_unit, y_unit) {
+            entry
+                .notes
+                .push(format!("line {line} names a unit but is no header, so none is applied"));
+        }
     }
 }
 
-/// "Time (ms)" is `time` and `ms`.
-fn words(heading: &str) -> Vec<String> {
-    let words = heading.split(|c: char| !c.is_alphanumeric() && c != '%');
-    words.filter(|word| !word.is_empty()).take(8).map(str::to_lowercase).collect()
+/// The columns of x and y, if the header names both.
+fn named(header: &Header, rows: &Cells) -> Option<[usize; 2]> {
+    let x = header.named(heading::X)?;
+    // R heads the numbers of its rows with an X.
+    let time = header.named("time").filter(|_| counts_up(rows, x));
+    Some([time.unwrap_or(x), header.named(heading::Y)?])
+}
+
+/// The first two columns of numbers, after those of the rows, unless a heading says better.
+fn guessed(header: &Header, rows: &Cells) -> [usize; 2] {
+    let heading = |index: usize| header.headings.get(index);
+    let mut columns: Vec<usize> = numeric(rows).collect();
+    while let Some(place) = columns.iter().skip(1).position(|&index| {
+        heading(index)
+            .is_some_and(|heading| heading.is(heading::SMOOTHING) || heading.is(heading::BEND))
+    }) && columns.len() > 2
+    {
+        columns.remove(place + 1);
+    }
+    if let [first, second, _, ..] = columns[..]
+        && let Some(first_heading) = heading(first).filter(|_| heading(second).is_some())
+        && !first_heading.is(heading::TIME)
+        && (first_heading.is_empty()
+            && values(rows, plain(first)).all(|value| value.fract() == 0.0)
+            || first_heading.is(heading::ROW_NUMBER)
+            || counts_up(rows, first)
+                && values(rows, plain(second)).is_sorted()
+                && !first_heading.is("x"))
+    {
+        columns.remove(0);
+    }
+    let called = |names: &str, other: Option<usize>| {
+        let fits = |index: &usize| heading(*index).is_some_and(|heading| heading.is(names));
+        columns
+            .iter()
+            .copied()
+            .filter(|&index| Some(index) != other && !header.may_be_prose)
+            .find(fits)
+    };
+    let x = called(heading::TIME, None).or(columns.first().copied()).unwrap_or(0);
+    let y = [heading::Y, heading::FREQUENCY, heading::MEASURE]
+        .iter()
+        .find_map(|names| called(names, Some(x)));
+    let others = || columns.iter().copied().filter(|&index| index != x);
+    [x, y.or(others().find(|&index| index > x)).or(others().next_back()).unwrap_or(x + 1)]
+}
+
+fn plain(index: usize) -> Column {
+    Column { index, unit: Unit::Plain }
+}
+
+/// Those that are not empty.
+fn cells<'a>(rows: &'a Cells, index: usize) -> impl Iterator<Item = &'a str> {
+    rows.iter().filter_map(move |row| row.get(index).copied()).filter(|cell| !cell.is_empty())
+}
+
+fn values(rows: &Cells, column: Column) -> impl Iterator<Item = f64> {
+    cells(rows, column.index).filter_map(move |cell| parse(cell, column.unit))
+}
+
+/// The columns in which there is a number.
+fn numeric(rows: &Cells) -> impl Iterator<Item = usize> {
+    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+    (0..width).filter(|&index| cells(rows, index).any(is_number))
+}
+
+/// Whether the column is 0, 1, 2… or 1, 2, 3…
+fn counts_up(rows: &Cells, index: usize) -> bool {
+    (0..2).any(|start| values(rows, plain(index)).eq((start..).take(rows.len()).map(f64::from)))
 }

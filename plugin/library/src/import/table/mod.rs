@@ -2,28 +2,62 @@
 
 mod cells;
 mod columns;
+mod header;
+mod heading;
 
-use cells::{SEPARATORS, SPACES, is_blank, split};
+use std::collections::VecDeque;
+
+use cells::{SEPARATORS, SPACES, comment, is_blank, split};
 use columns::Columns;
-use envelope_core::Envelope;
+use header::Header;
+use stickpoint_sound::{MAX_POINTS, too_many_points};
 
-use super::number::{Numbers, Unit, parse};
+use super::entry::Entry;
+use super::number::{Numbers, is_number};
 use super::rows::Rows;
-use crate::text::quoted;
 
 /// The most lines of titles and notes above a table, not counting blank lines and comments.
 const MAX_TITLE_LINES: usize = 1000;
 
+/// The most comments above a table that are searched for its header.
+const MAX_COMMENTS: usize = 32;
+
+/// What Praat lists where a sound has no pitch.
+const UNDEFINED: &str = "--undefined--";
+
+/// A line's number from 1, and its text.
+type Line<'a> = (usize, &'a str);
+
 /// `None` if no line looks like a row of numbers.
-pub fn read(text: &str) -> Option<Result<Envelope, String>> {
-    let mut lines = (1..).zip(text.lines()).filter(|(_, content)| !is_blank(content));
-    let mut above: Option<(usize, &str)> = None;
-    for _ in 0..=MAX_TITLE_LINES {
-        let line = lines.next()?;
-        if let Some(separator) = separator_of(line.1) {
-            return Some(read_rows(above, line, lines, separator));
+pub fn read(text: &str, name: &str) -> Option<Result<Entry, String>> {
+    let is_defined = |line: &str| !line.trim_end().ends_with(UNDEFINED);
+    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line) && is_defined(line));
+    let (mut titles, mut comments) = (Vec::new(), VecDeque::new());
+    while titles.len() <= MAX_TITLE_LINES {
+        let (number, line) = lines.next()?;
+        if let Some(words) = comment(line) {
+            comments.truncate(MAX_COMMENTS);
+            comments.push_front((number, words));
+        } else if let Some(separator) = separator_of(line) {
+            // Tables that were joined or printed repeat their header.
+            let is_row = |&(_, line): &Line| {
+                comment(line).is_none() && titles.last().is_none_or(|&(_, title)| title != line)
+            };
+            let rows = std::iter::once((number, line)).chain(lines.filter(is_row));
+            let table = Table::new(rows, separator);
+            let mut entry =
+                table.and_then(|table| table.read(&titles, comments.make_contiguous(), name));
+            if let (Ok(entry), Some(index)) =
+                (&mut entry, text.lines().position(|line| !is_defined(line)))
+            {
+                entry
+                    .notes
+                    .push(format!("undefined rows are left out, the first in line {}", index + 1));
+            }
+            return Some(entry);
+        } else {
+            titles.push((number, line));
         }
-        above = Some(line);
     }
     None
 }
@@ -44,58 +78,42 @@ fn separator_of(line: &str) -> Option<char> {
     })
 }
 
-fn is_number(cell: &str) -> bool {
-    parse(cell, Unit::Plain).is_some()
-}
-
-fn read_rows<'a>(
-    above: Option<(usize, &str)>,
-    first: (usize, &'a str),
-    others: impl Iterator<Item = (usize, &'a str)>,
+/// The rows, of which there is at least one.
+struct Table<'a> {
+    lines: Vec<Line<'a>>,
+    cells: Vec<Vec<&'a str>>,
     separator: char,
-) -> Result<Envelope, String> {
-    let (header_line, header_text) = above.unwrap_or_default();
-    let header = split(header_text, separator);
-    // A first row with a slip in it must not pass for a header.
-    let is_title = separator == SPACES && header.first().is_some_and(|word| is_word(word));
-    if !is_title && header.iter().any(|cell| is_number(cell)) {
-        return Err(format!(
-            "line {header_line}: {} is neither a header nor a row with x and y",
-            quoted(header_text)
-        ));
-    }
-    let header = if separator == SPACES { split_headings(header_text) } else { header };
-    let columns = Columns::find(&header, &split(first.1, separator))
-        .map_err(|cause| format!("line {header_line}: {cause}"))?;
-    let (mut rows, mut numbers) = (Rows::default(), Numbers::default());
-    for (line, content) in std::iter::once(first).chain(others) {
-        // Tables that were joined or printed repeat their header.
-        if content != header_text {
-            let cells = split(content, separator);
-            rows.push(line, columns.read(line, &cells, &mut numbers, rows.inherited_segment())?)?;
+}
+
+impl<'a> Table<'a> {
+    fn new(rows: impl Iterator<Item = Line<'a>>, separator: char) -> Result<Self, String> {
+        let lines: Vec<Line> = rows.take(MAX_POINTS + 1).collect();
+        if let Some((number, _)) = lines.get(MAX_POINTS) {
+            return Err(format!("line {number}: {}", too_many_points()));
         }
+        let cells = lines.iter().map(|(_, line)| split(line, separator)).collect();
+        Ok(Self { lines, cells, separator })
     }
-    numbers.check()?;
-    rows.finish()
-}
 
-fn is_word(cell: &str) -> bool {
-    cell.chars().filter(|c| c.is_alphabetic()).count() > 3
-}
-
-/// Splits at spaces, but keeps a unit in brackets with its heading, as in "time (ms)".
-fn split_headings(header: &str) -> Vec<&str> {
-    let mut rest = header.trim();
-    let mut headings = Vec::new();
-    while !rest.is_empty() && headings.len() < 8 {
-        let ends_heading = |&(index, c): &(usize, char)| {
-            c.is_whitespace()
-                && !rest[index + c.len_utf8()..]
-                    .starts_with(|next: char| next.is_whitespace() || next == '(' || next == '[')
-        };
-        let end = rest.char_indices().find(ends_heading).map_or(rest.len(), |(index, _)| index);
-        headings.push(&rest[..end]);
-        rest = rest[end..].trim_start();
+    /// `comments` are those above the table, the nearest first.
+    fn read(&self, titles: &[Line], comments: &[Line], name: &str) -> Result<Entry, String> {
+        let widths = [self.cells[0].len(), self.cells.iter().map(Vec::len).max().unwrap_or(0)];
+        let mut header = Header::find(titles, comments, self.separator, widths)?;
+        // R names its rows in quotation marks, and gives that column no heading.
+        let first = self.lines[0].1.trim();
+        if first.starts_with('"') && !first.ends_with('"') && header.headings.len() + 1 == widths[0]
+        {
+            header.headings.insert(0, Default::default());
+        }
+        let columns = Columns::find(&header, &self.cells);
+        let (mut rows, mut numbers) = (Rows::default(), Numbers::default());
+        for (&(line, _), cells) in self.lines.iter().zip(&self.cells) {
+            let (x, y, segment) = columns.read(line, cells, &mut numbers)?;
+            rows.push(line, x, y, segment)?;
+        }
+        numbers.check()?;
+        let mut entry = rows.finish(name)?;
+        columns.describe(&mut entry, &header, &self.cells);
+        Ok(entry)
     }
-    headings
 }

@@ -37,7 +37,6 @@ fn a_doubtful_table_gives_the_line_and_the_cause() {
         ("0,0\n1,NaN\n", "line 2: \"NaN\" is not a number"),
         ("0,0\n2,1\n1,0", "line 3: point 3: x is 1"),
         ("0,0\n0,5,1,0\n", "line 2: \"0\" in column 4 is beyond"),
-        ("time,amp,freq\n0,0,440\n", "line 1: the column \"freq\" is not understood"),
         ("0\t500\n1\t1,250\n", "line 2: \"1,250\" could be a decimal or thousands"),
         ("0;500\n0,5;1.250\n", "line 2: \"1.250\" could be a decimal or thousands"),
         ("0;500\n1;1.250,5\n", "without thousands separators"),

@@ -1,7 +1,7 @@
 mod factory;
 mod format;
 mod frozen;
-mod studio;
+pub(crate) mod studio;
 mod user;
 #[cfg(target_os = "linux")]
 mod write_failures;

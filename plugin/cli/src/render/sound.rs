@@ -1,0 +1,63 @@
+//! The preset that is rendered, with the changes that the arguments ask for.
+
+use anyhow::{Context, Result, ensure};
+use stickpoint_library::import::Imported;
+use stickpoint_library::{Preset, product_id};
+use stickpoint_sound::{Group, Param, Product, Settings, SlotId, TriggerSource};
+
+use super::Options;
+use crate::console::{self, could_not};
+use crate::{envelopes, presets};
+
+pub fn load(options: &Options, product: Product) -> Result<Preset> {
+    for (param, _) in &options.set {
+        let (spec, plugin) = (param.spec(), product_id(product));
+        ensure!(spec.products.contains(&product), "the {plugin} has no parameter {}", spec.id);
+    }
+    let mut preset = match presets::find(&options.preset, product)? {
+        Imported::Preset(preset) if !options.reading.picks() => *preset,
+        found => arrange(found, options, product)?,
+    };
+    change(&mut preset.settings, options);
+    // A render has no MIDI output, and an engine that sends controllers never falls idle.
+    for controller in [Param::AmpCc, Param::FreqCc, Param::FilterCc] {
+        preset.settings.set(controller, 0.0);
+    }
+    let slot = preset.settings.slot(Param::Slot);
+    let wants_sidechain =
+        preset.settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Sidechain;
+    let advice = match (product, preset.suits(product)) {
+        (Product::Instrument, false) => "was made for the effect, which needs --input",
+        (Product::Effect, false) => "was made for the instrument, which plays without --input",
+        (Product::Effect, true) if wants_sidechain && options.sidechain.is_none() => {
+            "is triggered by the sidechain, which needs --sidechain"
+        }
+        _ if slot != SlotId::FIRST && preset.document[slot].is_empty() => {
+            &format!("has nothing in slot {}", slot.number())
+        }
+        _ => return Ok(preset),
+    };
+    console::tell(format_args!("note: {} {advice}", preset.name));
+    Ok(preset)
+}
+
+fn change(settings: &mut Settings, options: &Options) {
+    options.set.iter().for_each(|&(param, value)| settings.set(param, value));
+}
+
+/// Bare envelopes play with default parameters.
+fn arrange(found: Imported, options: &Options, product: Product) -> Result<Preset> {
+    let envelopes = options.reading.take(found, &options.preset)?;
+    let uses_slots = options.set.iter().any(|(param, _)| param.spec().group == Group::Slots);
+    envelopes.check_playable(uses_slots).with_context(|| could_not("play", &options.preset))?;
+    let mut settings = Settings::default();
+    change(&mut settings, options);
+    let preset = envelopes.to_preset(product, &settings, SlotId::FIRST);
+    if !uses_slots && SlotId::ALL[1..].iter().any(|&slot| !preset.document[slot].is_empty()) {
+        console::tell(format_args!(
+            "note: slot 1 plays; choose with --set slot=N, or with --envelope: {}",
+            envelopes::names(&envelopes.entries)
+        ));
+    }
+    Ok(preset)
+}

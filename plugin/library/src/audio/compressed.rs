@@ -1,0 +1,67 @@
+//! FLAC, Ogg and MP3, whose packets `symphonia` finds.
+
+use std::io::{Cursor, ErrorKind, Read};
+
+use anyhow::{Context, Result, ensure};
+use symphonia::core::errors::Error;
+use symphonia::core::formats::{FormatReader, TrackType};
+use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
+use symphonia::default::formats::{FlacReader, MpaReader, OggReader};
+
+use super::chunks::Style;
+use super::decoder::{Next, Stream};
+use super::source::Source;
+
+/// Leaves out all but the block that describes the samples, so that no tag can stand in the way.
+pub fn flac(mut source: Source) -> Result<Stream> {
+    const IS_LAST: u8 = 0x80;
+    const ESSENTIAL_BYTES: usize = 42;
+    let mut header = source.peek(ESSENTIAL_BYTES)?.to_vec();
+    ensure!(header.len() == ESSENTIAL_BYTES, "the description of its samples is cut off");
+    header[4] |= IS_LAST;
+    source.skip(4)?;
+    while let &[kind, ref length @ ..] = source.peek(4)? {
+        let length = Style::BigEndian.number(length, 0..3);
+        source.skip(4 + length)?;
+        if kind & IS_LAST != 0 {
+            break;
+        }
+    }
+    let stream = unseekable(Cursor::new(header).chain(source));
+    open(FlacReader::try_new(stream, Default::default()), "FLAC")
+}
+
+pub fn ogg(source: Source) -> Result<Stream> {
+    open(OggReader::try_new(unseekable(source), Default::default()), "Ogg")
+}
+
+pub fn mp3(source: Source) -> Result<Stream> {
+    open(MpaReader::try_new(unseekable(source), Default::default()), "MP3")
+}
+
+/// Given a file, `symphonia` would guess an MP3's length, and cut the sound to its guess.
+fn unseekable(bytes: impl Read + Send + Sync + 'static) -> MediaSourceStream<'static> {
+    MediaSourceStream::new(Box::new(ReadOnlySource::new(bytes)), Default::default())
+}
+
+fn open(format: Result<impl FormatReader + 'static, Error>, name: &str) -> Result<Stream> {
+    let mut format = format.with_context(|| format!("its {name} header is damaged or cut off"))?;
+    let track = format.default_track(TrackType::Audio);
+    let (track, parameters) = track
+        .and_then(|track| Some((track, track.codec_params.as_ref()?.audio()?.clone())))
+        .with_context(|| format!("this {name} file holds no audio that can be read"))?;
+    let (id, stated_frames) = (track.id, track.num_frames);
+    let next = move || loop {
+        return Ok(match format.next_packet() {
+            Ok(Some(packet)) if packet.track_id != id => continue,
+            Ok(Some(packet)) => Next::Packet(packet),
+            Ok(None) => Next::End,
+            Err(Error::IoError(error)) if error.kind() != ErrorKind::UnexpectedEof => {
+                return Err(error);
+            }
+            Err(Error::ResetRequired) => Next::AnotherRecording,
+            Err(_) => Next::Break,
+        });
+    };
+    Ok(Stream { parameters, stated_frames, expected_frames: stated_frames, next: Box::new(next) })
+}

@@ -1,0 +1,151 @@
+//! Turns any format's packets into samples, and keeps count of what is wrong with them.
+
+use std::io;
+use std::ops::RangeInclusive;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use anyhow::{Context, Result, anyhow, ensure};
+use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
+use symphonia::core::packet::Packet;
+
+use super::kind::Kind;
+use super::source::Source;
+use super::{aiff, compressed, wave};
+
+const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
+const CHANNELS: RangeInclusive<usize> = 1..=64;
+
+/// No format has more in one packet.
+const MAX_PACKET_FRAMES: u64 = 1 << 16;
+
+/// A file whose header has been read.
+pub struct Stream {
+    pub parameters: AudioCodecParameters,
+    /// What the header promises.
+    pub stated_frames: Option<u64>,
+    /// The same, or what the file's size allows.
+    pub expected_frames: Option<u64>,
+    pub next: Box<dyn FnMut() -> io::Result<Next> + Send>,
+}
+
+pub enum Next {
+    Packet(Packet),
+    End,
+    /// The file stops where it should not.
+    Break,
+    /// In Ogg, one may follow the other.
+    AnotherRecording,
+}
+
+pub struct Decoder {
+    pub channels: usize,
+    pub sample_rate: u32,
+    pub expected_frames: Option<u64>,
+    stream: Stream,
+    codec: Box<dyn AudioDecoder>,
+    /// The latest packet's, interleaved.
+    samples: Vec<f32>,
+    frames: u64,
+    /// The frame at which silence first stood in for something.
+    first_damage: Option<u64>,
+    ending: Option<Next>,
+}
+
+impl Decoder {
+    pub fn new(mut source: Source) -> Result<Self> {
+        let stream = contained(|| match Kind::find(&mut source)? {
+            Kind::Wave(style) => wave::read(&mut source, style)?.open(source),
+            Kind::Aiff => aiff::read(&mut source)?.open(source),
+            Kind::Flac => compressed::flac(source),
+            Kind::Ogg => compressed::ogg(source),
+            Kind::Mp3 => compressed::mp3(source),
+        })?;
+        let channels = stream.parameters.channels.as_ref().map_or(0, |channels| channels.count());
+        let sample_rate = stream.parameters.sample_rate.unwrap_or(0);
+        ensure!(CHANNELS.contains(&channels), "it has {channels} channels, not 1 to 64");
+        ensure!(
+            SAMPLE_RATES.contains(&sample_rate),
+            "its sample rate, {sample_rate} Hz, is not from 1 to 768 kHz"
+        );
+        let codec = contained(|| {
+            (symphonia::default::get_codecs())
+                .make_audio_decoder(&stream.parameters, &Default::default())
+                .context("its compression is damaged, or is not FLAC, Vorbis or MP3")
+        })?;
+        Ok(Self {
+            channels,
+            sample_rate,
+            expected_frames: stream.expected_frames,
+            stream,
+            codec,
+            samples: Vec::new(),
+            frames: 0,
+            first_damage: None,
+            ending: None,
+        })
+    }
+
+    /// The next whole frames, interleaved, or `None` at the end.
+    pub fn next(&mut self) -> Result<Option<&[f32]>> {
+        match contained(|| Ok((self.stream.next)()?))? {
+            Next::Packet(packet) => contained(|| Ok(self.decode(&packet)))?,
+            ending => {
+                let is_whole = matches!(ending, Next::End) && self.missing_frames().is_none();
+                ensure!(self.frames > 0 || is_whole, "it is cut off before its first sample");
+                self.ending = Some(ending);
+                return Ok(None);
+            }
+        }
+        Ok(Some(&self.samples))
+    }
+
+    /// What cannot be decoded becomes silence, so that the rest keeps its time.
+    fn decode(&mut self, packet: &Packet) {
+        match self.codec.decode(packet) {
+            Ok(sound) if sound.spec().channels().count() == self.channels => {
+                sound.copy_to_vec_interleaved(&mut self.samples);
+            }
+            _ => {
+                let frames = packet.dur.get().min(MAX_PACKET_FRAMES) as usize;
+                self.samples = vec![f32::NAN; frames * self.channels];
+            }
+        }
+        for (index, sample) in self.samples.iter_mut().enumerate() {
+            if !sample.is_finite() {
+                *sample = 0.0;
+                self.first_damage.get_or_insert(self.frames + (index / self.channels) as u64);
+            }
+        }
+        self.frames += (self.samples.len() / self.channels) as u64;
+    }
+
+    pub fn notes(&self) -> Vec<String> {
+        let seconds = |frames: u64| frames as f64 / f64::from(self.sample_rate);
+        let damage = self.first_damage.map(|frame| {
+            format!("it has damaged samples, first at {:.3} s, which are silent", seconds(frame))
+        });
+        let read = seconds(self.frames);
+        let ending = match (&self.ending, self.missing_frames()) {
+            (Some(Next::AnotherRecording), _) => {
+                Some(format!("only the first of its recordings was read, which lasts {read:.3} s"))
+            }
+            (Some(_), Some(missing)) => Some(format!(
+                "it is cut off or has gaps: only {read:.3} of its {:.3} s are there",
+                seconds(self.frames + missing)
+            )),
+            (Some(Next::Break), None) => Some(format!("it is cut off after {read:.3} s")),
+            _ => None,
+        };
+        damage.into_iter().chain(ending).collect()
+    }
+
+    fn missing_frames(&self) -> Option<u64> {
+        self.stream.stated_frames?.checked_sub(self.frames).filter(|&missing| missing > 0)
+    }
+}
+
+/// `symphonia` trusts some of a file's numbers, and a host must not go down with it.
+fn contained<T>(work: impl FnOnce() -> Result<T>) -> Result<T> {
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|_| Err(anyhow!("it is too damaged to be decoded")))
+}

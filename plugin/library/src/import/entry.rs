@@ -1,0 +1,138 @@
+//! One envelope of a file, with what the file tells about it.
+
+use envelope_core::{Envelope, EnvelopeError, Point, Segment};
+use stickpoint_sound::{Document, Lane, SlotId, TimeUnit};
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Entry {
+    pub name: String,
+    /// The envelope in the file's own units, or why this one could not be read.
+    pub envelope: Result<Envelope, String>,
+    pub origin: Origin,
+    /// The unit of `y`.
+    pub unit: ValueUnit,
+    /// The unit of `x`, if the file tells it.
+    pub time_unit: Option<TimeUnit>,
+    /// The lane that its name, its unit or its use suggests.
+    pub lane: Option<Lane>,
+    /// The slot from which it was exported, unless that was the first.
+    pub slot: Option<SlotId>,
+    /// What was left out or guessed, for the user to read.
+    pub notes: Vec<String>,
+}
+
+/// How much the file says about the envelope's shape.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// Our JSON or the text form, which say everything.
+    Own,
+    /// A table or a list of only `x` and `y`.
+    PlainTable,
+    /// One pass, from `x` = 0 to 1, of something that repeats.
+    Cycle,
+    Other,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ValueUnit {
+    Plain,
+    /// A factor that the file gave in decibels.
+    Gain,
+    Hertz,
+    Semitones,
+    Cents,
+}
+
+impl Entry {
+    /// An envelope of our own. A name from [`named_lanes`] gives its lane and slot.
+    pub fn new(name: &str, envelope: Result<Envelope, String>) -> Self {
+        let in_slot = name.strip_prefix("slot").and_then(|rest| rest.split_once('_'));
+        let slot = in_slot.and_then(|(number, _)| SlotId::new(number.parse().ok()?));
+        let lane_id = slot.and(in_slot).map_or(name, |(_, lane_id)| lane_id);
+        let lane = Lane::ALL.into_iter().find(|lane| lane.id() == lane_id);
+        Self {
+            name: name.to_owned(),
+            envelope,
+            origin: Origin::Own,
+            unit: ValueUnit::Plain,
+            time_unit: None,
+            lane,
+            slot: lane.and(slot),
+            notes: Vec::new(),
+        }
+    }
+
+    pub(super) fn foreign(
+        name: &str,
+        envelope: Result<Envelope, String>,
+        time_unit: Option<TimeUnit>,
+    ) -> Self {
+        Self { origin: Origin::Other, time_unit, ..Self::new(name, envelope.map(tidied)) }
+    }
+
+    /// Joins the points of a plain table with straight lines. Anything else stays as it is.
+    pub fn with_lines(self) -> Self {
+        let straighten = |point: &Point| match point.segment == Segment::default() {
+            true => Point::bent(point.x, point.y, 0.0),
+            false => *point,
+        };
+        match self.origin {
+            Origin::PlainTable => {
+                self.changed(|old| redrawn(&old, old.points().iter().map(straighten)))
+            }
+            _ => self,
+        }
+    }
+
+    /// Makes a shape from elsewhere behave like a new drawing: each trigger plays it from its
+    /// start, and a cycle is looped.
+    pub fn as_drawn(self) -> Self {
+        let origin = self.origin;
+        self.changed(|envelope| match (origin, envelope.points().len() - 1) {
+            (Origin::Own, _) => Ok(envelope),
+            (Origin::Cycle, last @ 1..) => {
+                let looped = envelope.with_stick(Some(last))?.with_loop(Some(0))?;
+                Ok(looped.with_restarts(true).with_loop_jumps(true))
+            }
+            // A loop of its own goes on as it does in the tool that it is from.
+            _ if envelope.loop_point().is_some() => Ok(envelope.with_restarts(true)),
+            _ => Ok(envelope.with_restarts(true).with_loop_jumps(true)),
+        })
+    }
+
+    fn changed(self, change: impl FnOnce(Envelope) -> Result<Envelope, EnvelopeError>) -> Self {
+        let envelope = self.envelope.and_then(|old| change(old).map_err(|error| error.to_string()));
+        Self { envelope, ..self }
+    }
+}
+
+/// The lanes that are on, named `amp`, `freq` and `filter`, and from slot 2 on `slot2_amp`.
+pub fn named_lanes(document: &Document) -> Vec<(String, &Envelope)> {
+    let places = SlotId::ALL.into_iter().flat_map(|slot| Lane::ALL.map(|lane| (slot, lane)));
+    let named = places.filter_map(|(slot, lane)| {
+        let envelope = document[slot][lane].as_ref()?;
+        Some(match slot {
+            SlotId::FIRST => (lane.id().to_owned(), envelope),
+            _ => (format!("slot{}_{}", slot.number(), lane.id()), envelope),
+        })
+    });
+    named.collect()
+}
+
+/// Without what sums leave in the last digits of `x`, so that 0.1 + 0.2 is shown as 0.3.
+pub(super) fn tidied(envelope: Envelope) -> Envelope {
+    let round = |point: &Point| Point {
+        x: format!("{:.14e}", point.x).parse().unwrap_or(point.x),
+        ..*point
+    };
+    redrawn(&envelope, envelope.points().iter().map(round)).unwrap_or(envelope)
+}
+
+/// As many other points, with the same marks and switches.
+pub(super) fn redrawn(
+    old: &Envelope,
+    points: impl IntoIterator<Item = Point>,
+) -> Result<Envelope, EnvelopeError> {
+    let new = Envelope::new(points)?.with_stick(old.stick())?.with_loop(old.loop_point())?;
+    Ok(new.with_restarts(old.restarts()).with_loop_jumps(old.loop_jumps()))
+}

@@ -1,0 +1,79 @@
+//! What one column's heading says.
+
+use crate::import::number::Unit;
+
+/// Names by their first word. Of several in one header, the earliest here counts.
+pub const X: &str = "x time t seconds beats beat ms position";
+pub const Y: &str = "y value level amplitude amp gain volume";
+pub const SMOOTHING: &str = "smoothing smooth s smoothness glättung glaettung lissage suavizado";
+pub const BEND: &str = "bend";
+
+/// These count where the header does not name both x and y.
+pub const TIME: &str =
+    "time t seconds beats beat ms times timestamp onset sec secs zeit temps tiempo";
+pub const FREQUENCY: &str = "frequency freq f0 cutoff frequenz";
+pub const MEASURE: &str = "rms loudness intensity pitch envelope values levels";
+pub const ROW_NUMBER: &str = "index idx id row rowlabel no nr unnamed";
+
+#[derive(Clone, Default)]
+pub struct Heading<'a> {
+    pub text: &'a str,
+    /// In lower case: "Time (ms)" and "timeMs" are `time` and `ms`.
+    words: Vec<String>,
+}
+
+impl<'a> Heading<'a> {
+    pub fn new(text: &'a str) -> Self {
+        let words = text.split(|c: char| !c.is_alphanumeric() && c != '%').flat_map(|word| {
+            let units = ["Ms", "Hz", "Db", "DB", "dB", "%"];
+            let name = units.iter().find_map(|unit| word.strip_suffix(unit));
+            let name = name.filter(|&name| name != "k" && name != "K").unwrap_or(word);
+            [name, &word[name.len()..]]
+        });
+        let words = words.filter(|word| !word.is_empty()).take(8).map(str::to_lowercase);
+        Self { text, words: words.collect() }
+    }
+
+    /// Takes the unit from a row of units below.
+    pub fn append(&mut self, unit: Heading) {
+        self.words.extend(unit.words);
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.words.is_empty()
+    }
+
+    /// Whether it starts with one of `names`.
+    pub fn is(&self, names: &str) -> bool {
+        self.words.first().is_some_and(|first| names.split(' ').any(|name| name == first))
+    }
+
+    /// Whether one of its words is one of `names`.
+    pub fn mentions(&self, names: &str) -> bool {
+        names.split(' ').any(|name| self.words.iter().any(|word| word == name))
+    }
+
+    pub fn has_name(&self) -> bool {
+        [X, Y, TIME, FREQUENCY, MEASURE].iter().any(|names| self.mentions(names))
+    }
+
+    pub fn is_only_unit(&self) -> bool {
+        matches!(&self.words[..], [word] if Unit::named(word).is_some())
+    }
+
+    pub fn units(&self) -> impl Iterator<Item = Unit> {
+        self.words.iter().filter_map(|word| Unit::named(word))
+    }
+
+    /// The last, so that in "Beat time (ms)" the brackets count.
+    pub fn time_unit(&self) -> Unit {
+        let is_for_x = |unit: &Unit| unit.time().is_some() || *unit == Unit::Percent;
+        self.units().filter(is_for_x).last().unwrap_or_default()
+    }
+
+    /// "Min level" is not in minutes.
+    pub fn value_unit(&self) -> Unit {
+        let is_for_y = |unit: &Unit| unit.time().is_none() || *unit == Unit::Milliseconds;
+        self.units().find(is_for_y).unwrap_or_default()
+    }
+}

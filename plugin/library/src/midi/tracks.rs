@@ -1,0 +1,108 @@
+//! The cues of all tracks in order of time, each with its tick.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use anyhow::{Context, Result};
+use midly::{EventIter, MetaMessage, MidiMessage, TrackEventKind, TrackIter};
+use stickpoint_engine::{Event, Note};
+
+use crate::song::{Cue, share};
+
+#[derive(Clone)]
+pub struct Tracks<'a> {
+    tracks: Vec<Track<'a>>,
+    /// The tick of each track's next cue, and the track's index.
+    queue: BinaryHeap<Reverse<(u64, usize)>>,
+}
+
+impl<'a> Tracks<'a> {
+    /// Reads every track once, so that playing cannot fail. Also returns the last tick.
+    pub fn check(mut unread: TrackIter<'a>) -> Result<(Self, u64)> {
+        let (mut all, mut last_tick) = (Self { tracks: Vec::new(), queue: BinaryHeap::new() }, 0);
+        // Only as many as the header announces, since some programs pad the file.
+        for index in 0..unread.size_hint().0 {
+            let damaged = || format!("track {} is damaged or cut off", index + 1);
+            let events = unread.next().with_context(damaged)?.with_context(damaged)?;
+            let mut track = Track { events, tick: 0, cue: None };
+            all.tracks.push(track.clone());
+            all.advance(index);
+            while let Some(event) = track.next_event() {
+                event.with_context(|| format!("{} after tick {}", damaged(), track.tick))?;
+            }
+            last_tick = last_tick.max(track.tick);
+        }
+        Ok((all, last_tick))
+    }
+
+    fn advance(&mut self, index: usize) {
+        let track = &mut self.tracks[index];
+        track.cue = std::iter::from_fn(|| track.next_event()?.ok()).find_map(cue);
+        if track.cue.is_some() {
+            self.queue.push(Reverse((track.tick, index)));
+        }
+    }
+}
+
+impl Iterator for Tracks<'_> {
+    type Item = (u64, Cue);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let Reverse((tick, index)) = self.queue.pop()?;
+        let cue = self.tracks[index].cue?;
+        self.advance(index);
+        Some((tick, cue))
+    }
+}
+
+#[derive(Clone)]
+struct Track<'a> {
+    events: EventIter<'a>,
+    tick: u64,
+    /// The one at `tick`.
+    cue: Option<Cue>,
+}
+
+impl<'a> Track<'a> {
+    fn next_event(&mut self) -> Option<midly::Result<TrackEventKind<'a>>> {
+        // Strictly, a meta or sysex event ends the running status. Many programs go on with it.
+        let status = self.events.running_status();
+        let event = self.events.next()?;
+        *self.events.running_status_mut() = self.events.running_status().or(status);
+        Some(event.map(|event| {
+            self.tick += u64::from(event.delta.as_int());
+            event.kind
+        }))
+    }
+}
+
+fn cue(kind: TrackEventKind) -> Option<Cue> {
+    match kind {
+        TrackEventKind::Midi { channel, message } => {
+            event(channel.as_int(), message).map(Cue::Event)
+        }
+        TrackEventKind::Meta(MetaMessage::Tempo(microseconds)) => {
+            Some(Cue::Tempo(60e6 / f64::from(microseconds.as_int())))
+        }
+        TrackEventKind::Meta(MetaMessage::TimeSignature(count, power_of_two, ..)) => {
+            Some(Cue::BeatsPerBar(4.0 * f64::from(count) / f64::from(power_of_two).exp2()))
+        }
+        _ => None,
+    }
+}
+
+fn event(channel: u8, message: MidiMessage) -> Option<Event> {
+    Some(match message {
+        MidiMessage::NoteOn { key, vel } if vel > 0 => {
+            Event::NoteOn { note: Note::midi(channel, key.as_int()), velocity: share(vel.as_int()) }
+        }
+        MidiMessage::NoteOn { key, .. } | MidiMessage::NoteOff { key, .. } => {
+            Event::NoteOff { note: Note::midi(channel, key.as_int()) }
+        }
+        MidiMessage::Controller { controller, value } => {
+            Event::Controller { channel, number: controller.as_int(), value: share(value.as_int()) }
+        }
+        MidiMessage::PitchBend { bend } => Event::pitch_wheel(channel, bend.0.as_int()),
+        _ => return None,
+    })
+}

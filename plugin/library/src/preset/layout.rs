@@ -1,0 +1,29 @@
+//! Lays out JSON for people and for `diff`, with a point on each line.
+
+use serde_json::Value;
+
+/// Compact enough for twelve full slots to stay within the size limit.
+pub fn layout(value: &Value) -> String {
+    let mut text = String::new();
+    append(&mut text, value, 0);
+    text + "\n"
+}
+
+fn append(text: &mut String, value: &Value, depth: usize) {
+    let items: Vec<(String, &Value)> = match value {
+        Value::Object(keys) if !keys.is_empty() && !keys.contains_key("x") => {
+            keys.iter().map(|(key, item)| (format!("{}: ", Value::from(&**key)), item)).collect()
+        }
+        Value::Array(items) if items.iter().any(Value::is_object) => {
+            items.iter().map(|item| (String::new(), item)).collect()
+        }
+        _ => return *text += &value.to_string(),
+    };
+    let [opening, closing] = if value.is_object() { ["{", "}"] } else { ["[", "]"] };
+    for (index, (label, item)) in items.into_iter().enumerate() {
+        *text += if index == 0 { opening } else { "," };
+        *text += &format!("\n{}{label}", "  ".repeat(depth + 1));
+        append(text, item, depth + 1);
+    }
+    *text += &format!("\n{}{closing}", "  ".repeat(depth));
+}
