@@ -13,6 +13,7 @@ use crate::monitor::{Audition, Monitor};
 use crate::note_order::NoteOrder;
 use crate::patch::Patch;
 use crate::renderer::{Block, Renderer};
+use crate::schedule::Schedule;
 use crate::timeline::Timeline;
 use crate::{Event, Note, Output, Status};
 
@@ -24,13 +25,14 @@ pub struct Engine {
     patch: Patch,
     renderer: Box<dyn Renderer>,
     product: Product,
+    schedule: Schedule,
     order: NoteOrder,
     controllers: Controllers,
     monitor: Arc<Monitor>,
 }
 
 impl Engine {
-    /// `max_block` is the most samples that the host passes at once.
+    /// Blocks may be of any length, whatever `max_block` says.
     pub fn new(
         product: Product,
         sample_rate: f64,
@@ -45,7 +47,7 @@ impl Engine {
         level: Level,
         product: Product,
         sample_rate: f64,
-        max_block: usize,
+        _max_block: usize,
         monitor: Arc<Monitor>,
     ) -> Self {
         let sample_rate = if SAMPLE_RATES.contains(&sample_rate) { sample_rate } else { 48_000.0 };
@@ -60,13 +62,14 @@ impl Engine {
             unmodulated: Settings::default(),
             document: Document::initial(product),
             slot: SlotId::FIRST,
-            time: Timeline::new(sample_rate, max_block),
+            time: Timeline::new(sample_rate),
             is_fresh: true,
         };
         let mut engine = Self {
             patch,
             renderer,
             product,
+            schedule: Schedule::new(product, sample_rate),
             order: NoteOrder::new(),
             controllers: Controllers::default(),
             monitor,
@@ -85,6 +88,14 @@ impl Engine {
         if changes(Param::Slot) || changes(Param::SlotKeys) {
             self.patch.slot = modulated.slot(Param::Slot);
         }
+        for (old, new) in
+            [(&mut self.patch.settings, modulated), (&mut self.patch.unmodulated, unmodulated)]
+        {
+            old.set(Param::Morph, new[Param::Morph]);
+        }
+        if (&self.patch.settings, &self.patch.unmodulated) == (modulated, unmodulated) {
+            return self.renderer.morph(&self.patch);
+        }
         self.patch.settings.clone_from(modulated);
         self.patch.unmodulated.clone_from(unmodulated);
         self.configure();
@@ -102,6 +113,7 @@ impl Engine {
         self.patch.is_fresh = true;
         self.patch.time.reset();
         self.patch.slot = self.patch.settings.slot(Param::Slot);
+        self.schedule.reset();
         self.order.reset();
         self.controllers = Controllers::default();
         self.renderer.reset(&self.patch);
@@ -116,9 +128,8 @@ impl Engine {
         emit: &mut dyn FnMut(usize, Output),
     ) -> Status {
         let len = block.channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
-        if self.patch.time.update(block.transport) {
-            self.renderer.configure(&self.patch);
-        }
+        self.schedule.report(block.transport, &mut self.patch.time);
+        self.keep_time();
         while let Some(Audition { key, is_down }) = self.monitor.next_audition() {
             let note = Note::audition(key);
             let event = if is_down {
@@ -137,23 +148,44 @@ impl Engine {
             if matches!(event, Event::NoteOn { .. }) {
                 self.monitor.report_note();
             }
-            self.handle(event, sample, emit);
+            if let Some(event) = self.schedule.postpone(event) {
+                self.handle(event, sample, emit);
+            }
         }
         self.render(&mut block, done..len, emit);
         self.flush(len, emit);
 
-        let is_watched = self.monitor.is_watched();
-        if is_watched {
+        if self.monitor.is_watched() {
             self.report(&block);
         }
+        self.status()
+    }
+
+    /// What it needs as things stand.
+    pub fn status(&self) -> Status {
         // A host that put us to sleep would not wake us for the editor's keys.
-        if is_watched || self.controllers.samples_until_look().is_some() {
-            return Status::Active;
+        let is_awaited = self.monitor.is_watched()
+            || self.controllers.samples_until_look().is_some()
+            || self.schedule.has_events();
+        if is_awaited { Status::Active } else { self.renderer.status(&self.patch) }
+    }
+
+    /// The samples by which the audio is delayed.
+    pub fn latency(&self) -> u32 {
+        self.schedule.latency() as u32
+    }
+
+    fn keep_time(&mut self) {
+        while let Some(transport) = self.schedule.due_report() {
+            self.patch.time.update(transport);
         }
-        self.renderer.status(&self.patch)
+        if self.patch.time.take_retimed() {
+            self.renderer.retime(&self.patch);
+        }
     }
 
     fn configure(&mut self) {
+        self.schedule.configure(&self.patch.settings, self.patch.time.sample_rate);
         self.renderer.configure(&self.patch);
         self.controllers.configure(&self.patch);
     }
@@ -184,18 +216,24 @@ impl Engine {
         mut span: Range<usize>,
         emit: &mut dyn FnMut(usize, Output),
     ) {
-        if !span.is_empty() {
-            self.flush(span.start, emit);
-        }
         while !span.is_empty() {
-            let most =
-                self.controllers.samples_until_look().map_or(span.len(), |due| due.min(span.len()));
+            self.keep_time();
+            while let Some(event) = self.schedule.due_event() {
+                self.handle(event, span.start, emit);
+            }
+            self.flush(span.start, emit);
+            let most = span
+                .len()
+                .min(self.controllers.samples_until_look().unwrap_or(usize::MAX))
+                .min(self.schedule.samples_until_due())
+                .min(self.patch.time.samples_at_tempo());
             let mut emit = |sample: usize, output: Output| tell_host(emit, sample, output);
             let len =
                 self.renderer.render(block, span.start..span.start + most, &self.patch, &mut emit);
             span.start += len;
             self.patch.is_fresh = false;
             self.patch.time.advance(len);
+            self.schedule.advance(len);
             let values = || self.renderer.lane_values(&self.patch);
             self.controllers
                 .advance(len, &self.patch, values, |output| emit(span.start - 1, output));

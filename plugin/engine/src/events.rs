@@ -174,9 +174,15 @@ pub struct Transport {
     pub is_playing: bool,
     /// Beats a minute.
     pub tempo: Option<f64>,
+    /// How much the tempo changes with each sample of the block.
+    pub tempo_step: f64,
     /// Beats (quarter notes) from the song's start.
     pub position: Option<f64>,
     pub beats_per_bar: Option<f64>,
+    /// The beat at which the present bar began.
+    pub bar_start: Option<f64>,
+    /// That bar's number; the song's first is 0.
+    pub bar_number: Option<i32>,
     /// The first and the last beat of the host's loop, while it is on.
     pub loop_range: Option<(f64, f64)>,
 }

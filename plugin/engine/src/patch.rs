@@ -1,6 +1,6 @@
 //! What every part of the engine reads: the parameters, the envelopes and the time.
 
-use stickpoint_sound::{Document, Param, RampScope, Settings, SlotId, TimeUnit};
+use stickpoint_sound::{Document, Param, RampScope, Settings, SlotId, TimeUnit, TriggerSource};
 
 use super::dsp::filter::Filter;
 use super::timeline::Timeline;
@@ -46,6 +46,14 @@ impl Patch {
         filter.set(self.settings.choice(Param::FilterType), presence as f32, resonance, samples);
     }
 
+    /// Whether the effect puts out what its detector hears.
+    pub fn is_listening(&self) -> bool {
+        let source = self.settings.choice(Param::Trigger);
+        self.settings.is_on(Param::DetectListen)
+            && !self.settings.is_on(Param::Bypass)
+            && matches!(source, TriggerSource::Audio | TriggerSource::Sidechain)
+    }
+
     /// Beats as a time in the time unit.
     pub fn in_time_unit(&self, beats: f64) -> f64 {
         match self.settings.choice(Param::TimeUnit) {
@@ -60,7 +68,7 @@ impl Patch {
         (self.time.is_playing
             && self.settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song)
             .then(|| {
-                let anchor = (self.settings[Param::AccelBar] - 1.0) * self.time.beats_per_bar;
+                let anchor = self.time.bars.start_of(self.settings[Param::AccelBar] - 1.0);
                 self.in_time_unit(self.time.position - anchor)
             })
     }

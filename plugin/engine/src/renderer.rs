@@ -20,8 +20,16 @@ pub trait Renderer: Send {
     fn reset(&mut self, patch: &Patch);
     /// The document has changed. `configure` follows.
     fn adopt(&mut self, patch: &Patch);
-    /// The settings or the tempo have changed.
+    /// The settings have changed.
     fn configure(&mut self, patch: &Patch);
+    /// Of all the settings, only the morph has changed.
+    fn morph(&mut self, patch: &Patch) {
+        self.configure(patch);
+    }
+    /// The tempo has changed.
+    fn retime(&mut self, patch: &Patch) {
+        self.configure(patch);
+    }
     fn handle(&mut self, event: Event, patch: &Patch, emit: &mut dyn FnMut(Output));
     /// Renders the start of `span`, and returns how many samples that was: at least one.
     fn render(

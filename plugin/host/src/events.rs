@@ -71,5 +71,6 @@ pub fn transport(host: &nice_plug::prelude::Transport) -> Transport {
         position: host.pos_beats(),
         beats_per_bar: meter.map(|(count, unit)| 4.0 * f64::from(count) / f64::from(unit)),
         loop_range: host.loop_range_beats,
+        ..Transport::default()
     }
 }

@@ -15,7 +15,7 @@ const MOST_Q: f32 = 12.0;
 pub const RING_SECONDS: f64 = 1.5;
 
 /// Outside these magnitudes a state is on its way to denormals, or to infinity.
-const HEALTHY: std::ops::Range<f32> = 1e-20..1e20;
+pub const HEALTHY: std::ops::Range<f32> = 1e-20..1e20;
 
 /// The integrators' gain for a cutoff of `2^octaves` cycles a sample.
 #[inline(always)]
@@ -59,6 +59,13 @@ impl<const N: usize> Filter<N> {
 
     pub fn is_on(&self) -> bool {
         !self.weights[0].rests_at(1.0)
+    }
+
+    /// The damping, and the weights of the untouched signal and of the low-, band- and high-pass.
+    #[inline(always)]
+    pub fn glides(&self) -> [Glide; 5] {
+        let [untouched, low, band, high] = self.weights;
+        [self.damping, untouched, low, band, high]
     }
 
     /// Moves on to the next chunk. Call it once before [`Self::process`].

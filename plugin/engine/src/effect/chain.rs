@@ -5,10 +5,12 @@ use std::ops::Range;
 use fearless_simd::prelude::*;
 use stickpoint_sound::{Lane, OutputSignal, Param};
 
+use super::band::Band;
 use super::wet::Wet;
 use crate::Status;
 use crate::depths::{Depths, LOUDEST};
 use crate::dsp::declick::Declick;
+use crate::dsp::filter::RING_SECONDS;
 use crate::dsp::glide::{Glide, Glides};
 use crate::dsp::vector::{Row, Vector, finite_or_zero, rewrite, starts};
 use crate::generators::Generators;
@@ -22,6 +24,9 @@ pub type Chunk = Row<CHUNK>;
 pub struct Chain {
     pub depths: Depths,
     pub wet: Wet,
+    band: Band,
+    /// Left and right, where more is done to them than a gain.
+    signals: [Chunk; 2],
     /// Each lane's `y`, and then what it means.
     rows: [Chunk; 3],
     declick: Declick,
@@ -37,6 +42,8 @@ impl Chain {
         Self {
             depths: Depths::default(),
             wet: Wet::new(sample_rate),
+            band: Band::new(),
+            signals: [Chunk::ZERO; 2],
             rows: [Chunk::ZERO; 3],
             declick: Declick::default(),
             steepest_gain: f32::INFINITY,
@@ -45,17 +52,23 @@ impl Chain {
         }
     }
 
+    pub fn reset(&mut self) {
+        self.wet.reset();
+        self.band.reset();
+    }
+
     pub fn configure(&mut self, patch: &Patch, generators: &Generators, resting_gain: f64) {
         let settings = &patch.settings;
         if patch.is_fresh {
             self.declick = Declick::at((resting_gain as f32).clamp(-LOUDEST, LOUDEST));
         }
         self.wet.configure(patch, generators);
+        self.band.configure(patch);
         self.steepest_gain = patch.steepest_gain();
         let targets = [
             settings[Param::Mix] as f32,
             patch.linear(Param::Gain),
-            settings[Param::Bypass] as f32,
+            f32::from(settings.is_on(Param::Bypass) || patch.is_listening()),
         ];
         for (fader, target) in self.faders.iter_mut().zip(targets) {
             fader.head_for(target, patch.smoothing());
@@ -68,8 +81,12 @@ impl Chain {
         };
     }
 
-    pub fn status(&self, patch: &Patch) -> Status {
-        match self.wet.tail(patch) {
+    pub fn status(&self, patch: &Patch, latency: u32) -> Status {
+        let rings = self.wet.is_filtered() || self.band.is_on();
+        match latency
+            + self.wet.longest_lag()
+            + if rings { patch.samples(RING_SECONDS) as u32 } else { 0 }
+        {
             _ if self.control_lane.is_some() => Status::Active,
             0 => Status::Idle,
             tail => Status::Tail(tail),
@@ -91,11 +108,16 @@ impl Chain {
         let freq = self.depths.is_pitched().then_some(freq);
         generators.render(song_time, [Some(amp), freq, self.wet.is_filtered().then_some(cutoff)]);
 
-        let has_wet =
-            self.wet.is_pitched() || self.wet.is_filtered() || self.control_lane.is_some();
-        if has_wet {
-            self.render_wet(simd, generators, channels, span.clone());
-        }
+        let has_signals = if let Some(lane) = self.control_lane {
+            let is_on = generators.is_on(lane);
+            self.signals.fill(if is_on { self.rows[lane as usize].clone() } else { Chunk::ZERO });
+            self.wet.skip(len);
+            self.band.reset();
+            true
+        } else {
+            self.render_wet(simd, channels, span.clone())
+        };
+
         let levels = &mut self.rows[Lane::Amp as usize];
         self.depths.apply(
             len,
@@ -107,76 +129,62 @@ impl Chain {
             },
         );
         self.declick.process(simd, levels, len, self.steepest_gain);
-
         let is_control = self.control_lane.is_some();
+        if self.band.is_on() && !is_control {
+            self.band.shape(simd, &mut self.signals, levels, &self.faders[0], len);
+            levels.0.fill(1.0);
+        }
+        self.band.advance(len);
+
         self.faders.apply(
             len,
             #[inline(always)]
             |faders| {
-                for (channel, wet) in channels.iter_mut().zip(&self.wet.signals[..2]) {
-                    let channel = &mut channel[span.clone()];
-                    if has_wet {
-                        rewrite(
-                            simd,
-                            channel,
-                            #[inline(always)]
-                            |input, at| {
-                                let [wet_gain, dry_gain] =
-                                    gains(faders, levels.load(simd, at), at, is_control);
-                                wet.load(simd, at)
-                                    .mul_add(wet_gain, finite_or_zero(input) * dry_gain)
-                            },
-                        );
-                    } else {
-                        rewrite(
-                            simd,
-                            channel,
-                            #[inline(always)]
-                            |input, at| {
-                                let [wet_gain, dry_gain] =
-                                    gains(faders, levels.load(simd, at), at, false);
-                                input * (wet_gain + dry_gain)
-                            },
-                        );
-                    }
+                for (channel, signal) in channels.iter_mut().zip(&self.signals) {
+                    rewrite(
+                        simd,
+                        &mut channel[span.clone()],
+                        #[inline(always)]
+                        |input, at| {
+                            let [wet, dry] = gains(faders, levels.load(simd, at), at, is_control);
+                            if has_signals {
+                                signal.load(simd, at).mul_add(wet, finite_or_zero(input) * dry)
+                            } else {
+                                input * (wet + dry)
+                            }
+                        },
+                    );
                 }
             },
         );
     }
 
+    /// Fills `signals` with the input, pitched and filtered, unless a gain is all that it needs.
     #[inline(always)]
     fn render_wet<S: Simd>(
         &mut self,
         simd: S,
-        generators: &Generators,
         channels: &[&mut [f32]],
         span: Range<usize>,
-    ) {
+    ) -> bool {
+        if !(self.wet.is_pitched() || self.wet.is_filtered() || self.band.is_on()) {
+            return false;
+        }
         let len = span.len().min(CHUNK);
-        let control = self.control_lane.map(|lane| {
-            if generators.is_on(lane) { self.rows[lane as usize].clone() } else { Chunk::ZERO }
-        });
-        for (signal, channel) in
-            self.wet.signals.iter_mut().zip([channels.first(), channels.last()])
-        {
+        for (signal, channel) in self.signals.iter_mut().zip([channels.first(), channels.last()]) {
             channel.inspect(|channel| signal.0[..len].copy_from_slice(&channel[span.clone()]));
-            rewrite(
-                simd,
-                &mut signal.0[..len],
-                #[inline(always)]
-                |input, _| input,
-            );
+            for at in starts(len) {
+                signal.store(at, finite_or_zero(signal.load(simd, at)));
+            }
         }
         let [_, freq, cutoff] = &mut self.rows;
         if self.wet.is_pitched() {
-            self.wet.shift_pitch(simd, &self.depths, freq, len);
+            self.wet.shift_pitch(simd, &mut self.signals, &self.depths, freq, len);
         }
         if self.wet.is_filtered() {
-            self.wet.filter(simd, &self.depths, cutoff, len);
+            self.wet.filter(simd, &mut self.signals, &self.depths, cutoff, len);
         }
-        if let Some(control) = control {
-            self.wet.signals[..2].fill(control);
-        }
+        true
     }
 }
 

@@ -8,7 +8,7 @@ use crate::patch::Patch;
 /// hold time.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Gate {
-    pub is_open: bool,
+    is_open: bool,
     opening_level: f32,
     closing_level: f32,
     hold_samples: usize,
@@ -23,25 +23,16 @@ impl Gate {
             patch.samples(patch.settings[Param::TriggerHold] / 1000.0).round() as usize;
     }
 
-    /// Opens or closes if the first of `levels` calls for it, and takes levels until the next would.
-    /// Returns how many it took: at least one.
-    pub fn listen(&mut self, levels: impl Iterator<Item = f32>) -> usize {
-        let mut taken = 0;
-        for level in levels {
-            let is_loud =
-                level >= if self.is_open { self.closing_level } else { self.opening_level };
-            let flips = if self.is_open {
-                !is_loud && self.quiet_samples >= self.hold_samples
-            } else {
-                is_loud
-            };
-            if flips && taken > 0 {
-                break;
-            }
-            self.is_open ^= flips;
-            self.quiet_samples = if is_loud { 0 } else { self.quiet_samples.saturating_add(1) };
-            taken += 1;
-        }
-        taken
+    pub fn threshold(&self) -> f32 {
+        if self.is_open { self.closing_level } else { self.opening_level }
+    }
+
+    /// Takes a sample's level, and says whether it is open.
+    #[inline]
+    pub fn hear(&mut self, level: f32) -> bool {
+        let is_loud = level >= self.threshold();
+        self.is_open = is_loud || (self.is_open && self.quiet_samples < self.hold_samples);
+        self.quiet_samples = if is_loud { 0 } else { self.quiet_samples.saturating_add(1) };
+        self.is_open
     }
 }

@@ -1,9 +1,12 @@
 //! Stickpoint FX: one set of envelopes on the input.
 
+mod band;
 mod chain;
+mod detector;
 mod gate;
 mod notes;
 mod pulse;
+mod recorder;
 mod tracer;
 mod wet;
 
@@ -13,18 +16,21 @@ use std::sync::Arc;
 use fearless_simd::{Level, dispatch};
 use stickpoint_sound::{Lane, Param, TriggerSource};
 
+pub use self::band::band_response;
 use self::chain::Chain;
-use self::gate::Gate;
+use self::detector::Detector;
 use self::notes::{Gesture, HeldNotes};
 use self::pulse::{Beat, Pulse};
+use self::recorder::Recorder;
 use self::tracer::Tracer;
 use super::depths::strength;
-use super::dsp::vector::peak;
+use super::dsp::delay::Delay;
 use super::generators::{AMP_OFF, Cast, Generators};
 use super::patch::Patch;
 use super::{Block, Event, Output, Status};
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
+use crate::schedule::{latency, longest_latency};
 
 pub struct Effect {
     generators: Generators,
@@ -32,7 +38,11 @@ pub struct Effect {
     source: TriggerSource,
     notes: HeldNotes,
     pulse: Pulse,
-    gate: Gate,
+    detector: Detector,
+    recorder: Recorder,
+    delay: Delay,
+    /// The samples of the block that have passed those three, and are not yet rendered.
+    ahead: usize,
     level: Level,
     monitor: Arc<Monitor>,
 }
@@ -45,7 +55,10 @@ impl Effect {
             source: TriggerSource::Midi,
             notes: HeldNotes::new(),
             pulse: Pulse::default(),
-            gate: Gate::default(),
+            detector: Detector::new(sample_rate),
+            recorder: Recorder::new(sample_rate),
+            delay: Delay::new(longest_latency(sample_rate)),
+            ahead: 0,
             level,
             monitor,
         }
@@ -61,11 +74,12 @@ impl Effect {
             self.configure_chain(patch, samples);
         }
         self.chain.wet.trigger();
+        self.recorder.trigger(&self.monitor);
         self.monitor.report_trigger();
     }
 
     fn release_if_free(&mut self) {
-        if self.notes.is_empty() && !self.pulse.is_running() && !self.gate.is_open {
+        if self.notes.is_empty() && !self.pulse.is_running() && !self.detector.is_open() {
             self.generators.release();
         }
     }
@@ -87,31 +101,38 @@ impl Effect {
         self.generators.adopt(patch, &patch.settings);
     }
 
-    /// Triggers or releases if the song or the audio calls for it at the start of `span`, and returns
-    /// how many samples may pass before it does again.
-    fn follow_source(&mut self, block: &Block, span: Range<usize>, patch: &Patch) -> usize {
-        let was_open = self.gate.is_open;
-        let len = match self.source {
-            TriggerSource::Transport if patch.time.is_playing => {
-                let (beat, samples) = self.pulse.poll(patch);
-                beat.inspect(|&beat| self.join(beat, patch));
-                samples.min(span.len())
-            }
-            TriggerSource::Transport if self.pulse.is_running() => {
-                self.pulse = Pulse::default();
-                self.release_if_free();
-                span.len()
-            }
-            TriggerSource::Transport | TriggerSource::Midi => span.len(),
-            TriggerSource::Audio => self.gate.listen(span.map(|at| level(block.channels, at))),
-            TriggerSource::Sidechain => self.gate.listen(span.map(|at| level(block.sidechain, at))),
-        };
-        match (was_open, self.gate.is_open) {
-            (false, true) => self.trigger(1.0, patch),
-            (true, false) => self.release_if_free(),
-            _ => {}
+    /// Lets the editor and the detector hear `span`, and then delays it.
+    fn look_ahead(&mut self, block: &mut Block, span: Range<usize>) {
+        let monitor = self.monitor.is_watched().then_some(&*self.monitor);
+        match monitor {
+            Some(monitor) => self.recorder.listen(
+                block,
+                span.clone(),
+                self.source == TriggerSource::Audio,
+                monitor,
+            ),
+            None => self.recorder.reset(),
         }
-        len
+        self.detector.listen(block, span.clone(), monitor);
+        self.ahead = span.len();
+        self.delay.process(block.channels, span);
+    }
+
+    /// Triggers or releases if the song or the audio calls for it now, and returns how many samples
+    /// may pass before it does again.
+    fn follow_source(&mut self, patch: &Patch) -> usize {
+        while let Some(is_open) = self.detector.take_flip() {
+            if is_open { self.trigger(1.0, patch) } else { self.release_if_free() }
+        }
+        if self.source == TriggerSource::Transport && patch.time.is_playing {
+            let (beat, samples) = self.pulse.poll(patch);
+            beat.inspect(|&beat| self.join(beat, patch));
+            return samples;
+        }
+        if std::mem::take(&mut self.pulse).is_running() {
+            self.release_if_free();
+        }
+        self.detector.samples_until_flip()
     }
 
     /// Puts the envelopes where they would be had they been triggered on `beat`.
@@ -132,10 +153,12 @@ impl Effect {
 impl Renderer for Effect {
     fn reset(&mut self, patch: &Patch) {
         self.notes.clear();
-        (self.pulse, self.gate, self.generators.velocity) =
-            (Pulse::default(), Gate::default(), 1.0);
+        (self.pulse, self.ahead, self.generators.velocity) = (Pulse::default(), 0, 1.0);
+        self.detector.reset();
+        self.recorder.reset();
+        self.delay.reset(0);
         self.rest(patch);
-        self.chain.wet.reset();
+        self.chain.reset();
     }
 
     fn adopt(&mut self, patch: &Patch) {
@@ -146,10 +169,15 @@ impl Renderer for Effect {
         let source = patch.settings.choice(Param::Trigger);
         if std::mem::replace(&mut self.source, source) != source {
             self.notes.clear();
-            (self.pulse, self.gate) = (Pulse::default(), Gate::default());
+            self.pulse = Pulse::default();
+            self.detector.reset();
             self.generators.release();
         }
-        self.gate.configure(patch);
+        let latency = latency(patch.settings[Param::Lookahead], patch.time.sample_rate) as usize;
+        if latency != self.delay.len() {
+            self.delay.reset(latency);
+        }
+        self.detector.configure(patch);
         self.generators.configure(patch, &patch.settings);
         self.configure_chain(patch, patch.smoothing());
     }
@@ -170,7 +198,10 @@ impl Renderer for Effect {
         _: &mut dyn FnMut(usize, Output),
     ) -> usize {
         let most = self.chain.wet.begin_chunk(&self.generators, patch).min(span.len());
-        let len = self.follow_source(block, span.start..span.start + most, patch);
+        if self.ahead == 0 {
+            self.look_ahead(block, span.start..span.start + most);
+        }
+        let len = self.follow_source(patch).min(most).min(self.ahead);
         let span = span.start..span.start + len;
         let tracer = self
             .monitor
@@ -182,6 +213,9 @@ impl Renderer for Effect {
         if let Some(tracer) = tracer {
             tracer.report(&self.generators, block.channels, &self.monitor);
         }
+        self.ahead -= len;
+        self.detector.advance(len);
+        self.recorder.advance(len, &self.monitor);
         len
     }
 
@@ -200,17 +234,13 @@ impl Renderer for Effect {
 
     fn status(&self, patch: &Patch) -> Status {
         // A host that put us to sleep would miss the next beat, or the release of what is held.
-        let is_awaited =
-            self.source == TriggerSource::Transport || self.gate.is_open || !self.notes.is_empty();
+        let is_awaited = self.source == TriggerSource::Transport
+            || self.detector.is_busy()
+            || !self.notes.is_empty();
         if is_awaited || self.generators.is_any_running() {
             Status::Active
         } else {
-            self.chain.status(patch)
+            self.chain.status(patch, self.delay.len() as u32)
         }
     }
-}
-
-/// The loudest channel's magnitude at one sample. A channel that is too short is silent.
-fn level(channels: &[impl AsRef<[f32]>], at: usize) -> f32 {
-    peak(channels.iter().filter_map(|channel| channel.as_ref().get(at)))
 }

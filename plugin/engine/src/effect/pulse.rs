@@ -1,11 +1,14 @@
 //! Triggers from the song's position.
 
-use stickpoint_sound::{NoteValue, Param};
+use stickpoint_sound::{NoteValue, Param, Settings, TriggerGrid};
 
 use crate::patch::Patch;
+use crate::timeline::Bars;
 
 /// A beat this close after a sample counts as being on it, in samples.
 const ON_THE_SAMPLE: f64 = 1e-3;
+/// Beats this close together are one.
+const SAME_BEAT: f64 = 1e-5;
 
 /// A trigger that lies at or before the next sample.
 #[derive(Clone, Copy, Debug)]
@@ -16,11 +19,83 @@ pub struct Beat {
     pub chased_period: Option<f64>,
 }
 
-/// Fires once for each multiple of the note value, counted from the song's start.
+/// Where the triggers lie before swing moves them.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Grid {
+    /// Every so many beats from the song's start.
+    Song(f64),
+    /// Every so many beats from each bar line.
+    InBars(f64),
+    /// Every so many bars.
+    Bars(f64),
+}
+
+/// From one trigger to the next, in beats.
+#[derive(Clone, Copy, Debug)]
+struct Pass {
+    /// Where it starts without swing. That names it, however the swing is automated.
+    straight: f64,
+    start: f64,
+    end: f64,
+}
+
+impl Pass {
+    /// The one that holds `now`, among multiples of `period`.
+    fn at(now: f64, period: f64, swing: f64) -> Self {
+        let first = 2.0 * (now / (2.0 * period)).floor();
+        let [start, straight, swung, end] =
+            [0.0, 1.0, 2.0 * swing, 2.0].map(|n| (first + n) * period);
+        if now < swung {
+            Self { straight: start, start, end: swung }
+        } else {
+            Self { straight, start: swung, end }
+        }
+    }
+
+    fn map(self, beat_of: impl Fn(f64) -> f64) -> Self {
+        Self {
+            straight: beat_of(self.straight),
+            start: beat_of(self.start),
+            end: beat_of(self.end),
+        }
+    }
+}
+
+impl Grid {
+    fn new(settings: &Settings) -> Self {
+        let value: NoteValue = settings.choice(Param::TriggerRate);
+        let beats = value.beats(settings.choice(Param::TriggerFeel));
+        match settings.choice(Param::TriggerGrid) {
+            TriggerGrid::Song => Self::Song(beats),
+            TriggerGrid::Bar if value as u8 <= NoteValue::Whole as u8 => Self::Bars(beats / 4.0),
+            TriggerGrid::Bar => Self::InBars(beats),
+        }
+    }
+
+    fn pass_at(self, now: f64, swing: f64, bars: &Bars) -> Pass {
+        match self {
+            Self::Song(period) => Pass::at(now, period, swing),
+            Self::InBars(period) => {
+                let bar = bars.at(now);
+                let into = (now - bar.start).max(0.0);
+                Pass::at(into, period, swing).map(|beat| bar.start + beat.min(bar.length))
+            }
+            Self::Bars(period) => {
+                let bar = bars.at(now);
+                Pass::at(bar.number + (now - bar.start) / bar.length, period, swing).map(|count| {
+                    let [start, end] = [0.0, 1.0].map(|next| bars.start_of(count.floor() + next));
+                    start + (end - start) * (count - count.floor())
+                })
+            }
+        }
+    }
+}
+
+/// Fires once for each pass.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Pulse {
-    /// The multiple that fired last, and the note value in beats. `None` while it is not running.
-    fired: Option<(f64, f64)>,
+    /// The pass that fired last, by its straight beat. `None` while it is not running.
+    fired: Option<(f64, Grid)>,
 }
 
 impl Pulse {
@@ -31,24 +106,24 @@ impl Pulse {
     /// Returns the trigger that is due, if any, and the samples until the next: at least one.
     pub fn poll(&mut self, patch: &Patch) -> (Option<Beat>, usize) {
         let (time, settings) = (&patch.time, &patch.settings);
-        let period = settings
-            .choice::<NoteValue>(Param::TriggerRate)
-            .beats(settings.choice(Param::TriggerFeel));
-        let now = time.position + ON_THE_SAMPLE * time.beats_a_sample();
-        let count = (now / period).floor();
-        let age = (time.position - count * period).max(0.0);
+        let grid = Grid::new(settings);
+        let pass_at = |beat: f64| grid.pass_at(beat, settings[Param::Swing], &time.bars);
+        let position = time.position - settings[Param::TriggerOffset] / 60_000.0 * time.tempo;
+        let now = position + ON_THE_SAMPLE * time.beats_a_sample();
+        let pass = pass_at(now);
+        let age = (position - pass.start).max(0.0);
         let (beat, latest) = match self.fired {
-            Some((fired, same)) if same == period && !time.has_jumped => {
-                // Easing may set the position back a little; no beat fires twice for that.
-                ((count > fired).then_some(Beat { age, chased_period: None }), count.max(fired))
+            // Easing or automation may set the position back; no beat fires twice for that.
+            Some((fired, same)) if same == grid && !time.has_jumped => {
+                let is_new = pass.straight > fired + SAME_BEAT;
+                (is_new.then_some(Beat { age, chased_period: None }), pass.straight.max(fired))
             }
-            _ => (
-                Some(Beat { age, chased_period: Some(if count == 0.0 { 0.0 } else { period }) }),
-                count,
-            ),
+            _ => {
+                let before = if pass.start == 0.0 { pass } else { pass_at(pass.start - SAME_BEAT) };
+                (Some(Beat { age, chased_period: Some(pass.start - before.start) }), pass.straight)
+            }
         };
-        self.fired = Some((latest, period));
-        let samples = ((latest + 1.0) * period - now) / time.beats_a_sample();
-        (beat, (samples as usize).saturating_add(1))
+        self.fired = Some((latest, grid));
+        (beat, (((pass.end - now) / time.beats_a_sample()) as usize).saturating_add(1))
     }
 }

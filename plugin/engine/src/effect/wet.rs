@@ -5,7 +5,8 @@ use stickpoint_sound::{FilterType, Lane, Param, PitchMode};
 
 use super::chain::{CHUNK, Chunk};
 use crate::depths::Depths;
-use crate::dsp::filter::{self, Filter, FilterState, RING_SECONDS};
+use crate::dsp::filter::{self, Filter};
+use crate::dsp::stereo_filter::StereoFilter;
 use crate::dsp::tape::Tape;
 use crate::dsp::vector::{Vector, starts};
 use crate::generators::Generators;
@@ -15,12 +16,11 @@ use crate::patch::Patch;
 const OPENING_OCTAVES: f32 = 0.25;
 /// So that rounding cannot keep a filter from opening fully.
 const OPEN_TOLERANCE: f32 = 1e-3;
+const NEVER_OPEN: (f32, f32) = (f32::INFINITY, -1.0);
 
 pub struct Wet {
-    /// Left and right; the filter takes four signals.
-    pub signals: [Chunk; 4],
-    tunings: [Chunk; 4],
-    unfiltered: [Chunk; 2],
+    tunings: Chunk,
+    filtered: [Chunk; 2],
     tape: Tape,
     has_freq_lane: bool,
     /// It goes on after the freq lane is switched off, until the head is back on the input.
@@ -28,43 +28,50 @@ pub struct Wet {
     is_tape_mode: bool,
     /// Only while the freq lane runs: at rest, a slow tape would fall behind for ever.
     may_lag: bool,
-    filter: Filter<CHUNK>,
-    filter_states: [FilterState; 2],
+    /// Only its response is used.
+    response: Filter<0>,
+    filter: StereoFilter,
     /// The cutoff at which the filter is open, in octaves from the sample rate, and the sign of the
-    /// way to close it. A band-pass never is.
-    open_end: Option<(f32, f32)>,
+    /// way to close it.
+    open_end: (f32, f32),
 }
 
 impl Wet {
     pub fn new(sample_rate: f64) -> Self {
         Self {
-            signals: [Chunk::ZERO; 4],
-            tunings: [Chunk::ZERO; 4],
-            unfiltered: [Chunk::ZERO; 2],
+            tunings: Chunk::ZERO,
+            filtered: [Chunk::ZERO; 2],
             tape: Tape::new(sample_rate),
             has_freq_lane: false,
             is_recording: false,
             is_tape_mode: false,
             may_lag: false,
-            filter: Filter::new(),
-            filter_states: Default::default(),
-            open_end: None,
+            response: Filter::new(),
+            filter: StereoFilter::new(),
+            open_end: NEVER_OPEN,
         }
     }
 
     pub fn reset(&mut self) {
-        (self.is_recording, self.may_lag, self.filter_states) = (false, false, Default::default());
+        (self.is_recording, self.may_lag) = (false, false);
+        self.filter.reset();
+    }
+
+    /// Moves on over a chunk that nobody hears.
+    pub fn skip(&mut self, len: usize) {
+        self.reset();
+        self.response.advance(len);
     }
 
     pub fn configure(&mut self, patch: &Patch, generators: &Generators) {
         let settings = &patch.settings;
-        patch.set_filter(&mut self.filter, generators.presence(Lane::Filter), patch.smoothing());
+        patch.set_filter(&mut self.response, generators.presence(Lane::Filter), patch.smoothing());
         let (lowest, highest) = Param::Filter0.spec().bounds();
         let octaves = |hertz: f64| (hertz / patch.time.sample_rate).log2() as f32;
         self.open_end = match settings.choice(Param::FilterType) {
-            FilterType::Lowpass => Some((octaves(highest), -1.0)),
-            FilterType::Bandpass => None,
-            FilterType::Highpass => Some((octaves(lowest), 1.0)),
+            FilterType::Lowpass => (octaves(highest), -1.0),
+            FilterType::Bandpass => NEVER_OPEN,
+            FilterType::Highpass => (octaves(lowest), 1.0),
         };
         self.has_freq_lane = generators.is_on(Lane::Freq);
         self.is_tape_mode = settings.choice::<PitchMode>(Param::PitchMode) == PitchMode::Tape;
@@ -92,50 +99,67 @@ impl Wet {
     }
 
     pub fn is_filtered(&self) -> bool {
-        self.filter.is_on()
+        self.response.is_on()
     }
 
-    /// For how many samples the input may be heard after it ends.
-    pub fn tail(&self, patch: &Patch) -> u32 {
-        let lag = if self.is_pitched() { self.tape.longest_lag() as u32 } else { 0 };
-        lag + if self.is_filtered() { patch.samples(RING_SECONDS) as u32 } else { 0 }
+    /// The most samples by which the tape can lag.
+    pub fn longest_lag(&self) -> u32 {
+        if self.is_pitched() { self.tape.longest_lag() as u32 } else { 0 }
     }
 
     /// Plays `signals` at the speeds that `lane` gives through `depths`.
     #[inline(always)]
-    pub fn shift_pitch<S: Simd>(&mut self, simd: S, depths: &Depths, lane: &mut Chunk, len: usize) {
+    pub fn shift_pitch<S: Simd>(
+        &mut self,
+        simd: S,
+        signals: &mut [Chunk; 2],
+        depths: &Depths,
+        lane: &mut Chunk,
+        len: usize,
+    ) {
         if !self.is_recording {
             self.tape.reset();
         }
         for at in starts(len) {
             lane.store(at, depths.frequency(Vector::splat(simd, 0.0), lane.load(simd, at), at));
         }
-        let [left, right, ..] = &mut self.signals;
+        let [left, right] = signals;
         self.tape.process(&mut left.0[..len], &mut right.0[..len], &lane.0[..len], self.may_lag);
         self.is_recording = self.has_freq_lane || !self.tape.is_live();
     }
 
     /// Filters `signals` at the cutoffs that `lane` gives through `depths`.
     #[inline(always)]
-    pub fn filter<S: Simd>(&mut self, simd: S, depths: &Depths, lane: &mut Chunk, len: usize) {
+    pub fn filter<S: Simd>(
+        &mut self,
+        simd: S,
+        signals: &mut [Chunk; 2],
+        depths: &Depths,
+        lane: &mut Chunk,
+        len: usize,
+    ) {
+        let (open, closing) = self.open_end;
         for at in starts(len) {
             let cutoff = depths.cutoff(lane.load(simd, at), at);
-            lane.store(at, cutoff);
-            let tuning = filter::tuning(cutoff);
-            for side in 0..2 {
-                self.tunings[side].store(at, tuning);
-                self.unfiltered[side].store(at, self.signals[side].load(simd, at));
-            }
+            self.tunings.store(at, filter::tuning(cutoff));
+            let octaves = (cutoff - open) * closing - OPEN_TOLERANCE;
+            lane.store(at, (octaves * OPENING_OCTAVES.recip()).max(0.0).min(1.0));
         }
-        self.filter.prepare(simd, len);
-        self.filter.process(simd, &mut self.filter_states, &mut self.signals, &self.tunings, len);
-        let Some((open, closing)) = self.open_end else { return };
+        self.filter.process(
+            simd,
+            &mut self.response,
+            signals,
+            &self.tunings,
+            &mut self.filtered,
+            len,
+        );
         for at in starts(len) {
-            let octaves = (lane.load(simd, at) - open) * closing - OPEN_TOLERANCE;
-            let closed = (octaves / OPENING_OCTAVES).max(0.0).min(1.0);
-            for (signal, unfiltered) in self.signals.iter_mut().zip(&self.unfiltered) {
-                let unfiltered = unfiltered.load(simd, at);
-                signal.store(at, (signal.load(simd, at) - unfiltered).mul_add(closed, unfiltered));
+            for (signal, filtered) in signals.iter_mut().zip(&self.filtered) {
+                let unfiltered = signal.load(simd, at);
+                signal.store(
+                    at,
+                    (filtered.load(simd, at) - unfiltered).mul_add(lane.load(simd, at), unfiltered),
+                );
             }
         }
     }

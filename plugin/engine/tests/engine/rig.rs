@@ -52,7 +52,7 @@ pub fn playing(tempo: f64, position: f64) -> Transport {
         tempo: Some(tempo),
         position: Some(position),
         beats_per_bar: Some(4.0),
-        loop_range: None,
+        ..Transport::default()
     }
 }
 

@@ -120,14 +120,20 @@ fn automation(params: Vec<Param>) -> impl Strategy<Value = Step> {
 
 fn wild_steps() -> impl Strategy<Value = Step> {
     let number = || prop::option::of(prop_oneof![4 => -8.0..400.0, 1 => proptest::num::f64::ANY]);
-    let transport = (any::<bool>(), number(), number(), number(), number());
+    let transport = (
+        any::<bool>(),
+        [(); 6].map(|()| number()),
+        prop::option::of(prop_oneof![-2..99, any::<i32>()]),
+    );
     prop_oneof![
         30 => events(prop_oneof![4 => 0.0..1.0_f32, 1 => proptest::num::f32::ANY].boxed()).prop_map(Step::Send),
         30 => automation(Param::ALL.to_vec()),
         10 => automation(SLOT_PARAMS.to_vec()),
         6 => documents(-9.0).prop_map(Step::Load),
-        6 => transport.prop_map(|(is_playing, tempo, position, beats_per_bar, end)| {
-            Step::Report(Transport { is_playing, tempo, position, beats_per_bar, loop_range: position.zip(end) })
+        6 => transport.prop_map(|(is_playing, [tempo, step, position, beats_per_bar, into_bar, end], bar_number)| {
+            let (tempo_step, loop_range) = (step.unwrap_or(0.0) / 1000.0, position.zip(end));
+            let bar_start = position.zip(into_bar).map(|(position, into)| position - into / 100.0);
+            Step::Report(Transport { is_playing, tempo, tempo_step, position, beats_per_bar, bar_start, bar_number, loop_range })
         }),
         1 => Just(Step::Reset),
     ]

@@ -88,26 +88,20 @@ fn a_start_leaves_notes_as_they_are() {
 }
 
 #[test]
-fn a_loop_wrap_triggers_once_even_if_the_framework_miscounts() {
-    // The rest of the block in which the loop wraps is reported too late, by the wrap's offset.
-    for miscount in [0, 1500] {
-        let mut rig = synced(TICK).hosted(move |at| {
-            let position =
-                (at % (2 * BEAT) + if at == 2 * BEAT { miscount } else { 0 }) as f64 / BEAT as f64;
-            Transport { loop_range: Some((4.0, 6.0)), ..playing(120.0, 4.0 + position) }
-        });
-        rig.block = 500;
-        assert_eq!(rises(&rig.play(4 * BEAT, &[])), [0, BEAT, 2 * BEAT, 3 * BEAT]);
-    }
+fn a_loop_wrap_triggers_once() {
+    let mut rig = synced(TICK).hosted(|at| Transport {
+        loop_range: Some((4.0, 6.0)),
+        ..playing(120.0, 4.0 + (at % (2 * BEAT)) as f64 / BEAT as f64)
+    });
+    rig.block = 500;
+    assert_eq!(rises(&rig.play(4 * BEAT, &[])), [0, BEAT, 2 * BEAT, 3 * BEAT]);
 }
 
 #[test]
-fn a_change_of_tempo_inside_a_block_is_no_seek() {
+fn a_change_of_tempo_is_no_seek() {
     let mut rig = phase().hosted(|at| match at {
         ..6000 => playing(120.0, at as f64 / 24_000.0),
-        _ => {
-            playing(60.0, 0.25 + (at - 6000 + if at == 6000 { 2000 } else { 0 }) as f64 / 48_000.0)
-        }
+        _ => playing(60.0, 0.25 + (at - 6000) as f64 / 48_000.0),
     });
     rig.block = 500;
     let out = rig.play(18_000, &[]);

@@ -1,10 +1,17 @@
 //! What passes between the audio thread and an open editor, without locks.
 
+mod listening;
+mod reel;
+
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use atomic_float::AtomicF32;
 use crossbeam_channel::{Receiver, Sender, bounded};
 use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES, SlotId};
+
+use self::listening::Listening;
+pub use self::listening::{Detection, HIT_SAMPLES};
+pub use self::reel::Recording;
 
 const TRACE_CAPACITY: usize = 2048;
 const AUDITION_CAPACITY: usize = 256;
@@ -64,6 +71,7 @@ pub struct Monitor {
     playheads: [[[AtomicF32; 3]; 3]; MAX_VOICES],
     traces: (Sender<Trace>, Receiver<Trace>),
     auditions: (Sender<Audition>, Receiver<Audition>),
+    listening: Listening,
 }
 
 impl Default for Monitor {
@@ -83,13 +91,17 @@ impl Default for Monitor {
             playheads: std::array::from_fn(|_| Default::default()),
             traces: bounded(TRACE_CAPACITY),
             auditions: bounded(AUDITION_CAPACITY),
+            listening: Listening::new(),
         }
     }
 }
 
 impl Monitor {
-    /// Playheads, peaks and traces are measured only while an editor watches.
+    /// The audio is measured and recorded only while an editor watches.
     pub fn set_watched(&self, is_watched: bool) {
+        if is_watched {
+            self.listening.load_reels();
+        }
         self.is_watched.store(is_watched, Relaxed);
     }
 

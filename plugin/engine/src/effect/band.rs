@@ -1,0 +1,121 @@
+//! Lets the amp lane shape one band, and leaves the rest as it is.
+//!
+//! `g·inside + √g·edges + outside` has the magnitude `√((ω⁴ + g²) / (ω⁴ + 1))`, where `ω` is the
+//! distance from the band's centre. That goes from `g` to 1 and never beyond either. Only the
+//! difference from the input is added to it, so at a gain of 1 nothing changes, not even the phase.
+
+use fearless_simd::prelude::*;
+use stickpoint_sound::{Param, Settings};
+
+use super::chain::Chunk;
+use crate::dsp::band_split::{BandSplit, BandTuning, NARROWEST};
+use crate::dsp::glide::Glide;
+use crate::dsp::svf::warped;
+use crate::dsp::vector::{exp2, starts};
+use crate::patch::Patch;
+
+const PARAMS: [Param; 2] = [Param::BandLow, Param::BandHigh];
+/// Where the edges lie while they are off, in octaves of the warped frequency: out of all hearing.
+const OPEN: [f32; 2] = [-24.0, 11.0];
+
+/// The low and the high edge that two parameters set, in either order. At the end of its range an
+/// edge is off.
+pub fn edges(settings: &Settings, params: [Param; 2]) -> [Option<f64>; 2] {
+    let ([a, b], (lowest, highest)) =
+        (params.map(|param| settings[param]), params[0].spec().bounds());
+    [Some(a.min(b)).filter(|&low| low > lowest), Some(a.max(b)).filter(|&high| high < highest)]
+}
+
+/// The gain at `hertz` while the amp lane's is `gain`.
+pub fn band_response(settings: &Settings, gain: f64, hertz: f64) -> f64 {
+    let [low, high] = edges(settings, PARAMS);
+    let low = low.unwrap_or(0.0);
+    let high = high.map(|high| high.max(low * NARROWEST));
+    let distance = high.map_or(low / hertz, |high| (hertz - low * high / hertz) / (high - low));
+    let inside = (1.0 + distance.powi(4)).recip();
+    (gain * gain * inside + 1.0 - inside).sqrt()
+}
+
+pub struct Band {
+    /// In octaves of the warped frequency.
+    edges: [Glide; 2],
+    edge_rows: [Chunk; 2],
+    /// `None` while the band is off.
+    splits: Option<([BandSplit; 2], BandTuning)>,
+}
+
+impl Band {
+    pub fn new() -> Self {
+        Self { edges: OPEN.map(Glide::at), edge_rows: [Chunk::ZERO; 2], splits: None }
+    }
+
+    pub fn reset(&mut self) {
+        self.splits = None;
+    }
+
+    pub fn configure(&mut self, patch: &Patch) {
+        let octaves = |hertz: f64| warped(hertz / patch.time.sample_rate).log2() as f32;
+        for ((glide, edge), open) in
+            self.edges.iter_mut().zip(edges(&patch.settings, PARAMS)).zip(OPEN)
+        {
+            glide.head_for(edge.map_or(open, octaves), patch.smoothing());
+        }
+    }
+
+    pub fn is_on(&self) -> bool {
+        !(self.edges[0].rests_at(OPEN[0]) && self.edges[1].rests_at(OPEN[1]))
+    }
+
+    /// Applies `levels` to the band of `signals`, which will make up `mix` of the output.
+    #[inline(always)]
+    pub fn shape<S: Simd>(
+        &mut self,
+        simd: S,
+        signals: &mut [Chunk; 2],
+        levels: &Chunk,
+        mix: &Glide,
+        len: usize,
+    ) {
+        let mut slopes = Chunk::ZERO;
+        for at in starts(len) {
+            // After the mix with the input, the two weights must be `g - 1` and `√g - 1`.
+            let mixed = (levels.load(simd, at) - 1.0).mul_add(mix.vector(simd, at), 1.0);
+            slopes.store(at, (mixed.max(0.0).sqrt() + 1.0).recip());
+            for (row, edge) in self.edge_rows.iter_mut().zip(&self.edges) {
+                row.store(at, exp2(edge.vector(simd, at)));
+            }
+        }
+        self.filter(signals, &levels.0[..len], &slopes.0[..len]);
+    }
+
+    /// Moves on over a chunk, shaped or not.
+    pub fn advance(&mut self, len: usize) {
+        self.edges.iter_mut().for_each(|edge| edge.advance(len));
+        if !self.is_on() {
+            self.reset();
+        }
+    }
+
+    fn filter(&mut self, signals: &mut [Chunk; 2], levels: &[f32], slopes: &[f32]) {
+        let tuning_at = |at: usize| {
+            BandTuning::new(self.edge_rows[0].0[at].into(), self.edge_rows[1].0[at].into())
+        };
+        let is_moving = !self.edges.iter().all(Glide::is_still);
+        // Edges that close in from far away find the whole signal between them.
+        let start =
+            |signal: &Chunk| BandSplit::holding(if is_moving { signal.0[0].into() } else { 0.0 });
+        let (mut splits, mut tuning) =
+            self.splits.unwrap_or_else(|| (signals.each_ref().map(start), tuning_at(0)));
+        for (at, (&level, &slope)) in levels.iter().zip(slopes).enumerate() {
+            if is_moving || at == 0 {
+                let old = std::mem::replace(&mut tuning, tuning_at(at));
+                splits.iter_mut().for_each(|split| split.retune(&old, &tuning));
+            }
+            for (split, signal) in splits.iter_mut().zip(&mut *signals) {
+                let [inside, edges] = split.split(signal.0[at].into(), &tuning);
+                signal.0[at] += (level - 1.0) * (inside as f32 + edges as f32 * slope);
+            }
+        }
+        self.splits = (!splits.iter().any(BandSplit::has_overflowed)).then_some((splits, tuning));
+    }
+}
