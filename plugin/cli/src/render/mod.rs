@@ -1,6 +1,7 @@
 //! `stickpoint render`.
 
 mod input;
+mod meter;
 mod options;
 mod player;
 mod progress;
@@ -121,7 +122,10 @@ impl<'a> Render<'a> {
             {
                 source.as_mut().map(|source| source.read(channels)).transpose()?;
             }
+            // As in a DAW, what the lookahead puts before the sound is left out.
+            let early = self.player.latency().saturating_sub(self.player.frame()).min(len as u64);
             self.player.render(&mut main[..channel_count], &side.map(|channel| &*channel));
+            let main = main.map(|channel| &mut channel[early as usize..]);
             output.write(&main[..channel_count]).with_context(failed)?;
             progress.show(self.player.frame());
         }
@@ -158,6 +162,7 @@ impl<'a> Render<'a> {
         );
         let rings = self.rings_on() && !(frame >= frames && self.player.is_over());
         let ring = if rings { self.player.frame_at(LONGEST_TAIL_SECONDS) } else { 0 };
-        Ok(input_end.or(Some(max_frames.min(frames + ring))).filter(|&end| end > frame))
+        let end = max_frames.min(frames + ring) + self.player.latency();
+        Ok(input_end.or(Some(end)).filter(|&end| end > frame))
     }
 }

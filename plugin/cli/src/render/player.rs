@@ -6,6 +6,8 @@ use stickpoint_engine::{Block, Engine, Event, Status, Transport};
 use stickpoint_library::{Cue, Preset, Song};
 use stickpoint_sound::{FALLBACK_TEMPO, Product};
 
+use super::meter::Meter;
+
 /// The most frames rendered at once.
 pub const BLOCK: usize = 512;
 
@@ -22,7 +24,7 @@ pub struct Player<'a> {
     tempo: f64,
     /// The seconds and the beats at which the tempo was set.
     tempo_since: (f64, f64),
-    beats_per_bar: f64,
+    meter: Meter,
     status: Status,
 }
 
@@ -41,7 +43,7 @@ impl<'a> Player<'a> {
             frame: 0,
             tempo: FALLBACK_TEMPO,
             tempo_since: (0.0, 0.0),
-            beats_per_bar: 4.0,
+            meter: Meter::default(),
             status: Status::Active,
         }
     }
@@ -49,6 +51,11 @@ impl<'a> Player<'a> {
     /// How many frames have been rendered.
     pub fn frame(&self) -> u64 {
         self.frame
+    }
+
+    /// The frames by which the output is late.
+    pub fn latency(&self) -> u64 {
+        self.engine.latency().into()
     }
 
     pub fn frame_at(&self, seconds: f64) -> u64 {
@@ -78,7 +85,7 @@ impl<'a> Player<'a> {
                 Cue::Tempo(tempo) => {
                     (self.tempo_since, self.tempo) = ((seconds, self.beats_at(seconds)), tempo);
                 }
-                Cue::BeatsPerBar(beats) => self.beats_per_bar = beats,
+                Cue::BeatsPerBar(beats) => self.meter.change(self.beats_at(seconds), beats),
             }
             self.cues.next();
         }
@@ -87,11 +94,15 @@ impl<'a> Player<'a> {
 
     /// Renders the block that was prepared.
     pub fn render(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
+        let position = self.beats_at(self.frame as f64 / self.sample_rate);
+        let (bar_start, bar_number) = self.meter.bar_at(position);
         let transport = Transport {
             is_playing: true,
             tempo: Some(self.tempo),
-            position: Some(self.beats_at(self.frame as f64 / self.sample_rate)),
-            beats_per_bar: Some(self.beats_per_bar),
+            position: Some(position),
+            beats_per_bar: Some(self.meter.beats_per_bar),
+            bar_start: Some(bar_start),
+            bar_number: Some(bar_number),
             ..Transport::default()
         };
         self.frame += channels.first().map_or(0, |channel| channel.len() as u64);

@@ -79,3 +79,40 @@ fn a_file_that_cannot_be_played_is_refused() {
         desk.fail("render init -m song.mid -o out.wav", expected);
     }
 }
+
+#[test]
+fn running_status_goes_on_after_meta_and_sysex_events() {
+    for between in [&b"\x00\xff\x06\x01B"[..], b"\x00\xf0\x03\x7e\x7f\xf7"] {
+        let track =
+            [b"\x14\x90\x3c\x40\x1e\x3c\x00", between, b"\x32\x40\x40\x32\x40\x00"].concat();
+        assert_eq!(edges(file(0, BEATS, &[&track])), [4800, 12_000, 24_000, 36_000]);
+    }
+}
+
+#[test]
+fn more_events_on_one_sample_than_a_block_takes_all_arrive() {
+    let wheel = [&b"\x14\xe0\x00\x40"[..], &b"\x00\x00\x40".repeat(10_000)].concat();
+    assert_eq!(
+        edges(file(0, BEATS, &[&[&wheel[..], b"\x00\x90\x3c\x40\x1e\x3c\x00"].concat()])),
+        [4800, 12_000]
+    );
+}
+
+#[test]
+fn bars_follow_the_meters() {
+    let desk = Desk::new();
+    // One bar of 3/8 and one of 1/4, and then 2/4, at 480 beats a minute.
+    let meter = |delta: u8, count: u8, power: u8| [delta, 0xff, 0x58, 4, count, power, 24, 8];
+    let track =
+        [&b"\x00\xff\x51\x03\x01\xe8\x48"[..], &meter(0, 3, 3), &meter(15, 1, 2), &meter(10, 2, 2)];
+    desk.put("song.mid", file(0, [0, 10], &[&track.concat()]));
+    desk.put("click", "(0,1)(.01,0,bend:0) restarts");
+    desk.put_constant("in.wav", 1, 16);
+    for (rate, beats) in [("1/1", &[1.5, 2.5, 4.5, 6.5][..]), ("2/1", &[2.5, 6.5])] {
+        let sound = desk.render(&format!(
+            "click -i in.wav -m song.mid -s trigger=transport -s trigger_grid=bar -s trigger_rate={rate} -s declick=0"
+        ));
+        let triggers = (1..sound.len()).filter(|&at| sound[at] > sound[at - 1] + 0.25);
+        assert_eq!(triggers.map(|at| at as f64 / 6000.0).collect::<Vec<f64>>(), beats);
+    }
+}

@@ -3,14 +3,15 @@
 use anyhow::{Result, bail, ensure};
 
 use super::chunks::{Found, Style};
+use super::decoder::Stream;
 use super::pcm::{Coding, Layout};
 use super::source::Source;
 use crate::text::quoted;
 
-pub fn read(source: &mut Source) -> Result<Layout> {
+pub fn open(mut source: Source) -> Result<Stream> {
     let style = Style::BigEndian;
     let is_aifc = source.peek(12)?.ends_with(b"AIFC");
-    let Found { format, length } = style.find(source, b"COMM", b"SSND")?;
+    let Found { format, length } = style.find(&mut source, b"COMM", b"SSND")?;
     ensure!(format.len() >= 18, "the description of its samples is cut off");
     let [channels, frames, bits, exponent, mantissa] =
         [0..2, 2..6, 6..8, 8..10, 10..18].map(|place| style.number(&format, place));
@@ -40,10 +41,10 @@ pub fn read(source: &mut Source) -> Result<Layout> {
     // both are empty.
     let length = length.map(|length| length.saturating_sub(lead_in));
     let length = match frames {
-        0 => length.filter(|&length| length > 0 || is_at_end(source)),
+        0 => length.filter(|&length| length > 0 || is_at_end(&mut source)),
         _ => length.map(|length| length.min(frames * channels * width)),
     };
-    Ok(Layout { coding, width, is_big_endian, channels, sample_rate, length })
+    Layout { coding, width, is_big_endian, channels, sample_rate, length }.open(source)
 }
 
 /// Whether nothing follows, or only another chunk.

@@ -1,6 +1,6 @@
 //! FLAC, Ogg and MP3, whose packets `symphonia` finds.
 
-use std::io::{Cursor, ErrorKind, Read};
+use std::io::{self, Cursor, ErrorKind, Read};
 
 use anyhow::{Context, Result, ensure};
 use symphonia::core::errors::Error;
@@ -27,15 +27,28 @@ pub fn flac(mut source: Source) -> Result<Stream> {
             break;
         }
     }
-    let stream = unseekable(Cursor::new(header).chain(source));
+    let stream = unseekable(Cursor::new(header).chain(WithoutEndTag(source)));
     open(FlacReader::try_new(stream, Default::default()), "FLAC")
+}
+
+/// Leaves out an ID3 tag at the end, with which FLAC's last frame would be lost.
+struct WithoutEndTag(Source);
+
+impl Read for WithoutEndTag {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        const TAG_BYTES: usize = 128;
+        let ahead = self.0.peek(buffer.len() + TAG_BYTES)?;
+        let tag_start = ahead.len().saturating_sub(TAG_BYTES);
+        let count = if ahead[tag_start..].starts_with(b"TAG") { tag_start } else { buffer.len() };
+        self.0.read(&mut buffer[..count])
+    }
 }
 
 pub fn ogg(source: Source) -> Result<Stream> {
     open(OggReader::try_new(unseekable(source), Default::default()), "Ogg")
 }
 
-pub fn mp3(source: Source) -> Result<Stream> {
+pub fn mp3(source: impl Read + Send + Sync + 'static) -> Result<Stream> {
     open(MpaReader::try_new(unseekable(source), Default::default()), "MP3")
 }
 

@@ -15,8 +15,8 @@ use super::{aiff, compressed, wave};
 const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
 const CHANNELS: RangeInclusive<usize> = 1..=64;
 
-/// No format has more in one packet.
-const MAX_PACKET_FRAMES: u64 = 1 << 16;
+/// How much silence may stand in for what is lost in one place. Less is a rounded time stamp.
+const LOST_FRAMES: RangeInclusive<u64> = 64..=1 << 17;
 
 /// A file whose header has been read.
 pub struct Stream {
@@ -46,6 +46,8 @@ pub struct Decoder {
     /// The latest packet's, interleaved.
     samples: Vec<f32>,
     frames: u64,
+    /// The time stamp that the next packet has if none is lost.
+    next_stamp: Option<i64>,
     /// The frame at which silence first stood in for something.
     first_damage: Option<u64>,
     ending: Option<Next>,
@@ -54,8 +56,8 @@ pub struct Decoder {
 impl Decoder {
     pub fn new(mut source: Source) -> Result<Self> {
         let stream = contained(|| match Kind::find(&mut source)? {
-            Kind::Wave(style) => wave::read(&mut source, style)?.open(source),
-            Kind::Aiff => aiff::read(&mut source)?.open(source),
+            Kind::Wave(style) => wave::open(source, style),
+            Kind::Aiff => aiff::open(source),
             Kind::Flac => compressed::flac(source),
             Kind::Ogg => compressed::ogg(source),
             Kind::Mp3 => compressed::mp3(source),
@@ -80,6 +82,7 @@ impl Decoder {
             codec,
             samples: Vec::new(),
             frames: 0,
+            next_stamp: None,
             first_damage: None,
             ending: None,
         })
@@ -88,7 +91,10 @@ impl Decoder {
     /// The next whole frames, interleaved, or `None` at the end.
     pub fn next(&mut self) -> Result<Option<&[f32]>> {
         match contained(|| Ok((self.stream.next)()?))? {
-            Next::Packet(packet) => contained(|| Ok(self.decode(&packet)))?,
+            Next::Packet(packet) => contained(|| {
+                self.decode(&packet);
+                Ok(())
+            })?,
             ending => {
                 let is_whole = matches!(ending, Next::End) && self.missing_frames().is_none();
                 ensure!(self.frames > 0 || is_whole, "it is cut off before its first sample");
@@ -99,16 +105,24 @@ impl Decoder {
         Ok(Some(&self.samples))
     }
 
-    /// What cannot be decoded becomes silence, so that the rest keeps its time.
+    /// What is lost or cannot be decoded becomes silence, so that the rest keeps its time.
     fn decode(&mut self, packet: &Packet) {
+        let stamp = packet.pts.get();
+        let expected =
+            self.next_stamp.replace(stamp.saturating_add_unsigned(packet.block_dur().get()));
+        let mut lost = expected.map_or(0, |expected| stamp.saturating_sub(expected).max(0) as u64);
         match self.codec.decode(packet) {
             Ok(sound) if sound.spec().channels().count() == self.channels => {
                 sound.copy_to_vec_interleaved(&mut self.samples);
             }
             _ => {
-                let frames = packet.dur.get().min(MAX_PACKET_FRAMES) as usize;
-                self.samples = vec![f32::NAN; frames * self.channels];
+                self.samples.clear();
+                lost = lost.saturating_add(packet.dur.get());
             }
+        }
+        if lost >= *LOST_FRAMES.start() {
+            let count = lost.min(*LOST_FRAMES.end()) as usize * self.channels;
+            self.samples.splice(..0, std::iter::repeat_n(f32::NAN, count));
         }
         for (index, sample) in self.samples.iter_mut().enumerate() {
             if !sample.is_finite() {
@@ -130,7 +144,7 @@ impl Decoder {
                 Some(format!("only the first of its recordings was read, which lasts {read:.3} s"))
             }
             (Some(_), Some(missing)) => Some(format!(
-                "it is cut off or has gaps: only {read:.3} of its {:.3} s are there",
+                "it is cut off: only {read:.3} of its {:.3} s are there",
                 seconds(self.frames + missing)
             )),
             (Some(Next::Break), None) => Some(format!("it is cut off after {read:.3} s")),

@@ -48,7 +48,8 @@ impl Kind {
         }
         // The padding of a tag may run past its stated length.
         let zeros = source.peek(1 << 16)?.iter().take_while(|&&byte| byte == 0).count();
-        if source.position() > 0 {
+        let is_tagged = source.position() > 0;
+        if is_tagged {
             source.skip(zeros as u64)?;
         }
         let start = source.peek(TELLING_BYTES)?;
@@ -56,6 +57,8 @@ impl Kind {
             (Some(format), _) => bail!("it is {format}: save it as {READABLE}"),
             (None, Some(kind)) => Ok(kind),
             _ if start.is_empty() => bail!("there is no sound in it"),
+            // Its first frame may come after a scrap of another.
+            _ if is_tagged => Ok(Self::Mp3),
             _ if start.starts_with(b"MThd") => bail!("it is a MIDI file, which holds no audio"),
             _ => bail!("it is not a WAV file, nor AIFF, FLAC, Ogg Vorbis or MP3"),
         }

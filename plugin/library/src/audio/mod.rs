@@ -11,6 +11,8 @@ mod kind;
 mod pcm;
 mod resampler;
 mod source;
+#[cfg(test)]
+mod tests;
 mod wave;
 
 use std::collections::VecDeque;

@@ -1,8 +1,12 @@
 //! The header of a WAV file: plain or extensible, and as RIFF, RIFX, RF64 or Wave64.
 
+use std::io::Read;
+
 use anyhow::{Result, bail, ensure};
 
 use super::chunks::{Found, Style};
+use super::compressed;
+use super::decoder::Stream;
 use super::pcm::{Coding, Layout};
 use super::source::Source;
 
@@ -11,8 +15,8 @@ const EXTENSIBLE: u64 = 0xfffe;
 /// How much of the sound is looked at to find where 24 bits lie in 32.
 const TELLING_BYTES: u64 = 1 << 20;
 
-pub fn read(source: &mut Source, style: Style) -> Result<Layout> {
-    let Found { format, length } = style.find(source, b"fmt ", b"data")?;
+pub fn open(mut source: Source, style: Style) -> Result<Stream> {
+    let Found { format, length } = style.find(&mut source, b"fmt ", b"data")?;
     ensure!(format.len() >= 16, "the description of its samples is cut off");
     let [tag, channels, sample_rate, frame_bytes, bits] =
         [0..2, 2..4, 4..8, 12..14, 14..16].map(|place| style.number(&format, place));
@@ -26,15 +30,16 @@ pub fn read(source: &mut Source, style: Style) -> Result<Layout> {
     let width = width.unwrap_or(least);
     let coding = match if tag == EXTENSIBLE { subformat } else { tag } {
         1 if width == 1 => Coding::Unsigned,
-        1 if tag == 1 && (bits, width) == (24, 4) => padded_coding(source, length)?,
+        1 if tag == 1 && (bits, width) == (24, 4) => padded_coding(&mut source, length)?,
         1 => Coding::Signed,
         3 => Coding::Float,
         6 => Coding::ALaw,
         7 => Coding::MuLaw,
+        0x55 => return compressed::mp3(source.take(length.unwrap_or(u64::MAX))),
         other => bail!("its samples are {}: save it as PCM or FLAC", compression(other)),
     };
     let is_big_endian = style == Style::BigEndian;
-    Ok(Layout { coding, width, is_big_endian, channels, sample_rate, length })
+    Layout { coding, width, is_big_endian, channels, sample_rate, length }.open(source)
 }
 
 /// In a plain header, 24 bits in four bytes may lie at the top, or at the bottom as ALSA has them.
@@ -52,8 +57,8 @@ fn compression(tag: u64) -> String {
         0x11 => "IMA ADPCM",
         0x22 => "TrueSpeech",
         0x31 => "GSM",
-        0x14 | 0x40 | 0x45 | 0x64 => "telephone ADPCM",
-        0x50 | 0x55 => "MPEG audio",
+        0x14 | 0x38 | 0x40 | 0x45 | 0x64 => "telephone ADPCM",
+        0x50 => "MPEG layer 2",
         0x674f..=0x6771 => "Ogg Vorbis inside WAV",
         _ => return format!("in the unknown format {tag:#06x}"),
     };

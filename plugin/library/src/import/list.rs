@@ -15,7 +15,8 @@ pub fn is_list(text: &str) -> bool {
     let text = unquoted(text).trim();
     let Some(inside) = text.strip_prefix(OPENING).map(str::trim_start) else {
         // Split at commas, `0,5;0,5` would pass for four numbers.
-        let by_commas = !text.contains([';', '\t', ' ']) || text.contains('.');
+        let by_commas =
+            !text.contains([';', '\t', ' ']) || text.contains('.') || text.contains(", ");
         let words = text.split(|c: char| c.is_whitespace() || c == ';' || (c == ',' && by_commas));
         let numbers = words.filter(|word| !word.is_empty()).take(4);
         return !text.contains('\n')

@@ -23,7 +23,7 @@ pub use export::{ExportFormat, export};
 use stickpoint_sound::Document;
 
 use crate::preset::Preset;
-use crate::text::decode;
+use crate::text::decode_with_opening;
 
 /// What a file or a paste holds.
 #[derive(Clone, Debug, PartialEq)]
@@ -46,7 +46,7 @@ impl Imported {
 /// Reads a file's contents. What has no name of its own gets `name`.
 pub fn read_bytes(bytes: &[u8], name: &str) -> Result<Imported, String> {
     unread::refuse_binary(bytes)?;
-    let text = decode(bytes)?;
+    let (opening, text) = decode_with_opening(bytes)?;
     if text.trim().is_empty() {
         return Err("there is nothing in it".to_owned());
     }
@@ -56,7 +56,7 @@ pub fn read_bytes(bytes: &[u8], name: &str) -> Result<Imported, String> {
     let text = text.replace('−', "-");
     unread::refuse_text(&text)?;
     let entries = tools::read_marked(&text, name).unwrap_or_else(|| {
-        let found = read_notation(&text, name);
+        let found = read_notation(&opening, &text, name);
         match found.iter().flatten().any(|entry| entry.envelope.is_ok()) {
             true => found,
             false => tools::read_unmarked(&text, name).unwrap_or(found),
@@ -71,7 +71,7 @@ pub fn read_text(text: &str, name: &str) -> Result<Imported, String> {
 }
 
 /// Reads a scorefile, a list or a table. If it is none, the likeliest one's error is given.
-fn read_notation(text: &str, name: &str) -> Result<Vec<Entry>, String> {
+fn read_notation(opening: &str, text: &str, name: &str) -> Result<Vec<Entry>, String> {
     let declarations = if text.contains(['(', '[']) { read_scorefile(text) } else { Vec::new() };
     if !declarations.iter().any(|declaration| declaration.envelope.is_ok()) {
         if let Ok(envelope) = text.parse() {
@@ -83,7 +83,7 @@ fn read_notation(text: &str, name: &str) -> Result<Vec<Entry>, String> {
         let is_scorefile = declarations.iter().any(|declaration| declaration.name.is_some())
             || text.lines().any(|line| line.trim_start().starts_with("BEGIN;"))
             || text.trim_start().starts_with(['(', '[']) && !declarations.is_empty();
-        match table::read(text, name) {
+        match table::read(opening, text, name) {
             Some(Ok(entry)) => return Ok(vec![entry]),
             _ if is_scorefile => {}
             Some(Err(cause)) => return Err(cause),

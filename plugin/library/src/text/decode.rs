@@ -10,7 +10,10 @@ use super::MAX_BYTES;
 const OTHER_FILES: [(&[u8], &str); 6] = [
     (b"PK\x03\x04", "a spreadsheet workbook or a zip archive: save the sheet as CSV, or unpack it"),
     (b"\xd0\xcf\x11\xe0", "an Excel workbook: save the sheet as CSV"),
-    (b"\x1f\x8b", "compressed with gzip: unpack it first"),
+    (
+        b"\x1f\x8b",
+        "compressed with gzip: unpack it, unless it is from Ableton Live, which is not read",
+    ),
     (b"{\\rtf", "rich text: save it as plain text"),
     (b"\xff\xfe\0\0", "UTF-32 text: save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32 text: save it as UTF-8"),
@@ -18,6 +21,11 @@ const OTHER_FILES: [(&[u8], &str); 6] = [
 
 /// The text, with `\n` as its only line end and without byte-order marks.
 pub fn decode(bytes: &[u8]) -> Result<String, String> {
+    decode_with_opening(bytes).map(|(_, text)| text)
+}
+
+/// Also gives the opening comments, which are left out of the text.
+pub fn decode_with_opening(bytes: &[u8]) -> Result<(String, String), String> {
     if bytes.len() > MAX_BYTES {
         return Err(format!("it is larger than the limit of {} MiB", MAX_BYTES >> 20));
     }
@@ -53,8 +61,8 @@ fn utf8_or_latin_1(bytes: &[u8]) -> String {
     text
 }
 
-/// Without opening comments, and the code fence around text from a forum. Lines keep their numbers.
-fn unwrapped(text: &str) -> String {
+/// The opening comments, and the text without them or a forum's code fence. Lines keep their numbers.
+fn unwrapped(text: &str) -> (String, String) {
     const FENCE: &str = "```";
     let is_opening = |line: &&str| {
         let line = line.trim();
@@ -63,8 +71,8 @@ fn unwrapped(text: &str) -> String {
     let opening = text.split_inclusive('\n').take_while(is_opening);
     let (lines, length) =
         opening.fold((0, 0), |(lines, length), line| (lines + 1, length + line.len()));
-    let body = &text[length..];
-    "\n".repeat(lines) + body.trim_end().strip_suffix(FENCE).unwrap_or(body)
+    let (opening, body) = text.split_at(length);
+    (opening.to_owned(), "\n".repeat(lines) + body.trim_end().strip_suffix(FENCE).unwrap_or(body))
 }
 
 /// Recognises UTF-16 without a byte-order mark by the zero half of its ASCII characters.

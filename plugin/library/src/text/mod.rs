@@ -4,7 +4,7 @@ mod decode;
 
 use std::io::Read;
 
-pub(crate) use decode::decode;
+pub(crate) use decode::{decode, decode_with_opening};
 
 /// The most bytes in a file or a paste.
 pub const MAX_BYTES: usize = 16 << 20;

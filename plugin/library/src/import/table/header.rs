@@ -2,7 +2,7 @@
 
 use super::Line;
 use super::cells::{SEPARATORS, SPACES, has_failed_cells, split};
-use super::heading::{Heading, X, Y};
+use super::heading::{Heading, TIME, X, Y};
 use crate::import::number::{Unit, is_number};
 use crate::text::quoted;
 
@@ -73,8 +73,11 @@ impl<'a> Header<'a> {
     }
 
     fn is_title(&self, width: usize) -> bool {
+        let is_worded = self.headings.iter().any(|heading| heading.is("envelope the of for my"))
+            && !self.headings[0].is(X)
+            && !self.headings[0].is(TIME);
         self.may_be_prose
-            && self.headings.len() > width
+            && (self.headings.len() > width || is_worded)
             && self.named(X).and(self.named(Y)).is_none()
     }
 
@@ -83,7 +86,10 @@ impl<'a> Header<'a> {
         let has_unit = |heading: &Heading| heading.units().next().is_some();
         // In "time: ms" the unit is not a second column's.
         let is_one_heading = matches!(&self.headings[..], [_, last] if last.is_only_unit() && last.time_unit().time().is_some());
-        (headings().any(Heading::has_name)
+        // In "#,a,b" the sign heads the numbers of the rows.
+        let numbers_rows = matches!(&self.headings[..], [first, _, _, ..] if first.text.is_empty());
+        (numbers_rows
+            || headings().any(Heading::has_name)
             || headings().filter(|heading| has_unit(heading)).count() > 1)
             && !headings().any(|heading| is_number(heading.text))
             && !is_one_heading

@@ -27,11 +27,15 @@ impl<'a> Heading<'a> {
         let words = text.split(|c: char| !c.is_alphanumeric() && c != '%').flat_map(|word| {
             let units = ["Ms", "Hz", "Db", "DB", "dB", "%"];
             let name = units.iter().find_map(|unit| word.strip_suffix(unit));
-            let name = name.filter(|&name| name != "k" && name != "K").unwrap_or(word);
+            let name = name
+                .filter(|&name| {
+                    !name.eq_ignore_ascii_case("k") && !name.ends_with(char::is_numeric)
+                })
+                .unwrap_or(word);
             [name, &word[name.len()..]]
         });
         let words = words.filter(|word| !word.is_empty()).take(8).map(str::to_lowercase);
-        Self { text, words: words.collect() }
+        Self { text: text.trim_matches('"'), words: words.collect() }
     }
 
     /// Takes the unit from a row of units below.

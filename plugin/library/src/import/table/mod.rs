@@ -28,10 +28,13 @@ const UNDEFINED: &str = "--undefined--";
 /// A line's number from 1, and its text.
 type Line<'a> = (usize, &'a str);
 
-/// `None` if no line looks like a row of numbers.
-pub fn read(text: &str, name: &str) -> Option<Result<Entry, String>> {
+/// `None` if no line looks like a row of numbers. `opening` is the comments taken from its start.
+pub fn read(opening: &str, text: &str, name: &str) -> Option<Result<Entry, String>> {
     let is_defined = |line: &str| !line.trim_end().ends_with(UNDEFINED);
-    let mut lines = (1..).zip(text.lines()).filter(|(_, line)| !is_blank(line) && is_defined(line));
+    let opening = (1..).zip(opening.lines()).filter(|(_, line)| comment(line).is_some());
+    let mut lines = opening
+        .chain((1..).zip(text.lines()))
+        .filter(|(_, line)| !is_blank(line) && is_defined(line));
     let (mut titles, mut comments) = (Vec::new(), VecDeque::new());
     while titles.len() <= MAX_TITLE_LINES {
         let (number, line) = lines.next()?;

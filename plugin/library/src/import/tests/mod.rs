@@ -1,11 +1,16 @@
+mod arrange;
+mod headers;
 mod json;
+mod patterns;
 mod scorefiles;
+mod supercollider;
+mod surge;
 mod tables;
 mod vital;
 
-use envelope_core::Envelope;
+use envelope_core::{Envelope, Point, Segment};
 
-use super::read_bytes;
+use super::{Entry, read_bytes, read_text};
 use crate::text::{MAX_BYTES, take_limited};
 
 /// The only envelope in `file`, or why there is none.
@@ -13,6 +18,10 @@ fn only(file: impl AsRef<[u8]>) -> Result<Envelope, String> {
     let mut entries = read_bytes(file.as_ref(), "file")?.into_entries();
     assert_eq!(entries.len(), 1);
     entries.remove(0).envelope
+}
+
+fn entries(file: &str) -> Vec<Entry> {
+    read_text(file, "file").unwrap().into_entries()
 }
 
 fn envelope(text: &str) -> Envelope {
@@ -23,6 +32,29 @@ fn envelope(text: &str) -> Envelope {
 fn assert_refused(file: impl AsRef<[u8]>, expected: &str) {
     let message = only(file).unwrap_err();
     assert!(message.contains(expected), "\"{message}\" lacks \"{expected}\"");
+}
+
+/// The same points, but for rounding, and the same stick point and loop point.
+#[track_caller]
+fn assert_shape(found: &Envelope, expected: &str) {
+    let expected = envelope(expected);
+    let numbers = |point: &Point| match point.segment {
+        Segment::Bend(bend) => [point.x, point.y, bend, 0.0],
+        Segment::Smoothing(smoothing) => [point.x, point.y, smoothing, 1.0],
+    };
+    let [a, b] = [found, &expected].map(|shape| shape.points().iter().flat_map(numbers));
+    let marks = |shape: &Envelope| (shape.points().len(), shape.stick(), shape.loop_point());
+    let is_same = marks(found) == marks(&expected) && a.zip(b).all(|(a, b)| (a - b).abs() < 1e-12);
+    assert!(is_same, "{found} is not {expected}");
+}
+
+/// Within half a per cent from 0 to 1, at places on which no jump falls.
+#[track_caller]
+fn assert_curve(found: &Envelope, curve: impl Fn(f64) -> f64) {
+    for x in (0..4000).map(|step| (f64::from(step) + 0.37) / 4000.0) {
+        let (y, expected) = (found.lookup_asymptotic(x), curve(x));
+        assert!((y - expected).abs() < 0.005, "at {x} it is {y}, and not {expected}");
+    }
 }
 
 #[test]
@@ -62,7 +94,11 @@ fn files_of_other_kinds_are_named() {
     assert_refused("  \n", "nothing in it");
     assert_refused("Dear diary", "no envelope was found");
     assert_refused(b"PK\x03\x04\x14\0", "save the sheet as CSV");
-    assert_refused(b"RIFF\x24\x08\0\0WAVEfmt ", "not a text file");
+    assert_refused(b"RIFF\x24\x08\0\0WAVEfmt ", "`stickpoint fit`");
+    assert_refused(b"CcnK\0\0\0\0FPCh", "Serum or Surge");
+    assert_refused(b"\x01\0\0\0\x02", "not a text file");
+    assert_refused("#N canvas 0 50 450 300 12;\n#X obj 10 10 vline~;", "a Pure Data patch");
+    assert_refused(r#"{"patcher": {"boxes": []}}"#, "a Max patch");
 }
 
 #[test]

@@ -1,8 +1,9 @@
 use std::f64::consts::PI;
 
 use serde_json::json;
+use stickpoint_sound::{Lane, TimeUnit};
 
-use super::{assert_refused, envelope, only};
+use super::{assert_curve, assert_refused, assert_shape, entries, envelope, only};
 use crate::import::read_text;
 
 fn lfo(points: &[f64], powers: &[f64], smooth: bool) -> String {
@@ -49,4 +50,56 @@ fn lengths_and_ranges_are_checked() {
     assert_refused(lfo(&[0.5, 1.0, 0.2, 0.0], &[0.0; 2], false), "point 2: x is 0.2");
     assert_refused(lfo(&[0.0, 1.0, 2.0, 0.0], &[0.0; 2], false), "point 2: x and y must lie");
     assert_refused(lfo(&[0.0, 1.0, 1.0, 0.0], &[99.0; 2], true), "point 2: the power");
+}
+
+/// Of three LFOs, the first is bypassed and the last is not in use. The second falls to a quarter.
+fn preset(second: &[(&str, f64)]) -> String {
+    let shape = |name: &str| json!({"name": name, "num_points": 2, "points": [0, 0, 1, 0.75], "powers": [0, 0]});
+    let mut settings = json!({
+        "lfos": [shape("Bypassed"), shape("Saw"), shape("Idle")],
+        "modulations": [{"source": "lfo_2", "destination": "filter_1_cutoff"},
+                        {"source": "lfo_1", "destination": "osc_1_level"},
+                        {"source": "", "destination": ""}],
+        "modulation_1_amount": 0.0, "modulation_2_bypass": 1.0, "lfo_2_tempo": 8.0,
+    });
+    for (name, value) in second {
+        settings[format!("lfo_2_{name}")] = json!(value);
+    }
+    json!({"preset_name": "Mine", "settings": settings}).to_string()
+}
+
+#[test]
+fn a_preset_gives_the_lfos_in_use_at_their_rates() {
+    for (settings, length, unit) in [
+        ([("sync", 0.0), ("frequency", 2.0)], 0.25, TimeUnit::Seconds),
+        ([("sync", 1.0), ("tempo", 6.0)], 4.0, TimeUnit::Beats),
+        ([("sync", 2.0), ("tempo", 9.0)], 0.75, TimeUnit::Beats),
+        ([("sync", 3.0), ("tempo", 7.0)], 4.0 / 3.0, TimeUnit::Beats),
+    ] {
+        let [entry] = &entries(&preset(&settings))[..] else { panic!() };
+        assert_eq!(
+            (&*entry.name, entry.lane, entry.time_unit),
+            ("Saw", Some(Lane::Filter), Some(unit))
+        );
+        assert_shape(
+            entry.envelope.as_ref().unwrap(),
+            &format!("(0,1,bend:0) |: ({length},.25) |"),
+        );
+    }
+    assert_refused(preset(&[]).replace("\"lfo_2\"", "\"env_2\""), "no LFO is in use");
+}
+
+#[test]
+fn each_mode_uses_the_phase_in_its_own_way() {
+    for (mode, expected) in [
+        (0.0, "(0,.625,bend:0) |: (.5,.25) (.500000001,1,0) (1,.625,bend:0) |"),
+        (2.0, "(0,.625,bend:0) (.5,.25)"),
+        (3.0, "(0,1,bend:0) (.5,.625) | (1,.25)"),
+        (4.0, "(0,1,bend:0) (.5,.625) |: (1,.25) |"),
+        (5.0, "(0,1,bend:0) |: (.5,.625) | (1,.25)"),
+    ] {
+        assert_shape(&only(preset(&[("sync_type", mode), ("phase", 0.5)])).unwrap(), expected);
+    }
+    let bent = preset(&[("sync_type", 3.0), ("phase", 0.3)]).replace("[0,0]", "[5,0]");
+    assert_curve(&only(bent).unwrap(), |p| 1.0 - 0.75 * (5.0 * p).exp_m1() / 5_f64.exp_m1());
 }

@@ -44,3 +44,28 @@ fn a_wrong_value_is_named_with_what_is_allowed() {
         assert!(message.contains(expected), "{message}");
     }
 }
+
+#[test]
+fn the_set_up_is_only_set_and_saved_where_it_is_named() {
+    let set_up = |preset: &Preset| -> Vec<(Param, f64)> {
+        preset
+            .values(Product::Instrument)
+            .into_iter()
+            .filter(|(param, _)| param.is_setup())
+            .collect()
+    };
+    let plain = read(r#""parameters": {"gain": -6}"#).unwrap();
+    assert_eq!(set_up(&plain), []);
+    assert!(plain.values(Product::Instrument).contains(&(Param::Portamento, 0.0)));
+
+    let named = read(r#""parameters": {"mpe": false, "bend_range": 12}"#).unwrap();
+    assert_eq!(set_up(&named), [(Param::BendRange, 12.0), (Param::Mpe, 0.0)]);
+    assert_eq!(Preset::from_bytes(named.to_text().as_bytes(), "stem").as_ref(), Ok(&named));
+
+    let saved =
+        Preset { settings: named.settings, ..Preset::initial(Product::Instrument) }.to_text();
+    assert_eq!(
+        set_up(&Preset::from_bytes(saved.as_bytes(), "").unwrap()),
+        [(Param::BendRange, 12.0)]
+    );
+}

@@ -1,4 +1,4 @@
-//! Presets as format 1 stores them. Users have such files, so neither these nor their sound may
+//! Presets as formats 1 and 2 store them. Users have such files, so neither these nor their sound may
 //! ever change.
 
 use stickpoint_sound::Product;
@@ -40,4 +40,20 @@ fn a_format_1_instrument_keeps_its_sound() {
     assert!(cycles.abs_diff(660) <= 1, "{cycles} Hz");
     // A voice peaks at a quarter, and the filter takes 3 dB at its cutoff.
     assert!((peak(second) - 0.25 * 0.8 * 0.5_f32.sqrt()).abs() < 1e-3, "{}", peak(second));
+}
+
+#[test]
+fn a_format_2_effect_keeps_its_sound() {
+    let preset = Preset::from_bytes(include_bytes!("format-2-effect.json"), "").unwrap();
+    let mut studio = Studio::new(&preset, Product::Effect);
+    studio.play(Some(60), 0.5, |_| (1.0, 0.0));
+    studio.play(Some(62), 0.1, |_| (1.0, 0.0));
+    // A straight fall from 0.75 in 0.2 s, which the second note starts again.
+    for (seconds, share) in [(0.05, 0.25), (0.25, 0.25), (0.35, 0.75), (0.45, 0.25), (0.55, 0.25)] {
+        let sample = studio.sound[(seconds * RATE as f64).round() as usize - 1];
+        assert!(
+            (f64::from(sample) - 0.75 * (1.0 - share)).abs() < 1e-5,
+            "at {seconds} s: {sample}"
+        );
+    }
 }

@@ -1,5 +1,8 @@
 use std::fs;
 
+use envelope_core::{Envelope, Point};
+use stickpoint_sound::{Lane, MAX_POINTS, SlotId};
+
 use super::{empty_library, named, names};
 use crate::files::WriteError;
 use crate::preset::Preset;
@@ -77,4 +80,21 @@ fn a_broken_file_is_listed_with_its_reason_and_can_be_deleted() {
     let outside = folder.path().join("song.json");
     fs::write(&outside, "").unwrap();
     assert!(library.delete(&outside).is_err() && outside.exists());
+}
+
+#[test]
+fn the_largest_preset_is_saved_renamed_and_opened() {
+    // No number is written longer than these.
+    let long = |factor: f64| factor * 1.234_567_890_123_456_7e-200;
+    let point = |index| Point::smoothed(long(index as f64 - 5000.0), long(-1.0), long(1.0));
+    let envelope = Envelope::new((0..MAX_POINTS).map(point)).unwrap();
+    let mut preset = named("Full");
+    for (slot, lane) in SlotId::ALL.into_iter().flat_map(|slot| Lane::ALL.map(|lane| (slot, lane)))
+    {
+        preset.document[slot][lane] = Some(envelope.clone());
+    }
+    let (_folder, library) = empty_library();
+    let saved = library.save(&preset, false).unwrap();
+    library.rename(&saved, "Fuller", false).unwrap();
+    assert!(library.list().unwrap().remove(0).preset.unwrap().document == preset.document);
 }
