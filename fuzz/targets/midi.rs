@@ -1,6 +1,6 @@
 #![no_main]
 
-use stickpoint_library::{midi};
+use stickpoint_library::midi;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     if let Ok(song) = midi::read(bytes) {

@@ -1,6 +1,6 @@
 #![no_main]
 
-use stickpoint_library::{Preset};
+use stickpoint_library::Preset;
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     stickpoint_fuzz::import_and_export(bytes);

@@ -1,7 +1,7 @@
 #![no_main]
 
-use stickpoint_sound::{Product};
-use stickpoint_engine::{Store};
+use stickpoint_engine::Store;
+use stickpoint_sound::Product;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let store = Store::new(Product::Instrument);

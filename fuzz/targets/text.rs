@@ -1,7 +1,7 @@
 #![no_main]
 
-use envelope_core::{Envelope};
-use envelope_core::text::{read_scorefile};
+use envelope_core::Envelope;
+use envelope_core::text::read_scorefile;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let declared = read_scorefile(text).into_iter().map(|declaration| declaration.envelope);

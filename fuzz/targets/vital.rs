@@ -1,7 +1,7 @@
 //! Builds well-formed files with awkward numbers, which random bytes would seldom reach.
 #![no_main]
 
-use stickpoint_library::import::{read_text};
+use stickpoint_library::import::read_text;
 
 libfuzzer_sys::fuzz_target!(|input: (bool, Vec<(f32, u8, i8)>, &[u8])| {
     let (is_smooth, mut corners, raw) = input;
