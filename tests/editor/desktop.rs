@@ -17,7 +17,7 @@ use x11rb::wrapper::ConnectionExt as _;
 static DESKTOP: LazyLock<Mutex<Desktop>> = LazyLock::new(|| Mutex::new(Desktop::start()));
 
 pub struct Desktop {
-    connection: RustConnection,
+    pub connection: RustConnection,
     /// It ends by itself when this process disconnects.
     _server: Child,
 }
@@ -28,6 +28,7 @@ impl Desktop {
         let desktop = DESKTOP.lock().unwrap_or_else(PoisonError::into_inner);
         desktop.connection.destroy_subwindows(desktop.root()).unwrap();
         desktop.move_mouse((0, 1199));
+        desktop.host_keys();
         desktop
     }
 
@@ -76,9 +77,17 @@ impl Desktop {
     }
 
     pub fn tap_key(&self, code: u8) {
-        self.fake(xproto::KEY_PRESS_EVENT, code, 0, 0);
-        self.fake(xproto::KEY_RELEASE_EVENT, code, 0, 0);
+        self.set_key(code, true);
+        self.set_key(code, false);
     }
+
+    pub fn set_key(&self, code: u8, is_down: bool) {
+        let kind = if is_down { xproto::KEY_PRESS_EVENT } else { xproto::KEY_RELEASE_EVENT };
+        self.fake(kind, code, 0, 0);
+    }
+
+    /// On X11 the editor has a thread of its own, and needs no message loop of the host.
+    pub fn serve_windows() {}
 
     /// The codes of the keys that the host's windows have got since the last call.
     pub fn host_keys(&self) -> Vec<u8> {
@@ -92,7 +101,7 @@ impl Desktop {
         self.connection.sync().unwrap();
     }
 
-    fn root(&self) -> u32 {
+    pub fn root(&self) -> u32 {
         self.connection.setup().roots[0].root
     }
 }

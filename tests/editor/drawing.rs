@@ -1,7 +1,7 @@
 //! What the mouse draws is heard, saved, and announced to the host.
 
-use clap_host::{Built, Event, ParamId, State};
-use serde_json::{Value, json};
+use clap_host::{Built, Event, Offer, ParamId, Request, Setup, State};
+use serde_json::Value;
 
 use crate::desktop::Desktop;
 use crate::session::{Session, sound_of};
@@ -21,25 +21,20 @@ impl Session<'_> {
         }
     }
 
-    fn add_point(&mut self) -> Value {
+    pub fn add_point(&mut self) -> Value {
         let before = self.amp_points();
         self.double_click_middle();
-        self.wait_until("a point was added", |it| it.amp_points().len() == before.len() + 1);
+        self.wait_for_points(before.len() + 1);
         let is_new = |point: &Value| before.iter().all(|old| old["x"] != point["x"]);
         self.amp_points().into_iter().find(is_new).unwrap()
     }
 
-    /// Expects exactly one gesture, which is what makes a host ask to save the project.
+    /// That is what makes a host ask to save the project. It takes no parameter to say so.
     fn expect_dirty_mark(&mut self) {
-        let mark = ParamId::of("edit_mark");
-        self.wait_until("the host was told", |it| it.sent.contains(&Event::GestureEnd(mark)));
+        let is_told = |it: &mut Self| it.player.plugin.take_requests().contains(&Request::Dirty);
+        self.wait_until("the host was told", is_told);
         self.linger();
-        let sent = std::mem::take(&mut self.sent);
-        let [Event::GestureBegin(begun), Event::Value(changed, _), Event::GestureEnd(_)] = sent[..]
-        else {
-            panic!("the host got {sent:?}");
-        };
-        assert_eq!([begun, changed], [mark; 2]);
+        assert_eq!(self.sent, []);
     }
 }
 
@@ -61,9 +56,7 @@ fn a_double_click_adds_a_point_that_is_heard_and_saved() {
 #[test]
 fn the_audio_passes_through_a_dragged_point() {
     let desktop = Desktop::take_turn();
-    let flat = json!({"points": [{"x": 0, "y": 1}, {"x": 1, "y": 1, "bend": 0}]});
-    let state = State::default().with_envelopes(json!({"format": 1, "amp": flat}));
-    let mut session = Session::open(&desktop, Built::Effect, &state);
+    let mut session = Session::open_flat(&desktop);
     let added = session.add_point();
     session.expect_dirty_mark();
 
@@ -88,7 +81,7 @@ fn the_audio_passes_through_a_dragged_point() {
 #[test]
 fn drawing_replaces_envelopes_that_could_not_be_read() {
     let desktop = Desktop::take_turn();
-    let newer = State::default().with_envelopes(r#"{"format": 2}"#);
+    let newer = State::default().with_envelopes(r#"{"format": 99}"#);
     let mut session = Session::open(&desktop, Built::Effect, &newer);
     session.linger();
     assert_eq!(session.saved().envelopes(), newer.envelopes());
@@ -98,11 +91,17 @@ fn drawing_replaces_envelopes_that_could_not_be_read() {
 }
 
 #[test]
-fn the_space_bar_still_reaches_the_host_after_drawing() {
-    const SPACE: u8 = 65;
+fn a_host_that_cannot_be_told_of_a_change_gets_one_gesture() {
     let desktop = Desktop::take_turn();
-    let mut session = Session::open(&desktop, Built::Effect, &State::default());
+    let player = Built::Effect.start_in(Offer::Basics, &State::default(), Setup::default());
+    let mut session = Session::show(&desktop, player);
     session.add_point();
-    desktop.tap_key(SPACE);
-    session.wait_until("the host got the key", |_| desktop.host_keys() == [SPACE]);
+
+    let mark = ParamId::of("edit_mark");
+    session.wait_until("the host was told", |it| it.sent.contains(&Event::GestureEnd(mark)));
+    session.linger();
+    let [Event::GestureBegin(begun), Event::Value(changed, _), _] = session.sent[..] else {
+        panic!("the host got {:?}", session.sent);
+    };
+    assert_eq!([begun, changed], [mark; 2]);
 }

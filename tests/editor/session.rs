@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use clap_host::{Built, Event, Note, Player, State};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::desktop::Desktop;
 
@@ -14,6 +14,7 @@ pub fn wait_until(what: &str, mut is_done: impl FnMut() -> bool) {
     let start = Instant::now();
     while !is_done() {
         assert!(start.elapsed() < PATIENCE, "timed out before {what}");
+        Desktop::serve_windows();
         std::thread::sleep(Duration::from_millis(5));
     }
 }
@@ -23,17 +24,32 @@ pub struct Session<'a> {
     /// All that the plugin has sent to the host.
     pub sent: Vec<Event>,
     pub desktop: &'a Desktop,
+    pub window: u32,
 }
 
 impl<'a> Session<'a> {
     /// Returns once the editor is on the screen.
     pub fn open(desktop: &'a Desktop, built: Built, state: &State) -> Self {
-        let mut player = built.start(state);
+        Self::show(desktop, built.start(state))
+    }
+
+    pub fn show(desktop: &'a Desktop, mut player: Player) -> Self {
         let window = desktop.window(0, player.plugin.editor_size().unwrap());
         player.plugin.open_editor(window).unwrap();
-        let mut session = Self { player, sent: Vec::new(), desktop };
+        let mut session = Self { player, sent: Vec::new(), desktop, window };
         session.wait_until("the editor shows", |_| desktop.is_painted(window));
         session
+    }
+
+    /// The effect, with a line of two points and one second.
+    pub fn open_flat(desktop: &'a Desktop) -> Self {
+        let flat = json!({"points": [{"x": 0, "y": 1}, {"x": 1, "y": 1, "bend": 0}]});
+        let state = State::default().with_envelopes(json!({"format": 1, "amp": flat}));
+        Self::open(desktop, Built::Effect, &state)
+    }
+
+    pub fn wait_for_points(&mut self, count: usize) {
+        self.wait_until(&format!("{count} points"), |it| it.amp_points().len() == count);
     }
 
     /// Plays on, as a host would, until `is_done`.

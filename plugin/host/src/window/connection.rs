@@ -45,6 +45,10 @@ impl Shell for Connection {
         self.shared.params.end(&self.context.param_setter(), param);
     }
 
+    fn mark_changed(&self) {
+        self.shared.params.mark_changed(&self.context);
+    }
+
     fn memo(&self) -> Option<String> {
         lock(&self.shared.params.window).clone()
     }

@@ -2,25 +2,30 @@
 
 mod app;
 mod connection;
+mod guard;
+mod keys;
 #[cfg_attr(target_os = "linux", path = "x11/mod.rs")]
 #[cfg_attr(not(target_os = "linux"), path = "native.rs")]
 mod platform;
+mod screen;
 
 use std::error::Error;
-use std::sync::atomic::Ordering;
 use std::sync::{Arc, Mutex};
 
-use atomic_float::AtomicF32;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
 use nice_plug::editor::{HostMethods, ParentWindowHandle, ResizeHint, SpawnedEditor};
-use nice_plug_egui::{EguiEditorState, EguiNiceSettings, RepaintNotifier, create_egui_editor};
+use nice_plug_egui::{
+    EguiEditorState, EguiNiceSettings, GlConfig, GraphicsConfig, RepaintNotifier,
+    create_egui_editor,
+};
 use stickpoint_editor::{Editor, Geometry, Memo};
 use stickpoint_engine::lock;
 use stickpoint_library::Worker;
 
 use self::app::App;
 use self::connection::Connection;
+use self::screen::Screen;
 use super::params::HostParams;
 
 type Spawned<Handle> = Result<SpawnedEditor<Handle>, Box<dyn Error>>;
@@ -38,10 +43,7 @@ struct Shared {
     editor: Mutex<Editor>,
     /// On X11, copied text lasts only as long as the clipboard that offers it.
     clipboard: Mutex<Option<copypasta::ClipboardContext>>,
-    /// The screen's pixels for each point, as last seen.
-    screen_scale: AtomicF32,
-    /// The open window's size. The memo follows it only with the next frame.
-    open_size: Mutex<Option<NativeSize<u32>>>,
+    screen: Mutex<Screen>,
 }
 
 pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Window> {
@@ -49,8 +51,8 @@ pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Windo
     let worker = Worker::new(params.product, move || notifier.request_repaint());
     let (store, monitor) = (Arc::clone(&params.store), Arc::clone(&params.monitor));
     let editor = Mutex::new(Editor::new(params.product, store, monitor, worker));
-    let (clipboard, open_size) = Default::default();
-    let shared = Shared { params, editor, clipboard, screen_scale: AtomicF32::new(1.0), open_size };
+    let (clipboard, screen) = Default::default();
+    let shared = Shared { params, editor, clipboard, screen };
     Some(Window { shared: Arc::new(shared), repaint })
 }
 
@@ -75,7 +77,10 @@ impl nice_plug::editor::Editor for Window {
         let state = EguiEditorState::from_size(logical(size, 1.0), scale);
         // An open window's limit cannot change, so it must allow for the smallest scale.
         let smallest = logical(Geometry::SMALLEST, Geometry::SCALES[0]);
+        // egui uses neither, and together they take as much memory as the picture.
+        let gl_config = GlConfig { depth_bits: 0, stencil_bits: 0, ..GlConfig::default() };
         let settings = EguiNiceSettings::new()
+            .with_graphics_config(GraphicsConfig { gl_config, ..GraphicsConfig::default() })
             .with_tile(self.shared.params.product.name())
             .with_resize_hint(ResizeHint::resizable().with_min_logical_size(smallest));
         platform::spawn(host, |host, platform| {
@@ -89,9 +94,7 @@ impl nice_plug::editor::Editor for Window {
 
     fn size(&self) -> NativeSize<u32> {
         let Geometry { size, scale } = self.geometry();
-        let screen_scale = self.shared.screen_scale.load(Ordering::Relaxed);
-        let remembered = NativeSize::from_size(logical(size, scale).into(), screen_scale.into());
-        lock(&self.shared.open_size).unwrap_or(remembered)
+        lock(&self.shared.screen).size(logical(size, scale))
     }
 
     fn resize_hint(&self) -> ResizeHint {

@@ -15,6 +15,7 @@ use nice_plug::editor::{
 };
 use nice_plug_egui::{EguiEditorHandle, baseview};
 
+use super::memory::Trim;
 use crate::window::lock;
 
 /// The window thread's end.
@@ -34,7 +35,8 @@ pub struct Relay {
 /// The framework's handle, which also passes requests on when the host's main thread calls.
 pub struct Handle(EguiEditorHandle);
 
-type Window = (baseview::Window, Option<Relay>);
+/// Dropped in this order.
+type Window = (baseview::Window, Option<Relay>, Trim);
 
 impl Requester {
     pub fn request(&self, size: PhysicalSize<f32>) {
@@ -61,7 +63,7 @@ pub fn attach(
     editor: SpawnedEditor<EguiEditorHandle>,
     relay: Option<Relay>,
 ) -> SpawnedEditor<Handle> {
-    SpawnedEditor { handle: Handle(editor.handle), window: (editor.window, relay) }
+    SpawnedEditor { handle: Handle(editor.handle), window: (editor.window, relay, Trim) }
 }
 
 impl HostMainThreadCaller for Requester {
@@ -86,7 +88,7 @@ impl EditorHandle for Handle {
     type Window = Window;
     type Error = baseview::Error;
 
-    fn host_main_thread_callback(&self, (window, relay): &Window) {
+    fn host_main_thread_callback(&self, (window, relay, _): &Window) {
         self.0.host_main_thread_callback(window);
         let Some(mut relay) = relay.clone() else { return };
         let wanted = lock(&relay.requester.wanted).take();
@@ -99,7 +101,7 @@ impl EditorHandle for Handle {
         }
     }
 
-    fn run_until_closed((window, _): Window) -> Result<(), Self::Error> {
+    fn run_until_closed((window, ..): Window) -> Result<(), Self::Error> {
         EguiEditorHandle::run_until_closed(window)
     }
 

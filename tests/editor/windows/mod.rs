@@ -1,0 +1,4 @@
+//! What can go wrong on Windows alone.
+
+mod opengl;
+mod scale;
