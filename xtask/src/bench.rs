@@ -5,7 +5,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::bundle::{self, Build};
+use crate::bundle;
 use crate::system::{self, Package};
 use crate::workspace::{Run, Workspace, make_empty_folder, remove};
 
@@ -16,16 +16,17 @@ const PEERS: &[Package] = &[
 
 pub fn run(workspace: &Workspace) -> Result<()> {
     system::require(PEERS)?;
-    Build::Release.compile(
-        workspace,
-        &[&bundle::PACKAGES[..], &["stickpoint-bench", "plain-gain"]].concat(),
-    )?;
-    let bundles = bundle::wrap(workspace, Build::Release)?;
+    // No bundle is made of these libraries, since the feature must never reach one.
+    let mut cargo =
+        workspace.patched_cargo("build --release --features stickpoint-bench/forced-vectors")?;
+    let packages = bundle::PACKAGES.into_iter().chain(["stickpoint-bench", "plain-gain"]);
+    cargo.args(packages.map(|package| format!("--package={package}"))).run()?;
     let (release, scratch) = (workspace.target.join("release"), workspace.target.join("bench"));
+    let library = |name| release.join(format!("{DLL_PREFIX}{name}{DLL_SUFFIX}"));
     make_empty_folder(&scratch)?;
     Command::new(release.join(format!("stickpoint-bench{EXE_SUFFIX}")))
-        .args(bundle::CLAPS.map(|name| bundles.join(name)))
-        .args([&release.join(format!("{DLL_PREFIX}plain_gain{DLL_SUFFIX}")), &scratch])
+        .args(["stickpoint_synth", "stickpoint_fx", "plain_gain"].map(library))
+        .arg(&scratch)
         .run()?;
     remove(&scratch)
 }

@@ -8,7 +8,17 @@ use std::path::Path;
 use anyhow::Result;
 use cargo_metadata::MetadataCommand;
 
+use crate::patches;
 use crate::workspace::{Run, Workspace};
+
+const PREFACE: &str = "\
+Stickpoint contains these crates. Their licence texts follow.
+
+Each crate's source is at the address beside it, and in Rust's public registry. That includes the
+crates under the Mozilla Public License 2.0 (MPL-2.0), whose source you may use under that licence.
+The changes to those marked as patched are in the folder `patches` of Stickpoint's source.
+
+";
 
 /// A list of the crates that `packages` link, and then each distinct licence text once.
 pub fn notices(workspace: &Workspace, packages: &[&str]) -> Result<String> {
@@ -16,8 +26,7 @@ pub fn notices(workspace: &Workspace, packages: &[&str]) -> Result<String> {
     let tree = tree.args(packages.iter().map(|package| format!("--package={package}"))).read()?;
     let linked: BTreeSet<&str> = tree.lines().map(|line| line.trim_end_matches(" (*)")).collect();
 
-    let mut notices =
-        "Stickpoint contains these crates. Their licence texts follow.\n\n".to_owned();
+    let (mut notices, patched) = (PREFACE.to_owned(), patches::by_crate()?);
     let mut users_of_text = BTreeMap::<String, BTreeSet<String>>::new();
     for package in MetadataCommand::new().exec()?.packages {
         let name = format!("{} v{}", package.name, package.version);
@@ -26,9 +35,10 @@ pub fn notices(workspace: &Workspace, packages: &[&str]) -> Result<String> {
         }
         let licence = package.license.as_deref().unwrap_or("see its licence text");
         let origin = package.repository.as_deref().unwrap_or_default();
+        let mark = if patched.contains_key(package.name.as_str()) { " (patched)" } else { "" };
         writeln!(
             notices,
-            "{name}: {licence}\n    {}",
+            "{name}{mark}: {licence}\n    {}",
             [package.authors.join(", "), origin.to_owned()].join(" ").trim()
         )?;
         for text in licence_texts(&package.manifest_path.as_std_path().with_file_name(""))? {

@@ -3,6 +3,7 @@
 mod ardour;
 mod bench;
 mod bundle;
+mod cross;
 mod demo;
 mod install;
 mod licences;
@@ -13,6 +14,7 @@ mod play;
 mod python;
 mod system;
 mod test;
+mod windows;
 mod workspace;
 
 use std::process::ExitCode;
@@ -35,6 +37,9 @@ Usage: cargo xtask COMMAND
   test                   Set up what the tests need, and run them all
   bench                  Time the generator and the plugins beside Csound and SuperCollider
   ardour                 Save, reopen and export a project in Ardour (Linux)
+  windows [--release]    Build for Windows into target/cross/bundled, and test under Wine (Debian)
+  arm                    Run the core's and the engine's tests on an emulated ARM (Debian)
+  macos                  Check the types of the code for macOS (Debian)
   lint                   Check formatting, lints and types
   patched ARGUMENTS      Run a Cargo command with our patches to the dependencies
   patch edit CRATE NAME  Make a copy of a dependency in which to write a patch
@@ -67,6 +72,10 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["bench"] => bench::run(workspace)?,
         ["lint"] => lint::run(workspace)?,
         ["ardour"] => ardour::run(workspace)?,
+        ["windows", "--release", tests @ ..] => windows::run(workspace, true, tests)?,
+        ["windows", tests @ ..] => windows::run(workspace, false, tests)?,
+        ["arm", tests @ ..] => cross::arm(workspace, tests)?,
+        ["macos"] => cross::macos(workspace)?,
         ["patched", subcommand, arguments @ ..] => {
             let mut cargo = workspace.patched_cargo(subcommand)?;
             cargo.args(arguments).current_dir(&workspace.started_in).run()?;
