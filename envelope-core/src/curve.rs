@@ -6,9 +6,25 @@ const ARRIVED: f64 = 1e-15;
 /// A growth that covers any distance within any sample, and still keeps products finite.
 pub(crate) const INSTANT: f64 = -1e45;
 
-/// `(exp(x) - 1) / x`, accurate at and near 0.
+/// The Taylor series of [`exprel`].
+pub(crate) const EXPREL: [f64; 10] = {
+    let mut terms = [1.0; 10];
+    let mut power = 1;
+    while power < terms.len() {
+        terms[power] = terms[power - 1] / (power + 1) as f64;
+        power += 1;
+    }
+    terms
+};
+
+/// `(exp(x) - 1) / x`, to 1e-15 also at and near 0. It avoids `exp_m1`, which takes twice as long.
+#[inline]
 pub(crate) fn exprel(x: f64) -> f64 {
-    if x == 0.0 { 1.0 } else { x.exp_m1() / x }
+    if x.abs() > 0.125 {
+        return (x.exp() - 1.0) / x;
+    }
+    let pairs = EXPREL.as_chunks::<2>().0.iter().rev();
+    pairs.fold(0.0, |sum, [even, odd]| sum * (x * x) + (even + odd * x))
 }
 
 /// A value whose slope grows or decays exponentially.

@@ -8,27 +8,16 @@
 
 use fearless_simd::{f32x16, f64x2, prelude::*};
 
-use crate::curve::Curve;
+use crate::curve::{Curve, EXPREL};
 use crate::series::{CHUNK, Series};
 
 const WIDTH: usize = 16;
 
-/// The largest `|growth * time|` that [`warped`] may cover at once.
+/// The largest `|growth * time|` that [`warped`] may cover at once. Within it, seven terms of
+/// [`EXPREL`] are good to 2e-7, and all of them to 3e-11.
 pub(crate) const WARPED_REACH: f64 = 0.5;
 /// Up to here, four terms of [`EXPREL`] are good to 1e-7 of a step that is itself small.
 const GENTLE_REACH: f64 = 0.0625;
-
-/// The Taylor series of `exprel`. Within [`WARPED_REACH`], seven terms are good to 2e-7, and all of
-/// them to 3e-11.
-const EXPREL: [f64; 10] = {
-    let mut terms = [1.0; 10];
-    let mut power = 1;
-    while power < terms.len() {
-        terms[power] = terms[power - 1] / (power + 1) as f64;
-        power += 1;
-    }
-    terms
-};
 
 /// Renders samples that are each `step` long. `slopes` is the series for that step.
 #[inline(always)]
@@ -106,8 +95,12 @@ fn write_warped<S: Simd, const TERMS: usize>(
     out: &mut [f32],
 ) {
     let base = curve.value as f32;
-    let (offset, rise) = ((curve.value - f64::from(base)) as f32, (curve.slope * step) as f32);
-    let exponent = (curve.growth * step) as f32;
+    let offset = (curve.value - f64::from(base)) as f32;
+    // The way from the value, as a polynomial of time in units of `step`.
+    let (mut terms, mut power) = ([0.0; TERMS], curve.slope * step);
+    for (term, factor) in terms.iter_mut().zip(EXPREL) {
+        (*term, power) = ((power * factor) as f32, power * (curve.growth * step));
+    }
     let chunk_growth = steps.growth(steps.sums[CHUNK - 1]) as f32;
     // In units of `step`: the time before a chunk, and the length of its first sample.
     let (mut before, mut first) = (0.0, 1.0);
@@ -119,12 +112,11 @@ fn write_warped<S: Simd, const TERMS: usize>(
             #[inline(always)]
             |sums| {
                 let time = sums.mul_add(first, before);
-                let x = time * exponent;
-                let mut exprel = f32x16::splat(simd, EXPREL[TERMS - 1] as f32);
+                let mut slope = f32x16::splat(simd, terms[TERMS - 1]);
                 for power in (0..TERMS - 1).rev() {
-                    exprel = exprel.mul_add(x, EXPREL[power] as f32);
+                    slope = slope.mul_add(time, terms[power]);
                 }
-                (time * rise).mul_add(exprel, offset) + base
+                slope.mul_add(time, offset) + base
             },
         );
         (before, first) = (before + first * steps.narrow[CHUNK - 1], first * chunk_growth);

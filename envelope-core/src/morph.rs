@@ -42,7 +42,7 @@ impl<'a> Morph<'a> {
     pub fn new(from: &'a Envelope, to: &'a Envelope, amount: f64) -> Option<Self> {
         from.is_like(to).then(|| match amount {
             1.0.. => Self::from(to),
-            _ if amount > 0.0 => Self { from, to, amount },
+            _ if amount > 0.0 && !from.is_clone_of(to) => Self { from, to, amount },
             _ => Self::from(from),
         })
     }

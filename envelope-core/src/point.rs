@@ -39,7 +39,10 @@ impl Segment {
         }
         match self {
             Self::Smoothing(smoothing) => match decay(smoothing) {
-                Some(decay) => -(-decay * fraction).exp_m1(),
+                Some(decay) if decay * fraction < 0.125 => {
+                    decay * fraction * exprel(-decay * fraction)
+                }
+                Some(decay) => 1.0 - (-decay * fraction).exp(),
                 None => 1.0,
             },
             Self::Bend(_) if fraction >= 1.0 => 1.0,

@@ -52,17 +52,24 @@ impl Series {
     fn rebuild(&mut self, exponent: f64) {
         self.exponent = exponent;
         self.first_mean = exprel(exponent);
-        // Each round doubles the table, so that no entry waits for its neighbour.
-        let mut sums = [1.0; CHUNK];
-        let mut ratio = 1.0 + exponent * self.first_mean;
-        for round in 0..CHUNK.ilog2() {
-            let known = 1 << round;
+        let ratio = 1.0 + exponent * self.first_mean;
+        // Every eight sums follow from the first eight, so that no entry waits for its neighbour.
+        let (mut first, mut leap) = ([1.0; 8], ratio);
+        for known in [1, 2, 4] {
             for index in 0..known {
-                sums[known + index] = sums[known - 1] + ratio * sums[index];
+                first[known + index] = first[known - 1] + leap * first[index];
             }
-            ratio *= ratio;
+            leap *= leap;
         }
-        self.sums = sums;
-        self.narrow.iter_mut().zip(sums).for_each(|(narrow, sum)| *narrow = sum as f32);
+        let (mut before, mut term) = (0.0, 1.0);
+        let rows =
+            self.sums.as_chunks_mut::<8>().0.iter_mut().zip(self.narrow.as_chunks_mut::<8>().0);
+        for (sums, narrow) in rows {
+            for index in 0..8 {
+                sums[index] = before + term * first[index];
+                narrow[index] = sums[index] as f32;
+            }
+            (before, term) = (before + term * first[7], term * leap);
+        }
     }
 }

@@ -11,6 +11,7 @@ mod ramper;
 #[cfg(test)]
 mod reference;
 mod render;
+mod short_loop;
 
 use fearless_simd::Level;
 pub use phrase::{Phrase, PhraseStatus};
@@ -100,6 +101,13 @@ impl Generator {
             level: Level::new(),
             slopes: Series::new(0.0),
         }
+    }
+
+    /// Renders on a chosen instruction set, so that tests and benchmarks can hold each to the others.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_vectors(self, level: Level) -> Self {
+        Self { level, ..self }
     }
 
     /// Takes an envelope and jumps to its first value. A running generator starts over; any other

@@ -33,7 +33,8 @@ fn segments() -> impl Strategy<Value = Segment> {
 
 /// Segments from a fraction of a sample to thousands.
 fn envelopes() -> impl Strategy<Value = Envelope> {
-    let steps = prop::collection::vec((-5.3..-1.3, 0.0..1.0, segments()), 1..9);
+    let steps = |exponents| prop::collection::vec((exponents, 0.0..1.0, segments()), 1..9);
+    let steps = prop_oneof![3 => steps(-5.3..-1.3), 1 => steps(-5.3..-3.8)];
     (steps, prop::option::of(0..8_usize), prop::option::of(0..8_usize), any::<bool>()).prop_map(
         |(steps, stick, loop_point, jumps)| {
             let mut x = -0.01;
@@ -45,9 +46,8 @@ fn envelopes() -> impl Strategy<Value = Envelope> {
                 .unwrap()
                 .with_stick(stick.map(|stick| stick % steps.len()))
                 .unwrap();
-            // A loop with very many points in a sample is approximated, and tested elsewhere.
             let looped = envelope.clone().with_loop_jumps(jumps).with_loop(loop_point).ok();
-            looped.filter(|looped| looped.loop_duration() > Some(0.005)).unwrap_or(envelope)
+            looped.unwrap_or(envelope)
         },
     )
 }

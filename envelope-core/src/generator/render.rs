@@ -80,7 +80,7 @@ impl Generator {
         if self.stage == Stage::Idle {
             return out.fill(0.0);
         }
-        while !out.is_empty() {
+        while !out.is_empty() && !self.render_short_loop(out, envelope_step, 1.0) {
             let step = if self.is_in_real_time() { self.period } else { envelope_step };
             let reach = self.time_left + ON_THE_SAMPLE * step;
             let mut count = out.len().min(LONGEST_RUN);
@@ -113,6 +113,9 @@ impl Generator {
     ) -> usize {
         let mut done = 0;
         while done < out.len() && !self.is_in_real_time() {
+            if self.render_short_loop(&mut out[done..], step, steps.growth(1.0)) {
+                return out.len();
+            }
             let is_flat = self.curve.slope == 0.0;
             let growth = if is_flat { 0.0 } else { self.curve.growth.abs() };
             let reach = self.time_left + ON_THE_SAMPLE * step;

@@ -1,6 +1,9 @@
 //! Carries a signal over a jump, without smearing what it does next.
 
+use fearless_simd::prelude::*;
+
 use super::glide::Glide;
+use super::vector::rewrite;
 
 /// What is left of a jump fades out on top of the signal. It only ever pulls toward the value before
 /// the jump, so the sum never leaves the range of the two.
@@ -20,25 +23,25 @@ impl Bridge {
 
     /// What has become of the signal's latest `value`.
     pub fn carry(&self, value: f64) -> f64 {
-        if self.gap.is_still() { value } else { self.add(value as f32, self.gap.value()).into() }
+        let before = f64::from(self.before);
+        (value + f64::from(self.gap.value())).max(value.min(before)).min(value.max(before))
     }
 
     #[inline(always)]
-    pub fn process(&mut self, signal: &mut [f32]) {
+    pub fn process<S: Simd>(&mut self, simd: S, signal: &mut [f32]) {
         if self.gap.is_still() {
             return;
         }
-        for (sample, ahead) in signal.iter_mut().zip(1_i32..) {
-            *sample = self.add(*sample, self.gap.after(ahead as f32));
-        }
+        rewrite(
+            simd,
+            signal,
+            #[inline(always)]
+            |value, at| {
+                (value + self.gap.vector(simd, at))
+                    .max(value.min(self.before))
+                    .min(value.max(self.before))
+            },
+        );
         self.gap.advance(signal.len());
-    }
-
-    #[inline(always)]
-    fn add(&self, value: f32, gap: f32) -> f32 {
-        // Unlike `f32::max`, which must mind NaN, these are one instruction each.
-        let lesser = |a: f32, b: f32| if a < b { a } else { b };
-        let greater = |a: f32, b: f32| if a > b { a } else { b };
-        lesser(greater(value + gap, lesser(value, self.before)), greater(value, self.before))
     }
 }

@@ -4,8 +4,9 @@
 use fearless_simd::{f32x4, prelude::*};
 use stickpoint_sound::FilterType;
 
+use super::columns::{COLUMNS, load_columns, store_columns};
 use super::glide::Glide;
-use super::vector::{Row, Vector, WIDTH, exp2, starts, tan_pi, transpose};
+use super::vector::{Row, Vector, exp2, starts, tan_pi};
 
 /// The quality at no resonance (no peak) and at full resonance.
 const LEAST_Q: f32 = std::f32::consts::FRAC_1_SQRT_2;
@@ -21,6 +22,22 @@ pub const HEALTHY: std::ops::Range<f32> = 1e-20..1e20;
 #[inline(always)]
 pub fn tuning<S: Simd>(octaves: Vector<S>) -> Vector<S> {
     tan_pi(exp2(octaves).min(0.49))
+}
+
+/// Turns rows of cutoffs into their [`tuning`]s.
+#[inline(always)]
+pub fn tune<S: Simd, const N: usize>(simd: S, rows: &mut [Row<N>], len: usize) {
+    // One long chain of dependent operations would keep the processor from overlapping vectors.
+    for row in &mut *rows {
+        for at in starts(len) {
+            row.store(at, exp2(row.load(simd, at)));
+        }
+    }
+    for row in rows {
+        for at in starts(len) {
+            row.store(at, tan_pi(row.load(simd, at).min(0.49)));
+        }
+    }
 }
 
 /// One signal's two integrators.
@@ -134,17 +151,14 @@ impl<const N: usize> Filter<N> {
             [band_state[signal], low_state[signal]] = state.0;
         }
         let [damping, input_gain, band_gain, low_gain] = self.rows.each_ref().map(|row| &row.0);
-        for start in (0..len).step_by(V::LEN) {
-            let span = start..start + V::LEN;
-            let (mut samples, mut gains) = ([zero; WIDTH], [zero; WIDTH]);
-            for signal in 0..V::LEN {
-                samples[signal] = V::from_slice(simd, &signals[signal].0[span.clone()]);
-                gains[signal] = V::from_slice(simd, &tunings[signal].0[span.clone()]);
-            }
-            transpose(&mut samples);
-            transpose(&mut gains);
-            for time in start..span.end.min(len) {
-                let (input, gain) = (samples[time - start], gains[time - start]);
+        for start in (0..len.min(N).div_ceil(COLUMNS)).map(|index| index * COLUMNS) {
+            let mut samples: [V; COLUMNS] = load_columns(simd, signals, start);
+            let gains: [V; COLUMNS] = load_columns(simd, tunings, start);
+            for column in 0..COLUMNS {
+                let (input, gain, time) = (samples[column], gains[column], start + column);
+                if time >= len {
+                    break;
+                }
                 // Arranged so that each state is only two operations away from the one before.
                 let twice =
                     V::splat(simd, 2.0) / gain.mul_add(gain + damping[time], V::splat(simd, 1.0));
@@ -154,14 +168,11 @@ impl<const N: usize> Filter<N> {
                     (gain * coupling).mul_add(drive, coupling.mul_add(band_state, low_state));
                 let mixed = (band_state + new_band)
                     .mul_add(V::splat(simd, band_gain[time]), input * input_gain[time]);
-                samples[time - start] =
+                samples[column] =
                     (low_state + new_low).mul_add(V::splat(simd, low_gain[time]), mixed);
                 (band_state, low_state) = (new_band, new_low);
             }
-            transpose(&mut samples);
-            for signal in 0..V::LEN {
-                samples[signal].store_slice(&mut signals[signal].0[span.clone()]);
-            }
+            store_columns(simd, samples, signals, start);
         }
         // A filter that has just faded out will start afresh.
         let is_kept = |value: f32| HEALTHY.contains(&value.abs()) && self.is_on();

@@ -32,13 +32,6 @@ impl Glide {
         self.target - self.step * self.samples_left
     }
 
-    /// The value `samples` from now.
-    #[inline(always)]
-    pub fn after(&self, samples: f32) -> f32 {
-        let left = self.samples_left - samples;
-        self.target - self.step * if left > 0.0 { left } else { 0.0 }
-    }
-
     pub fn is_still(&self) -> bool {
         self.samples_left == 0.0
     }
@@ -74,9 +67,9 @@ pub trait Glides: Copy {
     /// sees constants and drops the tests and the arithmetic of gliding.
     #[inline(always)]
     fn apply(&mut self, samples: usize, mut kernel: impl FnMut(Self)) {
-        let (mut still, mut samples_left) = (*self, 0.0);
-        still.for_each(|glide| samples_left += std::mem::take(&mut glide.samples_left));
-        if samples_left == 0.0 {
+        let (mut still, mut samples_left) = (*self, 0);
+        still.for_each(|glide| samples_left |= std::mem::take(&mut glide.samples_left).to_bits());
+        if samples_left == 0 {
             kernel(still);
         } else {
             kernel(*self);

@@ -6,6 +6,7 @@
 pub mod band_pass;
 pub mod band_split;
 pub mod bridge;
+mod columns;
 pub mod declick;
 pub mod delay;
 pub mod filter;

@@ -42,6 +42,8 @@ const SINE: [f32; 6] = {
     terms
 };
 
+const MOST_VECTORS: usize = 4;
+
 /// The range of frequencies, in cycles a sample.
 const SLOWEST: f32 = 1e-9;
 const FASTEST: f32 = 0.49;
@@ -72,6 +74,7 @@ impl Oscillator {
         row: &mut Row<N>,
         len: usize,
     ) {
+        const { assert!(N <= MOST_VECTORS * WIDTH) };
         match wave {
             Wave::Sine => self.run(
                 simd,
@@ -120,12 +123,21 @@ impl Oscillator {
         len: usize,
         shape: impl Fn(Edges<S>) -> Vector<S>,
     ) {
-        for at in starts(len) {
+        // In two passes, whose shorter chains of dependent operations the processor can overlap.
+        let mut phases = [u32x16::splat(simd, 0); MOST_VECTORS];
+        let mut phase = u32x16::splat(simd, self.phase);
+        for (phases, at) in phases.iter_mut().zip(starts(len)) {
             let frequency = row.load(simd, at).max(SLOWEST).min(FASTEST);
-            let increments: u32x16<S> = (frequency * CYCLE).to_int::<i32x16<S>>().bitcast();
-            let advances = running_sum(increments);
-            row.store(at, shape(Edges { phases: advances + self.phase, width: frequency * REACH }));
-            self.phase = self.phase.wrapping_add(advances[(len - 1 - at).min(WIDTH - 1)]);
+            let advances = running_sum((frequency * CYCLE).to_int::<i32x16<S>>().bitcast());
+            *phases = advances + phase;
+            phase += advances[WIDTH - 1];
+            row.store(at, frequency * REACH);
+        }
+        for (&phases, at) in phases.iter().zip(starts(len)) {
+            row.store(at, shape(Edges { phases, width: row.load(simd, at) }));
+        }
+        if let Some(last) = len.checked_sub(1) {
+            self.phase = phases[last / WIDTH][last % WIDTH];
         }
     }
 }

@@ -106,7 +106,11 @@ impl Chain {
         let len = span.len().min(CHUNK);
         let [amp, freq, cutoff] = self.rows.each_mut().map(|row| &mut row.0[..len]);
         let freq = self.depths.is_pitched().then_some(freq);
-        generators.render(song_time, [Some(amp), freq, self.wet.is_filtered().then_some(cutoff)]);
+        generators.render(
+            simd,
+            song_time,
+            [Some(amp), freq, self.wet.is_filtered().then_some(cutoff)],
+        );
 
         let has_signals = if let Some(lane) = self.control_lane {
             let is_on = generators.is_on(lane);

@@ -5,6 +5,7 @@ mod note_clock;
 mod player;
 
 use envelope_core::{Generator, Morph, Scaling};
+use fearless_simd::Simd;
 use stickpoint_sound::{
     FALLBACK_TEMPO, Lane, LaneParams, Param, Retrigger, Settings, SlotChange, SlotId, TimeUnit,
 };
@@ -144,14 +145,19 @@ impl Generators {
     /// Renders each lane that has a buffer. They are of one length, 256 at most. A lane that is on
     /// needs one.
     #[inline(always)]
-    pub fn render(&mut self, song_time: Option<f64>, buffers: [Option<&mut [f32]>; 3]) {
+    pub fn render<S: Simd>(
+        &mut self,
+        simd: S,
+        song_time: Option<f64>,
+        buffers: [Option<&mut [f32]>; 3],
+    ) {
         if let Some(time) = song_time {
             self.time.seek(time);
         }
         let mut len = 0;
         for (player, buffer) in self.players.iter_mut().zip(buffers) {
             let Some(buffer) = buffer else { continue };
-            player.render(buffer, &self.time.clock);
+            player.render(simd, buffer, &self.time.clock);
             len = buffer.len();
         }
         self.time.clock.advance(len);

@@ -1,6 +1,7 @@
 //! One lane of one voice.
 
 use envelope_core::{Clock, Generator, Morph, Scaling};
+use fearless_simd::Simd;
 use stickpoint_sound::Lane;
 
 use super::cast::{AMP_OFF, Parts, crossfade};
@@ -100,13 +101,13 @@ impl LanePlayer {
     }
 
     #[inline(always)]
-    pub fn render(&mut self, out: &mut [f32], clock: &Clock) {
+    pub fn render<S: Simd>(&mut self, simd: S, out: &mut [f32], clock: &Clock) {
         let [first, second] = &mut self.generators;
         first.render_warped(out, clock);
         if self.share > 0.0 {
             fade_in(second, self.share as f32, out, clock);
         }
-        self.bridge.process(out);
+        self.bridge.process(simd, out);
         self.is_fresh = false;
     }
 

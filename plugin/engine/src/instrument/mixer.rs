@@ -105,9 +105,11 @@ impl Mixer {
                 let freq =
                     voice.tone.depths.is_pitched().then_some(&mut self.signals[row].0[..len]);
                 let cutoff = is_filtered.then_some(&mut self.tunings[row].0[..len]);
-                voice
-                    .generators
-                    .render(song_time, [Some(&mut self.levels[row].0[..len]), freq, cutoff]);
+                voice.generators.render(
+                    simd,
+                    song_time,
+                    [Some(&mut self.levels[row].0[..len]), freq, cutoff],
+                );
             }
             for (row, voice) in group.iter_mut().enumerate() {
                 self.map_lanes(simd, voice, row, is_filtered, len);
@@ -133,7 +135,7 @@ impl Mixer {
         }
     }
 
-    /// Turns the voice's three rows of `y` into frequencies, levels and the filter's tunings.
+    /// Turns the voice's three rows of `y` into frequencies, levels and cutoffs.
     #[inline(always)]
     fn map_lanes<S: Simd>(
         &mut self,
@@ -150,21 +152,22 @@ impl Mixer {
             len,
             #[inline(always)]
             |Tone { depths, pitch, detune }| {
+                // A loop for each lane keeps its constants within AVX2's sixteen registers.
                 for at in starts(len) {
-                    let pitch = pitch.vector(simd, at);
-                    let octaves = pitch + detune.vector(simd, at) + self.middle_c;
-                    let frequency = depths.frequency(octaves, frequencies.load(simd, at), at);
-                    frequencies.store(at, frequency);
+                    let octaves = pitch.vector(simd, at) + detune.vector(simd, at) + self.middle_c;
+                    frequencies
+                        .store(at, depths.frequency(octaves, frequencies.load(simd, at), at));
+                }
+                for at in starts(if is_filtered { len } else { 0 }) {
+                    let cutoff = depths.cutoff(tunings.load(simd, at), at);
+                    let tracked =
+                        self.trackings.load(simd, at).mul_add(pitch.vector(simd, at), cutoff);
+                    tunings.store(at, tracked);
+                }
+                for at in starts(len) {
                     let level = depths.gain(levels.load(simd, at), at);
-                    levels.store(
-                        at,
-                        if may_stall { level } else { level * self.stall.audible(frequency) },
-                    );
-                    if is_filtered {
-                        let cutoff = depths.cutoff(tunings.load(simd, at), at);
-                        let tracked = self.trackings.load(simd, at).mul_add(pitch, cutoff);
-                        tunings.store(at, filter::tuning(tracked));
-                    }
+                    let audible = self.stall.audible(frequencies.load(simd, at));
+                    levels.store(at, if may_stall { level } else { level * audible });
                 }
             },
         );
@@ -201,6 +204,7 @@ impl Mixer {
                 self.unfiltered[row].clone_from(&self.signals[row]);
             }
         }
+        filter::tune(simd, &mut self.tunings[..group.len()], len);
         self.filter.process(simd, states, &mut self.signals, &self.tunings, len);
         for (row, voice) in group.iter_mut().enumerate() {
             voice.filter = states[row];

@@ -150,6 +150,8 @@ impl Voice {
     }
 
     /// Stays as it is, and falls by 60 dB in `samples`.
+    #[cold]
+    #[inline(never)]
     pub fn fade_out(&mut self, samples: f32) {
         if self.fade.is_none() {
             self.generators.freeze();
