@@ -12,13 +12,14 @@ macro_rules! files {
 
 /// The files in `presets/`, in the browser's order.
 pub(super) const FILES: &[(&str, &[u8])] = &files![
-    "soft-pluck" "wire-pluck" "acid-bass" "warm-pad" "breathing-pad" "wind" "glass-bell"
-    "clang-bell" "kick" "sub-boom" "low-tom" "disco-tom" "hand-clap" "hi-hat" "laser" "laser-burst"
-    "scoop-brass" "scoop-and-fall" "legato-lead" "chip-arpeggio" "snare-build" "slowing-mallets"
-    "pulsing-riser" "noise-riser" "bouncing-ball" "sidechain-pump" "kick-duck" "talkover"
-    "trance-gate" "triplet-chop" "key-gate" "drum-tightener" "auto-swell" "reverse-swell"
-    "tape-stop" "turnaround-stop" "slow-sweep" "high-pass-lift" "auto-wah" "wobble" "stutter-build"
-    "slowing-rotor" "lift-off" "bouncing-gate"
+    "soft-pluck" "wire-pluck" "velocity-pluck" "acid-bass" "warm-pad" "breathing-pad" "wind"
+    "glass-bell" "clang-bell" "drum-kit" "kick" "sub-boom" "low-tom" "disco-tom" "hand-clap"
+    "hi-hat" "laser" "laser-burst" "scoop-brass" "scoop-and-fall" "legato-lead" "chip-arpeggio"
+    "snare-build" "slowing-mallets" "pulsing-riser" "noise-riser" "bouncing-ball" "sidechain-pump"
+    "morphing-duck" "kick-duck" "bass-duck" "talkover" "trance-gate" "gate-bank" "triplet-chop"
+    "key-gate" "drum-tightener" "auto-swell" "reverse-swell" "tape-stop" "turnaround-stop"
+    "slow-sweep" "high-pass-lift" "auto-wah" "wobble" "stutter-build" "slowing-rotor" "lift-off"
+    "bouncing-gate"
 ];
 
 /// Both plugins' factory presets.

@@ -3,7 +3,7 @@ use std::f64::consts::{PI, TAU};
 use std::path::Path;
 
 use stickpoint_engine::Status;
-use stickpoint_sound::{Choice, Lane, Param, Product, TriggerSource, Wave};
+use stickpoint_sound::{Choice, Lane, Param, Product, SlotId, TriggerSource, Wave};
 
 use super::studio::{Studio, peak, silence};
 use crate::files;
@@ -82,22 +82,33 @@ fn the_click_measure_notices_a_jump() {
 
 #[test]
 fn each_effect_changes_its_input_without_clipping_or_clicks_and_comes_to_rest() {
-    let bursts = |time: f64| (PI * time).sin().powi(8);
+    // Each second a hit: up in 4 ms, and down again well before the next.
+    let bursts = |time: f64| {
+        (PI / 2.0 * (time.fract() / 0.004).min(1.0)).sin().powi(2) * (1.0 - time.fract()).powi(8)
+    };
     for preset in made_for(Product::Effect) {
+        // Within the band that the preset shapes.
+        let hertz = (preset.settings[Param::BandHigh] / 3.0).min(443.0);
         let name = &preset.name;
         let is_self_triggered =
             preset.settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Audio;
         let tone = |time: f64| {
-            let level = if is_self_triggered { bursts(time) } else { (time * 100.0).min(1.0) };
-            f64::from(LEVEL) * level * (TAU * 443.0 * time).sin()
+            let level = if is_self_triggered {
+                bursts(time.max(0.0))
+            } else {
+                (time * 100.0).clamp(0.0, 1.0)
+            };
+            f64::from(LEVEL) * level * (TAU * hertz * time).sin()
         };
         let mut studio = Studio::new(preset, Product::Effect);
-        let played = studio.play(Some(60), 9.0, |time| (tone(time), bursts(time)));
+        let played = studio
+            .play(Some(60), 9.0, |time| (tone(time), bursts(time) * (TAU * 60.0 * time).sin()));
         studio.play(None, 2.0, |time| (tone(time), 0.0));
         let at_rest = studio.play(None, 1.0, |time| (tone(time), 0.0));
-        let sound = studio.sound.clone();
-        let change: Vec<f32> =
-            (0..sound.len()).map(|at| sound[at] - tone(at as f64 / 48e3) as f32).collect();
+        let (sound, latency) = (studio.sound.clone(), preset.settings[Param::Lookahead] / 1000.0);
+        let change: Vec<f32> = (0..sound.len())
+            .map(|at| sound[at] - tone(at as f64 / 48e3 - latency) as f32)
+            .collect();
         let loudest = peak(&sound[played]) / LEVEL;
         assert!((0.5..2.5).contains(&loudest), "{name} has a gain of {loudest}");
         assert!(peak(&change) > 0.4 * LEVEL, "{name} does little");
@@ -110,5 +121,44 @@ fn each_effect_changes_its_input_without_clipping_or_clicks_and_comes_to_rest() 
         studio.play(None, 1.0, silence);
         let after = studio.play(None, 0.1, silence);
         assert!(peak(&studio.sound[after]) < 1e-6, "{name} does not fall silent");
+    }
+}
+
+fn named(name: &str) -> &'static Preset {
+    factory().iter().find(|preset| preset.name == name).unwrap()
+}
+
+#[test]
+fn repeated_drums_are_alike_also_when_they_overlap() {
+    let drums =
+        ["Kick", "Sub Boom", "Low Tom", "Disco Tom", "Hand Clap", "Hi-Hat"].map(|name| (name, 60));
+    for (name, key) in drums.into_iter().chain((36..48).map(|key| ("Drum Kit", key))) {
+        let mut studio = Studio::new(named(name), Product::Instrument);
+        let hits: Vec<_> = (0..8).map(|_| studio.play(Some(key), 0.13, silence)).collect();
+        let product = |a: usize, b: usize| -> f64 {
+            hits[a]
+                .clone()
+                .zip(hits[b].clone())
+                .map(|(a, b)| f64::from(studio.sound[a] * studio.sound[b]))
+                .sum()
+        };
+        for hit in 1..8 {
+            let likeness = product(0, hit) / (product(0, 0) * product(hit, hit)).sqrt();
+            assert!(likeness > 0.999, "{name}, key {key}: {likeness}");
+        }
+    }
+}
+
+#[test]
+fn the_presets_that_morph_do_so_point_by_point() {
+    for (preset, lane) in ["Morphing Duck", "Velocity Pluck"]
+        .map(named)
+        .into_iter()
+        .flat_map(|preset| Lane::ALL.map(|lane| (preset, lane)))
+    {
+        if let [Some(from), Some(to)] = [0, 1].map(|slot| &preset.document[SlotId::ALL[slot]][lane])
+        {
+            assert!(envelope_core::Morph::new(from, to, 0.5).is_some(), "{}", preset.name);
+        }
     }
 }
