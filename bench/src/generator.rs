@@ -6,6 +6,7 @@ use anyhow::{Context, Result};
 use envelope_core::{Accelerando, Clock, Envelope, Generator, Point, Scaling};
 use fearless_simd::{Level, dispatch, prelude::*};
 
+use crate::stopwatch::{self, Of};
 use crate::work::{self, BLOCK, SAMPLE_RATE, VOICES};
 
 #[repr(align(64))]
@@ -15,7 +16,7 @@ struct Buffer([f32; BLOCK]);
 fn time_note(block: usize, mut render: impl FnMut(usize, &mut [f32])) -> Result<f64> {
     let blocks = (work::note_seconds() * SAMPLE_RATE) as usize / block;
     let mut buffer = Buffer([0.0; BLOCK]);
-    let total = work::quickest(|| {
+    let total = stopwatch::time(Of::ThisThread, || {
         for _ in 0..blocks {
             (0..VOICES).for_each(|voice| render(voice, black_box(&mut buffer.0[..block])));
         }
@@ -24,23 +25,14 @@ fn time_note(block: usize, mut render: impl FnMut(usize, &mut [f32])) -> Result<
     Ok(total / (blocks * block * VOICES) as f64)
 }
 
-/// How many samples the processor's widest vectors hold.
-pub fn vector_width() -> usize {
-    fn width<S: Simd>(_: S) -> usize {
-        S::f32s::LEN
-    }
-    dispatch!(Level::new(), simd => width(simd))
-}
-
 /// The limit: a constant, on the same vectors.
-pub fn fill() -> Result<f64> {
+pub fn fill(level: Level) -> Result<f64> {
     #[inline(always)]
     fn fill_with<S: Simd>(simd: S, value: f32, out: &mut [f32]) {
         for vector in out.chunks_exact_mut(S::f32s::LEN) {
             S::f32s::splat(simd, value).store_slice(vector);
         }
     }
-    let level = Level::new();
     time_note(BLOCK, |voice, out| dispatch!(level, simd => fill_with(simd, voice as f32, out)))
 }
 
@@ -50,22 +42,22 @@ pub fn looped(durations: &[f64], count: usize) -> Result<Envelope> {
     Ok(Envelope::new(points)?.with_stick(Some(count))?.with_loop(Some(0))?)
 }
 
-fn voices(envelope: &Envelope) -> Vec<Generator> {
-    let mut generator = Generator::new(SAMPLE_RATE);
+fn voices(level: Level, envelope: &Envelope) -> Vec<Generator> {
+    let mut generator = Generator::new(SAMPLE_RATE).with_vectors(level);
     generator.reset_envelope(envelope, Scaling::default(), None);
     vec![generator; VOICES]
 }
 
-pub fn steady(envelope: &Envelope, block: usize) -> Result<f64> {
-    let mut voices = voices(envelope);
+pub fn steady(level: Level, envelope: &Envelope, block: usize) -> Result<f64> {
+    let mut voices = voices(level, envelope);
     time_note(block, |voice, out| voices[voice].render(out))
 }
 
 /// Each voice has its own clock, whose speed never stops changing.
-pub fn accelerating(envelope: &Envelope) -> Result<f64> {
+pub fn accelerating(level: Level, envelope: &Envelope) -> Result<f64> {
     let accelerando = Accelerando::new(0.8, 1.6, 24.0).context("no such accelerando")?;
     let mut clocks = vec![Clock::new(accelerando, SAMPLE_RATE.recip()); VOICES];
-    let mut voices = voices(envelope);
+    let mut voices = voices(level, envelope);
     time_note(BLOCK, |voice, out| {
         voices[voice].render_warped(out, &clocks[voice]);
         clocks[voice].advance(out.len());

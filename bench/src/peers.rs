@@ -5,7 +5,9 @@ use std::process::Command;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::stopwatch::{self, Of};
 use crate::work::{self, SAMPLE_RATE};
+use crate::{csound, supercollider};
 
 /// What each of a score's voices does.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,14 +27,18 @@ pub struct Score {
 }
 
 /// Writes a score into a folder, and returns the command that renders it there.
-pub type Peer = fn(Score, &Path) -> Result<Command>;
+type Peer = fn(Score, &Path) -> Result<Command>;
 
-/// Nanoseconds for a sample of one voice.
-pub fn time(peer: Peer, score: Score, folder: &Path) -> Result<f64> {
+/// Csound's and SuperCollider's nanoseconds for a sample of one voice.
+pub fn time_both(score: Score, folder: &Path) -> Result<[f64; 2]> {
+    Ok([time(csound::prepare, score, folder)?, time(supercollider::prepare, score, folder)?])
+}
+
+fn time(peer: Peer, score: Score, folder: &Path) -> Result<f64> {
     let render = |score: Score| {
         let mut command = peer(score, folder)?;
         command.current_dir(folder);
-        work::quickest(|| {
+        stopwatch::time(Of::Children, || {
             let output = command.output().with_context(|| format!("cannot start {command:?}"))?;
             let said =
                 String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned();

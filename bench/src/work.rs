@@ -1,8 +1,4 @@
-//! The work that we and the peers all do, and how it is timed.
-
-use std::time::{Duration, Instant};
-
-use anyhow::Result;
+//! The work that we and the peers all do.
 
 pub const SAMPLE_RATE: f64 = 48_000.0;
 pub const BLOCK: usize = 256;
@@ -13,10 +9,6 @@ pub const LADDER: [f64; 5] = [0.01, 0.0316, 0.1, 0.316, 1.0];
 
 /// A note climbs the ladder this often, which keeps it within what Csound takes in one statement.
 pub const NOTE_SEGMENTS: usize = 14 * LADDER.len();
-
-/// A shared machine has slow spells, which a measurement must outlast.
-const MEASURING_TIME: Duration = Duration::from_secs(3);
-const LEAST_RUNS: usize = 7;
 
 /// `count` segments of `durations` in turn, as (duration, y). They alternate between 1 and 0.1,
 /// from 0.1.
@@ -40,6 +32,11 @@ pub fn note_seconds() -> f64 {
     segments(&LADDER, NOTE_SEGMENTS).map(|(duration, _)| duration).sum()
 }
 
+/// How long we play. The peers need a whole note to outweigh their start.
+pub fn take_seconds() -> f64 {
+    4.0 * LADDER.iter().sum::<f64>()
+}
+
 /// Each voice has its own; the first has 220 Hz.
 pub fn key(voice: usize) -> u8 {
     24 + ((voice + 33) % VOICES) as u8
@@ -47,16 +44,4 @@ pub fn key(voice: usize) -> u8 {
 
 pub fn hertz(voice: usize) -> f64 {
     440.0 * ((f64::from(key(voice)) - 69.0) / 12.0).exp2()
-}
-
-/// The nanoseconds of the quickest of several runs: whatever else the machine does only adds time.
-pub fn quickest(mut run: impl FnMut() -> Result<()>) -> Result<f64> {
-    let (mut least, mut runs, first_start) = (f64::INFINITY, 0, Instant::now());
-    while runs < LEAST_RUNS || first_start.elapsed() < MEASURING_TIME {
-        runs += 1;
-        let start = Instant::now();
-        run()?;
-        least = least.min(start.elapsed().as_secs_f64() * 1e9);
-    }
-    Ok(least)
 }

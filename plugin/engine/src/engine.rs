@@ -15,7 +15,7 @@ use crate::patch::Patch;
 use crate::renderer::{Block, Renderer};
 use crate::schedule::Schedule;
 use crate::timeline::Timeline;
-use crate::{Event, Note, Output, Status};
+use crate::{Event, Note, Output, Status, vectors};
 
 const SAMPLE_RATES: Range<f64> = 100.0..2e6;
 const AUDITION_VELOCITY: f32 = 1.0;
@@ -39,7 +39,7 @@ impl Engine {
         max_block: usize,
         monitor: Arc<Monitor>,
     ) -> Self {
-        Self::with_vectors(Level::new(), product, sample_rate, max_block, monitor)
+        Self::with_vectors(vectors::chosen(), product, sample_rate, max_block, monitor)
     }
 
     /// As [`Self::new`], on a chosen instruction set, so that tests can hold each to the others.

@@ -18,6 +18,7 @@ mod schedule;
 mod store;
 mod sync;
 mod timeline;
+pub mod vectors;
 
 pub use effect::band_response;
 pub use engine::Engine;

@@ -32,6 +32,13 @@ impl Glide {
         self.target - self.step * self.samples_left
     }
 
+    /// The value `samples` from now.
+    #[inline(always)]
+    pub fn after(&self, samples: f32) -> f32 {
+        let left = self.samples_left - samples;
+        self.target - self.step * if left > 0.0 { left } else { 0.0 }
+    }
+
     pub fn is_still(&self) -> bool {
         self.samples_left == 0.0
     }

@@ -93,6 +93,18 @@ pub fn running_sum<S: Simd>(mut sums: u32x16<S>) -> u32x16<S> {
     sums + sums.shift_elements_right::<8>(0)
 }
 
+/// Transposes the square of the first `V::LEN` vectors.
+#[inline(always)]
+pub fn transpose<S: Simd, V: SimdBase<S>>(square: &mut [V; WIDTH]) {
+    let half = V::LEN / 2;
+    for _ in 0..V::LEN.ilog2() {
+        let rows = *square;
+        for row in 0..half {
+            (square[2 * row], square[2 * row + 1]) = rows[row].interleave(rows[row + half]);
+        }
+    }
+}
+
 /// NaN and infinity become 0.
 #[inline(always)]
 pub fn finite_or_zero<S: Simd>(samples: Vector<S>) -> Vector<S> {

@@ -50,7 +50,7 @@ pub struct Effect {
 impl Effect {
     pub fn new(level: Level, sample_rate: f64, monitor: Arc<Monitor>) -> Self {
         Self {
-            generators: Generators::new(sample_rate),
+            generators: Generators::new(level, sample_rate),
             chain: Chain::new(sample_rate),
             source: TriggerSource::Midi,
             notes: HeldNotes::new(),

@@ -5,14 +5,14 @@ mod note_clock;
 mod player;
 
 use envelope_core::{Generator, Morph, Scaling};
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd};
 use stickpoint_sound::{
     FALLBACK_TEMPO, Lane, LaneParams, Param, Retrigger, Settings, SlotChange, SlotId, TimeUnit,
 };
 
 pub use self::cast::{AMP_OFF, Cast};
 use self::note_clock::{Age, NoteClock};
-use self::player::LanePlayer;
+use self::player::{Factors, LanePlayer};
 use crate::monitor::Playhead;
 use crate::patch::Patch;
 use crate::ramp_plan::plan_morphed_accelerando;
@@ -33,14 +33,14 @@ pub struct Generators {
 }
 
 impl Generators {
-    pub fn new(sample_rate: f64) -> Self {
+    pub fn new(level: Level, sample_rate: f64) -> Self {
         let mut generators = Self {
             velocity: 0.0,
             own_slot: None,
             cast: Cast::default(),
             trigger_tempo: FALLBACK_TEMPO,
             time: NoteClock::new(sample_rate),
-            players: Lane::ALL.map(|lane| LanePlayer::new(lane, sample_rate)),
+            players: Lane::ALL.map(|lane| LanePlayer::new(lane, level, sample_rate)),
         };
         generators.clear();
         generators
@@ -58,12 +58,12 @@ impl Generators {
             player.take(self.cast.parts(&patch.document, lane), |generator, shape, index| {
                 match generator.envelope() {
                     None if index > 0 => {
-                        join(generator, shape, scaling(settings, lane), self.time.age())
+                        join(generator, shape, factors(settings, lane).scaling(), self.time.age())
                     }
                     // A lane that is switched on during a note is heard from its start.
                     None if self.time.is_held() => {
                         generator.idle();
-                        generator.reset_morph(shape, scaling(settings, lane));
+                        generator.reset_morph(shape, factors(settings, lane).scaling());
                     }
                     _ => generator.replace_morph(shape),
                 }
@@ -74,14 +74,22 @@ impl Generators {
     /// Takes the slots, the morph, the times, the accelerando and the tempo.
     pub fn configure(&mut self, patch: &Patch, settings: &Settings) {
         for (lane, player) in Lane::ALL.into_iter().zip(&mut self.players) {
-            player.playing().for_each(|generator| generator.set_scaling(scaling(settings, lane)));
+            player.stretch(factors(settings, lane));
         }
         self.recast(patch, settings);
         self.configure_clock(patch, settings);
     }
 
-    /// Takes the slots and the morph.
-    pub fn recast(&mut self, patch: &Patch, settings: &Settings) {
+    /// Takes the morph alone.
+    pub fn morph(&mut self, patch: &Patch, settings: &Settings) {
+        self.recast(patch, settings);
+        // The amp loop's length is part of a ramp that lands.
+        if settings.is_on(Param::AccelLand) {
+            self.configure_clock(patch, settings);
+        }
+    }
+
+    fn recast(&mut self, patch: &Patch, settings: &Settings) {
         let (old, mut cast) = (self.cast, self.wanted_cast(patch, settings));
         if self.time.is_triggered()
             && settings.choice::<SlotChange>(Param::SlotChange) == SlotChange::Trigger
@@ -101,7 +109,7 @@ impl Generators {
                 samples,
                 |generator, shape, index| {
                     if is_new[index] || generator.envelope().is_none() {
-                        join(generator, shape, scaling(settings, lane), self.time.age());
+                        join(generator, shape, factors(settings, lane).scaling(), self.time.age());
                     } else {
                         generator.follow_morph(shape);
                     }
@@ -118,7 +126,7 @@ impl Generators {
         for (lane, player) in Lane::ALL.into_iter().zip(&mut self.players) {
             let parts = self.cast.parts(&patch.document, lane);
             let samples = patch.samples(SLOT_CHANGE_SECONDS);
-            player.trigger(parts, &scaling(settings, lane), restarts, is_connected, samples);
+            player.trigger(parts, factors(settings, lane), restarts, is_connected, samples);
         }
         self.trigger_tempo = patch.time.tempo;
         self.configure_clock(patch, settings);
@@ -203,7 +211,8 @@ impl Generators {
         Cast::new(self.own_slot.unwrap_or(patch.slot), settings, self.velocity)
     }
 
-    fn configure_clock(&mut self, patch: &Patch, settings: &Settings) {
+    /// Takes the accelerando and the tempo.
+    pub fn configure_clock(&mut self, patch: &Patch, settings: &Settings) {
         let time = &patch.time;
         if patch.song_time().is_some() {
             self.trigger_tempo = time.tempo;
@@ -231,10 +240,7 @@ fn join(generator: &mut Generator, shape: Morph, scaling: Scaling, age: Option<A
     }
 }
 
-fn scaling(settings: &Settings, lane: Lane) -> Scaling {
-    let params = LaneParams::of(lane);
-    Scaling::default()
-        .with_attack(settings[params.attack])
-        .with_release(settings[params.release])
-        .with_smoothing(settings[params.smoothing])
+fn factors(settings: &Settings, lane: Lane) -> Factors {
+    let LaneParams { attack, release, smoothing, .. } = LaneParams::of(lane);
+    Factors { attack: settings[attack], release: settings[release], smoothing: settings[smoothing] }
 }

@@ -1,7 +1,7 @@
 //! One lane of one voice.
 
 use envelope_core::{Clock, Generator, Morph, Scaling};
-use fearless_simd::Simd;
+use fearless_simd::{Level, Simd};
 use stickpoint_sound::Lane;
 
 use super::cast::{AMP_OFF, Parts, crossfade};
@@ -10,9 +10,27 @@ use crate::dsp::bridge::Bridge;
 /// The most samples rendered at once.
 const LONGEST_RENDER: usize = 256;
 
+/// What the parameters multiply a lane's times and smoothings by.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Factors {
+    pub attack: f64,
+    pub release: f64,
+    pub smoothing: f64,
+}
+
+impl Factors {
+    pub fn scaling(self) -> Scaling {
+        Scaling::default()
+            .with_attack(self.attack)
+            .with_release(self.release)
+            .with_smoothing(self.smoothing)
+    }
+}
+
 /// A generator for each of a lane's [`Parts`].
 pub struct LanePlayer {
     lane: Lane,
+    factors: Factors,
     share: f64,
     presence: f64,
     /// It has not been heard since it started, so it may jump.
@@ -22,14 +40,15 @@ pub struct LanePlayer {
 }
 
 impl LanePlayer {
-    pub fn new(lane: Lane, sample_rate: f64) -> Self {
+    pub fn new(lane: Lane, level: Level, sample_rate: f64) -> Self {
         Self {
             lane,
+            factors: Factors::default(),
             share: 0.0,
             presence: 0.0,
             is_fresh: true,
             bridge: Bridge::default(),
-            generators: std::array::from_fn(|_| Generator::new(sample_rate)),
+            generators: std::array::from_fn(|_| Generator::new(sample_rate).with_vectors(level)),
         }
     }
 
@@ -74,11 +93,12 @@ impl LanePlayer {
     pub fn trigger(
         &mut self,
         parts: Parts,
-        scaling: &Scaling,
+        factors: Factors,
         restarts: bool,
         is_connected: bool,
         samples: f32,
     ) {
+        self.factors = factors;
         let mut goes_on = false;
         self.glide_to(parts, samples, |generator, shape, _| {
             let is_joined =
@@ -88,10 +108,16 @@ impl LanePlayer {
             } else {
                 generator.idle();
             }
-            generator.reset_morph(shape, scaling.clone());
+            generator.reset_morph(shape, factors.scaling());
         });
         if !goes_on {
             (self.is_fresh, self.bridge) = (true, Bridge::default());
+        }
+    }
+
+    pub fn stretch(&mut self, factors: Factors) {
+        if std::mem::replace(&mut self.factors, factors) != factors {
+            self.playing().for_each(|generator| generator.set_scaling(factors.scaling()));
         }
     }
 

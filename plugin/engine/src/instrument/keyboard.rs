@@ -1,5 +1,6 @@
 //! Turns keys, pedals and wheels into what voices do.
 
+use fearless_simd::Level;
 use stickpoint_sound::{MAX_VOICES, Param, Retrigger, VoiceMode};
 
 use super::channels::{Channel, Channels};
@@ -23,9 +24,9 @@ pub struct Keyboard {
 }
 
 impl Keyboard {
-    pub fn new(sample_rate: f64) -> Self {
+    pub fn new(level: Level, sample_rate: f64) -> Self {
         Self {
-            pool: Pool::new(sample_rate),
+            pool: Pool::new(level, sample_rate),
             channels: Channels::default(),
             waiting: Vec::with_capacity(MAX_VOICES),
             last_pitch: None,
@@ -73,7 +74,10 @@ impl Keyboard {
             Event::Modulation { id, param, offset } => {
                 for voice in self.pool.addressed(Note { id: Some(id), ..Note::default() }) {
                     voice.expression.modulate(param, offset);
-                    voice.configure(patch, &self.channels);
+                    match param {
+                        Param::Morph => voice.morph(patch),
+                        _ => voice.configure(patch, &self.channels),
+                    }
                 }
             }
             Event::Other => {}

@@ -31,7 +31,7 @@ pub struct Instrument {
 impl Instrument {
     pub fn new(level: Level, sample_rate: f64, monitor: Arc<Monitor>) -> Self {
         Self {
-            keyboard: Keyboard::new(sample_rate),
+            keyboard: Keyboard::new(level, sample_rate),
             mixer: Mixer::new(sample_rate),
             level,
             monitor,
@@ -52,6 +52,14 @@ impl Renderer for Instrument {
         let is_heard = self.keyboard.pool.sounding.iter().any(|voice| !voice.is_fresh);
         self.mixer.configure(patch, if is_heard { patch.smoothing() } else { 0.0 });
         self.keyboard.configure(patch);
+    }
+
+    fn morph(&mut self, patch: &Patch) {
+        self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.morph(patch));
+    }
+
+    fn retime(&mut self, patch: &Patch) {
+        self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.retime(patch));
     }
 
     fn handle(&mut self, event: Event, patch: &Patch, emit: &mut dyn FnMut(Output)) {
@@ -94,6 +102,7 @@ impl Renderer for Instrument {
             }
         }
         if len == to_grid {
+            pool.sounding.iter_mut().for_each(|voice| voice.catch_up(CHUNK, patch));
             pool.free(
                 |voice| voice.has_ended(patch),
                 |note| emit(span.end - 1, Output::VoiceEnded(note)),

@@ -1,5 +1,6 @@
 //! Which voices sound, and which one gives way.
 
+use fearless_simd::Level;
 use stickpoint_sound::MAX_VOICES;
 
 use super::voice::{Key, Voice};
@@ -18,10 +19,10 @@ pub struct Pool {
 }
 
 impl Pool {
-    pub fn new(sample_rate: f64) -> Self {
+    pub fn new(level: Level, sample_rate: f64) -> Self {
         Self {
             sounding: Vec::with_capacity(CAPACITY),
-            spare: (0..CAPACITY).map(|_| Box::new(Voice::new(sample_rate))).collect(),
+            spare: (0..CAPACITY).map(|_| Box::new(Voice::new(level, sample_rate))).collect(),
             started: 0,
         }
     }

@@ -1,7 +1,8 @@
 //! One sounding note: its life, and the values that it renders with.
 
 use envelope_core::DEFAULT_PREEMPT_DURATION;
-use stickpoint_sound::{Lane, Param, SlotKeys};
+use fearless_simd::Level;
+use stickpoint_sound::{Lane, Param, Settings, SlotKeys};
 
 use super::channels::Channels;
 use super::expression::Expression;
@@ -84,18 +85,21 @@ pub struct Voice {
     pub recent_frequency: f32,
     /// What the wheel of an MPE note's own channel last gave it while its key was down, in semitones.
     own_bend: f32,
+    /// The samples for which the last step of the morph is still being spread.
+    morph_step_left: f32,
+    is_morph_due: bool,
     /// It has not yet sounded, so whatever is set applies at once.
     pub is_fresh: bool,
 }
 
 impl Voice {
-    pub fn new(sample_rate: f64) -> Self {
+    pub fn new(level: Level, sample_rate: f64) -> Self {
         Self {
             strike: Strike::default(),
             key: Key::Up,
             expression: Expression::default(),
             fade: None,
-            generators: Generators::new(sample_rate),
+            generators: Generators::new(level, sample_rate),
             tone: Tone::default(),
             gains: Default::default(),
             declick: Declick::default(),
@@ -104,6 +108,8 @@ impl Voice {
             filtered: Glide::default(),
             recent_frequency: 0.0,
             own_bend: 0.0,
+            morph_step_left: 0.0,
+            is_morph_due: false,
             is_fresh: true,
         }
     }
@@ -111,6 +117,7 @@ impl Voice {
     /// Makes a spare voice ready to start from silence.
     pub fn wake(&mut self, seed: u32) {
         (self.oscillator, self.filter) = (Oscillator::new(seed), FilterState::default());
+        (self.morph_step_left, self.is_morph_due) = (0.0, false);
         (self.declick, self.recent_frequency, self.is_fresh) = (Declick::default(), 0.0, true);
     }
 
@@ -171,12 +178,45 @@ impl Voice {
             return;
         }
         let settings = self.expression.settings(patch);
-        let strength = strength(&settings, self.strike.velocity);
         self.generators.configure(patch, &settings);
-        let (presence, samples) = (self.generators.presence(Lane::Freq), self.smoothing(patch));
-        self.tone.depths.set(patch, &settings, strength, 0.0, presence, samples);
-        self.filtered.head_for(self.generators.presence(Lane::Filter) as f32, samples);
+        self.set_depths(patch, &settings);
         self.express(patch, channels);
+    }
+
+    /// Takes the morph, unless the step before is still under way: each is a new curve in every lane.
+    pub fn morph(&mut self, patch: &Patch) {
+        self.is_morph_due = self.morph_step_left > 0.0;
+        if self.is_morph_due || !self.is_alive() {
+            return;
+        }
+        self.morph_step_left = self.smoothing(patch);
+        let settings = self.expression.settings(patch);
+        let presences = |generators: &Generators| Lane::ALL.map(|lane| generators.presence(lane));
+        let before = presences(&self.generators);
+        self.generators.morph(patch, &settings);
+        if presences(&self.generators) != before {
+            self.set_depths(patch, &settings);
+        }
+    }
+
+    /// Lets `samples` pass, and takes a morph that has waited.
+    pub fn catch_up(&mut self, samples: usize, patch: &Patch) {
+        self.morph_step_left = (self.morph_step_left - samples as f32).max(0.0);
+        if self.is_morph_due {
+            self.morph(patch);
+        }
+    }
+
+    /// Takes the tempo.
+    pub fn retime(&mut self, patch: &Patch) {
+        self.generators.configure_clock(patch, &self.expression.settings(patch));
+    }
+
+    fn set_depths(&mut self, patch: &Patch, settings: &Settings) {
+        let strength = strength(settings, self.strike.velocity);
+        let (presence, samples) = (self.generators.presence(Lane::Freq), self.smoothing(patch));
+        self.tone.depths.set(patch, settings, strength, 0.0, presence, samples);
+        self.filtered.head_for(self.generators.presence(Lane::Filter) as f32, samples);
     }
 
     /// Takes the wheels and the note's tuning, volume and pan.

@@ -235,14 +235,8 @@ fn a_long_saw_with_a_moving_pitch_keeps_its_phase_at_any_block_size() {
 
 #[test]
 fn every_instruction_set_sounds_the_same() {
-    #[cfg_attr(not(target_arch = "x86_64"), expect(unused_mut))]
-    let mut levels = vec![Level::baseline()];
-    #[cfg(target_arch = "x86_64")]
-    levels.extend(
-        [Level::new().as_sse4_2().map(Level::Sse4_2), Level::new().as_avx2().map(Level::Avx2)]
-            .into_iter()
-            .flatten(),
-    );
+    let levels: Vec<_> =
+        stickpoint_engine::vectors::available().iter().map(|set| set.level).collect();
     let chord: Vec<_> = (0..21).map(|index| (index * 37, on(40 + 4 * index as u8))).collect();
     for product in Product::ALL {
         for wave in ["sine", "triangle", "saw", "square", "noise"] {
