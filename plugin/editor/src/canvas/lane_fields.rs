@@ -4,7 +4,7 @@ use stickpoint_sound::TimeUnit;
 
 use super::fields::{Field, parse_value, value_example};
 use super::grid;
-use super::timing::{self, Measure};
+use super::timing::{self, Measure, Pace};
 use crate::model::{Played, format_note, number, parse_note, split_number};
 use crate::scene::Scene;
 
@@ -52,7 +52,7 @@ impl Field for LaneField {
             Self::Length if Self::is_rate(scene, &played) => {
                 format!("{} Hz", number(played.pass()?.recip(), 4))
             }
-            Self::Length => time_base.format_length(length_of(&played)),
+            Self::Length => time_base.format_length(length_of(scene, &played)),
             Self::Depth => readout.format_depth(scene.session.draft()?.swing(readout.scale)?),
             Self::Fade => match scene.session.draft()?.fade(readout.scale) {
                 Some(_) => time_base.format(played.held() - played.pass()?, 3),
@@ -71,7 +71,7 @@ impl Field for LaneField {
                 let is_bare = !text.contains('/')
                     && split_number(text).is_some_and(|(_, unit)| unit.is_empty());
                 let unit = if is_bare && Self::is_rate(scene, &played) { " Hz" } else { "" };
-                let (text, length) = (format!("{text}{unit}"), length_of(&played));
+                let (text, length) = (format!("{text}{unit}"), length_of(scene, &played));
                 let factor = time_base.parse(&text, length)? / length;
                 let measure =
                     if time_base.is_musical(&text) { Measure::Musical } else { Measure::Absolute };
@@ -108,6 +108,8 @@ impl Field for LaneField {
     }
 }
 
-fn length_of(played: &Played) -> f64 {
-    played.pass().unwrap_or(played.duration())
+/// The transport never lets go of a lane, so there the release does not count.
+fn length_of(scene: &Scene, played: &Played) -> f64 {
+    let is_held = Pace::new(scene).is_some() && played.held() > 0.0;
+    played.pass().unwrap_or(if is_held { played.held() } else { played.duration() })
 }

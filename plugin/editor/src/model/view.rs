@@ -97,9 +97,10 @@ impl View {
         }
         let lane = Span::UNIT.union(drawn);
         let is_slight = (HEIGHTS.from..SLIGHT).contains(&(drawn.length() / lane.length()));
+        let stays_close = is_slight && self.y.union(drawn) == self.y;
         if self.is_stale && is_slight {
             self.y = Span { from: lane.clamp(drawn.at(-0.5)), to: lane.clamp(drawn.at(1.5)) };
-        } else if !self.is_placed && !(is_slight && self.y.union(drawn) == self.y) {
+        } else if !self.is_placed && !stays_close {
             self.y = lane;
         }
         self.is_stale = false;

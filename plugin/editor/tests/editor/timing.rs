@@ -54,18 +54,22 @@ fn the_cut_follows_the_speed() {
 }
 
 #[test]
-fn the_trigger_follows_a_lane_that_fills_it() {
-    let mut rig = synced(RISE);
-    rig.press("Squeeze into 1/4");
+fn the_trigger_follows_a_lane_that_fills_it_in_any_meter() {
+    let mut rig = synced("(0,0) (1,1,bend:0) | (3,1) restarts");
     for (text, seconds) in [("1/8t", 1.0 / 6.0), ("1/8.", 0.375), ("2 bars", 4.0)] {
         rig.enter("Lane length", text);
         assert_rises_every(&rig, seconds);
     }
     rig.press("÷2");
     assert_rises_every(&rig, 2.0);
-    rig.monitor.report_tempo(Tempo { beats_per_bar: 3.0, ..rig.monitor.tempo() });
-    rig.pick("Note values", "1 bar");
-    assert_rises_every(&rig, 1.5);
+    for beats_per_bar in [3.0, 3.5] {
+        let mut rig = synced("(0,0) (1,1,bend:0) restarts");
+        rig.monitor.report_tempo(Tempo { beats_per_bar, ..rig.monitor.tempo() });
+        rig.pick("Note values", "1 bar");
+        assert_rises_every(&rig, f64::from(beats_per_bar) / 2.0);
+        rig.press("×2");
+        assert_rises_every(&rig, beats_per_bar.into());
+    }
 }
 
 #[test]
