@@ -119,3 +119,38 @@ impl Order {
         Outline::new(&samples, samples.len() as f64 / SAMPLE_RATE)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use stickpoint_sound::Wave;
+
+    use super::*;
+
+    fn order(amp: &str, release: f64, end: f64) -> Order {
+        let (mut document, mut settings) = (Document::default(), Settings::default());
+        document[Lane::Amp] = Some(amp.parse().unwrap());
+        settings.set(Param::Wave, f64::from(Wave::Sine as u8));
+        Order { document, settings, key: 105, bpm: 120.0, release, end }
+    }
+
+    #[test]
+    fn the_newest_order_wins_and_its_waveform_follows_the_curve_through_the_release() {
+        let mut note = DrawnNote::default();
+        note.update(Some(order("(0,1) (20,1)", 20.0, 20.0)));
+        while note.update(Some(order("(0,0,bend:0) (.4,1) | (.6,0)", 0.4, 0.6))) {
+            thread::yield_now();
+        }
+        let outline = note.outline.as_ref().unwrap();
+        let peak = |time: f64| outline.range(time - 5e-4, time + 5e-4).unwrap()[1];
+        for (time, level) in [(0.1, 0.25), (0.2, 0.5), (0.55, 0.25)] {
+            assert!((peak(time) / peak(0.4) - level).abs() < 0.01, "at {time} s");
+        }
+        assert_eq!(outline.range(0.61, 0.7), None);
+    }
+
+    #[test]
+    fn an_endless_note_is_cut_short() {
+        let outline = order("(0,1) (1e12,1)", 1e12, 1e12).render(&AtomicBool::new(true));
+        assert_eq!(outline.seconds(), LONGEST);
+    }
+}

@@ -3,7 +3,10 @@
 mod as_drawn;
 mod drawing;
 mod fake_shell;
+mod figures;
 mod files;
+mod guide;
+mod hands;
 mod jobs;
 mod keyboard;
 mod knobs;
@@ -12,6 +15,7 @@ mod listening;
 mod monitoring;
 mod monkey;
 mod painting;
+mod pictures;
 mod presets;
 mod rig;
 mod screenshot;

@@ -14,7 +14,7 @@ use egui::{Align2, Rect, Ui, vec2};
 
 use self::page::Page;
 use self::row::Row;
-use super::figures::ramp;
+use super::figures::{Detector, Spectrum, ramp};
 use crate::layout::Cut;
 use crate::model::Geometry;
 use crate::scene::Scene;
@@ -30,6 +30,8 @@ const GAP: f32 = 4.0;
 #[derive(Default)]
 pub struct Deck {
     page: Page,
+    detector: Detector,
+    spectrum: Spectrum,
     /// The user has asked for the accelerando's picture at the canvas's width.
     pub is_ramp_large: bool,
 }
@@ -38,6 +40,7 @@ impl Deck {
     pub const HEIGHT: f32 = 114.0;
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
+        self.detector.listen(scene.monitor);
         // Controls take some of a wider window, and the pictures take the rest.
         let stretch = (0.5 + 0.5 * rect.width() / Geometry::SMALLEST[0]).clamp(1.0, 1.3);
         let left = rect.cut_left(lane::WIDTH * stretch + 2.0 * PADDING);
@@ -85,7 +88,7 @@ impl Deck {
 
     fn page(&mut self, row: &mut Row) {
         match self.page {
-            Page::Source => source::show(row),
+            Page::Source => source::show(row, &self.detector),
             Page::Time => time::show(row),
             Page::Accelerando => {
                 time::accelerando(row);
@@ -93,7 +96,7 @@ impl Deck {
                 self.is_ramp_large ^= ramp::show(row.ui, row.scene, rect).clicked();
             }
             Page::Slots => slots::show(row),
-            Page::Band => output::band(row),
+            Page::Band => output::band(row, &mut self.spectrum),
             Page::Midi => output::midi(row),
         }
     }

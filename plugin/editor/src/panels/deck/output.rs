@@ -5,6 +5,7 @@ use stickpoint_sound::{Lane, LaneParams, Param, Product};
 
 use super::row::{KNOB, Row, control};
 use crate::layout::{Cut, band as middle};
+use crate::panels::figures::Spectrum;
 use crate::theme;
 use crate::widgets::{Button, caption};
 
@@ -39,8 +40,10 @@ pub fn show(row: &mut Row, mut heading: Rect) {
     row.knob(control(Param::Gain, "Gain"));
 }
 
-pub fn band(row: &mut Row) {
+pub fn band(row: &mut Row, spectrum: &mut Spectrum) {
     row.fields(76.0, &[control(Param::BandLow, "From"), control(Param::BandHigh, "Up to")]);
+    let rect = row.figure();
+    spectrum.show(row.ui, row.scene, rect);
 }
 
 pub fn midi(row: &mut Row) {

@@ -3,14 +3,15 @@
 use stickpoint_sound::{Lane, Param, Product, TriggerDetect, TriggerSource, VoiceMode};
 
 use super::row::{Row, control};
+use crate::panels::figures::Detector;
 use crate::widgets::waves;
 
 const SOURCE: f32 = 90.0;
 
-pub fn show(row: &mut Row) {
+pub fn show(row: &mut Row, detector: &Detector) {
     match row.scene.product {
         Product::Instrument => voice(row),
-        Product::Effect => trigger(row),
+        Product::Effect => trigger(row, detector),
     }
 }
 
@@ -29,7 +30,7 @@ fn voice(row: &mut Row) {
     row.wide_knob(58.0, tracking.needs("the filter lane to be on", has_filter));
 }
 
-fn trigger(row: &mut Row) {
+fn trigger(row: &mut Row, detector: &Detector) {
     let source = control(Param::Trigger, "Source");
     match row.scene.settings.choice(Param::Trigger) {
         TriggerSource::Midi => {
@@ -60,6 +61,8 @@ fn trigger(row: &mut Row) {
                 76.0,
                 &[control(Param::DetectLow, "Hear from"), control(Param::DetectHigh, "Up to")],
             );
+            let rect = row.figure();
+            detector.show(row.ui, row.scene, rect);
         }
     }
 }

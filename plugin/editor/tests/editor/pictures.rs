@@ -1,0 +1,81 @@
+//! The pictures in the manual. To renew them:
+//!
+//! ```sh
+//! cargo test -p stickpoint-editor --test editor pictures -- --ignored
+//! mogrify -format png -path docs/images target/tmp/*.ppm
+//! ```
+
+use std::f64::consts::TAU;
+
+use stickpoint_editor::Geometry;
+use stickpoint_sound::{Lane, Param, Product};
+
+use crate::figures::kicks;
+use crate::guide::quickening_gate;
+use crate::rig::Rig;
+use crate::take::Take;
+
+fn open(product: Product) -> Rig {
+    let mut rig = Rig::scaled(product, Geometry::default().size, 1.5);
+    rig.set_tempo(124.0);
+    rig
+}
+
+/// Plays `take`, and saves the frame at its end.
+fn save(mut rig: Rig, take: Take, name: &str) {
+    rig.send(egui::Event::PointerGone);
+    rig.pause(3.5);
+    if rig.product == Product::Instrument {
+        // For the drawn note.
+        std::thread::sleep(std::time::Duration::from_secs(1));
+    }
+    rig.play(&take);
+    rig.screenshot(format!("{}/{name}.ppm", env!("CARGO_TARGET_TMPDIR")));
+}
+
+fn pad(seconds: f64) -> Take {
+    let chord = [55.0, 110.3, 164.8, 219.6, 261.6, 329.9, 392.0];
+    Take::new(seconds).input(move |time| chord.iter().map(|hz| 0.1 * (TAU * hz * time).sin()).sum())
+}
+
+#[test]
+#[ignore = "it only makes the manual's pictures"]
+fn pictures() {
+    let mut rig = open(Product::Instrument);
+    let pulses = "(0,0) (.09,1) (.42,.5,1) |: (.66,.78,bend:2.2) (.86,.34,bend:-3) (1.1,.86,1.4) \
+                  (1.36,.5,bend:-2) | (2.1,0,1) loop_jumps";
+    rig.load(Lane::Amp, pulses);
+    rig.load(Lane::Filter, "(0,.5) (.3,.92) (1.36,.6,bend:2) | (2,.3,1) restarts");
+    save(rig, Take::new(1.25).note(60, 0.0, 2.0).note(67, 0.5, 2.0), "instrument");
+
+    let mut rig = open(Product::Effect);
+    rig.press("Use the sidechain");
+    rig.automate(Param::Amp0, 0.125);
+    save(rig, pad(3.27).sidechain(kicks), "effect");
+
+    let mut rig = open(Product::Effect);
+    rig.pick("Use the transport", "Brush");
+    let levels = [1.0, 0.0, 0.7, 1.0, 0.0, 0.5, 0.0, 1.0, 0.8, 0.0, 0.3, 0.0, 1.0, 0.0, 0.7, 0.4];
+    let cells = (0..).zip(levels).map(|(cell, y)| rig.at((f64::from(cell) + 0.5) / 4.0, y));
+    let path: Vec<_> = cells.collect();
+    rig.drag_through(&path);
+    rig.release(path[15]);
+    save(rig, pad(2.85), "gate");
+
+    let mut rig = open(Product::Effect);
+    quickening_gate(&mut rig);
+    rig.press("Accelerando");
+    save(rig, pad(1.0), "accelerando");
+
+    let mut rig = open(Product::Instrument);
+    rig.press("Presets: Init");
+    rig.press("Drum Kit");
+    rig.press("Close Presets");
+    rig.press("Slots tab");
+    save(rig, Take::new(0.1).note(36, 0.0, 0.05), "slots");
+
+    let mut rig = open(Product::Instrument);
+    rig.press("Presets: Init");
+    rig.press("Bouncing Ball");
+    save(rig, Take::new(0.1), "presets");
+}
