@@ -1,7 +1,7 @@
 //! What users have stored keeps its meaning. Add to the files in `frozen/`; never change them.
 
 use clap_host::Built::{self, Effect, Instrument};
-use clap_host::{Event, ParamId, Player, State, Transport};
+use clap_host::{Event, Note, ParamId, Player, State, Transport};
 use serde_json::Value;
 
 use crate::pitch::assert_pitch_follows;
@@ -45,6 +45,31 @@ fn a_format_1_instrument_sounds_as_it_did() {
     let level = level_of(&sound[BEAT + 4800..SECOND], 81);
     assert_near(level, headroom * held * velocity * gain * filter, 1e-3);
     assert!(peak(&sound[SECOND + 9000..]) > 1e-3 && peak(&sound[SECOND + 10_000..]) == 0.0);
+}
+
+#[test]
+fn a_format_2_effect_sounds_as_it_did() {
+    let mut player = open(Effect, include_str!("../frozen/format-2-effect.json"));
+    let gain = player.left(20_000, &[on(0, A4), on(12_000, A4)]);
+
+    // Halfway between its two slots is a line from 0.75 to 0 in 0.2 s, at twice the speed. Its
+    // loop jumps, a second note restarts it, and all is 5 ms late.
+    for start in [0, 4800, 12_000] {
+        let pass = &gain[start + 240..][1..4799];
+        assert_follows(pass, 1e-5, |t| 0.75 * (1.0 - (t + 1.0) / 4800.0));
+    }
+}
+
+#[test]
+fn a_format_2_instrument_sounds_as_it_did() {
+    let mut player = open(Instrument, include_str!("../frozen/format-2-instrument.json"));
+    // Its keys from 24 on choose a slot in silence, and slot 2 is half as loud as slot 1.
+    for (key, level) in [(25, 0.125), (24, 0.25)] {
+        let choice = Note::key(key);
+        assert_eq!(peak(&player.left(1000, &[on(0, choice), off(500, choice)])), 0.0);
+        let sound = player.left(SECOND, &[on(0, A4), off(BEAT, A4)]);
+        assert_near(level_of(&sound[1000..BEAT], 69), level, 1e-3);
+    }
 }
 
 /// A line for each parameter: its id, its default, and its stored values along the host's scale.
