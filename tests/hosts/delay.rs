@@ -14,6 +14,7 @@ in_both_formats!(
     a_loaded_lookahead_is_reported_while_no_audio_runs,
     a_lookahead_that_comes_with_a_block_asks_for_one_restart,
     the_tail_is_known_before_the_first_block,
+    midi_thru_is_as_late_as_the_audio,
 );
 
 fn looking_ahead(milliseconds: f64) -> State {
@@ -75,9 +76,19 @@ fn the_tail_is_known_before_the_first_block<I: Instance>() {
         assert_eq!(player.plugin.tail(&mut player.processor), tail);
         player.left(256, &[]);
         assert_eq!(player.plugin.tail(&mut player.processor), tail);
+
+        let mut loaded_later = start::<I>(Effect, &State::default());
+        assert_eq!(loaded_later.plugin.tail(&mut loaded_later.processor), 0);
+        loaded_later.plugin.restore(&state).unwrap();
+        assert_eq!(loaded_later.plugin.tail(&mut loaded_later.processor), tail);
     }
-    let mut plain = start::<I>(Effect, &State::default());
-    assert_eq!(plain.plugin.tail(&mut plain.processor), 0);
+}
+
+fn midi_thru_is_as_late_as_the_audio<I: Instance>() {
+    let mut player = start::<I>(Effect, &looking_ahead(10.0).with("midi_thru", true));
+    let (note, wheel) = (A4.with_id(7), Event::Midi([0xb0, 1, 127]));
+    let events = [on(0, note), (255, wheel), off(1000, note)];
+    assert_eq!(player.record(2000, &events).events, events.map(|(at, event)| (at + 480, event)));
 }
 
 #[test]

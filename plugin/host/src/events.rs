@@ -1,8 +1,12 @@
-//! The framework's events and transport in the engine's terms, and back.
+//! The framework's events, transport and status in the engine's terms, and back.
 
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
-use stickpoint_engine::{Event, Note, Output, Transport};
+use nice_plug::prelude::ProcessStatus;
+use stickpoint_engine::{Event, Note, Output, Status, Transport};
 use stickpoint_sound::Param;
+
+#[allow(unused_imports, reason = "a patched build does not need it")]
+use super::unpatched::Ramping;
 
 pub fn to_engine(event: NoteEvent<()>) -> Event {
     let note = |id: VoiceID, channel: Channel, key: Key| Note {
@@ -71,6 +75,17 @@ pub fn transport(host: &nice_plug::prelude::Transport) -> Transport {
         position: host.pos_beats(),
         beats_per_bar: meter.map(|(count, unit)| 4.0 * f64::from(count) / f64::from(unit)),
         loop_range: host.loop_range_beats,
-        ..Transport::default()
+        tempo_step: host.tempo_step(),
+        // The fields, since their getters invent what the host has not given.
+        bar_start: host.bar_start_pos_beats,
+        bar_number: host.bar_number,
+    }
+}
+
+pub fn status(status: Status) -> ProcessStatus {
+    match status {
+        Status::Idle => ProcessStatus::Normal,
+        Status::Tail(samples) => ProcessStatus::Tail(samples),
+        Status::Active => ProcessStatus::KeepAlive,
     }
 }

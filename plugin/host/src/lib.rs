@@ -1,11 +1,13 @@
 //! The plugins, as the framework sees them.
 
 mod control;
+mod delay;
 mod events;
 mod params;
 mod plugins;
 mod processor;
 mod state;
+mod thru;
 mod unpatched;
 mod window;
 

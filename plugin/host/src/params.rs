@@ -1,7 +1,7 @@
 //! The parameter table as framework objects, with the fields that a project stores beside them.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
 use nice_plug::context::gui::GuiContext;
@@ -11,7 +11,7 @@ use stickpoint_engine::{Monitor, Store, lock};
 use stickpoint_sound::{Param, Product, Settings};
 
 use super::control::Control;
-#[allow(unused_imports)]
+#[allow(unused_imports, reason = "a patched build does not need it")]
 use super::unpatched::Editing;
 
 const ENVELOPES_FIELD: &str = "envelopes";
@@ -33,6 +33,7 @@ pub struct HostParams {
     /// A bit for each parameter that the audio thread has yet to read, so that a block without
     /// automation costs next to nothing.
     changed: Arc<[AtomicU64; WORDS]>,
+    is_lookahead_turning: AtomicBool,
 }
 
 impl HostParams {
@@ -60,6 +61,7 @@ impl HostParams {
             controls: Param::ALL.iter().map(control).collect(),
             repaint,
             changed,
+            is_lookahead_turning: AtomicBool::new(false),
         }
     }
 
@@ -78,6 +80,7 @@ impl HostParams {
 
     /// Opens a gesture. Editor only, as are `set` and `end`.
     pub fn begin(&self, setter: &ParamSetter, param: Param) {
+        self.is_lookahead_turning.fetch_or(param == Param::Lookahead, Ordering::Relaxed);
         self.control(param).inspect(|control| control.begin(setter));
     }
 
@@ -86,7 +89,12 @@ impl HostParams {
     }
 
     pub fn end(&self, setter: &ParamSetter, param: Param) {
+        self.is_lookahead_turning.fetch_and(param != Param::Lookahead, Ordering::Relaxed);
         self.control(param).inspect(|control| control.end(setter));
+    }
+
+    pub fn is_lookahead_turning(&self) -> bool {
+        self.is_lookahead_turning.load(Ordering::Relaxed)
     }
 
     /// Tells the host that the project needs saving. One that has no call for that notices a parameter.

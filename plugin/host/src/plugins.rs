@@ -6,7 +6,7 @@ use nice_plug::prelude::*;
 use stickpoint_sound::{Group, MAX_VOICES, Param, Product};
 
 use super::processor::Processor;
-use super::{state, window};
+use super::{delay, state, thru, window};
 
 /// Stickpoint.
 pub type InstrumentPlugin = Stickpoint<false>;
@@ -70,8 +70,7 @@ impl<const IS_EFFECT: bool> Plugin for Stickpoint<IS_EFFECT> {
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
-    // The framework allocates on the audio thread for any more in one block.
-    const INPUT_EVENT_CAPACITY: usize = 8192;
+    const INPUT_EVENT_CAPACITY: usize = thru::EVENT_CAPACITY;
 
     type Editor = window::Window;
     type SysExMessage = ();
@@ -96,6 +95,7 @@ impl<const IS_EFFECT: bool> Plugin for Stickpoint<IS_EFFECT> {
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
         self.0.activate(config);
+        delay::report(&self.0.params, config.sample_rate, context);
         if !IS_EFFECT {
             context.set_current_voice_capacity(MAX_VOICES as u32);
         }

@@ -22,10 +22,10 @@ pub trait Ramping {
 
 impl Ramping for Transport {}
 
-pub trait Activating<P> {
-    fn set_initial_status(&self, _: ProcessStatus) {}
+type Probe<T> = Box<dyn Fn(f32) -> T + Send + Sync>;
 
-    fn follow_latency(&self, _: Box<dyn Fn(f32) -> Option<u32> + Send + Sync>) {}
+pub trait Activating<P> {
+    fn set_probes(&self, _latency: Probe<Option<u32>>, _status: Probe<ProcessStatus>) {}
 }
 
 impl<P: Plugin, C: ActivateContext<P>> Activating<P> for C {}

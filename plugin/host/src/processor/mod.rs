@@ -10,6 +10,10 @@ use stickpoint_sound::{Param, Product, Settings};
 
 use super::events;
 use super::params::HostParams;
+use super::thru::Thru;
+
+#[cfg(test)]
+mod tests;
 
 /// One instance, owned by the audio thread once it is active.
 pub struct Processor {
@@ -18,6 +22,7 @@ pub struct Processor {
     modulated: Settings,
     unmodulated: Settings,
     engine: Option<Engine>,
+    thru: Thru,
 }
 
 impl Processor {
@@ -29,6 +34,7 @@ impl Processor {
             modulated: Settings::default(),
             unmodulated: Settings::default(),
             engine: None,
+            thru: Thru::new(),
         }
     }
 
@@ -43,9 +49,11 @@ impl Processor {
         engine.set_modulated_settings(&self.modulated, &self.unmodulated);
         engine.set_document(self.documents.current());
         self.engine = Some(engine);
+        self.thru.clear();
     }
 
     pub fn reset(&mut self) {
+        self.thru.clear();
         if let Some(engine) = &mut self.engine {
             engine.reset();
         }
@@ -58,16 +66,13 @@ impl Processor {
         context: &mut impl ProcessContext<P>,
     ) -> ProcessStatus {
         // Nothing in here is meant to panic. If something does, it costs a block, not the project.
-        match catch_unwind(AssertUnwindSafe(|| self.render(buffer, aux, context))) {
-            Ok(Status::Idle) => ProcessStatus::Normal,
-            Ok(Status::Tail(samples)) => ProcessStatus::Tail(samples),
-            Ok(Status::Active) => ProcessStatus::KeepAlive,
-            Err(_) => {
-                buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
-                self.reset();
-                ProcessStatus::Error("the engine panicked")
-            }
-        }
+        let rendered = catch_unwind(AssertUnwindSafe(|| self.render(buffer, aux, context)));
+        events::status(rendered.unwrap_or_else(|_| {
+            buffer.as_slice().iter_mut().for_each(|channel| channel.fill(0.0));
+            let _ = catch_unwind(AssertUnwindSafe(|| self.reset()));
+            // Not an error, for which a host may switch the plugin off.
+            Status::Active
+        }))
     }
 
     fn render<P: Plugin<SysExMessage = ()>>(
@@ -92,18 +97,22 @@ impl Processor {
         // A host that has no room for an event does without it.
         let send = |event: NoteEvent<()>| _ = context.borrow_mut().try_send_event(event);
         let is_thru = self.modulated.is_on(Param::MidiThru);
-        let mut handled: Option<NoteEvent<()>> = None;
+        let (thru, latency, len) =
+            (RefCell::new(&mut self.thru), engine.latency(), buffer.samples());
         let incoming = std::iter::from_fn(|| {
-            // An event is passed on only once the engine has got to it, to keep the output in order.
-            handled.take().filter(|event| is_thru && event.as_midi().is_some()).map(send);
-            handled = context.borrow_mut().next_event();
-            handled.map(|event| (event.timing() as usize, events::to_engine(event)))
+            let event = context.borrow_mut().next_event()?;
+            if is_thru {
+                thru.borrow_mut().take(event, latency);
+            }
+            Some((event.timing() as usize, events::to_engine(event)))
         });
         let block = Block { channels: buffer.as_slice(), sidechain, transport };
         let status = engine.process(block, incoming, &mut |sample, output| {
+            thru.borrow_mut().send_until(sample, send);
             send(events::from_engine(sample, output))
         });
+        self.thru.end_block(len, send);
         self.params.repaint.request_repaint_with(self.params.monitor.take_news());
-        status
+        if self.thru.is_waiting() { Status::Active } else { status }
     }
 }
