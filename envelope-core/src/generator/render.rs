@@ -41,12 +41,16 @@ impl Generator {
             && self.curve.slope != 0.0
             && self.curve.growth * step == self.slopes.exponent;
         if goes_on {
-            let Self { curve, slopes, .. } = self;
-            dispatch!(self.level, simd => kernel::steady(simd, curve, slopes, step, out));
-            self.curve.stop_if_arrived();
             (self.time_left, self.step) = (self.time_left - time, step);
+            dispatch!(self.level, simd => self.run_on(simd, out));
         }
         goes_on
+    }
+
+    #[inline(always)]
+    fn run_on<S: Simd>(&mut self, simd: S, out: &mut [f32]) {
+        kernel::steady(simd, &mut self.curve, &self.slopes, self.step, out);
+        self.curve.stop_if_arrived();
     }
 
     fn render_unwarped(&mut self, out: &mut [f32]) {

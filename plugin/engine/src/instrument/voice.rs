@@ -68,15 +68,15 @@ impl Glides for Tone {
     }
 }
 
+/// In this order, so that a search of the pool reads one cache line of each.
+#[repr(C)]
 pub struct Voice {
     pub strike: Strike,
     pub key: Key,
-    pub expression: Expression,
     pub fade: Option<Fade>,
-    pub generators: Generators,
+    pub declick: Declick,
     pub tone: Tone,
     pub gains: [Glide; 2],
-    pub declick: Declick,
     pub oscillator: Oscillator,
     pub filter: FilterState,
     /// The filtered signal's share of the output.
@@ -90,6 +90,8 @@ pub struct Voice {
     is_morph_due: bool,
     /// It has not yet sounded, so whatever is set applies at once.
     pub is_fresh: bool,
+    pub expression: Expression,
+    pub generators: Generators,
 }
 
 impl Voice {
