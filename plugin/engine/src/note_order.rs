@@ -21,6 +21,7 @@ impl NoteOrder {
 
     pub fn reset(&mut self) {
         self.down.as_flattened_mut().fill(None);
+        self.waiting.clear();
     }
 
     /// Takes a checked event, and gives what is to be handled now to `handle`.

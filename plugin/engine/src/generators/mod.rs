@@ -108,7 +108,8 @@ impl Generators {
                 cast.parts(&patch.document, lane),
                 samples,
                 |generator, shape, index| {
-                    if is_new[index] || generator.envelope().is_none() {
+                    // One that is over may have more to play in its new shape.
+                    if is_new[index] || !generator.is_running() {
                         join(generator, shape, factors(settings, lane).scaling(), self.time.age());
                     } else {
                         generator.follow_morph(shape);

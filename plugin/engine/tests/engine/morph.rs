@@ -119,3 +119,24 @@ fn velocity_and_modulation_morph_each_voice_alone() {
         assert_within(amplitude(&out, hertz), VOICE * (0.2 + 0.8 * morph), 1e-3);
     }
 }
+
+#[test]
+fn a_shape_that_is_over_plays_on_when_it_grows_longer() {
+    let mut rig = effect("(0,0)(.1,1,bend:0)").slot(2, Lane::Amp, "(0,0)(1,1,bend:0)");
+    rig.play(9600, &[(0, on(60))]);
+    rig.set("morph", "100");
+    assert_curve(&rig.play(4800, &[])[GLIDE..], 1e-6, |time| 0.21 + time);
+}
+
+#[test]
+fn a_voice_ends_up_at_the_last_of_many_steps() {
+    let mut rig = instrument().lane(Lane::Amp, "(0,.2)|").slot(2, Lane::Amp, "(0,1)|");
+    let mut out = rig.play(1000, &[(0, on(69))]);
+    for step in 0..=100 {
+        rig.set_value(Param::Morph, f64::from(step) / 200.0);
+        out.extend(rig.play(7, &[]));
+    }
+    out.extend(rig.play(4800, &[]));
+    assert!(steepest(&out) < sine_slope(0.6 * VOICE, 440.0) * 1.01);
+    assert_within(peak(&out[1707 + 3 * GLIDE..]), 0.6 * VOICE, 1e-4);
+}
