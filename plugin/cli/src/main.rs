@@ -3,6 +3,7 @@
 mod console;
 mod convert;
 mod envelopes;
+mod fit;
 mod presets;
 mod render;
 
@@ -19,6 +20,8 @@ enum Command {
     Render(Box<render::Options>),
     /// Print a file's envelopes as JSON, a scorefile, SuperCollider text or a preset
     Convert(convert::Options),
+    /// Make a preset that follows the level and the pitch of a recording
+    Fit(fit::Options),
     /// List the factory's presets and your own
     Presets,
     /// Open the instrument in a window of its own
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
     let outcome = match Command::parse() {
         Command::Render(options) => render::run(&options),
         Command::Convert(options) => convert::run(&options),
+        Command::Fit(options) => fit::run(&options),
         Command::Presets => presets::list(),
         Command::Play { options } => play(options),
     };

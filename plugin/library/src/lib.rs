@@ -2,6 +2,7 @@
 
 pub mod audio;
 pub mod files;
+pub mod fit;
 mod folder;
 pub mod import;
 pub mod midi;

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Align2, Rect, Ui, vec2};
+use egui::{Align2, Key, Modifiers, Rect, Ui, vec2};
 use stickpoint_library::{Preset, Request};
 
 use super::catalog::{self, Catalog, Item};
@@ -34,6 +34,7 @@ impl Browser {
         scene: &mut Scene,
         catalog: &Catalog,
         audition: &mut Audition,
+        is_on_top: bool,
     ) -> Option<Outcome> {
         let mut outcome = None;
         let height = (ui.content_rect().height() - 130.0).clamp(420.0, 640.0);
@@ -52,7 +53,14 @@ impl Browser {
             let items: Vec<Item> = catalog.items(scene.product).collect();
             self.filters(ui, rect.cut_left(124.0), &items);
             rect.cut_left(12.0);
-            entry::line(ui, rect.cut_top(28.0), "Search", &mut self.search);
+            // Taken before the search box sees them.
+            let keys = [Key::ArrowDown, Key::ArrowUp, Key::Enter].map(|key| {
+                is_on_top && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
+            });
+            let search = entry::line(ui, rect.cut_top(28.0), "Search", &mut self.search);
+            if is_on_top && !ui.text_edit_focused() {
+                search.request_focus();
+            }
             rect.cut_top(GAP);
             let items: Vec<Item> = items.into_iter().filter(|item| self.admits(item)).collect();
             if items.is_empty() {
@@ -65,9 +73,20 @@ impl Browser {
                     theme::LABEL,
                 );
             }
-            row::list(ui, "presets", rect, (&items, row::TALL), |ui, rect, item| {
-                outcome = preset_row(ui, scene, rect, item).or(outcome.take());
-            });
+            let revealed = step(scene, &items, keys);
+            if keys[2] && revealed.is_some() {
+                outcome = Some(Outcome::Dismissed);
+            }
+            row::list_revealing(
+                ui,
+                "presets",
+                rect,
+                (&items, row::TALL),
+                revealed,
+                |ui, rect, item| {
+                    outcome = preset_row(ui, scene, rect, item).or(outcome.take());
+                },
+            );
         });
         outcome.or(is_dismissed.then_some(Outcome::Dismissed))
     }
@@ -106,6 +125,23 @@ impl Browser {
     }
 }
 
+/// Loads the next or the previous of `items`, or for Enter the first unless one of them is loaded.
+/// Returns the index of the one that the keys chose.
+fn step(scene: &mut Scene, items: &[Item], [down, up, enter]: [bool; 3]) -> Option<usize> {
+    let current = items.iter().position(|item| scene.session.preset() == Some(&item.key));
+    let mut usable = (0..items.len()).filter(|&index| items[index].preset.is_ok());
+    let chosen = match current {
+        _ if down => usable.find(|&index| Some(index) > current).or(current),
+        _ if up => usable.rfind(|&index| current.is_none_or(|at| index < at)).or(current),
+        _ if enter => current.or_else(|| usable.next()),
+        _ => None,
+    }?;
+    if Some(chosen) != current {
+        catalog::load(scene, Some(items[chosen].key.clone()), items[chosen].preset.ok()?);
+    }
+    Some(chosen)
+}
+
 fn preset_row(ui: &Ui, scene: &mut Scene, rect: Rect, item: &Item) -> Option<Outcome> {
     let is_current = scene.session.preset() == Some(&item.key);
 
@@ -121,7 +157,8 @@ fn preset_row(ui: &Ui, scene: &mut Scene, rect: Rect, item: &Item) -> Option<Out
         if action("Delete") {
             let text = format!("Delete “{}”? This cannot be undone.", item.name);
             let request = Request::Delete { path: path.to_owned() };
-            outcome = Some(Outcome::Ask(Question::confirm(text, "Delete", request)));
+            outcome =
+                Some(Outcome::Ask(Question::confirm(text, "Delete", Outcome::Request(request))));
         }
         if item.preset.is_ok() && action("Rename") {
             outcome = Some(Outcome::Name(Naming::rename(path.to_owned(), item.name)));

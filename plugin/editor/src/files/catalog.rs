@@ -28,10 +28,6 @@ pub fn user_key(name: &str) -> String {
     format!("user/{name}")
 }
 
-pub fn file_key(name: &str) -> String {
-    format!("file/{name}")
-}
-
 impl Catalog {
     /// The user's presets, then the factory's.
     pub fn items(&self, product: Product) -> impl Iterator<Item = Item<'_>> {
@@ -77,20 +73,20 @@ impl Catalog {
 
 /// One step of undo, through the host's parameter setters.
 pub fn load(scene: &mut Scene, key: Option<String>, preset: &Preset) {
-    let values: Vec<_> = stored(scene).map(|param| (param, preset.settings[param])).collect();
+    let values = preset.values(scene.product);
     scene.session.load(scene.shell, key, preset.document.clone(), &values);
     scene.view.fit();
 }
 
-fn differs(scene: &Scene, preset: &Preset) -> bool {
-    let has_moved = |param: Param| {
-        let [now, then] =
-            [&scene.settings, &preset.settings].map(|s| param.spec().normalize(s[param]));
-        (now - then).abs() > ROUNDING
-    };
-    *scene.session.document() != preset.document || stored(scene).any(has_moved)
+pub fn load_file(scene: &mut Scene, preset: &Preset) {
+    load(scene, Some(format!("file/{}", preset.name)), preset);
 }
 
-fn stored(scene: &Scene) -> impl Iterator<Item = Param> + use<> {
-    Param::of(scene.product).filter(|param| param.is_in_presets())
+fn differs(scene: &Scene, preset: &Preset) -> bool {
+    let has_moved = |(param, value): (Param, f64)| {
+        let [now, then] = [scene.settings[param], value].map(|value| param.spec().normalize(value));
+        (now - then).abs() > ROUNDING
+    };
+    *scene.session.document() != preset.document
+        || preset.values(scene.product).into_iter().any(has_moved)
 }

@@ -2,20 +2,27 @@
 
 mod browser;
 mod catalog;
-mod chooser;
+mod dropping;
 mod explorer;
+mod exporting;
+mod fit_bar;
+mod fitting;
+mod importing;
 mod naming;
+mod placing;
+mod preview;
 mod question;
 mod row;
 
-use egui::Ui;
-use stickpoint_library::import::{Entry, Imported};
-use stickpoint_library::{Reply, Request, Worker};
+use egui::{Rect, Ui};
+use stickpoint_library::{Preset, Reply, Request, Worker};
 
 use self::browser::Browser;
 use self::catalog::Catalog;
 use self::explorer::Explorer;
+use self::fitting::Fitting;
 use self::naming::Naming;
+use self::preview::Preview;
 use self::question::Question;
 use super::panels::Audition;
 use super::scene::{Placement, Scene};
@@ -26,9 +33,10 @@ pub struct Files {
     /// The sheets that are open, from the bottom up.
     browser: Option<Browser>,
     explorer: Option<Explorer>,
-    choices: Option<Vec<Entry>>,
+    preview: Option<Preview>,
     naming: Option<Naming>,
     question: Option<Question>,
+    fitting: Option<Fitting>,
     /// Where the envelope that is being read will go.
     placement: Placement,
     /// Where the file browser was last.
@@ -41,6 +49,7 @@ enum Outcome {
     Request(Request),
     Name(Naming),
     Ask(Question),
+    Load(Box<Preset>),
 }
 
 impl Files {
@@ -50,7 +59,8 @@ impl Files {
             catalog: Catalog::default(),
             browser: None,
             explorer: None,
-            choices: None,
+            preview: None,
+            fitting: None,
             naming: None,
             question: None,
             placement: Placement::default(),
@@ -64,7 +74,7 @@ impl Files {
     }
 
     pub fn close(&mut self) {
-        (self.browser, self.explorer, self.choices) = (None, None, None);
+        (self.browser, self.explorer, self.preview) = (None, None, None);
         (self.naming, self.question) = (None, None);
     }
 
@@ -95,22 +105,18 @@ impl Files {
         self.explore(Explorer::export(self.current(scene).0));
     }
 
-    pub fn show(
-        &mut self,
-        ui: &Ui,
-        scene: &mut Scene,
-        audition: &mut Audition,
-        _canvas: egui::Rect,
-    ) {
+    pub fn show(&mut self, ui: &Ui, scene: &mut Scene, audition: &mut Audition, canvas: Rect) {
         while let Some(reply) = self.worker.poll() {
             self.receive(scene, reply);
             ui.request_repaint();
         }
+        self.show_fit(ui, scene, canvas);
         let catalog = &self.catalog;
+        let is_on_top = self.preview.is_none() && self.naming.is_none() && self.question.is_none();
         let outcomes = [
-            run(&mut self.browser, |browser| browser.show(ui, scene, catalog, audition)),
+            run(&mut self.browser, |browser| browser.show(ui, scene, catalog, audition, is_on_top)),
             run(&mut self.explorer, |explorer| explorer.show(ui, scene)),
-            run(&mut self.choices, |entries| chooser::show(ui, scene, entries, self.placement)),
+            run(&mut self.preview, |preview| preview.show(ui, scene, self.placement)),
             run(&mut self.naming, |naming| naming.show(ui, scene)),
             run(&mut self.question, |question| question.show(ui)),
         ];
@@ -123,12 +129,35 @@ impl Files {
                 }
                 Outcome::Name(naming) => self.naming = Some(naming),
                 Outcome::Ask(question) => self.question = Some(question),
+                Outcome::Load(preset) => {
+                    self.question = None;
+                    catalog::load_file(scene, &preset);
+                }
             }
             ui.request_repaint();
         }
         if let Some((text, placement)) = scene.pasted.take() {
             self.placement = placement;
             self.worker.request(Request::Paste { text });
+        }
+        if let Some(path) = dropping::show(ui, canvas) {
+            self.close();
+            self.placement = Placement::WholeLane;
+            self.worker.request(Request::Import { path, fit: fitting::options(scene) });
+        }
+        if scene.fits_hit {
+            self.fit_the_last_hit(scene);
+        }
+    }
+
+    fn show_fit(&mut self, ui: &Ui, scene: &mut Scene, canvas: Rect) {
+        let had_recording = scene.recording.is_some();
+        let is_closed = |it: &mut Fitting| it.follow(scene) && fit_bar::show(ui, scene, it, canvas);
+        if self.fitting.take_if(is_closed).is_some() {
+            *scene.recording = None;
+        }
+        if had_recording != scene.recording.is_some() {
+            ui.request_repaint();
         }
     }
 
@@ -154,35 +183,19 @@ impl Files {
                 }
             }
             Reply::Imported(imported) => self.import(scene, imported),
+            Reply::Fitted(fit) => {
+                (self.explorer, self.fitting) = (None, Some(Fitting::start(scene, fit)));
+            }
             Reply::Exported { path } => {
                 self.explorer = None;
                 scene.tell(format!("Exported to {}.", path.display()));
             }
             Reply::Exists { question, retry } => {
-                self.question = Some(Question::confirm(question, "Overwrite", retry));
+                self.question =
+                    Some(Question::confirm(question, "Overwrite", Outcome::Request(retry)));
             }
             Reply::Failed(problem) => self.fail(scene, problem),
         }
-    }
-
-    fn import(&mut self, scene: &mut Scene, imported: Imported) {
-        let entries = match imported {
-            Imported::Preset(preset)
-                if preset.suits(scene.product) && self.placement == Placement::WholeLane =>
-            {
-                self.explorer = None;
-                return catalog::load(scene, Some(catalog::file_key(&preset.name)), &preset);
-            }
-            other => other.into_entries(),
-        };
-        match entries.as_slice() {
-            [Entry { envelope: Err(problem), .. }] => return self.fail(scene, problem.clone()),
-            [Entry { envelope: Ok(envelope), .. }] => {
-                chooser::place(scene, envelope, self.placement)
-            }
-            _ => self.choices = Some(entries),
-        }
-        self.explorer = None;
     }
 
     /// A notice on the canvas would be hidden by a sheet.

@@ -1,7 +1,6 @@
-//! A confirmation before a file is lost, or the reason why something failed.
+//! A confirmation before something is lost or loud, or the reason why something failed.
 
 use egui::{Align2, Role, Sense, Ui, WidgetInfo, vec2};
-use stickpoint_library::Request;
 
 use super::Outcome;
 use crate::layout::Cut;
@@ -11,12 +10,12 @@ use crate::widgets::{Button, modal, paragraph};
 pub struct Question {
     text: String,
     /// The word for going ahead, and what that does.
-    action: Option<(&'static str, Request)>,
+    action: Option<(&'static str, Box<Outcome>)>,
 }
 
 impl Question {
-    pub fn confirm(text: String, verb: &'static str, request: Request) -> Self {
-        Self { text, action: Some((verb, request)) }
+    pub fn confirm(text: String, verb: &'static str, outcome: Outcome) -> Self {
+        Self { text, action: Some((verb, Box::new(outcome))) }
     }
 
     pub fn problem(text: String) -> Self {
@@ -42,7 +41,7 @@ impl Question {
             }
             is_refused = Button::new(refusal).show(ui, row.cut_right(90.0)).clicked();
         });
-        let request = self.action.take_if(|_| is_confirmed).map(|(_, request)| request);
-        request.map(Outcome::Request).or((is_refused || is_dismissed).then_some(Outcome::Dismissed))
+        let outcome = self.action.take_if(|_| is_confirmed).map(|(_, outcome)| *outcome);
+        outcome.or((is_refused || is_dismissed).then_some(Outcome::Dismissed))
     }
 }

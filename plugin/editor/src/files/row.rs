@@ -15,14 +15,31 @@ pub fn list<T>(
     ui: &mut Ui,
     name: &str,
     rect: Rect,
+    rows: (&[T], f32),
+    show: impl FnMut(&mut Ui, Rect, &T),
+) {
+    list_revealing(ui, name, rect, rows, None, show);
+}
+
+/// As [`list`], but first scrolls the row `revealed` to the middle.
+pub fn list_revealing<T>(
+    ui: &mut Ui,
+    name: &str,
+    rect: Rect,
     (items, height): (&[T], f32),
+    revealed: Option<usize>,
     mut show: impl FnMut(&mut Ui, Rect, &T),
 ) {
     let mut ui = ui.new_child(UiBuilder::new().id_salt(name).max_rect(rect));
     ui.spacing_mut().item_spacing.y = 0.0;
     ui.spacing_mut().scroll = egui::style::ScrollStyle::thin();
     let area = ScrollArea::vertical().auto_shrink(false);
-    let area = area.scroll_bar_visibility(ScrollBarVisibility::VisibleWhenNeeded);
+    let mut area = area.scroll_bar_visibility(ScrollBarVisibility::VisibleWhenNeeded);
+    if let Some(index) = revealed {
+        let lowest = items.len() as f32 * height - rect.height();
+        let offset = (index as f32 + 0.5) * height - rect.height() / 2.0;
+        area = area.vertical_scroll_offset(offset.min(lowest).max(0.0));
+    }
     area.show_rows(&mut ui, height, items.len(), |ui, range| {
         for (index, item) in items.iter().enumerate().take(range.end).skip(range.start) {
             let (rect, _) =

@@ -2,12 +2,12 @@
 
 use std::fs;
 
-use stickpoint_sound::Lane;
+use stickpoint_sound::{Lane, SlotId};
 
 use crate::rig::{ADSR, Rig, ZIGZAG};
 
 /// Opens a file browser, and types the way to the rig's folder.
-fn browse(rig: &mut Rig, button: &str, expected: &str) {
+pub fn browse(rig: &mut Rig, button: &str, expected: &str) {
     rig.press(button);
     // The browser starts in the home folder.
     rig.wait(|rig| {
@@ -33,9 +33,10 @@ fn one_envelope_of_a_scorefile_is_chosen_and_a_bad_one_is_explained() {
     assert!(rig.shows("bad: ") && rig.shows("line 2"));
 
     rig.press("hz");
-    rig.assert_amp("(0,440)(1,880)");
+    rig.assert_amp(ADSR);
+    rig.press("Import into Amp");
+    assert_eq!(rig.amp().last().y, 1.0);
     rig.assert_one_edit();
-    assert!(rig.shows("from 440 to 880"));
 }
 
 #[test]
@@ -70,4 +71,30 @@ fn exported_lanes_come_back_and_an_existing_file_is_asked_about() {
     rig.wait_for("Load all");
     rig.press("Load all, each into its lane");
     assert_eq!(rig.document(), exported);
+}
+
+#[test]
+fn all_slots_or_the_edited_one_are_exported_and_find_their_way_back() {
+    let mut rig = Rig::with(ADSR);
+    let mut exported = rig.document();
+    exported[SlotId::ALL[4]][Lane::Filter] = ZIGZAG.parse().ok();
+    rig.store.edit(exported.clone());
+    fs::write(rig.folder.path().join("here"), "").unwrap();
+    browse(&mut rig, "Export", "here");
+    rig.enter("File name", "kit");
+    rig.wait_for("kit.score");
+
+    browse(&mut rig, "Export", "here");
+    rig.pick("Slots to export", "This slot");
+    rig.pick("Format", "SuperCollider");
+    rig.enter("File name", "one");
+    rig.wait_for("one.scd");
+    let text = fs::read_to_string(rig.folder.path().join("one.scd")).unwrap();
+    assert_eq!(text.matches("Env").count(), 1, "{text}");
+
+    let mut other = Rig::with(ZIGZAG);
+    other.drop_file("kit.score", fs::read(rig.folder.path().join("kit.score")).unwrap());
+    other.wait_for("Fill slots 1 to 5");
+    other.press("Fill slots 1 to 5");
+    assert_eq!(other.document(), exported);
 }

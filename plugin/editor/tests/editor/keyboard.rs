@@ -113,7 +113,7 @@ fn the_clipboard_may_arrive_as_typed_text_and_may_hold_a_table() {
     };
     rig.harness.input_mut().events.extend([key, Event::Text("0\t0\n2\t1\n".into())]);
     rig.wait(|rig| rig.amp().points().len() == 2);
-    rig.assert_amp("(0,0) (2,1)");
+    rig.assert_amp("(0,0,bend:0) (2,1)");
 }
 
 #[test]

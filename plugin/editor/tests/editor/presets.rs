@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use egui::{Key, Modifiers};
+use egui::{Event, Key, Modifiers};
 use stickpoint_library::factory;
 use stickpoint_sound::{Param, Product};
 
@@ -44,11 +44,7 @@ fn previous_and_next_go_round_the_factory_presets_and_can_be_undone() {
             rig.press(button);
             assert!(rig.has(&format!("Presets: {}", preset.name)));
             assert_eq!(rig.document(), preset.document);
-            assert!(
-                Param::of(product)
-                    .filter(|p| p.is_in_presets())
-                    .all(|p| rig.value(p) == preset.settings[p])
-            );
+            assert!(preset.values(product).into_iter().all(|(p, value)| rig.value(p) == value));
         }
         (0..2).for_each(|_| rig.press("Undo"));
         rig.automate(Param::EditMark, 0.0);
@@ -143,4 +139,47 @@ fn a_save_that_fails_says_why_and_keeps_the_form() {
     rig.wait(|rig| rig.has("OK"));
     rig.press("OK");
     assert!(rig.has("Save preset") && rig.shows("Presets: Init"));
+}
+
+#[test]
+fn the_browser_is_searched_stepped_through_and_closed_without_the_mouse() {
+    let mut rig = saved("Zzz one");
+    for name in ["Zzz two", "Other"] {
+        save(&mut rig, name, "x");
+        rig.wait_for(&format!("Presets: {name}"));
+    }
+    rig.press("Presets: Other");
+    rig.wait(|rig| rig.has("Other"));
+    rig.send(Event::Text("zzz".into()));
+    let (down, up) = (Key::ArrowDown, Key::ArrowUp);
+    for (key, name) in
+        [(down, "one"), (down, "two"), (down, "two"), (up, "one"), (Key::Enter, "one")]
+    {
+        assert!(rig.has("Search"));
+        rig.key(Modifiers::NONE, key);
+        assert!(rig.has(&format!("Presets: Zzz {name}")), "{key:?}");
+    }
+    assert!(!rig.has("Search"));
+
+    rig.press("Presets: Zzz one");
+    rig.send(Event::Text("zzz two".into()));
+    rig.key(Modifiers::NONE, Key::Enter);
+    assert!(rig.has("Presets: Zzz two") && !rig.has("Search"));
+
+    rig.press("Presets: Zzz two");
+    let last = factory().iter().rfind(|preset| preset.suits(Product::Instrument)).unwrap();
+    (0..factory().len()).for_each(|_| rig.key(Modifiers::NONE, down));
+    assert!(rig.has(&last.name), "the list follows the keys");
+    rig.key(Modifiers::NONE, Key::Escape);
+    assert!(!rig.has("Search"));
+}
+
+#[test]
+fn a_preset_leaves_the_set_up_alone_and_is_not_marked_as_changed_by_it() {
+    let mut rig = Rig::new(Product::Instrument);
+    rig.automate(Param::Mpe, 1.0);
+    rig.automate(Param::BendRange, 12.0);
+    rig.press("Next preset");
+    assert_eq!([Param::Mpe, Param::BendRange].map(|param| rig.value(param)), [1.0, 12.0]);
+    assert!(!rig.shows("(modified)"));
 }

@@ -3,7 +3,9 @@
 use std::path::{Path, PathBuf};
 
 use crate::Listing;
+use crate::audio::is_audio;
 use crate::files::{self, WriteError, failure};
+use crate::fit::{self, Fit};
 use crate::import::{self, Imported};
 use crate::preset::{Preset, Stored, UserPresets};
 use crate::text::quoted;
@@ -29,8 +31,16 @@ pub enum Request {
     Browse {
         folder: Option<PathBuf>,
     },
+    /// Reads envelopes, or fits them if the file holds audio.
     Import {
         path: PathBuf,
+        fit: fit::Options,
+    },
+    Fit {
+        name: String,
+        samples: Vec<f32>,
+        sample_rate: f64,
+        options: fit::Options,
     },
     Paste {
         text: String,
@@ -57,6 +67,7 @@ pub enum Reply {
     Folder(Listing),
     /// Never an empty list.
     Imported(Imported),
+    Fitted(Box<Fit>),
     Exported {
         path: PathBuf,
     },
@@ -104,7 +115,11 @@ impl Request {
                 library.delete(path).map(|()| Reply::Deleted { path: path.clone() })
             }
             Self::Browse { folder } => browse(folder.clone()),
-            Self::Import { path } => import_file(path),
+            Self::Import { path, fit } => import_file(path, *fit),
+            Self::Fit { name, samples, sample_rate, options } => {
+                fitted(Fit::new(name.clone(), vec![samples.clone()], *sample_rate, *options))
+                    .map_err(|cause| format!("could not fit {name}: {cause}"))
+            }
             Self::Paste { text } => (import::read_text(text, "pasted").and_then(imported))
                 .map_err(|cause| format!("could not read the pasted text: {cause}")),
             Self::Export { path, text, overwrite } => {
@@ -133,9 +148,17 @@ fn browse(folder: Option<PathBuf>) -> Result<Reply, String> {
     Listing::read(&folder).map(Reply::Folder).map_err(|error| failure("open", &folder, &error))
 }
 
-fn import_file(path: &Path) -> Result<Reply, String> {
-    (import::read_bytes(&files::read(path)?, &files::stem(path)).and_then(imported))
+fn import_file(path: &Path, options: fit::Options) -> Result<Reply, String> {
+    let bytes = files::read(path)?;
+    if is_audio(&bytes) {
+        return fitted(Fit::of_file(path, options)).map_err(|cause| failure("fit", path, &cause));
+    }
+    (import::read_bytes(&bytes, &files::stem(path)).and_then(imported))
         .map_err(|cause| failure("read", path, &cause))
+}
+
+fn fitted(fit: anyhow::Result<Fit>) -> Result<Reply, String> {
+    fit.map(|fit| Reply::Fitted(Box::new(fit))).map_err(|cause| format!("{cause:#}"))
 }
 
 fn imported(found: Imported) -> Result<Reply, String> {

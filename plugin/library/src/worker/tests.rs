@@ -68,9 +68,13 @@ fn an_exported_file_can_be_found_and_imported() {
     let items: Vec<_> = listing.items.iter().map(|item| (&*item.name, item.is_folder)).collect();
     assert_eq!(items, [("z", true), ("a ramp.txt", false)]);
 
-    let [Reply::Imported(found)] = &gui.ask(Request::Import { path })[..] else { panic!() };
+    let [Reply::Imported(found)] = &gui.ask(Request::Import { path, fit: Default::default() })[..]
+    else {
+        panic!()
+    };
     assert_eq!(found.clone().into_entries()[0].name, "a ramp");
-    let [Reply::Failed(cause)] = &gui.ask(Request::Import { path: folder.path().join("z") })[..]
+    let [Reply::Failed(cause)] =
+        &gui.ask(Request::Import { path: folder.path().join("z"), fit: Default::default() })[..]
     else {
         panic!()
     };

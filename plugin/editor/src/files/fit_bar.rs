@@ -1,0 +1,81 @@
+//! The strip over the canvas that trades a fit's points for detail.
+
+use egui::{Align2, Rect, Sense, StrokeKind, Ui, WidgetInfo, lerp, pos2, remap_clamp, vec2};
+use stickpoint_sound::Product;
+
+use super::fitting::Fitting;
+use crate::layout::{Cut, band, square};
+use crate::scene::Scene;
+use crate::theme::{self, GAP};
+use crate::widgets::{Button, Icon, text};
+
+/// The canvas keeps room for its flags, below them for a morph's legend, and for a notice.
+const FLAGS: f32 = 44.0;
+const LEGEND: f32 = 36.0;
+const NOTICE: f32 = 44.0;
+
+/// Returns whether the user closed it.
+pub fn show(ui: &Ui, scene: &mut Scene, fitting: &Fitting, canvas: Rect) -> bool {
+    let can_flip = scene.product == Product::Effect;
+    let size = vec2(if can_flip { 316.0 } else { 266.0 }, 30.0);
+    // A duck leaves the bottom free, and a decay the top.
+    let corner = if can_flip { Align2::RIGHT_BOTTOM } else { Align2::RIGHT_TOP };
+    let mut free = canvas.shrink2(vec2(14.0, FLAGS));
+    free.cut_top(if scene.morph_ends().is_some() { LEGEND } else { 0.0 });
+    free.cut_bottom(NOTICE);
+    let mut rect = corner.align_size_within_rect(size, free);
+    // Nothing reaches the canvas through it.
+    let bar = ui.interact(rect, ui.scope_id().with("fit bar"), Sense::CLICK | Sense::DRAG);
+    scene.hint(&bar, fitting.summary(scene.product));
+    let outline = (1.0, theme::HOVERED);
+    ui.painter().rect(rect, theme::PANEL_RADIUS, theme::CARD, outline, StrokeKind::Inside);
+
+    let close = Button::new("Close the recording").icon(Icon::Close).flat();
+    let close = close.show(ui, square(rect.cut_right(30.0), 22.0));
+    scene.hint(&close, "Takes the recording away, and keeps the envelopes.");
+    if can_flip {
+        flip(ui, scene, fitting, band(rect.cut_right(46.0), 22.0));
+        rect.cut_right(4.0);
+    }
+    rect.cut_left(10.0);
+    text(ui, rect.cut_left(38.0), Align2::LEFT_CENTER, "Detail", theme::BODY, theme::LABEL);
+    let count = rect.cut_right(66.0);
+    slider(ui, scene, fitting, rect);
+    let points = format!("{} points", fitting.points(scene));
+    text(ui, count, Align2::LEFT_CENTER, &points, theme::BODY, theme::TEXT);
+    close.clicked()
+}
+
+fn flip(ui: &Ui, scene: &mut Scene, fitting: &Fitting, rect: Rect) {
+    let is_flipped = Fitting::is_flipped(scene);
+    let button = Button::new("Flip").lit(is_flipped, theme::ACCENT).show(ui, rect);
+    scene.hint(&button, "Flipped, the level is a duck in the recording's shape.");
+    if button.clicked() {
+        let (second, detail) = (scene.time_base().second(), fitting.detail(scene));
+        scene.change(|change| fitting.draw(change, second, detail, !is_flipped));
+    }
+}
+
+fn slider(ui: &Ui, scene: &mut Scene, fitting: &Fitting, rect: Rect) {
+    let response = ui.interact(rect, ui.scope_id().with("detail"), Sense::DRAG);
+    let (track, details) = (band(rect, 4.0).shrink2(vec2(GAP, 0.0)), fitting.fit.details());
+    let (least, most) = (*details.start() as f32, *details.end() as f32);
+    if let Some(at) = response.interact_pointer_pos().filter(|_| response.dragged()) {
+        let detail = remap_clamp(at.x, track.x_range(), least..=most).round() as isize;
+        if detail != fitting.detail(scene) {
+            let (second, is_flipped) = (scene.time_base().second(), Fitting::is_flipped(scene));
+            scene.preview(|change| fitting.draw(change, second, detail, is_flipped));
+        }
+    } else if response.drag_stopped() {
+        scene.session.finish(scene.shell);
+    }
+    let detail = fitting.detail(scene);
+    response.widget_info(|| WidgetInfo::slider(true, detail as f64, "Detail"));
+    let name = &fitting.fit.name;
+    scene.hint(&response, format!("Fits {name} again with fewer or more points, over any edits."));
+
+    let x = lerp(track.x_range(), (detail as f32 - least) / (most - least).max(1.0));
+    ui.painter().rect_filled(track, 2.0, theme::WELL);
+    ui.painter().rect_filled(track.with_max_x(x), 2.0, theme::ACCENT);
+    ui.painter().circle_filled(pos2(x, track.center().y), 6.0, theme::TEXT);
+}

@@ -1,0 +1,158 @@
+//! A fit as envelopes, and as a preset.
+
+use std::f64::consts::FRAC_1_SQRT_2;
+
+use envelope_core::{Envelope, Point};
+use stickpoint_sound::{Choice, Document, FreqScale, Lane, Param, Product, Settings, Wave};
+
+use super::Fit;
+use super::curve::Knot;
+use super::signal::FRAME;
+use crate::Preset;
+
+/// The RMS of a voice at full level. It peaks at -12 dB, and its noise is uniform.
+const SINE_RMS: f64 = 0.25 * FRAC_1_SQRT_2;
+const NOISE_RMS: f64 = 0.25 * 0.577_350_269;
+
+/// A vibrato is looped over at most these frames, in at least so many segments, and is no deeper
+/// than these semitones from top to bottom.
+const LONGEST_LOOP: usize = 700;
+const LEAST_LOOP_SEGMENTS: usize = 4;
+const DEEPEST_VIBRATO: f32 = 3.0;
+
+/// How a fit is laid onto its lanes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Drawing {
+    /// Steps to fewer or more points than usual; see [`Fit::details`].
+    pub detail: isize,
+    /// A second in the envelopes' time unit.
+    pub second: f64,
+    /// The level upside down, which is a duck.
+    pub is_flipped: bool,
+    /// The freq lane's values at y = 0 and y = 1, which differ.
+    pub freq_ends: [f64; 2],
+}
+
+impl Fit {
+    /// In seconds, with the usual points, and a range that just holds the pitch.
+    pub fn drawing(&self) -> Drawing {
+        let values = || self.freq.iter().flat_map(|freq| freq.knots(0)).map(|k| f64::from(k.y));
+        let low = values().reduce(f64::min).unwrap_or(0.0);
+        let high = values().reduce(f64::max).unwrap_or(0.0);
+        let freq_ends = match self.scale.unwrap_or(FreqScale::Semitones) {
+            FreqScale::Ratio => [0.0, Param::Ratio1.spec().clamp((high * 8.0 + 1.0).floor() / 8.0)],
+            FreqScale::Semitones => {
+                let [low, high] = [(low - 0.5).floor(), (high + 0.5).ceil()];
+                // Past the parameters' range y leaves 0…1, and in a wide range not by much.
+                let highest = Param::Freq1.spec().bounds().1;
+                let low = if high > highest { low.min(0.0) } else { low };
+                [low, high.max(1.0 - highest)].map(|end| Param::Freq0.spec().clamp(end))
+            }
+        };
+        Drawing { detail: 0, second: 1.0, is_flipped: false, freq_ends }
+    }
+
+    pub fn amp(&self, drawing: Drawing) -> Option<Envelope> {
+        let y = |level: f64| if drawing.is_flipped { 1.0 - level } else { level };
+        self.envelope(self.amp.knots(drawing.detail), 0.0, drawing.second, y)
+    }
+
+    /// `None` for noise, or if only the level was asked for.
+    pub fn freq(&self, drawing: Drawing) -> Option<Envelope> {
+        let (knots, [low, high]) = (self.freq.as_ref()?.knots(drawing.detail), drawing.freq_ends);
+        let y = |value: f64| (value - low) / (high - low);
+        let envelope = self.envelope(knots, knots.first()?.y, drawing.second, y)?;
+        let start = self.vibrato(knots).map(|index| index + envelope.points().len() - knots.len());
+        envelope.with_loop(start).ok()
+    }
+
+    /// An instrument that plays the recording's level and pitch at C4.
+    pub fn preset(&self) -> Preset {
+        let drawing = self.drawing();
+        let mut document = Document::default();
+        (document[Lane::Amp], document[Lane::Freq]) = (self.amp(drawing), self.freq(drawing));
+        let mut settings = Settings::default();
+        self.set_voice(&mut settings);
+        if let Some(scale) = self.scale.filter(|_| self.has_pitch()) {
+            settings.set(Param::FreqScale, scale.index() as f64);
+            let ends = settings.lane_ends(Lane::Freq).into_iter().zip(drawing.freq_ends);
+            ends.for_each(|(param, value)| settings.set(param, value));
+        }
+        let own_rms = if self.has_pitch() { SINE_RMS } else { NOISE_RMS };
+        let gain = f64::from(self.peak) * FRAC_1_SQRT_2 / own_rms;
+        settings.set(Param::Gain, (2000.0 * gain.log10()).round() / 100.0);
+        let left_over = gain / 10_f64.powf(settings[Param::Gain] / 20.0);
+        if left_over < 0.99 {
+            settings.set(Param::Amp1, left_over);
+        }
+        Preset {
+            name: self.name.clone(),
+            description: "Fitted to a recording, which it plays at C4.".to_owned(),
+            tags: vec!["fitted".to_owned()],
+            document,
+            settings,
+            ..Preset::initial(Product::Instrument)
+        }
+    }
+
+    /// Chooses the oscillator on which the lanes sound as the recording does.
+    pub fn set_voice(&self, settings: &mut Settings) {
+        let wave = if self.has_pitch() { Wave::Sine } else { Wave::Noise };
+        settings.set(Param::Wave, wave.index() as f64);
+        // Without it, a sine that starts at full level clicks.
+        settings.set(Param::FixedPhase, 1.0);
+    }
+
+    /// `rest` is the value during the silence in front.
+    fn envelope(
+        &self,
+        knots: &[Knot],
+        rest: f32,
+        second: f64,
+        y: impl Fn(f64) -> f64,
+    ) -> Option<Envelope> {
+        let round = |value: f64, scale: f64| (value * scale).round() / scale + 0.0;
+        let point = |seconds: f64, value: f32, bend: f32| {
+            let (x, y) = (round(seconds * second, 1e6), round(y(value.into()), 1e5));
+            Point::bent(x, y, round(bend.into(), 1e2))
+        };
+        let lead = [0.0, self.delay - FRAME / 2.0].map(|seconds| point(seconds, rest, 0.0));
+        let lead = match knots.first()?.y == rest {
+            _ if self.delay == 0.0 => &[],
+            true => &lead[..1],
+            false => &lead[..],
+        };
+        let own = knots.iter().map(|k| point(self.delay + k.frame as f64 * FRAME, k.y, k.bend));
+        let envelope = Envelope::new(lead.iter().copied().chain(own)).ok()?;
+        Some(
+            envelope
+                .with_stick(self.stick(knots).map(|at| at + lead.len()))
+                .ok()?
+                .with_restarts(true),
+        )
+    }
+
+    fn stick(&self, knots: &[Knot]) -> Option<usize> {
+        let end = self.sustain.as_ref()?.end;
+        knots.iter().position(|knot| knot.frame == end)
+    }
+
+    /// The knot from which a vibrato goes on while the key is held. It would otherwise stop at
+    /// the stick point, out of tune.
+    fn vibrato(&self, knots: &[Knot]) -> Option<usize> {
+        let (stick, sustain) = (self.stick(knots)?, self.sustain.as_ref()?);
+        let earliest = sustain.start.max(sustain.end.saturating_sub(LONGEST_LOOP));
+        let first = knots.iter().position(|knot| knot.frame >= earliest)?.max(1);
+        let semitones = |index: usize| match self.scale {
+            Some(FreqScale::Ratio) => 12.0 * knots[index].y.log2(),
+            _ => knots[index].y,
+        };
+        let distance = |index: usize| (semitones(index) - semitones(stick)).abs();
+        let rises = |index: usize| knots[index].y > knots[index - 1].y;
+        (first..=stick.checked_sub(LEAST_LOOP_SEGMENTS)?)
+            .filter(|&start| (start..stick).all(|index| distance(index) < DEEPEST_VIBRATO))
+            .filter(|&start| (start..stick).filter(|&at| rises(at) != rises(at + 1)).count() >= 3)
+            .filter(|&start| rises(start) == rises(stick))
+            .min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
+    }
+}

@@ -1,0 +1,162 @@
+mod sounds;
+
+use std::f64::consts::TAU;
+
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use stickpoint_sound::{FreqScale, Lane};
+
+use self::sounds::{STRAIGHT, Sound, cycles, noise, play};
+use super::{Drawing, Fit, Options};
+
+fn fit(channels: Vec<Vec<f32>>, options: Options) -> Fit {
+    Fit::new(String::new(), channels, 44_100.0, options).unwrap()
+}
+
+fn points(fit: &Fit) -> [usize; 2] {
+    let document = fit.preset().document;
+    [Lane::Amp, Lane::Freq].map(|lane| document[lane].as_ref().map_or(0, |e| e.points().len()))
+}
+
+fn vibrato(time: f64) -> f64 {
+    440.0 * (0.6 / 12.0 * (TAU * 5.5 * time).sin()).exp2()
+}
+
+#[test]
+fn kicks_and_toms_fall_as_recorded_in_a_handful_of_points() {
+    for (hertz, fall, decay) in [
+        ([160.0, 50.0], 0.03, 0.12),
+        ([400.0, 45.0], 0.015, 0.08),
+        ([1000.0, 55.0], 0.008, 0.05),
+        ([90.0, 32.0], 0.1, 0.2),
+        ([220.0, 110.0], 0.1, 0.1),
+    ] {
+        for scale in [FreqScale::Semitones, FreqScale::Ratio] {
+            let kick = Sound::kick(hertz, fall, decay);
+            let fit = kick.fit(Options { scale: Some(scale), ..Options::default() });
+            kick.assert_played_by(&fit);
+            assert!(points(&fit).iter().all(|&count| count <= 6), "{:?}", points(&fit));
+            // The median says nothing of the sweep, which is the punch.
+            let early = &cycles(&play(&fit, 0.1, 0.0))[2];
+            assert!((early.hertz / (kick.hertz)(early.time)).log2().abs() < 0.15, "{hertz:?}");
+            assert_eq!(fit.preset().document[Lane::Amp].as_ref().unwrap().stick(), None);
+        }
+    }
+}
+
+#[test]
+fn the_pitch_is_the_fundamental_even_where_that_is_weak_or_missing() {
+    let saw = Vec::from_iter((1..16).map(|n| 1.0 / f64::from(n)));
+    for sound in [
+        Sound::note(|_| 41.2).with_harmonics(&saw),
+        Sound::note(|_| 65.0).with_harmonics(&[0.15, 1.0, 0.3, 0.3]),
+        Sound::note(|_| 110.0).with_harmonics(&[0.0, 1.0, 0.7, 0.5, 0.4]),
+        Sound::note(|_| 120.0).with_harmonics(&[0.3, 0.3, 0.2, 0.3, 0.6, 1.0, 0.5]),
+        Sound::note(|_| 5000.0),
+        Sound::note(vibrato).with_harmonics(&[1.0, 0.5, 0.2]),
+    ] {
+        sound.assert_played_by(&sound.fit(STRAIGHT));
+    }
+}
+
+#[test]
+fn a_bell_gets_its_strongest_partial() {
+    let upper = [1.19, 1.56, 2.0, 2.51, 2.66, 3.01, 4.17].map(|multiple| (multiple, 0.6));
+    for upper in [&[(2.76, 0.6), (5.4, 0.4)][..], &upper] {
+        let bell = Sound::sine(0.8, |time| 0.3 * (-4.0 * time).exp(), |_| 523.0);
+        let bell = Sound { partials: [&[(1.0, 1.0)], upper].concat(), ..bell };
+        bell.assert_played_by(&bell.fit(STRAIGHT));
+    }
+}
+
+#[test]
+fn rate_loudness_dc_and_channels_do_not_matter() {
+    let kick = || Sound::kick([200.0, 60.0], 0.03, 0.06);
+    for rate in [8000.0, 96_000.0, 192_000.0] {
+        kick().assert_played_by(&Sound { rate, ..kick() }.fit(STRAIGHT));
+    }
+    for gain in [1e-4, 2.0] {
+        let sound = Sound { level: Box::new(move |time| gain * (-time / 0.06).exp()), ..kick() };
+        sound.assert_played_by(&sound.fit(STRAIGHT));
+    }
+    let channel = |gain: f32| kick().samples().iter().map(|x| gain * x + 0.2).collect();
+    for gains in [[1.0, 1.0], [1.0, -1.0], [0.0, 2.0]] {
+        kick().assert_played_by(&fit(gains.map(channel).into(), STRAIGHT));
+    }
+}
+
+#[test]
+fn silence_in_front_is_left_out_unless_it_plays_straight_through() {
+    let kick = Sound::kick([200.0, 60.0], 0.03, 0.06);
+    let late = [vec![0.0; 11_025], kick.samples()].concat();
+    let prompt = fit(vec![late.clone()], Options::default());
+    kick.assert_played_by(&prompt);
+    assert_eq!(prompt.notes, ["the 250 ms of silence in front are left out"]);
+
+    let played = play(&fit(vec![late], STRAIGHT), 0.3, 0.0);
+    let start = played.iter().position(|sample| sample.abs() > 0.01).unwrap();
+    assert!(start.abs_diff(12_000) < 48, "{start}");
+}
+
+#[test]
+fn a_held_note_keeps_its_level_and_its_vibrato_and_then_releases() {
+    let played = play(&Sound::note(vibrato).fit(Options::default()), 4.0, 0.3);
+    let late = cycles(&played[3 * 48_000..4 * 48_000]);
+    assert!(late.iter().all(|cycle| (cycle.peak - 0.25).abs() < 0.03));
+    let cents = || late.iter().map(|cycle| 1200.0 * (cycle.hertz / 440.0).log2());
+    let (low, high) = (cents().fold(0.0, f64::min), cents().fold(0.0, f64::max));
+    assert!((low + 60.0).abs() < 15.0 && (high - 60.0).abs() < 15.0, "{low} to {high}");
+    let release = cycles(&played[4 * 48_000..]);
+    assert!((release.last().unwrap().time - 0.2).abs() < 0.05);
+}
+
+#[test]
+fn a_slow_decay_is_no_sustain() {
+    let string = |time: f64| 0.4 * (-4.0 * time).exp() + 0.1 * (-0.3 * time).exp();
+    let fit = Sound { rate: 8000.0, ..Sound::sine(3.0, string, |_| 220.0) }.fit(Options::default());
+    assert_eq!(fit.preset().document[Lane::Amp].as_ref().unwrap().stick(), None);
+}
+
+#[test]
+fn noise_gets_its_level_on_noise_and_no_pitch() {
+    let rms =
+        |sound: &[f32]| (sound.iter().map(|x| x * x).sum::<f32>() / sound.len() as f32).sqrt();
+    for (seed, darkness) in [(1, 0.0), (2, 0.9), (3, 0.99)] {
+        let (mut noise, mut last) = (noise(seed), 0.0);
+        let burst = Vec::from_iter((0..22_050).map(|index| {
+            last = darkness * last + (1.0 - darkness) * noise();
+            last * (index as f32 / -4410.0).exp()
+        }));
+        let fit = fit(vec![burst.clone()], Options::default());
+        assert!(points(&fit)[1] == 0 && fit.notes[0].contains("noise"));
+        assert!((rms(&play(&fit, 0.5, 0.0)) / rms(&burst) - 1.0).abs() < 0.1);
+    }
+}
+
+#[test]
+fn more_detail_is_more_points_up_to_the_finest() {
+    let fit = Sound::note(vibrato).fit(Options { finest_points: 100, ..Options::default() });
+    let count = |detail| fit.freq(Drawing { detail, ..fit.drawing() }).unwrap().points().len();
+    let counts: Vec<usize> = fit.details().map(count).collect();
+    assert!(counts.is_sorted() && counts[0] == 3 && counts[counts.len() - 1] == 100, "{counts:?}");
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 200, rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn any_samples_give_a_preset_within_the_limit_or_an_error(
+        runs in prop::collection::vec((prop_oneof![-1.0..1.0_f32, Just(0.0), prop::num::f32::ANY], 1..60_usize), 0..30),
+        rate in prop_oneof![4000.0..9000.0, 0.0..400_000.0],
+        points in 2..12_usize,
+        sticks: bool,
+    ) {
+        let samples = runs.into_iter().flat_map(|(value, count)| vec![value; count]).collect();
+        if let Ok(fit) = Fit::new(String::new(), vec![samples], rate, Options { points, sticks, ..STRAIGHT }) {
+            let [amp, freq] = self::points(&fit);
+            prop_assert!((2..=points).contains(&amp) && freq <= points);
+            prop_assert_eq!(freq > 0, fit.freq.is_some());
+            prop_assert_eq!(fit.amp(fit.drawing()).unwrap().last().y, 0.0);
+        }
+    }
+}
