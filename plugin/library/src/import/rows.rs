@@ -29,7 +29,7 @@ impl Rows {
         self.segment = segment.or(self.segment);
         let point = match self.points[..] {
             [.., last] if (last.x, last.y) == (x, y) => return Ok(()),
-            [.., last] if x < last.x => {
+            [.., last] if x < last.x && last.x.is_finite() => {
                 let (number, last) = (self.points.len() + 1, last.x);
                 return Err(format!(
                     "line {line}: point {number}: x is {x}, which is less than the {last} before it"

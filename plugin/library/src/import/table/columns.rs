@@ -190,7 +190,8 @@ fn guessed(header: &Header, rows: &Cells) -> [usize; 2] {
         .iter()
         .find_map(|names| called(names, Some(x)));
     let others = || columns.iter().copied().filter(|&index| index != x);
-    [x, y.or(others().find(|&index| index > x)).or(others().next_back()).unwrap_or(x + 1)]
+    let before = others().rfind(|&index| heading(index).is_some_and(|heading| !heading.is_empty()));
+    [x, y.or(others().find(|&index| index > x)).or(before).unwrap_or(x + 1)]
 }
 
 fn plain(index: usize) -> Column {

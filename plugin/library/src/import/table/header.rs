@@ -42,10 +42,13 @@ impl<'a> Header<'a> {
             ways.filter(|header| widths.contains(&header.headings.len()) && header.is_recognised())
         });
         if header.is_only_units() {
-            if let Some(names) = titled.next().filter(Self::is_recognised) {
+            if let Some(names) =
+                titled.next().filter(Self::is_recognised).or_else(|| commented.next())
+            {
                 header = names.with_units(header);
             }
-        } else if header.is_recognised() && !header.is_title(widths[1]) {
+        } else if header.headings.len() > 1 && header.is_recognised() && !header.is_title(widths[1])
+        {
             header = header.with_units(commented.find(Self::is_only_units).unwrap_or_default());
         } else {
             header = commented.next().unwrap_or(header);

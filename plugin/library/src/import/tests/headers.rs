@@ -32,6 +32,8 @@ fn units_are_found_wherever_the_header_stands() {
         "Kick\n#timeMs levelDb",
         "# time in ms level in dB",
         "time\tlevel\nms\tdB",
+        "# time (ms)\tlevel (dB)\nms\t-",
+        "Values\t\n# time (ms)\tlevel (dB)",
         "time\tlevel\n# ms dB",
     ] {
         let table = format!("{header}\n0\t-60\n10\t0\n500\t-20");
@@ -65,6 +67,11 @@ fn a_row_of_failed_cells_is_no_comment() {
         assert_refused(format!("time,value\n0,0\n0.25,1\n{row}\n1,0"), "line 4");
         assert_refused(format!("time,value\n{row}\n0,0\n1,0"), "line 2");
     }
+}
+
+#[test]
+fn row_numbers_do_not_stand_in_for_an_empty_column() {
+    assert_refused(",time,rms\n0,0,\n1,0.1,", "line 2: y is missing");
 }
 
 #[test]
