@@ -6,7 +6,7 @@ use stickpoint_sound::FilterType;
 
 use super::columns::{COLUMNS, load_columns, store_columns};
 use super::glide::Glide;
-use super::vector::{Row, Vector, exp2, starts, tan_pi};
+use super::vector::{Row, exp2, starts, tan_pi};
 
 /// The quality at no resonance (no peak) and at full resonance.
 const LEAST_Q: f32 = std::f32::consts::FRAC_1_SQRT_2;
@@ -18,13 +18,7 @@ pub const RING_SECONDS: f64 = 1.5;
 /// Outside these magnitudes a state is on its way to denormals, or to infinity.
 pub const HEALTHY: std::ops::Range<f32> = 1e-20..1e20;
 
-/// The integrators' gain for a cutoff of `2^octaves` cycles a sample.
-#[inline(always)]
-pub fn tuning<S: Simd>(octaves: Vector<S>) -> Vector<S> {
-    tan_pi(exp2(octaves).min(0.49))
-}
-
-/// Turns rows of cutoffs into their [`tuning`]s.
+/// Turns rows of cutoffs, of `2^octaves` cycles a sample, into tunings: the integrators' gains.
 #[inline(always)]
 pub fn tune<S: Simd, const N: usize>(simd: S, rows: &mut [Row<N>], len: usize) {
     // One long chain of dependent operations would keep the processor from overlapping vectors.
@@ -109,7 +103,7 @@ impl<const N: usize> Filter<N> {
         self.weights.iter_mut().for_each(|weight| weight.advance(len));
     }
 
-    /// Filters the first `states.len()` signals in place, each by its own row of [`tuning`]s.
+    /// Filters the first `states.len()` signals in place, each by its own row of tunings.
     #[inline(always)]
     pub fn process<S: Simd, const ROWS: usize>(
         &self,

@@ -13,7 +13,6 @@ pub mod filter;
 pub mod glide;
 pub mod onset;
 pub mod oscillator;
-pub mod splice;
 pub mod stall;
 pub mod stereo_filter;
 pub mod svf;

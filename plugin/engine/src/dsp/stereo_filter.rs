@@ -61,7 +61,7 @@ impl StereoFilter {
         self.states = Default::default();
     }
 
-    /// Filters `len` samples at [`tunings`](super::filter::tuning), and moves `response` on.
+    /// Filters `len` samples at [`tunings`](super::filter::tune), and moves `response` on.
     #[inline(always)]
     pub fn process<S: Simd>(
         &mut self,

@@ -12,7 +12,7 @@ use crate::depths::{Depths, LOUDEST};
 use crate::dsp::declick::Declick;
 use crate::dsp::filter::RING_SECONDS;
 use crate::dsp::glide::{Glide, Glides};
-use crate::dsp::vector::{Row, Vector, finite_or_zero, rewrite, starts};
+use crate::dsp::vector::{Row, Vector, WIDTH, finite_or_zero, rewrite, starts};
 use crate::generators::Generators;
 use crate::patch::Patch;
 
@@ -176,9 +176,14 @@ impl Chain {
         }
         let len = span.len().min(CHUNK);
         for (signal, channel) in self.signals.iter_mut().zip([channels.first(), channels.last()]) {
-            channel.inspect(|channel| signal.0[..len].copy_from_slice(&channel[span.clone()]));
-            for at in starts(len) {
-                signal.store(at, finite_or_zero(signal.load(simd, at)));
+            let Some(channel) = channel else { continue };
+            // Not in place, which becomes masked stores, and those are slow on AMD's processors.
+            let (vectors, rest) = channel[span.clone()].as_chunks::<WIDTH>();
+            for (vector, at) in vectors.iter().zip(starts(len)) {
+                signal.store(at, finite_or_zero(Vector::load_array_ref(simd, vector)));
+            }
+            for (sample, at) in rest.iter().zip(len - rest.len()..len) {
+                signal.0[at] = if sample.is_finite() { *sample } else { 0.0 };
             }
         }
         let [_, freq, cutoff] = &mut self.rows;

@@ -7,7 +7,7 @@ use super::chain::{CHUNK, Chunk};
 use crate::depths::Depths;
 use crate::dsp::filter::{self, Filter};
 use crate::dsp::stereo_filter::StereoFilter;
-use crate::dsp::tape::Tape;
+use crate::dsp::tape::{FASTEST, Lag, Tape};
 use crate::dsp::vector::{Vector, starts};
 use crate::generators::Generators;
 use crate::patch::Patch;
@@ -121,10 +121,16 @@ impl Wet {
             self.tape.reset();
         }
         for at in starts(len) {
-            lane.store(at, depths.frequency(Vector::splat(simd, 0.0), lane.load(simd, at), at));
+            let speeds = depths.frequency(Vector::splat(simd, 0.0), lane.load(simd, at), at);
+            lane.store(at, speeds.min(FASTEST));
         }
         let [left, right] = signals;
-        self.tape.process(&mut left.0[..len], &mut right.0[..len], &lane.0[..len], self.may_lag);
+        let lag = match (self.may_lag, self.is_tape_mode) {
+            (true, _) => Lag::Free,
+            (false, true) => Lag::Resting,
+            (false, false) => Lag::InTime,
+        };
+        self.tape.process(simd, [&mut left.0[..len], &mut right.0[..len]], &lane.0[..len], lag);
         self.is_recording = self.has_freq_lane || !self.tape.is_live();
     }
 
@@ -141,10 +147,11 @@ impl Wet {
         let (open, closing) = self.open_end;
         for at in starts(len) {
             let cutoff = depths.cutoff(lane.load(simd, at), at);
-            self.tunings.store(at, filter::tuning(cutoff));
+            self.tunings.store(at, cutoff);
             let octaves = (cutoff - open) * closing - OPEN_TOLERANCE;
             lane.store(at, (octaves * OPENING_OCTAVES.recip()).max(0.0).min(1.0));
         }
+        filter::tune(simd, std::slice::from_mut(&mut self.tunings), len);
         self.filter.process(
             simd,
             &mut self.response,

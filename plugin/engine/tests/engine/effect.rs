@@ -93,6 +93,33 @@ fn input_that_is_not_finite_poisons_nothing() {
 }
 
 #[test]
+fn the_filter_is_the_trapezoidal_one_sample_by_sample_in_any_block() {
+    // From 20 Hz to 10 kHz and back, at Q = 12.
+    let cutoff = |at: usize| 20.0 * 500_f64.powf(1.0 - ((at + 1) as f64 / 2400.0 - 1.0).abs());
+    let input = |at| 0.5 + 0.3 * sine(700.0)(at);
+    let (mut band, mut low) = (0.0, 0.0);
+    let step = |at: usize| {
+        let gain = (std::f64::consts::PI * cutoff(at) / RATE).tan();
+        let new_band =
+            (band + gain * (f64::from(input(at)) - low)) / (1.0 + gain * (gain + 1.0 / 12.0));
+        let new_low = low + gain * new_band;
+        (band, low) = (2.0 * new_band - band, 2.0 * new_low - low);
+        new_low as f32
+    };
+    let expected: Vec<f32> = (0..4800).map(step).collect();
+    for block in [1, 7, 65, 200, 4800] {
+        let rig = effect("")
+            .with("filter0", "20")
+            .with("filter1", "10000")
+            .with("filter_resonance", "100");
+        let mut rig =
+            rig.lane(Lane::Filter, "(0,0)(.05,1,bend:0)(.1,0,bend:0)").fed(Box::new(input));
+        rig.block = block;
+        assert_within(difference(&rig.play(4800, &[(0, on(60))]), &expected), 0.0, 1e-4);
+    }
+}
+
+#[test]
 fn the_filter_and_the_tape_report_a_tail() {
     for lane in [Lane::Filter, Lane::Freq] {
         let mut rig =

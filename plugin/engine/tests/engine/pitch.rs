@@ -28,6 +28,31 @@ fn a_tone_stays_clean_over_two_octaves_each_way() {
 }
 
 #[test]
+fn shift_finds_where_the_notes_of_a_triad_come_round_together() {
+    let mut others = Vec::new();
+    for keys in [[57.0, 61.0, 64.0], [57.0, 60.0, 64.0], [48.0, 52.0, 55.0], [52.0, 59.0, 64.0]] {
+        for semitones in [-12.0, -5.0, 7.0, 12.0] {
+            let notes = keys.map(|key| sine(hertz(key)));
+            let rig = effect("").fed(Box::new(move |at| notes.iter().map(|note| note(at)).sum()));
+            let rig = rig.with("freq1", &semitones.to_string()).with("pitch_mode", "shift");
+            let out = rig.lane(Lane::Freq, "(0,1)|").play(9600 + 32_768, &[(0, on(60))]);
+            let distance = |line: f64| {
+                keys.map(|key| (line - hertz(key + semitones)).abs())
+                    .into_iter()
+                    .fold(f64::MAX, f64::min)
+            };
+            others.push(decibels(loudest_other(&out[9600..], 24_000.0, distance)));
+        }
+    }
+    others.sort_by(f64::total_cmp);
+    println!(
+        "the loudest other line: {:.0} to {:.0} dB, median {:.0}",
+        others[0], others[15], others[8]
+    );
+    assert!(others[15] < -20.0);
+}
+
+#[test]
 fn what_would_pass_half_the_sample_rate_is_removed() {
     assert!(decibels(peak(&shifted(18_000.0, 12.0, "shift"))) < -60.0);
 }

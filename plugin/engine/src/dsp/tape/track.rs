@@ -1,0 +1,99 @@
+//! The recording that a tape's heads read.
+
+use super::sinc::REACH;
+
+/// The most frames that may be recorded before they are played.
+pub const MOST_AHEAD: usize = 256;
+const MOST_FRAMES: usize = 1 << 18;
+
+/// A ring for each channel, followed by its own start again, so that no read has to wrap.
+pub struct Track {
+    channels: [Box<[f32; MOST_FRAMES + 2 * REACH]>; 2],
+    /// A power of two.
+    len: usize,
+    /// The frame that is played next.
+    now: usize,
+}
+
+impl Track {
+    pub fn new(len: usize) -> Self {
+        let len = len.clamp(16 * MOST_AHEAD, MOST_FRAMES).next_power_of_two();
+        // Not zeroes, which the system would provide only when the audio thread first writes.
+        let ring = || vec![-0.0; MOST_FRAMES + 2 * REACH].try_into().expect("of that length");
+        Self { channels: [(); 2].map(|()| ring()), len, now: 0 }
+    }
+
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    /// Makes the last `frames` silent.
+    pub fn erase(&mut self, frames: usize) {
+        self.now = frames.min(self.len - 1);
+        for channel in &mut self.channels {
+            channel[..=self.now].fill(0.0);
+            channel[self.len..][..2 * REACH].fill(0.0);
+        }
+    }
+
+    /// Records frames from the present one on.
+    pub fn record(&mut self, signals: [&[f32]; 2]) {
+        let start = self.now;
+        for (channel, signal) in self.channels.iter_mut().zip(signals) {
+            let (first, wrapped) = signal.split_at(signal.len().min(self.len - start));
+            channel[start..][..first.len()].copy_from_slice(first);
+            channel[..wrapped.len()].copy_from_slice(wrapped);
+            if start < 2 * REACH || !wrapped.is_empty() {
+                channel.copy_within(..2 * REACH, self.len);
+            }
+        }
+    }
+
+    pub fn advance(&mut self, frames: usize) {
+        self.now = (self.now + frames) & (self.len - 1);
+    }
+
+    #[inline(always)]
+    pub fn frame(&self, delay: usize) -> [f32; 2] {
+        let at = self.index(delay);
+        [self.channels[0][at], self.channels[1][at]]
+    }
+
+    /// The frames around `delay`, which is number [`REACH`] among them. A delay that
+    /// has wrapped below 0 lies ahead.
+    #[inline(always)]
+    pub fn around(&self, delay: usize) -> [&[f32; 2 * REACH]; 2] {
+        let (start, silence) = (self.index(delay.wrapping_add(REACH)), &[0.0; 2 * REACH]);
+        let [left, right] = &self.channels;
+        [
+            left[start..].first_chunk().unwrap_or(silence),
+            right[start..].first_chunk().unwrap_or(silence),
+        ]
+    }
+
+    /// Of the two channels' sum over `len` frames before each delay: the product of the two
+    /// stretches, and the second's energy. `len` is a multiple of [`REACH`].
+    pub fn correlate(&self, first: usize, second: usize, len: usize) -> (f32, f32) {
+        // Separate sums, so that it vectorises.
+        let (mut products, mut energies) = ([0.0; 16], [0.0; 16]);
+        for back in (0..len).step_by(REACH) {
+            let [[a_left, a_right], [b_left, b_right]] =
+                [first, second].map(|delay| self.around((delay + back).wrapping_sub(1)));
+            for start in (0..REACH).step_by(16) {
+                for lane in 0..16 {
+                    let at = start + lane;
+                    let (a, b) = (a_left[at] + a_right[at], b_left[at] + b_right[at]);
+                    products[lane] += a * b;
+                    energies[lane] += b * b;
+                }
+            }
+        }
+        (products.iter().sum(), energies.iter().sum())
+    }
+
+    #[inline(always)]
+    fn index(&self, delay: usize) -> usize {
+        // The remainder changes nothing, but spares the readers their bounds checks.
+        (self.now.wrapping_sub(delay) & (self.len - 1)) % MOST_FRAMES
+    }
+}
