@@ -4,8 +4,8 @@ use super::svf::{FLAT, Svf, Tuning};
 
 /// Six poles: an octave outside is 36 dB down.
 const SECTIONS: usize = 3;
-/// What lies just above the band, in multiples of its high end.
-const ABOVE: [f64; 2] = [1.5, 16.0];
+/// Where what lies above the band begins, as a multiple of its high end.
+const ABOVE: f64 = 1.5;
 
 /// One end of the band, for two channels.
 #[derive(Clone, Copy, Debug, Default)]
@@ -40,7 +40,7 @@ impl Slope {
 pub struct BandPass {
     ends: [Option<f64>; 2],
     slopes: [Slope; 2],
-    above: [(Svf, Tuning); 2],
+    above: (Svf, Tuning),
 }
 
 impl BandPass {
@@ -50,11 +50,8 @@ impl BandPass {
             return;
         }
         self.slopes.iter_mut().zip(ends).for_each(|(slope, end)| slope.set(end));
-        for (above, multiple) in self.above.iter_mut().zip(ABOVE) {
-            *above = ends[1].map_or_else(Default::default, |high| {
-                (above.0, Tuning::new(high * multiple, FLAT))
-            });
-        }
+        let tuned = |high: f64| (self.above.0, Tuning::new(high * ABOVE, FLAT));
+        self.above = ends[1].map_or_else(Default::default, tuned);
     }
 
     #[inline(always)]
@@ -63,10 +60,10 @@ impl BandPass {
         high_end.filter(low_end.filter(frame, false), true)
     }
 
-    /// What lies just above the band, of a mono signal.
+    /// What lies above the band, of a mono signal.
     #[inline(always)]
     pub fn above(&mut self, sample: f64) -> f64 {
-        let [(first, from), (second, to)] = &mut self.above;
-        self.ends[1].map_or(0.0, |_| second.split(first.split(sample, from).high, to).low)
+        let (filter, tuning) = &mut self.above;
+        self.ends[1].map_or(0.0, |_| filter.split(sample, tuning).high)
     }
 }

@@ -17,6 +17,8 @@ use crate::patch::Patch;
 const PARAMS: [Param; 2] = [Param::BandLow, Param::BandHigh];
 /// Where the edges lie while they are off, in octaves of the warped frequency: out of all hearing.
 const OPEN: [f32; 2] = [-24.0, 11.0];
+/// `√g` is rounded off to `g √((1 + KNEE) / (g + KNEE))`. Its endless slope at 0 would tick.
+const KNEE: f32 = 0.06;
 
 /// The low and the high edge that two parameters set, in either order. At the end of its range an
 /// edge is off.
@@ -32,8 +34,9 @@ pub fn band_response(settings: &Settings, gain: f64, hertz: f64) -> f64 {
     let low = low.unwrap_or(0.0);
     let high = high.map(|high| high.max(low * NARROWEST));
     let distance = high.map_or(low / hertz, |high| (hertz - low * high / hertz) / (high - low));
-    let inside = (1.0 + distance.powi(4)).recip();
-    (gain * gain * inside + 1.0 - inside).sqrt()
+    let (square, knee) = (distance.powi(2).min(1e12), f64::from(KNEE));
+    let root = gain.max(0.0) * ((1.0 + knee) / (gain.max(0.0) + knee)).sqrt();
+    (((gain - square).powi(2) + 2.0 * root * root * square) / (1.0 + square * square)).sqrt()
 }
 
 pub struct Band {
@@ -78,9 +81,11 @@ impl Band {
     ) {
         let mut slopes = Chunk::ZERO;
         for at in starts(len) {
-            // After the mix with the input, the two weights must be `g - 1` and `√g - 1`.
-            let mixed = (levels.load(simd, at) - 1.0).mul_add(mix.vector(simd, at), 1.0);
-            slopes.store(at, (mixed.max(0.0).sqrt() + 1.0).recip());
+            // After the mix with the input, the two weights must be `g - 1` and `root(g) - 1`.
+            // This is the second over the first, with `g - 1` cancelled.
+            let gain = (levels.load(simd, at) - 1.0).mul_add(mix.vector(simd, at), 1.0).max(0.0);
+            let root = gain * ((gain + KNEE).recip() * (1.0 + KNEE)).sqrt();
+            slopes.store(at, gain.mul_add(1.0 + KNEE, KNEE) / ((gain + KNEE) * (root + 1.0)));
             for (row, edge) in self.edge_rows.iter_mut().zip(&self.edges) {
                 row.store(at, exp2(edge.vector(simd, at)));
             }

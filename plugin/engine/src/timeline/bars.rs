@@ -64,11 +64,18 @@ impl Bars {
         self.0[index].first.start_of(number).min(end)
     }
 
-    /// Takes what the host says of the bar that holds `beat`.
-    pub fn learn(&mut self, beat: f64, length: f64, start: Option<f64>, number: Option<f64>) {
+    /// Takes what the host says of the bar that holds `beat`, to which playback may have run on.
+    pub fn learn(
+        &mut self,
+        beat: f64,
+        length: f64,
+        start: Option<f64>,
+        number: Option<f64>,
+        has_run_on: bool,
+    ) {
         // CLAP has no way to leave these out, so a host that does not know them says 0.
-        let start =
-            start.filter(|start| (-TOLERANCE..length + TOLERANCE).contains(&(beat - start)));
+        let earliest = if has_run_on { self.at(beat).start } else { beat - length };
+        let start = start.filter(|start| (earliest - TOLERANCE..beat + TOLERANCE).contains(start));
         let number =
             number.filter(|&number| start.is_some_and(|start| number > 0.0 || start <= 0.0));
 

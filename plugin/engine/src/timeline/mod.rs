@@ -125,7 +125,13 @@ impl Timeline {
             self.beats_per_bar = beats;
         }
         let (beat, number) = (position.unwrap_or(self.position), transport.bar_number);
-        self.bars.learn(beat, self.beats_per_bar, transport.bar_start, number.map(f64::from));
+        self.bars.learn(
+            beat,
+            self.beats_per_bar,
+            transport.bar_start,
+            number.map(f64::from),
+            is_playing && !self.has_jumped,
+        );
     }
 
     pub fn advance(&mut self, samples: usize) {

@@ -2,19 +2,26 @@
 
 mod accelerando;
 mod as_drawn;
+mod band;
 mod controllers;
+mod drums;
 mod effect;
 mod expression;
 mod filter;
+mod grid;
+mod lookahead;
 mod measure;
 mod midi_setup;
+mod monitor;
 mod morph;
 mod note_order;
+mod onsets;
 mod pitch;
 mod rig;
 mod slots;
 mod store;
 mod stress;
+mod tempo_ramp;
 mod transport;
 mod triggers;
 mod voices;

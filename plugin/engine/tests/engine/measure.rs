@@ -60,6 +60,12 @@ pub fn rises(samples: &[f32]) -> Vec<usize> {
         .collect()
 }
 
+/// The first and the last sample above 0.5.
+pub fn held_span(samples: &[f32]) -> Option<(usize, usize)> {
+    let is_held = |&sample: &f32| sample > 0.5;
+    samples.iter().position(is_held).zip(samples.iter().rposition(is_held))
+}
+
 /// Under a Nuttall window (-93 dB), scaled so that a sine's line is its amplitude.
 fn windowed(samples: &[f32]) -> impl Iterator<Item = f64> {
     const TERMS: [f64; 4] = [0.355768, -0.487396, 0.144232, -0.012604];

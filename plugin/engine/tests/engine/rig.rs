@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fearless_simd::Level;
 use nice_assert_no_alloc::assert_no_alloc;
-pub use stickpoint_engine::{Block, Engine, Event, Note, Output, Status, Transport};
+pub use stickpoint_engine::{Block, Engine, Event, Monitor, Note, Output, Status, Transport};
 pub use stickpoint_sound::{Document, Lane, Param, Product, Settings, SlotId};
 
 pub use crate::measure::*;
@@ -16,9 +16,14 @@ pub const BEAT: usize = 24_000;
 pub const VOICE: f64 = 0.25;
 /// Full level from the first sample until the key is up, then a straight fall over 10 ms.
 pub const ORGAN: &str = "(0,1)|(.01,0,bend:0)";
+/// A pulse of a millisecond on each trigger.
+pub const TICK: &str = "(0,1)(.001,1,0)(.002,0)";
+/// 1 while it is held, and 0 otherwise.
+pub const HELD: &str = "(0,0)(1e-6,1,0)|(.001,0)";
 
 pub struct Rig {
     pub engine: Engine,
+    pub monitor: Arc<Monitor>,
     pub settings: Settings,
     pub document: Document,
     pub block: usize,
@@ -82,8 +87,10 @@ pub fn sine(hertz: f64) -> Box<dyn Fn(usize) -> f32> {
 
 impl Rig {
     pub fn new(product: Product, sample_rate: f64, level: Level) -> Self {
+        let monitor = Arc::default();
         Self {
-            engine: Engine::with_vectors(level, product, sample_rate, 8192, Arc::default()),
+            engine: Engine::with_vectors(level, product, sample_rate, 8192, Arc::clone(&monitor)),
+            monitor,
             settings: Settings::default(),
             document: Document::initial(product),
             block: 256,

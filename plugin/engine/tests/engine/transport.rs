@@ -2,8 +2,6 @@
 
 use crate::rig::*;
 
-/// A pulse of a millisecond on each trigger.
-const TICK: &str = "(0,1)(.001,1,0)(.002,0)";
 /// The share of a beat that has passed since the trigger.
 const PHASE: &str = "(0,0)(1,1,bend:0)";
 

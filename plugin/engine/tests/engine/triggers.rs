@@ -2,13 +2,6 @@
 
 use crate::rig::*;
 
-/// 1 while it is held, and 0 otherwise.
-const HELD: &str = "(0,0)(1e-6,1,0)|(.001,0)";
-
-fn held_span(out: &[f32]) -> Option<(usize, usize)> {
-    out.iter().position(|&gain| gain > 0.5).zip(out.iter().rposition(|&gain| gain > 0.5))
-}
-
 #[test]
 fn overlapping_notes_hold_until_the_last_ends() {
     let out = effect(HELD)

@@ -1,7 +1,7 @@
 //! The recent past of the detector's signal, in short frames.
 
 pub const FRAME_SECONDS: f64 = 0.0005;
-const KEPT_FRAMES: usize = 128;
+const KEPT_FRAMES: usize = 64;
 
 /// A peak that comes this near to the one held renews it.
 const RENEWING_SHARE: f32 = 0.85;
@@ -28,9 +28,15 @@ pub struct Frame {
     pub outside: f32,
     /// The sum, until the frame is whole.
     pub mean: f32,
+    /// The mean, had the wave before gone on.
+    pub expected: f32,
 }
 
 impl Frame {
+    pub fn surprise(&self) -> f32 {
+        (self.mean - self.expected).abs()
+    }
+
     #[inline]
     pub fn add(&mut self, ranges: [f64; 3], outside: f64) {
         let louder = |peak: f32, sample: f64| {
@@ -81,7 +87,7 @@ pub struct HeldPeak {
 impl HeldPeak {
     /// The edges of a low sawtooth come a cycle apart in the upper ranges, which therefore hold.
     pub fn for_ranges(value: f32) -> [Self; 3] {
-        let upper = Self { value, age: 0, hold: frames(0.045), decay: decay(0.05) };
+        let upper = Self { value, age: 0, hold: frames(0.034), decay: decay(0.05) };
         [Self { hold: 0, decay: decay(0.09), ..upper }, upper, upper]
     }
 

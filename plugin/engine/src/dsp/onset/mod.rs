@@ -5,74 +5,24 @@
 //! show even a hit that is no louder than the tail. The end of a note shows there too, so the
 //! signal must also go on.
 
-mod fade;
+mod background;
 mod history;
+mod wave;
 
-use self::history::{FRAME_SECONDS, Frame, HeldPeak, History, decay, frames};
+use self::background::{ATTACK, Background};
+use self::history::{FRAME_SECONDS, Frame, History, frames};
+use self::wave::{Wave, is_fading};
 use super::svf::{FLAT, Svf, Tuning};
 
 /// Where the upper ranges begin, in hertz.
 const CUTOFFS: [f64; 2] = [250.0, 800.0];
 
-/// By how much a hit must pass the peak before it. The largest of these counts.
-struct Margin {
-    /// A share of that peak.
-    of_peak: f32,
-    /// A share of the loudest of the last second or so, which keeps out rattles and spill.
-    of_loudest: f32,
-    /// A further share of it once the tail has died away, when a real hit is easy to see.
-    of_loudest_in_quiet: f32,
-    /// A share of the last hit's peak in this range, which keeps out a beater's bounce.
-    of_last_hit: f32,
-    /// The least and the most, as shares of what lies just above the band. Between the two, the
-    /// margin is [`LIKE_A_HIT`]. So a snare's low end is not taken for a kick.
-    of_outside: [f32; 2],
-    least: f32,
-}
-
-const WHOLE: Margin = Margin {
-    of_peak: 0.9,
-    of_loudest: 0.06,
-    of_loudest_in_quiet: 0.03,
-    of_last_hit: 0.0,
-    of_outside: [0.14, 0.35],
-    least: 1.5e-3,
-};
-const UPPER: Margin = Margin {
-    of_peak: 0.5,
-    of_loudest: 0.004,
-    of_loudest_in_quiet: 0.02,
-    of_last_hit: 0.5,
-    of_outside: [5.0; 2],
-    least: 1e-4,
-};
-/// A share of the peak before, at any sensitivity. Steady noise stays within it.
-const LEAST_RISE: f32 = 0.5;
-/// As a share of the loudest, a tail that has not begun to die away.
-const LOUD_TAIL: f32 = 0.5;
-/// As a share of the loudest, a hit that counts whatever lies above the band.
-const LIKE_A_HIT: f32 = 0.7;
-
-/// A hit is compared with what is at least this old, so that a slow attack counts whole.
-const ATTACK: usize = frames(0.012);
 /// How long after it stood out a hit is confirmed: by a rise in level, or else by going on.
 const RISE_WAIT: usize = frames(0.0015);
 const GOING_ON_WAIT: usize = frames(0.0025);
 /// What looks like a fade is a hit after all if it is still this loud after this wait.
 const FADE_WAIT: usize = frames(0.008);
 const UNFADED_SHARE: f32 = 0.45;
-/// Below this level, or this share of the loudest, a sound has ended.
-const SILENCE: f32 = 8e-4;
-const SILENT_SHARE: f32 = 1e-3;
-/// A sound that was cut off is forgotten after this long below this share, with its click.
-const FORGETTING: usize = frames(0.02);
-const CUT_OFF_SHARE: f32 = 0.03;
-/// A noise floor up to this peak, there from the start, is not a first hit.
-const NOISE: f32 = 4e-3;
-
-const LOUDEST_DECAY: f32 = decay(0.6);
-const LAST_HIT_DECAY: f32 = decay(0.1);
-const OUTSIDE_DECAY: f32 = decay(0.02);
 
 /// Each state but the first counts its frames.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -91,11 +41,8 @@ pub struct Onsets {
     frame: Frame,
     filled: usize,
     history: History,
-    before: [HeldPeak; 3],
-    last_hit: [f32; 3],
-    loudest: f32,
-    outside: f32,
-    silent_frames: usize,
+    wave: Wave,
+    background: Background,
     state: State,
     hold: usize,
     /// Multiplies every margin.
@@ -114,11 +61,8 @@ impl Onsets {
             frame: Frame::default(),
             filled: 0,
             history: History::new(),
-            before: HeldPeak::for_ranges(NOISE),
-            last_hit: [0.0; 3],
-            loudest: 0.0,
-            outside: 0.0,
-            silent_frames: 0,
+            wave: Wave::default(),
+            background: Background::new(),
             state: State::Waiting,
             hold: 0,
             strictness: 1.0,
@@ -140,7 +84,7 @@ impl Onsets {
         self.threshold.min(level / std::mem::take(&mut self.nearness))
     }
 
-    /// Takes a sample, and one of what lies just above its band. Says whether a hit is under way.
+    /// Takes a sample, and one of what lies above its band. Says whether a hit is under way.
     #[inline]
     pub fn hear(&mut self, sample: f64, outside: f64) -> bool {
         let ([first, second, third], [lower, upper]) = (&mut self.filters, &self.tunings);
@@ -156,61 +100,31 @@ impl Onsets {
     fn end_frame(&mut self) {
         let mut frame = std::mem::take(&mut self.frame);
         frame.mean /= std::mem::take(&mut self.filled) as f32;
+        frame.expected = self.wave.expect(&self.history);
         self.history.push(frame);
-        let old = self.history.ago(ATTACK).peaks;
-        self.loudest = history::decayed(self.loudest, LOUDEST_DECAY).max(old[0]);
-        self.outside = history::decayed(self.outside, OUTSIDE_DECAY).max(frame.outside);
-        let is_silent = frame.peaks[0] < SILENCE.max(SILENT_SHARE * self.loudest);
-        self.silent_frames = if is_silent { self.silent_frames.saturating_add(1) } else { 0 };
-        if self.silent_frames == FORGETTING
-            && self.history.level(FORGETTING) < CUT_OFF_SHARE * self.before[0].value()
-        {
-            self.before = HeldPeak::for_ranges(0.0);
-        }
-        let is_holding = matches!(self.state, State::Holding(_));
-        let mut thresholds = [0.0; 3];
-        for range in 0..3 {
-            self.before[range].follow(old[range]);
-            let hit = &mut self.last_hit[range];
-            *hit = if is_holding {
-                hit.max(frame.peaks[range])
-            } else {
-                history::decayed(*hit, LAST_HIT_DECAY)
-            };
-            thresholds[range] = self.threshold_of(range);
-        }
-        let nearness = (0..3).map(|range| frame.peaks[range] / thresholds[range]);
-        let nearness = nearness.fold(0.0, f32::max);
-        (self.threshold, self.nearness) = (thresholds[0], self.nearness.max(nearness));
-        self.state = self.next_state(nearness > 1.0, frame.peaks[0] > thresholds[0]);
-        if self.state == State::Holding(0) {
-            self.last_hit = frame.peaks;
-        }
-    }
+        self.background.follow(&self.history, matches!(self.state, State::Holding(_)));
 
-    fn threshold_of(&self, range: usize) -> f32 {
-        let (margin, before) = ([&WHOLE, &UPPER, &UPPER][range], self.before[range].value());
-        let [least, most] = margin.of_outside.map(|share| share * self.outside);
-        let quiet = (self.loudest - self.before[0].value() / LOUD_TAIL).max(0.0);
-        let margins = [
-            margin.of_peak * before,
-            margin.of_loudest * self.loudest + margin.of_loudest_in_quiet * quiet,
-            margin.of_last_hit * self.last_hit[range],
-            (LIKE_A_HIT * self.loudest).min(most).max(least),
-        ];
-        let margin = self.strictness * margins.into_iter().fold(margin.least, f32::max);
-        before + margin.max(LEAST_RISE * before)
+        let thresholds = self.background.thresholds(self.strictness);
+        let [whole, middle, top] = [0, 1, 2].map(|range| frame.peaks[range] / thresholds[range]);
+        let rise =
+            whole.max(frame.surprise() / self.background.surprise_threshold(self.strictness));
+        let nearness = rise.max(middle).max(top);
+        (self.threshold, self.nearness) = (thresholds[0], self.nearness.max(nearness));
+        self.state = self.next_state(nearness > 1.0, rise > 1.0);
+        if self.state == State::Holding(0) {
+            self.background.begin_hit(frame.peaks);
+        }
     }
 
     fn next_state(&self, stands_out: bool, has_risen: bool) -> State {
         const HIT: State = State::Holding(0);
-        let (history, tail) = (&self.history, self.before[0].value());
+        let (history, tail) = (&self.history, self.background.tail());
         match self.state {
             State::Waiting if stands_out => State::Suspecting(1),
             State::Suspecting(RISE_WAIT..) | State::Fading(_) if has_risen => HIT,
             State::Suspecting(age @ ..GOING_ON_WAIT) => State::Suspecting(age + 1),
-            State::Suspecting(_) if self.silent_frames > 0 => State::Waiting,
-            State::Suspecting(age) if fade::is_fading(history, age, tail) => State::Fading(age + 1),
+            State::Suspecting(_) if self.background.is_silent() => State::Waiting,
+            State::Suspecting(age) if is_fading(history, age, tail) => State::Fading(age + 1),
             State::Suspecting(_) => HIT,
             State::Fading(age @ ..FADE_WAIT) => State::Fading(age + 1),
             State::Fading(_) if history.level(frames(0.004)) > UNFADED_SHARE * tail => HIT,
