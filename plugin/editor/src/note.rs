@@ -97,7 +97,7 @@ impl Order {
     }
 
     fn render(&self, is_dropped: &AtomicBool) -> Outline {
-        let mut engine = Engine::new(Product::Instrument, SAMPLE_RATE, BLOCK, Arc::default());
+        let mut engine = Engine::new(Product::Instrument, SAMPLE_RATE, Arc::default());
         engine.set_settings(&self.settings);
         engine.set_document(&self.document);
         let sample = |seconds: f64| (seconds.min(LONGEST) * SAMPLE_RATE) as usize;

@@ -30,7 +30,7 @@ fn samples(params: &HostParams, rate: f32) -> u32 {
 
 /// Asks an engine of its own, since the audio thread may be using the real one.
 fn first_status(params: &HostParams, rate: f32) -> ProcessStatus {
-    let mut engine = Engine::new(params.product, rate.into(), 1, Arc::default());
+    let mut engine = Engine::new(params.product, rate.into(), Arc::default());
     engine.set_settings(&params.settings());
     engine.set_document(&params.store.snapshot().document);
     events::status(engine.status())

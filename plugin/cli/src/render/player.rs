@@ -31,7 +31,7 @@ pub struct Player<'a> {
 impl<'a> Player<'a> {
     pub fn new(product: Product, preset: &Preset, song: Song<'a>, sample_rate: u32) -> Self {
         let sample_rate = f64::from(sample_rate);
-        let mut engine = Engine::new(product, sample_rate, BLOCK, Default::default());
+        let mut engine = Engine::new(product, sample_rate, Default::default());
         engine.set_settings(&preset.settings);
         engine.set_document(&preset.document);
         engine.reset();

@@ -90,7 +90,7 @@ impl Rig {
     }
 
     fn engine(&self, monitor: Arc<Monitor>) -> Engine {
-        let mut engine = Engine::new(self.product, RATE, BLOCK, monitor);
+        let mut engine = Engine::new(self.product, RATE, monitor);
         engine.set_settings(&self.shell.settings.borrow());
         engine.set_document(&self.document());
         engine

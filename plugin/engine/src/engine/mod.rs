@@ -35,14 +35,8 @@ pub struct Engine {
 }
 
 impl Engine {
-    /// Blocks may be of any length, whatever `max_block` says.
-    pub fn new(
-        product: Product,
-        sample_rate: f64,
-        max_block: usize,
-        monitor: Arc<Monitor>,
-    ) -> Self {
-        Self::with_vectors(vectors::chosen(), product, sample_rate, max_block, monitor)
+    pub fn new(product: Product, sample_rate: f64, monitor: Arc<Monitor>) -> Self {
+        Self::with_vectors(vectors::chosen(), product, sample_rate, monitor)
     }
 
     /// As [`Self::new`], on a chosen instruction set, so that tests can hold each to the others.
@@ -50,7 +44,6 @@ impl Engine {
         level: Level,
         product: Product,
         sample_rate: f64,
-        _max_block: usize,
         monitor: Arc<Monitor>,
     ) -> Self {
         let sample_rate = if SAMPLE_RATES.contains(&sample_rate) { sample_rate } else { 48_000.0 };

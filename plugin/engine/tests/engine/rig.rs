@@ -89,7 +89,7 @@ impl Rig {
     pub fn new(product: Product, sample_rate: f64, level: Level) -> Self {
         let monitor = Arc::default();
         Self {
-            engine: Engine::with_vectors(level, product, sample_rate, 8192, Arc::clone(&monitor)),
+            engine: Engine::with_vectors(level, product, sample_rate, Arc::clone(&monitor)),
             monitor,
             settings: Settings::default(),
             document: Document::initial(product),

@@ -43,7 +43,6 @@ impl Processor {
         let mut engine = Engine::new(
             self.params.product,
             f64::from(config.sample_rate),
-            config.max_buffer_size as usize,
             Arc::clone(&self.params.monitor),
         );
         engine.set_modulated_settings(&self.modulated, &self.unmodulated);

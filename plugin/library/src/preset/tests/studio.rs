@@ -18,7 +18,7 @@ pub struct Studio {
 
 impl Studio {
     pub fn new(preset: &Preset, product: Product) -> Self {
-        let mut engine = Engine::new(product, RATE as f64, BLOCK, Default::default());
+        let mut engine = Engine::new(product, RATE as f64, Default::default());
         engine.set_settings(&preset.settings);
         engine.set_document(&preset.document);
         Self { engine, sound: Vec::new(), status: Status::Idle }
