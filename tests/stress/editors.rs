@@ -106,3 +106,16 @@ fn a_vst3_view_that_is_released_while_attached_closes() {
     drop(plugin);
     assert_eq!(references(), 0);
 }
+
+#[test]
+fn a_clap_host_may_force_any_size_on_the_editor() {
+    let turn = Turn::take();
+    let mut plugin = Effect.load();
+    show(&mut plugin, &turn.desktop, 0);
+    for size in [(20, 600), (1000, 20), (1, 1)] {
+        plugin.resize_editor(size).unwrap();
+        wait_until("the editor has that size", || plugin.editor_size().unwrap() == size);
+        // Time for a frame. The turn fails if that panics.
+        thread::sleep(Duration::from_millis(300));
+    }
+}

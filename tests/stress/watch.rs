@@ -48,7 +48,11 @@ impl Drop for Turn {
     fn drop(&mut self) {
         let logged = fs::read_to_string(log()).unwrap_or_default();
         let panic = logged.lines().find(|line| line.contains("panicked"));
-        assert!(panic.is_none() || thread::panicking(), "{panic:?}; see {}", log().display());
+        if let Some(panic) = panic {
+            // Said even if the test has failed already: a panic's backtrace looks like a leak.
+            eprintln!("{panic}; see {}", log().display());
+            assert!(thread::panicking(), "a plugin has panicked");
+        }
     }
 }
 

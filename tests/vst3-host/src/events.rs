@@ -98,10 +98,10 @@ impl Notes {
                 Event::NoteOn(note(it.channel, it.pitch, it.noteId), it.velocity.into())
             } else if event.r#type == kNoteOffEvent as u16 {
                 Event::NoteOff(note(body.noteOff.channel, body.noteOff.pitch, body.noteOff.noteId))
+            } else if event.r#type != kLegacyMIDICCOutEvent as u16 {
+                return None;
             } else {
-                let is_controller = event.r#type == kLegacyMIDICCOutEvent as u16;
-                let it =
-                    is_controller.then(|| body.midiCCOut).filter(|it| it.controlNumber < 128)?;
+                let it = Some(body.midiCCOut).filter(|it| it.controlNumber < 128)?;
                 Event::Midi([0xb0 | it.channel as u8, it.controlNumber, it.value as u8])
             };
             Some((event.sampleOffset as usize, read))

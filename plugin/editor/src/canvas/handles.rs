@@ -53,7 +53,9 @@ pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, hot:
 
 /// Ties a point to the curve that fell short of it.
 fn shortfall(painter: &Painter, color: Color32, point: Pos2, arrival: Pos2) {
-    let [point, arrival] = [point, arrival].map(|at| painter.clip_rect().expand(4.0).clamp(at));
+    // Not `clamp`: in a window that a host has forced too small, the rectangle is inside out.
+    let seen = painter.clip_rect().expand(4.0);
+    let [point, arrival] = [point, arrival].map(|at| at.max(seen.min).min(seen.max));
     if point.distance(arrival) > 5.0 {
         let stroke = Stroke::new(1.0, color.gamma_multiply(0.8));
         painter.extend(Shape::dashed_line(&[arrival, point], stroke, 2.0, 3.0));
