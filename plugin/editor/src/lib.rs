@@ -58,6 +58,7 @@ struct Shown {
     canvas: Canvas,
     curves: PlayedCache,
     note: DrawnNote,
+    thumbnails: strip::Thumbnails,
     activity: Activity,
     notices: Notices,
     sizing: Sizing,
@@ -129,7 +130,8 @@ impl Editor {
         let width = (row.width() - inspector::WIDTH).min(Audition::WIDTH);
         self.audition.show(ui, &mut scene, row.cut_right(width).shrink2(Vec2::Y * 5.0));
         inspector::show(ui, &mut scene, row);
-        strip::show(ui, &mut scene, &mut self.audition, rest.cut_right(strip::WIDTH));
+        let column = rest.cut_right(strip::WIDTH);
+        strip::show(ui, &mut scene, &mut self.audition, &mut shown.thumbnails, column);
         if self.deck.is_ramp_large {
             // Never so high that the canvas would leave the middle of the window.
             let height = (rest.bottom() - window.center().y - 30.0).min(170.0);

@@ -16,7 +16,15 @@ pub const WIDTH: f32 = 64.0;
 pub const START_MORPH: &str = "Copy to the morph slot";
 const NUMBER: FontId = FontId::proportional(9.0);
 
-pub fn show(ui: &Ui, scene: &mut Scene, audition: &mut Audition, mut rect: Rect) {
+pub type Thumbnails = [thumbnail::Kept; SlotId::ALL.len()];
+
+pub fn show(
+    ui: &Ui,
+    scene: &mut Scene,
+    audition: &mut Audition,
+    thumbnails: &mut Thumbnails,
+    mut rect: Rect,
+) {
     let track = rect.cut_left(9.0);
     let height = rect.height() / SlotId::ALL.len() as f32;
     let cells = SlotId::ALL.map(|_| rect.cut_top(height).shrink2(vec2(0.0, 1.0)));
@@ -27,7 +35,8 @@ pub fn show(ui: &Ui, scene: &mut Scene, audition: &mut Audition, mut rect: Rect)
         let is_edited = slot == scene.session.slot();
         response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_edited, &name));
         interact(ui, scene, audition, &response, slot);
-        paint(ui, scene, &response, slot);
+        let picture = paint(ui, scene, &response, slot);
+        thumbnails[slot.index()].show(ui, picture, &scene.session.document()[slot]);
         let is_carried = response.dragged_by(PointerButton::Primary)
             || response.drag_stopped_by(PointerButton::Primary);
         if is_carried && !scene.session.document()[slot].is_empty() {
@@ -90,7 +99,8 @@ fn key(scene: &Scene, slot: SlotId) -> Option<u8> {
     (key < 128 && scene.settings.is_on(Param::SlotKeys)).then_some(key)
 }
 
-fn paint(ui: &Ui, scene: &Scene, cell: &Response, slot: SlotId) {
+/// Returns the room that is left for the thumbnail.
+fn paint(ui: &Ui, scene: &Scene, cell: &Response, slot: SlotId) -> Rect {
     let (lanes, mut rect) = (&scene.session.document()[slot], cell.rect);
     let is_edited = slot == scene.session.slot();
     let face = match lanes.is_empty() {
@@ -111,7 +121,7 @@ fn paint(ui: &Ui, scene: &Scene, cell: &Response, slot: SlotId) {
         let ink = if lanes.is_empty() { theme::FAINT } else { theme::ACCENT };
         ui.painter().text(at - vec2(0.0, 0.5), Align2::LEFT_TOP, key, NUMBER, ink);
     }
-    thumbnail::lanes(ui, rect.shrink(4.0).with_min_x(rect.left() + 1.0), lanes);
+    rect.shrink(4.0).with_min_x(rect.left() + 1.0)
 }
 
 /// A dot beside the slot that plays. A morph moves it along a line to the morph slot.
@@ -149,7 +159,7 @@ fn carry(ui: &Ui, scene: &mut Scene, cells: &[Rect; 12], from: SlotId, at: Pos2,
     });
     let cell = cells[to.index()];
     ui.painter().rect(cell, theme::RADIUS, theme::WELL, (1.0, theme::ACCENT), StrokeKind::Inside);
-    thumbnail::lanes(ui, cell.shrink(4.0), &scene.session.document()[from]);
+    ui.painter().extend(thumbnail::lanes(cell.shrink(4.0), &scene.session.document()[from]));
     if is_dropped {
         scene.change(
             |change| {

@@ -1,6 +1,6 @@
 //! A small picture of an envelope.
 
-use egui::{Color32, Rect, Stroke, Ui, lerp, pos2};
+use egui::{Color32, Rect, Shape, Stroke, Ui, lerp, pos2};
 use envelope_core::Envelope;
 use stickpoint_sound::{Document, Lane, Slot, SlotId};
 
@@ -9,33 +9,49 @@ use crate::theme;
 
 const MARGIN: f32 = 5.0;
 
+/// Keeps a slot's curves from frame to frame, since looking up long envelopes is slow.
+#[derive(Default)]
+pub struct Kept {
+    source: Option<(Rect, Slot)>,
+    lines: Vec<Shape>,
+}
+
+impl Kept {
+    pub fn show(&mut self, ui: &Ui, rect: Rect, slot: &Slot) {
+        let source = Some((rect, slot.clone()));
+        if std::mem::replace(&mut self.source, source) != self.source {
+            self.lines = lanes(rect, slot);
+        }
+        ui.painter().extend(self.lines.iter().cloned());
+    }
+}
+
 /// The first slot that holds anything.
 pub fn document(ui: &Ui, rect: Rect, document: &Document) {
     ui.painter().rect_filled(rect, theme::RADIUS, theme::WELL);
     if let Some(slot) = SlotId::ALL.into_iter().find(|&slot| !document[slot].is_empty()) {
-        lanes(ui, rect.shrink(MARGIN), &document[slot]);
+        ui.painter().extend(lanes(rect.shrink(MARGIN), &document[slot]));
     }
 }
 
 /// The curves alone of all the lanes that are on, to one scale of time.
-pub fn lanes(ui: &Ui, rect: Rect, slot: &Slot) {
+pub fn lanes(rect: Rect, slot: &Slot) -> Vec<Shape> {
     let lanes = || Lane::ALL.into_iter().filter_map(|lane| Some((lane, slot[lane].as_ref()?)));
     let longest = lanes().map(|(_, envelope)| duration(envelope)).fold(0.0, f64::max);
-    for (lane, envelope) in lanes().rev() {
-        curve(ui, rect, envelope, longest, theme::lane_color(lane));
-    }
+    let line = |(lane, envelope)| curve(rect, envelope, longest, theme::lane_color(lane));
+    lanes().rev().map(line).collect()
 }
 
 pub fn envelope(ui: &Ui, rect: Rect, envelope: &Envelope, color: Color32) {
     ui.painter().rect_filled(rect, theme::RADIUS, theme::WELL);
-    curve(ui, rect.shrink(MARGIN), envelope, duration(envelope), color);
+    ui.painter().add(curve(rect.shrink(MARGIN), envelope, duration(envelope), color));
 }
 
 fn duration(envelope: &Envelope) -> f64 {
     envelope.last().x - envelope.first().x
 }
 
-fn curve(ui: &Ui, rect: Rect, envelope: &Envelope, duration: f64, color: Color32) {
+fn curve(rect: Rect, envelope: &Envelope, duration: f64, color: Color32) -> Shape {
     let steps = (rect.width() * 1.5).max(1.0) as u16;
     let share = |step: u16| f32::from(step) / f32::from(steps);
     let value =
@@ -46,5 +62,5 @@ fn curve(ui: &Ui, rect: Rect, envelope: &Envelope, duration: f64, color: Color32
         let row = lerp(rect.bottom()..=rect.top(), height.share(y) as f32);
         pos2(lerp(rect.x_range(), share(step)), row)
     });
-    ui.painter().line(points.collect(), Stroke::new(1.2, color));
+    Shape::line(points.collect(), Stroke::new(1.2, color))
 }

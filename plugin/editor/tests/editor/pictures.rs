@@ -68,9 +68,11 @@ fn pictures() {
     save(rig, pad(1.0), "accelerando");
 
     let mut rig = open(Product::Instrument);
-    rig.press("Presets: Init");
-    rig.press("Drum Kit");
-    rig.press("Close Presets");
+    for _ in stickpoint_library::factory() {
+        if !rig.has("Presets: Drum Kit") {
+            rig.press("Next preset");
+        }
+    }
     rig.press("Slots tab");
     save(rig, Take::new(0.1).note(36, 0.0, 0.05), "slots");
 
