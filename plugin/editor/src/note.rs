@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, JoinHandle};
 
 use stickpoint_engine::{Block, Engine, Event, Note, Transport};
-use stickpoint_sound::{Document, Lane, Param, Product, Settings, SlotId};
+use stickpoint_sound::{Document, Lane, Param, Product, Settings, SlotId, SlotKeys};
 
 use crate::model::Outline;
 use crate::scene::Scene;
@@ -92,7 +92,10 @@ impl Order {
         let (mut document, mut settings) = (Document::default(), scene.settings.clone());
         document[SlotId::FIRST] = scene.session.lanes().clone();
         LEFT_OUT.into_iter().for_each(|param| settings.set(param, param.spec().default));
-        let (key, bpm) = (scene.tools.reference_key, time_base.bpm);
+        // A drum of a kit sounds at the pitch of its own key.
+        let is_kit = scene.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Play;
+        let own_key = scene.key_of(scene.session.slot()).filter(|_| is_kit);
+        let (key, bpm) = (own_key.unwrap_or(scene.tools.reference_key), time_base.bpm);
         Some(Self { document, settings, key, bpm, release, end })
     }
 

@@ -88,6 +88,11 @@ impl Scene<'_> {
         self.session.morph_ends(&self.settings).filter(|ends| ends.contains(&self.session.slot()))
     }
 
+    /// The key that selects or plays `slot`, while keys do.
+    pub fn key_of(&self, slot: SlotId) -> Option<u8> {
+        (0..128).find(|&key| self.settings.slot_of_key(key) == Some(slot))
+    }
+
     /// Changes any lanes and parameters as one step.
     pub fn change(&mut self, change: impl FnOnce(&mut Change)) {
         self.session.change(self.shell, change);
@@ -102,12 +107,6 @@ impl Scene<'_> {
 
     pub fn edit(&mut self, change: impl FnOnce(&mut Draft)) {
         self.session.edit(self.shell, change);
-    }
-
-    /// Gives the chosen lane a new envelope, and shows all of it.
-    pub fn replace(&mut self, envelope: Envelope) {
-        self.session.replace(self.shell, envelope);
-        self.view.fit();
     }
 
     /// A whole gesture on a parameter.

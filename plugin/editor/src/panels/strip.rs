@@ -69,7 +69,7 @@ fn interact(ui: &Ui, scene: &mut Scene, audition: &mut Audition, cell: &Response
             cell.clicked() || (is_down && cell.is_pointer_button_down_on() && !cell.dragged())
         }
     };
-    if let Some(key) = key(scene, slot).filter(|_| sounds) {
+    if let Some(key) = scene.key_of(slot).filter(|_| sounds) {
         audition.press(ui, key);
     }
     let is_empty = scene.session.document()[slot].is_empty();
@@ -93,12 +93,6 @@ fn interact(ui: &Ui, scene: &mut Scene, audition: &mut Audition, cell: &Response
     });
 }
 
-/// The key that selects or plays `slot`, while keys do.
-fn key(scene: &Scene, slot: SlotId) -> Option<u8> {
-    let key = scene.settings[Param::SlotFirstKey] as u8 + slot.index() as u8;
-    (key < 128 && scene.settings.is_on(Param::SlotKeys)).then_some(key)
-}
-
 /// Returns the room that is left for the thumbnail.
 fn paint(ui: &Ui, scene: &Scene, cell: &Response, slot: SlotId) -> Rect {
     let (lanes, mut rect) = (&scene.session.document()[slot], cell.rect);
@@ -112,8 +106,8 @@ fn paint(ui: &Ui, scene: &Scene, cell: &Response, slot: SlotId) -> Rect {
     ui.painter().rect(rect, theme::RADIUS, face, (1.0, outline), StrokeKind::Inside);
 
     let ink = if lanes.is_empty() && !is_edited { theme::FAINT } else { theme::LABEL };
-    let key = key(scene, slot).map(|key| Param::SlotFirstKey.spec().format(key.into()));
-    let words = rect.cut_left(if key.is_some() { 24.0 } else { 15.0 });
+    let key = scene.key_of(slot).map(|key| Param::SlotFirstKey.spec().format(key.into()));
+    let words = rect.cut_left(if key.is_some() { 26.0 } else { 15.0 });
     let at = pos2(words.left() + 4.0, words.center().y);
     let align = if key.is_some() { Align2::LEFT_BOTTOM } else { Align2::LEFT_CENTER };
     ui.painter().text(at, align, slot.number(), NUMBER, ink);

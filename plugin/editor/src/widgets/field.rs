@@ -46,8 +46,9 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
             let face = if is_hot { theme::HOVERED } else { theme::WINDOW };
             ui.painter().rect_filled(rect, theme::RADIUS, face);
             text(ui, inner, Align2::LEFT_CENTER, &shown, theme::BODY, theme::TEXT);
-            if matches!(spec.kind, Kind::Number(..)) {
-                let end = lerp(inner.x_range(), spec.normalize(scene.settings[param]) as f32);
+            let position = spec.normalize(scene.settings[param]) as f32;
+            if matches!(spec.kind, Kind::Number(..)) && position > 0.0 {
+                let end = lerp(inner.x_range(), position);
                 ui.painter().hline(inner.left()..=end, rect.bottom() - 1.5, (1.0, color));
             }
             if response.clicked() {
@@ -66,7 +67,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
 }
 
 fn choose(scene: &mut Scene, param: Param, index: usize) {
-    if param == Param::TimeUnit {
+    // Converting the stand-in for envelopes that could not be read would overwrite them.
+    if param == Param::TimeUnit && scene.session.problem.is_none() {
         let bpm = scene.time_base().bpm;
         scene.change(|change| change.set_time_unit(Choice::at(index), bpm));
         scene.view.fit();

@@ -50,8 +50,8 @@ fn pictures() {
 
     let mut rig = open(Product::Effect);
     rig.press("Use the sidechain");
-    rig.automate(Param::Amp0, 0.125);
-    save(rig, pad(3.27).sidechain(kicks), "effect");
+    rig.automate(Param::Amp0, 10_f64.powf(-18.0 / 20.0));
+    save(rig, pad(3.67).sidechain(|time| kicks(time * 0.62)), "effect");
 
     let mut rig = open(Product::Effect);
     rig.pick("Use the transport", "Brush");
@@ -78,6 +78,6 @@ fn pictures() {
 
     let mut rig = open(Product::Instrument);
     rig.press("Presets: Init");
-    rig.press("Bouncing Ball");
+    rig.key(egui::Modifiers::NONE, egui::Key::ArrowDown);
     save(rig, Take::new(0.1), "presets");
 }

@@ -6,6 +6,8 @@ use stickpoint_sound::{Lane, Param, Product, SlotId};
 
 use crate::rig::{ADSR, Rig, ZIGZAG, gesture};
 
+type Step = fn(&mut Rig);
+
 /// How many points the amp lane has in each of the first four slots.
 fn sizes(rig: &Rig) -> [usize; 4] {
     let size = |slot: SlotId| rig.document()[slot][Lane::Amp].as_ref().map(|e| e.points().len());
@@ -14,6 +16,12 @@ fn sizes(rig: &Rig) -> [usize; 4] {
 
 fn carry(rig: &mut Rig, from: &str, to: &str) {
     rig.drag(rig.rect(from).center(), rig.rect(to).center());
+}
+
+fn carry_with(rig: &mut Rig, modifiers: Modifiers, from: &str, to: &str) {
+    rig.hold(modifiers);
+    carry(rig, from, to);
+    rig.hold(Modifiers::NONE);
 }
 
 fn clear(rig: &mut Rig, slot: &str) {
@@ -43,19 +51,14 @@ fn a_click_edits_a_slot_and_makes_it_the_one_that_plays() {
 #[test]
 fn a_drag_copies_into_an_empty_slot_and_swaps_with_a_full_one_and_undo_goes_back() {
     let mut rig = Rig::with(ADSR);
-    let steps: [(fn(&mut Rig), [usize; 4]); 6] = [
+    let steps: [(Step, [usize; 4]); 6] = [
         (|rig| carry(rig, "Slot 1", "Slot 3"), [4, 0, 4, 0]),
         (|rig| add_point(rig, 0.3), [4, 0, 5, 0]),
         (|rig| carry(rig, "Slot 1", "Slot 3"), [5, 0, 4, 0]),
-        (|rig| held(rig, Modifiers::SHIFT, "Slot 3", "Slot 4"), [5, 0, 0, 4]),
-        (|rig| held(rig, Modifiers::ALT, "Slot 1", "Slot 4"), [5, 0, 0, 5]),
+        (|rig| carry_with(rig, Modifiers::SHIFT, "Slot 3", "Slot 4"), [5, 0, 0, 4]),
+        (|rig| carry_with(rig, Modifiers::ALT, "Slot 1", "Slot 4"), [5, 0, 0, 5]),
         (|rig| clear(rig, "Slot 1"), [0, 0, 0, 5]),
     ];
-    fn held(rig: &mut Rig, modifiers: Modifiers, from: &str, to: &str) {
-        rig.hold(modifiers);
-        carry(rig, from, to);
-        rig.hold(Modifiers::NONE);
-    }
     for (step, expected) in steps {
         step(&mut rig);
         assert_eq!(sizes(&rig), expected);

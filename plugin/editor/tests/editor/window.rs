@@ -104,7 +104,8 @@ fn unreadable_envelopes_are_reported_and_kept_until_the_user_draws() {
     rig.store.load(Some(stored));
     rig.run();
     assert!(rig.shows("could not be read"));
-    rig.press("Sine");
+    rig.press("Time tab");
+    rig.pick("Time unit", "Beats");
     rig.press("Undo");
     rig.click(rig.at(0.5, 0.6));
     assert_eq!(rig.store.save(), stored);

@@ -21,18 +21,15 @@ impl Session {
         }
     }
 
-    /// Gives the chosen lane a new envelope, and switches it on.
-    pub fn replace(&mut self, shell: &dyn Shell, envelope: Envelope) {
-        self.set_lane(shell, Some(envelope), None);
-    }
-
     /// Switches the chosen lane off, or on with the drawing that it had, or else with `fresh`.
     pub fn switch_lane(&mut self, shell: &dyn Shell, fresh: Option<Envelope>) {
-        let State { parked, slot, lane, .. } = &self.state;
-        match self.envelope().cloned() {
-            None => self.set_lane(shell, parked[*slot][*lane].clone().or(fresh), None),
-            playing => self.set_lane(shell, None, playing),
-        }
+        self.change(shell, |Change { document, parked, slot, lane, .. }| {
+            let (playing, parked) = (&mut document[*slot][*lane], &mut parked[*slot][*lane]);
+            (*playing, *parked) = match playing.take() {
+                Some(envelope) => (None, Some(envelope)),
+                None => (parked.take().or(fresh), None),
+            };
+        });
     }
 
     /// Takes a whole sound as one step.
@@ -50,7 +47,11 @@ impl Session {
         let lane = [self.state.lane].into_iter().chain(Lane::ALL).find(is_on).unwrap_or(Lane::Amp);
         let (parked, selection) = (Document::default(), Selection::new());
         let state = State { document, parked, preset, morphs: false, slot, lane, selection };
-        self.redraw(shell, state, values);
+        // A drawing that could not be read gives way even to one that equals the default.
+        if self.problem.take().is_some() {
+            self.revision = Some(self.store.edit(state.document.clone()));
+        }
+        self.step(shell, state, values);
     }
 
     pub fn can_undo(&self) -> bool {
@@ -75,13 +76,6 @@ impl Session {
         }
     }
 
-    fn set_lane(&mut self, shell: &dyn Shell, playing: Option<Envelope>, parked: Option<Envelope>) {
-        let mut state = State { selection: Selection::new(), ..self.state.clone() };
-        state.document[state.slot][state.lane] = playing;
-        state.parked[state.slot][state.lane] = parked;
-        self.redraw(shell, state, &[]);
-    }
-
     fn step(&mut self, shell: &dyn Shell, state: State, values: &[(Param, f64)]) {
         self.finish(shell);
         let settings = shell.settings();
@@ -89,14 +83,6 @@ impl Session {
         let after = (state, values.to_vec());
         self.history.record((self.state.clone(), before), after.clone());
         self.enter(shell, after);
-    }
-
-    /// A step in which a drawing that could not be read gives way, even to an equal of the default.
-    fn redraw(&mut self, shell: &dyn Shell, state: State, values: &[(Param, f64)]) {
-        if self.problem.take().is_some() {
-            self.revision = Some(self.store.edit(state.document.clone()));
-        }
-        self.step(shell, state, values);
     }
 
     fn enter(&mut self, shell: &dyn Shell, (state, values): Moment) {
