@@ -143,6 +143,19 @@ fn below_120_hertz_only_the_kick_of_a_kit_triggers() {
 }
 
 #[test]
+fn below_120_hertz_a_kick_that_gives_way_to_noise_triggers_once() {
+    let (dice, kick) = (&mut Dice(4), sine_kick(RATE, 60.0, 2.0, 0.8));
+    let (mut track, mut hits) = (Vec::new(), Vec::new());
+    for eighth in 0..8 {
+        hits.push(track.len());
+        track.extend(&kick[..6000 + eighth * 100]);
+        track.extend((0..18_000).map(|_| dice.between(-0.4, 0.4) as f32));
+    }
+    let found = triggers(detector(RATE).with("detect_high", "120"), track);
+    assert_one_each(&found, &hits, 0.015 * RATE, "cut");
+}
+
+#[test]
 fn with_the_band_open_every_drum_of_a_kit_triggers() {
     let (track, _) = kit(&sine_kick(RATE, 52.0, 2.5, 0.07), &[0, 6, 8, 10], -7.0);
     let steps: Vec<usize> = (0..16).map(|step| 1000 + step * BEAT / 4).collect();

@@ -106,8 +106,9 @@ impl Onsets {
 
         let thresholds = self.background.thresholds(self.strictness);
         let [whole, middle, top] = [0, 1, 2].map(|range| frame.peaks[range] / thresholds[range]);
-        let rise =
-            whole.max(frame.surprise() / self.background.surprise_threshold(self.strictness));
+        // A wave that falls short of what was expected may only have ended.
+        let surprise = if frame.mean.abs() > frame.expected.abs() { frame.surprise() } else { 0.0 };
+        let rise = whole.max(surprise / self.background.surprise_threshold(self.strictness));
         let nearness = rise.max(middle).max(top);
         (self.threshold, self.nearness) = (thresholds[0], self.nearness.max(nearness));
         self.state = self.next_state(nearness > 1.0, rise > 1.0);
