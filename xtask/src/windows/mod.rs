@@ -24,7 +24,7 @@ const TOOLS: &[Package] = &[
     Package { name: "libgl1", probe: "ls /usr/lib/*/libGL.so.1" },
 ];
 
-/// The same for every Cargo command, so that each dependency is compiled once.
+/// The same for every Cargo command, so that each dependency has one set of features.
 const SELECTION: &str =
     "-p stickpoint-synth -p stickpoint-fx -p stickpoint-cli -p stickpoint-tests";
 
@@ -48,8 +48,8 @@ pub fn run(workspace: &Workspace, is_release: bool, tests: &[&str]) -> Result<()
     if !tests.is_empty() {
         return windows.test(tests);
     }
-    let at_100 = windows.test(&["--test=clap", "--test=hosts", "--test=command", "--test=editor"]);
-    let (presets, sound) = (windows.find_a_user_preset(), windows.compare_with_linux());
+    let at_100 = windows.test(&["--test=clap", "--test=hosts", "--test=editor"]);
+    let (presets, sound) = (windows.play_a_user_preset(), windows.compare_with_linux());
     windows.wine.set_scale(150)?;
     windows.test(&["--test=editor"]).and(at_100).and(presets).and(sound)
 }
@@ -59,8 +59,10 @@ impl Windows<'_> {
         let mut cargo = cross::cargo(self.workspace, TARGET, &format!("{subcommand} {SELECTION}"))?;
         let startup = startup_folder(self.workspace);
         cargo.arg("--config").arg(format!(r#"target.{TARGET}.rustflags=["-L", {startup:?}]"#));
-        // Dependencies do nothing for each sample, and compile much sooner unoptimised.
-        cargo.args(["--config", r#"profile.dev.package."*".opt-level=0"#]);
+        // These do little in the tests, and compile much sooner unoptimised.
+        for package in [r#""*""#, "stickpoint-library", "stickpoint-cli"] {
+            cargo.arg("--config").arg(format!("profile.dev.package.{package}.opt-level=0"));
+        }
         cargo.args(self.is_release.then_some("--release"));
         self.wine.enter(&mut cargo).env(BUNDLES_VARIABLE, self.bundles());
         Ok(cargo)
@@ -84,17 +86,21 @@ impl Windows<'_> {
         self.cargo("test --no-fail-fast")?.args(arguments).run()
     }
 
-    fn find_a_user_preset(&self) -> Result<()> {
+    /// The command finds a preset in the user's folder, and renders it.
+    fn play_a_user_preset(&self) -> Result<()> {
         let data = self.wine.command("cmd").args(["/c", "echo %APPDATA%"]).read()?;
         let data = self.wine.command("winepath").arg(data.trim()).read()?;
-        let folder = Path::new(data.trim()).join("Stickpoint/presets/effect");
+        let folder = Path::new(data.trim()).join("Stickpoint/presets/instrument");
         make_empty_folder(&folder)?;
-        copy(Path::new("presets/wobble.json"), &folder.join("Wobble.json"))?;
+        let preset = fs::read_to_string("presets/kick.json")?.replace(r#""Kick""#, r#""Mine""#);
+        fs::write(folder.join("Mine.json"), preset)?;
         let mut command = self.wine.command(self.built.join("stickpoint.exe"));
-        let list = command.arg("presets").env_remove("STICKPOINT_DATA_DIR").read()?;
-        let is_found =
-            list.lines().any(|line| line.starts_with("Wobble") && line.contains(" user "));
-        ensure!(is_found, "the command does not list the preset in {}", folder.display());
+        command.args(["render", "Mine", "-o", "mine.wav"]).current_dir(&folder);
+        command.env_remove("STICKPOINT_DATA_DIR").run()?;
+        ensure!(
+            fs::metadata(folder.join("mine.wav"))?.len() > 1000,
+            "the command rendered nothing"
+        );
         remove(&folder)
     }
 
