@@ -13,6 +13,8 @@ impl Session<'_> {
     }
 
     fn double_click_middle(&mut self) {
+        // A window that has opened under the mouse learns of it only when it moves.
+        self.desktop.move_mouse((1, 1));
         self.desktop.move_mouse(self.middle());
         self.linger();
         for _ in 0..2 {

@@ -1,4 +1,4 @@
 //! What can go wrong on Windows alone.
 
+mod hosting;
 mod opengl;
-mod scale;
