@@ -6,6 +6,10 @@ use envelope_core::Segment;
 /// few wild frames do not take all the points.
 const WILD: f32 = 4.0;
 
+/// A long segment is judged by some of its frames, which are closer than the measuring window.
+const ENOUGH_FRAMES: usize = 32;
+const LONGEST_STRIDE: usize = 7;
+
 pub const MAX_BEND: f32 = Segment::MAX_BEND as f32;
 
 /// What a curve should follow: a value for each frame.
@@ -65,14 +69,16 @@ impl Target {
 
     /// The weighted squares of the errors from `from` up to `to`.
     pub fn cost(&self, from: Knot, to: Knot) -> f32 {
-        let frames = (to.frame - from.frame) as f64;
+        let stride = ((to.frame - from.frame) / ENOUGH_FRAMES).clamp(1, LONGEST_STRIDE);
+        let steps = (to.frame - from.frame) as f64 / stride as f64;
         let (bend, mut y) = (f64::from(to.bend), f64::from(from.y));
-        let mut step = f64::from(to.y - from.y) * Segment::Bend(bend).progress(1.0 / frames);
-        let growth = (bend / frames).exp();
+        let mut step = f64::from(to.y - from.y) * Segment::Bend(bend).progress(1.0 / steps);
+        let growth = (bend / steps).exp();
         let mut cost = 0.0;
-        for frame in from.frame..to.frame {
+        for frame in (from.frame..to.frame).step_by(stride) {
             let error = (y as f32 - self.values[frame]).abs() / self.slack(frame, y as f32);
-            cost += self.weights[frame] * error * error.min(WILD);
+            let weight = self.weights[frame] * stride.min(to.frame - frame) as f32;
+            cost += weight * error * error.min(WILD);
             (y, step) = (y + step, step * growth);
         }
         cost

@@ -13,6 +13,9 @@ const SILENCE: f32 = 1e-6;
 const BEGUN: f32 = 0.016;
 const DIED_AWAY: f32 = 0.002;
 
+/// The correlation of two channels that would leave next to nothing in their mix.
+const OPPOSITE: f32 = -0.9;
+
 /// The odd taps of a half-band filter, from the middle out. The middle one is 0.5.
 const HALF_BAND: [f32; 4] = [0.3091, -0.0797, 0.0272, -0.0066];
 
@@ -36,7 +39,7 @@ impl Signal {
         let mut samples = vec![0.0; first.len()];
         for channel in &channels {
             let likeness = dot(first, channel) / (dot(first, first) * dot(channel, channel)).sqrt();
-            let share = if likeness < -0.5 { -1.0 } else { 1.0 } / channels.len() as f32;
+            let share = if likeness < OPPOSITE { -1.0 } else { 1.0 } / channels.len() as f32;
             samples.iter_mut().zip(channel).for_each(|(sum, sample)| *sum += share * sample);
         }
         let mut signal = Self { samples, rate };
@@ -69,10 +72,12 @@ impl Signal {
         (self.seconds() / FRAME) as usize + 1
     }
 
-    /// Of `values`, which has one for each sample, those at which a frame falls.
-    pub fn frames(&self, values: &[f32]) -> Vec<f32> {
-        let at = |frame: usize| between(values, frame as f64 * FRAME * self.rate);
-        (0..self.frame_count()).map(at).collect()
+    /// For each frame, the mean of `values` over its width in seconds. They have one for each sample.
+    pub fn frame_means(&self, values: &[f32], widths: &[f32]) -> Vec<f32> {
+        let (mean, rate) = (means(values), self.rate);
+        let at =
+            |(frame, width): (usize, &f32)| mean(frame as f64 * FRAME * rate, width * rate as f32);
+        widths.iter().enumerate().map(at).collect()
     }
 
     /// Of what has a value for each frame, that at the sample `index`.
@@ -120,22 +125,31 @@ pub fn window(frame: usize, hertz: Option<f32>) -> f32 {
     hertz.map_or(seconds, |hertz| (seconds * hertz).round().max(1.0) / hertz)
 }
 
-/// Replaces each value by the mean of the `width(index)` around it. At the ends the window stops.
+/// Replaces each value by the mean of the `width(index)` around it.
 pub fn average(values: &mut [f32], width: impl Fn(usize) -> f32) {
-    let mut sums = Vec::with_capacity(values.len() + 2);
-    sums.push(0.0);
-    for value in values.iter().chain(&[0.0]) {
-        sums.push(sums[sums.len() - 1] + f64::from(*value));
-    }
-    let sum_to = |place: f64| {
-        let index = place as usize;
-        sums[index] + (sums[index + 1] - sums[index]) * (place - index as f64)
-    };
-    let length = values.len() as f64;
+    let mean = means(values);
     for (index, value) in values.iter_mut().enumerate() {
-        let width = f64::from(width(index)).max(1.0).min(length);
-        let from = (index as f64 + 0.5 - width / 2.0).clamp(0.0, length - width);
-        *value = ((sum_to(from + width) - sum_to(from)) / width) as f32;
+        *value = mean(index as f64, width(index));
+    }
+}
+
+/// Gives the mean around a place over a width, at a fixed cost. At the ends the window stops.
+fn means(values: &[f32]) -> impl Fn(f64, f32) -> f32 + use<> {
+    let (length, mut sum) = (values.len() as f64, 0.0);
+    let add = |value: &f32| {
+        sum += f64::from(*value);
+        sum
+    };
+    let sums: Vec<f64> = [0.0].iter().chain(values).chain(&[0.0]).map(add).collect();
+    move |middle, width| {
+        let sum_to = |place: f64| {
+            let whole = place as u32;
+            let [before, after] = [sums[whole as usize], sums[whole as usize + 1]];
+            before + (after - before) * (place - f64::from(whole))
+        };
+        let width = f64::from(width).max(1.0).min(length);
+        let from = (middle + 0.5 - width / 2.0).clamp(0.0, length - width);
+        ((sum_to(from + width) - sum_to(from)) / width) as f32
     }
 }
 

@@ -62,9 +62,7 @@ fn fundamental(signal: &Signal, hertz: &[f32], widths: &[f32]) -> [Vec<f32>; 2] 
     let (real, imaginary) = signal.samples.iter().enumerate().map(turn).unzip();
     [real, imaginary].map(|mut part: Vec<f32>| {
         // Over whole periods the other harmonics cancel, and twice over also while they decay.
-        for _ in 0..2 {
-            average(&mut part, |index| signal.at_sample(widths, index) * signal.rate as f32);
-        }
-        signal.frames(&part)
+        average(&mut part, |index| signal.at_sample(widths, index) * signal.rate as f32);
+        signal.frame_means(&part, widths)
     })
 }

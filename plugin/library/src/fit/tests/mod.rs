@@ -86,6 +86,14 @@ fn rate_loudness_dc_and_channels_do_not_matter() {
 }
 
 #[test]
+fn an_offset_that_drifts_is_not_played_as_a_note() {
+    let tom = Sound { seconds: 0.8, ..Sound::kick([180.0, 130.0], 0.05, 0.05) };
+    let drift = |(index, sample): (usize, f32)| sample + 0.1 * index as f32 / 35_280.0;
+    let fit = fit(vec![tom.samples().into_iter().enumerate().map(drift).collect()], STRAIGHT);
+    assert!(play(&fit, 0.8, 0.0)[19_200..].iter().all(|sample| sample.abs() < 0.005));
+}
+
+#[test]
 fn silence_in_front_is_left_out_unless_it_plays_straight_through() {
     let kick = Sound::kick([200.0, 60.0], 0.03, 0.06);
     let late = [vec![0.0; 11_025], kick.samples()].concat();
