@@ -91,7 +91,6 @@ fn the_last_hit_becomes_a_duck_of_its_shape() {
     rig.press("Use the sidechain");
     let take = Take::new(1.7).input(|_| 1.0).sidechain(|time| kick(time % 0.8));
     rig.play(&take);
-    rig.press("Import");
     rig.press("Fit the last hit");
     rig.wait(|rig| rig.has("Detail"));
     let gains = rig.render(&take);
