@@ -1,5 +1,6 @@
 //! Reads a file of envelopes, and makes a preset of it.
 
+use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Error, Result, bail};
@@ -128,6 +129,15 @@ impl Envelopes {
             preset.settings.set(param, value);
         }
         preset
+    }
+
+    /// A scorefile's envelope gives way to a later one of its name.
+    pub fn drop_redeclared(&mut self) {
+        let mut later = HashSet::new();
+        self.entries.reverse();
+        self.entries
+            .retain(|entry| entry.origin != Origin::Own || later.insert(entry.name.clone()));
+        self.entries.reverse();
     }
 
     /// Refuses what cannot be played. A scorefile's envelopes are seldom meant for one lane each,

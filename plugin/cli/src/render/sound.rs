@@ -47,9 +47,12 @@ fn change(settings: &mut Settings, options: &Options) {
 
 /// Bare envelopes play with default parameters.
 fn arrange(found: Imported, options: &Options, product: Product) -> Result<Preset> {
-    let envelopes = options.reading.take(found, &options.preset)?;
+    let mut envelopes = options.reading.take(found, &options.preset)?;
     let uses_slots = options.set.iter().any(|(param, _)| param.spec().group == Group::Slots);
     envelopes.check_playable(uses_slots).with_context(|| could_not("play", &options.preset))?;
+    if !uses_slots {
+        envelopes.drop_redeclared();
+    }
     let mut settings = Settings::default();
     change(&mut settings, options);
     let preset = envelopes.to_preset(product, &settings, SlotId::FIRST);

@@ -133,3 +133,11 @@ fn a_sidechain_at_another_rate_and_lookahead_keep_the_time() {
     }
     assert_eq!(desk.render("init -i in.wav -s mix=0 -s lookahead=20"), [0.5; 48_000]);
 }
+
+#[test]
+fn the_later_of_two_envelopes_of_one_name_plays() {
+    let desk = Desk::new();
+    desk.put("twice.score", "envelope amp = [(0, 1)]; envelope amp = [(0, .5)];");
+    desk.put_constant("in.wav", 1, 16);
+    assert_eq!(desk.render("twice.score -i in.wav")[1000], 0.25);
+}

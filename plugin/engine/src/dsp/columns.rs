@@ -52,6 +52,7 @@ fn transpose<S: Simd, V: SimdFloat<S, Element = f32>>(
 }
 
 /// Interleaves the first halves of each four elements, and the second.
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables))]
 #[inline(always)]
 fn interleave<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, a: V, b: V) -> [V; 2] {
     #[cfg(target_arch = "x86_64")]

@@ -42,3 +42,12 @@ fn a_note_of_no_length_does_not_hang() {
         }
     }
 }
+
+#[test]
+fn a_block_may_be_split_between_the_on_and_the_off() {
+    for mut rig in rigs() {
+        rig.play(2000, &[(0, on(69))]);
+        rig.play(0, &[(0, on(69))]);
+        assert!(peak(&rig.play(9600, &[(0, off(69))])[9000..]) > 0.1);
+    }
+}
