@@ -29,7 +29,7 @@ use self::model::{Outline, PlayedCache, Session, View};
 use self::note::{DrawnNote, Order};
 use self::pacing::Pacing;
 use self::panels::{
-    Activity, Audition, Deck, Notices, Sizing, header, inspector, ramp, status, strip, toolbar,
+    Activity, AuditionKeys, Deck, Notices, Sizing, header, inspector, ramp, status, strip, toolbar,
 };
 use self::scene::Scene;
 pub use self::shell::Shell;
@@ -48,7 +48,7 @@ pub struct Editor {
     turn_deadline: f64,
     files: Files,
     deck: Deck,
-    audition: Audition,
+    audition: AuditionKeys,
     /// What makes sense only while a window is open.
     shown: Option<Shown>,
 }
@@ -76,7 +76,7 @@ impl Editor {
             turn_deadline: 0.0,
             files: Files::new(worker),
             deck: Deck::default(),
-            audition: Audition::default(),
+            audition: AuditionKeys::default(),
             shown: None,
         }
     }
@@ -127,7 +127,7 @@ impl Editor {
         let bottom = rest.cut_bottom(24.0);
         self.deck.show(ui, &mut scene, rest.cut_bottom(Deck::HEIGHT));
         let mut row = rest.cut_bottom(38.0);
-        let width = (row.width() - inspector::WIDTH).min(Audition::WIDTH);
+        let width = (row.width() - inspector::WIDTH).min(AuditionKeys::WIDTH);
         self.audition.show(ui, &mut scene, row.cut_right(width).shrink2(Vec2::Y * 5.0));
         inspector::show(ui, &mut scene, row);
         let column = rest.cut_right(strip::WIDTH);

@@ -23,7 +23,7 @@ pub mod vectors;
 pub use effect::band_response;
 pub use engine::Engine;
 pub use events::{Event, Note, Output, Status, Transport, controller};
-pub use monitor::{Audition, Detection, Monitor, Playhead, Recording, Tempo, Trace};
+pub use monitor::{Audition, Detection, Excerpt, Monitor, Playhead, Tempo, Trace};
 pub use postponed::Postponed;
 pub use ramp_plan::plan_accelerando;
 pub use renderer::Block;

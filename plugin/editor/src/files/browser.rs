@@ -8,7 +8,7 @@ use stickpoint_library::{Preset, Request};
 use super::catalog::{self, Catalog, Item};
 use super::{Naming, Outcome, Question, row};
 use crate::layout::{Cut, band};
-use crate::panels::Audition;
+use crate::panels::AuditionKeys;
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, entry, modal, text, thumbnail};
@@ -33,7 +33,7 @@ impl Browser {
         ui: &Ui,
         scene: &mut Scene,
         catalog: &Catalog,
-        audition: &mut Audition,
+        audition: &mut AuditionKeys,
         is_on_top: bool,
     ) -> Option<Outcome> {
         let mut outcome = None;
@@ -48,7 +48,7 @@ impl Browser {
             if Button::new("Save as…").show(ui, band(footer.cut_left(86.0), 26.0)).clicked() {
                 outcome = Some(Outcome::Name(Naming::save(catalog.loaded(scene))));
             }
-            audition.show(ui, scene, footer.cut_right(Audition::WIDTH));
+            audition.show(ui, scene, footer.cut_right(AuditionKeys::WIDTH));
 
             let items: Vec<Item> = catalog.items(scene.product).collect();
             self.filters(ui, rect.cut_left(124.0), &items);

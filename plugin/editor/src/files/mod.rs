@@ -24,7 +24,7 @@ use self::fitting::Fitting;
 use self::naming::Naming;
 use self::preview::Preview;
 use self::question::Question;
-use super::panels::Audition;
+use super::panels::AuditionKeys;
 use super::scene::{Placement, Scene};
 
 pub struct Files {
@@ -105,7 +105,7 @@ impl Files {
         self.explore(Explorer::export(self.current(scene).0));
     }
 
-    pub fn show(&mut self, ui: &Ui, scene: &mut Scene, audition: &mut Audition, canvas: Rect) {
+    pub fn show(&mut self, ui: &Ui, scene: &mut Scene, audition: &mut AuditionKeys, canvas: Rect) {
         while let Some(reply) = self.worker.poll() {
             self.receive(scene, reply);
             ui.request_repaint();

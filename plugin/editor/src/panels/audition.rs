@@ -20,20 +20,20 @@ const OCTAVE: [(bool, f32); 12] = [
     (true, 3.9), (false, 4.5), (true, 5.0), (false, 5.5), (true, 6.1), (false, 6.5),
 ];
 
-pub struct Audition {
+pub struct AuditionKeys {
     first_key: u8,
     /// The key under the pointer in this frame, and the one that the engine knows to be down.
     pressed: Option<u8>,
     sounding: Option<u8>,
 }
 
-impl Default for Audition {
+impl Default for AuditionKeys {
     fn default() -> Self {
         Self { first_key: MIDDLE_C - 12, pressed: None, sounding: None }
     }
 }
 
-impl Audition {
+impl AuditionKeys {
     pub const WIDTH: f32 = 310.0;
 
     pub fn show(&mut self, ui: &Ui, scene: &mut Scene, mut rect: Rect) {

@@ -14,7 +14,7 @@ pub mod strip;
 pub mod toolbar;
 
 pub use activity::Activity;
-pub use audition::Audition;
+pub use audition::AuditionKeys;
 pub use deck::Deck;
 pub use figures::ramp;
 pub use notices::Notices;

@@ -6,7 +6,7 @@ use egui::{
 };
 use stickpoint_sound::{Lane, Param, SlotId, SlotKeys};
 
-use super::Audition;
+use super::AuditionKeys;
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
@@ -21,7 +21,7 @@ pub type Thumbnails = [thumbnail::Kept; SlotId::ALL.len()];
 pub fn show(
     ui: &Ui,
     scene: &mut Scene,
-    audition: &mut Audition,
+    audition: &mut AuditionKeys,
     thumbnails: &mut Thumbnails,
     mut rect: Rect,
 ) {
@@ -55,7 +55,13 @@ pub fn start_morph(scene: &mut Scene) {
     scene.tell(format!("Slot {to} is a copy of slot {from}. Change it: Morph moves between them."));
 }
 
-fn interact(ui: &Ui, scene: &mut Scene, audition: &mut Audition, cell: &Response, slot: SlotId) {
+fn interact(
+    ui: &Ui,
+    scene: &mut Scene,
+    audition: &mut AuditionKeys,
+    cell: &Response,
+    slot: SlotId,
+) {
     if cell.clicked_by(PointerButton::Primary) {
         scene.change(|change| change.choose_slot(slot));
         scene.view.fit();

@@ -2,7 +2,7 @@
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 
-use super::reel::{Recording, Reel};
+use super::reel::{Excerpt, Reel};
 use super::{Monitor, QUIETEST_SHOWN_PEAK};
 
 const DETECTION_CAPACITY: usize = 1024;
@@ -51,7 +51,7 @@ impl Monitor {
     }
 
     /// The input's newest `len` samples, at most 16,384.
-    pub fn recent_input(&self, len: usize) -> Option<Recording> {
+    pub fn recent_input(&self, len: usize) -> Option<Excerpt> {
         self.listening.input.newest(len.min(INPUT_SAMPLES / 2))
     }
 
@@ -61,7 +61,7 @@ impl Monitor {
 
     /// The sidechain, or the input where that is the trigger, from a trigger to the next or for a
     /// second. It is the latest such take that is whole and not silent.
-    pub fn last_hit(&self) -> Option<Recording> {
+    pub fn last_hit(&self) -> Option<Excerpt> {
         self.listening.hits.latest_write()
     }
 

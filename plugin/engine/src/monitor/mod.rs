@@ -11,7 +11,7 @@ use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES, SlotId};
 
 use self::listening::Listening;
 pub use self::listening::{Detection, HIT_SAMPLES};
-pub use self::reel::Recording;
+pub use self::reel::Excerpt;
 
 const TRACE_CAPACITY: usize = 2048;
 const AUDITION_CAPACITY: usize = 256;

@@ -8,7 +8,7 @@ use atomic_float::{AtomicF32, AtomicF64};
 
 /// Mono audio.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Recording {
+pub struct Excerpt {
     pub samples: Vec<f32>,
     pub sample_rate: f64,
 }
@@ -51,12 +51,12 @@ impl<const N: usize> Reel<N> {
     }
 
     /// The newest `len` samples. Up to half of `N`, a write that overtakes the reading is unlikely.
-    pub fn newest(&self, len: usize) -> Option<Recording> {
+    pub fn newest(&self, len: usize) -> Option<Excerpt> {
         self.before(self.written.load(Acquire), len)
     }
 
     /// All of the latest write.
-    pub fn latest_write(&self) -> Option<Recording> {
+    pub fn latest_write(&self) -> Option<Excerpt> {
         loop {
             let end = self.written.load(Acquire);
             let recording = self.before(end, end.wrapping_sub(self.began.load(Relaxed)));
@@ -68,10 +68,10 @@ impl<const N: usize> Reel<N> {
         }
     }
 
-    fn before(&self, end: usize, len: usize) -> Option<Recording> {
+    fn before(&self, end: usize, len: usize) -> Option<Excerpt> {
         let samples = self.samples.get().filter(|_| end != 0)?;
         let sample = |back: usize| samples[end.wrapping_sub(back) % N].load(Relaxed);
-        Some(Recording {
+        Some(Excerpt {
             samples: (1..=len.min(N)).rev().map(sample).collect(),
             sample_rate: self.sample_rate.load(Relaxed),
         })

@@ -12,7 +12,7 @@ use crate::rig::*;
 enum Step {
     Send(Event),
     Automate(Param, f64),
-    Load(Document),
+    Load(Box<Document>),
     Report(Transport),
     Reset,
 }
@@ -129,7 +129,7 @@ fn wild_steps() -> impl Strategy<Value = Step> {
         30 => events(prop_oneof![4 => 0.0..1.0_f32, 1 => proptest::num::f32::ANY].boxed()).prop_map(Step::Send),
         30 => automation(Param::ALL.to_vec()),
         10 => automation(SLOT_PARAMS.to_vec()),
-        6 => documents(-9.0).prop_map(Step::Load),
+        6 => documents(-9.0).prop_map(|document| Step::Load(document.into())),
         6 => transport.prop_map(|(is_playing, [tempo, step, position, beats_per_bar, into_bar, end], bar_number)| {
             let (tempo_step, loop_range) = (step.unwrap_or(0.0) / 1000.0, position.zip(end));
             let bar_start = position.zip(into_bar).map(|(position, into)| position - into / 100.0);
@@ -146,7 +146,7 @@ fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
         10 => events((0.0..1.0_f32).boxed()).prop_map(Step::Send),
         10 => automation(Param::ALL.iter().copied().filter(is_tame).collect()),
         4 => automation(SLOT_PARAMS.to_vec()),
-        1 => documents(-3.0).prop_map(Step::Load),
+        1 => documents(-3.0).prop_map(|document| Step::Load(document.into())),
     ];
     (
         prop::sample::select(&Product::ALL[..]),
@@ -154,7 +154,7 @@ fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
         prop::collection::vec((steps, 0..1500_usize), 40),
     )
         .prop_map(|(product, document, mut steps)| {
-            steps.insert(0, (Step::Load(document), 0));
+            steps.insert(0, (Step::Load(document.into()), 0));
             (product, steps)
         })
 }
@@ -166,7 +166,7 @@ fn perform(rig: &mut Rig, steps: &[(Step, usize)]) -> Vec<f32> {
         match step.clone() {
             Step::Send(event) => events.push((0, event)),
             Step::Automate(param, value) => rig.set_value(param, value),
-            Step::Load(document) => rig.load(document),
+            Step::Load(document) => rig.load(*document),
             Step::Report(transport) => rig.transport = Box::new(move |_| transport),
             Step::Reset => nice_assert_no_alloc::assert_no_alloc(|| rig.engine.reset()),
         }

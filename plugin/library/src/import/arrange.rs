@@ -4,7 +4,7 @@ use envelope_core::{Envelope, Point};
 use stickpoint_sound::{Lane, Param, Product, SlotId, TimeUnit};
 
 use super::entry::{Entry, Origin, redrawn};
-use super::scale::Scale;
+use super::scale::Rescaling;
 
 /// Where the envelopes are to go.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -50,8 +50,8 @@ pub fn arrange_unscaled_if(
     for lane in Lane::ALL {
         let own = || placed.iter().filter(|placed| placed.lane == lane);
         let scale = match own().all(|placed| stays_as_written(placed.entry, lane)) {
-            true => Scale::default(),
-            false => Scale::new(own().map(|placed| placed.entry), lane, target.product),
+            true => Rescaling::default(),
+            false => Rescaling::new(own().map(|placed| placed.entry), lane, target.product),
         };
         for &Placed { slot, entry, envelope, .. } in own() {
             let stretch = match (entry.time_unit, target.time_unit.or(told_unit)) {

@@ -11,7 +11,7 @@ pub const MIDDLE_C: f64 = 261.625_565_300_598_6;
 
 /// The same for all slots of a lane, since they share its range.
 #[derive(Default)]
-pub struct Scale {
+pub struct Rescaling {
     /// The values that become 0 and 1, or `None` if all stay.
     ends: Option<[f64; 2]>,
     is_logarithmic: bool,
@@ -19,7 +19,7 @@ pub struct Scale {
     pub note: Option<String>,
 }
 
-impl Scale {
+impl Rescaling {
     pub fn new<'a>(
         entries: impl Iterator<Item = &'a Entry> + Clone,
         lane: Lane,

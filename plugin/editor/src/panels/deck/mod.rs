@@ -14,7 +14,7 @@ use egui::{Align2, Rect, Ui, vec2};
 
 use self::page::Page;
 use self::row::Row;
-use super::figures::{Detector, Spectrum, ramp};
+use super::figures::{DetectorFigure, Spectrum, ramp};
 use crate::layout::Cut;
 use crate::model::Geometry;
 use crate::scene::Scene;
@@ -30,7 +30,7 @@ const GAP: f32 = 4.0;
 #[derive(Default)]
 pub struct Deck {
     page: Page,
-    detector: Detector,
+    detector: DetectorFigure,
     spectrum: Spectrum,
     /// The user has asked for the accelerando's picture at the canvas's width.
     pub is_ramp_large: bool,

@@ -3,12 +3,12 @@
 use stickpoint_sound::{Lane, Param, Product, TriggerDetect, TriggerSource, VoiceMode};
 
 use super::row::{Row, control};
-use crate::panels::figures::Detector;
+use crate::panels::figures::DetectorFigure;
 use crate::widgets::waves;
 
 const SOURCE: f32 = 90.0;
 
-pub fn show(row: &mut Row, detector: &Detector) {
+pub fn show(row: &mut Row, detector: &DetectorFigure) {
     match row.scene.product {
         Product::Instrument => voice(row),
         Product::Effect => trigger(row, detector),
@@ -30,7 +30,7 @@ fn voice(row: &mut Row) {
     row.wide_knob(58.0, tracking.needs("the filter lane to be on", has_filter));
 }
 
-fn trigger(row: &mut Row, detector: &Detector) {
+fn trigger(row: &mut Row, detector: &DetectorFigure) {
     let source = control(Param::Trigger, "Source");
     match row.scene.settings.choice(Param::Trigger) {
         TriggerSource::Midi => {

@@ -18,7 +18,7 @@ const MOST_COLUMNS: usize = 1024;
 const FLOOR: f32 = 1e-3;
 
 #[derive(Default)]
-pub struct Detector {
+pub struct DetectorFigure {
     /// The newest first.
     columns: VecDeque<Detection>,
     /// How many detections the newest still lacks.
@@ -26,7 +26,7 @@ pub struct Detector {
     is_moving: bool,
 }
 
-impl Detector {
+impl DetectorFigure {
     pub fn listen(&mut self, monitor: &Monitor) {
         self.is_moving = false;
         for detection in monitor.take_detections() {

@@ -5,5 +5,5 @@ mod detector;
 pub mod ramp;
 mod spectrum;
 
-pub use detector::Detector;
+pub use detector::DetectorFigure;
 pub use spectrum::Spectrum;
