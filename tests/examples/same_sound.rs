@@ -55,8 +55,8 @@ fn play_all() -> Result<Takes> {
 /// A second with a note, the transport running, and a saw that comes and goes at the inputs.
 fn play<I: Instance>(preset: &Value) -> Result<(String, Vec<f32>)> {
     let built = if preset["plugin"] == "effect" { Built::Effect } else { Built::Instrument };
-    let mut player =
-        built.start_in::<I>(Offer::Everything, &state(built, preset)?, Setup::default());
+    let setup = Setup { block: 2000, ..Setup::default() };
+    let mut player = built.start_in::<I>(Offer::Everything, &state(built, preset)?, setup);
     player.transport = Some(Transport::playing(120.0, 0.0));
     let key = Note::key(57);
     let events = [(0, Event::NoteOn(key, 0.75)), (FRAMES * 3 / 4, Event::NoteOff(key))];
