@@ -16,7 +16,7 @@ const STEPS: usize = 40;
 const MOST_TRACKS: usize = 3;
 /// An editor costs as much as many sequences, so only one sequence in so many has any.
 const EDITOR_PERIOD: u64 = 25;
-/// An opening keeps a few KiB. Sequences without one keep nothing.
+/// Mesa's EGL keeps a few KiB for each opening. Sequences without one keep nothing.
 const KIB_PER_EDITOR_SEQUENCE: u64 = 8;
 
 fn new_track(random: &mut Rng) -> Box<dyn AnyTrack> {

@@ -106,7 +106,8 @@ fn best_candidate(
             best = (index + 1, score);
         }
     }
-    best.0
+    let last = scores.len() - 1;
+    if scores[last] > best.1 { last } else { best.0 }
 }
 
 /// Climbs from `delay` to the nearest peak of likeness, at the full rate.
