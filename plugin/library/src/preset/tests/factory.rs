@@ -82,9 +82,10 @@ fn the_click_measure_notices_a_jump() {
 
 #[test]
 fn each_effect_changes_its_input_without_clipping_or_clicks_and_comes_to_rest() {
-    // Each second a hit: up in 4 ms, and down again well before the next.
+    // Each second a note: up in 4 ms, held, and down again before the next.
     let bursts = |time: f64| {
-        (PI / 2.0 * (time.fract() / 0.004).min(1.0)).sin().powi(2) * (1.0 - time.fract()).powi(2)
+        (PI / 2.0 * (time.fract() / 0.004).min(1.0)).sin().powi(2)
+            * (1.0 - time.fract().powi(3)).powi(4)
     };
     for preset in made_for(Product::Effect) {
         // Within the band that the preset shapes.
