@@ -1,9 +1,7 @@
 //! Envelope time, sample by sample, under an accelerando.
 
 use crate::Accelerando;
-use crate::series::Series;
-
-const LONGEST_BY_SERIES: usize = 1024;
+use crate::series::{LONGEST_RUN, Series};
 
 /// Warps the time of any number of generators.
 ///
@@ -97,12 +95,13 @@ impl Clock {
     /// Lets `samples` pass.
     #[inline]
     pub fn advance(&mut self, samples: usize) {
-        self.elapsed += samples as f64 * self.tick;
         // A short way is quicker by the series, and a long one by the formula.
-        if samples >= self.stride.samples.min(LONGEST_BY_SERIES) {
+        if samples > LONGEST_RUN || samples >= self.stride.samples {
+            self.elapsed += samples as f64 * self.tick;
             self.stride = self.measure_stride(self.elapsed);
             return;
         }
+        self.elapsed += samples as f64 * self.tick;
         self.stride.samples -= samples;
         if self.stride.is_ramping && samples > 0 {
             self.stride.step *= self.steps.growth(self.steps.sum(samples));

@@ -6,20 +6,18 @@
 //!
 //! Everything here is inlined into the caller's `dispatch!`.
 
-use fearless_simd::{f32x16, f64x2, prelude::*};
+use fearless_simd::{f32x8, f64x2, prelude::*};
 
 use crate::curve::{Curve, EXPREL};
+use crate::economised::economised;
 use crate::series::{CHUNK, Series};
 
-const WIDTH: usize = 16;
-
-/// The largest `|growth * time|` that [`warped`] may cover at once. Within it, seven terms of
-/// [`EXPREL`] are good to 2e-7, and all of them to 3e-11.
+/// The largest `|growth * time|` that [`warped`] may cover at once, with a polynomial of degree 5, and
+/// with a cubic. There each is off by 1e-8 of the distance to the asymptote.
 pub(crate) const WARPED_REACH: f64 = 0.5;
-/// Up to here, four terms of [`EXPREL`] are good to 1e-7 of a step that is itself small.
-const GENTLE_REACH: f64 = 0.0625;
+const CUBIC_REACH: f64 = 0.07;
 
-/// Renders samples that are each `step` long. `slopes` is the series for that step.
+/// Renders a run of samples that are each `step` long. `slopes` is the series for that step.
 #[inline(always)]
 pub(crate) fn steady<S: Simd>(
     simd: S,
@@ -29,40 +27,21 @@ pub(crate) fn steady<S: Simd>(
     out: &mut [f32],
 ) {
     let first = step * slopes.first_mean;
-    let mut now = *curve;
-    let base = now.value as f32;
-    let (chunks, rest) = out.as_chunks_mut::<CHUNK>();
-    for chunk in chunks {
-        steady_chunk(simd, &mut now, slopes, first, base, chunk);
-    }
-    if !rest.is_empty() {
-        steady_chunk(simd, &mut now, slopes, first, base, rest);
-    }
-    (curve.value, curve.slope) = (now.value, now.slope);
-}
-
-#[inline(always)]
-fn steady_chunk<S: Simd>(
-    simd: S,
-    curve: &mut Curve,
-    slopes: &Series,
-    first: f64,
-    base: f32,
-    out: &mut [f32],
-) {
-    let (offset, rise) = ((curve.value - f64::from(base)) as f32, (curve.slope * first) as f32);
-    curve.advance_by(first * slopes.sums[out.len() - 1]);
+    let ([base, offset], rise) = (split(curve.value), (curve.slope * first) as f32);
     write(
         simd,
         slopes,
+        [rise, offset],
         out,
         #[inline(always)]
-        |sums| sums.mul_add(rise, offset) + base,
+        |way| way + base,
     );
+    curve.advance_by(first * slopes.sum(out.len()));
+    curve.stop_if_arrived();
 }
 
-/// Renders samples of which the first is `step` long and the rest follow `steps`. Together they are
-/// `time` long, which must be within [`WARPED_REACH`].
+/// Renders a run of samples of which the first is `step` long and the rest follow `steps`. Together
+/// they are `time` long, which must be within [`WARPED_REACH`].
 #[inline(always)]
 pub(crate) fn warped<S: Simd>(
     simd: S,
@@ -73,10 +52,10 @@ pub(crate) fn warped<S: Simd>(
     out: &mut [f32],
 ) {
     let x = curve.growth * time;
-    if x.abs() <= GENTLE_REACH {
-        write_warped::<S, 4>(simd, curve, steps, step, out);
+    if x.abs() <= CUBIC_REACH {
+        write_warped::<S, 3>(simd, curve, steps, [step, time], out);
     } else {
-        write_warped::<S, 7>(simd, curve, steps, step, out);
+        write_warped::<S, 5>(simd, curve, steps, [step, time], out);
     }
     // The even and the odd powers side by side.
     let mut sums = f64x2::splat(simd, 0.0);
@@ -84,69 +63,93 @@ pub(crate) fn warped<S: Simd>(
         sums = sums.mul_add(x * x, f64x2::load_array(simd, terms));
     }
     curve.advance_by(time * (sums[0] + x * sums[1]));
+    curve.stop_if_arrived();
 }
 
 #[inline(always)]
-fn write_warped<S: Simd, const TERMS: usize>(
+fn write_warped<S: Simd, const DEGREE: usize>(
     simd: S,
     curve: &Curve,
     steps: &Series,
-    step: f64,
+    [step, time]: [f64; 2],
     out: &mut [f32],
 ) {
-    let base = curve.value as f32;
-    let offset = (curve.value - f64::from(base)) as f32;
-    // The way from the value, as a polynomial of time in units of `step`.
-    let (mut terms, mut power) = ([0.0; TERMS], curve.slope * step);
-    for (term, factor) in terms.iter_mut().zip(EXPREL) {
-        (*term, power) = ((power * factor) as f32, power * (curve.growth * step));
+    let ([base, offset], x) = (split(curve.value), (curve.growth * time) as f32);
+    // The way from the value, as a polynomial of the share of `time` that has passed.
+    let by_power = const { &economised(DEGREE) };
+    let mut terms = f32x8::load_array_ref(simd, &by_power[2 * DEGREE - 2]);
+    for power in (0..2 * DEGREE - 2).rev() {
+        terms = terms.mul_add(x, f32x8::load_array_ref(simd, &by_power[power]));
     }
-    let chunk_growth = steps.growth(steps.sums[CHUNK - 1]) as f32;
-    // In units of `step`: the time before a chunk, and the length of its first sample.
-    let (mut before, mut first) = (0.0, 1.0);
-    for chunk in out.chunks_mut(CHUNK) {
-        write(
-            simd,
-            steps,
-            chunk,
-            #[inline(always)]
-            |sums| {
-                let time = sums.mul_add(first, before);
-                let mut slope = f32x16::splat(simd, terms[TERMS - 1]);
-                for power in (0..TERMS - 1).rev() {
-                    slope = slope.mul_add(time, terms[power]);
-                }
-                slope.mul_add(time, offset) + base
-            },
-        );
-        (before, first) = (before + first * steps.narrow[CHUNK - 1], first * chunk_growth);
-    }
+    let mut terms = (terms * (curve.slope * time) as f32).to_array();
+    terms[0] += offset;
+    write(
+        simd,
+        steps,
+        [(step / time) as f32, 0.0],
+        out,
+        #[inline(always)]
+        |share| {
+            let mut way = S::f32s::splat(simd, terms[DEGREE]);
+            for power in (0..DEGREE).rev() {
+                way = way.mul_add(share, terms[power]);
+            }
+            way + base
+        },
+    );
+}
+
+/// The nearest `f32`, and what that leaves out.
+#[inline(always)]
+fn split(value: f64) -> [f32; 2] {
+    let base = value as f32;
+    [base, (value - f64::from(base)) as f32]
 }
 
 /// Fills `out` with one value.
 #[inline(always)]
 pub(crate) fn constant<S: Simd>(simd: S, value: f32, out: &mut [f32]) {
-    let (vectors, rest) = out.as_chunks_mut::<WIDTH>();
-    for vector in vectors {
-        f32x16::splat(simd, value).store_array(vector);
+    let mut vectors = out.chunks_exact_mut(S::f32s::LEN);
+    for vector in &mut vectors {
+        S::f32s::splat(simd, value).store_slice(vector);
     }
-    rest.fill(value);
+    vectors.into_remainder().fill(value);
 }
 
-/// Writes `sample` of each of the series' sums, for up to a chunk.
+/// Writes `sample` of `first * sum + before`, for each of the series' sums.
 #[inline(always)]
 fn write<S: Simd>(
     simd: S,
     series: &Series,
+    [mut first, mut before]: [f32; 2],
     out: &mut [f32],
-    sample: impl Fn(f32x16<S>) -> f32x16<S>,
+    sample: impl Fn(S::f32s) -> S::f32s,
 ) {
-    let sums = series.narrow.as_chunks::<WIDTH>().0;
-    let (vectors, rest) = out.as_chunks_mut::<WIDTH>();
-    if let Some(sums) = sums.get(vectors.len()).filter(|_| !rest.is_empty()) {
-        rest.copy_from_slice(&sample(f32x16::load_array_ref(simd, sums)).as_slice()[..rest.len()]);
+    let (whole, leap) = (series.narrow[CHUNK - 1], series.narrow_leap);
+    let (chunks, rest) = out.as_chunks_mut::<CHUNK>();
+    for chunk in chunks {
+        write_chunk(simd, series, [first, before], chunk, &sample);
+        (first, before) = (first * leap, before + first * whole);
     }
-    for (sums, vector) in sums.iter().zip(vectors) {
-        sample(f32x16::load_array_ref(simd, sums)).store_array(vector);
+    write_chunk(simd, series, [first, before], rest, &sample);
+}
+
+#[inline(always)]
+fn write_chunk<S: Simd>(
+    simd: S,
+    series: &Series,
+    [first, before]: [f32; 2],
+    out: &mut [f32],
+    sample: &impl Fn(S::f32s) -> S::f32s,
+) {
+    let width = S::f32s::LEN;
+    for at in (0..CHUNK / width).map(|vector| vector * width) {
+        let Some(rest @ [_, ..]) = out.get_mut(at..) else { break };
+        let sums = S::f32s::from_slice(simd, &series.narrow[at..][..width]);
+        let samples = sample(sums.mul_add(first, before));
+        match rest.get_mut(..width) {
+            Some(vector) => samples.store_slice(vector),
+            None => return rest.copy_from_slice(&samples.as_slice()[..rest.len()]),
+        }
     }
 }

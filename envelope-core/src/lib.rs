@@ -5,6 +5,7 @@
 mod accelerando;
 mod clock;
 mod curve;
+mod economised;
 mod envelope;
 mod error;
 mod generator;

@@ -2,27 +2,40 @@
 
 use crate::curve::exprel;
 
-/// How many samples a kernel takes at once.
+/// How many sums are kept.
 pub(crate) const CHUNK: usize = 64;
+/// The most samples that a kernel takes at once. Within them it works in `f32`.
+pub(crate) const LONGEST_RUN: usize = CHUNKS * CHUNK;
+const CHUNKS: usize = 4;
 
-/// For terms that grow by `exp(exponent)` each, the sum of the first 1, 2, … [`CHUNK`] of them, in
-/// units of the first.
+/// For terms that grow by `exp(exponent)` each, the sum of the first 1, 2, … of them, in units of
+/// the first.
 #[derive(Clone, Debug)]
 #[repr(C, align(64))]
 pub(crate) struct Series {
     /// For the samples that go out.
     pub narrow: [f32; CHUNK],
+    /// The first term of the second chunk.
+    pub narrow_leap: f32,
     pub exponent: f64,
     /// The mean of `exp(exponent * t)` for `t` from 0 to 1.
     pub first_mean: f64,
+    /// For each chunk: the sum before it, and its first term.
+    starts: [[f64; 2]; CHUNKS],
     /// For the state that carries on.
-    pub sums: [f64; CHUNK],
+    sums: [f64; CHUNK],
 }
 
 impl Series {
     pub fn new(exponent: f64) -> Self {
-        let mut series =
-            Self { narrow: [0.0; CHUNK], exponent, first_mean: 1.0, sums: [0.0; CHUNK] };
+        let mut series = Self {
+            narrow: [0.0; CHUNK],
+            narrow_leap: 1.0,
+            exponent,
+            first_mean: 1.0,
+            starts: [[0.0, 1.0]; CHUNKS],
+            sums: [0.0; CHUNK],
+        };
         series.rebuild(exponent);
         series
     }
@@ -34,12 +47,24 @@ impl Series {
         }
     }
 
-    /// The sum of the first `count` terms, for any `count` above 0.
+    /// The sum of the first `count` terms, from 1 to [`LONGEST_RUN`].
     #[inline(always)]
     pub fn sum(&self, count: usize) -> f64 {
-        let (whole, growth) = (self.sums[CHUNK - 1], self.growth(self.sums[CHUNK - 1]));
-        (0..(count - 1) / CHUNK)
-            .fold(self.sums[(count - 1) % CHUNK], |later, _| whole + growth * later)
+        let last = count.wrapping_sub(1);
+        let [before, first] = self.starts[last / CHUNK % CHUNKS];
+        before + first * self.sums[last % CHUNK]
+    }
+
+    /// The most terms, up to `count`, whose sum `fits`.
+    #[inline(always)]
+    pub fn count_fitting(&self, count: usize, fits: impl Fn(f64) -> bool) -> usize {
+        let (mut low, mut high) = (0, count);
+        let mut middle = count;
+        while low < high {
+            (low, high) = if fits(self.sum(middle)) { (middle, high) } else { (low, middle - 1) };
+            middle = (low + high).div_ceil(2);
+        }
+        low
     }
 
     /// The next term, after those that make up `sum`.
@@ -70,6 +95,11 @@ impl Series {
                 narrow[index] = sums[index] as f32;
             }
             (before, term) = (before + term * first[7], term * leap);
+        }
+        self.narrow_leap = term as f32;
+        for chunk in 1..CHUNKS {
+            let [earlier, first] = self.starts[chunk - 1];
+            self.starts[chunk] = [earlier + first * before, first * term];
         }
     }
 }

@@ -4,53 +4,76 @@ use fearless_simd::{Simd, dispatch};
 
 use super::legs::ON_THE_SAMPLE;
 use super::{Generator, Stage};
-use crate::series::{CHUNK, Series};
+use crate::kernel::WARPED_REACH;
+use crate::series::{LONGEST_RUN, Series};
 use crate::{Clock, kernel};
-
-/// A decay is checked for having arrived at least this often, before it sinks into denormals.
-const LONGEST_RUN: usize = 1024;
-/// Under a changing speed the samples' times are summed in `f32`, so runs are shorter.
-const LONGEST_WARPED_RUN: usize = 4 * CHUNK;
 
 impl Generator {
     /// Fills `out` with the next samples, with envelope time in seconds.
     #[inline]
     pub fn render(&mut self, out: &mut [f32]) {
-        if !self.render_on(out, self.period) {
+        if !dispatch!(self.level, simd => self.render_on(simd, out, self.period, None)) {
             self.render_unwarped(out);
         }
     }
 
     /// Fills `out` with the next samples, with envelope time as `clock` will give it from now.
-    #[inline]
+    #[inline(always)]
     pub fn render_warped(&mut self, out: &mut [f32], clock: &Clock) {
-        let stride = clock.stride(0);
-        if stride.is_ramping || out.len() > stride.samples || !self.render_on(out, stride.step) {
+        let has_gone_on = dispatch!(self.level, simd => {
+            let stride = clock.stride(0);
+            let steps = stride.is_ramping.then_some(&clock.steps);
+            out.len() <= stride.samples
+                && !self.is_in_real_time()
+                && self.render_on(simd, out, stride.step, steps)
+        });
+        if !has_gone_on {
             self.render_by_clock(out, clock);
         }
     }
 
-    /// Nearly every block only goes on along the curve of the block before. If this one does, renders
-    /// it without the search for points, which at small sizes costs more than the samples.
+    /// Nearly every block has one of a few sizes, and only goes on along the curve of the block before.
+    /// If this one does, renders it without the loops and the search for points, which cost more than
+    /// the samples.
     #[inline(always)]
-    fn render_on(&mut self, out: &mut [f32], step: f64) -> bool {
-        let time = f64::from(out.len() as u32) * step;
-        let goes_on = out.len() <= LONGEST_RUN
-            && time <= self.time_left
-            && !self.is_in_real_time()
-            && self.curve.slope != 0.0
-            && self.curve.growth * step == self.slopes.exponent;
-        if goes_on {
-            (self.time_left, self.step) = (self.time_left - time, step);
-            dispatch!(self.level, simd => self.run_on(simd, out));
+    fn render_on<S: Simd>(
+        &mut self,
+        simd: S,
+        out: &mut [f32],
+        step: f64,
+        steps: Option<&Series>,
+    ) -> bool {
+        match out.len() {
+            256 => self.run_on(simd, &mut out[..256], step, steps),
+            128 => self.run_on(simd, &mut out[..128], step, steps),
+            64 => self.run_on(simd, &mut out[..64], step, steps),
+            32 => self.run_on(simd, &mut out[..32], step, steps),
+            _ => false,
         }
-        goes_on
     }
 
     #[inline(always)]
-    fn run_on<S: Simd>(&mut self, simd: S, out: &mut [f32]) {
-        kernel::steady(simd, &mut self.curve, &self.slopes, self.step, out);
-        self.curve.stop_if_arrived();
+    fn run_on<S: Simd>(
+        &mut self,
+        simd: S,
+        out: &mut [f32],
+        step: f64,
+        steps: Option<&Series>,
+    ) -> bool {
+        let time = step * steps.map_or(out.len() as f64, |steps| steps.sum(out.len()));
+        match steps {
+            _ if time > self.time_left => return false,
+            _ if self.curve.slope == 0.0 => kernel::constant(simd, self.value() as f32, out),
+            None if self.curve.growth * step == self.slopes.exponent => {
+                kernel::steady(simd, &mut self.curve, &self.slopes, step, out)
+            }
+            Some(steps) if (self.curve.growth * time).abs() <= WARPED_REACH => {
+                kernel::warped(simd, &mut self.curve, steps, step, time, out)
+            }
+            _ => return false,
+        }
+        (self.time_left, self.step) = (self.time_left - time, step);
+        true
     }
 
     fn render_unwarped(&mut self, out: &mut [f32]) {
@@ -99,7 +122,6 @@ impl Generator {
             } else {
                 self.slopes.set_exponent(self.curve.growth * step);
                 kernel::steady(simd, &mut self.curve, &self.slopes, step, run);
-                self.curve.stop_if_arrived();
             }
             self.time_left -= f64::from(count as u32) * step;
             out = rest;
@@ -123,14 +145,9 @@ impl Generator {
             let is_flat = self.curve.slope == 0.0;
             let growth = if is_flat { 0.0 } else { self.curve.growth.abs() };
             let reach = self.time_left + ON_THE_SAMPLE * step;
-            let fits =
-                |sum: &f64| step * sum <= reach && growth * step * sum <= kernel::WARPED_REACH;
-            let mut count = (out.len() - done).min(LONGEST_WARPED_RUN);
-            let mut sum = steps.sum(count);
-            if !fits(&sum) {
-                count = steps.sums[..count.min(CHUNK)].partition_point(fits);
-                sum = steps.sum(count.max(1));
-            }
+            let fits = |sum: f64| step * sum <= reach && growth * step * sum <= WARPED_REACH;
+            let count = steps.count_fitting((out.len() - done).min(LONGEST_RUN), fits);
+            let sum = steps.sum(count.max(1));
             let run = &mut out[done..done + count.max(1)];
             if count == 0 {
                 run[0] = self.take_sample(step);
@@ -139,7 +156,6 @@ impl Generator {
                     kernel::constant(simd, self.curve.value as f32, run);
                 } else {
                     kernel::warped(simd, &mut self.curve, steps, step, step * sum, run);
-                    self.curve.stop_if_arrived();
                 }
                 self.time_left -= step * sum;
             }

@@ -3,9 +3,13 @@
 //! Setting out on each leg would cost more than its samples. So each sample is looked up in the pass
 //! that the loop settles into, with what is left of the note's distance from that.
 
+use std::f64::consts::{LN_2, LOG2_E};
+
+use fearless_simd::{dispatch, f64x8, prelude::*};
+
 use super::legs::{ON_THE_SAMPLE, SHORTEST_LEG};
 use super::{Generator, Stage};
-use crate::curve::{INSTANT, exprel};
+use crate::curve::{EXPREL, INSTANT, exprel};
 use crate::point::decay;
 use crate::{Morph, Segment};
 
@@ -15,26 +19,44 @@ const MOST_LEGS: usize = 16;
 const LONGEST_MEAN_LEG: f64 = 8.0;
 
 /// A distance below this is lost in a sample's rounding.
-const NEGLIGIBLE: f64 = 1e-12;
+const NEGLIGIBLE: f64 = 1e-11;
+/// The logarithm of a share that is nothing, even of the largest distance.
+const NOTHING_LEFT: f64 = -80.0;
+/// In place of a bend of 0, so that a line is a curve like the others.
+const LEAST_BEND: f64 = 1e-15;
+
+const WIDTH: usize = 8;
 
 #[derive(Clone, Copy, Default)]
 struct Leg {
     /// In envelope time from the pass's start.
     start: f64,
     end: f64,
-    /// The share of the way that is covered after `time` is `rate * time * exprel(growth * time)`.
-    rate: f64,
+    /// The share of the way that is covered after `time` is `scale * (exp(growth * time) - 1)`.
+    scale: f64,
     growth: f64,
     /// That share at the leg's end.
     covered: f64,
     from: f64,
     target: f64,
+    /// The logarithm of the share of a distance that the legs before this one leave.
+    left_before: f64,
 }
 
-impl Leg {
-    fn progress(&self, time: f64) -> f64 {
-        self.rate * time * exprel(self.growth * time)
-    }
+/// The pass that a loop settles into.
+struct Pass<'a> {
+    legs: &'a [Leg],
+    duration: f64,
+    /// The logarithm of the share of a distance that it leaves.
+    left: f64,
+}
+
+/// A moment in a [`Pass`].
+#[derive(Clone, Copy)]
+struct Place {
+    leg: usize,
+    time: f64,
+    value: f64,
 }
 
 impl Generator {
@@ -47,7 +69,7 @@ impl Generator {
     }
 
     #[inline(never)]
-    fn try_short_loop(&mut self, out: &mut [f32], mut step: f64, ratio: f64) -> bool {
+    fn try_short_loop(&mut self, out: &mut [f32], step: f64, ratio: f64) -> bool {
         let (Stage::Leg(index), Some(shape), None) = (self.stage, self.held.get(), self.portamento)
         else {
             return false;
@@ -63,75 +85,144 @@ impl Generator {
             return false;
         }
         let mut legs = [Leg::default(); MOST_LEGS];
-        let legs = &mut legs[..count];
-        let kept_a_pass = self.settle_pass(shape, first, legs);
-        let (pass, mut at) = (legs[count - 1].end, index - first - 1);
-        let mut time = legs[at].end - (legs[at].end - legs[at].start) * self.share_left();
-        // How far from the settled pass the present leg has set out.
-        let mut distance = {
-            let Leg { start, from, target, .. } = legs[at];
-            let left = 1.0 - legs[at].progress(time - start);
-            let off = self.curve.value - (target + (from - target) * left);
-            if off.abs().min(left) > NEGLIGIBLE { off / left } else { 0.0 }
-        };
-        let mut value = self.curve.value;
-        for sample in out {
-            time += step;
-            let (slack, was_at) = ((ON_THE_SAMPLE * step).min(ON_THE_SAMPLE * pass), at);
-            let passes = if time - slack > pass { ((time - slack) / pass).floor() } else { 0.0 };
-            time = (time - passes * pass).clamp(0.0, pass + slack);
-            at = legs[..count - 1].iter().filter(|leg| leg.end < time - slack).count();
-            if distance != 0.0 {
-                let kept = |legs: &[Leg]| legs.iter().map(|leg| 1.0 - leg.covered).product::<f64>();
-                distance *= match passes {
-                    0.0 => kept(&legs[was_at.min(at)..at]),
-                    _ if shape.loop_jumps() => 0.0,
-                    _ => kept(&legs[was_at..]) * kept_a_pass.powf(passes - 1.0) * kept(&legs[..at]),
-                };
-                distance = if distance.abs() > NEGLIGIBLE { distance } else { 0.0 };
-            }
-            let leg = &legs[at];
-            let from = leg.from + distance;
-            value = from + (leg.target - from) * leg.progress(time.min(leg.end) - leg.start);
-            *sample = value as f32;
-            step *= ratio;
-        }
-        let share_left = (legs[at].end - time) / (legs[at].end - legs[at].start).max(SHORTEST_LEG);
-        self.curve.value = value;
-        self.enter_leg(first + 1 + at, share_left.clamp(0.0, 1.0), None);
+        let pass = self.settle_pass(shape, first, &mut legs[..count]);
+        let leg = index - first - 1;
+        let Leg { start, end, .. } = pass.legs[leg];
+        let time = end - (end - start) * self.share_left();
+        let place = Place { leg, time, value: self.curve.value };
+        let place = dispatch!(self.level, simd => pass.render(simd, place, [step, ratio], out));
+        let Leg { start, end, .. } = pass.legs[place.leg];
+        let share_left = (end - place.time) / (end - start).max(SHORTEST_LEG);
+        self.curve.value = place.value;
+        self.enter_leg(first + 1 + place.leg, share_left.clamp(0.0, 1.0), None);
         true
     }
 
-    /// Fills in the legs after point `first`, and returns the share of a distance that a pass leaves.
-    fn settle_pass(&self, shape: Morph, first: usize, legs: &mut [Leg]) -> f64 {
+    /// Fills in the legs after point `first`.
+    fn settle_pass<'a>(&self, shape: Morph, first: usize, legs: &'a mut [Leg]) -> Pass<'a> {
         // A pass takes a value `v` to `reached + v * (1 - covered)`.
-        let (mut start, mut reached, mut covered) = (0.0, 0.0, 0.0);
+        let (mut start, mut reached, mut covered, mut left) = (0.0, 0.0, 0.0, 0.0);
         for (leg, index) in legs.iter_mut().zip(first + 1..) {
             let point = shape.point(index);
             let duration = ((point.x - shape.x(index - 1)) * self.scaling.attack).max(SHORTEST_LEG);
             let segment = point.segment.smoothed_by(self.scaling.smoothing);
-            let (rate, growth) = match segment {
-                Segment::Bend(bend) => ((duration * exprel(bend)).recip(), bend / duration),
+            let (scale, exponent, leaves) = match segment {
+                Segment::Bend(bend) => {
+                    let bend = if bend.abs() < LEAST_BEND { LEAST_BEND } else { bend };
+                    ((bend * exprel(bend)).recip(), bend, NOTHING_LEFT)
+                }
                 Segment::Smoothing(smoothing) => {
-                    let growth = decay(smoothing).map_or(INSTANT, |decay| -decay / duration);
-                    (-growth, growth)
+                    let decay = decay(smoothing).unwrap_or(-INSTANT);
+                    (-1.0, -decay, NOTHING_LEFT.max(-decay))
                 }
             };
-            let (end, target) = (start + duration, self.scaling.map(point.y));
-            *leg =
-                Leg { start, end, rate, growth, covered: segment.progress(1.0), from: 0.0, target };
-            reached += (target - reached) * leg.covered;
-            (start, covered) = (end, covered + (1.0 - covered) * leg.covered);
+            *leg = Leg {
+                start,
+                end: start + duration,
+                scale,
+                growth: exponent / duration,
+                covered: segment.progress(1.0),
+                from: 0.0,
+                target: self.scaling.map(point.y),
+                left_before: left,
+            };
+            reached += (leg.target - reached) * leg.covered;
+            covered += (1.0 - covered) * leg.covered;
+            (start, left) = (leg.end, left + leaves);
         }
         let mut value = match shape.loop_jumps() {
             true => self.scaling.map(shape.replay_to(first, self.scaling.smoothing)),
             false if covered > NEGLIGIBLE => reached / covered,
             false => self.curve.value,
         };
-        for leg in legs {
+        for leg in &mut *legs {
             leg.from = value;
             value += (leg.target - value) * leg.covered;
         }
-        1.0 - covered
+        Pass {
+            legs,
+            duration: start,
+            left: left + if shape.loop_jumps() { NOTHING_LEFT } else { 0.0 },
+        }
     }
+}
+
+impl Pass<'_> {
+    /// Renders the samples after `place`, and returns the place of the last.
+    #[inline(always)]
+    fn render<S: Simd>(
+        &self,
+        simd: S,
+        mut place: Place,
+        [step, ratio]: [f64; 2],
+        out: &mut [f32],
+    ) -> Place {
+        let now = self.legs[place.leg];
+        let age = (place.time - now.start).max(0.0);
+        // How far from the settled pass the present leg has set out.
+        let left = 1.0 - now.scale * exp_m1(f64x8::splat(simd, now.growth * age))[0];
+        let off = place.value - (now.target + (now.from - now.target) * left);
+        let mut distance = if off.abs().min(left) > NEGLIGIBLE { off / left } else { 0.0 };
+
+        let (mut sums, mut leap) = ([step; WIDTH], ratio);
+        for index in 1..WIDTH {
+            (sums[index], leap) = (sums[index - 1] + step * leap, leap * ratio);
+        }
+        let (mut before, mut sums) = (place.time, f64x8::load_array(simd, sums));
+        let (slack, rate) = (ON_THE_SAMPLE * step.min(self.duration), self.duration.recip());
+        for samples in out.chunks_mut(WIDTH) {
+            let elapsed = sums + before;
+            (before, sums) = (elapsed[WIDTH - 1], sums * leap);
+            let passes = ((elapsed - slack) * rate).floor().max(0.0);
+            let time = passes.mul_add(-self.duration, elapsed).max(0.0).min(self.duration + slack);
+
+            let mut fields = [f64x8::splat(simd, 0.0); 7];
+            for (index, leg) in self.legs.iter().enumerate() {
+                let has_begun = time.simd_gt(if index == 0 { -1.0 } else { leg.start + slack });
+                let own = [
+                    leg.start,
+                    leg.end,
+                    leg.scale,
+                    leg.growth,
+                    leg.from,
+                    leg.target,
+                    leg.left_before,
+                ];
+                for field in 0..fields.len() {
+                    fields[field] = has_begun.select(f64x8::splat(simd, own[field]), fields[field]);
+                }
+            }
+            let [start, end, scale, growth, mut from, target, left_before] = fields;
+            if distance != 0.0 {
+                let left = passes.mul_add(self.left, left_before - now.left_before).min(0.0);
+                let distances = exp_m1(left).mul_add(distance, distance);
+                from += distances;
+                distance = if distances[WIDTH - 1].abs() > NEGLIGIBLE { distance } else { 0.0 };
+            }
+            let progress = scale * exp_m1(growth * (time.min(end) - start));
+            let values = progress.mul_add(target - from, from);
+            for (sample, value) in samples.iter_mut().zip(values.as_array()) {
+                *sample = *value as f32;
+            }
+            (place.time, place.value) = (time[samples.len() - 1], values[samples.len() - 1]);
+        }
+        place.leg = self.legs[1..].iter().filter(|leg| place.time > leg.start + slack).count();
+        place
+    }
+}
+
+/// `exp(x) - 1` to 1e-12 of itself, for `x` up to 700.
+#[inline(always)]
+fn exp_m1<S: Simd>(x: f64x8<S>) -> f64x8<S> {
+    /// Adding this rounds to a whole number, and leaves that in the low bits as an exponent.
+    const ROUNDER: f64 = 1.5 * (1_u64 << 52) as f64 + 1023.0;
+    let x = x.max(NOTHING_LEFT);
+    let rounded = x.mul_add(LOG2_E, ROUNDER);
+    let rest = (rounded - ROUNDER).mul_add(-LN_2, x);
+    let mut series = f64x8::splat(x.simd, EXPREL[EXPREL.len() - 1]);
+    for power in (0..EXPREL.len() - 1).rev() {
+        series = series.mul_add(rest, EXPREL[power]);
+    }
+    let whole = f64x8::from_bits(rounded.to_bits() << 52);
+    (series * rest).mul_add(whole, whole - 1.0)
 }
