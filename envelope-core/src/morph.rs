@@ -179,6 +179,9 @@ impl<'a> Morph<'a> {
 
     /// How many points have an `x` that `is_before`.
     pub(crate) fn count_before(self, is_before: impl Fn(f64) -> bool) -> usize {
+        if self.amount == 0.0 {
+            return self.from.points().partition_point(|point| is_before(point.x));
+        }
         let (mut low, mut high) = (0, self.last_index() + 1);
         while low < high {
             let middle = low.midpoint(high);

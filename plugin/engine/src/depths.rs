@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 use stickpoint_sound::{FreqScale, Lane, Param, Settings};
 
 use super::dsp::glide::{Glide, Glides};
-use super::dsp::vector::{Vector, exp2};
+use super::dsp::vector::{Row, Vector, exp2, starts};
 use super::patch::Patch;
 
 /// Imported envelopes may hold hertz, which as a gain would wreck ears.
@@ -12,17 +12,18 @@ pub const LOUDEST: f32 = 16.0;
 
 /// The values at `y` = 0 and `y` = 1.
 #[derive(Clone, Copy, Debug, Default)]
-struct Ends([Glide; 2]);
+struct Ends(Glide, Glide);
 
 impl Ends {
-    fn head_for(&mut self, ends: [f64; 2], samples: f32) {
-        self.0.iter_mut().zip(ends).for_each(|(glide, end)| glide.head_for(end as f32, samples));
+    fn head_for(&mut self, [low, high]: [f64; 2], samples: f32) {
+        self.0.head_for(low as f32, samples);
+        self.1.head_for(high as f32, samples);
     }
 
     #[inline(always)]
     fn map<S: Simd>(&self, y: Vector<S>, at: usize) -> Vector<S> {
-        let low = self.0[0].vector(y.simd, at);
-        (self.0[1].vector(y.simd, at) - low).mul_add(y, low)
+        let low = self.0.vector(y.simd, at);
+        (self.1.vector(y.simd, at) - low).mul_add(y, low)
     }
 }
 
@@ -74,7 +75,7 @@ impl Depths {
     /// Whether the freq lane is on, or still fading out.
     #[inline(always)]
     pub fn is_pitched(&self) -> bool {
-        self.has_freq_lane || !self.pitch.0.iter().all(Glide::is_still)
+        self.has_freq_lane || !(self.pitch.0.is_still() && self.pitch.1.is_still())
     }
 
     /// Whether the freq lane may bring the frequency down to 0.
@@ -88,13 +89,32 @@ impl Depths {
         self.gain.map(y, at).max(-LOUDEST).min(LOUDEST)
     }
 
-    /// `2^octaves`, moved by the freq lane.
+    /// Turns the freq lane's `y` into `2^octaves`, moved by it.
     #[inline(always)]
-    pub fn frequency<S: Simd>(&self, octaves: Vector<S>, y: Vector<S>, at: usize) -> Vector<S> {
+    pub fn frequencies<S: Simd>(
+        &self,
+        simd: S,
+        lane: &mut Row,
+        len: usize,
+        octaves: impl Fn(usize) -> Vector<S>,
+    ) {
         match (self.is_pitched(), self.is_ratio) {
-            (false, _) => exp2(octaves),
-            (true, false) => exp2(octaves + self.pitch.map(y, at)),
-            (true, true) => exp2(octaves) * self.pitch.map(y, at).max(0.0),
+            (false, _) => {
+                for at in starts(len) {
+                    lane.store(at, exp2(octaves(at)));
+                }
+            }
+            (true, false) => {
+                for at in starts(len) {
+                    lane.store(at, exp2(octaves(at) + self.pitch.map(lane.load(simd, at), at)));
+                }
+            }
+            (true, true) => {
+                for at in starts(len) {
+                    let ratio = self.pitch.map(lane.load(simd, at), at).max(0.0);
+                    lane.store(at, exp2(octaves(at)) * ratio);
+                }
+            }
         }
     }
 
@@ -108,9 +128,13 @@ impl Depths {
 impl Glides for Depths {
     #[inline(always)]
     fn for_each(&mut self, mut visit: impl FnMut(&mut Glide)) {
-        self.gain.0.for_each(&mut visit);
-        self.pitch.0.for_each(&mut visit);
-        self.cutoff.0.for_each(visit);
+        // The compiler would not see through a loop that they are still.
+        visit(&mut self.gain.0);
+        visit(&mut self.gain.1);
+        visit(&mut self.pitch.0);
+        visit(&mut self.pitch.1);
+        visit(&mut self.cutoff.0);
+        visit(&mut self.cutoff.1);
     }
 }
 

@@ -2,7 +2,7 @@
 
 use stickpoint_sound::{Document, Param, RampScope, Settings, SlotId, TimeUnit, TriggerSource};
 
-use super::dsp::filter::Filter;
+use super::dsp::filter::Response;
 use super::timeline::Timeline;
 
 /// How long a parameter takes to reach a new value.
@@ -41,7 +41,7 @@ impl Patch {
     }
 
     /// `presence` is the filtered signal's share of the output.
-    pub fn set_filter<const N: usize>(&self, filter: &mut Filter<N>, presence: f64, samples: f32) {
+    pub fn set_filter(&self, filter: &mut Response, presence: f64, samples: f32) {
         let resonance = self.settings[Param::FilterResonance] as f32;
         filter.set(self.settings.choice(Param::FilterType), presence as f32, resonance, samples);
     }

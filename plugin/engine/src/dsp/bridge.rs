@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::glide::Glide;
-use super::vector::{Vector, WIDTH};
+use super::vector::{Vector, WIDTH, apart, ordinals};
 
 /// What is left of a jump fades out on top of the signal. It only ever pulls toward the value before
 /// the jump, so the sum never leaves the range of the two.
@@ -28,19 +28,24 @@ impl Bridge {
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, signal: &mut [f32]) {
-        if self.gap.is_still() {
-            return;
+        if !self.gap.is_still() {
+            apart(
+                simd,
+                #[inline(always)]
+                move || self.fade(simd, signal),
+            );
         }
+    }
+
+    #[inline(always)]
+    fn fade<S: Simd>(&mut self, simd: S, signal: &mut [f32]) {
         let (Self { before, gap }, (vectors, rest)) = (*self, signal.as_chunks_mut::<WIDTH>());
-        for (index, vector) in vectors.iter_mut().enumerate() {
+        let mut ahead = ordinals(simd);
+        for vector in vectors.iter_mut() {
             let value = Vector::load_array_ref(simd, vector);
-            let sum = value + gap.vector(simd, index * WIDTH);
-            let pulled = if gap.value() > 0.0 {
-                value.max(sum.min(before))
-            } else {
-                value.min(sum.max(before))
-            };
-            pulled.store_array(vector);
+            let sum = value + gap.after_each(simd, ahead);
+            sum.max(value.min(before)).min(value.max(before)).store_array(vector);
+            ahead += WIDTH as f32;
         }
         for (sample, ahead) in rest.iter_mut().zip(vectors.len() * WIDTH + 1..) {
             *sample = self.pull(f64::from(*sample), gap.after(ahead as f32)) as f32;

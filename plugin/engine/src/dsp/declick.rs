@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::vector::{Row, Vector, WIDTH, ordinals, starts};
+use super::vector::{Row, Vector, WIDTH, starts};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Declick {
@@ -24,52 +24,56 @@ impl Declick {
 
     /// `steepest` is one over the least time in samples; infinity changes nothing.
     #[inline(always)]
-    pub fn process<S: Simd, const N: usize>(
-        &mut self,
-        simd: S,
-        gains: &mut Row<N>,
-        len: usize,
-        steepest: f32,
-    ) {
-        let mut before = Vector::splat(simd, self.wanted);
-        let mut largest_step = Vector::splat(simd, 0.0);
-        for at in starts(len) {
-            let gains = gains.load(simd, at);
-            let mut steps = (gains - before.slide::<{ WIDTH - 1 }>(gains)).abs();
-            if len - at < WIDTH {
-                // The leftovers past the chunk's end do not count.
-                steps =
-                    ordinals(simd).simd_le((len - at) as u32 as f32).select(steps, largest_step);
-            }
-            largest_step = largest_step.max(steps);
-            before = gains;
-        }
-        let is_behind = self.given != self.wanted && steepest.is_finite();
-        if is_behind || largest_step.simd_gt(steepest).any_true() {
-            self.follow(&mut gains.0[..len], steepest);
-        } else if let Some(&last) = gains.0[..len].last() {
+    pub fn process<S: Simd>(&mut self, simd: S, gains: &mut Row, len: usize, steepest: f32) {
+        let gains = &mut gains.0[..len];
+        if steepest.is_finite()
+            && !(self.given == self.wanted && self.is_gentle(simd, gains, steepest))
+        {
+            self.follow(gains, steepest);
+        } else if let Some(&last) = gains.last() {
             *self = Self::at(last);
         }
     }
 
+    /// Says no of a few samples, which are as quickly followed.
+    #[inline(always)]
+    fn is_gentle<S: Simd>(&self, simd: S, gains: &[f32], steepest: f32) -> bool {
+        let Some(last) = gains.len().checked_sub(WIDTH + 1) else { return false };
+        let mut largest = steps(simd, &gains[last..]);
+        for at in starts(last) {
+            largest = largest.max(steps(simd, &gains[at..]));
+        }
+        (gains[0] - self.wanted).abs() <= steepest && !largest.simd_gt(steepest).any_true()
+    }
+
     #[inline(never)]
     fn follow(&mut self, gains: &mut [f32], steepest: f32) {
+        // `f32::min` and `max` take three times as long, for the sake of NaN.
+        let least = |a: f32, b: f32| if a < b { a } else { b };
+        let most = |a: f32, b: f32| if a > b { a } else { b };
         let Self { mut wanted, mut given, mut catch_up } = *self;
         for gain in gains {
             // The curve's own motion passes. What is left of a jump takes the least time, however
             // small the jump.
-            let reach = ((*gain - wanted).abs() + catch_up).min(steepest);
+            let reach = least((*gain - wanted).abs() + catch_up, steepest);
             wanted = *gain;
             let gap = wanted - given;
             if gap.abs() <= reach {
                 (given, catch_up) = (wanted, 0.0);
             } else {
                 given += reach.copysign(gap);
-                catch_up =
-                    catch_up.max((gap.abs() - reach) * steepest).max(f32::EPSILON * given.abs());
+                let slowest = most(f32::EPSILON * given.abs(), catch_up);
+                catch_up = most((gap.abs() - reach) * steepest, slowest);
             }
             *gain = given;
         }
         *self = Self { wanted, given, catch_up };
     }
+}
+
+/// The sizes of the first sixteen steps.
+#[inline(always)]
+fn steps<S: Simd>(simd: S, gains: &[f32]) -> Vector<S> {
+    let gains = &gains[..=WIDTH];
+    (Vector::from_slice(simd, &gains[1..]) - Vector::from_slice(simd, &gains[..WIDTH])).abs()
 }

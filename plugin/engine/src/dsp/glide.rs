@@ -47,14 +47,21 @@ impl Glide {
         self.is_still() && self.target == value
     }
 
+    /// The value at each of so many `samples` from now.
+    #[inline(always)]
+    pub fn after_each<S: Simd, V: SimdFloat<S, Element = f32>>(&self, simd: S, samples: V) -> V {
+        let target = V::splat(simd, self.target);
+        if self.is_still() {
+            return target;
+        }
+        let left = V::splat(simd, self.samples_left) - samples;
+        left.max(V::splat(simd, 0.0)).mul_add(V::splat(simd, -self.step), target)
+    }
+
     /// The sixteen samples from `at` samples ahead.
     #[inline(always)]
     pub fn vector<S: Simd>(&self, simd: S, at: usize) -> Vector<S> {
-        if self.is_still() {
-            return Vector::splat(simd, self.target);
-        }
-        let left = Vector::splat(simd, self.samples_left - at as u32 as f32) - ordinals(simd);
-        left.max(0.0).mul_add(-self.step, self.target)
+        self.after_each(simd, ordinals(simd) + at as i32 as f32)
     }
 
     #[inline(always)]
@@ -68,6 +75,11 @@ impl Glide {
 pub trait Glides: Copy {
     fn for_each(&mut self, visit: impl FnMut(&mut Glide));
 
+    #[inline(always)]
+    fn advance(&mut self, samples: usize) {
+        self.for_each(|glide| glide.advance(samples));
+    }
+
     /// Calls `kernel` with these glides, and then moves them on by `samples`.
     ///
     /// Nearly always all are still. The kernel is inlined once more for that case, where the compiler
@@ -80,7 +92,7 @@ pub trait Glides: Copy {
             kernel(still);
         } else {
             kernel(*self);
-            self.for_each(|glide| glide.advance(samples));
+            self.advance(samples);
         }
     }
 }

@@ -6,7 +6,7 @@
 use fearless_simd::{i32x16, prelude::*, u32x16};
 use stickpoint_sound::Wave;
 
-use super::vector::{Row, Vector, WIDTH, polynomial, running_sum, starts};
+use super::vector::{CHUNK, Row, Vector, WIDTH, polynomial, running_sum, starts};
 
 /// The kernel reaches this many samples to each side of an edge.
 const REACH: f32 = 3.0;
@@ -42,8 +42,6 @@ const SINE: [f32; 6] = {
     terms
 };
 
-const MOST_VECTORS: usize = 4;
-
 /// The range of frequencies, in cycles a sample.
 const SLOWEST: f32 = 1e-9;
 const FASTEST: f32 = 0.49;
@@ -67,37 +65,39 @@ impl Oscillator {
 
     /// Turns `len` frequencies, in cycles a sample, into samples.
     #[inline(always)]
-    pub fn render<S: Simd, const N: usize>(
+    pub fn render<S: Simd>(
         &mut self,
         simd: S,
         wave: Wave,
-        row: &mut Row<N>,
+        row: &mut Row,
+        phases: &mut Phases,
         len: usize,
     ) {
-        const { assert!(N <= MOST_VECTORS * WIDTH) };
+        // In two passes, whose shorter chains of dependent operations the processor can overlap.
+        self.advance(simd, row, phases, len);
         match wave {
-            Wave::Sine => self.run(
+            Wave::Sine => phases.shape(
                 simd,
                 row,
                 len,
                 #[inline(always)]
                 |edges| sine(edges.phases),
             ),
-            Wave::Triangle => self.run(
+            Wave::Triangle => phases.shape(
                 simd,
                 row,
                 len,
                 #[inline(always)]
                 |edges| edges.triangle(),
             ),
-            Wave::Saw => self.run(
+            Wave::Saw => phases.shape(
                 simd,
                 row,
                 len,
                 #[inline(always)]
                 |edges| edges.saw(2 * QUARTER),
             ),
-            Wave::Square => self.run(
+            Wave::Square => phases.shape(
                 simd,
                 row,
                 len,
@@ -105,8 +105,6 @@ impl Oscillator {
                 |edges| edges.saw(2 * QUARTER) - edges.saw(0),
             ),
             Wave::Noise => {
-                // The phase runs on, for a wave that is fading out.
-                self.run(simd, row, len, |edges| edges.width);
                 for at in starts(len) {
                     row.store(at, noise(simd, self.noise_count.wrapping_add(at as u32)));
                 }
@@ -116,36 +114,51 @@ impl Oscillator {
     }
 
     #[inline(always)]
-    fn run<S: Simd, const N: usize>(
-        &mut self,
-        simd: S,
-        row: &mut Row<N>,
-        len: usize,
-        shape: impl Fn(Edges<S>) -> Vector<S>,
-    ) {
-        // In two passes, whose shorter chains of dependent operations the processor can overlap.
-        let mut phases = [u32x16::splat(simd, 0); MOST_VECTORS];
-        let mut phase = u32x16::splat(simd, self.phase);
-        for (phases, at) in phases.iter_mut().zip(starts(len)) {
-            let frequency = row.load(simd, at).max(SLOWEST).min(FASTEST);
+    fn advance<S: Simd>(&mut self, simd: S, frequencies: &Row, phases: &mut Phases, len: usize) {
+        let (mut phase, mut fastest) = (u32x16::splat(simd, self.phase), Vector::splat(simd, 0.0));
+        for at in starts(len) {
+            let frequency = limited(frequencies.load(simd, at));
             let advances = running_sum((frequency * CYCLE).to_int::<i32x16<S>>().bitcast());
-            *phases = advances + phase;
+            (advances + phase).store_array(&mut phases.samples[at / WIDTH]);
             phase += advances[WIDTH - 1];
-            row.store(at, frequency * REACH);
+            fastest = fastest.max(frequency);
         }
-        for (&phases, at) in phases.iter().zip(starts(len)) {
-            row.store(at, shape(Edges { phases, width: row.load(simd, at) }));
-        }
-        if let Some(last) = len.checked_sub(1) {
-            self.phase = phases[last / WIDTH][last % WIDTH];
+        self.phase = phases.samples.as_flattened()[..len].last().copied().unwrap_or(self.phase);
+        phases.widest = fastest.reduce_max() * (REACH * 1.001);
+    }
+}
+
+/// Room for the phases of a chunk.
+#[derive(Default)]
+#[repr(C, align(64))]
+pub struct Phases {
+    samples: [[u32; WIDTH]; CHUNK / WIDTH],
+    /// More than the kernel reaches anywhere in the chunk, in cycles.
+    widest: f32,
+}
+
+impl Phases {
+    /// Replaces the frequencies with the `wave` at these phases.
+    #[inline(always)]
+    fn shape<S: Simd>(
+        &self,
+        simd: S,
+        row: &mut Row,
+        len: usize,
+        wave: impl Fn(Edges<S>) -> Vector<S>,
+    ) {
+        let widest = self.widest;
+        for at in starts(len) {
+            let phases = u32x16::load_array_ref(simd, &self.samples[at / WIDTH]);
+            row.store(at, wave(Edges { phases, frequency: limited(row.load(simd, at)), widest }));
         }
     }
 }
 
 struct Edges<S: Simd> {
     phases: u32x16<S>,
-    /// The kernel's reach in cycles.
-    width: Vector<S>,
+    frequency: Vector<S>,
+    widest: f32,
 }
 
 impl<S: Simd> Edges<S> {
@@ -153,36 +166,49 @@ impl<S: Simd> Edges<S> {
     #[inline(always)]
     fn saw(&self, edge: u32) -> Vector<S> {
         let distance = cycles(self.phases - edge);
-        let steps = self.around(
-            distance,
-            #[inline(always)]
-            |x| x * polynomial(x * x, STEP),
-        );
+        let steps = match self.is_near(distance) {
+            true => self.around(
+                distance,
+                #[inline(always)]
+                |x| step(x),
+            ),
+            false => step(Vector::splat(distance.simd, 1.0)).copysign(distance),
+        };
         distance + distance - steps
     }
 
     #[inline(always)]
     fn triangle(&self) -> Vector<S> {
         let rounding = self.corner(3 * QUARTER) - self.corner(QUARTER);
-        rounding.mul_add(self.width, fold(self.phases)) * 4.0
+        rounding.mul_add(self.frequency * REACH, fold(self.phases)) * 4.0
     }
 
-    /// What rounding adds to `|x|` around phase `corner`.
     #[inline(always)]
-    fn corner(&self, corner: u32) -> Vector<S> {
-        self.around(
-            cycles(self.phases - corner),
-            #[inline(always)]
-            |x| polynomial(x * x, CORNER) - x.abs(),
-        )
+    fn corner(&self, at: u32) -> Vector<S> {
+        let distance = cycles(self.phases - at);
+        match self.is_near(distance) {
+            true => self.around(
+                distance,
+                #[inline(always)]
+                |x| corner(x),
+            ),
+            false => corner(Vector::splat(distance.simd, 1.0)),
+        }
+    }
+
+    /// Whether an edge may be in reach. At most pitches that is seldom so.
+    #[inline(always)]
+    fn is_near(&self, distance: Vector<S>) -> bool {
+        distance.abs().simd_lt(self.widest).any_true()
     }
 
     /// Sums `rounding` over the edges in reach. Only at the highest pitches is there more than one.
     #[inline(always)]
     fn around(&self, distance: Vector<S>, rounding: impl Fn(Vector<S>) -> Vector<S>) -> Vector<S> {
-        let scale = self.width.recip();
+        let width = self.frequency * REACH;
+        let scale = width.recip();
         let nearest = rounding((distance * scale).max(-1.0).min(1.0));
-        let reaches_others = self.width.simd_gt(0.5);
+        let reaches_others = width.simd_gt(0.5);
         if !reaches_others.any_true() {
             return nearest;
         }
@@ -193,6 +219,22 @@ impl<S: Simd> Edges<S> {
         // No sample may depend on its neighbours in the vector, not even by a rounding.
         reaches_others.select(sum, nearest)
     }
+}
+
+#[inline(always)]
+fn limited<S: Simd>(frequency: Vector<S>) -> Vector<S> {
+    frequency.max(SLOWEST).min(FASTEST)
+}
+
+#[inline(always)]
+fn step<S: Simd>(x: Vector<S>) -> Vector<S> {
+    x * polynomial(x * x, STEP)
+}
+
+/// What rounding adds to `|x|`.
+#[inline(always)]
+fn corner<S: Simd>(x: Vector<S>) -> Vector<S> {
+    polynomial(x * x, CORNER) - x.abs()
 }
 
 /// Phases as -0.5 to 0.5 cycles.

@@ -14,14 +14,14 @@ const MEMORY_SECONDS: f64 = 0.004;
 /// A memory that leaves less than this of the level is dropped.
 const FORGOTTEN: f32 = 1e-3;
 
-pub struct Stall<const N: usize> {
+pub struct Stall {
     /// One over [`FADING_HERTZ`] in cycles a sample.
     fading_period: f32,
     /// How much a memory has faded after 1, 2, … samples, as a divisor.
-    fading: Row<N>,
+    fading: Row,
 }
 
-impl<const N: usize> Stall<N> {
+impl Stall {
     pub fn new(sample_rate: f64) -> Self {
         let fading = |index: usize| {
             ((index + 1) as f64 / (MEMORY_SECONDS * sample_rate)).min(60.0).exp() as f32
@@ -44,8 +44,8 @@ impl<const N: usize> Stall<N> {
         &self,
         simd: S,
         recent: &mut f32,
-        frequencies: &Row<N>,
-        levels: &mut Row<N>,
+        frequencies: &Row,
+        levels: &mut Row,
         len: usize,
     ) {
         let (mut lowest, mut highest) = (Vector::splat(simd, 1.0), Vector::splat(simd, *recent));

@@ -10,14 +10,17 @@ pub const WIDTH: usize = 16;
 
 pub type Vector<S> = f32x16<S>;
 
+/// The most samples rendered at once.
+pub const CHUNK: usize = 256;
+
 /// A chunk of one signal. Work goes by whole vectors, so the samples past the chunk's length hold
 /// leftovers, which nothing may use.
 #[derive(Clone, Debug)]
 #[repr(align(64))]
-pub struct Row<const N: usize>(pub [f32; N]);
+pub struct Row(pub [f32; CHUNK]);
 
-impl<const N: usize> Row<N> {
-    pub const ZERO: Self = Self([0.0; N]);
+impl Row {
+    pub const ZERO: Self = Self([0.0; CHUNK]);
 
     #[inline(always)]
     pub fn load<S: Simd>(&self, simd: S, at: usize) -> Vector<S> {
@@ -28,12 +31,31 @@ impl<const N: usize> Row<N> {
     pub fn store<S: Simd>(&mut self, at: usize, vector: Vector<S>) {
         vector.store_slice(&mut self.0[at..at + WIDTH]);
     }
+
+    /// Replaces each vector of the first `len` samples with what `change` makes of it and its start.
+    #[inline(always)]
+    pub fn update<S: Simd>(
+        &mut self,
+        simd: S,
+        len: usize,
+        mut change: impl FnMut(Vector<S>, usize) -> Vector<S>,
+    ) {
+        for at in starts(len) {
+            self.store(at, change(self.load(simd, at), at));
+        }
+    }
+}
+
+/// Runs `kernel` as a function of its own. In one large function, loops spill their constants.
+#[inline(never)]
+pub fn apart<S: Simd, R>(simd: S, kernel: impl FnOnce() -> R) -> R {
+    simd.vectorize(kernel)
 }
 
 /// Where each vector of a chunk of `len` samples starts.
 #[inline(always)]
 pub fn starts(len: usize) -> impl Iterator<Item = usize> {
-    (0..len.div_ceil(WIDTH)).map(|vector| vector * WIDTH)
+    (0..len.min(CHUNK).div_ceil(WIDTH)).map(|vector| vector * WIDTH)
 }
 
 /// 1, 2, … 16.
@@ -58,8 +80,6 @@ pub fn polynomial<S: Simd, const N: usize>(x: Vector<S>, terms: [f32; N]) -> Vec
 /// `2^x` to 2e-7, with `x` clamped to ±32. It is exact at whole numbers.
 #[inline(always)]
 pub fn exp2<S: Simd>(x: Vector<S>) -> Vector<S> {
-    /// Adding this rounds to a whole number, and leaves that in the low bits.
-    const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
     const TAYLOR: [f32; 7] = {
         let mut terms = [1.0; 7];
         let mut power = 1;
@@ -69,19 +89,24 @@ pub fn exp2<S: Simd>(x: Vector<S>) -> Vector<S> {
         }
         terms
     };
-    let x = x.max(-32.0).min(32.0);
-    let rounded = x + ROUNDER;
-    let mantissa = polynomial(x - (rounded - ROUNDER), TAYLOR);
-    let exponent: u32x16<S> = rounded.to_bits() << 23;
-    Vector::from_bits(mantissa.to_bits() + exponent)
+    by_octaves(
+        x.max(-32.0).min(32.0),
+        #[inline(always)]
+        |fraction| polynomial(fraction, TAYLOR),
+    )
 }
 
-/// `tan(π x)` for `x` from 0 to 0.49, by its [5/4] Padé approximant.
+/// `2^n * of_fraction(x - n)`, for the whole number `n` nearest to `x`.
 #[inline(always)]
-pub fn tan_pi<S: Simd>(x: Vector<S>) -> Vector<S> {
-    let angle = x * std::f32::consts::PI;
-    let square = angle * angle;
-    angle * polynomial(square, [945.0, -105.0, 1.0]) / polynomial(square, [945.0, -420.0, 15.0])
+pub fn by_octaves<S: Simd>(
+    x: Vector<S>,
+    of_fraction: impl Fn(Vector<S>) -> Vector<S>,
+) -> Vector<S> {
+    /// Adding this rounds to a whole number, and leaves that in the low bits.
+    const ROUNDER: f32 = 1.5 * (1 << 23) as f32;
+    let rounded = x + ROUNDER;
+    let exponent: u32x16<S> = rounded.to_bits() << 23;
+    Vector::from_bits(of_fraction(x - (rounded - ROUNDER)).to_bits() + exponent)
 }
 
 /// Each element plus all before it, wrapping.
@@ -91,18 +116,6 @@ pub fn running_sum<S: Simd>(mut sums: u32x16<S>) -> u32x16<S> {
     sums += sums.shift_elements_right::<2>(0);
     sums += sums.shift_elements_right::<4>(0);
     sums + sums.shift_elements_right::<8>(0)
-}
-
-/// Transposes the square of the first `V::LEN` vectors.
-#[inline(always)]
-pub fn transpose<S: Simd, V: SimdBase<S>>(square: &mut [V; WIDTH]) {
-    let half = V::LEN / 2;
-    for _ in 0..V::LEN.ilog2() {
-        let rows = *square;
-        for row in 0..half {
-            (square[2 * row], square[2 * row + 1]) = rows[row].interleave(rows[row + half]);
-        }
-    }
 }
 
 /// NaN and infinity become 0.

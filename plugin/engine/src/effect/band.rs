@@ -7,11 +7,10 @@
 use fearless_simd::prelude::*;
 use stickpoint_sound::{Param, Settings};
 
-use super::chain::Chunk;
 use crate::dsp::band_split::{BandSplit, BandTuning, NARROWEST};
 use crate::dsp::glide::Glide;
 use crate::dsp::svf::warped;
-use crate::dsp::vector::{exp2, starts};
+use crate::dsp::vector::{Row, exp2, starts};
 use crate::patch::Patch;
 
 const PARAMS: [Param; 2] = [Param::BandLow, Param::BandHigh];
@@ -42,14 +41,14 @@ pub fn band_response(settings: &Settings, gain: f64, hertz: f64) -> f64 {
 pub struct Band {
     /// In octaves of the warped frequency.
     edges: [Glide; 2],
-    edge_rows: [Chunk; 2],
+    edge_rows: [Row; 2],
     /// `None` while the band is off.
     splits: Option<([BandSplit; 2], BandTuning)>,
 }
 
 impl Band {
     pub fn new() -> Self {
-        Self { edges: OPEN.map(Glide::at), edge_rows: [Chunk::ZERO; 2], splits: None }
+        Self { edges: OPEN.map(Glide::at), edge_rows: [Row::ZERO; 2], splits: None }
     }
 
     pub fn reset(&mut self) {
@@ -74,12 +73,12 @@ impl Band {
     pub fn shape<S: Simd>(
         &mut self,
         simd: S,
-        signals: &mut [Chunk; 2],
-        levels: &Chunk,
+        signals: &mut [Row; 2],
+        levels: &Row,
         mix: &Glide,
         len: usize,
     ) {
-        let mut slopes = Chunk::ZERO;
+        let mut slopes = Row::ZERO;
         for at in starts(len) {
             // After the mix with the input, the two weights must be `g - 1` and `root(g) - 1`.
             // This is the second over the first, with `g - 1` cancelled.
@@ -101,14 +100,14 @@ impl Band {
         }
     }
 
-    fn filter(&mut self, signals: &mut [Chunk; 2], levels: &[f32], slopes: &[f32]) {
+    fn filter(&mut self, signals: &mut [Row; 2], levels: &[f32], slopes: &[f32]) {
         let tuning_at = |at: usize| {
             BandTuning::new(self.edge_rows[0].0[at].into(), self.edge_rows[1].0[at].into())
         };
         let is_moving = !self.edges.iter().all(Glide::is_still);
         // Edges that close in from far away find the whole signal between them.
         let start =
-            |signal: &Chunk| BandSplit::holding(if is_moving { signal.0[0].into() } else { 0.0 });
+            |signal: &Row| BandSplit::holding(if is_moving { signal.0[0].into() } else { 0.0 });
         let (mut splits, mut tuning) =
             self.splits.unwrap_or_else(|| (signals.each_ref().map(start), tuning_at(0)));
         for (at, (&level, &slope)) in levels.iter().zip(slopes).enumerate() {

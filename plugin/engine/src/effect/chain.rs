@@ -12,23 +12,18 @@ use crate::depths::{Depths, LOUDEST};
 use crate::dsp::declick::Declick;
 use crate::dsp::filter::RING_SECONDS;
 use crate::dsp::glide::{Glide, Glides};
-use crate::dsp::vector::{Row, Vector, WIDTH, finite_or_zero, rewrite, starts};
+use crate::dsp::vector::{CHUNK, Row, Vector, WIDTH, finite_or_zero, rewrite, starts};
 use crate::generators::Generators;
 use crate::patch::Patch;
-
-/// The most samples rendered at once.
-pub const CHUNK: usize = 256;
-
-pub type Chunk = Row<CHUNK>;
 
 pub struct Chain {
     pub depths: Depths,
     pub wet: Wet,
     band: Band,
     /// Left and right, where more is done to them than a gain.
-    signals: [Chunk; 2],
+    signals: [Row; 2],
     /// Each lane's `y`, and then what it means.
-    rows: [Chunk; 3],
+    rows: [Row; 3],
     declick: Declick,
     steepest_gain: f32,
     /// The mix, the output gain and the bypass.
@@ -43,8 +38,8 @@ impl Chain {
             depths: Depths::default(),
             wet: Wet::new(sample_rate),
             band: Band::new(),
-            signals: [Chunk::ZERO; 2],
-            rows: [Chunk::ZERO; 3],
+            signals: [Row::ZERO; 2],
+            rows: [Row::ZERO; 3],
             declick: Declick::default(),
             steepest_gain: f32::INFINITY,
             faders: Default::default(),
@@ -114,7 +109,7 @@ impl Chain {
 
         let has_signals = if let Some(lane) = self.control_lane {
             let is_on = generators.is_on(lane);
-            self.signals.fill(if is_on { self.rows[lane as usize].clone() } else { Chunk::ZERO });
+            self.signals.fill(if is_on { self.rows[lane as usize].clone() } else { Row::ZERO });
             self.wet.skip(len);
             self.band.reset();
             true

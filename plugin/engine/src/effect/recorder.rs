@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::chain::CHUNK;
 use super::detector::{frame, middle};
 use crate::Block;
+use crate::dsp::vector::CHUNK;
 use crate::monitor::{HIT_SAMPLES, Monitor};
 
 const HIT_SECONDS: f64 = 1.0;

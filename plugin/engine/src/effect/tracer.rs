@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::chain::CHUNK;
+use crate::dsp::vector::CHUNK;
 use crate::dsp::vector::peak;
 use crate::generators::Generators;
 use crate::monitor::{Monitor, Playhead, Trace};

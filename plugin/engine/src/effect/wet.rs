@@ -3,12 +3,11 @@
 use fearless_simd::prelude::*;
 use stickpoint_sound::{FilterType, Lane, Param, PitchMode};
 
-use super::chain::{CHUNK, Chunk};
 use crate::depths::Depths;
-use crate::dsp::filter::{self, Filter};
-use crate::dsp::stereo_filter::StereoFilter;
+use crate::dsp::filter::{self, Along, Response, State};
+use crate::dsp::glide::Glides;
 use crate::dsp::tape::{FASTEST, Lag, Tape};
-use crate::dsp::vector::{Vector, starts};
+use crate::dsp::vector::{CHUNK, Row, Vector, apart, starts};
 use crate::generators::Generators;
 use crate::patch::Patch;
 
@@ -19,8 +18,8 @@ const OPEN_TOLERANCE: f32 = 1e-3;
 const NEVER_OPEN: (f32, f32) = (f32::INFINITY, -1.0);
 
 pub struct Wet {
-    tunings: Chunk,
-    filtered: [Chunk; 2],
+    tunings: Row,
+    unfiltered: [Row; 2],
     tape: Tape,
     has_freq_lane: bool,
     /// It goes on after the freq lane is switched off, until the head is back on the input.
@@ -28,9 +27,9 @@ pub struct Wet {
     is_tape_mode: bool,
     /// Only while the freq lane runs: at rest, a slow tape would fall behind for ever.
     may_lag: bool,
-    /// Only its response is used.
-    response: Filter<0>,
-    filter: StereoFilter,
+    response: Response,
+    states: [State; 2],
+    filter: Along<2>,
     /// The cutoff at which the filter is open, in octaves from the sample rate, and the sign of the
     /// way to close it.
     open_end: (f32, f32),
@@ -39,22 +38,23 @@ pub struct Wet {
 impl Wet {
     pub fn new(sample_rate: f64) -> Self {
         Self {
-            tunings: Chunk::ZERO,
-            filtered: [Chunk::ZERO; 2],
+            tunings: Row::ZERO,
+            unfiltered: [Row::ZERO; 2],
             tape: Tape::new(sample_rate),
             has_freq_lane: false,
             is_recording: false,
             is_tape_mode: false,
             may_lag: false,
-            response: Filter::new(),
-            filter: StereoFilter::new(),
+            response: Response::new(),
+            states: Default::default(),
+            filter: Along::new(),
             open_end: NEVER_OPEN,
         }
     }
 
     pub fn reset(&mut self) {
         (self.is_recording, self.may_lag) = (false, false);
-        self.filter.reset();
+        self.states = Default::default();
     }
 
     /// Moves on over a chunk that nobody hears.
@@ -112,18 +112,27 @@ impl Wet {
     pub fn shift_pitch<S: Simd>(
         &mut self,
         simd: S,
-        signals: &mut [Chunk; 2],
+        signals: &mut [Row; 2],
         depths: &Depths,
-        lane: &mut Chunk,
+        lane: &mut Row,
         len: usize,
     ) {
         if !self.is_recording {
             self.tape.reset();
         }
-        for at in starts(len) {
-            let speeds = depths.frequency(Vector::splat(simd, 0.0), lane.load(simd, at), at);
-            lane.store(at, speeds.min(FASTEST));
-        }
+        depths.frequencies(
+            simd,
+            lane,
+            len,
+            #[inline(always)]
+            |_| Vector::splat(simd, 0.0),
+        );
+        lane.update(
+            simd,
+            len,
+            #[inline(always)]
+            |speeds, _| speeds.min(FASTEST),
+        );
         let [left, right] = signals;
         let lag = match (self.may_lag, self.is_tape_mode) {
             (true, _) => Lag::Free,
@@ -139,34 +148,47 @@ impl Wet {
     pub fn filter<S: Simd>(
         &mut self,
         simd: S,
-        signals: &mut [Chunk; 2],
+        signals: &mut [Row; 2],
         depths: &Depths,
-        lane: &mut Chunk,
+        lane: &mut Row,
         len: usize,
     ) {
-        let (open, closing) = self.open_end;
-        for at in starts(len) {
-            let cutoff = depths.cutoff(lane.load(simd, at), at);
-            self.tunings.store(at, cutoff);
-            let octaves = (cutoff - open) * closing - OPEN_TOLERANCE;
-            lane.store(at, (octaves * OPENING_OCTAVES.recip()).max(0.0).min(1.0));
-        }
-        filter::tune(simd, std::slice::from_mut(&mut self.tunings), len);
-        self.filter.process(
+        let ((open, closing), tunings, mut depths) = (self.open_end, &mut self.tunings, *depths);
+        // The filtered signal's share takes the place of `y`.
+        let shares = &mut *lane;
+        let is_opening = apart(
             simd,
-            &mut self.response,
-            signals,
-            &self.tunings,
-            &mut self.filtered,
-            len,
-        );
-        for at in starts(len) {
-            for (signal, filtered) in signals.iter_mut().zip(&self.filtered) {
-                let unfiltered = signal.load(simd, at);
-                signal.store(
-                    at,
-                    (filtered.load(simd, at) - unfiltered).mul_add(lane.load(simd, at), unfiltered),
+            #[inline(always)]
+            move || {
+                let mut least = Vector::splat(simd, 1.0);
+                depths.apply(
+                    len,
+                    #[inline(always)]
+                    |depths| {
+                        for at in starts(len) {
+                            let cutoff = depths.cutoff(shares.load(simd, at), at);
+                            tunings.store(at, filter::angles(cutoff));
+                            let share = ((cutoff - open) * closing - OPEN_TOLERANCE)
+                                * OPENING_OCTAVES.recip();
+                            shares.store(at, share);
+                            least = least.min(share);
+                        }
+                    },
                 );
+                least.simd_lt(1.0).any_true()
+            },
+        );
+        if is_opening {
+            self.unfiltered.clone_from(signals);
+        }
+        filter::tune(simd, &mut self.tunings, len);
+        self.filter.process(simd, self.response, &mut self.states, signals, &mut self.tunings, len);
+        self.response.advance(len);
+        for at in starts(if is_opening { len } else { 0 }) {
+            let share = lane.load(simd, at).max(0.0).min(1.0);
+            for (signal, unfiltered) in signals.iter_mut().zip(&self.unfiltered) {
+                let unfiltered = unfiltered.load(simd, at);
+                signal.store(at, (signal.load(simd, at) - unfiltered).mul_add(share, unfiltered));
             }
         }
     }

@@ -189,6 +189,11 @@ impl Generators {
         self.players[lane as usize].is_running()
     }
 
+    /// Whether `lane` is sure to be running after `seconds`.
+    pub fn lasts(&self, lane: Lane, seconds: f64) -> bool {
+        self.players[lane as usize].lasts(seconds)
+    }
+
     pub fn is_any_running(&self) -> bool {
         self.players.iter().any(LanePlayer::is_running)
     }

@@ -1,14 +1,17 @@
 //! One lane of one voice.
 
-use envelope_core::{Clock, Generator, Morph, Scaling};
+use envelope_core::{
+    Clock, DEFAULT_PREEMPT_DURATION, Envelope, Generator, Morph, Scaling, Segment,
+};
 use fearless_simd::{Level, Simd};
 use stickpoint_sound::Lane;
 
 use super::cast::{AMP_OFF, Parts, crossfade};
 use crate::dsp::bridge::Bridge;
+use crate::dsp::vector::CHUNK;
 
-/// The most samples rendered at once.
-const LONGEST_RENDER: usize = 256;
+/// See [`Generator::is_running`].
+const SETTLING_SECONDS: f64 = 3.0 * DEFAULT_PREEMPT_DURATION;
 
 /// What the parameters multiply a lane's times and smoothings by.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -149,6 +152,16 @@ impl LanePlayer {
         self.generators.iter().any(Generator::is_running)
     }
 
+    /// Whether it is sure to be running after `seconds`. At any speed, it settles after its last point.
+    pub fn lasts(&self, seconds: f64) -> bool {
+        let settles =
+            |envelope: &Envelope| envelope.last().segment != Segment::Smoothing(f64::INFINITY);
+        let will_settle = |generator: &Generator| {
+            generator.position().is_some() && generator.envelope().is_some_and(settles)
+        };
+        seconds < SETTLING_SECONDS && self.generators.iter().any(will_settle)
+    }
+
     /// The latest `y`.
     pub fn value(&self) -> f64 {
         self.bridge.carry(self.unbridged())
@@ -171,8 +184,8 @@ impl LanePlayer {
 
 #[inline(never)]
 fn fade_in(generator: &mut Generator, share: f32, out: &mut [f32], clock: &Clock) {
-    let mut second = [0.0; LONGEST_RENDER];
-    let second = &mut second[..out.len().min(LONGEST_RENDER)];
+    let mut second = [0.0; CHUNK];
+    let second = &mut second[..out.len().min(CHUNK)];
     generator.render_warped(second, clock);
     for (sample, second) in out.iter_mut().zip(second) {
         *sample = *sample * (1.0 - share) + *second * share;

@@ -14,12 +14,16 @@ use fearless_simd::{Level, dispatch};
 use stickpoint_sound::Lane;
 
 use self::keyboard::Keyboard;
-use self::mixer::{CHUNK, Mixer};
+use self::mixer::Mixer;
 use super::patch::Patch;
 use super::{Block, Event, Output, Status};
+use crate::dsp::vector::CHUNK;
 use crate::generators::Cast;
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
+
+/// A voice ends only on a grid of so many samples.
+const ENDING_GRID: usize = 64;
 
 pub struct Instrument {
     keyboard: Keyboard,
@@ -85,7 +89,9 @@ impl Renderer for Instrument {
             block.channels.iter_mut().for_each(|channel| channel[span.clone()].fill(0.0));
             return span.len();
         }
-        let to_grid = patch.time.samples_to_grid(CHUNK);
+        let all_last = span.len() > patch.time.samples_to_grid(ENDING_GRID)
+            && pool.sounding.iter().all(|voice| voice.lasts(patch));
+        let to_grid = patch.time.samples_to_grid(if all_last { CHUNK } else { ENDING_GRID });
         let len = span.len().min(to_grid);
         let span = span.start..span.start + len;
         dispatch!(self.level, simd => self.mixer.render(simd, &mut pool.sounding, patch.song_time(), len));
@@ -101,8 +107,10 @@ impl Renderer for Instrument {
                 channel[span.clone()].copy_from_slice(&side.0[..len]);
             }
         }
-        if len == to_grid {
+        if len == patch.time.samples_to_grid(CHUNK) {
             pool.sounding.iter_mut().for_each(|voice| voice.catch_up(CHUNK, patch));
+        }
+        if len == to_grid {
             pool.free(
                 |voice| voice.has_ended(patch),
                 |note| emit(span.end - 1, Output::VoiceEnded(note)),

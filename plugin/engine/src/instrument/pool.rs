@@ -16,6 +16,8 @@ pub struct Pool {
     pub sounding: Vec<Box<Voice>>,
     spare: Vec<Box<Voice>>,
     started: u32,
+    /// No more than these live, which spares a chord most of its counting.
+    most_alive: usize,
 }
 
 impl Pool {
@@ -24,6 +26,7 @@ impl Pool {
             sounding: Vec::with_capacity(CAPACITY),
             spare: (0..CAPACITY).map(|_| Box::new(Voice::new(level, sample_rate))).collect(),
             started: 0,
+            most_alive: 0,
         }
     }
 
@@ -49,15 +52,16 @@ impl Pool {
 
     /// Preempts voices until no more than `limit` live: released ones first, then the oldest.
     pub fn limit(&mut self, limit: usize, patch: &Patch) {
-        if self.sounding.len() <= limit {
+        if self.most_alive <= limit {
             return;
         }
-        // In one pass, since a chord of 64 notes asks this 64 times.
         let mut alive = [0; 3];
         for voice in self.sounding.iter().filter(|voice| voice.is_alive()) {
             alive[voice.key as usize] += 1;
         }
-        let mut excess = alive.iter().sum::<usize>().saturating_sub(limit);
+        let all: usize = alive.iter().sum();
+        self.most_alive = all.min(limit);
+        let mut excess = all - self.most_alive;
         for key in [Key::Up, Key::Sustained, Key::Down] {
             let count = excess.min(alive[key as usize]);
             let candidates =
@@ -69,6 +73,7 @@ impl Pool {
 
     /// A voice for a new note. If none is spare, the quietest fading one goes on as that note.
     pub fn take(&mut self, emit: &mut dyn FnMut(Output)) -> Option<&mut Voice> {
+        self.most_alive += 1;
         if let Some(mut voice) = self.spare.pop() {
             self.started = self.started.wrapping_add(1);
             voice.wake(self.started);

@@ -9,9 +9,11 @@ use super::expression::Expression;
 use crate::Note;
 use crate::depths::{Depths, strength};
 use crate::dsp::declick::Declick;
-use crate::dsp::filter::FilterState;
+use crate::dsp::fade::Fade;
+use crate::dsp::filter;
 use crate::dsp::glide::{Glide, Glides};
 use crate::dsp::oscillator::Oscillator;
+use crate::dsp::vector::CHUNK;
 use crate::generators::Generators;
 use crate::patch::Patch;
 
@@ -40,13 +42,6 @@ impl Strike {
     pub fn octaves(self) -> f32 {
         (f32::from(self.note.key.unwrap_or(MIDDLE_C)) - f32::from(MIDDLE_C)) / 12.0
     }
-}
-
-/// A preempted voice's way out.
-#[derive(Clone, Copy, Debug)]
-pub struct Fade {
-    pub gain: f32,
-    pub ratio: f32,
 }
 
 /// What turns a voice's lanes into level, pitch and cutoff.
@@ -78,7 +73,7 @@ pub struct Voice {
     pub tone: Tone,
     pub gains: [Glide; 2],
     pub oscillator: Oscillator,
-    pub filter: FilterState,
+    pub filter: filter::State,
     /// The filtered signal's share of the output.
     pub filtered: Glide,
     /// For [`Stall`](crate::dsp::stall::Stall).
@@ -106,7 +101,7 @@ impl Voice {
             gains: Default::default(),
             declick: Declick::default(),
             oscillator: Oscillator::default(),
-            filter: FilterState::default(),
+            filter: filter::State::default(),
             filtered: Glide::default(),
             recent_frequency: 0.0,
             own_bend: 0.0,
@@ -118,7 +113,7 @@ impl Voice {
 
     /// Makes a spare voice ready to start from silence.
     pub fn wake(&mut self, seed: u32) {
-        (self.oscillator, self.filter) = (Oscillator::new(seed), FilterState::default());
+        (self.oscillator, self.filter) = (Oscillator::new(seed), filter::State::default());
         (self.morph_step_left, self.is_morph_due) = (0.0, false);
         (self.declick, self.recent_frequency, self.is_fresh) = (Declick::default(), 0.0, true);
     }
@@ -164,8 +159,7 @@ impl Voice {
     pub fn fade_out(&mut self, samples: f32) {
         if self.fade.is_none() {
             self.generators.freeze();
-            let ratio = 1e-3_f32.powf(samples.recip());
-            self.fade = Some(Fade { gain: if self.is_fresh { 0.0 } else { 1.0 }, ratio });
+            self.fade = Some(Fade::new(f32::from(!self.is_fresh), samples));
         }
     }
 
@@ -236,10 +230,15 @@ impl Voice {
         }
     }
 
+    /// Whether [`Self::has_ended`] has nothing to find for a whole chunk.
+    pub fn lasts(&self, patch: &Patch) -> bool {
+        self.is_alive() && self.generators.lasts(Lane::Amp, CHUNK as f64 / patch.time.sample_rate)
+    }
+
     /// Says whether the voice has ended, and starts the fade of one that otherwise never would.
     pub fn has_ended(&mut self, patch: &Patch) -> bool {
         if let Some(fade) = self.fade {
-            return fade.gain < SILENT;
+            return fade.gain() < SILENT;
         }
         if self.generators.is_running(Lane::Amp) {
             return false;
@@ -256,7 +255,7 @@ impl Voice {
     }
 
     pub fn loudness(&self) -> f32 {
-        self.declick.value() * self.fade.map_or(1.0, |fade| fade.gain)
+        self.declick.value() * self.fade.map_or(1.0, |fade| fade.gain())
     }
 
     fn smoothing(&self, patch: &Patch) -> f32 {

@@ -4,6 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::sinc::{REACH, Sinc};
 use super::track::Track;
+use crate::dsp::vector::apart;
 
 /// A head stays this many frames behind the input, so that all that it reads has been recorded.
 pub const LEAST_DELAY: f64 = (REACH + 4) as f64;
@@ -43,18 +44,31 @@ impl Head {
             *self = Self::new(None, 1.0);
             return;
         };
-        for (ahead, ((left, right), &speed)) in left.iter_mut().zip(right).zip(speeds).enumerate() {
-            delay = moved(delay, speed);
-            if speed < FADING_SPEED || gain < 1.0 {
-                gain = gain_at(speed).max(gain - slew).min(gain + slew);
-            }
-            // After this sum the low 32 bits are the fraction, and the next 20 the whole part.
-            let bits = (delay + f64::from(1 << 20)).to_bits();
-            let whole = (bits >> 32) as usize % (1 << 20);
-            let frame =
-                sinc.read(simd, track.around(whole.wrapping_sub(ahead)), bits as u32, speed);
-            (*left, *right) = (frame[0] * gain, frame[1] * gain);
-        }
+        (delay, gain) = apart(
+            simd,
+            #[inline(always)]
+            move || {
+                for (ahead, ((left, right), &speed)) in
+                    left.iter_mut().zip(right).zip(speeds).enumerate()
+                {
+                    delay = moved(delay, speed);
+                    if speed < FADING_SPEED || gain < 1.0 {
+                        gain = gain_at(speed).max(gain - slew).min(gain + slew);
+                    }
+                    // After this sum the low 32 bits are the fraction, and the next 20 the whole part.
+                    let bits = (delay + f64::from(1 << 20)).to_bits();
+                    let whole = (bits >> 32) as usize % (1 << 20);
+                    let frame = sinc.read(
+                        simd,
+                        track.around(whole.wrapping_sub(ahead)),
+                        bits as u32,
+                        speed,
+                    );
+                    (*left, *right) = (frame[0] * gain, frame[1] * gain);
+                }
+                (delay, gain)
+            },
+        );
         *self = Self {
             delay: Some(delay),
             speed: speeds.last().map_or(self.speed, |&last| last),

@@ -122,6 +122,7 @@ impl Tape {
             }
             let len = match self.splice {
                 Some(splice) => rest.len().min((splice.len.ceil() as u32 - splice.done) as usize),
+                None if self.has_ample_room(rest, longest) => rest.len(),
                 None => self.frames_without_splice(rest, longest).max(1),
             };
             self.play(simd, [&mut left[start..][..len], &mut right[start..][..len]], &rest[..len]);
@@ -155,6 +156,27 @@ impl Tape {
         let normal = speeds.iter().rev().take_while(|&&speed| is_normal(speed)).count();
         let before = if normal == len { self.normal_samples } else { 0 };
         self.normal_samples = before.saturating_add(normal as u32);
+    }
+
+    /// Whether the slowest and the fastest of `speeds` alone show that they need no splice.
+    #[inline(always)]
+    fn has_ample_room(&self, speeds: &[f32], longest: f64) -> bool {
+        let Some(delay) = self.head.delay else { return false };
+        // Their bits are in the same order, and compare in vectors.
+        let (mut least, mut most) = (i32::MAX, 0);
+        for speed in speeds {
+            let bits = speed.to_bits().cast_signed();
+            (least, most) = (least.min(bits), most.max(bits));
+        }
+        let [slowest, fastest] = [least, most].map(|bits| f32::from_bits(bits.cast_unsigned()));
+        // With a frame to spare for rounding.
+        let after = |speed: f32| delay + (speeds.len() + 1) as f64 * (1.0 - f64::from(speed));
+        if fastest < 1.0 {
+            !is_normal(fastest) && after(slowest) < longest
+        } else {
+            let has_run_up = after(fastest) >= LEAST_DELAY + self.run_up(fastest);
+            slowest > 1.0 && !is_normal(slowest) && delay < longest && has_run_up
+        }
     }
 
     /// How many of `speeds` the head can play where it is.

@@ -71,8 +71,9 @@ impl Sinc {
             let wider = fraction(bits << (12 + SPEED_BITS));
             // Narrower kernels are 0 at both ends.
             let unused = (((SPEEDS - 2 - step) * CROSSINGS) >> SPEED_BITS) / (TAPS / 2);
-            for vector in 0..2 * REACH / TAPS - unused {
-                let at = (unused * (TAPS / 2) + vector * TAPS).min(2 * REACH - TAPS);
+            let (mut at, last) =
+                (unused * (TAPS / 2), (2 * REACH - TAPS).saturating_sub(unused * (TAPS / 2)));
+            while at <= last {
                 // Three corners do for four, since both widths pass the audio alike.
                 let weights = taps(simd, &self.0[step][row], at) * (1.0 - later - wider);
                 let weights = taps(simd, &self.0[step][row + 1], at).mul_add(later, weights);
@@ -82,9 +83,15 @@ impl Sinc {
                     at,
                     taps(simd, &self.0[step + 1][row], at).mul_add(wider, weights),
                 );
+                at += TAPS;
             }
         }
-        [sums[0].reduce_sum(), sums[1].reduce_sum()]
+        // Both channels are summed at once.
+        let [(a, b), (c, d)] = [sums[0].split(), sums[1].split()];
+        let (low, high) = (a + b).interleave(c + d);
+        let pairs = low + high;
+        let frame = pairs + pairs.slide::<2>(pairs);
+        [frame[0], frame[1]]
     }
 }
 

@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::track::Track;
-use crate::dsp::vector::{Vector, WIDTH};
+use crate::dsp::vector::{Vector, WIDTH, apart};
 
 /// The rate at which the first, coarse search looks at the audio.
 const COARSE_RATE: f64 = 12_000.0;
@@ -69,7 +69,8 @@ pub fn matching_delay<S: Simd>(
         }
     }
     let coarse = best_candidate(&pattern, &region, &mut products[..candidates], penalty, search);
-    refined(track, origin, shortest + coarse * stride, shortest, stride) + (from - origin as f64)
+    refined(simd, track, origin, shortest + coarse * stride, shortest, stride)
+        + (from - origin as f64)
 }
 
 /// Both channels at every `stride`th delay from `delay` on.
@@ -111,9 +112,20 @@ fn best_candidate(
 }
 
 /// Climbs from `delay` to the nearest peak of likeness, at the full rate.
-fn refined(track: &Track, origin: usize, mut delay: usize, shortest: usize, stride: usize) -> f64 {
+fn refined<S: Simd>(
+    simd: S,
+    track: &Track,
+    origin: usize,
+    mut delay: usize,
+    shortest: usize,
+    stride: usize,
+) -> f64 {
     let fine = |delay: usize| {
-        let (product, energy) = track.correlate(origin, delay, WINDOW * stride);
+        let (product, energy) = apart(
+            simd,
+            #[inline(always)]
+            || track.correlate(simd, origin, delay, WINDOW * stride),
+        );
         likeness(product, energy)
     };
     let mut around = [fine(delay - 1), fine(delay), fine(delay + 1)];

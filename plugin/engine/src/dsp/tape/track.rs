@@ -1,6 +1,9 @@
 //! The recording that a tape's heads read.
 
+use fearless_simd::prelude::*;
+
 use super::sinc::REACH;
+use crate::dsp::vector::{Vector, WIDTH};
 
 /// The most frames that may be recorded before they are played.
 pub const MOST_AHEAD: usize = 256;
@@ -73,22 +76,24 @@ impl Track {
 
     /// Of the two channels' sum over `len` frames before each delay: the product of the two
     /// stretches, and the second's energy. `len` is a multiple of [`REACH`].
-    pub fn correlate(&self, first: usize, second: usize, len: usize) -> (f32, f32) {
-        // Separate sums, so that it vectorises.
-        let (mut products, mut energies) = ([0.0; 16], [0.0; 16]);
+    #[inline(always)]
+    pub fn correlate<S: Simd>(
+        &self,
+        simd: S,
+        first: usize,
+        second: usize,
+        len: usize,
+    ) -> (f32, f32) {
+        let (mut products, mut energies) = (Vector::splat(simd, 0.0), Vector::splat(simd, 0.0));
         for back in (0..len).step_by(REACH) {
-            let [[a_left, a_right], [b_left, b_right]] =
-                [first, second].map(|delay| self.around((delay + back).wrapping_sub(1)));
-            for start in (0..REACH).step_by(16) {
-                for lane in 0..16 {
-                    let at = start + lane;
-                    let (a, b) = (a_left[at] + a_right[at], b_left[at] + b_right[at]);
-                    products[lane] += a * b;
-                    energies[lane] += b * b;
-                }
+            let first = self.around((first + back).wrapping_sub(1));
+            let second = self.around((second + back).wrapping_sub(1));
+            for at in (0..REACH / WIDTH).map(|vector| vector * WIDTH) {
+                let (a, b) = (mono(simd, first, at), mono(simd, second, at));
+                (products, energies) = (products + a * b, energies + b * b);
             }
         }
-        (products.iter().sum(), energies.iter().sum())
+        (products.as_slice().iter().sum(), energies.as_slice().iter().sum())
     }
 
     #[inline(always)]
@@ -96,4 +101,9 @@ impl Track {
         // The remainder changes nothing, but spares the readers their bounds checks.
         (self.now.wrapping_sub(delay) & (self.len - 1)) % MOST_FRAMES
     }
+}
+
+#[inline(always)]
+fn mono<S: Simd>(simd: S, [left, right]: [&[f32; 2 * REACH]; 2], at: usize) -> Vector<S> {
+    Vector::from_slice(simd, &left[at..][..WIDTH]) + Vector::from_slice(simd, &right[at..][..WIDTH])
 }

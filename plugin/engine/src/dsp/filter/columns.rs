@@ -4,39 +4,34 @@
 
 use fearless_simd::prelude::*;
 
-use super::vector::Row;
-
 /// How many samples of each row are turned at once.
 pub const COLUMNS: usize = 4;
 
-/// The samples from `start` of the first `V::LEN` rows.
+/// The first samples of each `row`, of which there are `V::LEN`.
 #[inline(always)]
-pub fn load_columns<S: Simd, V: SimdFloat<S, Element = f32>, const N: usize>(
+pub fn load_columns<'a, S: Simd, V: SimdFloat<S, Element = f32>>(
     simd: S,
-    rows: &[Row<N>],
-    start: usize,
+    row: impl Fn(usize) -> &'a [f32],
 ) -> [V; COLUMNS] {
     let mut squares = [V::splat(simd, 0.0); COLUMNS];
-    for (index, row) in rows[..V::LEN].iter().enumerate() {
+    for index in 0..V::LEN {
         let place = index / COLUMNS * COLUMNS;
         squares[index % COLUMNS].as_mut_slice()[place..][..COLUMNS]
-            .copy_from_slice(&row.0[start..][..COLUMNS]);
+            .copy_from_slice(&row(index)[..COLUMNS]);
     }
     transpose(simd, squares)
 }
 
+/// Gives each row's number and samples to `store`.
 #[inline(always)]
-pub fn store_columns<S: Simd, V: SimdFloat<S, Element = f32>, const N: usize>(
+pub fn store_columns<S: Simd, V: SimdFloat<S, Element = f32>>(
     simd: S,
     columns: [V; COLUMNS],
-    rows: &mut [Row<N>],
-    start: usize,
+    mut store: impl FnMut(usize, &[f32]),
 ) {
     let squares = transpose(simd, columns);
-    for (index, row) in rows[..V::LEN].iter_mut().enumerate() {
-        let place = index / COLUMNS * COLUMNS;
-        row.0[start..][..COLUMNS]
-            .copy_from_slice(&squares[index % COLUMNS].as_slice()[place..][..COLUMNS]);
+    for index in 0..V::LEN {
+        store(index, &squares[index % COLUMNS].as_slice()[index / COLUMNS * COLUMNS..][..COLUMNS]);
     }
 }
 
