@@ -26,14 +26,14 @@ fn time_note(block: usize, mut render: impl FnMut(usize, &mut [f32])) -> Result<
 }
 
 /// The limit: a constant, on the same vectors.
-pub fn fill(level: Level) -> Result<f64> {
+pub fn fill(level: Level, block: usize) -> Result<f64> {
     #[inline(always)]
     fn fill_with<S: Simd>(simd: S, value: f32, out: &mut [f32]) {
         for vector in out.chunks_exact_mut(S::f32s::LEN) {
             S::f32s::splat(simd, value).store_slice(vector);
         }
     }
-    time_note(BLOCK, |voice, out| dispatch!(level, simd => fill_with(simd, voice as f32, out)))
+    time_note(block, |voice, out| dispatch!(level, simd => fill_with(simd, voice as f32, out)))
 }
 
 /// An endless loop of `count` segments.

@@ -11,6 +11,7 @@ use crate::work::{BLOCK, LADDER, NOTE_SEGMENTS, SAMPLE_RATE, VOICES};
 use crate::{generator, worst_case};
 
 const ENVELOPE: &str = "one envelope";
+const FILL: &str = "filling with a constant";
 const CHORD: &str = "64 voices";
 const GAIN: &str = "a plain gain plugin";
 const FEW_POINTS: &str = "64 voices, 8 points";
@@ -39,7 +40,8 @@ fn envelopes<'a>() -> Result<Vec<Row<'a>>> {
     };
     Ok(vec![
         steady(ENVELOPE, peers, ladder.clone(), BLOCK),
-        row("filling with a constant", Beside::Row(ENVELOPE), |set| generator::fill(set.level)),
+        row(FILL, Beside::Row(ENVELOPE), |set| generator::fill(set.level, BLOCK)),
+        row("filling in blocks of 32", Beside::Row(FILL), |set| generator::fill(set.level, 32)),
         steady("one envelope, blocks of 32", Beside::Row(ENVELOPE), ladder.clone(), 32),
         steady(
             "one envelope, 10 ms segments",

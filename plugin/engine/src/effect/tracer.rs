@@ -2,8 +2,7 @@
 
 use std::ops::Range;
 
-use crate::dsp::vector::CHUNK;
-use crate::dsp::vector::peak;
+use crate::dsp::vector::{CHUNK, peak};
 use crate::generators::Generators;
 use crate::monitor::{Monitor, Playhead, Trace};
 use crate::patch::Patch;

@@ -187,8 +187,9 @@ impl Wet {
         for at in starts(if is_opening { len } else { 0 }) {
             let share = lane.load(simd, at).max(0.0).min(1.0);
             for (signal, unfiltered) in signals.iter_mut().zip(&self.unfiltered) {
-                let unfiltered = unfiltered.load(simd, at);
-                signal.store(at, (signal.load(simd, at) - unfiltered).mul_add(share, unfiltered));
+                // Exact at a share of 1 too, since a row's leftovers can lead here.
+                let rest = unfiltered.load(simd, at) * (Vector::splat(simd, 1.0) - share);
+                signal.store(at, signal.load(simd, at).mul_add(share, rest));
             }
         }
     }

@@ -54,6 +54,25 @@ fn with_full_tracking_every_voice_has_its_own_cutoff() {
 }
 
 #[test]
+fn a_voice_is_filtered_alike_however_many_come_and_go_beside_it() {
+    let play = |keys: &[u8]| {
+        let note = |&key: &u8| {
+            let start = 301 * usize::from(key - 48);
+            [(start, on(key)), (start + 6000, off(key))]
+        };
+        let mut events: Vec<_> = keys.iter().flat_map(note).collect();
+        events.sort_by_key(|&(at, _)| at);
+        let rig = instrument().with("wave", "square").with("filter_resonance", "60");
+        rig.lane(Lane::Filter, "(0,1)(.1,.3,bend:-2)").play(14_000, &events)
+    };
+    let keys: Vec<u8> = (48..68).collect();
+    let add = |sum: Vec<f32>, note: Vec<f32>| sum.iter().zip(note).map(|(a, b)| a + b).collect();
+    let sum = keys.iter().map(|&key| play(&[key])).reduce(add).unwrap();
+    assert!(peak(&sum) > 1.0);
+    assert_within(difference(&play(&keys), &sum), 0.0, 1e-4);
+}
+
+#[test]
 fn it_is_stable_when_the_cutoff_jumps_end_to_end_every_few_samples() {
     for samples in [1.0, 2.0, 7.0, 50.0] {
         for kind in ["lowpass", "bandpass", "highpass"] {

@@ -36,6 +36,19 @@ fn a_released_voice_is_stolen_before_an_older_held_one() {
 }
 
 #[test]
+fn each_voice_ends_on_the_same_sample_at_any_block_size() {
+    let endings = |block| {
+        let mut rig = instrument().with("voices", "2").lane(Lane::Amp, "(0,1)|(.03,0)");
+        rig.block = block;
+        let notes = [(3, on(60)), (90, on(64)), (700, on(67)), (1500, off(64)), (4100, off(67))];
+        rig.play(9000, &notes);
+        assert_eq!(rig.ended_keys(), [60, 64, 67]);
+        rig.outputs.iter().map(|&(at, _)| at).collect::<Vec<usize>>()
+    };
+    [37, 64, 256, 9000].into_iter().for_each(|block| assert_eq!(endings(block), endings(1)));
+}
+
+#[test]
 fn a_stolen_voice_falls_by_60_db_in_6_ms() {
     let silent = Event::NoteOn { note: Note::midi(0, 30), velocity: 0.0 };
     let out = instrument()
