@@ -31,19 +31,6 @@ impl Row {
     pub fn store<S: Simd>(&mut self, at: usize, vector: Vector<S>) {
         vector.store_slice(&mut self.0[at..at + WIDTH]);
     }
-
-    /// Replaces each vector of the first `len` samples with what `change` makes of it and its start.
-    #[inline(always)]
-    pub fn update<S: Simd>(
-        &mut self,
-        simd: S,
-        len: usize,
-        mut change: impl FnMut(Vector<S>, usize) -> Vector<S>,
-    ) {
-        for at in starts(len) {
-            self.store(at, change(self.load(simd, at), at));
-        }
-    }
 }
 
 /// Runs `kernel` as a function of its own. In one large function, loops spill their constants.

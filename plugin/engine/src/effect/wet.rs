@@ -127,12 +127,9 @@ impl Wet {
             #[inline(always)]
             |_| Vector::splat(simd, 0.0),
         );
-        lane.update(
-            simd,
-            len,
-            #[inline(always)]
-            |speeds, _| speeds.min(FASTEST),
-        );
+        for at in starts(len) {
+            lane.store(at, lane.load(simd, at).min(FASTEST));
+        }
         let [left, right] = signals;
         let lag = match (self.may_lag, self.is_tape_mode) {
             (true, _) => Lag::Free,

@@ -87,20 +87,19 @@ impl<const SIGNALS: usize> Along<SIGNALS> {
         stretch: usize,
     ) -> Answers<V, SIGNALS> {
         for start in (0..stretch / COLUMNS).map(|tile| tile * COLUMNS) {
-            for side in 0..SIGNALS {
+            for (signal, turned) in signals.iter().zip(&mut self.inputs) {
                 let inputs: [V; COLUMNS] =
-                    load_columns(simd, |row| piece(&signals[side], row * stretch + start));
-                for column in 0..COLUMNS {
-                    inputs[column]
-                        .store_slice(sample_mut::<S, V>(&mut self.inputs[side], start + column));
+                    load_columns(simd, |row| piece(signal, row * stretch + start));
+                for (column, input) in inputs.iter().enumerate() {
+                    input.store_slice(sample_mut::<S, V>(turned, start + column));
                 }
             }
             let tunings: [V; COLUMNS] =
                 load_columns(simd, |row| piece(tunings, row * stretch + start));
-            for column in 0..COLUMNS {
+            for (column, &tuning) in tunings.iter().enumerate() {
                 let time = start + column;
                 let damping = response.damping(simd, ahead(simd, stretch, time));
-                let Step { kept, coupling, through } = Step::new(simd, tunings[column], damping);
+                let Step { kept, coupling, through } = Step::new(simd, tuning, damping);
                 kept.store_slice(sample_mut::<S, V>(&mut self.steps[0], time));
                 coupling.store_slice(sample_mut::<S, V>(&mut self.steps[1], time));
                 through.store_slice(sample_mut::<S, V>(&mut self.steps[2], time));
@@ -112,8 +111,8 @@ impl<const SIGNALS: usize> Along<SIGNALS> {
             ([rest; SIGNALS], State { band: one, ..rest }, rest);
         for time in 0..stretch {
             let step = self.step(simd, time);
-            for side in 0..SIGNALS {
-                to_input[side] = step.take(to_input[side], sample(simd, &self.inputs[side], time));
+            for (state, inputs) in to_input.iter_mut().zip(&self.inputs) {
+                *state = step.take(*state, sample(simd, inputs, time));
             }
             (to_band, to_one) = (step.take(to_band, zero), step.take(to_one, one));
         }
