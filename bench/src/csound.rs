@@ -5,8 +5,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::peers::{Job, Score};
-use crate::work::{self, BLOCK, LADDER, NOTE_SEGMENTS, SAMPLE_RATE, START};
+use crate::work::{self, BLOCK, Job, LADDER, NOTE_SEGMENTS, SAMPLE_RATE, START, Score};
 
 pub fn prepare(score: Score, folder: &Path) -> Result<Command> {
     let envelope = |scale: f64| {

@@ -6,25 +6,8 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 
 use crate::stopwatch::{self, Of};
-use crate::work::{self, SAMPLE_RATE};
+use crate::work::{self, SAMPLE_RATE, Score};
 use crate::{csound, supercollider};
-
-/// What each of a score's voices does.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Job {
-    /// One envelope at the audio rate.
-    Envelope,
-    /// A band-limited saw through a two-pole low-pass, with three such envelopes.
-    Voice,
-}
-
-/// `notes` times in a row, `voices` play a note together.
-#[derive(Clone, Copy)]
-pub struct Score {
-    pub job: Job,
-    pub voices: usize,
-    pub notes: usize,
-}
 
 /// Writes a score into a folder, and returns the command that renders it there.
 type Peer = fn(Score, &Path) -> Result<Command>;

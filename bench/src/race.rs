@@ -5,7 +5,8 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use stickpoint_engine::vectors::Vectors;
 
-use crate::peers::{self, Score};
+use crate::peers;
+use crate::work::Score;
 
 const RUNS: usize = 3;
 const ROUNDS_A_RUN: usize = 5;

@@ -4,10 +4,9 @@ use anyhow::Result;
 use clap_host::State;
 use stickpoint_engine::vectors::Vectors;
 
-use crate::peers::{Job, Score};
 use crate::plugins::{self, LANES, Plugins, Take};
 use crate::race::{Beside, Row};
-use crate::work::{BLOCK, LADDER, NOTE_SEGMENTS, SAMPLE_RATE, VOICES};
+use crate::work::{BLOCK, Job, LADDER, NOTE_SEGMENTS, SAMPLE_RATE, Score, VOICES};
 use crate::{generator, worst_case};
 
 const ENVELOPE: &str = "one envelope";

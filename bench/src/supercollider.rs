@@ -7,8 +7,7 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::peers::{Job, Score};
-use crate::work::{self, BLOCK, LADDER, NOTE_SEGMENTS, SAMPLE_RATE, START};
+use crate::work::{self, BLOCK, Job, LADDER, NOTE_SEGMENTS, SAMPLE_RATE, START, Score};
 
 const AUDIO_RATE: u8 = 2;
 const MULTIPLY: i16 = 2;

@@ -45,3 +45,20 @@ pub fn key(voice: usize) -> u8 {
 pub fn hertz(voice: usize) -> f64 {
     440.0 * ((f64::from(key(voice)) - 69.0) / 12.0).exp2()
 }
+
+/// What each of a score's voices does.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Job {
+    /// One envelope at the audio rate.
+    Envelope,
+    /// A band-limited saw through a two-pole low-pass, with three such envelopes.
+    Voice,
+}
+
+/// `notes` times in a row, `voices` play a note together.
+#[derive(Clone, Copy)]
+pub struct Score {
+    pub job: Job,
+    pub voices: usize,
+    pub notes: usize,
+}

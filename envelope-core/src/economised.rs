@@ -1,4 +1,4 @@
-//! Short polynomials for a stretch of an exponential.
+//! Chebyshev economisation: short polynomials for a stretch of an exponential.
 
 use crate::curve::EXPREL;
 
@@ -35,7 +35,7 @@ const fn times_s([a, b, c, d, e, f, g, _]: Polynomial) -> Polynomial {
     [0.0, a, b, c, d, e, f, g]
 }
 
-/// The one that swings between -1 and 1 for `s` from 0 to 1.
+/// The shifted Chebyshev polynomial, which swings between -1 and 1 for `s` from 0 to 1.
 const fn chebyshev(degree: usize) -> Polynomial {
     let mut terms = [0.0; 8];
     terms[0] = if degree.is_multiple_of(2) { 1.0 } else { -1.0 };

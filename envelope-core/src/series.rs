@@ -13,7 +13,7 @@ const CHUNKS: usize = 4;
 #[derive(Clone, Debug)]
 #[repr(C, align(64))]
 pub(crate) struct Series {
-    /// For the samples that go out.
+    /// In `f32`, for the output samples.
     pub narrow: [f32; CHUNK],
     /// The first term of the second chunk.
     pub narrow_leap: f32,
@@ -22,7 +22,7 @@ pub(crate) struct Series {
     pub first_mean: f64,
     /// For each chunk: the sum before it, and its first term.
     starts: [[f64; 2]; CHUNKS],
-    /// For the state that carries on.
+    /// In `f64`, for the generator's state.
     sums: [f64; CHUNK],
 }
 

@@ -1,6 +1,6 @@
 #![no_main]
 
-use stickpoint_engine::Store;
+use stickpoint_library::Store;
 use stickpoint_sound::Product;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

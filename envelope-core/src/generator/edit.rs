@@ -17,7 +17,7 @@ impl Generator {
         }
         if !old.times_like(&self.scaling) {
             match self.stage {
-                Stage::Leg(index) => self.shape_leg(index, self.share_left()),
+                Stage::Segment(index) => self.shape_segment(index, self.share_left()),
                 Stage::Stuck(index) => self.stick_at(index),
                 _ => {}
             }
@@ -48,7 +48,7 @@ impl Generator {
     fn remap(&mut self, old: &Scaling) {
         let Some(shape) = self.held.get() else { return };
         let heading = match self.stage {
-            Stage::Leg(index) | Stage::Stuck(index) => shape.point(index).y,
+            Stage::Segment(index) | Stage::Stuck(index) => shape.point(index).y,
             Stage::Rest if !self.has_run => shape.point(0).y,
             _ => shape.last().y,
         };

@@ -2,7 +2,6 @@
 
 mod edit;
 mod held;
-mod legs;
 mod morphing;
 mod phrase;
 #[cfg(test)]
@@ -11,6 +10,7 @@ mod ramper;
 #[cfg(test)]
 mod reference;
 mod render;
+mod segments;
 mod short_loop;
 
 use fearless_simd::Level;
@@ -32,7 +32,7 @@ enum Stage {
     /// No envelope is under way: a plain ramper.
     Rest,
     /// On the way to the point with this index.
-    Leg(usize),
+    Segment(usize),
     /// At the stick point, which has this index.
     Stuck(usize),
     /// On the way to the last value, in real time.
@@ -51,18 +51,18 @@ enum Stage {
 pub struct Generator {
     curve: Curve,
     stage: Stage,
-    /// The time until the stage ends: envelope time on a leg, seconds while settling, and otherwise
+    /// The time until the stage ends: envelope time on a segment, seconds while settling, and otherwise
     /// infinite.
     time_left: f64,
-    /// The whole of the present leg, in envelope time.
+    /// The whole of the present segment, in envelope time.
     duration: f64,
-    /// What replaces the present leg's drawn duration.
+    /// What replaces the present segment's drawn duration.
     portamento: Option<f64>,
     /// Seconds a sample.
     period: f64,
     /// Envelope time in the latest sample.
     step: f64,
-    /// The present leg set out from where a retrigger, a release or a loop found the value.
+    /// The present segment set out from where a retrigger, a release or a loop found the value.
     is_joined: bool,
     held: Held,
     scaling: Scaling,
@@ -169,16 +169,16 @@ impl Generator {
     pub fn finish(&mut self) -> f64 {
         self.is_finished = true;
         let stick = self.held.get().and_then(Morph::stick);
-        if let (Stage::Leg(index) | Stage::Stuck(index), Some(stick)) = (self.stage, stick)
+        if let (Stage::Segment(index) | Stage::Stuck(index), Some(stick)) = (self.stage, stick)
             && index <= stick
         {
             self.head_for(stick + 1, None);
             self.is_joined = true;
         }
         let time_left = match (self.stage, self.held.get()) {
-            (Stage::Leg(index), Some(shape)) => {
-                let later_legs = shape.last().x - shape.x(index);
-                self.time_left.max(0.0) + later_legs * self.stretch(shape, index)
+            (Stage::Segment(index), Some(shape)) => {
+                let later_segments = shape.last().x - shape.x(index);
+                self.time_left.max(0.0) + later_segments * self.stretch(shape, index)
             }
             _ => 0.0,
         };
@@ -232,7 +232,7 @@ impl Generator {
     pub fn position(&self) -> Option<f64> {
         let shape = self.held.get()?;
         match self.stage {
-            Stage::Leg(index) => {
+            Stage::Segment(index) => {
                 let (start, end) = (shape.x(index.saturating_sub(1)), shape.x(index));
                 Some(end - (end - start) * self.share_left())
             }

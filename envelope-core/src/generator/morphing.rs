@@ -1,15 +1,15 @@
 //! Plays a morph, and goes to any moment of a note. Both take bounded work for any number of points.
 
-use super::legs::{SHORTEST_LEG, share_left_at};
+use super::segments::{SHORTEST_SEGMENT, share_left_at};
 use super::{Generator, Stage};
 use crate::morph::blend;
 use crate::scaling::{bounded, positive};
 use crate::{Morph, Scaling};
 
-/// Closer than this to a leg's end, the value no longer tells where the leg set out from.
+/// Closer than this to a segment's end, the value no longer tells where the segment set out from.
 const NEARLY_THERE: f64 = 1e-6;
 
-/// Where a leg sets out from.
+/// Where a segment sets out from.
 #[derive(Clone, Copy)]
 enum Origin {
     /// This far from where the envelope says.
@@ -31,7 +31,7 @@ impl Generator {
         };
         match self.stage {
             _ if old.is_clone_of(new) => {}
-            Stage::Leg(index @ 1..) => {
+            Stage::Segment(index @ 1..) => {
                 let fraction = 1.0 - self.share_left();
                 let x =
                     same_moment(old, new, index, blend(old.x(index - 1), old.x(index), fraction));
@@ -39,7 +39,7 @@ impl Generator {
                 self.held.set(new);
                 self.go_to(new, x, index, origin);
             }
-            Stage::Leg(index) | Stage::Stuck(index) => {
+            Stage::Segment(index) | Stage::Stuck(index) => {
                 self.shift(old.point(index).y, new.point(index).y);
                 self.held.set(new);
                 self.head_for(index, None);
@@ -55,7 +55,7 @@ impl Generator {
         self.held.set(morph);
         (self.scaling, self.has_run, self.is_finished) = (scaling, true, false);
         let unstretched =
-            |time: f64, factor: f64| positive(time).unwrap_or(0.0) / factor.max(SHORTEST_LEG);
+            |time: f64, factor: f64| positive(time).unwrap_or(0.0) / factor.max(SHORTEST_SEGMENT);
         let stick = morph.stick();
         let attack = held + released.filter(|_| stick.is_none()).unwrap_or(0.0);
         let x = morph.x(0) + unstretched(attack, self.scaling.attack);
@@ -79,7 +79,7 @@ impl Generator {
         }
     }
 
-    /// Goes to `x` in `shape`, which it holds. `origin` applies if that lies on the leg to `likely`.
+    /// Goes to `x` in `shape`, which it holds. `origin` applies if that lies on the segment to `likely`.
     fn go_to(&mut self, shape: Morph, x: f64, likely: usize, origin: Origin) {
         let waits_at = shape.stick().filter(|_| !self.is_finished);
         let x = if waits_at.is_some() { shape.wrap(x) } else { x };
@@ -92,7 +92,7 @@ impl Generator {
             self.head_for(stick, None);
             // Only rounding leads to the very end of a loop, which must go on.
             return match shape.loop_point() {
-                Some(_) => self.shape_leg(stick, 0.0),
+                Some(_) => self.shape_segment(stick, 0.0),
                 None => self.stick_at(stick),
             };
         }
@@ -115,7 +115,7 @@ impl Generator {
         let value = blend(start, target, self.progress(shape, index, 1.0 - share_left));
         self.curve.value = bounded(value).unwrap_or(target);
         self.is_joined = is_likely && matches!(origin, Origin::Value(_));
-        self.enter_leg(index, share_left, None);
+        self.enter_segment(index, share_left, None);
     }
 
     fn progress(&self, shape: Morph, index: usize, fraction: f64) -> f64 {
@@ -123,12 +123,12 @@ impl Generator {
     }
 }
 
-/// The `x` in `new` for an `x` on the leg to point `index` of `old`.
+/// The `x` in `new` for an `x` on the segment to point `index` of `old`.
 fn same_moment(old: Morph, new: Morph, index: usize, x: f64) -> f64 {
     let (anchor, stretch) = match (old.loop_point(), old.stick()) {
         (_, Some(stick)) if index > stick => (stick, 1.0),
         (Some(first), Some(stick)) if index > first => {
-            let pass = |shape: Morph| (shape.x(stick) - shape.x(first)).max(SHORTEST_LEG);
+            let pass = |shape: Morph| (shape.x(stick) - shape.x(first)).max(SHORTEST_SEGMENT);
             (first, pass(new) / pass(old))
         }
         _ => (0, 1.0),

@@ -2,7 +2,7 @@
 
 use fearless_simd::{Simd, dispatch};
 
-use super::legs::ON_THE_SAMPLE;
+use super::segments::ON_THE_SAMPLE;
 use super::{Generator, Stage};
 use crate::kernel::WARPED_REACH;
 use crate::series::{LONGEST_RUN, Series};

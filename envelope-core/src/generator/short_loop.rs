@@ -1,13 +1,13 @@
 //! Renders a loop whose segments last only a few samples, or far less than one.
 //!
-//! Setting out on each leg would cost more than its samples. So each sample is looked up in the pass
-//! that the loop settles into, with what is left of the note's distance from that.
+//! Starting each segment would cost more than its samples. So each sample is looked up in the loop's
+//! steady state, and the note's decaying offset from that state is added.
 
 use std::f64::consts::{LN_2, LOG2_E};
 
 use fearless_simd::{dispatch, f64x8, prelude::*};
 
-use super::legs::{ON_THE_SAMPLE, SHORTEST_LEG};
+use super::segments::{ON_THE_SAMPLE, SHORTEST_SEGMENT};
 use super::{Generator, Stage};
 use crate::curve::{EXPREL, INSTANT, exprel};
 use crate::point::decay;
@@ -15,12 +15,12 @@ use crate::{Morph, Segment};
 
 const MOST_LEGS: usize = 16;
 
-/// Legs that are longer than this on average, in samples, are quicker one by one.
+/// Segments that are longer than this on average, in samples, are quicker one by one.
 const LONGEST_MEAN_LEG: f64 = 8.0;
 
 /// A distance below this is lost in a sample's rounding.
 const NEGLIGIBLE: f64 = 1e-11;
-/// The logarithm of a share that is nothing, even of the largest distance.
+/// The logarithm of a share so small that even the largest offset vanishes.
 const NOTHING_LEFT: f64 = -80.0;
 /// In place of a bend of 0, so that a line is a curve like the others.
 const LEAST_BEND: f64 = 1e-15;
@@ -28,33 +28,33 @@ const LEAST_BEND: f64 = 1e-15;
 const WIDTH: usize = 8;
 
 #[derive(Clone, Copy, Default)]
-struct Leg {
+struct PassSegment {
     /// In envelope time from the pass's start.
     start: f64,
     end: f64,
     /// The share of the way that is covered after `time` is `scale * (exp(growth * time) - 1)`.
     scale: f64,
     growth: f64,
-    /// That share at the leg's end.
+    /// That share at the segment's end.
     covered: f64,
     from: f64,
     target: f64,
-    /// The logarithm of the share of a distance that the legs before this one leave.
+    /// The logarithm of the share of an offset that remains after the segments before this one.
     left_before: f64,
 }
 
-/// The pass that a loop settles into.
+/// A loop's steady state: the pass that it settles into.
 struct Pass<'a> {
-    legs: &'a [Leg],
+    segments: &'a [PassSegment],
     duration: f64,
-    /// The logarithm of the share of a distance that it leaves.
+    /// The logarithm of the share of an offset that remains after a pass.
     left: f64,
 }
 
 /// A moment in a [`Pass`].
 #[derive(Clone, Copy)]
 struct Place {
-    leg: usize,
+    segment: usize,
     time: f64,
     value: f64,
 }
@@ -70,7 +70,8 @@ impl Generator {
 
     #[inline(never)]
     fn try_short_loop(&mut self, out: &mut [f32], step: f64, ratio: f64) -> bool {
-        let (Stage::Leg(index), Some(shape), None) = (self.stage, self.held.get(), self.portamento)
+        let (Stage::Segment(index), Some(shape), None) =
+            (self.stage, self.held.get(), self.portamento)
         else {
             return false;
         };
@@ -84,29 +85,35 @@ impl Generator {
         {
             return false;
         }
-        let mut legs = [Leg::default(); MOST_LEGS];
-        let pass = self.settle_pass(shape, first, &mut legs[..count]);
-        let leg = index - first - 1;
-        let Leg { start, end, .. } = pass.legs[leg];
+        let mut segments = [PassSegment::default(); MOST_LEGS];
+        let pass = self.settle_pass(shape, first, &mut segments[..count]);
+        let segment = index - first - 1;
+        let PassSegment { start, end, .. } = pass.segments[segment];
         let time = end - (end - start) * self.share_left();
-        let place = Place { leg, time, value: self.curve.value };
+        let place = Place { segment, time, value: self.curve.value };
         let place = dispatch!(self.level, simd => pass.render(simd, place, [step, ratio], out));
-        let Leg { start, end, .. } = pass.legs[place.leg];
-        let share_left = (end - place.time) / (end - start).max(SHORTEST_LEG);
+        let PassSegment { start, end, .. } = pass.segments[place.segment];
+        let share_left = (end - place.time) / (end - start).max(SHORTEST_SEGMENT);
         self.curve.value = place.value;
-        self.enter_leg(first + 1 + place.leg, share_left.clamp(0.0, 1.0), None);
+        self.enter_segment(first + 1 + place.segment, share_left.clamp(0.0, 1.0), None);
         true
     }
 
-    /// Fills in the legs after point `first`.
-    fn settle_pass<'a>(&self, shape: Morph, first: usize, legs: &'a mut [Leg]) -> Pass<'a> {
+    /// Fills in the segments after point `first`.
+    fn settle_pass<'a>(
+        &self,
+        shape: Morph,
+        first: usize,
+        segments: &'a mut [PassSegment],
+    ) -> Pass<'a> {
         // A pass takes a value `v` to `reached + v * (1 - covered)`.
         let (mut start, mut reached, mut covered, mut left) = (0.0, 0.0, 0.0, 0.0);
-        for (leg, index) in legs.iter_mut().zip(first + 1..) {
+        for (segment, index) in segments.iter_mut().zip(first + 1..) {
             let point = shape.point(index);
-            let duration = ((point.x - shape.x(index - 1)) * self.scaling.attack).max(SHORTEST_LEG);
-            let segment = point.segment.smoothed_by(self.scaling.smoothing);
-            let (scale, exponent, leaves) = match segment {
+            let duration =
+                ((point.x - shape.x(index - 1)) * self.scaling.attack).max(SHORTEST_SEGMENT);
+            let curve = point.segment.smoothed_by(self.scaling.smoothing);
+            let (scale, exponent, leaves) = match curve {
                 Segment::Bend(bend) => {
                     let bend = if bend.abs() < LEAST_BEND { LEAST_BEND } else { bend };
                     ((bend * exprel(bend)).recip(), bend, NOTHING_LEFT)
@@ -116,31 +123,31 @@ impl Generator {
                     (-1.0, -decay, NOTHING_LEFT.max(-decay))
                 }
             };
-            *leg = Leg {
+            *segment = PassSegment {
                 start,
                 end: start + duration,
                 scale,
                 growth: exponent / duration,
-                covered: segment.progress(1.0),
+                covered: curve.progress(1.0),
                 from: 0.0,
                 target: self.scaling.map(point.y),
                 left_before: left,
             };
-            reached += (leg.target - reached) * leg.covered;
-            covered += (1.0 - covered) * leg.covered;
-            (start, left) = (leg.end, left + leaves);
+            reached += (segment.target - reached) * segment.covered;
+            covered += (1.0 - covered) * segment.covered;
+            (start, left) = (segment.end, left + leaves);
         }
         let mut value = match shape.loop_jumps() {
             true => self.scaling.map(shape.replay_to(first, self.scaling.smoothing)),
             false if covered > NEGLIGIBLE => reached / covered,
             false => self.curve.value,
         };
-        for leg in &mut *legs {
-            leg.from = value;
-            value += (leg.target - value) * leg.covered;
+        for segment in &mut *segments {
+            segment.from = value;
+            value += (segment.target - value) * segment.covered;
         }
         Pass {
-            legs,
+            segments,
             duration: start,
             left: left + if shape.loop_jumps() { NOTHING_LEFT } else { 0.0 },
         }
@@ -157,9 +164,9 @@ impl Pass<'_> {
         [step, ratio]: [f64; 2],
         out: &mut [f32],
     ) -> Place {
-        let now = self.legs[place.leg];
+        let now = self.segments[place.segment];
         let age = (place.time - now.start).max(0.0);
-        // How far from the settled pass the present leg has set out.
+        // How far from the settled pass the present segment has set out.
         let left = 1.0 - now.scale * exp_m1(f64x8::splat(simd, now.growth * age))[0];
         let off = place.value - (now.target + (now.from - now.target) * left);
         let mut distance = if off.abs().min(left) > NEGLIGIBLE { off / left } else { 0.0 };
@@ -177,16 +184,16 @@ impl Pass<'_> {
             let time = passes.mul_add(-self.duration, elapsed).max(0.0).min(self.duration + slack);
 
             let mut fields = [f64x8::splat(simd, 0.0); 7];
-            for (index, leg) in self.legs.iter().enumerate() {
-                let has_begun = time.simd_gt(if index == 0 { -1.0 } else { leg.start + slack });
+            for (index, segment) in self.segments.iter().enumerate() {
+                let has_begun = time.simd_gt(if index == 0 { -1.0 } else { segment.start + slack });
                 let own = [
-                    leg.start,
-                    leg.end,
-                    leg.scale,
-                    leg.growth,
-                    leg.from,
-                    leg.target,
-                    leg.left_before,
+                    segment.start,
+                    segment.end,
+                    segment.scale,
+                    segment.growth,
+                    segment.from,
+                    segment.target,
+                    segment.left_before,
                 ];
                 for field in 0..fields.len() {
                     fields[field] = has_begun.select(f64x8::splat(simd, own[field]), fields[field]);
@@ -206,7 +213,8 @@ impl Pass<'_> {
             }
             (place.time, place.value) = (time[samples.len() - 1], values[samples.len() - 1]);
         }
-        place.leg = self.legs[1..].iter().filter(|leg| place.time > leg.start + slack).count();
+        place.segment =
+            self.segments[1..].iter().filter(|segment| place.time > segment.start + slack).count();
         place
     }
 }

@@ -4,7 +4,8 @@ use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Error, Result, bail};
-use clap::{Args, ValueEnum};
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use stickpoint_library::Preset;
 use stickpoint_library::files::stem;
 use stickpoint_library::import::{self, Entry, Imported, Origin, Target, ValueUnit};
@@ -28,15 +29,13 @@ pub struct Reading {
     #[arg(long)]
     lines: bool,
     /// The lane for the file's envelopes in a preset or a render [default: by name or unit, or amp]
-    #[arg(long)]
-    lane: Option<LaneName>,
+    #[arg(long, value_parser = lane_parser())]
+    lane: Option<Lane>,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum LaneName {
-    Amp,
-    Freq,
-    Filter,
+fn lane_parser() -> impl TypedValueParser<Value = Lane> {
+    PossibleValuesParser::new(Lane::ALL.map(Lane::id))
+        .try_map(|id| Lane::from_id(&id).ok_or("there is no such lane"))
 }
 
 pub fn import_file(path: &Path) -> Result<Imported> {
@@ -83,8 +82,7 @@ impl Reading {
                 console::tell(format_args!("note: {}: {place}{note}", path.display()));
             }
         }
-        let lane = self.lane.map(|name| Lane::ALL[name as usize]);
-        Ok(Envelopes { path: path.to_owned(), entries, lane })
+        Ok(Envelopes { path: path.to_owned(), entries, lane: self.lane })
     }
 }
 

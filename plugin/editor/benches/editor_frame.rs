@@ -15,9 +15,9 @@ use egui::epaint::ClippedShape;
 use egui::{Context, Event, Modifiers, PointerButton, Pos2, RawInput, Rect, Shape, pos2, vec2};
 use envelope_core::{Envelope, Point};
 use stickpoint_editor::{Editor, Geometry, Shell};
-use stickpoint_engine::{Monitor, Playhead, Store};
-use stickpoint_library::{UserPresets, Worker};
-use stickpoint_sound::{Document, Lane, MAX_POINTS, MAX_VOICES, Param, Product, SlotId};
+use stickpoint_engine::{Monitor, Playhead};
+use stickpoint_library::{Store, UserPresets, Worker};
+use stickpoint_sound::{Document, Lane, MAX_POINTS, MAX_VOICES, Param, PerLane, Product, SlotId};
 
 use self::fake_shell::FakeShell;
 
@@ -40,7 +40,9 @@ fn main() -> Outcome {
     let presets = |product| UserPresets::at(folder.path(), product);
     let mut bench = Bench::new(Product::Instrument, presets(Product::Instrument));
     let slot = SlotId::FIRST;
-    let playhead = |voice: usize| [Some(Playhead { x: voice as f32 / 16.0, y: 0.5, slot }); 3];
+    let playhead = |voice: usize| {
+        PerLane::from_fn(|_| Some(Playhead { x: voice as f32 / 16.0, y: 0.5, slot }))
+    };
     bench.monitor.report_playheads((0..MAX_VOICES).map(playhead));
     bench.fill(1)?;
     bench.measure("one full slot", OVER_CANVAS, |_, _| {});

@@ -16,8 +16,8 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use egui::{Context, Pos2, Rect, Ui, Vec2};
-use stickpoint_engine::{Monitor, Store};
-use stickpoint_library::Worker;
+use stickpoint_engine::Monitor;
+use stickpoint_library::{Store, Worker};
 use stickpoint_sound::Product;
 
 use self::canvas::Canvas;
@@ -25,8 +25,8 @@ pub use self::canvas::KeyUse;
 use self::files::Files;
 use self::layout::Cut;
 pub use self::model::{Geometry, Memo};
-use self::model::{Outline, PlayedCache, Session, View};
-use self::note::{DrawnNote, Order};
+use self::model::{Overview, PlayedCache, Session, View};
+use self::note::{DrawnNote, NoteRequest};
 use self::pacing::Pacing;
 use self::panels::{
     Activity, AuditionKeys, Deck, Notices, Sizing, header, inspector, ramp, status, strip, toolbar,
@@ -43,7 +43,7 @@ pub struct Editor {
     product: Product,
     monitor: Arc<Monitor>,
     session: Session,
-    recording: Option<Outline>,
+    recording: Option<Overview>,
     view: View,
     turn_deadline: f64,
     files: Files,
@@ -108,7 +108,7 @@ impl Editor {
             view: &mut self.view,
             curves: &shown.curves,
             recording: &mut self.recording,
-            note: shown.note.outline.as_ref(),
+            note: shown.note.overview.as_ref(),
             fits_hit: false,
             hint: None,
             pasted: None,
@@ -143,10 +143,10 @@ impl Editor {
         self.files.show(ui, &mut scene, &mut self.audition, rest);
         shown.notices.show(ui, &mut scene, rest);
         status::show(ui, &mut scene, bottom);
-        let order = Order::of(&scene);
+        let request = NoteRequest::of(&scene);
         self.audition.send(&self.monitor);
         self.session.set_tools(shell, tools);
-        if shown.note.update(order) {
+        if shown.note.update(request) {
             ui.request_repaint_after(NOTE_POLL);
         }
 

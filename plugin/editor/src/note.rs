@@ -5,42 +5,28 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, JoinHandle};
 
 use stickpoint_engine::{Block, Engine, Event, Note, Transport};
-use stickpoint_sound::{Document, Lane, Param, Product, Settings, SlotId, SlotKeys};
+use stickpoint_sound::{Document, Lane, Param, Product, Role, Settings, SlotId, SlotKeys};
 
-use crate::model::Outline;
+use crate::model::Overview;
 use crate::scene::Scene;
 
 const SAMPLE_RATE: f64 = 48_000.0;
 const BLOCK: usize = 1024;
 /// Of a longer note, only this many seconds are shown.
 const LONGEST: f64 = 30.0;
-/// What would take the note away from the canvas's slot, time or height.
-const LEFT_OUT: [Param; 11] = [
-    Param::AccelStart,
-    Param::AccelEnd,
-    Param::AccelLand,
-    Param::Slot,
-    Param::SlotKeys,
-    Param::Morph,
-    Param::MorphVelocity,
-    Param::Gain,
-    Param::Portamento,
-    Param::Velocity,
-    Param::EditMark,
-];
 
 #[derive(Default)]
 pub struct DrawnNote {
-    pub outline: Option<Outline>,
+    pub overview: Option<Overview>,
     /// What is being rendered, or else what was last.
-    order: Option<Order>,
-    thread: Option<JoinHandle<Outline>>,
+    request: Option<NoteRequest>,
+    thread: Option<JoinHandle<Overview>>,
     is_dropped: Arc<AtomicBool>,
 }
 
 /// All that the note depends on. Times are in seconds.
 #[derive(Clone, PartialEq)]
-pub struct Order {
+pub struct NoteRequest {
     document: Document,
     settings: Settings,
     key: u8,
@@ -50,22 +36,22 @@ pub struct Order {
 }
 
 impl DrawnNote {
-    /// Works toward `order`, and says whether it must be called again to get there.
-    pub fn update(&mut self, order: Option<Order>) -> bool {
+    /// Works toward `request`, and says whether it must be called again to get there.
+    pub fn update(&mut self, request: Option<NoteRequest>) -> bool {
         let was_busy = self.thread.is_some();
         if let Some(thread) = self.thread.take_if(|thread| thread.is_finished()) {
-            self.outline = thread.join().ok();
+            self.overview = thread.join().ok();
         }
-        if order.is_none() {
-            (self.outline, self.order) = (None, None);
+        if request.is_none() {
+            (self.overview, self.request) = (None, None);
         }
-        if let Some(order) = order.filter(|order| self.order.as_ref() != Some(order))
+        if let Some(request) = request.filter(|request| self.request.as_ref() != Some(request))
             && self.thread.is_none()
         {
-            self.order = Some(order.clone());
+            self.request = Some(request.clone());
             let is_dropped = Arc::clone(&self.is_dropped);
             let builder = thread::Builder::new().name("stickpoint-note".to_owned());
-            self.thread = builder.spawn(move || order.render(&is_dropped)).ok();
+            self.thread = builder.spawn(move || request.render(&is_dropped)).ok();
         }
         was_busy || self.thread.is_some()
     }
@@ -79,7 +65,7 @@ impl Drop for DrawnNote {
     }
 }
 
-impl Order {
+impl NoteRequest {
     /// The note that is let go at the chosen lane's stick point, so that it lies under the curve.
     pub fn of(scene: &Scene) -> Option<Self> {
         let played = scene.played().filter(|_| scene.product == Product::Instrument)?;
@@ -91,7 +77,7 @@ impl Order {
             .map(|time| time / time_base.second());
         let (mut document, mut settings) = (Document::default(), scene.settings.clone());
         document[SlotId::FIRST] = scene.session.lanes().clone();
-        LEFT_OUT.into_iter().for_each(|param| settings.set(param, param.spec().default));
+        settings.reset(Role::Undrawn);
         // A drum of a kit sounds at the pitch of its own key.
         let is_kit = scene.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Play;
         let own_key = scene.key_of(scene.session.slot()).filter(|_| is_kit);
@@ -99,7 +85,7 @@ impl Order {
         Some(Self { document, settings, key, bpm, release, end })
     }
 
-    fn render(&self, is_dropped: &AtomicBool) -> Outline {
+    fn render(&self, is_dropped: &AtomicBool) -> Overview {
         let mut engine = Engine::new(Product::Instrument, SAMPLE_RATE, Arc::default());
         engine.set_settings(&self.settings);
         engine.set_document(&self.document);
@@ -119,7 +105,7 @@ impl Order {
             let block = Block { channels: &mut [block], sidechain: &[], transport };
             engine.process(block, due.map(|&(at, event)| (at % BLOCK, event)), &mut |_, _| {});
         }
-        Outline::new(&samples, samples.len() as f64 / SAMPLE_RATE)
+        Overview::new(&samples, samples.len() as f64 / SAMPLE_RATE)
     }
 }
 
@@ -129,31 +115,31 @@ mod tests {
 
     use super::*;
 
-    fn order(amp: &str, release: f64, end: f64) -> Order {
+    fn request(amp: &str, release: f64, end: f64) -> NoteRequest {
         let (mut document, mut settings) = (Document::default(), Settings::default());
         document[Lane::Amp] = Some(amp.parse().unwrap());
         settings.set(Param::Wave, f64::from(Wave::Sine as u8));
-        Order { document, settings, key: 105, bpm: 120.0, release, end }
+        NoteRequest { document, settings, key: 105, bpm: 120.0, release, end }
     }
 
     #[test]
-    fn the_newest_order_wins_and_its_waveform_follows_the_curve_through_the_release() {
+    fn the_newest_request_wins_and_its_waveform_follows_the_curve_through_the_release() {
         let mut note = DrawnNote::default();
-        note.update(Some(order("(0,1) (20,1)", 20.0, 20.0)));
-        while note.update(Some(order("(0,0,bend:0) (.4,1) | (.6,0)", 0.4, 0.6))) {
+        note.update(Some(request("(0,1) (20,1)", 20.0, 20.0)));
+        while note.update(Some(request("(0,0,bend:0) (.4,1) | (.6,0)", 0.4, 0.6))) {
             thread::yield_now();
         }
-        let outline = note.outline.as_ref().unwrap();
-        let peak = |time: f64| outline.range(time - 5e-4, time + 5e-4).unwrap()[1];
+        let overview = note.overview.as_ref().unwrap();
+        let peak = |time: f64| overview.range(time - 5e-4, time + 5e-4).unwrap()[1];
         for (time, level) in [(0.1, 0.25), (0.2, 0.5), (0.55, 0.25)] {
             assert!((peak(time) / peak(0.4) - level).abs() < 0.01, "at {time} s");
         }
-        assert_eq!(outline.range(0.61, 0.7), None);
+        assert_eq!(overview.range(0.61, 0.7), None);
     }
 
     #[test]
     fn an_endless_note_is_cut_short() {
-        let outline = order("(0,1) (1e12,1)", 1e12, 1e12).render(&AtomicBool::new(true));
-        assert_eq!(outline.seconds(), LONGEST);
+        let overview = request("(0,1) (1e12,1)", 1e12, 1e12).render(&AtomicBool::new(true));
+        assert_eq!(overview.seconds(), LONGEST);
     }
 }

@@ -8,7 +8,7 @@ use stickpoint_engine::Monitor;
 use stickpoint_sound::{Lane, Param, Product, Settings, SlotId};
 
 use super::model::{
-    Change, Draft, Notice, Outline, Played, PlayedCache, Scale, Session, Span, TimeBase, Tools,
+    Change, Draft, Notice, Overview, Played, PlayedCache, Scale, Session, Span, TimeBase, Tools,
     View,
 };
 use super::{Shell, theme};
@@ -31,9 +31,9 @@ pub struct Scene<'a> {
     pub view: &'a mut View,
     pub curves: &'a PlayedCache,
     /// What the envelopes were fitted to.
-    pub recording: &'a mut Option<Outline>,
+    pub recording: &'a mut Option<Overview>,
     /// The instrument's drawn note.
-    pub note: Option<&'a Outline>,
+    pub note: Option<&'a Overview>,
     /// The user has asked for a duck in the shape of the sidechain's last hit.
     pub fits_hit: bool,
     /// What the thing under the pointer does.
@@ -79,7 +79,7 @@ impl Scene<'_> {
     }
 
     /// The waveform that belongs behind the curve.
-    pub fn backdrop(&self) -> Option<&Outline> {
+    pub fn backdrop(&self) -> Option<&Overview> {
         self.recording.as_ref().or(self.note)
     }
 

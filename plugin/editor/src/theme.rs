@@ -36,19 +36,8 @@ pub fn bold(size: f32) -> FontId {
 }
 
 pub const fn lane_color(lane: Lane) -> Color32 {
-    match lane {
-        Lane::Amp => Color32::from_rgb(0xff, 0xb4, 0x54),
-        Lane::Freq => Color32::from_rgb(0x4f, 0xd8, 0xc0),
-        Lane::Filter => Color32::from_rgb(0xc0, 0x97, 0xff),
-    }
-}
-
-pub const fn lane_name(lane: Lane) -> &'static str {
-    match lane {
-        Lane::Amp => "Amp",
-        Lane::Freq => "Freq",
-        Lane::Filter => "Filter",
-    }
+    let [red, green, blue] = lane.spec().color;
+    Color32::from_rgb(red, green, blue)
 }
 
 /// White that lets most of what is behind it through.

@@ -1,22 +1,21 @@
-//! Generators as MIDI controllers, for other gear.
+//! Lanes as MIDI controllers, for other gear.
 
-use stickpoint_sound::{Lane, LaneParams, Param};
+use stickpoint_sound::{Lane, Param, PerLane};
 
 use super::Output;
-use super::patch::Patch;
+use super::context::Context;
 
-/// Looks at the lanes at a fixed rate, and sends those that have changed.
+/// Samples the lanes at a fixed rate, and sends those that have changed.
 #[derive(Clone, Debug, Default)]
 pub struct Controllers {
     /// `None` while no lane is sent.
     samples_until_look: Option<usize>,
-    sent: [Option<Output>; 3],
+    sent: PerLane<Option<Output>>,
 }
 
 impl Controllers {
-    pub fn configure(&mut self, patch: &Patch) {
-        let is_on =
-            Lane::ALL.iter().any(|&lane| patch.settings.is_on(LaneParams::of(lane).controller));
+    pub fn update(&mut self, context: &Context) {
+        let is_on = Lane::ALL.iter().any(|&lane| context.settings.is_on(lane.spec().controller));
         // The first look comes after one sample, so that gear hears the resting values at once.
         self.samples_until_look = is_on.then(|| self.samples_until_look.unwrap_or(1));
     }
@@ -30,8 +29,8 @@ impl Controllers {
     pub fn advance(
         &mut self,
         samples: usize,
-        patch: &Patch,
-        values: impl FnOnce() -> [Option<f64>; 3],
+        context: &Context,
+        values: impl FnOnce() -> PerLane<Option<f64>>,
         mut send: impl FnMut(Output),
     ) {
         let Some(left) = &mut self.samples_until_look else { return };
@@ -39,18 +38,18 @@ impl Controllers {
         if *left > 0 {
             return;
         }
-        let settings = &patch.settings;
-        *left = (patch.time.sample_rate / settings[Param::CcRate]).ceil() as usize;
+        let settings = &context.settings;
+        *left = (context.time.sample_rate / settings[Param::CcRate]).ceil() as usize;
         let channel = settings[Param::CcChannel] as u8 - 1;
-        for ((lane, y), sent) in Lane::ALL.into_iter().zip(values()).zip(&mut self.sent) {
-            let number = settings[LaneParams::of(lane).controller] as u8;
+        for (lane, y) in values().iter() {
+            let number = settings[lane.spec().controller] as u8;
             let Some(y) = y.filter(|_| number > 0) else { continue };
             let message = Output::Controller {
                 channel,
                 number,
                 value: (y.clamp(0.0, 1.0) * 127.0).round() as u8,
             };
-            if sent.replace(message) != Some(message) {
+            if self.sent[lane].replace(message) != Some(message) {
                 send(message);
             }
         }

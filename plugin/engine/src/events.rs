@@ -19,9 +19,6 @@ impl Note {
         Self { channel: Some(channel), key: Some(key), id: None }
     }
 
-    /// Stands for a note that the host must hear no more of.
-    pub(super) const HIDDEN: Self = Self { channel: None, key: None, id: Some(i32::MIN) };
-
     /// A key of the editor. Hosts' ids are never negative.
     pub(super) fn audition(key: u8) -> Self {
         Self { id: Some(-2 - i32::from(key)), ..Self::midi(0, key) }

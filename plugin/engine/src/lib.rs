@@ -1,32 +1,30 @@
 //! The sound of both plugins: plain values in, audio out.
 
+mod context;
 mod controllers;
-mod depths;
 mod dsp;
 mod effect;
 mod engine;
+mod event_queue;
 mod events;
-mod generators;
 mod instrument;
+mod lanes;
 mod monitor;
 mod note_order;
-mod patch;
-mod postponed;
+mod plot;
 mod ramp_plan;
 mod renderer;
 mod schedule;
-mod store;
-mod sync;
 mod timeline;
 pub mod vectors;
 
 pub use effect::band_response;
 pub use engine::Engine;
+pub use event_queue::EventQueue;
 pub use events::{Event, Note, Output, Status, Transport, controller};
+pub use lanes::SlotBlend;
 pub use monitor::{Audition, Detection, Excerpt, Monitor, Playhead, Tempo, Trace};
-pub use postponed::Postponed;
+pub use plot::plot_lane;
 pub use ramp_plan::plan_accelerando;
 pub use renderer::Block;
 pub use schedule::latency;
-pub use store::{Snapshot, Store, Subscriber};
-pub use sync::lock;

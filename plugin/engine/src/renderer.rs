@@ -1,9 +1,12 @@
-//! What the engine asks of either plugin.
+//! What the engine asks of either plugin. All that tells the two apart lies behind it.
 
 use std::ops::Range;
 
-use crate::generators::Cast;
-use crate::patch::Patch;
+use stickpoint_sound::PerLane;
+
+use crate::context::Context;
+use crate::lanes::SlotBlend;
+use crate::schedule::Delays;
 use crate::{Event, Output, Status, Transport};
 
 /// One call's audio and time.
@@ -17,32 +20,27 @@ pub struct Block<'a, 'b> {
 
 /// What the instrument and the effect each do their own way.
 pub trait Renderer: Send {
-    fn reset(&mut self, patch: &Patch);
-    /// The document has changed. `configure` follows.
-    fn adopt(&mut self, patch: &Patch);
-    /// The settings have changed.
-    fn configure(&mut self, patch: &Patch);
-    /// Of all the settings, only the morph has changed.
-    fn morph(&mut self, patch: &Patch) {
-        self.configure(patch);
-    }
-    /// The tempo has changed.
-    fn retime(&mut self, patch: &Patch) {
-        self.configure(patch);
-    }
-    fn handle(&mut self, event: Event, patch: &Patch, emit: &mut dyn FnMut(Output));
+    /// Falls silent. `update` follows.
+    fn reset(&mut self);
+    /// Derives all state from `context`. Running it again changes nothing.
+    fn update(&mut self, context: &Context);
+    /// The most samples by which it can delay its audio.
+    fn longest_latency(&self) -> usize;
+    fn delays(&self, context: &Context) -> Delays;
+    /// A slot's key changes `context`, and `update` follows.
+    fn handle(&mut self, event: Event, context: &mut Context, emit: &mut dyn FnMut(Output));
     /// Renders the start of `span`, and returns how many samples that was: at least one.
     fn render(
         &mut self,
         block: &mut Block,
         span: Range<usize>,
-        patch: &Patch,
+        context: &Context,
         emit: &mut dyn FnMut(usize, Output),
     ) -> usize;
     /// The `y` of each lane that is on, for other gear to follow.
-    fn lane_values(&self, patch: &Patch) -> [Option<f64>; 3];
+    fn lane_values(&self, context: &Context) -> PerLane<Option<f64>>;
     /// What the newest note plays or, if none sounds, the next.
-    fn cast(&self, patch: &Patch) -> Cast;
+    fn blend(&self, context: &Context) -> SlotBlend;
     fn report_playheads(&self);
-    fn status(&self, patch: &Patch) -> Status;
+    fn status(&self, context: &Context) -> Status;
 }

@@ -1,9 +1,9 @@
 //! Keeps the host's events and its time in step with audio that the effect's lookahead delays.
 
-use stickpoint_sound::{Param, Product, Settings};
+use stickpoint_sound::Param;
 
 use crate::timeline::Timeline;
-use crate::{Event, Postponed, Transport};
+use crate::{Event, EventQueue, Transport};
 
 const MOST_EVENTS: usize = 4096;
 
@@ -16,27 +16,29 @@ pub fn longest_latency(sample_rate: f64) -> usize {
     latency(Param::Lookahead.spec().bounds().1, sample_rate) as usize
 }
 
-pub struct Schedule {
-    product: Product,
-    events: Postponed<Event>,
-    reports: Postponed<Transport>,
-    latency: usize,
+/// In samples.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Delays {
+    pub latency: usize,
     /// The latency and the trigger's offset.
-    event_delay: usize,
+    pub events: usize,
+}
+
+pub struct Schedule {
+    events: EventQueue<Event>,
+    reports: EventQueue<Transport>,
+    delays: Delays,
     /// The delayed audio begins anew with the next block, and the host's time with it.
     restarts: bool,
 }
 
 impl Schedule {
-    pub fn new(product: Product, sample_rate: f64) -> Self {
-        let room = |capacity: usize| if product == Product::Effect { capacity } else { 0 };
+    pub fn new(longest_latency: usize) -> Self {
         Self {
-            product,
-            events: Postponed::new(room(MOST_EVENTS)),
+            events: EventQueue::new(if longest_latency > 0 { MOST_EVENTS } else { 0 }),
             // Enough for blocks of one sample.
-            reports: Postponed::new(room(longest_latency(sample_rate) + 2)),
-            latency: 0,
-            event_delay: 0,
+            reports: EventQueue::new(longest_latency + 2),
+            delays: Delays::default(),
             restarts: true,
         }
     }
@@ -46,17 +48,12 @@ impl Schedule {
         self.restarts = true;
     }
 
-    pub fn configure(&mut self, settings: &Settings, sample_rate: f64) {
-        if self.product == Product::Effect {
-            let latency = latency(settings[Param::Lookahead], sample_rate) as usize;
-            let offset = settings[Param::TriggerOffset] / 1000.0 * sample_rate;
-            self.event_delay = (latency as f64 + offset + 0.5) as usize;
-            self.restarts |= std::mem::replace(&mut self.latency, latency) != latency;
-        }
+    pub fn set_delays(&mut self, delays: Delays) {
+        self.restarts |= std::mem::replace(&mut self.delays, delays).latency != delays.latency;
     }
 
     pub fn latency(&self) -> usize {
-        self.latency
+        self.delays.latency
     }
 
     pub fn has_events(&self) -> bool {
@@ -69,23 +66,23 @@ impl Schedule {
             self.reports.clear();
             time.wait(transport);
         }
-        if self.latency == 0 {
+        if self.delays.latency == 0 {
             time.update(transport);
         } else {
             // The timeline can count through a lost report.
-            _ = self.reports.push(self.latency, transport);
+            _ = self.reports.push(self.delays.latency, transport);
         }
     }
 
     /// Takes an event, and returns one that must be handled now: the same if nothing delays it,
     /// or the oldest if too many wait.
     pub fn postpone(&mut self, event: Event) -> Option<Event> {
-        if self.event_delay == 0 && self.events.is_empty() {
+        if self.delays.events == 0 && self.events.is_empty() {
             return Some(event);
         }
-        let event = self.events.push(self.event_delay, event).err()?;
+        let event = self.events.push(self.delays.events, event).err()?;
         let (_, oldest) = self.events.pop(usize::MAX)?;
-        _ = self.events.push(self.event_delay, event);
+        _ = self.events.push(self.delays.events, event);
         Some(oldest)
     }
 

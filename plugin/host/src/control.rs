@@ -96,7 +96,7 @@ fn number(
     if param == Param::Lookahead {
         // Each new value makes the host restart the plugin.
         Box::new(number.non_automatable())
-    } else if product == Product::Instrument && param.is_polyphonic() {
+    } else if product == Product::Instrument && param.is(Role::PerVoice) {
         Box::new(number.with_poly_modulation_id(param as u32))
     } else {
         Box::new(number)

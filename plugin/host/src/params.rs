@@ -7,7 +7,8 @@ use std::sync::{Arc, Mutex};
 use nice_plug::context::gui::GuiContext;
 use nice_plug::prelude::*;
 use nice_plug_egui::RepaintNotifier;
-use stickpoint_engine::{Monitor, Store, lock};
+use stickpoint_engine::Monitor;
+use stickpoint_library::{Store, lock};
 use stickpoint_sound::{Param, Product, Settings};
 
 use super::control::Control;

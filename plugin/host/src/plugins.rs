@@ -145,7 +145,7 @@ impl<const IS_EFFECT: bool> ClapPlugin for Stickpoint<IS_EFFECT> {
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
         let params = &self.0.params;
-        for group in Group::ALL {
+        for group in Group::all() {
             let members: Vec<Param> = Param::of(Self::PRODUCT)
                 .filter(|param| param.spec().group == group)
                 .filter(|param| !matches!(param, Param::Bypass | Param::EditMark))

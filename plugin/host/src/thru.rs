@@ -1,17 +1,17 @@
 //! MIDI thru, as late as the audio.
 
 use nice_plug::midi::NoteEvent;
-use stickpoint_engine::Postponed;
+use stickpoint_engine::EventQueue;
 
 /// The most events that the framework passes for a block without allocating.
 pub const EVENT_CAPACITY: usize = 8192;
 
 /// The events that are yet to be passed on.
-pub struct Thru(Postponed<NoteEvent<()>>);
+pub struct Thru(EventQueue<NoteEvent<()>>);
 
 impl Thru {
     pub fn new() -> Self {
-        Self(Postponed::new(2 * EVENT_CAPACITY))
+        Self(EventQueue::new(2 * EVENT_CAPACITY))
     }
 
     /// Keeps the event if it is MIDI, and if there is room.

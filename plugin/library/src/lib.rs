@@ -1,4 +1,4 @@
-//! Presets, importers, and audio and MIDI files: the only room that touches files.
+//! Presets, importers, audio and MIDI files, and an instance's store. No other crate touches files.
 
 pub mod audio;
 pub mod files;
@@ -8,10 +8,14 @@ pub mod import;
 pub mod midi;
 mod preset;
 mod song;
+mod store;
+mod sync;
 pub mod text;
 mod worker;
 
 pub use folder::{Item, Listing};
 pub use preset::{Preset, Stored, UserPresets, factory, product_id};
 pub use song::{Cue, Song};
+pub use store::{Snapshot, Store, Subscriber};
+pub use sync::lock;
 pub use worker::{Reply, Request, Worker};

@@ -1,15 +1,17 @@
-//! What a sound is: the parameter table, the document, their limits and their stored forms.
+//! What a sound is: the tables of parameters and lanes, the document, their limits and their stored forms.
 
 mod document;
 mod json_limits;
+mod lanes;
 mod params;
 mod product;
 
 pub use document::json::{read_lane, write_lane};
-pub use document::{Document, FORMAT, Lane, MAX_POINTS, Slot, SlotId};
+pub use document::{Document, FORMAT, MAX_POINTS, Slot, SlotId};
 pub use json_limits::{
     check_json_limits, check_nesting, damaged_json, parse_json, too_many_points,
 };
+pub use lanes::{Lane, LaneRange, LaneSpec, Neutral, PerLane};
 pub use params::*;
 pub use product::Product;
 

@@ -7,6 +7,11 @@ pub enum Product {
     Effect,
 }
 
+// For the tables of parameters and lanes.
+pub(crate) const BOTH: &[Product] = &Product::ALL;
+pub(crate) const INSTRUMENT: &[Product] = &[Product::Instrument];
+pub(crate) const EFFECT: &[Product] = &[Product::Effect];
+
 impl Product {
     pub const ALL: [Self; 2] = [Self::Instrument, Self::Effect];
 

@@ -34,7 +34,7 @@ fn table(group: Group) -> String {
 fn the_manual_lists_every_parameter() {
     let manual = std::fs::read_to_string(MANUAL).unwrap().replace("\r\n", "\n");
     let (introduction, tables) = manual.split_at(manual.find("\n## ").unwrap());
-    let expected = Group::ALL.map(table).concat();
+    let expected = Group::all().map(table).collect::<String>();
     if std::env::var_os(REWRITE_VARIABLE).is_some() {
         return std::fs::write(MANUAL, introduction.to_owned() + &expected).unwrap();
     }

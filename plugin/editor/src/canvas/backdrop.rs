@@ -10,8 +10,8 @@ use crate::theme;
 
 /// On the amp lane it stands on the floor, so that the curve is seen to hug it.
 pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played) {
-    let Some(outline) = scene.backdrop() else { return };
-    let Some([lowest, highest]) = outline.range(0.0, outline.seconds()) else { return };
+    let Some(overview) = scene.backdrop() else { return };
+    let Some([lowest, highest]) = overview.range(0.0, overview.seconds()) else { return };
     let peak = f64::from(highest.max(-lowest)).max(1e-6);
     // A recording comes in the lane's own measure.
     let top = if scene.recording.is_some() { peak } else { played.height().to };
@@ -19,7 +19,7 @@ pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played) {
     let mut mesh = Mesh::default();
     for x in (plot.rect.left() as i32..plot.area.right() as i32).map(|column| column as f32) {
         let [from, to] = [x, x + 1.0].map(|x| plot.time(x).max(0.0) / second);
-        let Some(range) = outline.range(from, to) else { continue };
+        let Some(range) = overview.range(from, to) else { continue };
         let [low, high] = range.map(|sample| f64::from(sample) / peak);
         let rows = if scene.session.lane() == Lane::Amp {
             plot.row(high.max(-low) * top)..=plot.row(0.0)

@@ -17,8 +17,8 @@ const OFFER_SIZE: [f32; 2] = [140.0, 22.0];
 /// `offers` is false during a drag, which they would get in the way of.
 pub fn show(ui: &Ui, scene: &mut Scene, plot: Plot, played: &Played, offers: bool) {
     let Some(pace) = Pace::new(scene) else { return };
-    let course = pace.course(played);
-    let Some(beats) = pace.period.cut(course) else { return };
+    let length = pace.length(played);
+    let Some(beats) = pace.period.cut(length) else { return };
     let (x, painter) = (plot.x(pace.time(beats)), ui.painter_at(plot.area));
     let is_too_long = beats == pace.period.beats();
     if is_too_long {
@@ -36,7 +36,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, plot: Plot, played: &Played, offers: boo
     let mut room = Rect::from_min_size(pos2(left, plot.rect.top() + 44.0), vec2(width, 100.0));
     caption(ui, room.cut_top(18.0), Align2::LEFT_TOP, "Cut by the trigger", theme::WARNING);
     let name = |beats: f64| scene.time_base().in_beats().format_length(beats);
-    let longer = pace.period.fitted(course).map(|period| (period, name(period.beats())));
+    let longer = pace.period.fitted(length).map(|period| (period, name(period.beats())));
     let squeeze = format!("Squeeze into {}", name(pace.period.beats()));
     if let Some((period, every)) = longer {
         let hint = "Gives the lane the time that it takes.";

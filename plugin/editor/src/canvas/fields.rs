@@ -101,6 +101,7 @@ pub fn value_example(scene: &Scene) -> &'static str {
         Scale::Gain(_) => "a level, such as −6 dB or 50 %",
         Scale::Semitones(_) | Scale::Ratio(_) => "a pitch, such as −12 st, 30 ct, 55 Hz or A1",
         Scale::Hertz(_) => "a cutoff, such as 800 Hz, 2 kHz or A5",
+        Scale::Other(_) => "a value as the ruler shows them",
         Scale::Plain => "a number",
     }
 }

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, Ui, Vec2, vec2};
 use envelope_core::Envelope;
-use stickpoint_sound::{LaneParams, Param};
+use stickpoint_sound::Param;
 
 use super::timing;
 use crate::layout::Cut;
@@ -80,8 +80,7 @@ fn tile(ui: &Ui, scene: &mut Scene, mut rect: Rect, shape: Shape) {
 fn place(scene: &mut Scene, shape: Shape, cycle: Option<f64>) {
     let (lane, settings) = (scene.session.lane(), &scene.settings);
     // A note value is meant as it is heard.
-    let haste =
-        cycle.map_or(1.0, |_| settings[Param::Speed] / settings[LaneParams::of(lane).attack]);
+    let haste = cycle.map_or(1.0, |_| settings[Param::Speed] / settings[lane.spec().attack]);
     let (levels, beat) =
         (Levels::new(scene.product, lane, settings), scene.time_base().beat() * haste);
     if let Some(envelope) = shape.envelope(levels, beat, cycle.unwrap_or(shape.usual_cycle())) {

@@ -1,7 +1,6 @@
 //! What the canvas offers while its lane is off.
 
 use egui::{Align2, CursorIcon, Rect, Ui, vec2};
-use stickpoint_sound::Lane;
 
 use super::gallery;
 use crate::layout::Cut;
@@ -14,11 +13,7 @@ const HEADING: f32 = 48.0;
 
 pub fn show(ui: &Ui, scene: &mut Scene, canvas: Rect) {
     let lane = scene.session.lane();
-    let consequence = match lane {
-        Lane::Amp => "The level is constant.",
-        Lane::Freq => "The pitch does not change.",
-        Lane::Filter => "The filter is bypassed.",
-    };
+    let consequence = lane.spec().when_off;
     let mut block = Rect::from_center_size(canvas.center(), gallery::SIZE + vec2(0.0, HEADING));
     ui.painter().rect_filled(block.expand(12.0), theme::PANEL_RADIUS, theme::CARD);
     let mut heading = block.cut_top(HEADING).shrink2(vec2(4.0, 0.0));

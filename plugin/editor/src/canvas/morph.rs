@@ -1,13 +1,13 @@
 //! The other end of a morph, and the curve between the ends that really plays.
 
 use egui::{Align2, Color32, Painter, Stroke, pos2};
-use envelope_core::Morph;
-use stickpoint_sound::{Lane, Param, SlotId};
+use stickpoint_engine::{SlotBlend, plot_lane};
+use stickpoint_sound::{Param, SlotId};
 
 use super::curve;
 use super::line::Line;
 use super::plot::Plot;
-use crate::model::{Levels, Performance, Played, Span, number};
+use crate::model::{Played, number};
 use crate::scene::Scene;
 use crate::theme;
 
@@ -15,10 +15,8 @@ use crate::theme;
 pub struct Morphing {
     other_slot: SlotId,
     other: Option<Played>,
-    /// The `morph` in force.
-    amount: f64,
-    /// How far that is from the edited end.
-    distance: f64,
+    /// With the `morph` in force.
+    blend: SlotBlend,
     /// Only where the lanes are alike; others are crossfaded.
     pub between: Option<Played>,
 }
@@ -30,19 +28,15 @@ impl Morphing {
         let is_sounding = scene.monitor.playheads(lane).next().is_some();
         let playing = scene.monitor.playing().filter(|(slot, _)| is_sounding && *slot == ends[0]);
         let amount = playing.map_or(scene.settings[Param::Morph], |(_, amount)| amount.into());
-        let is_first = scene.session.slot() == ends[0];
-        let (other_slot, distance) =
-            if is_first { (ends[1], amount) } else { (ends[0], 1.0 - amount) };
-        let drawing = |slot: SlotId| scene.session.document()[slot][lane].as_ref();
+        let blend = SlotBlend { slot: ends[0], morph_slot: ends[1], morph: amount };
+        let other_slot = if scene.session.slot() == ends[0] { ends[1] } else { ends[0] };
+        let document = scene.session.document();
         let played = |envelope| Played::new(envelope, lane, &scene.settings);
-        let morph =
-            drawing(ends[0]).zip(drawing(ends[1])).and_then(|(a, b)| Morph::new(a, b, amount));
-        let between = morph.and_then(|morph| morph.to_envelope().ok());
+        let between = blend.lane(document, lane).single().and_then(|one| one.to_envelope().ok());
         Some(Self {
             other_slot,
-            other: drawing(other_slot).map(played),
-            amount,
-            distance,
+            other: document[other_slot][lane].as_ref().map(played),
+            blend,
             between: between.as_ref().map(played),
         })
     }
@@ -69,12 +63,12 @@ impl Morphing {
             draw(curve::trace(plot, &other.knots), name, Stroke::new(1.2, theme::ACCENT));
         }
         let line = match &self.between {
-            _ if self.amount <= 0.0 || self.amount >= 1.0 => None,
+            _ if self.blend.morph <= 0.0 || self.blend.morph >= 1.0 => None,
             Some(between) => Some(curve::trace(plot, &between.knots)),
             None => self.crossfade(scene, plot, played),
         };
         if let Some(line) = line {
-            let name = format!("Morph {} %", number(self.amount * 100.0, 3));
+            let name = format!("Morph {} %", number(self.blend.morph * 100.0, 3));
             draw(line, name, Stroke::new(1.5, Color32::WHITE));
         }
     }
@@ -82,24 +76,20 @@ impl Morphing {
     /// Both ends play, here for a note that ends at the edited lane's stick point.
     fn crossfade(&self, scene: &Scene, plot: Plot, played: &Played) -> Option<Line> {
         let lane = scene.session.lane();
-        let off = match lane {
-            Lane::Amp => 1.0,
-            Lane::Freq => Levels::new(scene.product, lane, &scene.settings).rest,
-            // The cutoff is as drawn, and it is the filter that fades.
-            Lane::Filter => self.other.as_ref().map(|_| 0.0)?,
-        };
+        // Toward a slot without it, a lane with no neutral value stays as drawn, and only fades.
+        scene.settings.range(lane).neutral_y().or(self.other.as_ref().map(|_| 0.0))?;
         let held =
             [Some(played), self.other()].into_iter().flatten().find(|end| end.stick.is_some());
-        let released_at = held.map_or(0.0, Played::held);
-        let own = Performance::new(played, released_at);
-        let other = self.other().map(|other| Performance::new(other, released_at));
-        let columns =
-            (plot.rect.left() as i32..plot.area.right() as i32).map(|column| column as f32);
-        let point = |x: f32| {
-            let time = plot.time(x).max(0.0);
-            let to = other.as_ref().map_or(off, |other| other.value(time));
-            pos2(x, plot.row(Span { from: own.value(time), to }.at(self.distance)))
-        };
-        Some(columns.map(point).collect())
+        let (left, right) = (plot.rect.left().max(plot.x(0.0)), plot.area.right());
+        let ys = plot_lane(
+            scene.session.document(),
+            &scene.settings,
+            (self.blend, lane),
+            held.map_or(f64::MAX, Played::held),
+            plot.time(left)..plot.time(right),
+            (right - left) as usize,
+        );
+        let point = |(column, y): (u16, f32)| pos2(left + f32::from(column), plot.row(y.into()));
+        Some((1..).zip(ys).map(point).collect())
     }
 }

@@ -4,7 +4,7 @@ use envelope_core::{Accelerando, Envelope};
 use stickpoint_engine::plan_accelerando;
 use stickpoint_sound::{Lane, Param, Product, RampScope, TimeUnit, TriggerSource};
 
-use crate::model::{Course, Draft, Period, Played};
+use crate::model::{Draft, LaneLength, Period, Played};
 use crate::scene::Scene;
 
 /// The transport's trigger, and what relates played time to its beats.
@@ -33,10 +33,13 @@ impl Pace {
         })
     }
 
-    pub fn course(&self, played: &Played) -> Course {
+    pub fn length(&self, played: &Played) -> LaneLength {
         let beats = |time: f64| self.ramp.elapsed(time * self.speed) / self.beat;
         let is_steady = self.ramp.start_speed() == self.ramp.end_speed();
-        Course { held: beats(played.held()), pass: played.pass().filter(|_| is_steady).map(beats) }
+        LaneLength {
+            held: beats(played.held()),
+            pass: played.pass().filter(|_| is_steady).map(beats),
+        }
     }
 
     /// The played time that has passed after `beats`.
@@ -51,9 +54,9 @@ pub fn next_period(scene: &Scene, before: Option<&Played>, envelope: &Envelope) 
     let (pace, lane) = (Pace::new(scene)?, scene.session.lane());
     let others = Lane::ALL.into_iter().filter(|&other| other != lane);
     let others = others.filter_map(|other| scene.played_on(other));
-    let others: Vec<Course> = others.map(|played| pace.course(&played)).collect();
-    let after = pace.course(&Played::new(envelope, lane, &scene.settings));
-    pace.period.following(before.map(|played| pace.course(played)), after, &others)
+    let others: Vec<LaneLength> = others.map(|played| pace.length(&played)).collect();
+    let after = pace.length(&Played::new(envelope, lane, &scene.settings));
+    pace.period.following(before.map(|played| pace.length(played)), after, &others)
 }
 
 /// Gives the chosen lane `envelope` and the trigger `period` as one step. With `syncs`, or with a

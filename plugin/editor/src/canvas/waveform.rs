@@ -29,7 +29,7 @@ impl Waveform {
             *self = Self { covers, ..Self::default() };
         }
         for trace in scene.monitor.take_traces() {
-            let x = trace.x.get(lane as usize).copied().flatten();
+            let x = trace.x[lane];
             let share = x.zip(span).map(|(x, span)| span.share(x.into()));
             let bin = share.map(|share| ((share * BINS as f64) as usize).min(BINS - 1));
             if let Some(bin) = bin {

@@ -2,10 +2,10 @@
 
 use envelope_core::Envelope;
 use stickpoint_library::fit::{Drawing, Fit, Options};
-use stickpoint_sound::{Lane, LaneParams, Param, Product, Slot, SlotId};
+use stickpoint_sound::{Lane, Param, Product, Slot, SlotId};
 
 use super::placing::sentence;
-use crate::model::{Change, Outline};
+use crate::model::{Change, Overview};
 use crate::scene::Scene;
 
 /// More than can be edited by hand.
@@ -67,8 +67,8 @@ impl Fitting {
         let is_shown = scene.session.slot() == self.slot
             && scene.session.preset() == self.preset.as_deref()
             && *scene.session.lanes() != self.before;
-        let outline = || Outline::new(&self.fit.samples, self.fit.seconds);
-        *scene.recording = is_shown.then(|| scene.recording.take().unwrap_or_else(outline));
+        let overview = || Overview::new(&self.fit.samples, self.fit.seconds);
+        *scene.recording = is_shown.then(|| scene.recording.take().unwrap_or_else(overview));
         is_shown
     }
 
@@ -90,7 +90,7 @@ impl Fitting {
     }
 
     pub fn draw(&self, change: &mut Change, second: f64, detail: isize, is_flipped: bool) {
-        let freq_ends = change.settings.lane_ends(Lane::Freq).map(|end| change.settings[end]);
+        let freq_ends = change.settings.range(Lane::Freq).ends;
         let drawing = Drawing { detail, second, is_flipped, freq_ends };
         change.lanes()[Lane::Amp] = self.fit.amp(drawing);
         // The user may have chosen the other scale since, or a range with no room.
@@ -105,13 +105,13 @@ impl Fitting {
         let others = || SlotId::ALL.into_iter().filter(|&slot| slot != self.slot);
         let is_free = |lane: Lane| others().all(|slot| change.document[slot][lane].is_none());
         let settings = &mut change.settings;
-        let ends = settings.lane_ends(Lane::Freq);
+        let ends = settings.range(Lane::Freq).params;
         if self.fit.has_pitch() && (is_free(Lane::Freq) || settings[ends[0]] == settings[ends[1]]) {
             let values = ends.into_iter().zip(self.fit.drawing().freq_ends);
             values.for_each(|(end, value)| settings.set(end, value));
         }
         let lanes = [Lane::Amp, Lane::Freq].into_iter().take(1 + usize::from(self.fit.has_pitch()));
-        for params in lanes.filter(|&lane| is_free(lane)).map(LaneParams::of) {
+        for params in lanes.filter(|&lane| is_free(lane)).map(Lane::spec) {
             settings.set(params.attack, 1.0);
             settings.set(params.release, 1.0);
         }

@@ -3,7 +3,7 @@
 use egui::{Align2, Rect, Role, Sense, Ui, WidgetInfo, vec2};
 use envelope_core::Envelope;
 use stickpoint_library::import::{Entry, Origin};
-use stickpoint_sound::Lane;
+use stickpoint_sound::{Lane, Product};
 
 use super::placing::{Plan, sentence};
 use super::{Outcome, row};
@@ -55,11 +55,11 @@ impl Preview {
             let plan = Plan::single(scene, &entry, lane);
             let picture = rect.cut_top(170.0);
             rect.cut_top(GAP);
-            self.choices(ui, rect.cut_top(26.0), &entry, is_whole.then_some(lane));
+            self.choices(ui, scene.product, rect.cut_top(26.0), &entry, is_whole.then_some(lane));
             rect.cut_top(GAP);
             describe(ui, scene, [picture, rect], &entry, &plan);
 
-            let name = format!("Import into {}", theme::lane_name(lane));
+            let name = format!("Import into {}", lane.spec().name);
             let button =
                 Button::new(&name).lit(true, theme::ACCENT).enabled(entry.envelope.is_ok());
             if button.show(ui, footer.cut_right(130.0)).clicked() {
@@ -94,11 +94,18 @@ impl Preview {
     }
 
     /// `lane` is `None` where it cannot be chosen.
-    fn choices(&mut self, ui: &Ui, mut row: Rect, entry: &Entry, lane: Option<Lane>) {
-        for option in Lane::ALL.into_iter().filter(|_| lane.is_some()) {
-            let name = format!("To {}", theme::lane_name(option));
+    fn choices(
+        &mut self,
+        ui: &Ui,
+        product: Product,
+        mut row: Rect,
+        entry: &Entry,
+        lane: Option<Lane>,
+    ) {
+        for option in Lane::of(product).filter(|_| lane.is_some()) {
+            let name = format!("To {}", option.spec().name);
             let button = Button::new(&name).lit(lane == Some(option), theme::lane_color(option));
-            if button.show(ui, row.cut_left(74.0)).clicked() {
+            if button.show(ui, row.cut_left(66.0)).clicked() {
                 self.lane = Some(option);
             }
             row.cut_left(4.0);

@@ -37,10 +37,10 @@ impl Draft {
     pub fn swing(&self, scale: Scale) -> Option<Swing> {
         let height = Span::around(self.pass()?.iter().map(|node| node.point.y));
         let pivot = match scale {
-            Scale::Gain(ends) if ends.length() < 0.0 => height.from,
+            Scale::Gain(range) if range.ends[1] < range.ends[0] => height.from,
             Scale::Gain(_) => height.to,
             Scale::Semitones(_) | Scale::Ratio(_) => height.clamp(scale.y_at_level(0.0)),
-            Scale::Hertz(_) | Scale::Plain => height.at(0.5),
+            Scale::Hertz(_) | Scale::Other(_) | Scale::Plain => height.at(0.5),
         };
         let furthest = if height.share(pivot) > 0.501 { height.from } else { height.to };
         Some(Swing { pivot, furthest })

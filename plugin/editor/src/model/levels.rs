@@ -1,11 +1,11 @@
 //! What a new drawing must know of its lane, so that it sounds as it looks and ends well.
 
 use envelope_core::Envelope;
-use stickpoint_sound::{FilterType, Lane, Param, Product, Settings};
+use stickpoint_sound::{FilterType, Lane, Neutral, Param, Product, Settings};
 
-use super::{Scale, Span};
+use super::Span;
 
-/// The least share of the freq lane, on one side of the played note, that is room to move in.
+/// The least share of a lane, on one side of its neutral value, that is room to move in.
 const ROOM: f64 = 0.1;
 
 /// Each span takes a shape's 0 and 1 to the lane's y.
@@ -27,9 +27,9 @@ impl Levels {
         let (unit, restarts) = (Span::UNIT, restarts(product, lane));
         let plain = Self { rise: unit, dip: unit, wave: unit, rest: 0.0, restarts };
         let is_high_pass = settings.choice::<FilterType>(Param::FilterType) == FilterType::Highpass;
-        match (lane, product) {
-            (Lane::Freq, _) => {
-                let rest = Scale::new(lane, settings, unit).y_at_level(0.0);
+        match (lane.neutral(), product) {
+            (Neutral::Value(_), _) => {
+                let rest = settings.range(lane).neutral_y().unwrap_or(0.0);
                 let [has_room_above, has_room_below] = [1.0 - rest, rest].map(|room| room >= ROOM);
                 let rise = Span { from: rest, to: f64::from(has_room_above) };
                 let dip = Span { from: f64::from(!has_room_below), to: rest };
@@ -39,7 +39,7 @@ impl Levels {
             }
             (_, Product::Instrument) => plain,
             // An effect rests at its last point, where it must let the track through.
-            (Lane::Filter, Product::Effect) if is_high_pass => {
+            (Neutral::Bypass, Product::Effect) if is_high_pass => {
                 Self { dip: Span { from: 1.0, to: 0.0 }, ..plain }
             }
             (_, Product::Effect) => Self { rest: 1.0, ..plain },

@@ -10,7 +10,7 @@ const SLACK: f64 = 1.0 + 1e-5;
 
 /// What a held note plays of a lane, in beats.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Course {
+pub struct LaneLength {
     /// Until the stick point, or the last.
     pub held: f64,
     /// One pass of the loop.
@@ -48,30 +48,30 @@ impl Period {
 
     /// Where on the lane the next trigger falls, if it breaks something off. A loop that no period
     /// suits runs free, and is not counted as cut.
-    pub fn cut(self, course: Course) -> Option<f64> {
-        let over = self.beats() - course.held;
-        if course.held > self.beats() * SLACK {
+    pub fn cut(self, length: LaneLength) -> Option<f64> {
+        let over = self.beats() - length.held;
+        if length.held > self.beats() * SLACK {
             return Some(self.beats());
         }
-        let pass = course.pass.filter(|pass| whole(1.0 + over / pass).is_none())?;
-        self.exactly(course.held).map(|_| course.held - pass + over % pass)
+        let pass = length.pass.filter(|pass| whole(1.0 + over / pass).is_none())?;
+        self.exactly(length.held).map(|_| length.held - pass + over % pass)
     }
 
     /// The period that ends with the lane, or else the shortest plain one that leaves it whole.
-    pub fn fitted(self, course: Course) -> Option<Self> {
+    pub fn fitted(self, length: LaneLength) -> Option<Self> {
         let plain =
             self.all().filter(|other| other.feel == Feel::Straight && other.grid == self.grid);
-        let long_enough = plain.filter(|other| other.beats() * SLACK >= course.held);
-        self.exactly(course.held).or(long_enough.min_by(|a, b| a.beats().total_cmp(&b.beats())))
+        let long_enough = plain.filter(|other| other.beats() * SLACK >= length.held);
+        self.exactly(length.held).or(long_enough.min_by(|a, b| a.beats().total_cmp(&b.beats())))
     }
 
     /// The period that keeps up with a lane whose length was changed on purpose, if another is
     /// called for. `others` are the lanes that share the trigger.
     pub fn following(
         self,
-        before: Option<Course>,
-        after: Course,
-        others: &[Course],
+        before: Option<LaneLength>,
+        after: LaneLength,
+        others: &[LaneLength],
     ) -> Option<Self> {
         let filled =
             before.filter(|before| (FILLED..SLACK).contains(&(before.held / self.beats())));
@@ -84,7 +84,7 @@ impl Period {
             }
         };
         let harms =
-            |next: &Self, other: Course| next.cut(other).is_some() && self.cut(other).is_none();
+            |next: &Self, other: LaneLength| next.cut(other).is_some() && self.cut(other).is_none();
         next.filter(|next| *next != self && !others.iter().any(|&other| harms(next, other)))
     }
 

@@ -1,7 +1,7 @@
 //! An envelope as it sounds, once its lane's multipliers have acted on it.
 
 use envelope_core::{Envelope, Point, Segment};
-use stickpoint_sound::{Lane, LaneParams, Param, Settings};
+use stickpoint_sound::{Lane, Param, Settings};
 
 use super::Span;
 
@@ -56,7 +56,7 @@ pub struct Played {
 
 impl Played {
     pub fn new(envelope: &Envelope, lane: Lane, settings: &Settings) -> Self {
-        let (params, speed) = (LaneParams::of(lane), settings[Param::Speed]);
+        let (params, speed) = (lane.spec(), settings[Param::Speed]);
         let stick = envelope.stick().and_then(|index| envelope.points().get(index));
         let mut played = Self {
             knots: Vec::with_capacity(envelope.points().len()),

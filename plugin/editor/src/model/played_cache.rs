@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use envelope_core::Envelope;
-use stickpoint_sound::{Lane, LaneParams, Param, Settings};
+use stickpoint_sound::{Lane, LaneSpec, Param, Settings};
 
 use super::Played;
 
@@ -19,7 +19,7 @@ pub struct PlayedCache {
 
 impl PlayedCache {
     pub fn get(&self, envelope: &Envelope, lane: Lane, settings: &Settings) -> Arc<Played> {
-        let LaneParams { attack, release, smoothing, .. } = LaneParams::of(lane);
+        let LaneSpec { attack, release, smoothing, .. } = *lane.spec();
         let source = (
             envelope.clone(),
             [attack, release, smoothing, Param::Speed].map(|param| settings[param]),

@@ -1,6 +1,6 @@
 //! A lane's values as musicians say them: cents, notes and hertz for a reference key, and depths.
 
-use stickpoint_sound::Param;
+use stickpoint_sound::{LaneRange, Param};
 
 use super::{Scale, Swing, number, split_number};
 
@@ -68,7 +68,7 @@ impl Readout {
         let origin = match self.scale {
             Scale::Semitones(_) | Scale::Ratio(_) => f64::from(self.key),
             Scale::Hertz(_) => A4.0,
-            Scale::Gain(_) | Scale::Plain => return self.scale.parse(&text),
+            Scale::Gain(_) | Scale::Other(_) | Scale::Plain => return self.scale.parse(&text),
         };
         let level = parse_note(&text).map(|key| key - origin).or_else(|| {
             let (value, suffix) = split_number(&text).filter(|_| self.is_pitch())?;
@@ -87,6 +87,10 @@ impl Readout {
             (Scale::Gain(_), size) if size > 120.0 => "−∞ dB".to_owned(),
             (Scale::Gain(_), _) => format!("{} dB", number(depth, 3)),
             (Scale::Plain, size) => number(size, 4),
+            (Scale::Other(range), size) if is_share(range) => {
+                format!("±{} %", number(size * 100.0, 3))
+            }
+            (Scale::Other(_), size) => format!("±{}", number(size, 3)),
             (Scale::Hertz(_), size) if size >= 12.0 => format!("±{} oct", number(size / 12.0, 3)),
             (_, size) if size < 0.995 => format!("±{} ct", number(size * 100.0, 3)),
             (_, size) => format!("±{} st", number(size, 3)),
@@ -98,9 +102,10 @@ impl Readout {
         let text = with_unit(text.trim().trim_start_matches('±'), &self.format_depth(swing));
         let (value, suffix) = split_number(&text)?;
         let depth = match (self.scale, suffix.as_str()) {
-            (Scale::Gain(_), "db") | (Scale::Plain, "") => value.abs(),
+            (Scale::Gain(_), "db") | (Scale::Plain | Scale::Other(_), "") => value.abs(),
+            (Scale::Other(_), "%") => value.abs() / 100.0,
             (Scale::Gain(_), "%") => -20.0 * (1.0 - value.abs().min(100.0) / 100.0).log10(),
-            (Scale::Gain(_) | Scale::Plain, _) => return None,
+            (Scale::Gain(_) | Scale::Other(_) | Scale::Plain, _) => return None,
             _ => value.abs() * semitones_in(&suffix)?,
         };
         let [pivot, furthest] = [swing.pivot, swing.furthest].map(|y| self.scale.level(y));
@@ -118,6 +123,11 @@ fn with_unit(text: &str, shown: &str) -> String {
         }
         _ => text.to_owned(),
     }
+}
+
+/// Whether its values never pass 1, and so are spoken of in percent.
+fn is_share(range: LaneRange) -> bool {
+    range.params[0].spec().bounds().1 <= 1.0
 }
 
 fn hertz_in(suffix: &str) -> Option<f64> {

@@ -1,6 +1,6 @@
 //! What a lane's y means in real units.
 
-use stickpoint_sound::{FreqScale, Lane, Param, Settings};
+use stickpoint_sound::{Lane, LaneRange, Settings, Unit};
 
 use super::{Span, round_step};
 
@@ -10,13 +10,15 @@ const MEANINGFUL_Y: f64 = 4.0;
 /// A4, to which cutoffs are tuned when they snap.
 const TUNING: f64 = 440.0;
 
-/// Each holds the values at y = 0 and y = 1, which differ.
+/// Each holds a range whose ends differ.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Scale {
-    Gain(Span),
-    Semitones(Span),
-    Ratio(Span),
-    Hertz(Span),
+    Gain(LaneRange),
+    Semitones(LaneRange),
+    Ratio(LaneRange),
+    Hertz(LaneRange),
+    /// Shown and typed as the range's parameters are.
+    Other(LaneRange),
     /// The bare y.
     Plain,
 }
@@ -24,15 +26,15 @@ pub enum Scale {
 impl Scale {
     /// The scale for a drawing whose y covers `height`.
     pub fn new(lane: Lane, settings: &Settings, height: Span) -> Self {
-        let [from, to] = settings.lane_ends(lane).map(|param| settings[param]);
-        let ends = Span { from, to };
-        match (lane, settings.choice(Param::FreqScale)) {
-            _ if from == to => Self::Plain,
-            (Lane::Freq, FreqScale::Ratio) => Self::Ratio(ends),
+        let range = settings.range(lane);
+        match range.unit() {
+            _ if range.ends[0] == range.ends[1] => Self::Plain,
+            Unit::Times => Self::Ratio(range),
             _ if height.to.max(-height.from) > MEANINGFUL_Y => Self::Plain,
-            (Lane::Amp, _) => Self::Gain(ends),
-            (Lane::Freq, _) => Self::Semitones(ends),
-            (Lane::Filter, _) => Self::Hertz(ends),
+            Unit::Gain => Self::Gain(range),
+            Unit::Semitones => Self::Semitones(range),
+            Unit::Hertz => Self::Hertz(range),
+            _ => Self::Other(range),
         }
     }
 
@@ -48,12 +50,16 @@ impl Scale {
             Self::Semitones(_) => format!("{} st", signed(value)),
             Self::Hertz(_) if value >= 999.5 => format!("{} kHz", number(value / 1e3, 3)),
             Self::Hertz(_) => format!("{} Hz", number(value, 3)),
+            Self::Other(range) => range.params[0].spec().format(value),
             Self::Plain => number(y, 5),
         }
     }
 
     /// The y for typed text. A bare number is in the unit that the ruler shows.
     pub fn parse(self, text: &str) -> Option<f64> {
+        if let Self::Other(range) = self {
+            return Some(range.y(range.params[0].spec().parse(text)?));
+        }
         let (value, suffix) = split_number(text)?;
         let y = match (self, suffix.as_str()) {
             (Self::Gain(_), "" | "db") | (Self::Ratio(_), "st") => self.y_at_level(value),
@@ -103,20 +109,22 @@ impl Scale {
         ticks
     }
 
-    pub(super) fn value(self, y: f64) -> f64 {
+    fn range(self) -> Option<LaneRange> {
+        use Scale::*;
         match self {
-            Self::Gain(ends) | Self::Semitones(ends) | Self::Ratio(ends) => ends.at(y),
-            Self::Hertz(ends) => ends.from * (ends.to / ends.from).powf(y),
-            Self::Plain => y,
+            Gain(range) | Semitones(range) | Ratio(range) | Hertz(range) | Other(range) => {
+                Some(range)
+            }
+            Plain => None,
         }
     }
 
+    pub(super) fn value(self, y: f64) -> f64 {
+        self.range().map_or(y, |range| range.value(y))
+    }
+
     fn y(self, value: f64) -> f64 {
-        match self {
-            Self::Gain(ends) | Self::Semitones(ends) | Self::Ratio(ends) => ends.share(value),
-            Self::Hertz(ends) => (value / ends.from).ln() / (ends.to / ends.from).ln(),
-            Self::Plain => value,
-        }
+        self.range().map_or(value, |range| range.y(value))
     }
 
     /// The value in the unit in which it snaps: decibels or semitones.
@@ -126,7 +134,7 @@ impl Scale {
             Self::Gain(_) => 20.0 * value.max(0.0).log10(),
             Self::Ratio(_) => 12.0 * value.max(0.0).log2(),
             Self::Hertz(_) => 12.0 * (value / TUNING).log2(),
-            Self::Semitones(_) | Self::Plain => value,
+            Self::Semitones(_) | Self::Other(_) | Self::Plain => value,
         }
     }
 
@@ -135,7 +143,7 @@ impl Scale {
             Self::Gain(_) => 10_f64.powf(level / 20.0),
             Self::Ratio(_) => (level / 12.0).exp2(),
             Self::Hertz(_) => TUNING * (level / 12.0).exp2(),
-            Self::Semitones(_) | Self::Plain => level,
+            Self::Semitones(_) | Self::Other(_) | Self::Plain => level,
         })
     }
 

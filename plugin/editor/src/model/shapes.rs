@@ -136,6 +136,9 @@ pub fn first_drawing(product: Product, lane: Lane, settings: &Settings) -> Optio
         (Lane::Freq, Product::Effect) => [1.0, 0.5, 1.0].map(|share| levels.dip.at(share)),
         (Lane::Filter, Product::Instrument) => [0.3, 0.9, 0.4],
         (Lane::Filter, Product::Effect) => [1.0, 0.3, 1.0].map(|share| levels.dip.at(share)),
+        // What can swing both ways from its rest does so once in two beats, and the rest decay to it.
+        _ if levels.wave != levels.rise => return Shape::Sine.envelope(levels, beat, 2.0),
+        _ => return Shape::Sweep.envelope(levels, beat, 1.0),
     };
     let points = [(0.0, start), (0.1, middle), (1.0, end)];
     let envelope = Envelope::new(points.map(|(beats, y)| Point::new(beats * beat, y))).ok()?;

@@ -77,6 +77,8 @@ impl ValueSnap {
             (Self::Eighths, _) => "Eighths",
             (Self::Fine, Scale::Gain(_)) => "1 dB",
             (Self::Coarse, Scale::Gain(_)) => "6 dB",
+            (Self::Fine, Scale::Other(_)) => "Fine",
+            (Self::Coarse, Scale::Other(_)) => "Coarse",
             (Self::Fine, Scale::Plain) => "0.01",
             (Self::Coarse, Scale::Plain) => "1",
             (Self::Fine, _) => "Semitone",
@@ -89,6 +91,8 @@ impl ValueSnap {
         let step = match (self, scale) {
             (Self::Off, _) => return y,
             (Self::Eighths, _) => return ((y * 8.0).round() + steps) / 8.0,
+            (Self::Fine, Scale::Other(_)) => 0.05,
+            (Self::Coarse, Scale::Other(_)) => 0.5,
             (Self::Fine, Scale::Plain) => 0.01,
             (Self::Fine, _) | (Self::Coarse, Scale::Plain) => 1.0,
             (Self::Coarse, Scale::Gain(_)) => 6.0,

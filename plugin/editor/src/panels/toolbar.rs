@@ -14,8 +14,8 @@ const ICON: f32 = 30.0;
 const ZOOM_STEP: f64 = 2.0;
 
 pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
-    for lane in Lane::ALL {
-        lane_tab(ui, scene, row.cut_left(88.0), lane);
+    for lane in Lane::of(scene.product) {
+        lane_tab(ui, scene, row.cut_left(74.0), lane);
         row.cut_left(4.0);
     }
     let mut row = row.shrink2(vec2(0.0, 2.0));
@@ -27,23 +27,19 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
 }
 
 fn lane_tab(ui: &Ui, scene: &mut Scene, mut rect: Rect, lane: Lane) {
-    let (name, color) = (theme::lane_name(lane), theme::lane_color(lane));
+    let (name, color) = (lane.spec().name, theme::lane_color(lane));
     let (is_chosen, is_on) = (scene.session.lane() == lane, scene.session.lanes()[lane].is_some());
     let face = if is_chosen { color.gamma_multiply(0.18) } else { theme::CARD };
     ui.painter().rect_filled(rect, theme::RADIUS, face);
     let (switch_name, tab_name) = (format!("{name} on"), format!("{name} lane"));
-    let switch = Button::new(&switch_name).label("").flat().show(ui, rect.cut_right(34.0));
+    let switch = Button::new(&switch_name).label("").flat().show(ui, rect.cut_right(30.0));
     let tab = Button::new(&tab_name).label("").flat().show(ui, rect);
     let ink = if is_chosen { color } else { theme::LABEL };
     text(ui, rect, Align2::CENTER_CENTER, name, theme::bold(12.5), ink);
     let lamp = if is_on { color } else { theme::FAINT };
-    field::toggle(ui, switch.rect.shrink(7.0), is_on, lamp);
+    field::toggle(ui, switch.rect.shrink(5.0), is_on, lamp);
 
-    let subject = match lane {
-        Lane::Amp => "level",
-        Lane::Freq => "pitch",
-        Lane::Filter => "filter's cutoff",
-    };
+    let subject = lane.spec().quantity.to_lowercase();
     scene.hint(&tab, format!("Shows the envelope that shapes the {subject}."));
     scene.hint(&switch, "Switches the lane on or off. Its drawing is kept.");
     if tab.clicked() || switch.clicked() {

@@ -2,7 +2,7 @@
 
 use egui::{Color32, Shape, ViewportId, vec2};
 use stickpoint_engine::{Audition, Playhead, Tempo, Trace};
-use stickpoint_sound::{Param, Product, SlotId};
+use stickpoint_sound::{Lane, Param, PerLane, Product, SlotId};
 
 use crate::rig::{ADSR, Rig};
 
@@ -63,12 +63,15 @@ fn the_trigger_button_is_held_for_as_long_as_the_user_likes() {
     assert_eq!(auditions(&rig), [(60, false)]);
 }
 
+fn on_amp<T: Copy>(value: T) -> PerLane<Option<T>> {
+    PerLane::from_fn(|lane| (lane == Lane::Amp).then_some(value))
+}
+
 #[test]
 fn each_voice_has_a_playhead_in_played_time() {
     let mut rig = Rig::with(ADSR);
     rig.automate(Param::AmpAttack, 0.5);
-    let voices =
-        [0.25, 0.75].map(|x| [Some(Playhead { slot: SlotId::FIRST, x, y: 0.5 }), None, None]);
+    let voices = [0.25, 0.75].map(|x| on_amp(Playhead { slot: SlotId::FIRST, x, y: 0.5 }));
     rig.monitor.report_playheads(voices.into_iter());
     rig.run();
     let dots = shapes(&rig).filter_map(|shape| match shape {
@@ -82,7 +85,7 @@ fn each_voice_has_a_playhead_in_played_time() {
 fn the_effects_waveform_lies_where_the_envelope_was() {
     let mut rig = Rig::new(Product::Effect);
     for step in 100..=200 {
-        let x = [Some(step as f32 / 1000.0), None, None];
+        let x = on_amp(step as f32 / 1000.0);
         rig.monitor.report_trace(Trace { x, input_peak: 0.8, output_peak: 0.4 });
     }
     rig.run();

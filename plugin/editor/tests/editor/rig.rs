@@ -9,8 +9,8 @@ use egui_kittest::Harness;
 use egui_kittest::kittest::Queryable;
 use envelope_core::Envelope;
 use stickpoint_editor::{Editor, Geometry};
-use stickpoint_engine::{Monitor, Store};
-use stickpoint_library::{UserPresets, Worker};
+use stickpoint_engine::Monitor;
+use stickpoint_library::{Store, UserPresets, Worker};
 use stickpoint_sound::{Document, Lane, Param, Product, Slot};
 use tempfile::TempDir;
 

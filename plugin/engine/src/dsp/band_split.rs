@@ -1,5 +1,5 @@
-//! A flat state-variable filter with resonators in place of its integrators, so that what would be
-//! its low part lies between two edges.
+//! A Butterworth state-variable filter under the low-pass to band-pass transformation: each integrator
+//! is replaced by a resonator, so the low-pass output becomes the band between two edges.
 
 use super::svf::{FLAT, OFFSET};
 

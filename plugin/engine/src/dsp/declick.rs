@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::vector::{Row, Vector, WIDTH, starts};
+use super::vector::{Buffer, Vector, WIDTH, starts};
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Declick {
@@ -24,7 +24,7 @@ impl Declick {
 
     /// `steepest` is one over the least time in samples; infinity changes nothing.
     #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, gains: &mut Row, len: usize, steepest: f32) {
+    pub fn process<S: Simd>(&mut self, simd: S, gains: &mut Buffer, len: usize, steepest: f32) {
         let gains = &mut gains.0[..len];
         if steepest.is_finite()
             && !(self.given == self.wanted && self.is_gentle(simd, gains, steepest))
@@ -35,7 +35,7 @@ impl Declick {
         }
     }
 
-    /// Says no of a few samples, which are as quickly followed.
+    /// Whether no step is too steep. For a few samples it says no, since `follow` is as quick.
     #[inline(always)]
     fn is_gentle<S: Simd>(&self, simd: S, gains: &[f32], steepest: f32) -> bool {
         let Some(last) = gains.len().checked_sub(WIDTH + 1) else { return false };

@@ -18,9 +18,13 @@ impl Delay {
         self.len
     }
 
+    pub fn capacity(&self) -> usize {
+        self.rings[0].len()
+    }
+
     /// Starts anew, from silence.
     pub fn reset(&mut self, len: usize) {
-        (self.len, self.oldest) = (len.min(self.rings[0].len()), 0);
+        (self.len, self.oldest) = (len.min(self.capacity()), 0);
         self.rings.iter_mut().for_each(|ring| ring[..self.len].fill(0.0));
     }
 

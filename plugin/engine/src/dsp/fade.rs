@@ -1,8 +1,8 @@
-//! An exponential way out.
+//! An exponential fade-out.
 
 use fearless_simd::prelude::*;
 
-use super::vector::{Row, WIDTH, exp2, ordinals, starts};
+use super::vector::{Buffer, WIDTH, exp2, ordinals, starts};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Fade {
@@ -23,7 +23,7 @@ impl Fade {
     }
 
     #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, levels: &mut Row, len: usize) {
+    pub fn process<S: Simd>(&mut self, simd: S, levels: &mut Buffer, len: usize) {
         let ratios = exp2(ordinals(simd) * self.step);
         for at in starts(len) {
             let gains = ratios * self.gain;

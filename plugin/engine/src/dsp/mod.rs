@@ -1,18 +1,18 @@
-//! Signal processing that knows nothing of notes or parameters.
+//! Signal processing that knows nothing of notes or lanes.
 //!
 //! Whatever takes a `Simd` token is compiled once for each instruction set.
 
 pub mod band_pass;
 pub mod band_split;
-pub mod bridge;
 pub mod declick;
 pub mod delay;
 pub mod fade;
 pub mod filter;
-pub mod glide;
 pub mod onset;
 pub mod oscillator;
-pub mod stall;
+pub mod smoother;
+pub mod subsonic_fade;
 pub mod svf;
+pub mod switch_ramp;
 pub mod tape;
 pub mod vector;

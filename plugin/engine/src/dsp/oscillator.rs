@@ -1,12 +1,13 @@
 //! Band-limited waves, sixteen samples at once.
 //!
-//! Each wave is its naive form with every edge and corner rounded by a short low-pass kernel. That
-//! depends only on the phase and the frequency, so no sample waits for another.
+//! Each wave is its naive form, corrected by a polynomial band-limited step at every edge (PolyBLEP)
+//! and by its integral at every corner (PolyBLAMP). The corrections are six samples wide. They depend
+//! only on the phase and the frequency, so no sample waits for another.
 
 use fearless_simd::{i32x16, prelude::*, u32x16};
 use stickpoint_sound::Wave;
 
-use super::vector::{CHUNK, Row, Vector, WIDTH, polynomial, running_sum, starts};
+use super::vector::{Buffer, CHUNK, Vector, WIDTH, polynomial, running_sum, starts};
 
 /// The kernel reaches this many samples to each side of an edge.
 const REACH: f32 = 3.0;
@@ -69,44 +70,44 @@ impl Oscillator {
         &mut self,
         simd: S,
         wave: Wave,
-        row: &mut Row,
+        buffer: &mut Buffer,
         phases: &mut Phases,
         len: usize,
     ) {
         // In two passes, whose shorter chains of dependent operations the processor can overlap.
-        self.advance(simd, row, phases, len);
+        self.advance(simd, buffer, phases, len);
         match wave {
             Wave::Sine => phases.shape(
                 simd,
-                row,
+                buffer,
                 len,
                 #[inline(always)]
                 |edges| sine(edges.phases),
             ),
             Wave::Triangle => phases.shape(
                 simd,
-                row,
+                buffer,
                 len,
                 #[inline(always)]
                 |edges| edges.triangle(),
             ),
             Wave::Saw => phases.shape(
                 simd,
-                row,
+                buffer,
                 len,
                 #[inline(always)]
                 |edges| edges.saw(2 * QUARTER),
             ),
             Wave::Square => phases.shape(
                 simd,
-                row,
+                buffer,
                 len,
                 #[inline(always)]
                 |edges| edges.saw(2 * QUARTER) - edges.saw(0),
             ),
             Wave::Noise => {
                 for at in starts(len) {
-                    row.store(at, noise(simd, self.noise_count.wrapping_add(at as u32)));
+                    buffer.store(at, noise(simd, self.noise_count.wrapping_add(at as u32)));
                 }
             }
         }
@@ -114,7 +115,7 @@ impl Oscillator {
     }
 
     #[inline(always)]
-    fn advance<S: Simd>(&mut self, simd: S, frequencies: &Row, phases: &mut Phases, len: usize) {
+    fn advance<S: Simd>(&mut self, simd: S, frequencies: &Buffer, phases: &mut Phases, len: usize) {
         let (mut phase, mut fastest) = (u32x16::splat(simd, self.phase), Vector::splat(simd, 0.0));
         for at in starts(len) {
             let frequency = limited(frequencies.load(simd, at));
@@ -143,14 +144,17 @@ impl Phases {
     fn shape<S: Simd>(
         &self,
         simd: S,
-        row: &mut Row,
+        buffer: &mut Buffer,
         len: usize,
         wave: impl Fn(Edges<S>) -> Vector<S>,
     ) {
         let widest = self.widest;
         for at in starts(len) {
             let phases = u32x16::load_array_ref(simd, &self.samples[at / WIDTH]);
-            row.store(at, wave(Edges { phases, frequency: limited(row.load(simd, at)), widest }));
+            buffer.store(
+                at,
+                wave(Edges { phases, frequency: limited(buffer.load(simd, at)), widest }),
+            );
         }
     }
 }

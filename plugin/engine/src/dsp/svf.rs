@@ -1,4 +1,5 @@
-//! A two-pole state-variable filter for a cutoff that seldom moves, one frame at a time.
+//! The same trapezoidal state-variable filter as in [`filter`](super::filter), for a cutoff that seldom
+//! moves, one frame at a time.
 
 use std::f64::consts::{PI, SQRT_2};
 

@@ -17,9 +17,9 @@ pub const CHUNK: usize = 256;
 /// leftovers, which nothing may use.
 #[derive(Clone, Debug)]
 #[repr(align(64))]
-pub struct Row(pub [f32; CHUNK]);
+pub struct Buffer(pub [f32; CHUNK]);
 
-impl Row {
+impl Buffer {
     pub const ZERO: Self = Self([0.0; CHUNK]);
 
     #[inline(always)]
@@ -33,9 +33,9 @@ impl Row {
     }
 }
 
-/// Runs `kernel` as a function of its own. In one large function, loops spill their constants.
+/// Runs `kernel` as a function of its own, since loops in one large function run out of registers.
 #[inline(never)]
-pub fn apart<S: Simd, R>(simd: S, kernel: impl FnOnce() -> R) -> R {
+pub fn out_of_line<S: Simd, R>(simd: S, kernel: impl FnOnce() -> R) -> R {
     simd.vectorize(kernel)
 }
 

@@ -7,11 +7,11 @@
 use fearless_simd::prelude::*;
 use stickpoint_sound::{Param, Settings};
 
+use crate::context::Context;
 use crate::dsp::band_split::{BandSplit, BandTuning, NARROWEST};
-use crate::dsp::glide::Glide;
+use crate::dsp::smoother::Smoother;
 use crate::dsp::svf::warped;
-use crate::dsp::vector::{Row, exp2, starts};
-use crate::patch::Patch;
+use crate::dsp::vector::{Buffer, exp2, starts};
 
 const PARAMS: [Param; 2] = [Param::BandLow, Param::BandHigh];
 /// Where the edges lie while they are off, in octaves of the warped frequency: out of all hearing.
@@ -40,27 +40,27 @@ pub fn band_response(settings: &Settings, gain: f64, hertz: f64) -> f64 {
 
 pub struct Band {
     /// In octaves of the warped frequency.
-    edges: [Glide; 2],
-    edge_rows: [Row; 2],
+    edges: [Smoother; 2],
+    edge_buffers: [Buffer; 2],
     /// `None` while the band is off.
     splits: Option<([BandSplit; 2], BandTuning)>,
 }
 
 impl Band {
     pub fn new() -> Self {
-        Self { edges: OPEN.map(Glide::at), edge_rows: [Row::ZERO; 2], splits: None }
+        Self { edges: OPEN.map(Smoother::at), edge_buffers: [Buffer::ZERO; 2], splits: None }
     }
 
     pub fn reset(&mut self) {
         self.splits = None;
     }
 
-    pub fn configure(&mut self, patch: &Patch) {
-        let octaves = |hertz: f64| warped(hertz / patch.time.sample_rate).log2() as f32;
-        for ((glide, edge), open) in
-            self.edges.iter_mut().zip(edges(&patch.settings, PARAMS)).zip(OPEN)
+    pub fn configure(&mut self, context: &Context) {
+        let octaves = |hertz: f64| warped(hertz / context.time.sample_rate).log2() as f32;
+        for ((smoother, edge), open) in
+            self.edges.iter_mut().zip(edges(&context.settings, PARAMS)).zip(OPEN)
         {
-            glide.head_for(edge.map_or(open, octaves), patch.smoothing());
+            smoother.set_target(edge.map_or(open, octaves), context.smoothing());
         }
     }
 
@@ -73,20 +73,20 @@ impl Band {
     pub fn shape<S: Simd>(
         &mut self,
         simd: S,
-        signals: &mut [Row; 2],
-        levels: &Row,
-        mix: &Glide,
+        signals: &mut [Buffer; 2],
+        levels: &Buffer,
+        mix: &Smoother,
         len: usize,
     ) {
-        let mut slopes = Row::ZERO;
+        let mut slopes = Buffer::ZERO;
         for at in starts(len) {
             // After the mix with the input, the two weights must be `g - 1` and `root(g) - 1`.
             // This is the second over the first, with `g - 1` cancelled.
             let gain = (levels.load(simd, at) - 1.0).mul_add(mix.vector(simd, at), 1.0).max(0.0);
             let root = gain * ((gain + KNEE).recip() * (1.0 + KNEE)).sqrt();
             slopes.store(at, gain.mul_add(1.0 + KNEE, KNEE) / ((gain + KNEE) * (root + 1.0)));
-            for (row, edge) in self.edge_rows.iter_mut().zip(&self.edges) {
-                row.store(at, exp2(edge.vector(simd, at)));
+            for (buffer, edge) in self.edge_buffers.iter_mut().zip(&self.edges) {
+                buffer.store(at, exp2(edge.vector(simd, at)));
             }
         }
         self.filter(signals, &levels.0[..len], &slopes.0[..len]);
@@ -100,14 +100,14 @@ impl Band {
         }
     }
 
-    fn filter(&mut self, signals: &mut [Row; 2], levels: &[f32], slopes: &[f32]) {
+    fn filter(&mut self, signals: &mut [Buffer; 2], levels: &[f32], slopes: &[f32]) {
         let tuning_at = |at: usize| {
-            BandTuning::new(self.edge_rows[0].0[at].into(), self.edge_rows[1].0[at].into())
+            BandTuning::new(self.edge_buffers[0].0[at].into(), self.edge_buffers[1].0[at].into())
         };
-        let is_moving = !self.edges.iter().all(Glide::is_still);
-        // Edges that close in from far away find the whole signal between them.
+        let is_moving = !self.edges.iter().all(Smoother::is_still);
+        // A band that is switched on starts wide open, so its filter starts with the whole signal in it.
         let start =
-            |signal: &Row| BandSplit::holding(if is_moving { signal.0[0].into() } else { 0.0 });
+            |signal: &Buffer| BandSplit::holding(if is_moving { signal.0[0].into() } else { 0.0 });
         let (mut splits, mut tuning) =
             self.splits.unwrap_or_else(|| (signals.each_ref().map(start), tuning_at(0)));
         for (at, (&level, &slope)) in levels.iter().zip(slopes).enumerate() {

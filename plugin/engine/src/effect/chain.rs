@@ -3,47 +3,47 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{Lane, OutputSignal, Param};
+use stickpoint_sound::{Lane, OutputSignal, Param, PerLane};
 
 use super::band::Band;
+use super::detector::is_listening;
 use super::wet::Wet;
 use crate::Status;
-use crate::depths::{Depths, LOUDEST};
+use crate::context::{Context, Seen};
 use crate::dsp::declick::Declick;
 use crate::dsp::filter::RING_SECONDS;
-use crate::dsp::glide::{Glide, Glides};
-use crate::dsp::vector::{CHUNK, Row, Vector, WIDTH, finite_or_zero, rewrite, starts};
-use crate::generators::Generators;
-use crate::patch::Patch;
+use crate::dsp::smoother::{Smoother, Smoothers};
+use crate::dsp::vector::{Buffer, CHUNK, Vector, WIDTH, finite_or_zero, rewrite, starts};
+use crate::lanes::{LOUDEST, Lanes};
 
 pub struct Chain {
-    pub depths: Depths,
     pub wet: Wet,
     band: Band,
     /// Left and right, where more is done to them than a gain.
-    signals: [Row; 2],
+    signals: [Buffer; 2],
     /// Each lane's `y`, and then what it means.
-    rows: [Row; 3],
+    buffers: PerLane<Buffer>,
     declick: Declick,
     steepest_gain: f32,
     /// The mix, the output gain and the bypass.
-    faders: [Glide; 3],
+    faders: [Smoother; 3],
     /// The lane that goes out in place of audio.
     control_lane: Option<Lane>,
+    seen_settings: Seen<u64>,
 }
 
 impl Chain {
     pub fn new(sample_rate: f64) -> Self {
         Self {
-            depths: Depths::default(),
             wet: Wet::new(sample_rate),
             band: Band::new(),
-            signals: [Row::ZERO; 2],
-            rows: [Row::ZERO; 3],
+            signals: [Buffer::ZERO; 2],
+            buffers: PerLane::from_fn(|_| Buffer::ZERO),
             declick: Declick::default(),
             steepest_gain: f32::INFINITY,
             faders: Default::default(),
             control_lane: None,
+            seen_settings: Seen::default(),
         }
     }
 
@@ -52,21 +52,25 @@ impl Chain {
         self.band.reset();
     }
 
-    pub fn configure(&mut self, patch: &Patch, generators: &Generators, resting_gain: f64) {
-        let settings = &patch.settings;
-        if patch.is_fresh {
-            self.declick = Declick::at((resting_gain as f32).clamp(-LOUDEST, LOUDEST));
+    pub fn update(&mut self, context: &Context, lanes: &Lanes) {
+        let settings = &context.settings;
+        if context.is_fresh {
+            let resting_gain = lanes.resting_gain(context, settings) as f32;
+            self.declick = Declick::at(resting_gain.clamp(-LOUDEST, LOUDEST));
         }
-        self.wet.configure(patch, generators);
-        self.band.configure(patch);
-        self.steepest_gain = patch.steepest_gain();
+        self.wet.update(context, lanes);
+        if !self.seen_settings.is_new(context.versions().settings) {
+            return;
+        }
+        self.band.configure(context);
+        self.steepest_gain = context.steepest_gain();
         let targets = [
             settings[Param::Mix] as f32,
-            patch.linear(Param::Gain),
-            f32::from(settings.is_on(Param::Bypass) || patch.is_listening()),
+            context.linear(Param::Gain),
+            f32::from(settings.is_on(Param::Bypass) || is_listening(settings)),
         ];
         for (fader, target) in self.faders.iter_mut().zip(targets) {
-            fader.head_for(target, patch.smoothing());
+            fader.set_target(target, context.smoothing());
         }
         self.control_lane = match settings.choice(Param::Output) {
             OutputSignal::Audio => None,
@@ -76,11 +80,11 @@ impl Chain {
         };
     }
 
-    pub fn status(&self, patch: &Patch, latency: u32) -> Status {
+    pub fn status(&self, context: &Context, latency: u32) -> Status {
         let rings = self.wet.is_filtered() || self.band.is_on();
         match latency
             + self.wet.longest_lag()
-            + if rings { patch.samples(RING_SECONDS) as u32 } else { 0 }
+            + if rings { context.samples(RING_SECONDS) as u32 } else { 0 }
         {
             _ if self.control_lane.is_some() => Status::Active,
             0 => Status::Idle,
@@ -93,37 +97,35 @@ impl Chain {
     pub fn render<S: Simd>(
         &mut self,
         simd: S,
-        generators: &mut Generators,
+        lanes: &mut Lanes,
         song_time: Option<f64>,
         channels: &mut [&mut [f32]],
         span: Range<usize>,
     ) {
         let len = span.len().min(CHUNK);
-        let [amp, freq, cutoff] = self.rows.each_mut().map(|row| &mut row.0[..len]);
-        let freq = self.depths.is_pitched().then_some(freq);
-        generators.render(
-            simd,
-            song_time,
-            [Some(amp), freq, self.wet.is_filtered().then_some(cutoff)],
-        );
+        lanes.begin(song_time);
+        for (lane, buffer) in self.buffers.iter_mut() {
+            if lane == Lane::Amp || lanes.is_heard(lane) {
+                lanes.render(simd, lane, &mut buffer.0[..len]);
+            }
+        }
 
         let has_signals = if let Some(lane) = self.control_lane {
-            let is_on = generators.is_on(lane);
-            self.signals.fill(if is_on { self.rows[lane as usize].clone() } else { Row::ZERO });
+            let is_on = lanes.is_on(lane);
+            self.signals.fill(if is_on { self.buffers[lane].clone() } else { Buffer::ZERO });
             self.wet.skip(len);
             self.band.reset();
             true
         } else {
-            self.render_wet(simd, channels, span.clone())
+            self.render_wet(simd, lanes, channels, span.clone())
         };
 
-        let levels = &mut self.rows[Lane::Amp as usize];
-        self.depths.apply(
-            len,
+        let levels = &mut self.buffers[Lane::Amp];
+        lanes.mapping(Lane::Amp).with(
             #[inline(always)]
-            |depths| {
+            |amp| {
                 for at in starts(len) {
-                    levels.store(at, depths.gain(levels.load(simd, at), at));
+                    levels.store(at, amp.gain(levels.load(simd, at), at));
                 }
             },
         );
@@ -135,8 +137,7 @@ impl Chain {
         }
         self.band.advance(len);
 
-        self.faders.apply(
-            len,
+        self.faders.with(
             #[inline(always)]
             |faders| {
                 for (channel, signal) in channels.iter_mut().zip(&self.signals) {
@@ -156,6 +157,8 @@ impl Chain {
                 }
             },
         );
+        self.faders.advance(len);
+        lanes.advance(len);
     }
 
     /// Fills `signals` with the input, pitched and filtered, unless a gain is all that it needs.
@@ -163,6 +166,7 @@ impl Chain {
     fn render_wet<S: Simd>(
         &mut self,
         simd: S,
+        lanes: &Lanes,
         channels: &[&mut [f32]],
         span: Range<usize>,
     ) -> bool {
@@ -181,12 +185,13 @@ impl Chain {
                 signal.0[at] = if sample.is_finite() { *sample } else { 0.0 };
             }
         }
-        let [_, freq, cutoff] = &mut self.rows;
         if self.wet.is_pitched() {
-            self.wet.shift_pitch(simd, &mut self.signals, &self.depths, freq, len);
+            let (mapping, ys) = (lanes.mapping(Lane::Freq), &mut self.buffers[Lane::Freq]);
+            self.wet.shift_pitch(simd, &mut self.signals, mapping, ys, len);
         }
         if self.wet.is_filtered() {
-            self.wet.filter(simd, &mut self.signals, &self.depths, cutoff, len);
+            let (mapping, ys) = (lanes.mapping(Lane::Filter), &mut self.buffers[Lane::Filter]);
+            self.wet.filter(simd, &mut self.signals, mapping, ys, len);
         }
         true
     }
@@ -195,7 +200,7 @@ impl Chain {
 /// The gains on the wet signal and on the input. Only the bypass acts on a control signal.
 #[inline(always)]
 fn gains<S: Simd>(
-    faders: [Glide; 3],
+    faders: [Smoother; 3],
     level: Vector<S>,
     at: usize,
     is_control: bool,

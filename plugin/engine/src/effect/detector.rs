@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use stickpoint_sound::{Param, TriggerDetect, TriggerSource};
+use stickpoint_sound::{Param, Settings, TriggerDetect, TriggerSource};
 
 use super::band::edges;
-use super::gate::Gate;
+use super::level_gate::LevelGate;
+use crate::context::Context;
 use crate::dsp::band_pass::BandPass;
-use crate::dsp::glide::Glide;
 use crate::dsp::onset::Onsets;
+use crate::dsp::smoother::Smoother;
 use crate::monitor::{Detection, Monitor};
-use crate::patch::Patch;
-use crate::{Block, Postponed};
+use crate::{Block, EventQueue};
 
 /// Twice as many as the shortest hold can make during the longest offset.
 const MOST_FLIPS: usize = 1024;
@@ -22,7 +22,7 @@ pub struct Detector {
     /// Whether the envelopes are held, as far as the flips have been taken.
     is_open: bool,
     /// Each is a change of `is_open`.
-    flips: Postponed<()>,
+    flips: EventQueue<()>,
     /// `is_open` after the last of them.
     will_be_open: bool,
     offset: usize,
@@ -30,10 +30,10 @@ pub struct Detector {
     method: Option<TriggerDetect>,
     hears_input: bool,
     band: BandPass,
-    gate: Gate,
+    gate: LevelGate,
     onsets: Onsets,
     /// The share of the output that is what the detector hears.
-    listening: Glide,
+    listening: Smoother,
     /// The editor's next detection, and the samples that it still lacks.
     shown: (Detection, f64),
     sample_rate: f64,
@@ -43,15 +43,15 @@ impl Detector {
     pub fn new(sample_rate: f64) -> Self {
         Self {
             is_open: false,
-            flips: Postponed::new(MOST_FLIPS),
+            flips: EventQueue::new(MOST_FLIPS),
             will_be_open: false,
             offset: 0,
             method: None,
             hears_input: false,
             band: BandPass::default(),
-            gate: Gate::default(),
+            gate: LevelGate::default(),
             onsets: Onsets::new(sample_rate),
-            listening: Glide::default(),
+            listening: Smoother::default(),
             shown: Default::default(),
             sample_rate,
         }
@@ -64,14 +64,14 @@ impl Detector {
         self.band = BandPass::default();
     }
 
-    pub fn configure(&mut self, patch: &Patch) {
-        let settings = &patch.settings;
+    pub fn configure(&mut self, context: &Context) {
+        let settings = &context.settings;
         let source = settings.choice(Param::Trigger);
         let is_on = matches!(source, TriggerSource::Audio | TriggerSource::Sidechain);
-        self.listening.head_for(f32::from(patch.is_listening()), patch.smoothing());
+        self.listening.set_target(f32::from(is_listening(settings)), context.smoothing());
         let method = is_on.then(|| settings.choice(Param::TriggerDetect));
         if std::mem::replace(&mut self.method, method) != method {
-            (self.gate, self.onsets) = (Gate::default(), Onsets::new(self.sample_rate));
+            (self.gate, self.onsets) = (LevelGate::default(), Onsets::new(self.sample_rate));
         }
         if !is_on {
             return;
@@ -80,7 +80,7 @@ impl Detector {
         self.offset = (settings[Param::TriggerOffset] / 1000.0 * self.sample_rate + 0.5) as usize;
         let ends = edges(settings, [Param::DetectLow, Param::DetectHigh]);
         self.band.set(ends.map(|end| end.map(|hertz| hertz / self.sample_rate)));
-        self.gate.configure(patch);
+        self.gate.configure(context);
         self.onsets
             .configure(settings[Param::DetectSensitivity], settings[Param::TriggerHold] / 1000.0);
     }
@@ -168,6 +168,14 @@ impl Detector {
             *samples_left += (Detection::SECONDS * self.sample_rate).max(1.0);
         }
     }
+}
+
+/// Whether the effect puts out what its detector hears.
+pub fn is_listening(settings: &Settings) -> bool {
+    let source = settings.choice(Param::Trigger);
+    settings.is_on(Param::DetectListen)
+        && !settings.is_on(Param::Bypass)
+        && matches!(source, TriggerSource::Audio | TriggerSource::Sidechain)
 }
 
 /// Left and right at one sample. What is missing, or not finite, is silent.

@@ -2,10 +2,12 @@
 
 use std::ops::Range;
 
+use stickpoint_sound::PerLane;
+
+use crate::context::Context;
 use crate::dsp::vector::{CHUNK, peak};
-use crate::generators::Generators;
+use crate::lanes::Lanes;
 use crate::monitor::{Monitor, Playhead, Trace};
-use crate::patch::Patch;
 
 const TRACE_SECONDS: f64 = 0.0007;
 const MOST_TRACES: usize = 8;
@@ -15,34 +17,30 @@ pub struct Tracer {
     span: Range<usize>,
     trace_len: usize,
     input_peaks: [f32; MOST_TRACES],
-    starts: [Option<Playhead>; 3],
+    starts: PerLane<Option<Playhead>>,
 }
 
 impl Tracer {
     pub fn before(
-        generators: &Generators,
+        lanes: &Lanes,
         input: &[&mut [f32]],
         span: Range<usize>,
-        patch: &Patch,
+        context: &Context,
     ) -> Self {
-        let trace_len = (patch.samples(TRACE_SECONDS) as usize).max(CHUNK / MOST_TRACES);
-        let mut tracer = Self {
-            span,
-            trace_len,
-            input_peaks: [0.0; MOST_TRACES],
-            starts: generators.playheads(),
-        };
+        let trace_len = (context.samples(TRACE_SECONDS) as usize).max(CHUNK / MOST_TRACES);
+        let mut tracer =
+            Self { span, trace_len, input_peaks: [0.0; MOST_TRACES], starts: lanes.playheads() };
         for (index, part) in tracer.parts().enumerate() {
             tracer.input_peaks[index] = loudest(input, part);
         }
         tracer
     }
 
-    pub fn report(&self, generators: &Generators, output: &[&mut [f32]], monitor: &Monitor) {
-        let ends = generators.playheads();
+    pub fn report(&self, lanes: &Lanes, output: &[&mut [f32]], monitor: &Monitor) {
+        let ends = lanes.playheads();
         for (part, input_peak) in self.parts().zip(self.input_peaks) {
             let share = (part.end - self.span.start) as f32 / self.span.len() as f32;
-            let x = std::array::from_fn(|lane| match (self.starts[lane], ends[lane]) {
+            let x = PerLane::from_fn(|lane| match (self.starts[lane], ends[lane]) {
                 (Some(start), Some(end)) if start.x <= end.x => {
                     Some(start.x + (end.x - start.x) * share)
                 }

@@ -3,13 +3,12 @@
 use fearless_simd::prelude::*;
 use stickpoint_sound::{FilterType, Lane, Param, PitchMode};
 
-use crate::depths::Depths;
+use crate::context::{Context, Seen};
 use crate::dsp::filter::{self, Along, Response, State};
-use crate::dsp::glide::Glides;
+use crate::dsp::smoother::Smoothers;
 use crate::dsp::tape::{FASTEST, Lag, Tape};
-use crate::dsp::vector::{CHUNK, Row, Vector, apart, starts};
-use crate::generators::Generators;
-use crate::patch::Patch;
+use crate::dsp::vector::{Buffer, CHUNK, Vector, out_of_line, starts};
+use crate::lanes::{Lanes, Mapping};
 
 /// Over this many octaves before the end of its range, an opening filter gives way to its input.
 const OPENING_OCTAVES: f32 = 0.25;
@@ -18,8 +17,8 @@ const OPEN_TOLERANCE: f32 = 1e-3;
 const NEVER_OPEN: (f32, f32) = (f32::INFINITY, -1.0);
 
 pub struct Wet {
-    tunings: Row,
-    unfiltered: [Row; 2],
+    tunings: Buffer,
+    unfiltered: [Buffer; 2],
     tape: Tape,
     has_freq_lane: bool,
     /// It goes on after the freq lane is switched off, until the head is back on the input.
@@ -33,13 +32,15 @@ pub struct Wet {
     /// The cutoff at which the filter is open, in octaves from the sample rate, and the sign of the
     /// way to close it.
     open_end: (f32, f32),
+    /// The settings' version, and the filter lane's depth.
+    seen: Seen<(u64, f32)>,
 }
 
 impl Wet {
     pub fn new(sample_rate: f64) -> Self {
         Self {
-            tunings: Row::ZERO,
-            unfiltered: [Row::ZERO; 2],
+            tunings: Buffer::ZERO,
+            unfiltered: [Buffer::ZERO; 2],
             tape: Tape::new(sample_rate),
             has_freq_lane: false,
             is_recording: false,
@@ -49,6 +50,7 @@ impl Wet {
             states: Default::default(),
             filter: Along::new(),
             open_end: NEVER_OPEN,
+            seen: Seen::default(),
         }
     }
 
@@ -63,17 +65,20 @@ impl Wet {
         self.response.advance(len);
     }
 
-    pub fn configure(&mut self, patch: &Patch, generators: &Generators) {
-        let settings = &patch.settings;
-        patch.set_filter(&mut self.response, generators.presence(Lane::Filter), patch.smoothing());
+    pub fn update(&mut self, context: &Context, lanes: &Lanes) {
+        let (settings, depth) = (&context.settings, lanes.mapping(Lane::Filter).depth.target());
+        self.has_freq_lane = lanes.is_on(Lane::Freq);
+        if !self.seen.is_new((context.versions().settings, depth)) {
+            return;
+        }
+        self.response.set(settings, depth, context.smoothing());
         let (lowest, highest) = Param::Filter0.spec().bounds();
-        let octaves = |hertz: f64| (hertz / patch.time.sample_rate).log2() as f32;
+        let octaves = |hertz: f64| (hertz / context.time.sample_rate).log2() as f32;
         self.open_end = match settings.choice(Param::FilterType) {
             FilterType::Lowpass => (octaves(highest), -1.0),
             FilterType::Bandpass => NEVER_OPEN,
             FilterType::Highpass => (octaves(lowest), 1.0),
         };
-        self.has_freq_lane = generators.is_on(Lane::Freq);
         self.is_tape_mode = settings.choice::<PitchMode>(Param::PitchMode) == PitchMode::Tape;
     }
 
@@ -86,10 +91,10 @@ impl Wet {
     }
 
     /// How many samples may be rendered at once from now.
-    pub fn begin_chunk(&mut self, generators: &Generators, patch: &Patch) -> usize {
-        let to_grid = patch.time.samples_to_grid(CHUNK);
+    pub fn begin_chunk(&mut self, lanes: &Lanes, context: &Context) -> usize {
+        let to_grid = context.time.samples_to_grid(CHUNK);
         if to_grid == CHUNK {
-            self.may_lag = self.is_tape_mode && generators.is_running(Lane::Freq);
+            self.may_lag = self.is_tape_mode && lanes.is_running(Lane::Freq);
         }
         if self.is_pitched() { to_grid } else { CHUNK }
     }
@@ -107,21 +112,22 @@ impl Wet {
         if self.is_pitched() { self.tape.longest_lag() as u32 } else { 0 }
     }
 
-    /// Plays `signals` at the speeds that `lane` gives through `depths`.
+    /// Plays `signals` at the speeds that `lane` gives through `mapping`.
     #[inline(always)]
     pub fn shift_pitch<S: Simd>(
         &mut self,
         simd: S,
-        signals: &mut [Row; 2],
-        depths: &Depths,
-        lane: &mut Row,
+        signals: &mut [Buffer; 2],
+        mapping: Mapping,
+        lane: &mut Buffer,
         len: usize,
     ) {
         if !self.is_recording {
             self.tape.reset();
         }
-        depths.frequencies(
+        mapping.frequencies(
             simd,
+            mapping.is_heard(),
             lane,
             len,
             #[inline(always)]
@@ -140,30 +146,29 @@ impl Wet {
         self.is_recording = self.has_freq_lane || !self.tape.is_live();
     }
 
-    /// Filters `signals` at the cutoffs that `lane` gives through `depths`.
+    /// Filters `signals` at the cutoffs that `lane` gives through `mapping`.
     #[inline(always)]
     pub fn filter<S: Simd>(
         &mut self,
         simd: S,
-        signals: &mut [Row; 2],
-        depths: &Depths,
-        lane: &mut Row,
+        signals: &mut [Buffer; 2],
+        mapping: Mapping,
+        lane: &mut Buffer,
         len: usize,
     ) {
-        let ((open, closing), tunings, mut depths) = (self.open_end, &mut self.tunings, *depths);
+        let ((open, closing), tunings) = (self.open_end, &mut self.tunings);
         // The filtered signal's share takes the place of `y`.
         let shares = &mut *lane;
-        let is_opening = apart(
+        let is_opening = out_of_line(
             simd,
             #[inline(always)]
             move || {
                 let mut least = Vector::splat(simd, 1.0);
-                depths.apply(
-                    len,
+                mapping.with(
                     #[inline(always)]
-                    |depths| {
+                    |mapping| {
                         for at in starts(len) {
-                            let cutoff = depths.cutoff(shares.load(simd, at), at);
+                            let cutoff = mapping.map(shares.load(simd, at), at);
                             tunings.store(at, filter::angles(cutoff));
                             let share = ((cutoff - open) * closing - OPEN_TOLERANCE)
                                 * OPENING_OCTAVES.recip();
@@ -184,7 +189,7 @@ impl Wet {
         for at in starts(if is_opening { len } else { 0 }) {
             let share = lane.load(simd, at).max(0.0).min(1.0);
             for (signal, unfiltered) in signals.iter_mut().zip(&self.unfiltered) {
-                // Exact at a share of 1 too, since a row's leftovers can lead here.
+                // Exact at a share of 1 too, since a buffer's leftovers can lead here.
                 let rest = unfiltered.load(simd, at) * (Vector::splat(simd, 1.0) - share);
                 signal.store(at, signal.load(simd, at).mul_add(share, rest));
             }

@@ -5,11 +5,11 @@ use stickpoint_sound::{MAX_VOICES, Param, Retrigger, VoiceMode};
 
 use super::channels::{Channel, Channels};
 use super::pool::Pool;
-use super::voice::{Key, Strike, Voice};
-use crate::dsp::glide::Glide;
+use super::voice::{Attack, Key, KeyPress, Voice};
+use crate::context::Context;
 use crate::dsp::oscillator::Oscillator;
+use crate::dsp::smoother::Smoother;
 use crate::events::controller;
-use crate::patch::Patch;
 use crate::{Event, Note, Output};
 
 type Emit<'a> = &'a mut dyn FnMut(Output);
@@ -18,7 +18,7 @@ pub struct Keyboard {
     pub pool: Pool,
     channels: Channels,
     /// In the one-note modes, the keys that are still down under the sounding one, oldest first.
-    waiting: Vec<Strike>,
+    waiting: Vec<KeyPress>,
     /// Where portamento starts from, in octaves.
     last_pitch: Option<f32>,
 }
@@ -40,176 +40,220 @@ impl Keyboard {
         self.last_pitch = None;
     }
 
-    pub fn configure(&mut self, patch: &Patch) {
-        self.channels.configure(&patch.settings);
-        self.pool.limit(patch.settings[Param::Voices] as usize, patch);
-        self.pool.sounding.iter_mut().for_each(|voice| voice.configure(patch, &self.channels));
+    /// Takes the settings.
+    pub fn configure(&mut self, context: &Context) {
+        self.channels.configure(&context.settings);
+        self.pool.limit(context.settings[Param::Voices] as usize, context);
+        for voice in self.pool.sounding.iter_mut().filter(|voice| voice.is_alive()) {
+            voice.update(context);
+            voice.express(context, &self.channels);
+        }
         // Switching MPE off takes a pedal away from the notes on other channels.
-        self.release_unsustained(patch);
+        self.release_unsustained(context);
     }
 
-    pub fn handle(&mut self, event: Event, patch: &Patch, emit: Emit) {
+    pub fn handle(&mut self, event: Event, context: &Context, emit: Emit) {
         match event {
-            Event::NoteOn { note, velocity } => self.strike(Strike { note, velocity }, patch, emit),
-            Event::NoteOff { note } => self.lift(note, patch, emit),
-            Event::Choke { note } => self.choke(note, patch, emit),
+            Event::NoteOn { note, velocity } => {
+                self.press(KeyPress { note, velocity }, context, emit)
+            }
+            Event::NoteOff { note } => self.lift(note, context, emit),
+            Event::Choke { note } => self.choke(note, context, emit),
             Event::PitchBend { channel, amount } => {
                 self.channels.get_mut(channel).wheel = amount;
                 for notes in self.channels.notes_of(channel) {
-                    self.express(notes, patch, |_| {});
+                    self.express(notes, context, |_| {});
                 }
             }
             Event::Controller { channel, number, value } => {
-                self.control(channel, number, value, patch, emit)
+                self.control(channel, number, value, context, emit)
             }
             Event::Tuning { note, semitones } => {
-                self.express(note, patch, |voice| voice.expression.tuning = semitones)
+                self.express(note, context, |voice| voice.expression.tuning = semitones)
             }
             Event::Volume { note, gain } => {
-                self.express(note, patch, |voice| voice.expression.volume = gain)
+                self.express(note, context, |voice| voice.expression.volume = gain)
             }
             Event::Pan { note, pan } => {
-                self.express(note, patch, |voice| voice.expression.pan = pan)
+                self.express(note, context, |voice| voice.expression.pan = pan)
             }
             Event::Modulation { id, param, offset } => {
                 for voice in self.pool.addressed(Note { id: Some(id), ..Note::default() }) {
-                    voice.expression.modulate(param, offset);
-                    match param {
-                        Param::Morph => voice.morph(patch),
-                        _ => voice.configure(patch, &self.channels),
-                    }
+                    voice.lanes.note.modulate(param, offset);
+                    voice.update(context);
                 }
             }
             Event::Other => {}
         }
     }
 
-    fn strike(&mut self, strike: Strike, patch: &Patch, emit: Emit) {
-        let settings = &patch.settings;
-        let mode: VoiceMode = settings.choice(Param::VoiceMode);
-        let glide = portamento(patch);
-        let last_pitch = self.last_pitch.replace(strike.octaves());
-        self.forget(|waiting| strike.note.strikes(waiting, true), emit);
-
-        let mut reused = self.pool.newest(|voice| {
-            mode != VoiceMode::Poly
-                || strike.note.strikes(voice.strike.note, voice.key == Key::Down)
-        });
-        let has_fixed_phase = settings.is_on(Param::FixedPhase);
-        if mode == VoiceMode::Poly
-            && !has_fixed_phase
-            && settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart
-        {
-            reused.take().inspect(|&index| self.pool.sounding[index].preempt(patch));
+    fn press(&mut self, press: KeyPress, context: &Context, emit: Emit) {
+        self.forget(|waiting| press.note.strikes(waiting, true), emit);
+        let last_pitch = self.last_pitch.replace(press.octaves());
+        match context.settings.choice(Param::VoiceMode) {
+            VoiceMode::Poly => self.press_poly(press, last_pitch, context, emit),
+            VoiceMode::Mono => self.press_mono(press, last_pitch, false, context, emit),
+            VoiceMode::Legato => self.press_mono(press, None, true, context, emit),
         }
-        let limit = if mode == VoiceMode::Poly { settings[Param::Voices] as usize } else { 1 };
-
-        let mut glides_from = last_pitch.filter(|_| mode != VoiceMode::Legato);
-
-        if let Some(voice) = reused.and_then(|index| self.pool.renew(index)) {
-            let overlaps = voice.key == Key::Down;
-            let can_wait = self.waiting.len() < self.waiting.capacity();
-            if overlaps && can_wait && !strike.note.strikes(voice.strike.note, true) {
-                self.waiting.push(voice.strike);
-            } else if voice.strike.note != strike.note {
-                emit(Output::VoiceEnded(voice.strike.note));
-            }
-            let retriggers = !(mode == VoiceMode::Legato && overlaps);
-            if !(retriggers && has_fixed_phase) {
-                voice.slur(
-                    strike,
-                    if mode == VoiceMode::Legato && !overlaps { 0.0 } else { glide },
-                    patch,
-                );
-                if retriggers {
-                    voice.trigger(patch, true);
-                }
-                voice.configure(patch, &self.channels);
-                // Only after a change of mode are there others; the newest is the last to go.
-                return self.pool.limit(limit, patch);
-            }
-            // A jump in phase would click, so the old sound gives way as fast as a gain may change.
-            voice.strike.note = Note::HIDDEN;
-            voice.fade_out(patch.steepest_gain().recip());
-            glides_from = glides_from.map(|_| voice.tone.pitch.value());
-        }
-        self.pool.limit(limit - 1, patch);
-        let Some(voice) = self.pool.take(emit) else { return };
-        if has_fixed_phase {
-            voice.oscillator = Oscillator::new(strike.note.key.unwrap_or(0).into());
-        }
-        voice.tone.pitch = Glide::at(glides_from.unwrap_or(strike.octaves()));
-        voice.slur(strike, glide, patch);
-        voice.trigger(patch, false);
-        voice.configure(patch, &self.channels);
     }
 
-    fn lift(&mut self, note: Note, patch: &Patch, emit: Emit) {
+    /// A key that still sounds keeps its voice, unless each note is to start afresh.
+    fn press_poly(&mut self, press: KeyPress, from: Option<f32>, context: &Context, emit: Emit) {
+        let (settings, limit) = (&context.settings, context.settings[Param::Voices] as usize);
+        let is_same = |voice: &Voice| press.note.strikes(voice.press.note, voice.key == Key::Down);
+        let Some(index) = self.pool.newest(is_same) else {
+            return self.start(press, from, limit, context, emit);
+        };
+        let restarts = settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart;
+        if restarts && !settings.is_on(Param::FixedPhase) {
+            self.pool.sounding[index].preempt(context);
+            return self.start(press, from, limit, context, emit);
+        }
+        let Some(voice) = self.pool.renew(index) else { return };
+        if voice.press.note != press.note {
+            emit(Output::VoiceEnded(voice.press.note));
+        }
+        self.retrigger(press, portamento(context), from.is_some(), limit, context, emit);
+    }
+
+    /// The one voice takes the new key. The key before waits under it for as long as it is down.
+    fn press_mono(
+        &mut self,
+        press: KeyPress,
+        from: Option<f32>,
+        is_legato: bool,
+        context: &Context,
+        emit: Emit,
+    ) {
+        let Some(voice) = self.pool.newest(|_| true).and_then(|index| self.pool.renew(index))
+        else {
+            return self.start(press, from, 1, context, emit);
+        };
+        let overlaps = voice.key == Key::Down;
+        let can_wait = self.waiting.len() < self.waiting.capacity();
+        if overlaps && can_wait && !press.note.strikes(voice.press.note, true) {
+            self.waiting.push(voice.press);
+        } else if voice.press.note != press.note {
+            emit(Output::VoiceEnded(voice.press.note));
+        }
+        if is_legato && overlaps {
+            voice.play(press, portamento(context), Attack::Legato, context);
+            voice.express(context, &self.channels);
+            // Only after a change of mode are there others; the newest is the last to go.
+            return self.pool.limit(1, context);
+        }
+        let glide = if is_legato { 0.0 } else { portamento(context) };
+        self.retrigger(press, glide, from.is_some(), 1, context, emit);
+    }
+
+    /// Plays `press` on the newest voice or, with a fixed phase, on one that replaces it.
+    fn retrigger(
+        &mut self,
+        press: KeyPress,
+        glide: f32,
+        glides: bool,
+        limit: usize,
+        context: &Context,
+        emit: Emit,
+    ) {
+        let Some(voice) = self.pool.sounding.last_mut() else { return };
+        if context.settings.is_on(Param::FixedPhase) {
+            // A jump in phase would click, so the old sound gives way as fast as a gain may change.
+            voice.is_replaced = true;
+            voice.fade_out(context.steepest_gain().recip());
+            let from = glides.then(|| voice.pitch.value());
+            return self.start(press, from, limit, context, emit);
+        }
+        voice.play(press, glide, Attack::Retrigger, context);
+        voice.express(context, &self.channels);
+        self.pool.limit(limit, context);
+    }
+
+    /// Plays `press` on a voice of its own, which glides `from` a pitch. `limit` includes that voice.
+    fn start(
+        &mut self,
+        press: KeyPress,
+        from: Option<f32>,
+        limit: usize,
+        context: &Context,
+        emit: Emit,
+    ) {
+        self.pool.limit(limit - 1, context);
+        let Some(voice) = self.pool.take(emit) else { return };
+        if context.settings.is_on(Param::FixedPhase) {
+            voice.oscillator = Oscillator::new(press.note.key.unwrap_or(0).into());
+        }
+        voice.pitch = Smoother::at(from.unwrap_or(press.octaves()));
+        voice.play(press, portamento(context), Attack::New, context);
+        voice.express(context, &self.channels);
+    }
+
+    fn lift(&mut self, note: Note, context: &Context, emit: Emit) {
         self.forget(|waiting| note.addresses(waiting), emit);
-        let is_poly = patch.settings.choice::<VoiceMode>(Param::VoiceMode) == VoiceMode::Poly;
+        let is_poly = context.settings.choice::<VoiceMode>(Param::VoiceMode) == VoiceMode::Poly;
         for voice in self.pool.addressed(note).filter(|voice| voice.key == Key::Down) {
             match self.waiting.pop_if(|_| !is_poly && voice.is_alive()) {
-                Some(strike) => {
-                    emit(Output::VoiceEnded(voice.strike.note));
-                    self.last_pitch = Some(strike.octaves());
-                    voice.slur(strike, portamento(patch), patch);
-                    voice.configure(patch, &self.channels);
+                Some(press) => {
+                    emit(Output::VoiceEnded(voice.press.note));
+                    self.last_pitch = Some(press.octaves());
+                    voice.play(press, portamento(context), Attack::Legato, context);
+                    voice.express(context, &self.channels);
                 }
                 None => voice.key = Key::Sustained,
             }
         }
-        self.release_unsustained(patch);
+        self.release_unsustained(context);
     }
 
-    fn choke(&mut self, note: Note, patch: &Patch, emit: Emit) {
+    fn choke(&mut self, note: Note, context: &Context, emit: Emit) {
         self.forget(|waiting| note.addresses(waiting), emit);
-        self.pool.addressed(note).for_each(|voice| voice.preempt(patch));
+        self.pool.addressed(note).for_each(|voice| voice.preempt(context));
     }
 
-    fn control(&mut self, channel: u8, number: u8, value: f32, patch: &Patch, emit: Emit) {
+    fn control(&mut self, channel: u8, number: u8, value: f32, context: &Context, emit: Emit) {
         match number {
             controller::SUSTAIN => self.channels.get_mut(channel).is_pedal_down = value >= 0.5,
             controller::RESET => *self.channels.get_mut(channel) = Channel::default(),
             _ => {}
         }
         if self.channels.register(channel, number, (value * 127.0).round() as u8) {
-            self.express(Note::default(), patch, |_| {});
+            self.express(Note::default(), context, |_| {});
         }
         for notes in self.channels.notes_of(channel) {
             match number {
-                controller::ALL_SOUND_OFF => self.choke(notes, patch, emit),
-                controller::RESET => self.express(notes, patch, |_| {}),
-                controller::ALL_NOTES_OFF.. => self.lift(notes, patch, emit),
+                controller::ALL_SOUND_OFF => self.choke(notes, context, emit),
+                controller::RESET => self.express(notes, context, |_| {}),
+                controller::ALL_NOTES_OFF.. => self.lift(notes, context, emit),
                 _ => {}
             }
         }
-        self.release_unsustained(patch);
+        self.release_unsustained(context);
     }
 
-    fn express(&mut self, note: Note, patch: &Patch, change: impl Fn(&mut Voice)) {
+    fn express(&mut self, note: Note, context: &Context, change: impl Fn(&mut Voice)) {
         for voice in self.pool.addressed(note) {
             change(voice);
-            voice.express(patch, &self.channels);
+            voice.express(context, &self.channels);
         }
     }
 
-    fn release_unsustained(&mut self, patch: &Patch) {
+    fn release_unsustained(&mut self, context: &Context) {
         for voice in &mut self.pool.sounding {
-            if voice.key == Key::Sustained && !self.channels.sustains(voice.strike.note) {
-                voice.release(patch);
+            if voice.key == Key::Sustained && !self.channels.sustains(voice.press.note) {
+                voice.release(context);
             }
         }
     }
 
     /// Ends the waiting keys that `is_over`.
     fn forget(&mut self, is_over: impl Fn(Note) -> bool, emit: Emit) {
-        for strike in self.waiting.extract_if(.., |strike| is_over(strike.note)) {
-            emit(Output::VoiceEnded(strike.note));
+        for press in self.waiting.extract_if(.., |press| is_over(press.note)) {
+            emit(Output::VoiceEnded(press.note));
         }
     }
 }
 
 /// In samples.
-fn portamento(patch: &Patch) -> f32 {
-    patch.samples(patch.settings[Param::Portamento] / 1000.0)
+fn portamento(context: &Context) -> f32 {
+    context.samples(context.settings[Param::Portamento] / 1000.0)
 }

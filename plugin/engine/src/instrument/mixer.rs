@@ -6,79 +6,79 @@
 use std::array::from_mut;
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{Param, Wave};
+use stickpoint_sound::{Lane, Param, Wave};
 
-use super::voice::{MIDDLE_C_HERTZ, Tone, Voice};
+use super::voice::{MIDDLE_C_HERTZ, Voice};
+use crate::context::Context;
 use crate::dsp::filter::{self, Along, Response, Signal};
-use crate::dsp::glide::{Glide, Glides};
 use crate::dsp::oscillator::Phases;
-use crate::dsp::stall::Stall;
-use crate::dsp::vector::{CHUNK, Row, WIDTH, apart, starts};
-use crate::patch::Patch;
+use crate::dsp::smoother::{Smoother, Smoothers};
+use crate::dsp::subsonic_fade::SubsonicFade;
+use crate::dsp::vector::{Buffer, CHUNK, WIDTH, out_of_line, starts};
 
 /// -12 dB, so that four voices at full level do not clip.
 const HEADROOM: f32 = 0.25;
 
-/// So few voices are filtered sooner one by one.
+/// Up to this many voices are quicker to filter one by one.
 const FEW: usize = 2;
 
 pub struct Mixer {
     /// The sum so far, left and right.
-    pub mix: [Row; 2],
+    pub mix: [Buffer; 2],
     /// Of a group of voices.
     signals: [Signal; WIDTH],
-    levels: [Row; WIDTH],
+    levels: [Buffer; WIDTH],
     /// The signals of voices that are not wholly filtered.
-    unfiltered: [Row; WIDTH],
-    trackings: Row,
-    old_signal: Row,
+    unfiltered: [Buffer; WIDTH],
+    trackings: Buffer,
+    old_signal: Buffer,
     phases: Phases,
     response: Response,
     along: Along<1>,
-    gain: Glide,
-    tracking: Glide,
+    gain: Smoother,
+    tracking: Smoother,
     wave: Wave,
     /// The wave before the last change, and how much of it is left.
-    old_wave: (Wave, Glide),
+    old_wave: (Wave, Smoother),
     steepest_gain: f32,
     /// Middle C in octaves from the sample rate.
     middle_c: f32,
-    stall: Stall,
+    subsonic_fade: SubsonicFade,
 }
 
 impl Mixer {
     pub fn new(sample_rate: f64) -> Self {
         Self {
-            mix: [Row::ZERO; 2],
+            mix: [Buffer::ZERO; 2],
             signals: std::array::from_fn(|_| Signal::new()),
-            levels: [Row::ZERO; WIDTH],
-            unfiltered: [Row::ZERO; WIDTH],
-            trackings: Row::ZERO,
-            old_signal: Row::ZERO,
+            levels: [Buffer::ZERO; WIDTH],
+            unfiltered: [Buffer::ZERO; WIDTH],
+            trackings: Buffer::ZERO,
+            old_signal: Buffer::ZERO,
             phases: Phases::default(),
             response: Response::new(),
             along: Along::new(),
-            gain: Glide::default(),
-            tracking: Glide::default(),
+            gain: Smoother::default(),
+            tracking: Smoother::default(),
             wave: Wave::Sine,
-            old_wave: (Wave::Sine, Glide::default()),
+            old_wave: (Wave::Sine, Smoother::default()),
             steepest_gain: f32::INFINITY,
             middle_c: (MIDDLE_C_HERTZ / sample_rate).log2() as f32,
-            stall: Stall::new(sample_rate),
+            subsonic_fade: SubsonicFade::new(sample_rate),
         }
     }
 
-    /// Glides to the patch in `samples`.
-    pub fn configure(&mut self, patch: &Patch, samples: f32) {
-        patch.set_filter(&mut self.response, 1.0, samples);
-        self.gain.head_for(HEADROOM * patch.linear(Param::Gain), samples);
-        self.tracking.head_for(patch.settings[Param::FilterTracking] as f32, samples);
-        self.steepest_gain = patch.steepest_gain();
-        let wave = patch.settings.choice(Param::Wave);
+    /// Moves to the settings in `samples`.
+    pub fn configure(&mut self, context: &Context, samples: f32) {
+        self.response.set(&context.settings, 1.0, samples);
+        self.gain.set_target(HEADROOM * context.linear(Param::Gain), samples);
+        self.tracking.set_target(context.settings[Param::FilterTracking] as f32, samples);
+        self.steepest_gain = context.steepest_gain();
+        let wave = context.settings.choice(Param::Wave);
         if wave != self.wave {
-            self.old_wave = (std::mem::replace(&mut self.wave, wave), Glide::at(1.0));
+            self.old_wave = (std::mem::replace(&mut self.wave, wave), Smoother::at(1.0));
         }
-        self.old_wave.1.head_for(0.0, samples);
+        self.old_wave.1.set_target(0.0, samples);
     }
 
     /// Leaves `len` samples, at most [`CHUNK`], in `mix`.
@@ -91,31 +91,36 @@ impl Mixer {
         len: usize,
     ) {
         let len = len.min(CHUNK);
-        let is_filtered = voices.iter().any(|voice| !voice.filtered.rests_at(0.0));
+        let is_filtered = voices.iter().any(|voice| voice.lanes.is_heard(Lane::Filter));
         for at in starts(len) {
             self.trackings.store(at, self.tracking.vector(simd, at));
             self.mix.iter_mut().for_each(|side| side.0[at..at + WIDTH].fill(0.0));
         }
-        // A group's rows fit the first-level cache.
+        // A group's buffers fit the first-level cache.
         for group in voices.chunks_mut(S::f32s::LEN) {
-            for (row, voice) in group.iter_mut().enumerate() {
-                let Signal { samples, tunings, .. } = &mut self.signals[row];
-                let freq = voice.tone.depths.is_pitched().then_some(&mut samples.0[..len]);
-                let cutoff = is_filtered.then_some(&mut tunings.0[..len]);
-                let amp = Some(&mut self.levels[row].0[..len]);
-                voice.generators.render(simd, song_time, [amp, freq, cutoff]);
+            for (index, voice) in group.iter_mut().enumerate() {
+                let Signal { samples, tunings, .. } = &mut self.signals[index];
+                let lanes = &mut voice.lanes;
+                lanes.begin(song_time);
+                lanes.render(simd, Lane::Amp, &mut self.levels[index].0[..len]);
+                if lanes.is_heard(Lane::Freq) {
+                    lanes.render(simd, Lane::Freq, &mut samples.0[..len]);
+                }
+                if is_filtered {
+                    lanes.render(simd, Lane::Filter, &mut tunings.0[..len]);
+                }
             }
             self.stage(
                 simd,
                 group,
                 #[inline(always)]
-                move |mixer, voice, row| mixer.map_lanes(simd, voice, row, is_filtered, len),
+                move |mixer, voice, index| mixer.map_lanes(simd, voice, index, is_filtered, len),
             );
             self.stage(
                 simd,
                 group,
                 #[inline(always)]
-                move |mixer, voice, row| mixer.oscillate(simd, voice, row, len),
+                move |mixer, voice, index| mixer.oscillate(simd, voice, index, len),
             );
             if is_filtered {
                 self.filter_group(simd, group, len);
@@ -124,7 +129,7 @@ impl Mixer {
                 simd,
                 group,
                 #[inline(always)]
-                move |mixer, voice, row| mixer.add_to_mix(simd, voice, row, len),
+                move |mixer, voice, index| mixer.add_to_mix(simd, voice, index, len),
             );
         }
         for at in starts(len) {
@@ -134,12 +139,12 @@ impl Mixer {
             }
         }
         self.response.advance(len);
-        for glide in [&mut self.gain, &mut self.tracking, &mut self.old_wave.1] {
-            glide.advance(len);
+        for smoother in [&mut self.gain, &mut self.tracking, &mut self.old_wave.1] {
+            smoother.advance(len);
         }
     }
 
-    /// Takes each voice of a group, with the number of its rows, through one `step`.
+    /// Takes each voice of a group, with its index in the group, through one `step`.
     #[inline(always)]
     fn stage<S: Simd>(
         &mut self,
@@ -147,56 +152,60 @@ impl Mixer {
         group: &mut [Box<Voice>],
         step: impl Fn(&mut Self, &mut Voice, usize),
     ) {
-        apart(
+        out_of_line(
             simd,
             #[inline(always)]
             move || {
-                for row in 0..group.len().min(WIDTH) {
-                    step(self, &mut group[row], row);
+                for index in 0..group.len().min(WIDTH) {
+                    step(self, &mut group[index], index);
                 }
             },
         );
     }
 
-    /// Turns the voice's three rows of `y` into frequencies, levels and the filter's tunings.
+    /// Turns the voice's `y` into frequencies, levels and the filter's tunings.
     #[inline(always)]
     fn map_lanes<S: Simd>(
         &mut self,
         simd: S,
         voice: &mut Voice,
-        row: usize,
+        index: usize,
         is_filtered: bool,
         len: usize,
     ) {
-        let Signal { samples: frequencies, tunings, .. } = &mut self.signals[row];
-        let (levels, may_stall) = (&mut self.levels[row], voice.tone.depths.may_stall());
-        let (middle_c, trackings, stall) = (self.middle_c, &self.trackings, &self.stall);
-        voice.tone.apply(
-            len,
+        let Signal { samples: frequencies, tunings, .. } = &mut self.signals[index];
+        let [amp, freq, cutoff] =
+            [Lane::Amp, Lane::Freq, Lane::Filter].map(|lane| voice.lanes.mapping(lane));
+        let (levels, is_pitched) = (&mut self.levels[index], freq.is_heard());
+        let may_stop = is_pitched && freq.is_ratio();
+        let (middle_c, trackings, subsonic_fade) =
+            (self.middle_c, &self.trackings, &self.subsonic_fade);
+        (((amp, freq), cutoff), [voice.pitch, voice.detune]).with(
             #[inline(always)]
-            |Tone { depths, pitch, detune }| {
+            |(((amp, freq), cutoff), [pitch, detune])| {
                 // A loop for each lane keeps its constants within AVX2's sixteen registers.
-                depths.frequencies(
+                freq.frequencies(
                     simd,
+                    is_pitched,
                     frequencies,
                     len,
                     #[inline(always)]
                     |at| pitch.vector(simd, at) + detune.vector(simd, at) + middle_c,
                 );
                 for at in starts(if is_filtered { len } else { 0 }) {
-                    let cutoff = depths.cutoff(tunings.load(simd, at), at);
+                    let cutoff = cutoff.map(tunings.load(simd, at), at);
                     let tracked = trackings.load(simd, at).mul_add(pitch.vector(simd, at), cutoff);
                     tunings.store(at, filter::angles(tracked));
                 }
                 for at in starts(len) {
-                    let level = depths.gain(levels.load(simd, at), at);
-                    let audible = stall.audible(frequencies.load(simd, at));
-                    levels.store(at, if may_stall { level } else { level * audible });
+                    let level = amp.gain(levels.load(simd, at), at);
+                    let audible = subsonic_fade.audible(frequencies.load(simd, at));
+                    levels.store(at, if may_stop { level } else { level * audible });
                 }
             },
         );
-        if may_stall {
-            self.stall.process(simd, &mut voice.recent_frequency, frequencies, levels, len);
+        if may_stop {
+            self.subsonic_fade.process(simd, &mut voice.recent_frequency, frequencies, levels, len);
         }
         if is_filtered {
             filter::tune(simd, tunings, len);
@@ -204,8 +213,8 @@ impl Mixer {
     }
 
     #[inline(always)]
-    fn oscillate<S: Simd>(&mut self, simd: S, voice: &mut Voice, row: usize, len: usize) {
-        let signal = &mut self.signals[row].samples;
+    fn oscillate<S: Simd>(&mut self, simd: S, voice: &mut Voice, index: usize, len: usize) {
+        let signal = &mut self.signals[index].samples;
         let (old_wave, old_share) = self.old_wave;
         if !old_share.is_still() {
             self.old_signal.clone_from(signal);
@@ -223,10 +232,10 @@ impl Mixer {
 
     #[inline(always)]
     fn filter_group<S: Simd>(&mut self, simd: S, group: &mut [Box<Voice>], len: usize) {
-        for (row, voice) in group.iter().enumerate() {
-            self.signals[row].state = voice.filter;
-            if !voice.filtered.rests_at(1.0) {
-                self.unfiltered[row].clone_from(&self.signals[row].samples);
+        for (index, voice) in group.iter().enumerate() {
+            self.signals[index].state = voice.filter;
+            if !voice.lanes.mapping(Lane::Filter).depth.rests_at(1.0) {
+                self.unfiltered[index].clone_from(&self.signals[index].samples);
             }
         }
         if group.len() <= FEW {
@@ -237,33 +246,32 @@ impl Mixer {
         } else {
             filter::across(simd, self.response, &mut self.signals, group.len(), len);
         }
-        for (row, voice) in group.iter_mut().enumerate() {
-            let Signal { samples, state, .. } = &mut self.signals[row];
+        for (index, voice) in group.iter_mut().enumerate() {
+            let Signal { samples, state, .. } = &mut self.signals[index];
             voice.filter = *state;
-            if voice.filtered.rests_at(1.0) {
+            let depth = voice.lanes.mapping(Lane::Filter).depth;
+            if depth.rests_at(1.0) {
                 continue;
             }
             for at in starts(len) {
-                let unfiltered = self.unfiltered[row].load(simd, at);
+                let unfiltered = self.unfiltered[index].load(simd, at);
                 let change = samples.load(simd, at) - unfiltered;
-                samples.store(at, change.mul_add(voice.filtered.vector(simd, at), unfiltered));
+                samples.store(at, change.mul_add(depth.vector(simd, at), unfiltered));
             }
-            voice.filtered.advance(len);
-            if voice.filtered.rests_at(0.0) {
+            if depth.target() == 0.0 && depth.after(len as f32) == 0.0 {
                 voice.filter = filter::State::default();
             }
         }
     }
 
     #[inline(always)]
-    fn add_to_mix<S: Simd>(&mut self, simd: S, voice: &mut Voice, row: usize, len: usize) {
-        let (signal, levels) = (&self.signals[row].samples, &mut self.levels[row]);
+    fn add_to_mix<S: Simd>(&mut self, simd: S, voice: &mut Voice, index: usize, len: usize) {
+        let (signal, levels) = (&self.signals[index].samples, &mut self.levels[index]);
         voice.declick.process(simd, levels, len, self.steepest_gain);
         if let Some(fade) = &mut voice.fade {
             fade.process(simd, levels, len);
         }
-        voice.gains.apply(
-            len,
+        voice.gains.with(
             #[inline(always)]
             |gains| {
                 for at in starts(len) {
@@ -274,6 +282,6 @@ impl Mixer {
                 }
             },
         );
-        voice.is_fresh = false;
+        voice.advance(len);
     }
 }

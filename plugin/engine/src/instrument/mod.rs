@@ -11,16 +11,17 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::{Level, dispatch};
-use stickpoint_sound::Lane;
+use stickpoint_sound::{Param, PerLane, SlotKeys};
 
 use self::keyboard::Keyboard;
 use self::mixer::Mixer;
-use super::patch::Patch;
+use super::context::{Context, Seen};
 use super::{Block, Event, Output, Status};
 use crate::dsp::vector::CHUNK;
-use crate::generators::Cast;
+use crate::lanes::SlotBlend;
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
+use crate::schedule::Delays;
 
 /// A voice ends only on a grid of so many samples.
 const ENDING_GRID: usize = 64;
@@ -28,6 +29,7 @@ const ENDING_GRID: usize = 64;
 pub struct Instrument {
     keyboard: Keyboard,
     mixer: Mixer,
+    seen_settings: Seen<u64>,
     level: Level,
     monitor: Arc<Monitor>,
 }
@@ -37,6 +39,7 @@ impl Instrument {
         Self {
             keyboard: Keyboard::new(level, sample_rate),
             mixer: Mixer::new(sample_rate),
+            seen_settings: Seen::default(),
             level,
             monitor,
         }
@@ -44,44 +47,50 @@ impl Instrument {
 }
 
 impl Renderer for Instrument {
-    fn reset(&mut self, _: &Patch) {
+    fn reset(&mut self) {
         self.keyboard.reset();
     }
 
-    fn adopt(&mut self, patch: &Patch) {
-        self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.adopt(patch));
+    fn update(&mut self, context: &Context) {
+        if self.seen_settings.is_new(context.versions().settings) {
+            let is_heard = self.keyboard.pool.sounding.iter().any(|voice| !voice.is_fresh);
+            self.mixer.configure(context, if is_heard { context.smoothing() } else { 0.0 });
+            self.keyboard.configure(context);
+        }
+        self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.update(context));
     }
 
-    fn configure(&mut self, patch: &Patch) {
-        let is_heard = self.keyboard.pool.sounding.iter().any(|voice| !voice.is_fresh);
-        self.mixer.configure(patch, if is_heard { patch.smoothing() } else { 0.0 });
-        self.keyboard.configure(patch);
+    fn longest_latency(&self) -> usize {
+        0
     }
 
-    fn morph(&mut self, patch: &Patch) {
-        self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.morph(patch));
+    fn delays(&self, _: &Context) -> Delays {
+        Delays::default()
     }
 
-    fn retime(&mut self, patch: &Patch) {
-        self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.retime(patch));
-    }
-
-    fn handle(&mut self, event: Event, patch: &Patch, emit: &mut dyn FnMut(Output)) {
-        if matches!(event, Event::NoteOn { .. }) {
+    fn handle(&mut self, event: Event, context: &mut Context, emit: &mut dyn FnMut(Output)) {
+        if let Event::NoteOn { note, .. } = event {
+            // A key that plays its own slot leaves the other keys theirs.
+            if let Some(slot) = note.slot(&context.settings)
+                && context.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Select
+            {
+                context.select(slot);
+                return emit(Output::VoiceEnded(note));
+            }
             self.monitor.report_trigger();
             if self.keyboard.pool.sounding.is_empty() {
-                // The mixer stood still with the last voice, perhaps in mid-glide.
-                self.mixer.configure(patch, 0.0);
+                // The mixer stood still with the last voice, perhaps before its smoothers had arrived.
+                self.mixer.configure(context, 0.0);
             }
         }
-        self.keyboard.handle(event, patch, emit);
+        self.keyboard.handle(event, context, emit);
     }
 
     fn render(
         &mut self,
         block: &mut Block,
         span: Range<usize>,
-        patch: &Patch,
+        context: &Context,
         emit: &mut dyn FnMut(usize, Output),
     ) -> usize {
         let pool = &mut self.keyboard.pool;
@@ -89,12 +98,12 @@ impl Renderer for Instrument {
             block.channels.iter_mut().for_each(|channel| channel[span.clone()].fill(0.0));
             return span.len();
         }
-        let all_last = span.len() > patch.time.samples_to_grid(ENDING_GRID)
-            && pool.sounding.iter().all(|voice| voice.lasts(patch));
-        let to_grid = patch.time.samples_to_grid(if all_last { CHUNK } else { ENDING_GRID });
+        let all_last = span.len() > context.time.samples_to_grid(ENDING_GRID)
+            && pool.sounding.iter().all(|voice| voice.lasts(context));
+        let to_grid = context.time.samples_to_grid(if all_last { CHUNK } else { ENDING_GRID });
         let len = span.len().min(to_grid);
         let span = span.start..span.start + len;
-        dispatch!(self.level, simd => self.mixer.render(simd, &mut pool.sounding, patch.song_time(), len));
+        dispatch!(self.level, simd => self.mixer.render(simd, &mut pool.sounding, context.song_time(), len));
         let [left, right] = &self.mixer.mix;
         if let [mono] = block.channels {
             for (out, (left, right)) in
@@ -107,42 +116,42 @@ impl Renderer for Instrument {
                 channel[span.clone()].copy_from_slice(&side.0[..len]);
             }
         }
-        if len == patch.time.samples_to_grid(CHUNK) {
-            pool.sounding.iter_mut().for_each(|voice| voice.catch_up(CHUNK, patch));
+        if len == context.time.samples_to_grid(CHUNK) {
+            pool.sounding.iter_mut().for_each(|voice| voice.catch_up(CHUNK, context));
         }
         if len == to_grid {
             pool.free(
-                |voice| voice.has_ended(patch),
+                |voice| voice.has_ended(context),
                 |note| emit(span.end - 1, Output::VoiceEnded(note)),
             );
         }
         len
     }
 
-    fn lane_values(&self, patch: &Patch) -> [Option<f64>; 3] {
+    fn lane_values(&self, context: &Context) -> PerLane<Option<f64>> {
         let pool = &self.keyboard.pool;
         match pool.newest(|_| true) {
-            Some(index) => pool.sounding[index].generators.values(),
-            None => {
-                Lane::ALL.map(|lane| self.cast(patch).parts(&patch.document, lane).resting_value())
-            }
+            Some(index) => pool.sounding[index].lanes.values(),
+            None => PerLane::from_fn(|lane| {
+                self.blend(context).lane(&context.document, lane).resting_value()
+            }),
         }
     }
 
-    fn cast(&self, patch: &Patch) -> Cast {
+    fn blend(&self, context: &Context) -> SlotBlend {
         let pool = &self.keyboard.pool;
         match pool.newest(|_| true) {
-            Some(index) => pool.sounding[index].generators.cast(),
-            None => Cast::new(patch.slot, &patch.settings, 0.0),
+            Some(index) => pool.sounding[index].lanes.blend(),
+            None => SlotBlend::new(context.slot, &context.settings, 0.0),
         }
     }
 
     fn report_playheads(&self) {
         let living = self.keyboard.pool.sounding.iter().filter(|voice| voice.is_alive());
-        self.monitor.report_playheads(living.map(|voice| voice.generators.playheads()));
+        self.monitor.report_playheads(living.map(|voice| voice.lanes.playheads()));
     }
 
-    fn status(&self, _: &Patch) -> Status {
+    fn status(&self, _: &Context) -> Status {
         if self.keyboard.pool.sounding.is_empty() { Status::Idle } else { Status::Active }
     }
 }

@@ -4,7 +4,7 @@ use fearless_simd::Level;
 use stickpoint_sound::MAX_VOICES;
 
 use super::voice::{Key, Voice};
-use crate::patch::Patch;
+use crate::context::Context;
 use crate::{Note, Output};
 
 /// A stolen voice fades beside the note that took its place, so there are twice as many.
@@ -16,7 +16,7 @@ pub struct Pool {
     pub sounding: Vec<Box<Voice>>,
     spare: Vec<Box<Voice>>,
     started: u32,
-    /// No more than these live, which spares a chord most of its counting.
+    /// An upper bound on the living voices, so that most notes need not count them.
     most_alive: usize,
 }
 
@@ -36,7 +36,9 @@ impl Pool {
     }
 
     pub fn addressed(&mut self, note: Note) -> impl Iterator<Item = &mut Box<Voice>> {
-        self.sounding.iter_mut().filter(move |voice| note.addresses(voice.strike.note))
+        self.sounding
+            .iter_mut()
+            .filter(move |voice| voice.note().is_some_and(|own| note.addresses(own)))
     }
 
     /// The index of the newest living voice that `is_wanted`.
@@ -51,7 +53,7 @@ impl Pool {
     }
 
     /// Preempts voices until no more than `limit` live: released ones first, then the oldest.
-    pub fn limit(&mut self, limit: usize, patch: &Patch) {
+    pub fn limit(&mut self, limit: usize, context: &Context) {
         if self.most_alive <= limit {
             return;
         }
@@ -66,7 +68,7 @@ impl Pool {
             let count = excess.min(alive[key as usize]);
             let candidates =
                 self.sounding.iter_mut().filter(|voice| voice.is_alive() && voice.key == key);
-            candidates.take(count).for_each(|voice| voice.preempt(patch));
+            candidates.take(count).for_each(|voice| voice.preempt(context));
             excess -= count;
         }
     }
@@ -84,7 +86,7 @@ impl Pool {
         let (index, _) =
             fading.min_by(|(_, a), (_, b)| a.loudness().abs().total_cmp(&b.loudness().abs()))?;
         let voice = self.renew(index)?;
-        emit(Output::VoiceEnded(voice.strike.note));
+        voice.note().inspect(|&note| emit(Output::VoiceEnded(note)));
         voice.stop();
         Some(voice)
     }
@@ -96,7 +98,7 @@ impl Pool {
         mut ended: impl FnMut(Note),
     ) {
         for mut voice in self.sounding.extract_if(.., |voice| has_ended(voice)) {
-            ended(voice.strike.note);
+            voice.note().inspect(|&note| ended(note));
             voice.stop();
             self.spare.push(voice);
         }

@@ -2,7 +2,7 @@
 
 use crossbeam_channel::{Receiver, Sender, bounded};
 
-use super::reel::{Excerpt, Reel};
+use super::ring_buffer::{Excerpt, RingBuffer};
 use super::{Monitor, QUIETEST_SHOWN_PEAK};
 
 const DETECTION_CAPACITY: usize = 1024;
@@ -25,22 +25,22 @@ impl Detection {
 
 pub struct Listening {
     detections: (Sender<Detection>, Receiver<Detection>),
-    input: Reel<INPUT_SAMPLES>,
-    hits: Reel<HIT_SAMPLES>,
+    input: RingBuffer<INPUT_SAMPLES>,
+    hits: RingBuffer<HIT_SAMPLES>,
 }
 
 impl Listening {
     pub fn new() -> Self {
         Self {
             detections: bounded(DETECTION_CAPACITY),
-            input: Reel::default(),
-            hits: Reel::default(),
+            input: RingBuffer::default(),
+            hits: RingBuffer::default(),
         }
     }
 
-    pub fn load_reels(&self) {
-        self.input.load();
-        self.hits.load();
+    pub fn allocate_buffers(&self) {
+        self.input.allocate();
+        self.hits.allocate();
     }
 }
 

@@ -1,17 +1,17 @@
 //! What passes between the audio thread and an open editor, without locks.
 
 mod listening;
-mod reel;
+mod ring_buffer;
 
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 
 use atomic_float::AtomicF32;
 use crossbeam_channel::{Receiver, Sender, bounded};
-use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES, SlotId};
+use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES, PerLane, SlotId};
 
 use self::listening::Listening;
 pub use self::listening::{Detection, HIT_SAMPLES};
-pub use self::reel::Excerpt;
+pub use self::ring_buffer::Excerpt;
 
 const TRACE_CAPACITY: usize = 2048;
 const AUDITION_CAPACITY: usize = 256;
@@ -30,7 +30,7 @@ pub struct Playhead {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Trace {
     /// Where each lane was at the end of it, or `None` if the lane was off or at rest.
-    pub x: [Option<f32>; 3],
+    pub x: PerLane<Option<f32>>,
     pub input_peak: f32,
     pub output_peak: f32,
 }
@@ -67,8 +67,8 @@ pub struct Monitor {
     slot: AtomicUsize,
     morph: AtomicF32,
     voices: AtomicUsize,
-    /// `[voice][lane][x, y, slot]`; `x` is NaN where there is no playhead.
-    playheads: [[[AtomicF32; 3]; 3]; MAX_VOICES],
+    /// `x`, `y` and the slot; `x` is NaN where there is no playhead.
+    playheads: [PerLane<[AtomicF32; 3]>; MAX_VOICES],
     traces: (Sender<Trace>, Receiver<Trace>),
     auditions: (Sender<Audition>, Receiver<Audition>),
     listening: Listening,
@@ -100,7 +100,7 @@ impl Monitor {
     /// The audio is measured and recorded only while an editor watches.
     pub fn set_watched(&self, is_watched: bool) {
         if is_watched {
-            self.listening.load_reels();
+            self.listening.allocate_buffers();
         }
         self.is_watched.store(is_watched, Relaxed);
     }
@@ -140,7 +140,7 @@ impl Monitor {
     pub fn playheads(&self, lane: Lane) -> impl Iterator<Item = Playhead> {
         let voices = self.playheads.iter().take(self.voices.load(Relaxed));
         voices
-            .map(move |lanes| lanes[lane as usize].each_ref().map(|part| part.load(Relaxed)))
+            .map(move |lanes| lanes[lane].each_ref().map(|part| part.load(Relaxed)))
             .filter(|[x, ..]| !x.is_nan())
             .filter_map(|[x, y, slot]| Some(Playhead { slot: SlotId::new(slot as usize)?, x, y }))
     }
@@ -198,10 +198,10 @@ impl Monitor {
         }
     }
 
-    pub fn report_playheads(&self, voices: impl Iterator<Item = [Option<Playhead>; 3]>) {
+    pub fn report_playheads(&self, voices: impl Iterator<Item = PerLane<Option<Playhead>>>) {
         let mut count = 0;
         for (cells, lanes) in self.playheads.iter().zip(voices) {
-            for ([x, y, slot], playhead) in cells.iter().zip(lanes) {
+            for ([x, y, slot], playhead) in cells.values().zip(lanes.values()) {
                 x.store(playhead.map_or(f32::NAN, |playhead| playhead.x), Relaxed);
                 y.store(playhead.map_or(0.0, |playhead| playhead.y), Relaxed);
                 slot.store(playhead.map_or(0.0, |playhead| playhead.slot.number() as f32), Relaxed);

@@ -35,7 +35,7 @@ pub struct Timeline {
     /// Samples since the reset, wrapping.
     count: usize,
     has_tempo: bool,
-    is_retimed: bool,
+    version: u64,
     /// The host's tempo at the next sample, and its change with each.
     host_tempo: f64,
     tempo_step: f64,
@@ -55,7 +55,7 @@ impl Timeline {
             has_jumped: false,
             count: 0,
             has_tempo: false,
-            is_retimed: false,
+            version: 0,
             host_tempo: FALLBACK_TEMPO,
             tempo_step: 0.0,
             beats_a_sample: FALLBACK_TEMPO / 60.0 / sample_rate,
@@ -80,9 +80,9 @@ impl Timeline {
         if self.tempo_step == 0.0 { usize::MAX } else { self.samples_to_grid(RAMP_GRID) }
     }
 
-    /// Whether the tempo has changed since the last call.
-    pub fn take_retimed(&mut self) -> bool {
-        std::mem::take(&mut self.is_retimed)
+    /// Grows when the tempo changes, and when the host starts or stops.
+    pub fn version(&self) -> u64 {
+        self.version
     }
 
     pub fn beats_a_sample(&self) -> f64 {
@@ -110,6 +110,7 @@ impl Timeline {
         let is_playing =
             transport.is_playing || (transport.tempo.is_none() && transport.position.is_none());
         self.has_jumped = is_playing && !self.is_playing;
+        self.version += u64::from(is_playing != self.is_playing);
         self.is_playing = is_playing;
         let position = transport.position.filter(|position| position.abs() < FARTHEST_BEAT);
         match position {
@@ -168,7 +169,7 @@ impl Timeline {
         let tempo = mean.clamp(*TEMPOS.start(), *TEMPOS.end());
         if tempo != self.tempo {
             (self.tempo, self.beats_a_sample) = (tempo, tempo / 60.0 / self.sample_rate);
-            self.is_retimed = true;
+            self.version += 1;
         }
     }
 

@@ -9,7 +9,7 @@ use crate::rig::*;
 
 /// One thing that a host or a user does, and the samples that follow it.
 #[derive(Clone, Debug)]
-enum Step {
+pub enum Step {
     Send(Event),
     Automate(Param, f64),
     Load(Box<Document>),
@@ -17,9 +17,9 @@ enum Step {
     Reset,
 }
 
-const SLOT_PARAMS: [Param; 4] = [Param::Slot, Param::MorphSlot, Param::Morph, Param::Morph];
+pub const SLOT_PARAMS: [Param; 4] = [Param::Slot, Param::MorphSlot, Param::Morph, Param::Morph];
 
-fn config() -> ProptestConfig {
+pub fn config() -> ProptestConfig {
     let cases = std::env::var("STICKPOINT_STRESS").map_or(60, |cases| cases.parse().unwrap());
     ProptestConfig {
         cases,
@@ -31,7 +31,7 @@ fn config() -> ProptestConfig {
 }
 
 /// Segments from `10^shortest` to a tenth long.
-fn documents(shortest: f64) -> impl Strategy<Value = Document> + Clone {
+pub fn documents(shortest: f64) -> impl Strategy<Value = Document> + Clone {
     let segment = prop_oneof![
         (0.0..4.0).prop_map(Segment::Smoothing),
         (-9.0..9.0).prop_map(Segment::Bend),
@@ -54,7 +54,10 @@ fn documents(shortest: f64) -> impl Strategy<Value = Document> + Clone {
             });
     let lane = (lane, any::<[bool; 2]>())
         .prop_map(|(lane, [restarts, jumps])| lane.with_restarts(restarts).with_loop_jumps(jumps));
-    let slots = prop::array::uniform2(prop::array::uniform3(prop::option::weighted(0.8, lane)));
+    let slots = prop::array::uniform2(prop::collection::vec(
+        prop::option::weighted(0.8, lane),
+        Lane::ALL.len(),
+    ));
     (slots, 0.5..2.0).prop_map(|(drawn, stretch)| {
         let mut document = Document::default();
         // Slots 1 and 2 are alike, 3 and 4, and so on; the last is empty.
@@ -81,7 +84,7 @@ fn varied(envelope: &Envelope, stretch: f64) -> Envelope {
     marked.with_loop(envelope.loop_point()).unwrap().with_loop_jumps(envelope.loop_jumps())
 }
 
-fn events(number: BoxedStrategy<f32>) -> impl Strategy<Value = Event> {
+pub fn events(number: BoxedStrategy<f32>) -> impl Strategy<Value = Event> {
     let note = || {
         (
             prop::option::weighted(0.9, 0..2_u8),
@@ -112,7 +115,7 @@ fn events(number: BoxedStrategy<f32>) -> impl Strategy<Value = Event> {
     ]
 }
 
-fn automation(params: Vec<Param>) -> impl Strategy<Value = Step> {
+pub fn automation(params: Vec<Param>) -> impl Strategy<Value = Step> {
     let position = prop_oneof![3 => 0.0..=1.0, 1 => Just(0.0), 1 => Just(1.0)];
     (prop::sample::select(params), position)
         .prop_map(|(param, position)| Step::Automate(param, param.spec().denormalize(position)))
@@ -140,7 +143,7 @@ fn wild_steps() -> impl Strategy<Value = Step> {
 }
 
 /// What a musician's project holds. Resonance and gain stay put, so that -80 dB is of a normal level.
-fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
+pub fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
     let is_tame = |param: &Param| !matches!(param, Param::Gain | Param::FilterResonance);
     let steps = prop_oneof![
         10 => events((0.0..1.0_f32).boxed()).prop_map(Step::Send),
@@ -159,7 +162,7 @@ fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
         })
 }
 
-fn perform(rig: &mut Rig, steps: &[(Step, usize)]) -> Vec<f32> {
+pub fn perform(rig: &mut Rig, steps: &[(Step, usize)]) -> Vec<f32> {
     let mut out = Vec::new();
     for (step, samples) in steps {
         let mut events = Vec::new();
@@ -175,7 +178,7 @@ fn perform(rig: &mut Rig, steps: &[(Step, usize)]) -> Vec<f32> {
     out
 }
 
-fn studio(product: Product, level: Level, block: usize) -> Rig {
+pub fn studio(product: Product, level: Level, block: usize) -> Rig {
     let input = Box::new(|at| 0.3 * sine(220.0)(at) + 0.2 * sine(1234.0)(at) * sine(3.0)(at));
     let mut rig = Rig::new(product, RATE, level).fed(input).playing_from(0.0);
     rig.block = block;

@@ -5,7 +5,8 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
-use stickpoint_engine::{Block, Engine, Status, Subscriber};
+use stickpoint_engine::{Block, Engine, Status};
+use stickpoint_library::Subscriber;
 use stickpoint_sound::{Param, Product, Settings};
 
 use super::events;

@@ -20,8 +20,8 @@ use nice_plug_egui::{
     create_egui_editor,
 };
 use stickpoint_editor::{Editor, Geometry, Memo};
-use stickpoint_engine::lock;
 use stickpoint_library::Worker;
+use stickpoint_library::lock;
 
 use self::app::App;
 use self::connection::Connection;

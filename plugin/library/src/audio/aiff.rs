@@ -3,9 +3,9 @@
 use anyhow::{Result, bail, ensure};
 
 use super::chunks::{Found, Style};
-use super::decoder::Stream;
 use super::pcm::{Coding, Layout};
 use super::source::Source;
+use super::stream::Stream;
 use crate::text::quoted;
 
 pub fn open(mut source: Source) -> Result<Stream> {

@@ -9,8 +9,8 @@ use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
 use symphonia::default::formats::{FlacReader, MpaReader, OggReader};
 
 use super::chunks::Style;
-use super::decoder::{Next, Stream};
 use super::source::Source;
+use super::stream::{Next, Stream};
 
 /// Leaves out all but the block that describes the samples, so that no tag can stand in the way.
 pub fn flac(mut source: Source) -> Result<Stream> {

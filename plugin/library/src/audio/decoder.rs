@@ -1,15 +1,15 @@
 //! Turns any format's packets into samples, and keeps count of what is wrong with them.
 
-use std::io;
 use std::ops::RangeInclusive;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use anyhow::{Context, Result, anyhow, ensure};
-use symphonia::core::codecs::audio::{AudioCodecParameters, AudioDecoder};
+use symphonia::core::codecs::audio::AudioDecoder;
 use symphonia::core::packet::Packet;
 
 use super::kind::Kind;
 use super::source::Source;
+use super::stream::{Next, Stream};
 use super::{aiff, compressed, wave};
 
 const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
@@ -17,25 +17,6 @@ const CHANNELS: RangeInclusive<usize> = 1..=64;
 
 /// How much silence may stand in for what is lost in one place. Less is a rounded time stamp.
 const LOST_FRAMES: RangeInclusive<u64> = 64..=1 << 17;
-
-/// A file whose header has been read.
-pub struct Stream {
-    pub parameters: AudioCodecParameters,
-    /// What the header promises.
-    pub stated_frames: Option<u64>,
-    /// The same, or what the file's size allows.
-    pub expected_frames: Option<u64>,
-    pub next: Box<dyn FnMut() -> io::Result<Next> + Send>,
-}
-
-pub enum Next {
-    Packet(Packet),
-    End,
-    /// The file stops where it should not.
-    Break,
-    /// In Ogg, one may follow the other.
-    AnotherRecording,
-}
 
 pub struct Decoder {
     pub channels: usize,

@@ -11,6 +11,7 @@ mod kind;
 mod pcm;
 mod resampler;
 mod source;
+mod stream;
 #[cfg(test)]
 mod tests;
 mod wave;

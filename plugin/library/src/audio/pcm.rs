@@ -9,8 +9,8 @@ use symphonia::core::codecs::audio::{AudioCodecId, AudioCodecParameters};
 use symphonia::core::packet::Packet;
 use symphonia::core::units::{Duration, Timestamp};
 
-use super::decoder::{Next, Stream};
 use super::source::Source;
+use super::stream::{Next, Stream};
 
 const PACKET_FRAMES: u64 = 2048;
 

@@ -6,9 +6,9 @@ use anyhow::{Result, bail, ensure};
 
 use super::chunks::{Found, Style};
 use super::compressed;
-use super::decoder::Stream;
 use super::pcm::{Coding, Layout};
 use super::source::Source;
+use super::stream::Stream;
 
 const EXTENSIBLE: u64 = 0xfffe;
 

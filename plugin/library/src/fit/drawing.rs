@@ -75,7 +75,7 @@ impl Fit {
         self.set_voice(&mut settings);
         if let Some(scale) = self.scale.filter(|_| self.has_pitch()) {
             settings.set(Param::FreqScale, scale.index() as f64);
-            let ends = settings.lane_ends(Lane::Freq).into_iter().zip(drawing.freq_ends);
+            let ends = settings.range(Lane::Freq).params.into_iter().zip(drawing.freq_ends);
             ends.for_each(|(param, value)| settings.set(param, value));
         }
         let own_rms = if self.has_pitch() { SINE_RMS } else { NOISE_RMS };

@@ -49,7 +49,7 @@ impl Entry {
         let in_slot = name.strip_prefix("slot").and_then(|rest| rest.split_once('_'));
         let slot = in_slot.and_then(|(number, _)| SlotId::new(number.parse().ok()?));
         let lane_id = slot.and(in_slot).map_or(name, |(_, lane_id)| lane_id);
-        let lane = Lane::ALL.into_iter().find(|lane| lane.id() == lane_id);
+        let lane = Lane::from_id(lane_id);
         Self {
             name: name.to_owned(),
             envelope,

@@ -47,9 +47,7 @@ impl Rescaling {
             (Lane::Freq, ValueUnit::Cents) => Self::interval([low, high], 100.0),
             _ if low >= 0.0 && high <= 1.0 => Self::default(),
             // A drawing may overshoot the range, where that makes nothing louder.
-            (Lane::Freq | Lane::Filter, _) if is_own && low >= -1.0 && high <= 2.0 => {
-                Self::default()
-            }
+            _ if lane != Lane::Amp && is_own && low >= -1.0 && high <= 2.0 => Self::default(),
             _ => Self {
                 ends: Some([low.min(0.0), high.max(1.0)]),
                 note: Some(format!(

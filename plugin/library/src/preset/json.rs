@@ -1,7 +1,7 @@
 //! The preset file: a document with a name, a description, tags, a plugin and parameter values.
 
 use serde_json::{Map, Value, json};
-use stickpoint_sound::{Document, Kind, Param, Product, Settings, Spec, parse_json};
+use stickpoint_sound::{Document, Kind, Param, Product, Role, Settings, Spec, parse_json};
 
 use super::layout::layout;
 use super::{Preset, product_id};
@@ -24,7 +24,7 @@ impl Preset {
         let settings = read_settings(&value["parameters"])?;
         let is_reset = |&param: &Param| {
             let spec = param.spec();
-            param.is_setup()
+            param.is(Role::Setup)
                 && value["parameters"].get(spec.id).is_some()
                 && settings[param] == spec.default
         };
@@ -85,7 +85,7 @@ fn read_settings(parameters: &Value) -> Result<Settings, String> {
         })?;
         let value = read_value(param.spec(), value)
             .ok_or_else(|| format!("the parameter \"{id}\" must be {}", expected(param.spec())))?;
-        if param.is_in_presets() {
+        if !param.is(Role::Live) {
             settings.set(param, value);
         }
     }

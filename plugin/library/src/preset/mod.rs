@@ -9,7 +9,7 @@ pub(crate) mod tests;
 mod user;
 
 pub use factory::factory;
-use stickpoint_sound::{Document, Param, Product, Settings};
+use stickpoint_sound::{Document, Param, Product, Role, Settings};
 pub use user::{Stored, UserPresets};
 
 /// A whole sound: envelopes and parameter values.
@@ -51,7 +51,7 @@ impl Preset {
             self.settings[param] != param.spec().default || self.setup_resets.contains(&param)
         };
         let is_set =
-            |&param: &Param| param.is_in_presets() && (!param.is_setup() || is_named(param));
+            |&param: &Param| !param.is(Role::Live) && (!param.is(Role::Setup) || is_named(param));
         Param::of(product).filter(is_set).map(|param| (param, self.settings[param])).collect()
     }
 }

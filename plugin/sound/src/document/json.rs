@@ -3,8 +3,8 @@
 use envelope_core::{Envelope, Point, Segment};
 use serde_json::{Map, Value, json};
 
-use super::{Document, FORMAT, Lane, MAX_POINTS, Slot, SlotId};
-use crate::parse_json;
+use super::{Document, FORMAT, MAX_POINTS, Slot, SlotId};
+use crate::{Lane, parse_json};
 
 impl Document {
     /// Reads a document from a JSON object, whose other keys are ignored.

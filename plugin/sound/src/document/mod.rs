@@ -1,4 +1,4 @@
-//! The drawn envelopes: twelve slots of three lanes.
+//! The drawn envelopes: twelve slots, each with one of every lane.
 
 pub mod json;
 mod slot;
@@ -8,8 +8,8 @@ use std::ops::{Index, IndexMut};
 pub use envelope_core::text::MAX_POINTS;
 use envelope_core::{Envelope, Point};
 
-pub use self::slot::{Lane, Slot, SlotId};
-use crate::Product;
+pub use self::slot::{Slot, SlotId};
+use crate::{Lane, Product};
 
 /// The format version that this release writes, and the newest that it reads.
 pub const FORMAT: u64 = 2;

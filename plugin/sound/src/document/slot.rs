@@ -1,29 +1,8 @@
 //! A slot: an envelope for each lane that is on.
 
-use std::ops::{Index, IndexMut};
-
 use envelope_core::Envelope;
 
-/// What an envelope shapes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Lane {
-    Amp,
-    Freq,
-    Filter,
-}
-
-impl Lane {
-    pub const ALL: [Self; 3] = [Self::Amp, Self::Freq, Self::Filter];
-
-    /// The lane's key in stored documents.
-    pub const fn id(self) -> &'static str {
-        match self {
-            Self::Amp => "amp",
-            Self::Freq => "freq",
-            Self::Filter => "filter",
-        }
-    }
-}
+use crate::PerLane;
 
 /// One of a document's twelve slots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -59,25 +38,10 @@ impl SlotId {
 }
 
 /// An envelope for each lane, or `None` where the lane is off. Clones share their points.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Slot([Option<Envelope>; 3]);
+pub type Slot = PerLane<Option<Envelope>>;
 
 impl Slot {
     pub fn is_empty(&self) -> bool {
-        self.0.iter().all(Option::is_none)
-    }
-}
-
-impl Index<Lane> for Slot {
-    type Output = Option<Envelope>;
-
-    fn index(&self, lane: Lane) -> &Self::Output {
-        &self.0[lane as usize]
-    }
-}
-
-impl IndexMut<Lane> for Slot {
-    fn index_mut(&mut self, lane: Lane) -> &mut Self::Output {
-        &mut self.0[lane as usize]
+        self.values().all(Option::is_none)
     }
 }

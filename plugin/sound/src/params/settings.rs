@@ -2,8 +2,8 @@
 
 use std::ops::Index;
 
-use super::{Choice, FreqScale, Kind, Param, SlotKeys};
-use crate::{Lane, SlotId};
+use super::{Choice, Kind, Param, Role, SlotKeys};
+use crate::SlotId;
 
 /// Every value is within its parameter's range, in the parameter's own unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +21,13 @@ impl Settings {
     /// Sets the nearest value that `param` can take.
     pub fn set(&mut self, param: Param, value: f64) {
         self.values[param as usize] = param.spec().clamp(value);
+    }
+
+    /// Gives every parameter that has `role` its default.
+    pub fn reset(&mut self, role: Role) {
+        for &param in Param::ALL.iter().filter(|param| param.is(role)) {
+            self.set(param, param.spec().default);
+        }
     }
 
     pub fn is_on(&self, switch: Param) -> bool {
@@ -42,16 +49,6 @@ impl Settings {
         let index = key.checked_sub(self[Param::SlotFirstKey] as u8)?;
         SlotId::new(usize::from(index) + 1)
             .filter(|_| self.choice::<SlotKeys>(Param::SlotKeys) != SlotKeys::Off)
-    }
-
-    /// The parameters that say what y = 0 and y = 1 mean on `lane`.
-    pub fn lane_ends(&self, lane: Lane) -> [Param; 2] {
-        match (lane, self.choice(Param::FreqScale)) {
-            (Lane::Amp, _) => [Param::Amp0, Param::Amp1],
-            (Lane::Freq, FreqScale::Semitones) => [Param::Freq0, Param::Freq1],
-            (Lane::Freq, FreqScale::Ratio) => [Param::Ratio0, Param::Ratio1],
-            (Lane::Filter, _) => [Param::Filter0, Param::Filter1],
-        }
     }
 }
 

@@ -1,14 +1,12 @@
 //! What describes a parameter.
 
 use super::ChoiceType;
-use crate::Product;
+use crate::{Lane, Product};
 
 /// The heading under which hosts list a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
-    Amp,
-    Freq,
-    Filter,
+    Lane(Lane),
     Time,
     Voice,
     Trigger,
@@ -19,24 +17,15 @@ pub enum Group {
 }
 
 impl Group {
-    pub const ALL: [Self; 10] = [
-        Self::Amp,
-        Self::Freq,
-        Self::Filter,
-        Self::Time,
-        Self::Voice,
-        Self::Trigger,
-        Self::Detector,
-        Self::Slots,
-        Self::Midi,
-        Self::Output,
-    ];
+    pub fn all() -> impl Iterator<Item = Self> {
+        use Group::*;
+        let others = [Time, Voice, Trigger, Detector, Slots, Midi, Output];
+        crate::Lane::ALL.map(Lane).into_iter().chain(others)
+    }
 
-    pub const fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
-            Self::Amp => "Amp",
-            Self::Freq => "Freq",
-            Self::Filter => "Filter",
+            Self::Lane(lane) => lane.spec().name,
             Self::Time => "Time",
             Self::Voice => "Voice",
             Self::Trigger => "Trigger",
@@ -46,6 +35,37 @@ impl Group {
             Self::Output => "Output",
         }
     }
+}
+
+/// Where the editor shows a parameter.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Page {
+    /// Beside the chosen lane.
+    Lane,
+    /// The instrument's voice, or the effect's trigger.
+    #[default]
+    Source,
+    Time,
+    Accelerando,
+    Slots,
+    Band,
+    Midi,
+    Output,
+}
+
+/// What sets a parameter apart from the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    /// It is no part of a sound, so presets neither store nor set it.
+    Live,
+    /// It fits the plugin to the user's gear, so a preset that does not name it leaves it alone.
+    Setup,
+    /// A CLAP host may modulate it for one voice of the instrument.
+    PerVoice,
+    /// It is easy to forget, so its page is marked while it is not at its default.
+    Notable,
+    /// It takes a note away from the canvas's slot, time or height, so the drawn note is without it.
+    Undrawn,
 }
 
 /// How a number is shown and typed.
@@ -108,12 +128,17 @@ pub enum Kind {
 pub struct Spec {
     /// What projects and presets store. It never changes.
     pub id: &'static str,
+    /// What hosts call it, and where they list it.
     pub name: &'static str,
     pub group: Group,
+    /// What the editor calls it, and where it shows it.
+    pub label: &'static str,
+    pub page: Page,
     /// The plugins that have it.
     pub products: &'static [Product],
     pub kind: Kind,
     pub default: f64,
+    pub roles: &'static [Role],
     /// One sentence for the editor's hint line and the manual.
     pub help: &'static str,
 }

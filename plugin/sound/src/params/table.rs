@@ -2,13 +2,9 @@
 //! change them.
 
 use super::choices::*;
-use super::spec::{Group, Kind, Range, Spec, Unit};
-use crate::SlotId;
-use crate::{MAX_VOICES, Product};
-
-const BOTH: &[Product] = &Product::ALL;
-const INSTRUMENT: &[Product] = &[Product::Instrument];
-const EFFECT: &[Product] = &[Product::Effect];
+use super::spec::{Group, Kind, Page, Range, Role, Spec, Unit};
+use crate::product::{BOTH, EFFECT, INSTRUMENT};
+use crate::{Lane, MAX_VOICES, Product, SlotId};
 
 const GAIN: Kind = number(0.0, 1.0, 2.0, Unit::Gain);
 const MULTIPLIER: Kind = number(0.0625, 1.0, 16.0, Unit::Times);
@@ -29,9 +25,12 @@ const fn choice<C: Choice>() -> Kind {
     Kind::Choice { of: C::TYPE, ids: C::IDS, names: C::NAMES }
 }
 
+/// A row has the id, the name and group in hosts, the label and page in the editor, the plugins, the
+/// values, the default, the roles and the help.
 macro_rules! table {
-    ($($param:ident = $id:literal, $name:literal, $group:ident, $products:expr, $kind:expr,
-        $default:expr, $help:literal;)+) => {
+    ($($param:ident = $id:literal, $name:literal in $group:ident $(($lane:ident))?,
+        $label:literal on $page:ident, $products:expr, $kind:expr, $default:expr,
+        [$($role:ident),*], $help:literal;)+) => {
         /// A parameter of either plugin.
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub enum Param {
@@ -45,179 +44,265 @@ macro_rules! table {
         static SPECS: [Spec; Param::ALL.len()] = [$(Spec {
             id: $id,
             name: $name,
-            group: Group::$group,
+            group: Group::$group $((Lane::$lane))?,
+            label: $label,
+            page: Page::$page,
             products: $products,
             kind: $kind,
             default: $default,
+            roles: &[$(Role::$role),*],
             help: $help,
         },)+];
     };
 }
 
 table! {
-    Amp0 = "amp0", "Amp at 0", Amp, BOTH, GAIN, 0.0,
+    Amp0 = "amp0", "Amp at 0" in Lane(Amp), "Bottom" on Lane,
+        BOTH, GAIN, 0.0, [PerVoice],
         "The gain where the amp lane is at 0.";
-    Amp1 = "amp1", "Amp at 1", Amp, BOTH, GAIN, 1.0,
+    Amp1 = "amp1", "Amp at 1" in Lane(Amp), "Top" on Lane,
+        BOTH, GAIN, 1.0, [PerVoice],
         "The gain where the amp lane is at 1, and while it is off.";
-    AmpAttack = "amp_attack", "Amp attack", Amp, BOTH, MULTIPLIER, 1.0,
+    AmpAttack = "amp_attack", "Amp attack" in Lane(Amp), "Attack" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Stretches the lane up to its stick point, or all of it if it has none.";
-    AmpRelease = "amp_release", "Amp release", Amp, BOTH, MULTIPLIER, 1.0,
+    AmpRelease = "amp_release", "Amp release" in Lane(Amp), "Release" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Stretches the lane after its stick point.";
-    AmpSmoothing = "amp_smoothing", "Amp smoothing", Amp, BOTH, MULTIPLIER, 1.0,
+    AmpSmoothing = "amp_smoothing", "Amp smoothing" in Lane(Amp), "Smooth" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
-    FreqScale = "freq_scale", "Freq scale", Freq, BOTH, choice::<FreqScale>(), 0.0,
+    FreqScale = "freq_scale", "Freq scale" in Lane(Freq), "Scale" on Lane,
+        BOTH, choice::<FreqScale>(), 0.0, [],
         "Whether the freq lane moves evenly in semitones, or in multiples of the frequency.";
-    Freq0 = "freq0", "Freq at 0", Freq, BOTH, SEMITONES, -12.0,
+    Freq0 = "freq0", "Freq at 0" in Lane(Freq), "Bottom" on Lane,
+        BOTH, SEMITONES, -12.0, [PerVoice],
         "The transposition where the freq lane is at 0.";
-    Freq1 = "freq1", "Freq at 1", Freq, BOTH, SEMITONES, 12.0,
+    Freq1 = "freq1", "Freq at 1" in Lane(Freq), "Top" on Lane,
+        BOTH, SEMITONES, 12.0, [PerVoice],
         "The transposition where the freq lane is at 1.";
-    Ratio0 = "ratio0", "Ratio at 0", Freq, BOTH, RATIO, 0.0,
+    Ratio0 = "ratio0", "Ratio at 0" in Lane(Freq), "Bottom" on Lane,
+        BOTH, RATIO, 0.0, [PerVoice],
         "The multiple of the frequency where the freq lane is at 0.";
-    Ratio1 = "ratio1", "Ratio at 1", Freq, BOTH, RATIO, 1.0,
+    Ratio1 = "ratio1", "Ratio at 1" in Lane(Freq), "Top" on Lane,
+        BOTH, RATIO, 1.0, [PerVoice],
         "The multiple of the frequency where the freq lane is at 1.";
-    FreqAttack = "freq_attack", "Freq attack", Freq, BOTH, MULTIPLIER, 1.0,
+    FreqAttack = "freq_attack", "Freq attack" in Lane(Freq), "Attack" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Stretches the lane up to its stick point, or all of it if it has none.";
-    FreqRelease = "freq_release", "Freq release", Freq, BOTH, MULTIPLIER, 1.0,
+    FreqRelease = "freq_release", "Freq release" in Lane(Freq), "Release" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Stretches the lane after its stick point.";
-    FreqSmoothing = "freq_smoothing", "Freq smoothing", Freq, BOTH, MULTIPLIER, 1.0,
+    FreqSmoothing = "freq_smoothing", "Freq smoothing" in Lane(Freq), "Smooth" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
-    PitchMode = "pitch_mode", "Pitch mode", Freq, EFFECT, choice::<PitchMode>(), 0.0,
+    PitchMode = "pitch_mode", "Pitch mode" in Lane(Freq), "Mode" on Lane,
+        EFFECT, choice::<PitchMode>(), 0.0, [],
         "Tape lets slowed audio fall behind until the next trigger; Shift keeps it in time.";
-    Filter0 = "filter0", "Cutoff at 0", Filter, BOTH, CUTOFF, 100.0,
+    Filter0 = "filter0", "Cutoff at 0" in Lane(Filter), "Bottom" on Lane,
+        BOTH, CUTOFF, 100.0, [PerVoice],
         "The cutoff where the filter lane is at 0.";
-    Filter1 = "filter1", "Cutoff at 1", Filter, BOTH, CUTOFF, 20000.0,
+    Filter1 = "filter1", "Cutoff at 1" in Lane(Filter), "Top" on Lane,
+        BOTH, CUTOFF, 20000.0, [PerVoice],
         "The cutoff where the filter lane is at 1.";
-    FilterAttack = "filter_attack", "Filter attack", Filter, BOTH, MULTIPLIER, 1.0,
+    FilterAttack = "filter_attack", "Filter attack" in Lane(Filter), "Attack" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Stretches the lane up to its stick point, or all of it if it has none.";
-    FilterRelease = "filter_release", "Filter release", Filter, BOTH, MULTIPLIER, 1.0,
+    FilterRelease = "filter_release", "Filter release" in Lane(Filter), "Release" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Stretches the lane after its stick point.";
-    FilterSmoothing = "filter_smoothing", "Filter smoothing", Filter, BOTH, MULTIPLIER, 1.0,
+    FilterSmoothing = "filter_smoothing", "Filter smoothing" in Lane(Filter), "Smooth" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
-    FilterType = "filter_type", "Filter type", Filter, BOTH, choice::<FilterType>(), 0.0,
+    FilterType = "filter_type", "Filter type" in Lane(Filter), "Type" on Lane,
+        BOTH, choice::<FilterType>(), 0.0, [],
         "Which frequencies the filter lets through.";
-    FilterResonance = "filter_resonance", "Resonance", Filter, BOTH, SHARE, 0.0,
+    FilterResonance = "filter_resonance", "Resonance" in Lane(Filter), "Resonance" on Lane,
+        BOTH, SHARE, 0.0, [],
         "How much the filter rings at its cutoff.";
-    FilterTracking = "filter_tracking", "Key tracking", Filter, INSTRUMENT, SHARE, 0.0,
+    FilterTracking = "filter_tracking", "Key tracking" in Lane(Filter), "Key track" on Source,
+        INSTRUMENT, SHARE, 0.0, [],
         "How far the cutoff follows the key, from middle C.";
-    TimeUnit = "time_unit", "Time unit", Time, BOTH, choice::<TimeUnit>(), 0.0,
+    TimeUnit = "time_unit", "Time unit" in Time, "Unit" on Time,
+        BOTH, choice::<TimeUnit>(), 0.0, [],
         "Whether the envelopes run in seconds, or in the host's beats.";
-    AccelStart = "accel_start", "Start speed", Time, BOTH, MULTIPLIER, 1.0,
+    AccelStart = "accel_start", "Start speed" in Time, "From" on Accelerando,
+        BOTH, MULTIPLIER, 1.0, [Notable, Undrawn],
         "The speed of envelope time where the accelerando starts.";
-    AccelEnd = "accel_end", "End speed", Time, BOTH, MULTIPLIER, 1.0,
+    AccelEnd = "accel_end", "End speed" in Time, "To" on Accelerando,
+        BOTH, MULTIPLIER, 1.0, [Notable, Undrawn],
         "The speed of envelope time where the accelerando ends, and from then on.";
-    AccelLength = "accel_length", "Ramp length", Time, BOTH, number(0.01, 8.0, 256.0, Unit::Time), 4.0,
+    AccelLength = "accel_length", "Ramp length" in Time, "Over" on Accelerando,
+        BOTH, number(0.01, 8.0, 256.0, Unit::Time), 4.0, [],
         "The accelerando's length in envelope time, or in the host's beats when it lands on the beat.";
-    AccelLand = "accel_land", "Land on beat", Time, BOTH, Kind::Switch, 0.0,
+    AccelLand = "accel_land", "Land on beat" in Time, "Land on beat" on Accelerando,
+        BOTH, Kind::Switch, 0.0, [Notable, Undrawn],
         "Fits whole passes of the amp loop into the ramp, so that the last one ends on the beat.";
-    AccelScope = "accel_scope", "Ramp scope", Time, BOTH, choice::<RampScope>(), 0.0,
+    AccelScope = "accel_scope", "Ramp scope" in Time, "Scope" on Accelerando,
+        BOTH, choice::<RampScope>(), 0.0, [],
         "Whether the accelerando starts with each trigger, or at a bar of the song.";
-    AccelBar = "accel_bar", "Ramp start bar", Time, BOTH, Kind::Integer(1, 999, Unit::Bar), 1.0,
+    AccelBar = "accel_bar", "Ramp start bar" in Time, "Starts at" on Accelerando,
+        BOTH, Kind::Integer(1, 999, Unit::Bar), 1.0, [],
         "The bar at which the accelerando starts, in song scope.";
-    Wave = "wave", "Wave", Voice, INSTRUMENT, choice::<Wave>(), Wave::Saw as u8 as f64,
+    Wave = "wave", "Wave" in Voice, "Wave" on Source,
+        INSTRUMENT, choice::<Wave>(), Wave::Saw as u8 as f64, [],
         "The oscillator's waveform.";
-    VoiceMode = "voice_mode", "Voice mode", Voice, INSTRUMENT, choice::<VoiceMode>(), 0.0,
+    VoiceMode = "voice_mode", "Voice mode" in Voice, "Mode" on Source,
+        INSTRUMENT, choice::<VoiceMode>(), 0.0, [],
         "Chords; one note, retriggered by each key; or one note that overlapping keys do not retrigger.";
-    Voices = "voices", "Voices", Voice, INSTRUMENT, Kind::Integer(1, MAX_VOICES as i32, Unit::Voices), MAX_VOICES as f64,
+    Voices = "voices", "Voices" in Voice, "Limit" on Source,
+        INSTRUMENT, Kind::Integer(1, MAX_VOICES as i32, Unit::Voices), MAX_VOICES as f64, [],
         "How many notes may sound at once.";
-    Portamento = "portamento", "Portamento", Voice, INSTRUMENT, number(0.0, 250.0, 4000.0, Unit::Milliseconds), 0.0,
+    Portamento = "portamento", "Portamento" in Voice, "Glide" on Source,
+        INSTRUMENT, number(0.0, 250.0, 4000.0, Unit::Milliseconds), 0.0, [Notable, Undrawn],
         "How long the pitch takes to glide from the note before.";
-    BendRange = "bend_range", "Bend range", Voice, INSTRUMENT, Kind::Integer(0, 48, Unit::Semitones), 2.0,
+    BendRange = "bend_range", "Bend range" in Voice, "Bend range" on Midi,
+        INSTRUMENT, Kind::Integer(0, 48, Unit::Semitones), 2.0, [Setup],
         "How far the pitch wheel bends, each way.";
-    Mpe = "mpe", "MPE", Voice, INSTRUMENT, Kind::Switch, 0.0,
+    Mpe = "mpe", "MPE" in Voice, "MPE" on Midi,
+        INSTRUMENT, Kind::Switch, 0.0, [Setup, Notable],
         "Channel 1's wheel and pedal act on all notes, and each other channel bends its own.";
-    MpeRange = "mpe_range", "MPE bend range", Voice, INSTRUMENT, Kind::Integer(0, 96, Unit::Semitones), 48.0,
+    MpeRange = "mpe_range", "MPE bend range" in Voice, "MPE range" on Midi,
+        INSTRUMENT, Kind::Integer(0, 96, Unit::Semitones), 48.0, [Setup],
         "How far a note's own channel bends it in MPE, each way.";
-    Retrigger = "retrigger", "Retrigger", Trigger, BOTH, choice::<Retrigger>(), 0.0,
+    Retrigger = "retrigger", "Retrigger" in Trigger, "Retrigger" on Time,
+        BOTH, choice::<Retrigger>(), 0.0, [],
         "Whether a running envelope goes on from its current value, or jumps to its first point.";
-    Velocity = "velocity", "Velocity", Trigger, BOTH, SHARE, 0.0,
+    Velocity = "velocity", "Velocity" in Trigger, "Velocity" on Source,
+        BOTH, SHARE, 0.0, [Undrawn],
         "How much velocity scales the level; in the effect, the distance from the resting level.";
-    Trigger = "trigger", "Trigger", Trigger, EFFECT, choice::<TriggerSource>(), 0.0,
+    Trigger = "trigger", "Trigger" in Trigger, "Source" on Source,
+        EFFECT, choice::<TriggerSource>(), 0.0, [],
         "What starts the envelopes: notes, the song position, the input or the sidechain.";
-    TriggerChannel = "trigger_channel", "Trigger channel", Trigger, EFFECT, Kind::Integer(0, 16, Unit::Channel), 0.0,
+    TriggerChannel = "trigger_channel", "Trigger channel" in Trigger, "Channel" on Source,
+        EFFECT, Kind::Integer(0, 16, Unit::Channel), 0.0, [Setup],
         "The MIDI channel whose notes trigger.";
-    TriggerLowKey = "trigger_low_key", "Lowest key", Trigger, EFFECT, KEY, 0.0,
+    TriggerLowKey = "trigger_low_key", "Lowest key" in Trigger, "Lowest key" on Source,
+        EFFECT, KEY, 0.0, [Setup],
         "The lowest key that triggers.";
-    TriggerHighKey = "trigger_high_key", "Highest key", Trigger, EFFECT, KEY, 127.0,
+    TriggerHighKey = "trigger_high_key", "Highest key" in Trigger, "Highest key" on Source,
+        EFFECT, KEY, 127.0, [Setup],
         "The highest key that triggers.";
-    TriggerRate = "trigger_rate", "Trigger rate", Trigger, EFFECT, choice::<NoteValue>(), NoteValue::Quarter as u8 as f64,
+    TriggerRate = "trigger_rate", "Trigger rate" in Trigger, "Every" on Source,
+        EFFECT, choice::<NoteValue>(), NoteValue::Quarter as u8 as f64, [],
         "The note value at which the transport triggers.";
-    TriggerFeel = "trigger_feel", "Trigger feel", Trigger, EFFECT, choice::<Feel>(), 0.0,
+    TriggerFeel = "trigger_feel", "Trigger feel" in Trigger, "Feel" on Source,
+        EFFECT, choice::<Feel>(), 0.0, [],
         "Makes that note value dotted or a triplet.";
-    TriggerThreshold = "trigger_threshold", "Threshold", Trigger, EFFECT, number(-60.0, -30.0, 0.0, Unit::Decibels), -24.0,
+    TriggerThreshold = "trigger_threshold", "Threshold" in Trigger, "Threshold" on Source,
+        EFFECT, number(-60.0, -30.0, 0.0, Unit::Decibels), -24.0, [],
         "The peak level at which audio triggers.";
-    TriggerHysteresis = "trigger_hysteresis", "Hysteresis", Trigger, EFFECT, number(0.0, 12.0, 24.0, Unit::Decibels), 6.0,
+    TriggerHysteresis = "trigger_hysteresis", "Hysteresis" in Trigger, "Hysteresis" on Time,
+        EFFECT, number(0.0, 12.0, 24.0, Unit::Decibels), 6.0, [],
         "How far below the threshold audio must fall to release.";
-    TriggerHold = "trigger_hold", "Hold", Trigger, EFFECT, number(1.0, 100.0, 2000.0, Unit::Milliseconds), 50.0,
+    TriggerHold = "trigger_hold", "Hold" in Trigger, "Hold" on Time,
+        EFFECT, number(1.0, 100.0, 2000.0, Unit::Milliseconds), 50.0, [],
         "How long audio must stay that low to release.";
-    AmpCc = "amp_cc", "Amp CC", Midi, BOTH, CONTROLLER, 0.0,
+    AmpCc = "amp_cc", "Amp CC" in Midi, "Send amp" on Midi,
+        BOTH, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the amp lane is sent.";
-    FreqCc = "freq_cc", "Freq CC", Midi, BOTH, CONTROLLER, 0.0,
+    FreqCc = "freq_cc", "Freq CC" in Midi, "Send freq" on Midi,
+        BOTH, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the freq lane is sent.";
-    FilterCc = "filter_cc", "Filter CC", Midi, BOTH, CONTROLLER, 0.0,
+    FilterCc = "filter_cc", "Filter CC" in Midi, "Send filter" on Midi,
+        BOTH, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the filter lane is sent.";
-    CcChannel = "cc_channel", "CC channel", Midi, BOTH, Kind::Integer(1, 16, Unit::Channel), 1.0,
+    CcChannel = "cc_channel", "CC channel" in Midi, "Send on" on Midi,
+        BOTH, Kind::Integer(1, 16, Unit::Channel), 1.0, [Setup],
         "The MIDI channel on which lanes are sent.";
-    CcRate = "cc_rate", "CC rate", Midi, BOTH, number(10.0, 200.0, 1000.0, Unit::Hertz), 200.0,
+    CcRate = "cc_rate", "CC rate" in Midi, "Send rate" on Midi,
+        BOTH, number(10.0, 200.0, 1000.0, Unit::Hertz), 200.0, [Setup],
         "The most messages a second that each lane sends.";
-    MidiThru = "midi_thru", "MIDI thru", Midi, BOTH, Kind::Switch, 0.0,
+    MidiThru = "midi_thru", "MIDI thru" in Midi, "Thru" on Midi,
+        BOTH, Kind::Switch, 0.0, [Setup],
         "Passes incoming MIDI on to the next plugin.";
-    Declick = "declick", "Declick", Output, BOTH, number(0.0, 5.0, 50.0, Unit::Milliseconds), 1.0,
+    Declick = "declick", "Declick" in Output, "Declick" on Lane,
+        BOTH, number(0.0, 5.0, 50.0, Unit::Milliseconds), 1.0, [],
         "The least time that a jump in gain takes; 0 is exact.";
-    Mix = "mix", "Mix", Output, EFFECT, SHARE, 1.0,
+    Mix = "mix", "Mix" in Output, "Mix" on Output,
+        EFFECT, SHARE, 1.0, [],
         "The share of shaped audio in the output; the rest is the input.";
-    Gain = "gain", "Gain", Output, BOTH, number(-60.0, -12.0, 24.0, Unit::Decibels), 0.0,
+    Gain = "gain", "Gain" in Output, "Gain" on Output,
+        BOTH, number(-60.0, -12.0, 24.0, Unit::Decibels), 0.0, [Undrawn],
         "The output level.";
-    Output = "output", "Output signal", Output, EFFECT, choice::<OutputSignal>(), 0.0,
+    Output = "output", "Output signal" in Output, "Output signal" on Midi,
+        EFFECT, choice::<OutputSignal>(), 0.0, [Notable],
         "Puts out the shaped audio, or a lane as a control signal for other gear.";
-    Bypass = "bypass", "Bypass", Output, EFFECT, Kind::Switch, 0.0,
+    Bypass = "bypass", "Bypass" in Output, "Bypass" on Output,
+        EFFECT, Kind::Switch, 0.0, [Live],
         "Fades to the untouched input.";
-    EditMark = "edit_mark", "Envelope edited", Output, BOTH, Kind::Switch, 0.0,
+    EditMark = "edit_mark", "Envelope edited" in Output, "Edited" on Output,
+        BOTH, Kind::Switch, 0.0, [Live, Undrawn],
         "Flips with each drawn edit in a host that has no other way to learn that the project has changed.";
-    Speed = "speed", "Speed", Time, BOTH, MULTIPLIER, 1.0,
+    Speed = "speed", "Speed" in Time, "Speed" on Time,
+        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Multiplies the speed of all lanes.";
-    FixedPhase = "fixed_phase", "Fixed phase", Voice, INSTRUMENT, Kind::Switch, 0.0,
+    FixedPhase = "fixed_phase", "Fixed phase" in Voice, "Fixed phase" on Source,
+        INSTRUMENT, Kind::Switch, 0.0, [],
         "Starts the oscillator afresh for each note, so that repeated drum hits are alike.";
-    TriggerGrid = "trigger_grid", "Trigger grid", Trigger, EFFECT, choice::<TriggerGrid>(), 0.0,
+    TriggerGrid = "trigger_grid", "Trigger grid" in Trigger, "Count from" on Source,
+        EFFECT, choice::<TriggerGrid>(), 0.0, [],
         "Whether the transport's triggers count from the song's start, or from each bar line.";
-    Swing = "swing", "Swing", Trigger, EFFECT, number(0.25, 0.5, 0.75, Unit::Share), 0.5,
+    Swing = "swing", "Swing" in Trigger, "Swing" on Source,
+        EFFECT, number(0.25, 0.5, 0.75, Unit::Share), 0.5, [],
         "Where every second trigger of the transport falls in its pair.";
-    TriggerOffset = "trigger_offset", "Trigger offset", Trigger, EFFECT, number(-250.0, 0.0, 250.0, Unit::Milliseconds), 0.0,
+    TriggerOffset = "trigger_offset", "Trigger offset" in Trigger, "Offset" on Time,
+        EFFECT, number(-250.0, 0.0, 250.0, Unit::Milliseconds), 0.0, [Notable],
         "Moves triggers later or, for the transport, earlier.";
-    TriggerDetect = "trigger_detect", "Detect", Detector, EFFECT, choice::<TriggerDetect>(), 0.0,
+    TriggerDetect = "trigger_detect", "Detect" in Detector, "Detect" on Source,
+        EFFECT, choice::<TriggerDetect>(), 0.0, [],
         "Whether audio triggers by passing the threshold, or with the start of each hit.";
-    DetectSensitivity = "detect_sensitivity", "Sensitivity", Detector, EFFECT, SHARE, 0.5,
+    DetectSensitivity = "detect_sensitivity", "Sensitivity" in Detector, "Sensitivity" on Source,
+        EFFECT, SHARE, 0.5, [],
         "How slight a hit may be and still count as an onset.";
-    DetectLow = "detect_low", "Detect from", Detector, EFFECT, CUTOFF, 20.0,
+    DetectLow = "detect_low", "Detect from" in Detector, "Hear from" on Source,
+        EFFECT, CUTOFF, 20.0, [],
         "The low end of the band that the detector hears; 20 Hz is off.";
-    DetectHigh = "detect_high", "Detect up to", Detector, EFFECT, CUTOFF, 20000.0,
+    DetectHigh = "detect_high", "Detect up to" in Detector, "Up to" on Source,
+        EFFECT, CUTOFF, 20000.0, [],
         "The high end of the band that the detector hears; 20 kHz is off.";
-    DetectListen = "detect_listen", "Listen", Detector, EFFECT, Kind::Switch, 0.0,
+    DetectListen = "detect_listen", "Listen" in Detector, "Listen" on Source,
+        EFFECT, Kind::Switch, 0.0, [Live, Notable],
         "Puts out what the detector hears.";
-    Lookahead = "lookahead", "Lookahead", Detector, EFFECT, number(0.0, 10.0, 20.0, Unit::Milliseconds), 0.0,
+    Lookahead = "lookahead", "Lookahead" in Detector, "Lookahead" on Time,
+        EFFECT, number(0.0, 10.0, 20.0, Unit::Milliseconds), 0.0, [Notable],
         "Delays the audio, so that a duck is down before the hit. The host is told of the latency.";
-    Slot = "slot", "Slot", Slots, BOTH, SLOT, 1.0,
+    Slot = "slot", "Slot" in Slots, "From" on Slots,
+        BOTH, SLOT, 1.0, [Undrawn],
         "The slot that plays.";
-    MorphSlot = "morph_slot", "Morph slot", Slots, BOTH, SLOT, 2.0,
+    MorphSlot = "morph_slot", "Morph slot" in Slots, "To" on Slots,
+        BOTH, SLOT, 2.0, [],
         "The slot toward which the morph leads.";
-    Morph = "morph", "Morph", Slots, BOTH, SHARE, 0.0,
+    Morph = "morph", "Morph" in Slots, "Morph" on Slots,
+        BOTH, SHARE, 0.0, [PerVoice, Notable, Undrawn],
         "How far the envelopes have moved from the slot to the morph slot.";
-    MorphVelocity = "morph_velocity", "Velocity to morph", Slots, BOTH, number(-1.0, 0.0, 1.0, Unit::Share), 0.0,
+    MorphVelocity = "morph_velocity", "Velocity to morph" in Slots, "Velocity" on Slots,
+        BOTH, number(-1.0, 0.0, 1.0, Unit::Share), 0.0, [Notable, Undrawn],
         "What a note of full velocity adds to the morph.";
-    SlotKeys = "slot_keys", "Slot keys", Slots, BOTH, choice::<SlotKeys>(), 0.0,
+    SlotKeys = "slot_keys", "Slot keys" in Slots, "Keys" on Slots,
+        BOTH, choice::<SlotKeys>(), 0.0, [Notable, Undrawn],
         "Whether twelve keys choose the slot in silence, or each play their own.";
-    SlotFirstKey = "slot_first_key", "First slot key", Slots, BOTH, KEY, 36.0,
+    SlotFirstKey = "slot_first_key", "First slot key" in Slots, "First key" on Slots,
+        BOTH, KEY, 36.0, [Setup],
         "The key of slot 1.";
-    SlotChange = "slot_change", "Slot change", Slots, BOTH, choice::<SlotChange>(), 0.0,
+    SlotChange = "slot_change", "Slot change" in Slots, "Change" on Slots,
+        BOTH, choice::<SlotChange>(), 0.0, [],
         "Whether another slot takes over at once, or with the next trigger.";
-    BandLow = "band_low", "Band from", Amp, EFFECT, CUTOFF, 20.0,
+    BandLow = "band_low", "Band from" in Lane(Amp), "From" on Band,
+        EFFECT, CUTOFF, 20.0, [Notable],
         "The low end of the band that the amp lane shapes; 20 Hz is off.";
-    BandHigh = "band_high", "Band up to", Amp, EFFECT, CUTOFF, 20000.0,
+    BandHigh = "band_high", "Band up to" in Lane(Amp), "Up to" on Band,
+        EFFECT, CUTOFF, 20000.0, [Notable],
         "The high end of the band that the amp lane shapes; 20 kHz is off.";
 }
 
 impl Param {
     pub fn spec(self) -> &'static Spec {
         &SPECS[self as usize]
+    }
+
+    pub fn is(self, role: Role) -> bool {
+        self.spec().roles.contains(&role)
     }
 
     pub fn from_id(id: &str) -> Option<Self> {

@@ -10,7 +10,7 @@ mod steps;
 use std::sync::Arc;
 
 use envelope_core::Envelope;
-use stickpoint_engine::Store;
+use stickpoint_library::Store;
 use stickpoint_sound::{Document, Lane, Param, Settings, Slot, SlotId};
 
 pub use self::change::Change;

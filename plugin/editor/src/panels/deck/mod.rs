@@ -11,8 +11,8 @@ mod source;
 mod time;
 
 use egui::{Align2, Rect, Ui, vec2};
+use stickpoint_sound::Page;
 
-use self::page::Page;
 use self::row::Row;
 use super::figures::{DetectorFigure, Spectrum, ramp};
 use crate::layout::Cut;
@@ -47,23 +47,33 @@ impl Deck {
         let right = rect.cut_right(output::width(scene.product) * stretch + 2.0 * PADDING);
 
         let (heading, body) = card(ui, left);
-        let (name, color) = (theme::lane_name(scene.session.lane()), scene.color());
+        let (name, color) = (scene.session.lane().spec().name, scene.color());
         caption(ui, heading.shrink2(vec2(4.0, 0.0)), Align2::LEFT_CENTER, name, color);
-        lane::show(&mut Row { ui, scene, rest: body, stretch, color });
+        lane::show(&mut Row { ui, scene, page: Page::Lane, rest: body, stretch, color });
 
         let (heading, body) = card(ui, right);
-        output::show(&mut Row { ui, scene, rest: body, stretch, color: theme::ACCENT }, heading);
+        output::show(
+            &mut Row { ui, scene, page: Page::Output, rest: body, stretch, color: theme::ACCENT },
+            heading,
+        );
 
         let (heading, body) = card(ui, rect.shrink2(vec2(GAP, 0.0)));
         self.tabs(ui, scene, heading);
-        let has_picture = self.page.has_picture(scene.product);
+        let has_picture = page::has_picture(self.page, scene.product);
         let stretch = if has_picture { stretch } else { (body.width() / PAGE).clamp(1.0, 1.4) };
-        self.page(&mut Row { ui, scene, rest: body, stretch, color: theme::ACCENT });
+        self.page(&mut Row {
+            ui,
+            scene,
+            page: self.page,
+            rest: body,
+            stretch,
+            color: theme::ACCENT,
+        });
     }
 
     fn tabs(&mut self, ui: &Ui, scene: &mut Scene, mut rect: Rect) {
-        for page in Page::of(scene.product) {
-            let [title, hint] = page.words(scene.product);
+        for page in page::all(scene.product) {
+            let [title, hint] = page::words(page, scene.product);
             let ink = if page == self.page { theme::TEXT } else { theme::LABEL };
             let label =
                 caption(ui, rect.with_min_x(rect.left() + 7.0), Align2::LEFT_CENTER, title, ink);
@@ -73,7 +83,7 @@ impl Deck {
             if page == self.page {
                 ui.painter().hline(label.x_range(), place.bottom() - 1.5, (1.5, theme::ACCENT));
             }
-            let is_in_use = page.is_in_use(scene);
+            let is_in_use = page::is_in_use(page, scene.product, &scene.settings);
             if is_in_use {
                 ui.painter().circle_filled(label.right_top() + vec2(3.5, 2.0), 2.0, theme::ACCENT);
             }
@@ -98,6 +108,7 @@ impl Deck {
             Page::Slots => slots::show(row),
             Page::Band => output::band(row, &mut self.spectrum),
             Page::Midi => output::midi(row),
+            Page::Lane | Page::Output => {}
         }
     }
 }

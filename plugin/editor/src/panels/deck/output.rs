@@ -1,7 +1,7 @@
 //! What leaves the plugin: the level, the band that is shaped, and lanes sent to other gear.
 
 use egui::{Align2, Rect, vec2};
-use stickpoint_sound::{Lane, LaneParams, Param, Product};
+use stickpoint_sound::{Lane, Param, Product};
 
 use super::row::{KNOB, Row, control};
 use crate::layout::{Cut, band as middle};
@@ -36,26 +36,27 @@ pub fn show(row: &mut Row, mut heading: Rect) {
         }
         row.rest.cut_left(2.0);
     }
-    row.knob(control(Param::Mix, "Mix").needs("audio as the output signal", is_audio));
-    row.knob(control(Param::Gain, "Gain"));
+    row.knob(control(Param::Mix).needs("audio as the output signal", is_audio));
+    row.knob(control(Param::Gain));
 }
 
 pub fn band(row: &mut Row, spectrum: &mut Spectrum) {
-    row.fields(76.0, &[control(Param::BandLow, "From"), control(Param::BandHigh, "Up to")]);
+    row.fields(76.0, &[control(Param::BandLow), control(Param::BandHigh)]);
     let rect = row.figure();
     spectrum.show(row.ui, row.scene, rect);
 }
 
 pub fn midi(row: &mut Row) {
     let settings = &row.scene.settings;
-    let sends = Lane::ALL.iter().any(|&lane| settings.is_on(LaneParams::of(lane).controller));
+    // The lanes would crowd the page, so it offers the chosen one.
+    let lane = row.scene.session.lane();
+    let sends = Lane::ALL.iter().any(|&lane| settings.is_on(lane.spec().controller));
     let is_mpe = settings.is_on(Param::Mpe);
-    let sent = |param, label| control(param, label).needs("a lane to be sent", sends);
-    row.fields(76.0, &[control(Param::AmpCc, "Send amp"), sent(Param::CcChannel, "Send on")]);
-    row.fields(76.0, &[control(Param::FreqCc, "Send freq"), sent(Param::CcRate, "Send rate")]);
-    row.fields(76.0, &[control(Param::FilterCc, "Send filter"), control(Param::MidiThru, "Thru")]);
-    row.fields(100.0, &[control(Param::Output, "Output signal")]);
-    row.fields(76.0, &[control(Param::BendRange, "Bend range")]);
-    let range = control(Param::MpeRange, "MPE range").needs("MPE", is_mpe);
-    row.fields(76.0, &[control(Param::Mpe, "MPE"), range]);
+    let sent = |param| control(param).needs("a lane to be sent", sends);
+    row.fields(76.0, &[control(lane.spec().controller), sent(Param::CcChannel)]);
+    row.fields(76.0, &[control(Param::MidiThru), sent(Param::CcRate)]);
+    row.fields(100.0, &[control(Param::Output)]);
+    row.fields(76.0, &[control(Param::BendRange)]);
+    let range = control(Param::MpeRange).needs("MPE", is_mpe);
+    row.fields(76.0, &[control(Param::Mpe), range]);
 }

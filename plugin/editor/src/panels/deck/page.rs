@@ -1,65 +1,36 @@
 //! The pages in the middle of the deck.
 
-use stickpoint_sound::{Param, Product};
+use stickpoint_sound::{Page, Param, Product, Role, Settings};
 
-use crate::panels::figures::ramp;
-use crate::scene::Scene;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Page {
-    /// The instrument's voice, or the effect's trigger.
-    #[default]
-    Source,
-    Time,
-    Accelerando,
-    Slots,
-    Band,
-    Midi,
+/// Those that `product` has a parameter on.
+pub fn all(product: Product) -> impl Iterator<Item = Page> {
+    use Page::*;
+    let has = move |&page: &Page| Param::of(product).any(|param| param.spec().page == page);
+    [Source, Time, Accelerando, Slots, Band, Midi].into_iter().filter(has)
 }
 
-impl Page {
-    pub fn of(product: Product) -> impl Iterator<Item = Self> {
-        let all =
-            [Self::Source, Self::Time, Self::Accelerando, Self::Slots, Self::Band, Self::Midi];
-        all.into_iter().filter(move |&page| page != Self::Band || product == Product::Effect)
+/// Its title, and what is on it.
+pub fn words(page: Page, product: Product) -> [&'static str; 2] {
+    match (page, product) {
+        (Page::Source, Product::Instrument) => ["Voice", "The oscillator, and how keys play it."],
+        (Page::Source, Product::Effect) => ["Trigger", "What starts the envelopes."],
+        (Page::Time, _) => ["Time", "The speed, seconds or beats, and how envelopes start."],
+        (Page::Accelerando, _) => ["Accelerando", "A speed that rises or falls by itself."],
+        (Page::Slots, _) => ["Slots", "Morphing between slots, and playing them from keys."],
+        (Page::Band, _) => ["Band", "The frequencies that the amp lane shapes."],
+        (Page::Midi, Product::Instrument) => ["MIDI", "Bends, MPE, and lanes sent as controllers."],
+        (Page::Midi, Product::Effect) => ["MIDI", "Lanes sent to other gear."],
+        (Page::Lane | Page::Output, _) => ["", ""],
     }
+}
 
-    /// Its title, and what is on it.
-    pub fn words(self, product: Product) -> [&'static str; 2] {
-        match (self, product) {
-            (Self::Source, Product::Instrument) => {
-                ["Voice", "The oscillator, and how keys play it."]
-            }
-            (Self::Source, Product::Effect) => ["Trigger", "What starts the envelopes."],
-            (Self::Time, _) => ["Time", "The speed, seconds or beats, and how envelopes start."],
-            (Self::Accelerando, _) => ["Accelerando", "A speed that rises or falls by itself."],
-            (Self::Slots, _) => ["Slots", "Morphing between slots, and playing them from keys."],
-            (Self::Band, _) => ["Band", "The frequencies that the amp lane shapes."],
-            (Self::Midi, Product::Instrument) => {
-                ["MIDI", "Bends, MPE, and lanes sent as controllers."]
-            }
-            (Self::Midi, Product::Effect) => ["MIDI", "Lanes sent to other gear."],
-        }
-    }
+pub fn has_picture(page: Page, product: Product) -> bool {
+    matches!(page, Page::Accelerando | Page::Band)
+        || (page, product) == (Page::Source, Product::Effect)
+}
 
-    pub fn has_picture(self, product: Product) -> bool {
-        matches!(self, Self::Accelerando | Self::Band)
-            || (self, product) == (Self::Source, Product::Effect)
-    }
-
-    /// Whether it holds something that changes the sound and that the canvas does not show.
-    pub fn is_in_use(self, scene: &Scene) -> bool {
-        use Param::*;
-        let is_set = |params: &[Param]| {
-            params.iter().any(|&param| scene.settings[param] != param.spec().default)
-        };
-        match self {
-            Self::Source => is_set(&[DetectListen]),
-            Self::Time => is_set(&[Speed, TriggerOffset, Lookahead, Portamento]),
-            Self::Accelerando => ramp::applies(&scene.settings),
-            Self::Slots => is_set(&[Morph, MorphVelocity, SlotKeys]),
-            Self::Band => is_set(&[BandLow, BandHigh]),
-            Self::Midi => is_set(&[AmpCc, FreqCc, FilterCc, Mpe, Output]),
-        }
-    }
+/// Whether it holds something that changes the sound and that the canvas does not show.
+pub fn is_in_use(page: Page, product: Product, settings: &Settings) -> bool {
+    let mut notable = Param::of(product).filter(|param| param.is(Role::Notable));
+    notable.any(|param| param.spec().page == page && settings[param] != param.spec().default)
 }

@@ -1,7 +1,7 @@
 //! Lays controls out from left to right.
 
 use egui::{Color32, Rect, Ui, vec2};
-use stickpoint_sound::Param;
+use stickpoint_sound::{Page, Param};
 
 use crate::layout::Cut;
 use crate::scene::Scene;
@@ -10,7 +10,7 @@ use crate::widgets::{field, knob};
 pub const KNOB: f32 = 52.0;
 const DIMMED: f32 = 0.4;
 
-/// A parameter, and the short label that it needs in its place.
+/// A parameter as it is shown.
 #[derive(Clone, Copy)]
 pub struct Control {
     param: Param,
@@ -19,11 +19,15 @@ pub struct Control {
     lacks: Option<&'static str>,
 }
 
-pub fn control(param: Param, label: &'static str) -> Control {
-    Control { param, label, lacks: None }
+pub fn control(param: Param) -> Control {
+    Control { param, label: param.spec().label, lacks: None }
 }
 
 impl Control {
+    pub fn labelled(self, label: &'static str) -> Self {
+        Self { label, ..self }
+    }
+
     /// It has an effect only with `need`, which ends the sentence "It needs …".
     pub fn needs(self, need: &'static str, is_met: bool) -> Self {
         Self { lacks: self.lacks.or((!is_met).then_some(need)), ..self }
@@ -34,6 +38,7 @@ impl Control {
 pub struct Row<'a, 'b> {
     pub ui: &'a mut Ui,
     pub scene: &'a mut Scene<'b>,
+    pub page: Page,
     pub rest: Rect,
     pub stretch: f32,
     pub color: Color32,
@@ -92,6 +97,7 @@ impl Row<'_, '_> {
         Control { param, label, lacks }: Control,
         show: fn(&mut Ui, &mut Scene, Rect, Param, &str, Color32),
     ) {
+        debug_assert_eq!(param.spec().page, self.page, "{param:?}");
         self.ui.set_opacity(if lacks.is_some() { DIMMED } else { 1.0 });
         show(self.ui, self.scene, rect, param, label, self.color);
         self.ui.set_opacity(1.0);

@@ -9,11 +9,11 @@ use crate::widgets::{Button, field};
 
 pub fn show(row: &mut Row) {
     let has_keys = row.scene.settings.is_on(Param::SlotKeys);
-    row.knob(control(Param::Morph, "Morph"));
-    row.knob(control(Param::MorphVelocity, "Velocity"));
+    row.knob(control(Param::Morph));
+    row.knob(control(Param::MorphVelocity));
 
     let [above, mut below] = row.column(154.0);
-    row.pair(above, [control(Param::Slot, "From"), control(Param::MorphSlot, "To")]);
+    row.pair(above, [control(Param::Slot), control(Param::MorphSlot)]);
     let button = Button::new(strip::START_MORPH).show(row.ui, below.cut_bottom(field::FACE));
     row.scene.hint(&button, "Starts a morph: change the copy, and Morph moves between the two.");
     if button.clicked() {
@@ -22,7 +22,7 @@ pub fn show(row: &mut Row) {
 
     row.rest.cut_left(6.0);
     let [above, below] = row.column(138.0);
-    let first = control(Param::SlotFirstKey, "First key").needs("Keys to select or play", has_keys);
-    row.pair(above, [control(Param::SlotKeys, "Keys"), first]);
-    row.field(below, control(Param::SlotChange, "Change"));
+    let first = control(Param::SlotFirstKey).needs("Keys to select or play", has_keys);
+    row.pair(above, [control(Param::SlotKeys), first]);
+    row.field(below, control(Param::SlotChange));
 }

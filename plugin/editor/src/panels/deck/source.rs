@@ -20,47 +20,37 @@ fn voice(row: &mut Row) {
     let has_filter = row.scene.session.lanes()[Lane::Filter].is_some();
     let [above, below] = row.column(160.0);
     waves::show(row.ui, row.scene, above, row.color);
-    let limit = control(Param::Voices, "Limit").needs("the Poly mode", is_poly);
-    row.pair(below, [control(Param::VoiceMode, "Mode"), limit]);
-    let start = [control(Param::FixedPhase, "Fixed phase"), control(Param::Retrigger, "Retrigger")];
-    row.fields(SOURCE, &start);
-    row.wide_knob(60.0, control(Param::Portamento, "Glide"));
-    row.knob(control(Param::Velocity, "Velocity"));
-    let tracking = control(Param::FilterTracking, "Key track");
+    let limit = control(Param::Voices).needs("the Poly mode", is_poly);
+    row.pair(below, [control(Param::VoiceMode), limit]);
+    row.fields(SOURCE, &[control(Param::FixedPhase)]);
+    row.wide_knob(60.0, control(Param::Portamento));
+    row.knob(control(Param::Velocity));
+    let tracking = control(Param::FilterTracking);
     row.wide_knob(58.0, tracking.needs("the filter lane to be on", has_filter));
 }
 
 fn trigger(row: &mut Row, detector: &DetectorFigure) {
-    let source = control(Param::Trigger, "Source");
+    let source = control(Param::Trigger);
     match row.scene.settings.choice(Param::Trigger) {
         TriggerSource::Midi => {
-            row.fields(SOURCE, &[source, control(Param::TriggerChannel, "Channel")]);
-            let keys = [
-                control(Param::TriggerLowKey, "Lowest key"),
-                control(Param::TriggerHighKey, "Highest key"),
-            ];
+            row.fields(SOURCE, &[source, control(Param::TriggerChannel)]);
+            let keys = [control(Param::TriggerLowKey), control(Param::TriggerHighKey)];
             row.fields(84.0, &keys);
-            row.wide_knob(64.0, control(Param::Velocity, "Velocity"));
+            row.wide_knob(64.0, control(Param::Velocity));
         }
         TriggerSource::Transport => {
-            row.fields(SOURCE, &[source, control(Param::TriggerGrid, "Count from")]);
-            row.fields(
-                84.0,
-                &[control(Param::TriggerRate, "Every"), control(Param::TriggerFeel, "Feel")],
-            );
-            row.wide_knob(64.0, control(Param::Swing, "Swing"));
+            row.fields(SOURCE, &[source, control(Param::TriggerGrid)]);
+            row.fields(84.0, &[control(Param::TriggerRate), control(Param::TriggerFeel)]);
+            row.wide_knob(64.0, control(Param::Swing));
         }
         TriggerSource::Audio | TriggerSource::Sidechain => {
             let ease = match row.scene.settings.choice(Param::TriggerDetect) {
-                TriggerDetect::Level => control(Param::TriggerThreshold, "Threshold"),
-                TriggerDetect::Onset => control(Param::DetectSensitivity, "Sensitivity"),
+                TriggerDetect::Level => control(Param::TriggerThreshold),
+                TriggerDetect::Onset => control(Param::DetectSensitivity),
             };
-            row.fields(SOURCE, &[source, control(Param::TriggerDetect, "Detect")]);
-            row.fields(70.0, &[ease, control(Param::DetectListen, "Listen")]);
-            row.fields(
-                76.0,
-                &[control(Param::DetectLow, "Hear from"), control(Param::DetectHigh, "Up to")],
-            );
+            row.fields(SOURCE, &[source, control(Param::TriggerDetect)]);
+            row.fields(70.0, &[ease, control(Param::DetectListen)]);
+            row.fields(76.0, &[control(Param::DetectLow), control(Param::DetectHigh)]);
             let rect = row.figure();
             detector.show(row.ui, row.scene, rect);
         }

@@ -26,11 +26,6 @@ pub fn is_ramp(settings: &Settings) -> bool {
     settings[Param::AccelStart] != settings[Param::AccelEnd] || settings.is_on(Param::AccelLand)
 }
 
-/// Whether points land anywhere but where the canvas shows them.
-pub fn applies(settings: &Settings) -> bool {
-    is_ramp(settings) || settings[Param::AccelStart] != 1.0
-}
-
 /// A lane whose note is held for as long as it loops, laid out in elapsed time.
 struct Timeline {
     played: Option<Arc<Played>>,

@@ -1,7 +1,5 @@
 //! The inspector while points are selected.
 
-use stickpoint_sound::Lane;
-
 use super::row::Row;
 use crate::canvas::{Command, PointField, selected};
 use crate::model::Marker;
@@ -16,11 +14,7 @@ pub fn one(row: &mut Row, index: usize) {
         0 => row.fixed(Time, 92.0, "Time starts at the first point."),
         _ => row.typed(Time, 92.0, order),
     }
-    row.label(match row.scene.session.lane() {
-        Lane::Amp => "Level",
-        Lane::Freq => "Pitch",
-        Lane::Filter => "Cutoff",
-    });
+    row.label(row.scene.session.lane().spec().quantity);
     row.typed(Value, 74.0, order);
     row.label("y");
     row.typed(Y, 58.0, order);

@@ -4,20 +4,20 @@ use fearless_simd::{f32x4, prelude::*};
 
 use super::columns::{COLUMNS, load_columns, store_columns};
 use super::{Response, State, Step};
-use crate::dsp::glide::Glides;
-use crate::dsp::vector::{CHUNK, Row, WIDTH, apart};
+use crate::dsp::smoother::Smoothers;
+use crate::dsp::vector::{Buffer, CHUNK, WIDTH, out_of_line};
 
 /// One chunk of one signal. Its odd size keeps the same sample of each in different cache sets.
 #[derive(Clone)]
 pub struct Signal {
-    pub samples: Row,
-    pub tunings: Row,
+    pub samples: Buffer,
+    pub tunings: Buffer,
     pub state: State,
 }
 
 impl Signal {
     pub fn new() -> Self {
-        Self { samples: Row::ZERO, tunings: Row::ZERO, state: State::default() }
+        Self { samples: Buffer::ZERO, tunings: Buffer::ZERO, state: State::default() }
     }
 }
 
@@ -30,7 +30,7 @@ pub fn across<S: Simd>(
     count: usize,
     len: usize,
 ) {
-    // What is filtered beside them must not feed on itself.
+    // Unused elements are filtered too, and would overflow if their output came back as input.
     let width = if count <= 4 { 4 } else { S::f32s::LEN };
     for spare in &mut signals[count.min(width)..width] {
         spare.samples.0[..len].fill(0.0);
@@ -47,11 +47,11 @@ pub fn across<S: Simd>(
 #[inline(always)]
 fn run<S: Simd, V: SimdFloat<S, Element = f32>>(
     simd: S,
-    mut response: Response,
+    response: Response,
     signals: &mut [Signal; WIDTH],
     len: usize,
 ) {
-    apart(
+    out_of_line(
         simd,
         #[inline(always)]
         move || {
@@ -59,8 +59,7 @@ fn run<S: Simd, V: SimdFloat<S, Element = f32>>(
             for (index, signal) in signals[..V::LEN].iter().enumerate() {
                 (state.band[index], state.low[index]) = (signal.state.band, signal.state.low);
             }
-            response.apply(
-                len,
+            response.with(
                 #[inline(always)]
                 |response| {
                     let len = len.min(CHUNK);
@@ -72,6 +71,7 @@ fn run<S: Simd, V: SimdFloat<S, Element = f32>>(
                     }
                 },
             );
+            let response = response.after(len);
             for (index, signal) in signals[..V::LEN].iter_mut().enumerate() {
                 signal.state =
                     State { band: state.band[index], low: state.low[index] }.kept(&response);

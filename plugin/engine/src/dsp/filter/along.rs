@@ -9,18 +9,18 @@ use fearless_simd::{f32x4, f32x8, prelude::*};
 
 use super::columns::{COLUMNS, load_columns, store_columns};
 use super::{Response, State, Step};
-use crate::dsp::glide::Glides;
-use crate::dsp::vector::{CHUNK, Row, apart};
+use crate::dsp::smoother::Smoothers;
+use crate::dsp::vector::{Buffer, CHUNK, out_of_line};
 
 /// Room for what the first pass leaves the second. A vector in a row is a sample of each stretch.
 pub struct Along<const SIGNALS: usize> {
-    inputs: [Row; SIGNALS],
-    steps: [Row; 3],
+    inputs: [Buffer; SIGNALS],
+    steps: [Buffer; 3],
 }
 
 impl<const SIGNALS: usize> Along<SIGNALS> {
     pub fn new() -> Self {
-        Self { inputs: [Row::ZERO; SIGNALS], steps: [Row::ZERO; 3] }
+        Self { inputs: [Buffer::ZERO; SIGNALS], steps: [Buffer::ZERO; 3] }
     }
 
     /// Filters `len` samples of each signal in place, all at the same `tunings`.
@@ -30,8 +30,8 @@ impl<const SIGNALS: usize> Along<SIGNALS> {
         simd: S,
         response: Response,
         states: &mut [State; SIGNALS],
-        signals: &mut [Row; SIGNALS],
-        tunings: &mut Row,
+        signals: &mut [Buffer; SIGNALS],
+        tunings: &mut Buffer,
         len: usize,
     ) {
         // More than eight stretches take longer to join than they save.
@@ -46,13 +46,13 @@ impl<const SIGNALS: usize> Along<SIGNALS> {
     fn run<S: Simd, V: SimdFloat<S, Element = f32>>(
         &mut self,
         simd: S,
-        mut response: Response,
+        response: Response,
         states: &mut [State; SIGNALS],
-        signals: &mut [Row; SIGNALS],
-        tunings: &mut Row,
+        signals: &mut [Buffer; SIGNALS],
+        tunings: &mut Buffer,
         len: usize,
     ) {
-        apart(
+        out_of_line(
             simd,
             #[inline(always)]
             move || {
@@ -63,8 +63,7 @@ impl<const SIGNALS: usize> Along<SIGNALS> {
                     tunings.0[padding.clone()].fill(0.0);
                     signals.iter_mut().for_each(|signal| signal.0[padding.clone()].fill(0.0));
                 }
-                response.apply(
-                    len,
+                response.with(
                     #[inline(always)]
                     |response| {
                         let answers =
@@ -72,7 +71,7 @@ impl<const SIGNALS: usize> Along<SIGNALS> {
                         self.finish(simd, &response, answers.join(states), signals, stretch);
                     },
                 );
-                *states = states.map(|state| state.kept(&response));
+                *states = states.map(|state| state.kept(&response.after(len)));
             },
         );
     }
@@ -82,8 +81,8 @@ impl<const SIGNALS: usize> Along<SIGNALS> {
         &mut self,
         simd: S,
         response: &Response,
-        signals: &[Row; SIGNALS],
-        tunings: &Row,
+        signals: &[Buffer; SIGNALS],
+        tunings: &Buffer,
         stretch: usize,
     ) -> Answers<V, SIGNALS> {
         for start in (0..stretch / COLUMNS).map(|tile| tile * COLUMNS) {
@@ -125,7 +124,7 @@ impl<const SIGNALS: usize> Along<SIGNALS> {
         simd: S,
         response: &Response,
         mut states: [State<V>; SIGNALS],
-        signals: &mut [Row; SIGNALS],
+        signals: &mut [Buffer; SIGNALS],
         stretch: usize,
     ) {
         for start in (0..stretch / COLUMNS).map(|tile| tile * COLUMNS) {
@@ -159,8 +158,9 @@ impl<const SIGNALS: usize> Along<SIGNALS> {
     }
 }
 
-/// Each stretch's last state: from rest, from a band state of 1 in silence, and from rest for an input
-/// of 1. What becomes of a low state of 1 is 1 less that, which rounds less than running it.
+/// The state at the end of each stretch in three cases: the zero-state response to its input, the
+/// zero-input response to a band state of 1, and the step response. The zero-input response to a low
+/// state of 1 follows from the step response, with less rounding than if it were run.
 struct Answers<V, const SIGNALS: usize> {
     to_input: [State<V>; SIGNALS],
     to_band: State<V>,
@@ -199,16 +199,19 @@ fn ahead<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, stretch: usize, time:
 }
 
 #[inline(always)]
-fn piece(row: &Row, at: usize) -> &[f32] {
+fn piece(row: &Buffer, at: usize) -> &[f32] {
     &row.0[at..]
 }
 
 #[inline(always)]
-fn sample<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, row: &Row, time: usize) -> V {
+fn sample<S: Simd, V: SimdFloat<S, Element = f32>>(simd: S, row: &Buffer, time: usize) -> V {
     V::from_slice(simd, &row.0[time * V::LEN..][..V::LEN])
 }
 
 #[inline(always)]
-fn sample_mut<S: Simd, V: SimdFloat<S, Element = f32>>(row: &mut Row, time: usize) -> &mut [f32] {
+fn sample_mut<S: Simd, V: SimdFloat<S, Element = f32>>(
+    row: &mut Buffer,
+    time: usize,
+) -> &mut [f32] {
     &mut row.0[time * V::LEN..][..V::LEN]
 }

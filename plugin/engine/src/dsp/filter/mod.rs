@@ -1,6 +1,8 @@
-//! A state-variable filter with trapezoidal integrators, which stays stable however fast its cutoff
-//! moves. Its samples depend on each other, so its vectors run [`across`] many signals, or across
-//! stretches [`along`] one or two.
+//! A state-variable filter with trapezoidal integrators: Simper's form, also called the zero-delay
+//! feedback or TPT filter. It stays stable however fast its cutoff moves.
+//!
+//! Each sample depends on the one before, so a vector cannot hold neighbouring samples. It holds one
+//! sample of each of many signals ([`across`]), or of each stretch of one signal ([`along`]).
 
 mod across;
 mod along;
@@ -14,7 +16,7 @@ use fearless_simd::prelude::*;
 pub use self::across::{Signal, across};
 pub use self::along::Along;
 pub use self::response::Response;
-use super::vector::{Row, Vector, by_octaves, starts};
+use super::vector::{Buffer, Vector, by_octaves, starts};
 
 /// How long the filter may ring: -60 dB at full resonance and 20 Hz.
 pub const RING_SECONDS: f64 = 1.5;
@@ -44,15 +46,15 @@ pub fn angles<S: Simd>(octaves: Vector<S>) -> Vector<S> {
     )
 }
 
-/// Turns a row of [`angles`] into tunings: the integrators' gains.
+/// Turns a buffer of [`angles`] into tunings: the integrators' gains.
 #[inline(always)]
-pub fn tune<S: Simd>(simd: S, row: &mut Row, len: usize) {
+pub fn tune<S: Simd>(simd: S, buffer: &mut Buffer, len: usize) {
     for at in starts(len) {
         // The tangent's [5/4] Padé approximant.
-        let angle = row.load(simd, at);
+        let angle = buffer.load(simd, at);
         let square = angle * angle;
         let above = angle * (square - 105.0).mul_add(square, 945.0);
-        row.store(at, above / square.mul_add(15.0, -420.0).mul_add(square, 945.0));
+        buffer.store(at, above / square.mul_add(15.0, -420.0).mul_add(square, 945.0));
     }
 }
 
@@ -64,7 +66,7 @@ pub struct State<T = f32> {
 }
 
 impl State {
-    /// Made ready for the next chunk. A filter that has just faded out will start afresh.
+    /// Clears a state that is denormal or has overflowed, and that of a filter which has faded out.
     #[inline(always)]
     fn kept(self, response: &Response) -> Self {
         let kept = |value: f32| {
@@ -74,7 +76,7 @@ impl State {
     }
 }
 
-/// What a sample makes of the states, arranged so that each is two operations from the one before.
+/// One sample's coefficients, arranged so that the next state is only two operations from the last.
 #[derive(Clone, Copy)]
 struct Step<V> {
     kept: V,

@@ -1,10 +1,10 @@
 //! What all signals of a filter share: the resonance, and the mix of responses.
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::FilterType;
+use stickpoint_sound::{FilterType, Param, Settings};
 
 use super::State;
-use crate::dsp::glide::{Glide, Glides};
+use crate::dsp::smoother::{Smoother, Smoothers};
 
 /// The quality at no resonance (no peak) and at full resonance.
 const LEAST_Q: f32 = std::f32::consts::FRAC_1_SQRT_2;
@@ -12,29 +12,41 @@ const MOST_Q: f32 = 12.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Response {
-    damping: Glide,
+    damping: Smoother,
     /// The weights of the untouched signal and of the low-, band- and high-pass.
-    weights: [Glide; 4],
+    weights: [Smoother; 4],
 }
 
 impl Response {
     pub fn new() -> Self {
-        Self { damping: Glide::at(LEAST_Q.recip()), weights: [1.0, 0.0, 0.0, 0.0].map(Glide::at) }
+        Self {
+            damping: Smoother::at(LEAST_Q.recip()),
+            weights: [1.0, 0.0, 0.0, 0.0].map(Smoother::at),
+        }
     }
 
-    /// Glides in `samples` to a mix of the input with `share` of `response`.
-    pub fn set(&mut self, response: FilterType, share: f32, resonance: f32, samples: f32) {
-        self.damping.head_for((LEAST_Q / MOST_Q).powf(resonance) / LEAST_Q, samples);
+    /// Moves in `samples` to a mix of the input with `share` of the filter that `settings` ask for.
+    pub fn set(&mut self, settings: &Settings, share: f32, samples: f32) {
+        let response: FilterType = settings.choice(Param::FilterType);
+        let resonance = settings[Param::FilterResonance] as f32;
+        self.damping.set_target((LEAST_Q / MOST_Q).powf(resonance) / LEAST_Q, samples);
         let [untouched, responses @ ..] = &mut self.weights;
-        untouched.head_for(1.0 - share, samples);
+        untouched.set_target(1.0 - share, samples);
         let candidates = [FilterType::Lowpass, FilterType::Bandpass, FilterType::Highpass];
         for (weight, candidate) in responses.iter_mut().zip(candidates) {
-            weight.head_for(if candidate == response { share } else { 0.0 }, samples);
+            weight.set_target(if candidate == response { share } else { 0.0 }, samples);
         }
     }
 
     pub fn is_on(&self) -> bool {
         !self.weights[0].rests_at(1.0)
+    }
+
+    /// As it will be in `samples`.
+    #[inline(always)]
+    pub(super) fn after(mut self, samples: usize) -> Self {
+        self.advance(samples);
+        self
     }
 
     /// The damping at each of so many `samples` from now.
@@ -68,9 +80,9 @@ impl Response {
     }
 }
 
-impl Glides for Response {
+impl Smoothers for Response {
     #[inline(always)]
-    fn for_each(&mut self, mut visit: impl FnMut(&mut Glide)) {
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Smoother)) {
         visit(&mut self.damping);
         self.weights.for_each(visit);
     }

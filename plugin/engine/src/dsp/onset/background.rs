@@ -145,7 +145,7 @@ impl Background {
         })
     }
 
-    /// The surprise that stands out.
+    /// The error of the prediction that counts as a hit.
     pub fn surprise_threshold(&self, strictness: f32) -> f32 {
         if self.outside < OUTSIDE_OF_HITS * self.hits || self.tail() < TAIL_OF_HITS * self.hits {
             return f32::INFINITY;

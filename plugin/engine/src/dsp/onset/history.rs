@@ -15,7 +15,7 @@ pub const fn decay(seconds: f64) -> f32 {
     (1.0 - FRAME_SECONDS / seconds) as f32
 }
 
-/// It stops short of denormals.
+/// Decays toward a tiny floor, so that it never becomes denormal.
 pub fn decayed(level: f32, decay: f32) -> f32 {
     (level * decay).max(1e-12)
 }
@@ -28,7 +28,7 @@ pub struct Frame {
     pub outside: f32,
     /// The sum, until the frame is whole.
     pub mean: f32,
-    /// The mean, had the wave before gone on.
+    /// The mean that was predicted from the wave before.
     pub expected: f32,
 }
 
@@ -85,7 +85,7 @@ pub struct HeldPeak {
 }
 
 impl HeldPeak {
-    /// The edges of a low sawtooth come a cycle apart in the upper ranges, which therefore hold.
+    /// The upper ranges hold their peak for a cycle, or each edge of a low sawtooth would be a hit.
     pub fn for_ranges(value: f32) -> [Self; 3] {
         let upper = Self { value, age: 0, hold: frames(0.034), decay: decay(0.05) };
         [Self { hold: 0, decay: decay(0.09), ..upper }, upper, upper]

@@ -47,7 +47,7 @@ pub struct Onsets {
     hold: usize,
     /// Multiplies every margin.
     strictness: f32,
-    /// The whole signal's threshold, and the most of its own that any range has reached lately.
+    /// The whole signal's threshold, and the highest ratio of peak to threshold in any range lately.
     threshold: f32,
     nearness: f32,
 }

@@ -1,4 +1,4 @@
-//! Continues a low wave by a few milliseconds, to compare what would have come with what has.
+//! Linear prediction of a low wave, a few milliseconds ahead, to compare with what really comes.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ const REACH: usize = frames(0.0035);
 const LEARNING_DECAY: f32 = decay(0.015);
 
 const COMPARED: usize = frames(0.0015);
-/// The gains on the old wave that a release of some milliseconds has got to.
+/// The gains to which a release of some milliseconds may have brought the old wave.
 const FADED: Range<f32> = 0.15..0.93;
 /// A smaller loss, as a share of the tail, is more likely the soft start of a hit.
 const LEAST_LOSS: f32 = 0.06;

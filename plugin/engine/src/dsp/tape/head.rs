@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::sinc::{REACH, Sinc};
 use super::track::Track;
-use crate::dsp::vector::apart;
+use crate::dsp::vector::out_of_line;
 
 /// A head stays this many frames behind the input, so that all that it reads has been recorded.
 pub const LEAST_DELAY: f64 = (REACH + 4) as f64;
@@ -44,7 +44,7 @@ impl Head {
             *self = Self::new(None, 1.0);
             return;
         };
-        (delay, gain) = apart(
+        (delay, gain) = out_of_line(
             simd,
             #[inline(always)]
             move || {

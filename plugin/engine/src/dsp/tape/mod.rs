@@ -74,7 +74,7 @@ impl Tape {
         }
     }
 
-    /// Forgets as much of the past as a head can get to.
+    /// Erases as much of the recording as a head could reach.
     pub fn reset(&mut self) {
         let reachable = self.samples(IN_TIME_SECONDS + 2.0 * SEARCH_SECONDS) + 16.0 * LEAST_DELAY;
         self.track.erase(reachable as usize);
@@ -162,7 +162,7 @@ impl Tape {
     #[inline(always)]
     fn has_ample_room(&self, speeds: &[f32], longest: f64) -> bool {
         let Some(delay) = self.head.delay else { return false };
-        // Their bits are in the same order, and compare in vectors.
+        // The bits of positive floats sort as the floats do, and integers compare in vectors.
         let (mut least, mut most) = (i32::MAX, 0);
         for speed in speeds {
             let bits = speed.to_bits().cast_signed();

@@ -1,4 +1,4 @@
-//! Reads between the samples of a recording, through a windowed sinc that widens with the speed.
+//! Windowed-sinc interpolation from a polyphase table. The kernel widens with the speed.
 
 use std::f64::consts::PI;
 use std::sync::LazyLock;
@@ -19,7 +19,7 @@ const PHASE_BITS: u32 = 6;
 const SPEED_STEPS: usize = 1 << SPEED_BITS;
 const PHASES: usize = 1 << PHASE_BITS;
 const SPEEDS: usize = (WIDEST - 1) * SPEED_STEPS + 1;
-/// Just short of the last step.
+/// Just below the table's last step, so that interpolation never reads past it.
 const FASTEST: f32 = WIDEST as f32 - 1e-5;
 const TAPS: usize = 8;
 
@@ -74,7 +74,8 @@ impl Sinc {
             let (mut at, last) =
                 (unused * (TAPS / 2), (2 * REACH - TAPS).saturating_sub(unused * (TAPS / 2)));
             while at <= last {
-                // Three corners do for four, since both widths pass the audio alike.
+                // Bilinear interpolation would read four rows of the table. Both widths pass the audio
+                // alike, so three rows are enough.
                 let weights = taps(simd, &self.0[step][row], at) * (1.0 - later - wider);
                 let weights = taps(simd, &self.0[step][row + 1], at).mul_add(later, weights);
                 add(

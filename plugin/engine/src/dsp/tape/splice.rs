@@ -1,9 +1,10 @@
-//! Finds where a tape can be cut without being heard.
+//! Finds where a tape can be cut without being heard: the waveform-similarity search of WSOLA, by
+//! normalised cross-correlation. It runs coarsely first, and is then refined at the full rate.
 
 use fearless_simd::prelude::*;
 
 use super::track::Track;
-use crate::dsp::vector::{Vector, WIDTH, apart};
+use crate::dsp::vector::{Vector, WIDTH, out_of_line};
 
 /// The rate at which the first, coarse search looks at the audio.
 const COARSE_RATE: f64 = 12_000.0;
@@ -121,7 +122,7 @@ fn refined<S: Simd>(
     stride: usize,
 ) -> f64 {
     let fine = |delay: usize| {
-        let (product, energy) = apart(
+        let (product, energy) = out_of_line(
             simd,
             #[inline(always)]
             || track.correlate(simd, origin, delay, WINDOW * stride),
@@ -141,7 +142,7 @@ fn refined<S: Simd>(
     delay as f64 + f64::from(parabola_peak(around))
 }
 
-/// The correlation, which a louder candidate does not improve.
+/// The normalised cross-correlation, which a louder candidate does not improve.
 fn likeness(product: f32, energy: f32) -> f32 {
     product / (energy.max(0.0) + 1e-12).sqrt()
 }

@@ -2,7 +2,7 @@
 
 use std::f32::consts::PI;
 
-use super::periods::{Candidate, HOP, LEAST_CLARITY};
+use super::candidate::{Candidate, HOP, LEAST_CLARITY};
 use crate::fit::signal::{Signal, dot};
 
 /// Periods in the band's samples. They overlap those of the next bands, since sweeps cross them.

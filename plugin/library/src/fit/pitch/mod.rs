@@ -1,12 +1,13 @@
 //! A sound's pitch over time.
 
+mod candidate;
 mod crossings;
 mod partial;
 mod path;
 mod periods;
 mod refine;
 
-use self::periods::{Candidate, HOP};
+use self::candidate::{Candidate, HOP};
 use super::level;
 use super::signal::{FRAME, Signal, average, between, dot};
 

@@ -1,6 +1,6 @@
 //! The likeliest way through the candidates, by the Viterbi algorithm.
 
-use super::periods::Candidate;
+use super::candidate::Candidate;
 
 /// The most candidates that are kept for a hop.
 const KEPT: usize = 6;

@@ -5,11 +5,9 @@
 
 use std::ops::RangeInclusive;
 
+use super::candidate::{Candidate, HOP, LEAST_CLARITY};
 use super::crossings;
 use crate::fit::signal::{Signal, dot, hann};
-
-/// Seconds between two searches.
-pub const HOP: f64 = 0.004;
 
 const LOWEST_HERTZ: f64 = 26.0;
 /// The top octave needs this rate for the highest notes.
@@ -19,21 +17,10 @@ const LAGS: RangeInclusive<usize> = 16..=32;
 const SHORTEST_LAG: usize = 5;
 /// In a shorter window, in seconds, the ring of a vowel's formant passes for a note.
 const LEAST_WINDOW: f64 = 0.016;
-pub const LEAST_CLARITY: f32 = 0.3;
 /// A period that is not this much clearer than a shorter one is likely a multiple of that.
 const RIVAL: f32 = 0.06;
 /// With less of the power in its first harmonics, a period is only what a bell's partials share.
 const HOLLOW: f32 = 0.01;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Candidate {
-    /// The base 2 logarithm of the hertz.
-    pub octaves: f32,
-    /// 1 where the sound repeats exactly, and about 0 for noise.
-    pub clarity: f32,
-    /// The part of the sound's power that lies in the first few harmonics, or below them.
-    pub share: f32,
-}
 
 /// The candidates at each hop.
 pub fn candidates(signal: &Signal) -> Vec<Vec<Candidate>> {

@@ -1,4 +1,4 @@
-use stickpoint_sound::{Param, Product, Settings};
+use stickpoint_sound::{Param, Product, Role, Settings};
 
 use crate::preset::Preset;
 
@@ -13,7 +13,7 @@ fn every_parameter_survives_the_file() {
             let mut preset = Preset::initial(product);
             preset.description = "Says \"hello\"".to_owned();
             preset.tags = vec!["pad".to_owned(), "größe".to_owned()];
-            for param in Param::of(product).filter(|param| param.is_in_presets()) {
+            for param in Param::of(product).filter(|param| !param.is(Role::Live)) {
                 preset.settings.set(param, param.spec().denormalize(position));
             }
             assert_eq!(Preset::from_bytes(preset.to_text().as_bytes(), "stem"), Ok(preset));
@@ -51,7 +51,7 @@ fn the_set_up_is_only_set_and_saved_where_it_is_named() {
         preset
             .values(Product::Instrument)
             .into_iter()
-            .filter(|(param, _)| param.is_setup())
+            .filter(|(param, _)| param.is(Role::Setup))
             .collect()
     };
     let plain = read(r#""parameters": {"gain": -6}"#).unwrap();

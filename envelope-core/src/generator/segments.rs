@@ -10,8 +10,8 @@ use crate::{Morph, Segment};
 /// so that rounding cannot move a step to the sample before.
 pub(super) const ON_THE_SAMPLE: f64 = 1e-6;
 
-/// Keeps a slope finite where a leg is stretched to nothing.
-pub(super) const SHORTEST_LEG: f64 = 1e-30;
+/// Keeps a slope finite where a segment is stretched to nothing.
+pub(super) const SHORTEST_SEGMENT: f64 = 1e-30;
 
 /// Settling is over at -180 dB, below what an `f32` sample can show.
 const SETTLING_T60S: f64 = 3.0;
@@ -39,7 +39,7 @@ impl Generator {
     /// Settling and ramping take the same number of seconds however fast envelope time goes.
     #[inline(always)]
     pub(super) fn is_in_real_time(&self) -> bool {
-        !matches!(self.stage, Stage::Leg(_) | Stage::Stuck(_))
+        !matches!(self.stage, Stage::Segment(_) | Stage::Stuck(_))
     }
 
     fn travel(&mut self, mut time: f64, seconds_a_unit: f64, tolerance: f64, loop_points: usize) {
@@ -60,7 +60,7 @@ impl Generator {
     }
 
     fn arrive(&mut self) {
-        let (Stage::Leg(index), Some(shape)) = (self.stage, self.held.get()) else {
+        let (Stage::Segment(index), Some(shape)) = (self.stage, self.held.get()) else {
             return self.rest_at(self.curve.target);
         };
         if self.curve.lands {
@@ -81,10 +81,10 @@ impl Generator {
         }
     }
 
-    /// Lets `time` pass in one move, if a leg of the loop has just begun. The timing stays exact;
+    /// Lets `time` pass in one move, if a segment of the loop has just begun. The timing stays exact;
     /// the value is that of the loop's first pass. This bounds the work in a sample.
     fn leap_through_loop(&mut self, time: f64) -> bool {
-        let (Stage::Leg(index), Some(shape)) = (self.stage, self.held.get()) else {
+        let (Stage::Segment(index), Some(shape)) = (self.stage, self.held.get()) else {
             return false;
         };
         let (Some(first), Some(stick)) = (shape.loop_point(), shape.stick()) else {
@@ -93,24 +93,24 @@ impl Generator {
         if index <= first || index > stick {
             return false;
         }
-        let x = shape.wrap(shape.x(index - 1) + time / self.scaling.attack.max(SHORTEST_LEG));
+        let x = shape.wrap(shape.x(index - 1) + time / self.scaling.attack.max(SHORTEST_SEGMENT));
         self.curve.value = self.scaling.map(shape.lookup(x));
         self.join_at(x, first + 1, stick);
         true
     }
 
-    /// Goes on from the present value, as if it were at `x` on a leg to a point from `first` to `last`.
+    /// Goes on from the present value, as if it were at `x` on a segment to a point from `first` to `last`.
     pub(super) fn join_at(&mut self, x: f64, first: usize, last: usize) {
         let Some(shape) = self.held.get() else { return };
         let index = shape.count_before(|point_x| point_x <= x).max(first).min(last);
-        self.enter_leg(index, share_left_at(shape, index, x), None);
+        self.enter_segment(index, share_left_at(shape, index, x), None);
     }
 
-    /// Starts the leg to point `index`, or what follows the last point.
+    /// Starts the segment to point `index`, or what follows the last point.
     pub(super) fn head_for(&mut self, index: usize, portamento: Option<f64>) {
         let Some(shape) = self.held.get() else { return };
         if index <= shape.last_index() {
-            self.enter_leg(index, 1.0, portamento);
+            self.enter_segment(index, 1.0, portamento);
         } else if index > 1 && shape.last().segment == Segment::Smoothing(f64::INFINITY) {
             self.rest_at(self.curve.value);
         } else {
@@ -118,15 +118,15 @@ impl Generator {
         }
     }
 
-    pub(super) fn enter_leg(&mut self, index: usize, share_left: f64, portamento: Option<f64>) {
+    pub(super) fn enter_segment(&mut self, index: usize, share_left: f64, portamento: Option<f64>) {
         let Some(shape) = self.held.get() else { return };
         self.curve.target = self.scaling.map(shape.point(index).y);
-        (self.stage, self.portamento) = (Stage::Leg(index), portamento);
-        self.shape_leg(index, share_left);
+        (self.stage, self.portamento) = (Stage::Segment(index), portamento);
+        self.shape_segment(index, share_left);
     }
 
-    /// Sets the duration and curvature of the leg to point `index`, of which `share_left` remains.
-    pub(super) fn shape_leg(&mut self, index: usize, share_left: f64) {
+    /// Sets the duration and curvature of the segment to point `index`, of which `share_left` remains.
+    pub(super) fn shape_segment(&mut self, index: usize, share_left: f64) {
         let Some(shape) = self.held.get() else { return };
         let point = shape.point(index);
         let (drawn, segment) = match index.checked_sub(1) {
@@ -136,7 +136,7 @@ impl Generator {
             // No segment leads to the first point, so only a retrigger comes this way.
             None => (self.preempt_duration, Segment::default()),
         };
-        self.duration = self.portamento.unwrap_or(drawn).max(SHORTEST_LEG);
+        self.duration = self.portamento.unwrap_or(drawn).max(SHORTEST_SEGMENT);
         self.curve.lands = matches!(segment, Segment::Bend(_));
         self.curve.growth = match segment {
             Segment::Bend(bend) => bend / self.duration,
@@ -150,7 +150,7 @@ impl Generator {
 
     /// Waits at point `index`: a smoothing goes on approaching, and a bend holds.
     pub(super) fn stick_at(&mut self, index: usize) {
-        self.shape_leg(index, 0.0);
+        self.shape_segment(index, 0.0);
         if self.curve.lands {
             self.rest_at(self.curve.target);
         }
@@ -167,7 +167,7 @@ impl Generator {
         self.curve.aim(self.time_left);
     }
 
-    /// The factor on the duration of the leg to point `index`.
+    /// The factor on the duration of the segment to point `index`.
     pub(super) fn stretch(&self, shape: Morph, index: usize) -> f64 {
         if shape.stick().is_some_and(|stick| index > stick) {
             self.scaling.release

@@ -1,35 +1,36 @@
-//! Carries a signal over a jump, without smearing what it does next.
+//! Switch-and-ramp: the signal jumps at once, and an offset that cancels the jump fades out. Unlike a
+//! smoother, this does not smear what the signal does next.
 
 use fearless_simd::prelude::*;
 
-use super::glide::Glide;
-use super::vector::{Vector, WIDTH, apart, ordinals};
+use super::smoother::Smoother;
+use super::vector::{Vector, WIDTH, ordinals, out_of_line};
 
-/// What is left of a jump fades out on top of the signal. It only ever pulls toward the value before
-/// the jump, so the sum never leaves the range of the two.
+/// The offset only ever pulls toward the value before the jump, so the sum stays between that value
+/// and the signal.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Bridge {
+pub struct SwitchRamp {
     before: f32,
-    gap: Glide,
+    gap: Smoother,
 }
 
-impl Bridge {
+impl SwitchRamp {
     /// From `before` to a signal that now stands at `after`, in `samples`.
     pub fn new(before: f64, after: f64, samples: f32) -> Self {
-        let mut gap = Glide::at((before - after) as f32);
-        gap.head_for(0.0, samples);
+        let mut gap = Smoother::at((before - after) as f32);
+        gap.set_target(0.0, samples);
         Self { before: before as f32, gap }
     }
 
-    /// What has become of the signal's latest `value`.
-    pub fn carry(&self, value: f64) -> f64 {
+    /// The signal's latest `value` with the offset.
+    pub fn apply(&self, value: f64) -> f64 {
         self.pull(value, self.gap.value())
     }
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, signal: &mut [f32]) {
         if !self.gap.is_still() {
-            apart(
+            out_of_line(
                 simd,
                 #[inline(always)]
                 move || self.fade(simd, signal),

@@ -13,9 +13,9 @@ pub struct Excerpt {
     pub sample_rate: f64,
 }
 
-/// The newest `N` samples, a power of two. It takes no memory, and keeps nothing, until it is loaded.
+/// The newest `N` samples, a power of two. It takes no memory, and keeps nothing, until it is allocated.
 #[derive(Default)]
-pub struct Reel<const N: usize> {
+pub struct RingBuffer<const N: usize> {
     samples: OnceLock<Box<[AtomicF32]>>,
     sample_rate: AtomicF64,
     /// How many samples had been written when the latest write began, and will have been and have
@@ -25,9 +25,9 @@ pub struct Reel<const N: usize> {
     written: AtomicUsize,
 }
 
-impl<const N: usize> Reel<N> {
+impl<const N: usize> RingBuffer<N> {
     /// Allocates, so it is not for the audio thread.
-    pub fn load(&self) {
+    pub fn allocate(&self) {
         self.samples.get_or_init(|| (0..N).map(|_| AtomicF32::new(0.0)).collect());
     }
 

@@ -1,23 +1,19 @@
 //! Cuts each block at its events, and hands the stretches to the instrument or the effect.
 
-mod perform;
-
 use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::Level;
-use stickpoint_sound::{Document, Param, Product, Settings, SlotId};
+use stickpoint_sound::{Document, Product, Settings};
 
-use self::perform::tell_host;
+use crate::context::{Context, Seen, Versions};
 use crate::controllers::Controllers;
 use crate::effect::Effect;
 use crate::instrument::Instrument;
 use crate::monitor::{Audition, Monitor};
 use crate::note_order::NoteOrder;
-use crate::patch::Patch;
 use crate::renderer::{Block, Renderer};
 use crate::schedule::Schedule;
-use crate::timeline::Timeline;
 use crate::{Event, Note, Output, Status, vectors};
 
 const SAMPLE_RATES: Range<f64> = 100.0..2e6;
@@ -25,9 +21,9 @@ const AUDITION_VELOCITY: f32 = 1.0;
 
 /// Either plugin's sound. Only `new` allocates, and nothing locks, waits or panics.
 pub struct Engine {
-    patch: Patch,
+    context: Context,
     renderer: Box<dyn Renderer>,
-    product: Product,
+    seen: Seen<Versions>,
     schedule: Schedule,
     order: NoteOrder,
     controllers: Controllers,
@@ -53,19 +49,11 @@ impl Engine {
             }
             Product::Effect => Box::new(Effect::new(level, sample_rate, Arc::clone(&monitor))),
         };
-        let patch = Patch {
-            settings: Settings::default(),
-            unmodulated: Settings::default(),
-            document: Document::initial(product),
-            slot: SlotId::FIRST,
-            time: Timeline::new(sample_rate),
-            is_fresh: true,
-        };
         let mut engine = Self {
-            patch,
+            context: Context::new(Document::initial(product), sample_rate),
+            seen: Seen::default(),
+            schedule: Schedule::new(renderer.longest_latency()),
             renderer,
-            product,
-            schedule: Schedule::new(product, sample_rate),
             order: NoteOrder::new(),
             controllers: Controllers::default(),
             monitor,
@@ -80,40 +68,24 @@ impl Engine {
 
     /// A voice's own modulation replaces the host's shared one, so it starts from `unmodulated`.
     pub fn set_modulated_settings(&mut self, modulated: &Settings, unmodulated: &Settings) {
-        let changes = |param: Param| modulated[param] != self.patch.settings[param];
-        if changes(Param::Slot) || changes(Param::SlotKeys) {
-            self.patch.slot = modulated.slot(Param::Slot);
-        }
-        for (old, new) in
-            [(&mut self.patch.settings, modulated), (&mut self.patch.unmodulated, unmodulated)]
-        {
-            old.set(Param::Morph, new[Param::Morph]);
-        }
-        if (&self.patch.settings, &self.patch.unmodulated) == (modulated, unmodulated) {
-            return self.renderer.morph(&self.patch);
-        }
-        self.patch.settings.clone_from(modulated);
-        self.patch.unmodulated.clone_from(unmodulated);
-        self.configure();
+        self.context.set_settings(modulated, unmodulated);
+        self.update();
     }
 
     /// Lets go of every clone of the document before.
     pub fn set_document(&mut self, document: &Document) {
-        self.patch.document.clone_from(document);
-        self.renderer.adopt(&self.patch);
-        self.configure();
+        self.context.set_document(document);
+        self.update();
     }
 
     /// Silences everything, so that what follows does not depend on what came before.
     pub fn reset(&mut self) {
-        self.patch.is_fresh = true;
-        self.patch.time.reset();
-        self.patch.slot = self.patch.settings.slot(Param::Slot);
+        self.context.reset();
         self.schedule.reset();
         self.order.reset();
         self.controllers = Controllers::default();
-        self.renderer.reset(&self.patch);
-        self.configure();
+        self.renderer.reset();
+        self.update();
     }
 
     /// Renders a block. `events` and what goes to `emit` are in order of their sample in it.
@@ -124,7 +96,7 @@ impl Engine {
         emit: &mut dyn FnMut(usize, Output),
     ) -> Status {
         let len = block.channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
-        self.schedule.report(block.transport, &mut self.patch.time);
+        self.schedule.report(block.transport, &mut self.context.time);
         self.keep_time();
         while let Some(Audition { key, is_down }) = self.monitor.next_audition() {
             let note = Note::audition(key);
@@ -162,7 +134,7 @@ impl Engine {
         let is_awaited = self.monitor.is_watched()
             || self.controllers.samples_until_look().is_some()
             || self.schedule.has_events();
-        if is_awaited { Status::Active } else { self.renderer.status(&self.patch) }
+        if is_awaited { Status::Active } else { self.renderer.status(&self.context) }
     }
 
     /// The samples by which the audio is delayed.
@@ -172,17 +144,43 @@ impl Engine {
 
     fn keep_time(&mut self) {
         while let Some(transport) = self.schedule.due_report() {
-            self.patch.time.update(transport);
+            self.context.time.update(transport);
         }
-        if self.patch.time.take_retimed() {
-            self.renderer.retime(&self.patch);
+        self.update();
+    }
+
+    /// The one step that derives state from the context. It follows every change of that.
+    #[inline]
+    fn update(&mut self) {
+        if self.seen.is_new(self.context.versions()) {
+            self.renderer.update(&self.context);
+            self.schedule.set_delays(self.renderer.delays(&self.context));
+            self.controllers.update(&self.context);
         }
     }
 
-    fn configure(&mut self) {
-        self.schedule.configure(&self.patch.settings, self.patch.time.sample_rate);
-        self.renderer.configure(&self.patch);
-        self.controllers.configure(&self.patch);
+    fn handle(&mut self, event: Event, sample: usize, emit: &mut dyn FnMut(usize, Output)) {
+        if let Some(event) = event.checked() {
+            self.perform(Some(event), sample, emit);
+        }
+    }
+
+    /// Takes `event` to the renderer. `None` ends the sample, and takes what has waited for that.
+    fn perform(
+        &mut self,
+        event: Option<Event>,
+        sample: usize,
+        emit: &mut dyn FnMut(usize, Output),
+    ) {
+        let Self { order, context, renderer, .. } = self;
+        let handle = |event: Event| {
+            renderer.handle(event, context, &mut |output| tell_host(emit, sample, output));
+        };
+        match event {
+            Some(event) => order.push(event, handle),
+            None => order.flush(handle),
+        }
+        self.update();
     }
 
     fn render(
@@ -196,22 +194,26 @@ impl Engine {
             while let Some(event) = self.schedule.due_event() {
                 self.handle(event, span.start, emit);
             }
-            self.flush(span.start, emit);
+            self.perform(None, span.start, emit);
             let most = span
                 .len()
                 .min(self.controllers.samples_until_look().unwrap_or(usize::MAX))
                 .min(self.schedule.samples_until_due())
-                .min(self.patch.time.samples_at_tempo());
+                .min(self.context.time.samples_at_tempo());
             let mut emit = |sample: usize, output: Output| tell_host(emit, sample, output);
-            let len =
-                self.renderer.render(block, span.start..span.start + most, &self.patch, &mut emit);
+            let len = self.renderer.render(
+                block,
+                span.start..span.start + most,
+                &self.context,
+                &mut emit,
+            );
             span.start += len;
-            self.patch.is_fresh = false;
-            self.patch.time.advance(len);
+            self.context.is_fresh = false;
+            self.context.time.advance(len);
             self.schedule.advance(len);
-            let values = || self.renderer.lane_values(&self.patch);
+            let values = || self.renderer.lane_values(&self.context);
             self.controllers
-                .advance(len, &self.patch, values, |output| emit(span.start - 1, output));
+                .advance(len, &self.context, values, |output| emit(span.start - 1, output));
         }
     }
 
@@ -219,10 +221,17 @@ impl Engine {
         let peak = |channel: Option<&&mut [f32]>| {
             channel.map_or(0.0, |channel| crate::dsp::vector::peak(channel.iter()))
         };
-        self.monitor.report_tempo(self.patch.time.shown());
+        self.monitor.report_tempo(self.context.time.shown());
         self.monitor.report_peaks([peak(block.channels.first()), peak(block.channels.last())]);
-        let cast = self.renderer.cast(&self.patch);
-        self.monitor.report_playing(cast.slot, cast.morph as f32);
+        let blend = self.renderer.blend(&self.context);
+        self.monitor.report_playing(blend.slot, blend.morph as f32);
         self.renderer.report_playheads();
+    }
+}
+
+/// The host never knew of the editor's notes, so it does not hear of their end.
+fn tell_host(emit: &mut dyn FnMut(usize, Output), sample: usize, output: Output) {
+    if !matches!(output, Output::VoiceEnded(note) if note.is_audition()) {
+        emit(sample, output);
     }
 }

@@ -1,4 +1,4 @@
-//! A value that moves to each new target in a straight line.
+//! A linear parameter smoother: a value that moves to each new target in a straight line.
 
 use fearless_simd::prelude::*;
 
@@ -6,19 +6,19 @@ use super::vector::{Vector, ordinals};
 
 /// Each sample is computed from the samples that are left, so block sizes make no difference.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Glide {
+pub struct Smoother {
     target: f32,
     step: f32,
     samples_left: f32,
 }
 
-impl Glide {
+impl Smoother {
     pub const fn at(value: f32) -> Self {
         Self { target: value, step: 0.0, samples_left: 0.0 }
     }
 
-    /// Takes `samples` to reach `target`; 0 jumps. A glide that already heads there goes on as it is.
-    pub fn head_for(&mut self, target: f32, samples: f32) {
+    /// Takes `samples` to reach `target`; 0 jumps. A smoother that already heads there goes on as it is.
+    pub fn set_target(&mut self, target: f32, samples: f32) {
         let samples = (samples as u32) as f32;
         if samples == 0.0 {
             *self = Self::at(target);
@@ -37,6 +37,10 @@ impl Glide {
     pub fn after(&self, samples: f32) -> f32 {
         let left = self.samples_left - samples;
         self.target - self.step * if left > 0.0 { left } else { 0.0 }
+    }
+
+    pub fn target(&self) -> f32 {
+        self.target
     }
 
     pub fn is_still(&self) -> bool {
@@ -71,35 +75,40 @@ impl Glide {
     }
 }
 
-/// Glides that one kernel reads together.
-pub trait Glides: Copy {
-    fn for_each(&mut self, visit: impl FnMut(&mut Glide));
+/// Smoothers that one kernel reads together.
+pub trait Smoothers: Copy {
+    fn for_each(&mut self, visit: impl FnMut(&mut Smoother));
 
     #[inline(always)]
     fn advance(&mut self, samples: usize) {
-        self.for_each(|glide| glide.advance(samples));
+        self.for_each(|smoother| smoother.advance(samples));
     }
 
-    /// Calls `kernel` with these glides, and then moves them on by `samples`.
+    /// Calls `kernel` with these smoothers.
     ///
     /// Nearly always all are still. The kernel is inlined once more for that case, where the compiler
-    /// sees constants and drops the tests and the arithmetic of gliding.
+    /// sees constants and drops the tests and the arithmetic of smoothing.
     #[inline(always)]
-    fn apply(&mut self, samples: usize, mut kernel: impl FnMut(Self)) {
-        let (mut still, mut samples_left) = (*self, 0);
-        still.for_each(|glide| samples_left |= std::mem::take(&mut glide.samples_left).to_bits());
-        if samples_left == 0 {
-            kernel(still);
-        } else {
-            kernel(*self);
-            self.advance(samples);
-        }
+    fn with(self, mut kernel: impl FnMut(Self)) {
+        let (mut still, mut samples_left) = (self, 0);
+        still.for_each(|smoother| {
+            samples_left |= std::mem::take(&mut smoother.samples_left).to_bits();
+        });
+        if samples_left == 0 { kernel(still) } else { kernel(self) }
     }
 }
 
-impl<const N: usize> Glides for [Glide; N] {
+impl<A: Smoothers, B: Smoothers> Smoothers for (A, B) {
     #[inline(always)]
-    fn for_each(&mut self, visit: impl FnMut(&mut Glide)) {
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Smoother)) {
+        self.0.for_each(&mut visit);
+        self.1.for_each(visit);
+    }
+}
+
+impl<const N: usize> Smoothers for [Smoother; N] {
+    #[inline(always)]
+    fn for_each(&mut self, visit: impl FnMut(&mut Smoother)) {
         self.iter_mut().for_each(visit);
     }
 }

@@ -2,7 +2,7 @@
 
 use stickpoint_sound::{NoteValue, Param, Settings, TriggerGrid};
 
-use crate::patch::Patch;
+use crate::context::Context;
 use crate::timeline::Bars;
 
 /// A beat this close after a sample counts as being on it, in samples.
@@ -33,7 +33,7 @@ enum Grid {
 /// From one trigger to the next, in beats.
 #[derive(Clone, Copy, Debug)]
 struct Pass {
-    /// Where it starts without swing. That names it, however the swing is automated.
+    /// Where it starts without swing. That identifies it while the swing is automated.
     straight: f64,
     start: f64,
     end: f64,
@@ -93,19 +93,19 @@ impl Grid {
 
 /// Fires once for each pass.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Pulse {
+pub struct TransportTrigger {
     /// The pass that fired last, by its straight beat. `None` while it is not running.
     fired: Option<(f64, Grid)>,
 }
 
-impl Pulse {
+impl TransportTrigger {
     pub fn is_running(&self) -> bool {
         self.fired.is_some()
     }
 
     /// Returns the trigger that is due, if any, and the samples until the next: at least one.
-    pub fn poll(&mut self, patch: &Patch) -> (Option<Beat>, usize) {
-        let (time, settings) = (&patch.time, &patch.settings);
+    pub fn poll(&mut self, context: &Context) -> (Option<Beat>, usize) {
+        let (time, settings) = (&context.time, &context.settings);
         let grid = Grid::new(settings);
         let pass_at = |beat: f64| grid.pass_at(beat, settings[Param::Swing], &time.bars);
         let position = time.position - settings[Param::TriggerOffset] / 60_000.0 * time.tempo;

@@ -3,14 +3,14 @@
 const MOST_BINS: usize = 16_384;
 
 #[derive(Clone, Debug, PartialEq)]
-pub struct Outline {
+pub struct Overview {
     /// The lowest and the highest sample of equal stretches.
     bins: Vec<[f32; 2]>,
     bins_per_second: f64,
     seconds: f64,
 }
 
-impl Outline {
+impl Overview {
     /// `samples` last `seconds`.
     pub fn new(samples: &[f32], seconds: f64) -> Self {
         let stretch = samples.len().div_ceil(MOST_BINS).max(1);

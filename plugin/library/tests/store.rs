@@ -1,9 +1,13 @@
 //! The way of envelopes from a project or the editor to the audio thread.
 
 use nice_assert_no_alloc::assert_no_alloc;
-use stickpoint_engine::Store;
+use stickpoint_library::Store;
+use stickpoint_sound::{Document, Lane, Product};
 
-use crate::rig::*;
+/// Aborts where a test forbids allocation.
+#[cfg(debug_assertions)]
+#[global_allocator]
+static ALLOCATOR: nice_assert_no_alloc::AllocDisabler = nice_assert_no_alloc::AllocDisabler;
 
 fn level(y: usize) -> Document {
     let mut document = Document::default();

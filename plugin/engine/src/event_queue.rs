@@ -1,15 +1,15 @@
-//! Things that wait for their sample.
+//! An event queue, in which each item waits for its sample.
 
 use std::collections::VecDeque;
 
 /// A queue that keeps its order, and allocates only when it is made. Samples count from the
 /// present, which [`Self::advance`] moves on.
-pub struct Postponed<T> {
+pub struct EventQueue<T> {
     waiting: VecDeque<(u64, T)>,
     now: u64,
 }
 
-impl<T> Postponed<T> {
+impl<T> EventQueue<T> {
     pub fn new(capacity: usize) -> Self {
         Self { waiting: VecDeque::with_capacity(capacity), now: 0 }
     }

@@ -2,7 +2,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::vector::{Row, Vector, ordinals, starts};
+use super::vector::{Buffer, Vector, ordinals, starts};
 
 /// Below this the level falls with the frequency.
 const FADING_HERTZ: f64 = 5.0;
@@ -11,24 +11,24 @@ const FADING_HERTZ: f64 = 5.0;
 /// without a tick.
 const MEMORY_SECONDS: f64 = 0.004;
 
-/// A memory that leaves less than this of the level is dropped.
+/// A remembered frequency that gives less than this share of the level counts as 0.
 const FORGOTTEN: f32 = 1e-3;
 
-pub struct Stall {
+pub struct SubsonicFade {
     /// One over [`FADING_HERTZ`] in cycles a sample.
     fading_period: f32,
-    /// How much a memory has faded after 1, 2, … samples, as a divisor.
-    fading: Row,
+    /// What a remembered frequency is divided by after 1, 2, … samples.
+    fading: Buffer,
 }
 
-impl Stall {
+impl SubsonicFade {
     pub fn new(sample_rate: f64) -> Self {
         let fading = |index: usize| {
             ((index + 1) as f64 / (MEMORY_SECONDS * sample_rate)).min(60.0).exp() as f32
         };
         Self {
             fading_period: (sample_rate / FADING_HERTZ) as f32,
-            fading: Row(std::array::from_fn(fading)),
+            fading: Buffer(std::array::from_fn(fading)),
         }
     }
 
@@ -44,8 +44,8 @@ impl Stall {
         &self,
         simd: S,
         recent: &mut f32,
-        frequencies: &Row,
-        levels: &mut Row,
+        frequencies: &Buffer,
+        levels: &mut Buffer,
         len: usize,
     ) {
         let (mut lowest, mut highest) = (Vector::splat(simd, 1.0), Vector::splat(simd, *recent));

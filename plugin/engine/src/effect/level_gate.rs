@@ -2,12 +2,12 @@
 
 use stickpoint_sound::Param;
 
-use crate::patch::Patch;
+use crate::context::Context;
 
 /// Opens on a sample at the threshold, and closes when all have stayed below a lower one for the
 /// hold time.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Gate {
+pub struct LevelGate {
     is_open: bool,
     opening_level: f32,
     closing_level: f32,
@@ -15,12 +15,12 @@ pub struct Gate {
     quiet_samples: usize,
 }
 
-impl Gate {
-    pub fn configure(&mut self, patch: &Patch) {
-        self.opening_level = patch.linear(Param::TriggerThreshold);
-        self.closing_level = self.opening_level / patch.linear(Param::TriggerHysteresis);
+impl LevelGate {
+    pub fn configure(&mut self, context: &Context) {
+        self.opening_level = context.linear(Param::TriggerThreshold);
+        self.closing_level = self.opening_level / context.linear(Param::TriggerHysteresis);
         self.hold_samples =
-            patch.samples(patch.settings[Param::TriggerHold] / 1000.0).round() as usize;
+            context.samples(context.settings[Param::TriggerHold] / 1000.0).round() as usize;
     }
 
     pub fn threshold(&self) -> f32 {

@@ -4,10 +4,10 @@ use envelope_core::{
     Clock, DEFAULT_PREEMPT_DURATION, Envelope, Generator, Morph, Scaling, Segment,
 };
 use fearless_simd::{Level, Simd};
-use stickpoint_sound::Lane;
+use stickpoint_sound::{Lane, Neutral, Settings};
 
-use super::cast::{AMP_OFF, Parts, crossfade};
-use crate::dsp::bridge::Bridge;
+use super::blend::{LaneBlend, TOP, crossfade};
+use crate::dsp::switch_ramp::SwitchRamp;
 use crate::dsp::vector::CHUNK;
 
 /// See [`Generator::is_running`].
@@ -22,6 +22,14 @@ pub struct Factors {
 }
 
 impl Factors {
+    #[inline]
+    pub fn of(lane: Lane, settings: &Settings) -> Self {
+        let spec = lane.spec();
+        let [attack, release, smoothing] =
+            [spec.attack, spec.release, spec.smoothing].map(|param| settings[param]);
+        Self { attack, release, smoothing }
+    }
+
     pub fn scaling(self) -> Scaling {
         Scaling::default()
             .with_attack(self.attack)
@@ -30,43 +38,46 @@ impl Factors {
     }
 }
 
-/// A generator for each of a lane's [`Parts`].
+/// A generator for each shape of a [`LaneBlend`].
 pub struct LanePlayer {
-    lane: Lane,
+    /// Off, the lane gives the top of its range.
+    is_always_heard: bool,
     factors: Factors,
     share: f64,
-    presence: f64,
+    depth: f64,
     /// It has not been heard since it started, so it may jump.
     is_fresh: bool,
-    bridge: Bridge,
+    switch_ramp: SwitchRamp,
     generators: [Generator; 2],
 }
 
 impl LanePlayer {
     pub fn new(lane: Lane, level: Level, sample_rate: f64) -> Self {
-        Self {
-            lane,
+        let mut player = Self {
+            is_always_heard: lane.neutral() == Neutral::Top,
             factors: Factors::default(),
             share: 0.0,
-            presence: 0.0,
+            depth: 0.0,
             is_fresh: true,
-            bridge: Bridge::default(),
+            switch_ramp: SwitchRamp::default(),
             generators: std::array::from_fn(|_| Generator::new(sample_rate).with_vectors(level)),
-        }
+        };
+        player.clear();
+        player
     }
 
     /// Stops, and lets go of the envelopes.
     pub fn clear(&mut self) {
-        self.generators.iter_mut().for_each(|generator| generator.set_constant(AMP_OFF));
-        (self.share, self.presence) = (0.0, 0.0);
-        (self.is_fresh, self.bridge) = (true, Bridge::default());
+        self.generators.iter_mut().for_each(|generator| generator.set_constant(TOP));
+        (self.share, self.depth) = (0.0, 0.0);
+        (self.is_fresh, self.switch_ramp) = (true, SwitchRamp::default());
     }
 
-    /// Takes `parts`, at once. `place` gives a generator its shape, and is told which of the two it is.
-    pub fn take(&mut self, parts: Parts, mut place: impl FnMut(&mut Generator, Morph, usize)) {
+    /// Takes `blend`, at once. `place` gives a generator its shape, and is told which of the two it is.
+    pub fn take(&mut self, blend: LaneBlend, mut place: impl FnMut(&mut Generator, Morph, usize)) {
         // A pitch or a cutoff stays where it is while its depth fades out.
-        let off = if self.lane == Lane::Amp { AMP_OFF } else { self.unbridged() };
-        for (index, (generator, shape)) in self.generators.iter_mut().zip(parts.shapes).enumerate()
+        let off = if self.is_always_heard { TOP } else { self.unramped() };
+        for (index, (generator, shape)) in self.generators.iter_mut().zip(blend.shapes).enumerate()
         {
             match shape {
                 Some(shape) => place(generator, shape, index),
@@ -76,26 +87,30 @@ impl LanePlayer {
                 None => {}
             }
         }
-        (self.share, self.presence) = (parts.share, parts.presence);
+        (self.share, self.depth) = (blend.share, blend.depth);
     }
 
     /// As [`Self::take`], but a jump is spread over `samples`.
-    pub fn glide_to(
+    pub fn switch_to(
         &mut self,
-        parts: Parts,
+        blend: LaneBlend,
         samples: f32,
         place: impl FnMut(&mut Generator, Morph, usize),
     ) {
+        if blend.depth == 0.0 && !self.is_on() {
+            return;
+        }
         let before = self.value();
-        let was_heard = !self.is_fresh && (self.lane == Lane::Amp || self.is_on());
-        self.take(parts, place);
-        self.bridge = Bridge::new(before, self.unbridged(), if was_heard { samples } else { 0.0 });
+        let was_heard = !self.is_fresh && (self.is_always_heard || self.is_on());
+        self.take(blend, place);
+        self.switch_ramp =
+            SwitchRamp::new(before, self.unramped(), if was_heard { samples } else { 0.0 });
     }
 
-    /// Starts `parts`. Unless the lane `restarts`, what is running or `is_connected` goes on from its value.
+    /// Starts `blend`. Unless the lane `restarts`, what is running or `is_connected` goes on from its value.
     pub fn trigger(
         &mut self,
-        parts: Parts,
+        blend: LaneBlend,
         factors: Factors,
         restarts: bool,
         is_connected: bool,
@@ -103,7 +118,7 @@ impl LanePlayer {
     ) {
         self.factors = factors;
         let mut goes_on = false;
-        self.glide_to(parts, samples, |generator, shape, _| {
+        self.switch_to(blend, samples, |generator, shape, _| {
             let is_joined =
                 generator.is_running() || (is_connected && generator.envelope().is_some());
             if is_joined && !restarts && !shape.restarts() {
@@ -114,7 +129,7 @@ impl LanePlayer {
             generator.reset_morph(shape, factors.scaling());
         });
         if !goes_on {
-            (self.is_fresh, self.bridge) = (true, Bridge::default());
+            (self.is_fresh, self.switch_ramp) = (true, SwitchRamp::default());
         }
     }
 
@@ -136,16 +151,16 @@ impl LanePlayer {
         if self.share > 0.0 {
             fade_in(second, self.share as f32, out, clock);
         }
-        self.bridge.process(simd, out);
+        self.switch_ramp.process(simd, out);
         self.is_fresh = false;
     }
 
-    pub fn presence(&self) -> f64 {
-        self.presence
+    pub fn depth(&self) -> f64 {
+        self.depth
     }
 
     pub fn is_on(&self) -> bool {
-        self.presence > 0.0
+        self.depth > 0.0
     }
 
     pub fn is_running(&self) -> bool {
@@ -164,7 +179,7 @@ impl LanePlayer {
 
     /// The latest `y`.
     pub fn value(&self) -> f64 {
-        self.bridge.carry(self.unbridged())
+        self.switch_ramp.apply(self.unramped())
     }
 
     /// The `x` of each generator that is under way.
@@ -172,7 +187,7 @@ impl LanePlayer {
         self.generators.each_ref().map(Generator::position)
     }
 
-    fn unbridged(&self) -> f64 {
+    fn unramped(&self) -> f64 {
         let [first, second] = &self.generators;
         if self.share > 0.0 {
             crossfade([first.value(), second.value()], self.share)

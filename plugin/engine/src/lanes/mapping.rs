@@ -1,0 +1,115 @@
+//! Maps a lane's `y` to its value, sample by sample.
+
+use fearless_simd::prelude::*;
+use stickpoint_sound::{LaneRange, Neutral, Unit};
+
+use crate::dsp::smoother::{Smoother, Smoothers};
+use crate::dsp::vector::{Buffer, Vector, exp2, starts};
+
+/// Imported envelopes may hold hertz, which as a gain would wreck ears.
+pub const LOUDEST: f32 = 16.0;
+
+/// A [`LaneRange`] that moves smoothly. Semitones become octaves, and hertz become octaves from the
+/// sample rate.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mapping {
+    /// The values at `y` = 0 and `y` = 1.
+    low: Smoother,
+    high: Smoother,
+    /// The modulation depth. The ends include it where the lane has a neutral value.
+    pub depth: Smoother,
+    unit: Option<Unit>,
+}
+
+impl Mapping {
+    /// Moves the ends to those of `range` in `samples`, drawn toward `pivot` by a `strength` below 1.
+    pub fn set_ends(
+        &mut self,
+        range: LaneRange,
+        (strength, pivot): (f64, f64),
+        sample_rate: f64,
+        samples: f32,
+    ) {
+        let unit = range.unit();
+        // There is no way between ends in different units.
+        let samples = if self.unit.replace(unit) == Some(unit) { samples } else { 0.0 };
+        for (smoother, end) in [&mut self.low, &mut self.high].into_iter().zip(range.ends) {
+            let end = match unit {
+                Unit::Semitones => end / 12.0,
+                Unit::Hertz => range.to_even(end / sample_rate),
+                _ => end,
+            };
+            smoother.set_target((end * strength + pivot * (1.0 - strength)) as f32, samples);
+        }
+    }
+
+    /// The strength and the pivot with which `depth` fades a lane toward its neutral value.
+    pub fn fade(range: LaneRange, depth: f64) -> (f64, f64) {
+        match range.neutral {
+            Neutral::Value(value) => (depth, value),
+            Neutral::Top | Neutral::Bypass => (1.0, 0.0),
+        }
+    }
+
+    /// Whether the lane is on, or still fading out.
+    #[inline(always)]
+    pub fn is_heard(&self) -> bool {
+        !self.depth.rests_at(0.0)
+    }
+
+    /// Whether the values are multiples of a frequency, which may bring it down to 0.
+    #[inline(always)]
+    pub fn is_ratio(&self) -> bool {
+        self.unit == Some(Unit::Times)
+    }
+
+    #[inline(always)]
+    pub fn map<S: Simd>(&self, y: Vector<S>, at: usize) -> Vector<S> {
+        let low = self.low.vector(y.simd, at);
+        (self.high.vector(y.simd, at) - low).mul_add(y, low)
+    }
+
+    #[inline(always)]
+    pub fn gain<S: Simd>(&self, y: Vector<S>, at: usize) -> Vector<S> {
+        self.map(y, at).max(-LOUDEST).min(LOUDEST)
+    }
+
+    /// Replaces a pitch's `y` with `2^octaves`, transposed by it if the lane `is_heard`.
+    #[inline(always)]
+    pub fn frequencies<S: Simd>(
+        &self,
+        simd: S,
+        is_heard: bool,
+        lane: &mut Buffer,
+        len: usize,
+        octaves: impl Fn(usize) -> Vector<S>,
+    ) {
+        match (is_heard, self.is_ratio()) {
+            (false, _) => {
+                for at in starts(len) {
+                    lane.store(at, exp2(octaves(at)));
+                }
+            }
+            (true, false) => {
+                for at in starts(len) {
+                    lane.store(at, exp2(octaves(at) + self.map(lane.load(simd, at), at)));
+                }
+            }
+            (true, true) => {
+                for at in starts(len) {
+                    let ratio = self.map(lane.load(simd, at), at).max(0.0);
+                    lane.store(at, exp2(octaves(at)) * ratio);
+                }
+            }
+        }
+    }
+}
+
+impl Smoothers for Mapping {
+    #[inline(always)]
+    fn for_each(&mut self, mut visit: impl FnMut(&mut Smoother)) {
+        visit(&mut self.low);
+        visit(&mut self.high);
+        visit(&mut self.depth);
+    }
+}

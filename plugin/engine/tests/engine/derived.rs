@@ -1,0 +1,100 @@
+//! The engine's state follows from the document, the parameters and the transport, not from the way
+//! that led to them.
+
+use fearless_simd::Level;
+use proptest::prelude::*;
+
+use crate::rig::*;
+use crate::stress::{Step, config, perform, projects, studio};
+
+/// Makes the engine derive everything anew from inputs that mean the same.
+fn derive_again(rig: &mut Rig) {
+    rig.set_value(Param::EditMark, 1.0 - rig.settings[Param::EditMark]);
+    rig.load(rig.document.clone());
+}
+
+/// The host jumps to `beat`, and a key is struck: the sound once the input's past has died away.
+fn settled(rig: &mut Rig, beat: f64) -> Vec<f32> {
+    let start = rig.now;
+    rig.input = Box::new(move |at| 0.3 * sine(220.0)(at - start));
+    rig.transport = Box::new(move |at| playing(120.0, beat + (at - start) as f64 / BEAT as f64));
+    rig.play(BEAT, &[(0, on(60))]).split_off(BEAT * 3 / 4)
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn deriving_again_changes_no_sample((product, steps) in projects()) {
+        // A step of the morph waits for the one before, unless something else changes with it.
+        let is_morph = |step: &Step| {
+            matches!(step, Step::Automate(Param::Morph, _) | Step::Send(Event::Modulation { .. }))
+        };
+        let (mut plain, mut again) = (studio(product, Level::new(), 256), studio(product, Level::new(), 256));
+        for step in steps.iter().filter(|(step, _)| product == Product::Effect || !is_morph(step)) {
+            let step = std::slice::from_ref(step);
+            prop_assert!(perform(&mut plain, step) == perform(&mut again, step), "{step:?}");
+            derive_again(&mut again);
+        }
+    }
+
+    #[test]
+    fn after_any_history_the_next_trigger_sounds_as_in_a_fresh_instance(
+        (product, steps) in projects(),
+        seeks in prop::collection::vec(0.0..64.0, 4),
+        source in prop::sample::select(&["midi", "transport"][..]),
+    ) {
+        let mut used = studio(product, Level::new(), 256).with("trigger", source);
+        for (steps, beat) in steps.chunks(11).zip(seeks) {
+            let now = used.now;
+            used = used.playing_from(beat - now as f64 / BEAT as f64);
+            perform(&mut used, steps);
+        }
+        // What rightly remembers its past is left out: joined phrases, a tape, a ringing filter, a
+        // glide, the phase and the noise of an oscillator, and a slot that a key has chosen.
+        for (id, value) in [
+            ("trigger", source), ("retrigger", "restart"), ("fixed_phase", "on"), ("portamento", "0"),
+            ("filter0", "500"), ("filter1", "5k"), ("band_low", "20"), ("band_high", "20k"),
+            ("slot_keys", "select"), ("slot_keys", "off"), ("trigger_channel", "any"),
+            ("trigger_low_key", "0"), ("trigger_high_key", "127"), ("trigger_offset", "0"),
+        ] {
+            used.set(id, value);
+        }
+        if product == Product::Effect {
+            let mut document = used.document.clone();
+            SlotId::ALL.into_iter().for_each(|slot| document[slot][Lane::Freq] = None);
+            used.load(document);
+        }
+        let ends = [0, 1].map(|channel| [121, 120].map(|number| (0, Event::Controller { channel, number, value: 0.0 })));
+        used.play(BEAT - used.now % 256, ends.as_flattened());
+
+        let mut fresh = studio(product, Level::new(), 256);
+        fresh.settings = used.settings.clone();
+        fresh.set("trigger", source);
+        fresh.load(used.document.clone());
+        let error = difference(&settled(&mut used, 100.0), &settled(&mut fresh, 100.0));
+        prop_assert!(error < 1e-4, "{} dB", decibels(error));
+    }
+}
+
+#[test]
+fn a_seek_that_brings_the_waiting_slot_brings_its_filter_too() {
+    let rig = effect("(0,1)").slot(2, Lane::Amp, "(0,1)").lane(Lane::Filter, "(0,0)");
+    let mut rig = rig.with("trigger", "transport").with("trigger_rate", "1/1");
+    rig = rig.with("slot_change", "trigger").fed(sine(5000.0)).playing_from(0.0);
+    assert!(peak(&rig.play(BEAT, &[])[4800..]) < 0.001);
+    rig.set("slot", "2");
+    rig = rig.playing_from(40.0);
+    assert_within(peak(&rig.play(BEAT, &[])[4800..]), 1.0, 0.01);
+}
+
+#[test]
+fn at_the_end_of_a_morph_an_edit_of_the_other_slot_does_not_attack_again() {
+    let (pad, unlike) = ("(0,0)(.1,1,bend:0)|(.2,0)", "(0,0)(.05,1)(.1,1)|(.2,0)");
+    for before in [unlike, ""] {
+        let mut rig = effect(before).slot(2, Lane::Amp, pad).with("morph", "100");
+        rig.play(BEAT, &[(0, on(60))]);
+        rig.draw(Lane::Amp, pad);
+        assert_curve(&rig.play(4800, &[]), 1e-6, |_| 1.0);
+    }
+}

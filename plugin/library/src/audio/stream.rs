@@ -1,0 +1,25 @@
+//! What the reader of each format gives the decoder.
+
+use std::io;
+
+use symphonia::core::codecs::audio::AudioCodecParameters;
+use symphonia::core::packet::Packet;
+
+/// A file whose header has been read.
+pub struct Stream {
+    pub parameters: AudioCodecParameters,
+    /// What the header promises.
+    pub stated_frames: Option<u64>,
+    /// The same, or what the file's size allows.
+    pub expected_frames: Option<u64>,
+    pub next: Box<dyn FnMut() -> io::Result<Next> + Send>,
+}
+
+pub enum Next {
+    Packet(Packet),
+    End,
+    /// The file stops where it should not.
+    Break,
+    /// In Ogg, one may follow the other.
+    AnotherRecording,
+}
