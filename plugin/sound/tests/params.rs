@@ -27,6 +27,11 @@ fn typed_text_may_use_other_units() {
         (Param::Mix, "30", 0.3),
         (Param::TriggerLowKey, "Bb-1", 10.0),
         (Param::Gain, "99", 24.0),
+        (Param::Pan0, "L", -1.0),
+        (Param::Pan0, "30R", 0.3),
+        (Param::Pan0, "-0.5", -0.5),
+        (Param::Pan0, "-50", -0.5),
+        (Param::Pan0, "1 %", 0.01),
     ] {
         assert!((param.spec().parse(text).unwrap() - value).abs() <= 1e-12, "{text}");
     }

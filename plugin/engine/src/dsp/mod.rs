@@ -10,6 +10,7 @@ pub mod fade;
 pub mod filter;
 pub mod onset;
 pub mod oscillator;
+pub mod pan;
 pub mod smoother;
 pub mod subsonic_fade;
 pub mod svf;

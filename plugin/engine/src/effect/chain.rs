@@ -1,4 +1,4 @@
-//! The effect's signal path: pitch and filter, the amp lane, and the mix with the input.
+//! The effect's signal path: pitch, filter and pan, the amp lane, and the mix with the input.
 
 use std::ops::Range;
 
@@ -12,6 +12,7 @@ use crate::Status;
 use crate::context::{Context, Seen};
 use crate::dsp::declick::Declick;
 use crate::dsp::filter::RING_SECONDS;
+use crate::dsp::pan;
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::{Buffer, CHUNK, Vector, WIDTH, finite_or_zero, rewrite, starts};
 use crate::lanes::{LOUDEST, Lanes};
@@ -161,7 +162,7 @@ impl Chain {
         lanes.advance(len);
     }
 
-    /// Fills `signals` with the input, pitched and filtered, unless a gain is all that it needs.
+    /// Fills `signals` with the input, pitched, filtered and panned, unless a gain is all that it needs.
     #[inline(always)]
     fn render_wet<S: Simd>(
         &mut self,
@@ -170,7 +171,8 @@ impl Chain {
         channels: &[&mut [f32]],
         span: Range<usize>,
     ) -> bool {
-        if !(self.wet.is_pitched() || self.wet.is_filtered() || self.band.is_on()) {
+        let is_panned = lanes.is_heard(Lane::Pan) && channels.len() > 1;
+        if !(self.wet.is_pitched() || self.wet.is_filtered() || self.band.is_on() || is_panned) {
             return false;
         }
         let len = span.len().min(CHUNK);
@@ -192,6 +194,13 @@ impl Chain {
         if self.wet.is_filtered() {
             let (mapping, ys) = (lanes.mapping(Lane::Filter), &mut self.buffers[Lane::Filter]);
             self.wet.filter(simd, &mut self.signals, mapping, ys, len);
+        }
+        let (place, ys) = (lanes.mapping(Lane::Pan), &self.buffers[Lane::Pan]);
+        for at in starts(if is_panned { len } else { 0 }) {
+            let gains = pan::balance(place.map(ys.load(simd, at), at));
+            for (signal, gain) in self.signals.iter_mut().zip(gains) {
+                signal.store(at, signal.load(simd, at) * gain);
+            }
         }
         true
     }

@@ -12,9 +12,10 @@ use super::voice::{MIDDLE_C_HERTZ, Voice};
 use crate::context::Context;
 use crate::dsp::filter::{self, Along, Response, Signal};
 use crate::dsp::oscillator::Phases;
+use crate::dsp::pan;
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::subsonic_fade::SubsonicFade;
-use crate::dsp::vector::{Buffer, CHUNK, WIDTH, out_of_line, starts};
+use crate::dsp::vector::{Buffer, CHUNK, Vector, WIDTH, out_of_line, starts};
 
 /// -12 dB, so that four voices at full level do not clip.
 const HEADROOM: f32 = 0.25;
@@ -32,6 +33,8 @@ pub struct Mixer {
     unfiltered: [Buffer; WIDTH],
     trackings: Buffer,
     old_signal: Buffer,
+    /// The `y` of a lane that is used as soon as it is rendered.
+    ys: Buffer,
     phases: Phases,
     response: Response,
     along: Along<1>,
@@ -55,6 +58,7 @@ impl Mixer {
             unfiltered: [Buffer::ZERO; WIDTH],
             trackings: Buffer::ZERO,
             old_signal: Buffer::ZERO,
+            ys: Buffer::ZERO,
             phases: Phases::default(),
             response: Response::new(),
             along: Along::new(),
@@ -271,17 +275,37 @@ impl Mixer {
         if let Some(fade) = &mut voice.fade {
             fade.process(simd, levels, len);
         }
-        voice.gains.with(
-            #[inline(always)]
-            |gains| {
-                for at in starts(len) {
-                    let signal = signal.load(simd, at) * levels.load(simd, at);
-                    for (side, gain) in self.mix.iter_mut().zip(gains) {
-                        side.store(at, signal.mul_add(gain.vector(simd, at), side.load(simd, at)));
+        let place = voice.lanes.mapping(Lane::Pan);
+        if place.is_heard() {
+            voice.lanes.render(simd, Lane::Pan, &mut self.ys.0[..len]);
+            for at in starts(len) {
+                let gains = [voice.gains[0].vector(simd, at), voice.gains[1].vector(simd, at)];
+                let gains = pan::constant_power(gains, place.map(self.ys.load(simd, at), at));
+                add(&mut self.mix, signal.load(simd, at) * levels.load(simd, at), gains, at);
+            }
+        } else {
+            voice.gains.with(
+                #[inline(always)]
+                |[left, right]| {
+                    for at in starts(len) {
+                        let gains = [left.vector(simd, at), right.vector(simd, at)];
+                        add(
+                            &mut self.mix,
+                            signal.load(simd, at) * levels.load(simd, at),
+                            gains,
+                            at,
+                        );
                     }
-                }
-            },
-        );
+                },
+            );
+        }
         voice.advance(len);
+    }
+}
+
+#[inline(always)]
+fn add<S: Simd>(mix: &mut [Buffer; 2], signal: Vector<S>, gains: [Vector<S>; 2], at: usize) {
+    for (side, gain) in mix.iter_mut().zip(gains) {
+        side.store(at, signal.mul_add(gain, side.load(signal.simd, at)));
     }
 }

@@ -17,6 +17,7 @@ mod monitor;
 mod morph;
 mod note_order;
 mod onsets;
+mod pan;
 mod pitch;
 mod rig;
 mod slots;

@@ -12,7 +12,7 @@ pub use self::slot::{Slot, SlotId};
 use crate::{Lane, Product};
 
 /// The format version that this release writes, and the newest that it reads.
-pub const FORMAT: u64 = 2;
+pub const FORMAT: u64 = 3;
 
 /// All that is drawn. Clones share their points.
 #[derive(Clone, Debug, Default, PartialEq)]

@@ -45,6 +45,13 @@ table! {
         controller: FilterCc,
         extras: &[FilterType, FilterResonance],
     }
+    Pan {
+        id: "pan", name: "Pan", quantity: "Pan", when_off: "The sound stays in its place.",
+        color: [0xff, 0x8f, 0xb8], products: BOTH,
+        scales: &[([Pan0, Pan1], Neutral::Value(0.0))], scale_choice: None,
+        attack: PanAttack, release: PanRelease, smoothing: PanSmoothing, controller: PanCc,
+        extras: &[],
+    }
 }
 
 impl Lane {

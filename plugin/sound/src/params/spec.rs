@@ -80,6 +80,8 @@ pub enum Unit {
     Decibels,
     /// 0 to 1, shown as a percentage.
     Share,
+    /// -1 (left) to 1 (right).
+    Pan,
     /// Seconds or beats, whichever the time unit is.
     Time,
     Voices,

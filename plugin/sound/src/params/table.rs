@@ -12,6 +12,7 @@ const SEMITONES: Kind = number(-48.0, 0.0, 48.0, Unit::Semitones);
 const RATIO: Kind = number(0.0, 1.0, 16.0, Unit::Times);
 const CUTOFF: Kind = number(20.0, 1000.0, 20000.0, Unit::Hertz);
 const SHARE: Kind = number(0.0, 0.5, 1.0, Unit::Share);
+const PAN: Kind = number(-1.0, 0.0, 1.0, Unit::Pan);
 const KEY: Kind = Kind::Integer(0, 127, Unit::Key);
 const SLOT: Kind = Kind::Integer(1, SlotId::ALL.len() as i32, Unit::Slot);
 /// Controllers from 120 on are channel mode messages.
@@ -294,6 +295,24 @@ table! {
     BandHigh = "band_high", "Band up to" in Lane(Amp), "Up to" on Band,
         EFFECT, CUTOFF, 20000.0, [Notable],
         "The high end of the band that the amp lane shapes; 20 kHz is off.";
+    Pan0 = "pan0", "Pan at 0" in Lane(Pan), "Bottom" on Lane,
+        BOTH, PAN, -1.0, [PerVoice],
+        "The place in the stereo field where the pan lane is at 0.";
+    Pan1 = "pan1", "Pan at 1" in Lane(Pan), "Top" on Lane,
+        BOTH, PAN, 1.0, [PerVoice],
+        "The place in the stereo field where the pan lane is at 1.";
+    PanAttack = "pan_attack", "Pan attack" in Lane(Pan), "Attack" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        "Stretches the lane up to its stick point, or all of it if it has none.";
+    PanRelease = "pan_release", "Pan release" in Lane(Pan), "Release" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        "Stretches the lane after its stick point.";
+    PanSmoothing = "pan_smoothing", "Pan smoothing" in Lane(Pan), "Smooth" on Lane,
+        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
+    PanCc = "pan_cc", "Pan CC" in Midi, "Send pan" on Midi,
+        BOTH, CONTROLLER, 0.0, [Setup, Notable],
+        "The MIDI controller as which the pan lane is sent.";
 }
 
 impl Param {

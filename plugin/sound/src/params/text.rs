@@ -54,6 +54,10 @@ fn format_number(value: f64, unit: Unit) -> String {
         Unit::Milliseconds => format!("{} ms", rounded(value, 2)),
         Unit::Decibels => format!("{} dB", rounded(value, 1)),
         Unit::Share => format!("{} %", rounded(value * 100.0, 1)),
+        Unit::Pan => match rounded(value * 100.0, 0) {
+            0.0 => "C".to_owned(),
+            percent => format!("{} {}", if percent < 0.0 { "L" } else { "R" }, percent.abs()),
+        },
         _ => format!("{} s/beats", rounded(value, 2)),
     }
 }
@@ -88,6 +92,7 @@ fn parse_number(text: &str, unit: Unit) -> Option<f64> {
         }
         (Unit::Gain, _) if is_silence(text) => return Some(0.0),
         (Unit::Key, _) if text.starts_with(char::is_alphabetic) => return parse_key(text),
+        (Unit::Pan, _) => return parse_pan(text),
         _ => {}
     }
     let text = ["ch", "cc", "bar", "slot", "x", "×"]
@@ -120,6 +125,23 @@ fn parse_number(text: &str, unit: Unit) -> Option<f64> {
         _ => return None,
     };
     value.is_finite().then_some(value)
+}
+
+/// `L 30`, `30 R`, `C`, a percentage, or the bare value from -1 to 1.
+fn parse_pan(text: &str) -> Option<f64> {
+    let amount = text.trim_matches(char::is_alphabetic);
+    let percent = || parse_number(amount.trim(), Unit::Share);
+    match text.replacen(amount, "", 1).as_str() {
+        "c" | "centre" | "center" if amount.is_empty() => Some(0.0),
+        side @ ("l" | "left" | "r" | "right") => {
+            let amount = if amount.is_empty() { 1.0 } else { percent()?.abs() };
+            Some(if side.starts_with('l') { -amount } else { amount })
+        }
+        "" => percent().map(|share| {
+            if share.abs() <= 0.01 && !text.ends_with('%') { share * 100.0 } else { share }
+        }),
+        _ => None,
+    }
 }
 
 fn is_silence(text: &str) -> bool {
