@@ -15,8 +15,15 @@ pub struct Envelope {
     shared: Arc<Shared>,
     stick: Option<usize>,
     loop_point: Option<usize>,
+    switches: Switches,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Switches {
     restarts: bool,
     loop_jumps: bool,
+    rings_out: bool,
+    is_steady: bool,
 }
 
 /// The points, and what is worked out from them once so that playing need not walk through them.
@@ -45,7 +52,7 @@ impl Envelope {
         });
         let shared =
             Arc::new(Shared { arrivals: arrivals.collect(), kinds: kinds(&points), points });
-        Ok(Self { shared, stick: None, loop_point: None, restarts: false, loop_jumps: false })
+        Ok(Self { shared, stick: None, loop_point: None, switches: Switches::default() })
     }
 
     /// An envelope through `values`, one every `period` from 0, all with the same `smoothing`.
@@ -90,24 +97,54 @@ impl Envelope {
     /// Sets whether a retrigger starts from the first `y`, in place of going on from the present value.
     #[must_use]
     pub fn with_restarts(self, restarts: bool) -> Self {
-        Self { restarts, ..self }
+        Self { switches: Switches { restarts, ..self.switches }, ..self }
     }
 
     /// Sets whether each pass of the loop starts from what [`Self::lookup_asymptotic`] gives at the
     /// loop point, in place of going on from the present value.
     #[must_use]
     pub fn with_loop_jumps(self, loop_jumps: bool) -> Self {
-        Self { loop_jumps, ..self }
+        Self { switches: Switches { loop_jumps, ..self.switches }, ..self }
+    }
+
+    /// Sets whether a last segment with smoothing goes on approaching at its own rate after its point,
+    /// until it is within -100 dB. Otherwise it settles in the generator's preempt duration.
+    #[must_use]
+    pub fn with_rings_out(self, rings_out: bool) -> Self {
+        Self { switches: Switches { rings_out, ..self.switches }, ..self }
+    }
+
+    /// Marks it as one that is to keep out of an accelerando. The mark is stored, written and morphed
+    /// like the others; it is for whoever chooses the [`Clock`](crate::Clock) to follow it.
+    #[must_use]
+    pub fn with_steady(self, is_steady: bool) -> Self {
+        Self { switches: Switches { is_steady, ..self.switches }, ..self }
+    }
+
+    /// Restarts, jumps, rings out and is steady as `other` does.
+    #[must_use]
+    pub fn with_switches_of(self, other: &Self) -> Self {
+        Self { switches: other.switches, ..self }
     }
 
     /// See [`Self::with_restarts`]. At first it is false.
     pub fn restarts(&self) -> bool {
-        self.restarts
+        self.switches.restarts
     }
 
     /// See [`Self::with_loop_jumps`]. At first it is false.
     pub fn loop_jumps(&self) -> bool {
-        self.loop_jumps
+        self.switches.loop_jumps
+    }
+
+    /// See [`Self::with_rings_out`]. At first it is false.
+    pub fn rings_out(&self) -> bool {
+        self.switches.rings_out
+    }
+
+    /// See [`Self::with_steady`]. At first it is false.
+    pub fn is_steady(&self) -> bool {
+        self.switches.is_steady
     }
 
     /// The points. There is at least one.
@@ -204,8 +241,8 @@ impl Envelope {
         build(self) == build(other)
     }
 
-    fn marks(&self) -> (Option<usize>, Option<usize>, bool, bool) {
-        (self.stick, self.loop_point, self.restarts, self.loop_jumps)
+    fn marks(&self) -> (Option<usize>, Option<usize>, Switches) {
+        (self.stick, self.loop_point, self.switches)
     }
 
     fn attack_end(&self) -> f64 {

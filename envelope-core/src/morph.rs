@@ -8,7 +8,7 @@ const SEGMENTS_REPLAYED: usize = 32;
 /// The envelope that lies between two others, point by point: `x`, `y`, bend and smoothing linearly.
 ///
 /// Its points are worked out as they are needed, so it costs the same for any number of them.
-/// It restarts, and its loop jumps, if the nearer envelope does.
+/// Its switches, such as whether it restarts, are those of the nearer envelope.
 ///
 /// ```
 /// use envelope_core::{Envelope, Morph};
@@ -54,8 +54,7 @@ impl<'a> Morph<'a> {
     /// If two points lie so close that rounding makes them meet.
     pub fn to_envelope(self) -> Result<Envelope, EnvelopeError> {
         Envelope::new((0..=self.last_index()).map(|index| self.point(index)))?
-            .with_restarts(self.restarts())
-            .with_loop_jumps(self.loop_jumps())
+            .with_switches_of(self.nearer())
             .with_stick(self.stick())?
             .with_loop(self.loop_point())
     }
@@ -63,6 +62,11 @@ impl<'a> Morph<'a> {
     /// As [`Envelope::restarts`].
     pub fn restarts(self) -> bool {
         self.nearer().restarts()
+    }
+
+    /// As [`Envelope::is_steady`].
+    pub fn is_steady(self) -> bool {
+        self.nearer().is_steady()
     }
 
     /// As [`Envelope::attack_duration`].

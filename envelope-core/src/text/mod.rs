@@ -17,6 +17,7 @@
 //! | `(x, y, inf)`, `(x, y, bend:-2)` | Infinite smoothing, and a bend. |
 //! | <code>&#124;</code>, <code>&#124;:</code> | Follow the stick point, and the loop point. |
 //! | `restarts`, `loop_jumps` | After the last point: [a retrigger restarts](crate::Envelope::with_restarts), and [the loop jumps back](crate::Envelope::with_loop_jumps). |
+//! | `rings_out`, `steady` | In the same place: [the release rings out](crate::Envelope::with_rings_out), and [it keeps out of an accelerando](crate::Envelope::with_steady) |
 //! | `/* … */`, `// …` | Comments. |
 //!
 //! A value is an expression of numbers, `+ - * / ^`, brackets, postfix `dB`, pitch names (`a4` is

@@ -61,9 +61,10 @@ pub(super) fn read_envelope(
             tokens.accept(",");
         }
     }
-    let jumps_first = tokens.accept("loop_jumps");
-    let restarts = tokens.accept("restarts");
-    let loop_jumps = jumps_first || tokens.accept("loop_jumps");
+    let (mut unread, mut setters) = (SWITCHES.to_vec(), Vec::new());
+    while let Some(index) = unread.iter().position(|(word, ..)| tokens.accept(word)) {
+        setters.push(unread.remove(index).2);
+    }
     // Without brackets, only a clear end shows that no point has been cut off by a slip.
     let is_closed = match is_bracketed {
         true => tokens.accept("]"),
@@ -75,7 +76,7 @@ pub(super) fn read_envelope(
     let index = |mark: Mark| mark.map(|(index, _)| index);
     Envelope::new(points)
         .and_then(|envelope| envelope.with_stick(index(stick))?.with_loop(index(loop_point)))
-        .map(|envelope| envelope.with_restarts(restarts).with_loop_jumps(loop_jumps))
+        .map(|envelope| setters.iter().fold(envelope, |envelope, set| set(envelope, true)))
         .map_err(|error| {
             let place = match error {
                 EnvelopeError::Coordinate { index }
@@ -116,3 +117,13 @@ fn read_segment(tokens: &mut Tokens, variables: &Variables) -> Result<Segment, T
         evaluate(tokens, variables).map(Segment::Smoothing)
     }
 }
+
+/// A word that may follow the last point, and how to read and set what it says.
+type Switch = (&'static str, fn(&Envelope) -> bool, fn(Envelope, bool) -> Envelope);
+
+pub(super) const SWITCHES: [Switch; 4] = [
+    ("restarts", Envelope::restarts, Envelope::with_restarts),
+    ("loop_jumps", Envelope::loop_jumps, Envelope::with_loop_jumps),
+    ("rings_out", Envelope::rings_out, Envelope::with_rings_out),
+    ("steady", Envelope::is_steady, Envelope::with_steady),
+];

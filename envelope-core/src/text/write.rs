@@ -2,6 +2,7 @@
 
 use std::fmt::{Display, Formatter, Result};
 
+use super::points::SWITCHES;
 use crate::{Envelope, Point, Segment};
 
 /// Writes the points in the [text form](crate::text), in square brackets and without a name.
@@ -23,11 +24,10 @@ impl Display for Envelope {
                 write!(out, " |")?;
             }
         }
-        if self.restarts() {
-            write!(out, " restarts")?;
-        }
-        if self.loop_jumps() {
-            write!(out, " loop_jumps")?;
+        for (word, is_set, _) in SWITCHES {
+            if is_set(self) {
+                write!(out, " {word}")?;
+            }
         }
         write!(out, "]")
     }

@@ -162,7 +162,21 @@ pub enum Output {
     /// The note has no voice any more.
     VoiceEnded(Note),
     /// A lane as a MIDI controller; `value` is 0 to 127.
-    Controller { channel: u8, number: u8, value: u8 },
+    Controller {
+        channel: u8,
+        number: u8,
+        value: u8,
+    },
+    /// A trigger or a pass as a note; `velocity` is 1 to 127.
+    NoteOn {
+        channel: u8,
+        key: u8,
+        velocity: u8,
+    },
+    NoteOff {
+        channel: u8,
+        key: u8,
+    },
 }
 
 /// The host's time at the first sample of a block.

@@ -61,6 +61,20 @@ pub fn from_engine(sample: usize, output: Output) -> NoteEvent<()> {
             channel: note.channel.map_or(Channel::Wildcard, Channel::Number),
             key: note.key.map_or(Key::Wildcard, Key::Number),
         },
+        Output::NoteOn { channel, key, velocity } => NoteEvent::NoteOn {
+            timing,
+            voice_id: VoiceID::Wildcard,
+            channel: Channel::Number(channel),
+            key: Key::Number(key),
+            velocity: f32::from(velocity) / 127.0,
+        },
+        Output::NoteOff { channel, key } => NoteEvent::NoteOff {
+            timing,
+            voice_id: VoiceID::Wildcard,
+            channel: Channel::Number(channel),
+            key: Key::Number(key),
+            velocity: 0.0,
+        },
         Output::Controller { channel, number: cc, value } => {
             NoteEvent::MidiCC { timing, channel, cc, value: f32::from(value) / 127.0 }
         }

@@ -134,5 +134,5 @@ pub(super) fn redrawn(
     points: impl IntoIterator<Item = Point>,
 ) -> Result<Envelope, EnvelopeError> {
     let new = Envelope::new(points)?.with_stick(old.stick())?.with_loop(old.loop_point())?;
-    Ok(new.with_restarts(old.restarts()).with_loop_jumps(old.loop_jumps()))
+    Ok(new.with_switches_of(old))
 }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::Value;
-use stickpoint_sound::{Document, check_json_limits, damaged_json, parse_json, read_lane};
+use stickpoint_sound::{Document, Lane, check_json_limits, damaged_json, parse_json, read_lane};
 
 use super::tools::{vital_lfo, vital_preset};
 use super::{Entry, Imported, entries_of, unread};
@@ -34,7 +34,7 @@ pub fn read(text: &str, name: &str) -> Result<Imported, String> {
         Ok(Imported::Envelopes(vec![entry]))
     } else if value["settings"].get("lfos").is_some() {
         vital_preset::read(&value["settings"]).map(Imported::Envelopes)
-    } else if !has_any(&["format", "amp", "freq", "filter"]) {
+    } else if !has_any(&["format"]) && !has_any(&Lane::ALL.map(Lane::id)) {
         unread::refuse_json(&value)?;
         Err("this JSON has neither \"format\" (a preset) nor \"points\" (an envelope)".to_owned())
     } else if has_any(&["name", "plugin", "parameters"]) {

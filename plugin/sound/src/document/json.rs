@@ -6,6 +6,16 @@ use serde_json::{Map, Value, json};
 use super::{Document, FORMAT, MAX_POINTS, Slot, SlotId};
 use crate::{Lane, parse_json};
 
+/// A lane's key that is false when absent, and how to read and set it.
+type Switch = (&'static str, fn(&Envelope) -> bool, fn(Envelope, bool) -> Envelope);
+
+const SWITCHES: [Switch; 4] = [
+    ("restarts", Envelope::restarts, Envelope::with_restarts),
+    ("loop_jumps", Envelope::loop_jumps, Envelope::with_loop_jumps),
+    ("rings_out", Envelope::rings_out, Envelope::with_rings_out),
+    ("steady", Envelope::is_steady, Envelope::with_steady),
+];
+
 impl Document {
     /// Reads a document from a JSON object, whose other keys are ignored.
     ///
@@ -94,11 +104,13 @@ pub fn read_lane(lane: &Value) -> Result<Envelope, String> {
         })
         .collect::<Result<Vec<Point>, String>>()?;
     let (stick, loop_point) = (read_index(lane, "stick")?, read_index(lane, "loop")?);
-    let (restarts, loop_jumps) = (read_flag(lane, "restarts")?, read_flag(lane, "loop_jumps")?);
-    Envelope::new(points)
+    let mut envelope = Envelope::new(points)
         .and_then(|envelope| envelope.with_stick(stick)?.with_loop(loop_point))
-        .map(|envelope| envelope.with_restarts(restarts).with_loop_jumps(loop_jumps))
-        .map_err(|error| error.to_string())
+        .map_err(|error| error.to_string())?;
+    for (key, _, set) in SWITCHES {
+        envelope = set(envelope, read_flag(lane, key)?);
+    }
+    Ok(envelope)
 }
 
 /// One lane's object.
@@ -110,9 +122,8 @@ pub fn write_lane(envelope: &Envelope) -> Value {
     });
     let mut lane = json!({"stick": envelope.stick(), "loop": envelope.loop_point()});
     lane["points"] = points.collect();
-    for (key, is_set) in [("restarts", envelope.restarts()), ("loop_jumps", envelope.loop_jumps())]
-    {
-        if is_set {
+    for (key, is_set, _) in SWITCHES {
+        if is_set(envelope) {
             lane[key] = Value::Bool(true);
         }
     }

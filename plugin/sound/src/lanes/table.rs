@@ -3,7 +3,7 @@
 use super::spec::{LaneSpec, Neutral};
 use crate::Param::*;
 use crate::Product;
-use crate::product::BOTH;
+use crate::product::{BOTH, INSTRUMENT};
 
 macro_rules! table {
     ($($lane:ident $spec:tt)+) => {
@@ -51,6 +51,20 @@ table! {
         scales: &[([Pan0, Pan1], Neutral::Value(0.0))], scale_choice: None,
         attack: PanAttack, release: PanRelease, smoothing: PanSmoothing, controller: PanCc,
         extras: &[],
+    }
+    Noise {
+        id: "noise", name: "Noise", quantity: "Noise", when_off: "No noise is mixed in.",
+        color: [0xc9, 0xd1, 0xdc], products: INSTRUMENT,
+        scales: &[([Noise0, Noise1], Neutral::Value(0.0))], scale_choice: None,
+        attack: NoiseAttack, release: NoiseRelease, smoothing: NoiseSmoothing, controller: NoiseCc,
+        extras: &[],
+    }
+    Fm {
+        id: "fm", name: "FM", quantity: "Index", when_off: "The wave is not modulated.",
+        color: [0xb5, 0xe0, 0x5c], products: INSTRUMENT,
+        scales: &[([Fm0, Fm1], Neutral::Value(0.0))], scale_choice: None,
+        attack: FmAttack, release: FmRelease, smoothing: FmSmoothing, controller: FmCc,
+        extras: &[FmRatio],
     }
 }
 

@@ -146,6 +146,18 @@ choices! {
         Now = "now" "At once",
         Trigger = "trigger" "Next trigger",
     }
+    /// The note value whose pairs the swing bends.
+    SwingSteps {
+        Off = "off" "Off",
+        Eighth = "1/8" "1/8",
+        Sixteenth = "1/16" "1/16",
+    }
+    /// What the further passes of the amp loop play.
+    Repeat {
+        Off = "off" "Off",
+        Forward = "forward" "Forward",
+        Reverse = "reverse" "Reverse",
+    }
     /// What the effect puts out: the shaped audio, or a lane as a control signal.
     OutputSignal {
         Audio = "audio" "Audio",

@@ -74,6 +74,8 @@ pub enum Unit {
     /// A linear gain, shown in decibels.
     Gain,
     Times,
+    /// A bare number.
+    Number,
     Semitones,
     Hertz,
     Milliseconds,

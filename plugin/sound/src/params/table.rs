@@ -12,6 +12,8 @@ const SEMITONES: Kind = number(-48.0, 0.0, 48.0, Unit::Semitones);
 const RATIO: Kind = number(0.0, 1.0, 16.0, Unit::Times);
 const CUTOFF: Kind = number(20.0, 1000.0, 20000.0, Unit::Hertz);
 const SHARE: Kind = number(0.0, 0.5, 1.0, Unit::Share);
+const BIPOLAR: Kind = number(-1.0, 0.0, 1.0, Unit::Share);
+const INDEX: Kind = number(0.0, 4.0, 16.0, Unit::Number);
 const PAN: Kind = number(-1.0, 0.0, 1.0, Unit::Pan);
 const KEY: Kind = Kind::Integer(0, 127, Unit::Key);
 const SLOT: Kind = Kind::Integer(1, SlotId::ALL.len() as i32, Unit::Slot);
@@ -135,7 +137,7 @@ table! {
         "The speed of envelope time where the accelerando ends, and from then on.";
     AccelLength = "accel_length", "Ramp length" in Time, "Over" on Accelerando,
         BOTH, number(0.01, 8.0, 256.0, Unit::Time), 4.0, [],
-        "The accelerando's length in envelope time, or in the host's beats when it lands on the beat.";
+        "The accelerando's length in envelope time, or in the host's beats when it lands or goes in steps, or in bars.";
     AccelLand = "accel_land", "Land on beat" in Time, "Land on beat" on Accelerando,
         BOTH, Kind::Switch, 0.0, [Notable, Undrawn],
         "Fits whole passes of the amp loop into the ramp, so that the last one ends on the beat.";
@@ -210,7 +212,7 @@ table! {
         "The MIDI controller as which the filter lane is sent.";
     CcChannel = "cc_channel", "CC channel" in Midi, "Send on" on Midi,
         BOTH, Kind::Integer(1, 16, Unit::Channel), 1.0, [Setup],
-        "The MIDI channel on which lanes are sent.";
+        "The MIDI channel on which lanes and notes are sent.";
     CcRate = "cc_rate", "CC rate" in Midi, "Send rate" on Midi,
         BOTH, number(10.0, 200.0, 1000.0, Unit::Hertz), 200.0, [Setup],
         "The most messages a second that each lane sends.";
@@ -219,7 +221,7 @@ table! {
         "Passes incoming MIDI on to the next plugin.";
     Declick = "declick", "Declick" in Output, "Declick" on Lane,
         BOTH, number(0.0, 5.0, 50.0, Unit::Milliseconds), 1.0, [],
-        "The least time that a jump in gain takes; 0 is exact.";
+        "The time that a jump takes in any lane but the freq lane; 0 is exact.";
     Mix = "mix", "Mix" in Output, "Mix" on Output,
         EFFECT, SHARE, 1.0, [],
         "The share of shaped audio in the output; the rest is the input.";
@@ -246,7 +248,7 @@ table! {
         "Whether the transport's triggers count from the song's start, or from each bar line.";
     Swing = "swing", "Swing" in Trigger, "Swing" on Source,
         EFFECT, number(0.25, 0.5, 0.75, Unit::Share), 0.5, [],
-        "Where every second trigger of the transport falls in its pair.";
+        "Where every second step, or every second trigger of the transport, falls in its pair.";
     TriggerOffset = "trigger_offset", "Trigger offset" in Trigger, "Offset" on Time,
         EFFECT, number(-250.0, 0.0, 250.0, Unit::Milliseconds), 0.0, [Notable],
         "Moves triggers later or, for the transport, earlier.";
@@ -278,7 +280,7 @@ table! {
         BOTH, SHARE, 0.0, [PerVoice, Notable, Undrawn],
         "How far the envelopes have moved from the slot to the morph slot.";
     MorphVelocity = "morph_velocity", "Velocity to morph" in Slots, "Velocity" on Slots,
-        BOTH, number(-1.0, 0.0, 1.0, Unit::Share), 0.0, [Notable, Undrawn],
+        BOTH, BIPOLAR, 0.0, [Notable, Undrawn],
         "What a note of full velocity adds to the morph.";
     SlotKeys = "slot_keys", "Slot keys" in Slots, "Keys" on Slots,
         BOTH, choice::<SlotKeys>(), 0.0, [Notable, Undrawn],
@@ -313,6 +315,90 @@ table! {
     PanCc = "pan_cc", "Pan CC" in Midi, "Send pan" on Midi,
         BOTH, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the pan lane is sent.";
+    AccelInBars = "accel_in_bars", "Ramp in bars" in Time, "In bars" on Accelerando,
+        BOTH, Kind::Switch, 0.0, [],
+        "The ramp's length counts bars of the host's meter.";
+    AccelStops = "accel_stops", "Stop after ramp" in Time, "Stop" on Accelerando,
+        BOTH, Kind::Switch, 0.0, [Notable, Undrawn],
+        "Releases what is held at the ramp's end. Outside its ramp, the effect passes its input.";
+    AccelSteps = "accel_steps", "Ramp in steps" in Time, "In steps" on Accelerando,
+        BOTH, Kind::Switch, 0.0, [],
+        "The speed doubles or halves from part to part of the ramp, on bar lines or beats.";
+    AccelSwell = "accel_swell", "Swell" in Time, "Swell" on Accelerando,
+        BOTH, number(-48.0, 0.0, 48.0, Unit::Decibels), 0.0, [Notable, Undrawn],
+        "Above 0, the level rises by this much over the ramp, to full. Below 0, it falls from full.";
+    TriggerOnce = "trigger_once", "Trigger once" in Trigger, "Once" on Source,
+        EFFECT, Kind::Switch, 0.0, [],
+        "The transport triggers only at the song's start, so each lane loops at its own rate.";
+    RunsStopped = "runs_stopped", "Run while stopped" in Trigger, "Run stopped" on Source,
+        EFFECT, Kind::Switch, 0.0, [],
+        "The transport's trigger runs on at the host's tempo while the host is stopped.";
+    Gate = "gate", "Gate" in Trigger, "Gate" on Source,
+        EFFECT, Kind::Switch, 0.0, [Live, Notable],
+        "On triggers and off releases, whatever the source. It is for the host's automation.";
+    SwingSteps = "swing_steps", "Swing steps" in Trigger, "Swing steps" on Source,
+        EFFECT, choice::<SwingSteps>(), 0.0, [],
+        "The note value whose pairs Swing bends in every lane. Off, Swing moves only the triggers.";
+    NoteOut = "note_out", "Send notes" in Midi, "Send notes" on Accelerando,
+        BOTH, Kind::Switch, 0.0, [Setup, Notable],
+        "Sends a MIDI note with each trigger and each pass of the amp loop.";
+    NoteLength = "note_length", "Note length" in Midi, "Note length" on Midi,
+        BOTH, number(0.01, 0.505, 1.0, Unit::Share), 0.5, [],
+        "The share of its pass that a sent note lasts.";
+    NoteKey = "note_key", "Note key" in Midi, "Note key" on Midi,
+        EFFECT, KEY, 38.0, [Setup],
+        "The key that is sent where no key has triggered.";
+    Repeat = "repeat", "Repeat" in Trigger, "Repeat" on Accelerando,
+        EFFECT, choice::<Repeat>(), 0.0, [Notable],
+        "Each further pass of the amp loop plays the audio of the first again, forward or in reverse.";
+    Noise0 = "noise0", "Noise at 0" in Lane(Noise), "Bottom" on Lane,
+        INSTRUMENT, SHARE, 0.0, [PerVoice],
+        "The share of noise where the noise lane is at 0.";
+    Noise1 = "noise1", "Noise at 1" in Lane(Noise), "Top" on Lane,
+        INSTRUMENT, SHARE, 1.0, [PerVoice],
+        "The share of noise where the noise lane is at 1.";
+    NoiseAttack = "noise_attack", "Noise attack" in Lane(Noise), "Attack" on Lane,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        "Stretches the lane up to its stick point, or all of it if it has none.";
+    NoiseRelease = "noise_release", "Noise release" in Lane(Noise), "Release" on Lane,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        "Stretches the lane after its stick point.";
+    NoiseSmoothing = "noise_smoothing", "Noise smoothing" in Lane(Noise), "Smooth" on Lane,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
+    NoiseCc = "noise_cc", "Noise CC" in Midi, "Send noise" on Midi,
+        INSTRUMENT, CONTROLLER, 0.0, [Setup, Notable],
+        "The MIDI controller as which the noise lane is sent.";
+    Fm0 = "fm0", "FM at 0" in Lane(Fm), "Bottom" on Lane,
+        INSTRUMENT, INDEX, 0.0, [PerVoice],
+        "The modulation index where the FM lane is at 0.";
+    Fm1 = "fm1", "FM at 1" in Lane(Fm), "Top" on Lane,
+        INSTRUMENT, INDEX, 4.0, [PerVoice],
+        "The modulation index where the FM lane is at 1.";
+    FmAttack = "fm_attack", "FM attack" in Lane(Fm), "Attack" on Lane,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        "Stretches the lane up to its stick point, or all of it if it has none.";
+    FmRelease = "fm_release", "FM release" in Lane(Fm), "Release" on Lane,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        "Stretches the lane after its stick point.";
+    FmSmoothing = "fm_smoothing", "FM smoothing" in Lane(Fm), "Smooth" on Lane,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
+    FmCc = "fm_cc", "FM CC" in Midi, "Send FM" on Midi,
+        INSTRUMENT, CONTROLLER, 0.0, [Setup, Notable],
+        "The MIDI controller as which the FM lane is sent.";
+    FmRatio = "fm_ratio", "FM ratio" in Lane(Fm), "Ratio" on Lane,
+        INSTRUMENT, number(0.125, 2.0, 16.0, Unit::Times), 1.0, [],
+        "The modulator's frequency, as a multiple of the note's.";
+    PitchTracking = "pitch_tracking", "Pitch tracking" in Voice, "Pitch track" on Source,
+        INSTRUMENT, SHARE, 1.0, [Notable],
+        "How far the pitch follows the key. At 0 every key plays C4, as a drum should.";
+    MorphWheel = "morph_wheel", "Wheel to morph" in Slots, "Wheel" on Slots,
+        BOTH, BIPOLAR, 0.0, [Notable, Undrawn],
+        "What the mod wheel adds to the morph at full travel.";
+    MorphPressure = "morph_pressure", "Pressure to morph" in Slots, "Pressure" on Slots,
+        BOTH, BIPOLAR, 0.0, [Notable, Undrawn],
+        "What full pressure on a key or a channel adds to the morph.";
 }
 
 impl Param {

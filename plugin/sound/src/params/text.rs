@@ -48,6 +48,7 @@ fn format_number(value: f64, unit: Unit) -> String {
         Unit::Gain => format_number(20.0 * value.log10(), Unit::Decibels),
         Unit::Times if value == 0.0625 => "1/16 ×".to_owned(),
         Unit::Times => format!("{} ×", rounded(value, 3)),
+        Unit::Number => rounded(value, 2).to_string(),
         Unit::Semitones => format!("{} st", rounded(value, 2)),
         Unit::Hertz if value >= 999.5 => format!("{} kHz", rounded(value / 1000.0, 2)),
         Unit::Hertz => format!("{} Hz", rounded(value, 1)),

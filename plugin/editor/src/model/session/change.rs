@@ -81,5 +81,5 @@ fn retimed(envelope: &Envelope, convert: impl Fn(f64) -> f64) -> Option<Envelope
     let points = envelope.points().iter().map(|point| Point { x: convert(point.x), ..*point });
     let marked = Envelope::new(points).ok()?.with_stick(envelope.stick()).ok()?;
     let looped = marked.with_loop(envelope.loop_point()).ok()?;
-    Some(looped.with_restarts(envelope.restarts()).with_loop_jumps(envelope.loop_jumps()))
+    Some(looped.with_switches_of(envelope))
 }
