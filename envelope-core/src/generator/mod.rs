@@ -241,6 +241,15 @@ impl Generator {
         }
     }
 
+    /// The envelope time until the loop's next pass begins, or `None` if it is not going to loop.
+    pub fn pass_left(&self) -> Option<f64> {
+        let (Stage::Segment(index), Some(shape)) = (self.stage, self.held.get()) else {
+            return None;
+        };
+        let stick = shape.loop_point().and(shape.stick()).filter(|&stick| index <= stick)?;
+        Some(self.time_left.max(0.0) + (shape.x(stick) - shape.x(index)) * self.scaling.attack)
+    }
+
     fn start_over(&mut self) {
         let first = self.held.get().map(|shape| self.scaling.map(shape.point(0).y));
         match first {

@@ -1,6 +1,6 @@
 //! All that the engine's state is derived from: the parameters, the envelopes and the time.
 
-use stickpoint_sound::{Document, Param, RampScope, Settings, SlotId, TimeUnit};
+use stickpoint_sound::{Document, Param, Settings, SlotId, TimeUnit};
 
 use crate::timeline::Timeline;
 
@@ -15,8 +15,16 @@ pub struct Versions {
     pub settings: u64,
     /// By itself, since it is the parameter that is swept most.
     pub morph: u64,
-    /// The tempo, and whether the host plays.
+    /// The tempo, the meter, and whether the host plays or has jumped.
     pub time: u64,
+}
+
+/// A slot that a key chose while the host was stopped. It stands for as long as `slot` is unchanged.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ChosenSlot {
+    pub slot: SlotId,
+    /// The `slot` parameter at that time.
+    pub parameter: SlotId,
 }
 
 pub struct Context {
@@ -24,9 +32,14 @@ pub struct Context {
     /// Without the host's modulation. A voice's own modulation starts from these.
     pub unmodulated: Settings,
     pub document: Document,
+    /// How often it has become one that sounds different.
+    pub edits: u64,
     /// The slot that the `slot` parameter or a key chose last.
     pub slot: SlotId,
+    chosen: Option<ChosenSlot>,
     pub time: Timeline,
+    /// By its latest report, which a lookahead has not delayed.
+    pub is_host_stopped: bool,
     /// Nothing has been heard since the reset, so there is nothing to smooth from.
     pub is_fresh: bool,
     /// Without the time's, which the timeline counts.
@@ -39,8 +52,11 @@ impl Context {
             settings: Settings::default(),
             unmodulated: Settings::default(),
             document,
+            edits: 0,
             slot: SlotId::FIRST,
+            chosen: None,
             time: Timeline::new(sample_rate),
+            is_host_stopped: false,
             is_fresh: true,
             versions: Versions::default(),
         }
@@ -53,9 +69,8 @@ impl Context {
 
     pub fn set_settings(&mut self, modulated: &Settings, unmodulated: &Settings) {
         let changes = |param: Param| modulated[param] != self.settings[param];
-        if changes(Param::Slot) || changes(Param::SlotKeys) {
-            self.slot = modulated.slot(Param::Slot);
-        }
+        let overrides_keys = changes(Param::Slot) || changes(Param::SlotKeys);
+        let had_choice = self.standing_choice().is_some();
         for (old, new) in [(&mut self.settings, modulated), (&mut self.unmodulated, unmodulated)] {
             self.versions.morph += u64::from(old[Param::Morph] != new[Param::Morph]);
             old.set(Param::Morph, new[Param::Morph]);
@@ -64,20 +79,52 @@ impl Context {
                 self.versions.settings += 1;
             }
         }
+        self.time.runs_stopped = self.settings.is_on(Param::RunsStopped);
+        if overrides_keys {
+            // One that has just been loaded waits for the parameters that were saved with it.
+            self.set_chosen(
+                self.chosen.filter(|_| !had_choice || self.standing_choice().is_some()),
+            );
+        }
     }
 
     pub fn set_document(&mut self, document: &Document) {
+        self.edits += u64::from(self.document != *document);
         self.document.clone_from(document);
         self.versions.document += 1;
     }
 
-    /// A key has chosen `slot`.
+    /// A key has chosen `slot`. During playback that is a performance, which a reset undoes.
     pub fn select(&mut self, slot: SlotId) {
+        if self.is_host_stopped {
+            self.chosen = Some(ChosenSlot { slot, parameter: self.settings.slot(Param::Slot) });
+        }
+        self.set_slot(slot);
+    }
+
+    pub fn chosen(&self) -> Option<ChosenSlot> {
+        self.chosen
+    }
+
+    /// Goes to the chosen slot, or else to that of the parameter.
+    pub fn set_chosen(&mut self, chosen: Option<ChosenSlot>) {
+        self.chosen = chosen;
+        self.set_slot(self.standing_choice().unwrap_or(self.settings.slot(Param::Slot)));
+    }
+
+    fn standing_choice(&self) -> Option<SlotId> {
+        let ChosenSlot { slot, parameter } = self.chosen?;
+        (parameter == self.settings.slot(Param::Slot) && self.settings.is_on(Param::SlotKeys))
+            .then_some(slot)
+    }
+
+    fn set_slot(&mut self, slot: SlotId) {
         self.versions.settings += u64::from(std::mem::replace(&mut self.slot, slot) != slot);
     }
 
     pub fn reset(&mut self) {
-        (self.is_fresh, self.slot) = (true, self.settings.slot(Param::Slot));
+        self.is_fresh = true;
+        self.set_chosen(self.chosen);
         self.time.reset();
         self.versions.settings += 1;
     }
@@ -91,8 +138,13 @@ impl Context {
         (seconds * self.time.sample_rate) as f32
     }
 
-    /// The most that a gain may change in one sample.
-    pub fn steepest_gain(&self) -> f32 {
+    /// The samples that a jump takes.
+    pub fn declick(&self) -> f32 {
+        if self.is_fresh { 0.0 } else { self.steepest().recip().round() }
+    }
+
+    /// The most that a lane may change in one sample without being declicked.
+    pub fn steepest(&self) -> f32 {
         self.samples(self.settings[Param::Declick].abs() / 1000.0).recip()
     }
 
@@ -107,17 +159,6 @@ impl Context {
             TimeUnit::Beats => beats,
             TimeUnit::Seconds => beats * 60.0 / self.time.tempo,
         }
-    }
-
-    /// The time since the accelerando's bar, in the time unit, if the song's position sets the speed.
-    #[inline]
-    pub fn song_time(&self) -> Option<f64> {
-        (self.time.is_playing
-            && self.settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song)
-            .then(|| {
-                let anchor = self.time.bars.start_of(self.settings[Param::AccelBar] - 1.0);
-                self.in_time_unit(self.time.position - anchor)
-            })
     }
 }
 

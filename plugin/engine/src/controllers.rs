@@ -2,22 +2,42 @@
 
 use stickpoint_sound::{Lane, Param, PerLane};
 
-use super::Output;
-use super::context::Context;
+use crate::Output;
+use crate::context::Context;
+use crate::renderer::Renderer;
+
+/// The controller that a lane has last moved.
+#[derive(Clone, Copy, Debug)]
+struct Sent {
+    /// The channel and the number.
+    address: [u8; 2],
+    /// `None` after a reset, when gear must hear it again.
+    value: Option<u8>,
+    /// Where the controller is left when the lane stops sending to it.
+    rest: u8,
+}
 
 /// Samples the lanes at a fixed rate, and sends those that have changed.
 #[derive(Clone, Debug, Default)]
 pub struct Controllers {
     /// `None` while no lane is sent.
     samples_until_look: Option<usize>,
-    sent: PerLane<Option<Output>>,
+    sent: PerLane<Option<Sent>>,
 }
 
 impl Controllers {
+    pub fn reset(&mut self) {
+        self.samples_until_look = None;
+        self.sent.values_mut().flatten().for_each(|sent| sent.value = None);
+    }
+
     pub fn update(&mut self, context: &Context) {
-        let is_on = Lane::ALL.iter().any(|&lane| context.settings.is_on(lane.spec().controller));
+        let is_due = |(lane, sent): (Lane, &Option<Sent>)| {
+            sent.is_some() || context.settings.is_on(lane.spec().controller)
+        };
         // The first look comes after one sample, so that gear hears the resting values at once.
-        self.samples_until_look = is_on.then(|| self.samples_until_look.unwrap_or(1));
+        self.samples_until_look =
+            self.sent.iter().any(is_due).then(|| self.samples_until_look.unwrap_or(1));
     }
 
     /// How many samples may be rendered before the next look.
@@ -25,33 +45,48 @@ impl Controllers {
         self.samples_until_look
     }
 
-    /// Counts `samples` off and, if the time has come, sends what `values` gives.
+    /// Counts `samples` off and, if the time has come, sends the lanes of `renderer`.
+    #[inline]
     pub fn advance(
         &mut self,
         samples: usize,
         context: &Context,
-        values: impl FnOnce() -> PerLane<Option<f64>>,
+        renderer: &dyn Renderer,
         mut send: impl FnMut(Output),
     ) {
         let Some(left) = &mut self.samples_until_look else { return };
         *left = left.saturating_sub(samples);
-        if *left > 0 {
-            return;
+        if *left == 0 {
+            *left = (context.time.sample_rate / context.settings[Param::CcRate]).ceil() as usize;
+            self.look(context, renderer, &mut send);
+            self.update(context);
         }
-        let settings = &context.settings;
-        *left = (context.time.sample_rate / settings[Param::CcRate]).ceil() as usize;
-        let channel = settings[Param::CcChannel] as u8 - 1;
-        for (lane, y) in values().iter() {
-            let number = settings[lane.spec().controller] as u8;
-            let Some(y) = y.filter(|_| number > 0) else { continue };
-            let message = Output::Controller {
-                channel,
-                number,
-                value: (y.clamp(0.0, 1.0) * 127.0).round() as u8,
-            };
-            if self.sent[lane].replace(message) != Some(message) {
-                send(message);
+    }
+
+    fn look(&mut self, context: &Context, renderer: &dyn Renderer, send: &mut dyn FnMut(Output)) {
+        let (settings, ys, blend) =
+            (&context.settings, renderer.lane_values(context), renderer.blend(context));
+        let mut set = |sent: &mut Sent, value: u8| {
+            let [channel, number] = sent.address;
+            if sent.value.replace(value) != Some(value) {
+                send(Output::Controller { channel, number, value });
             }
+        };
+        let in_steps = |y: f64| (y.clamp(0.0, 1.0) * 127.0).round() as u8;
+        for (lane, sent) in self.sent.iter_mut() {
+            let number = settings[lane.spec().controller] as u8;
+            let address = [settings[Param::CcChannel] as u8 - 1, number];
+            let y = ys[lane].filter(|_| number > 0);
+            if let Some(mut old @ Sent { rest, .. }) =
+                sent.take_if(|sent| y.is_none() || sent.address != address)
+            {
+                set(&mut old, rest);
+            }
+            let Some(y) = y else { continue };
+            let rest = in_steps(blend.lane(&context.document, lane).resting_value().unwrap_or(y));
+            let sent = sent.get_or_insert(Sent { address, value: None, rest });
+            sent.rest = rest;
+            set(sent, if settings.is_on(Param::Bypass) { rest } else { in_steps(y) });
         }
     }
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fearless_simd::Level;
 use stickpoint_sound::{Document, Product, Settings};
 
-use crate::context::{Context, Seen, Versions};
+use crate::context::{ChosenSlot, Context, Seen, Versions};
 use crate::controllers::Controllers;
 use crate::effect::Effect;
 use crate::instrument::Instrument;
@@ -24,6 +24,8 @@ pub struct Engine {
     context: Context,
     renderer: Box<dyn Renderer>,
     seen: Seen<Versions>,
+    /// As the context and the monitor last agreed on it.
+    chosen_slot: Option<ChosenSlot>,
     schedule: Schedule,
     order: NoteOrder,
     controllers: Controllers,
@@ -52,6 +54,7 @@ impl Engine {
         let mut engine = Self {
             context: Context::new(Document::initial(product), sample_rate),
             seen: Seen::default(),
+            chosen_slot: None,
             schedule: Schedule::new(renderer.longest_latency()),
             renderer,
             order: NoteOrder::new(),
@@ -83,7 +86,7 @@ impl Engine {
         self.context.reset();
         self.schedule.reset();
         self.order.reset();
-        self.controllers = Controllers::default();
+        self.controllers.reset();
         self.renderer.reset();
         self.update();
     }
@@ -96,6 +99,8 @@ impl Engine {
         emit: &mut dyn FnMut(usize, Output),
     ) -> Status {
         let len = block.channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
+        self.share_chosen_slot();
+        self.context.is_host_stopped = !block.transport.plays();
         self.schedule.report(block.transport, &mut self.context.time);
         self.keep_time();
         while let Some(Audition { key, is_down }) = self.monitor.next_audition() {
@@ -121,6 +126,7 @@ impl Engine {
             }
         }
         self.render(&mut block, done..len, emit);
+        self.share_chosen_slot();
 
         if self.monitor.is_watched() {
             self.report(&block);
@@ -142,10 +148,22 @@ impl Engine {
         self.schedule.latency() as u32
     }
 
+    /// Takes the slot that a project has loaded, or gives the project the one that a key has chosen.
+    fn share_chosen_slot(&mut self) {
+        let stored = self.monitor.chosen_slot();
+        if stored != self.chosen_slot {
+            self.context.set_chosen(stored);
+        } else if stored != self.context.chosen() {
+            self.monitor.set_chosen_slot(self.context.chosen());
+        }
+        self.chosen_slot = self.context.chosen();
+    }
+
     fn keep_time(&mut self) {
         while let Some(transport) = self.schedule.due_report() {
             self.context.time.update(transport);
         }
+        self.context.time.wrap_loop();
         self.update();
     }
 
@@ -199,7 +217,7 @@ impl Engine {
                 .len()
                 .min(self.controllers.samples_until_look().unwrap_or(usize::MAX))
                 .min(self.schedule.samples_until_due())
-                .min(self.context.time.samples_at_tempo());
+                .min(self.context.time.samples_until_change());
             let mut emit = |sample: usize, output: Output| tell_host(emit, sample, output);
             let len = self.renderer.render(
                 block,
@@ -211,9 +229,8 @@ impl Engine {
             self.context.is_fresh = false;
             self.context.time.advance(len);
             self.schedule.advance(len);
-            let values = || self.renderer.lane_values(&self.context);
-            self.controllers
-                .advance(len, &self.context, values, |output| emit(span.start - 1, output));
+            let send = |output: Output| emit(span.start - 1, output);
+            self.controllers.advance(len, &self.context, &*self.renderer, send);
         }
     }
 

@@ -198,6 +198,13 @@ pub struct Transport {
     pub loop_range: Option<(f64, f64)>,
 }
 
+impl Transport {
+    /// A host with no time at all never starts, so it counts as always playing.
+    pub(super) fn plays(self) -> bool {
+        self.is_playing || (self.tempo.is_none() && self.position.is_none())
+    }
+}
+
 /// What the engine needs after a block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {

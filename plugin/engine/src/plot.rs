@@ -3,11 +3,143 @@
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use stickpoint_sound::{Document, Lane, Param, Role, Settings, SlotId};
+use stickpoint_sound::{
+    Document, Lane, Param, PerLane, Product, RampScope, Role, Settings, SlotId, TimeUnit,
+};
 
 use crate::context::Context;
 use crate::dsp::vector::CHUNK;
-use crate::lanes::{Lanes, Pivot, SlotBlend};
+use crate::effect::Sequencer;
+use crate::lanes::{Lanes, Passes, Pivot, SlotBlend};
+use crate::{Event, Note, Ramp, Tempo, Transport};
+
+/// The share of the ramp's length that is shown on each side of it.
+const MARGIN: f64 = 0.125;
+
+/// So many points share one speed and one level.
+const POINTS_AT_ONCE: usize = 4;
+
+/// What a sound plays through its ramp. Each list of values has one for each point.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Plot {
+    /// The song's beats that the points cover, and those of the ramp. In note scope that starts at 0.
+    pub beats: Range<f64>,
+    pub ramp: Range<f64>,
+    /// The `y` of each lane that is on.
+    pub lanes: PerLane<Option<Vec<f32>>>,
+    pub speeds: Vec<f32>,
+    /// The swell, as a gain.
+    pub levels: Vec<f32>,
+    /// False where the effect passes its input, or the voice is not sounding.
+    pub is_shaped: Vec<bool>,
+    /// The beats of the triggers.
+    pub triggers: Vec<f64>,
+    /// The beats of the triggers and of all further passes of the amp loop.
+    pub onsets: Vec<f64>,
+    /// How many onsets the ramp holds, unless some are too close together for the points.
+    pub hits: Option<usize>,
+}
+
+/// Plays `slot` through its ramp at a steady `tempo`. Unless the transport triggers, a key is held
+/// from the ramp's start.
+pub fn plot(
+    product: Product,
+    document: &Document,
+    settings: &Settings,
+    slot: SlotId,
+    tempo: Tempo,
+    points: usize,
+) -> Plot {
+    let settings = {
+        let mut own = Settings::default();
+        Param::of(product).for_each(|param| own.set(param, settings[param]));
+        own.reset(Role::Live);
+        own.set(Param::Slot, slot.number() as f64);
+        own
+    };
+    let (bpm, beats_per_bar) = (f64::from(tempo.bpm), f64::from(tempo.beats_per_bar));
+    let beats_a_unit = if settings.choice::<TimeUnit>(Param::TimeUnit) == TimeUnit::Beats {
+        1.0
+    } else {
+        bpm / 60.0
+    };
+    let length = Ramp::plan(&settings, None, tempo).duration() * beats_a_unit;
+    let is_in_song = settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song;
+    let start = if is_in_song { (settings[Param::AccelBar] - 1.0) * beats_per_bar } else { 0.0 };
+    let lead = if is_in_song { MARGIN } else { 0.0 };
+    // The engine runs at a point a sample, but at one a second at least.
+    let seconds = length * (lead + 1.0 + MARGIN) * 60.0 / bpm;
+    let rate = (points.max(1) as f64 / seconds).clamp(1.0, 1e9);
+    let (step, points) = (bpm / 60.0 / rate, points.max((seconds * rate).round() as usize));
+    let key_point = (lead * length / step) as usize;
+    let first = start - key_point as f64 * step;
+
+    let mut context = Context::new(document.clone(), rate);
+    context.set_settings(&settings, &settings);
+    context.reset();
+    context.time.update(Transport {
+        is_playing: true,
+        tempo: Some(bpm),
+        position: Some(first),
+        beats_per_bar: Some(beats_per_bar),
+        ..Transport::default()
+    });
+    let beats = first..first + points as f64 * step;
+    let mut plot = Plot { beats, ramp: start..start + length, ..Plot::default() };
+    plot.play(product, context, key_point, points);
+    let is_resolved = plot.onsets.windows(2).all(|pair| pair[1] - pair[0] > 1.5 * step);
+    let is_hit = |beat: &&f64| plot.ramp.contains(&(**beat + 1e-6));
+    plot.hits = is_resolved.then(|| plot.onsets.iter().filter(is_hit).count());
+    plot
+}
+
+impl Plot {
+    fn play(&mut self, product: Product, mut context: Context, key_point: usize, points: usize) {
+        let (level, step) = (Level::new(), context.time.beats_a_sample());
+        let (mut sequencer, mut passes) =
+            (Sequencer::new(level, context.time.sample_rate), Passes::default());
+        sequencer.update(&context);
+        let is_on =
+            |lane: Lane| sequencer.lanes.is_on(lane) && lane.spec().products.contains(&product);
+        self.lanes = PerLane::from_fn(|lane| is_on(lane).then(|| vec![0.0; points]));
+        let mut done = 0;
+        while done < points {
+            if done == key_point && context.tie().is_none() {
+                sequencer
+                    .handle(Event::NoteOn { note: Note::audition(60), velocity: 1.0 }, &context);
+            }
+            let until = if done < key_point { key_point } else { points };
+            let most = sequencer.begin(&context, (until - done).min(POINTS_AT_ONCE));
+            let (onset, to_onset) = {
+                let start = sequencer.take_start();
+                passes.begin(&sequencer.lanes, start, 0, &context)
+            };
+            if let Some(onset) = onset {
+                let beat = context.time.position - onset.late * step;
+                self.onsets.push(beat);
+                self.triggers.extend(onset.is_trigger.then_some(beat));
+            }
+            let (len, is_dry, lanes) =
+                (most.min(to_onset), sequencer.is_dry(&context), &mut sequencer.lanes);
+            let is_shaped = match product {
+                Product::Effect => !is_dry,
+                Product::Instrument => lanes.is_held() || lanes.is_running(Lane::Amp),
+            };
+            self.is_shaped.resize(done + len, is_shaped);
+            self.speeds.resize(done + len, lanes.speed() as f32);
+            self.levels.resize(done + len, 10_f64.powf(lanes.swell_level() / 20.0) as f32);
+            for (lane, ys) in self.lanes.iter_mut() {
+                let Some(ys) = ys else { continue };
+                dispatch!(level, simd => lanes.render(simd, lane, &mut ys[done..done + len]));
+            }
+            lanes.advance(len);
+            passes.advance(len);
+            sequencer.advance(len);
+            context.time.advance(len);
+            done += len;
+        }
+    }
+}
 
 /// `lane`'s `y` at `points` even steps over `times`, for a note that is released at `release`.
 ///
@@ -36,20 +168,19 @@ pub fn plot_lane(
 
     let level = Level::new();
     let mut lanes = Lanes::new(level, rate, Pivot::Silence);
-    let skip = |lanes: &mut Lanes, seconds: f64| {
-        let beats = seconds * context.time.tempo / 60.0;
-        lanes.skip(&context, beats, beats);
-    };
+    let held_beats = times.start.min(release) * context.time.tempo / 60.0;
     lanes.trigger(&context, false, 0.0);
-    skip(&mut lanes, times.start.min(release));
+    lanes.skip(&context, held_beats, held_beats);
     if times.start > release {
         lanes.release();
-        skip(&mut lanes, times.start - release);
+        lanes.pass_over(times.start - release);
     }
     let mut ys = vec![0.0; points];
     let (held, released) = ys.split_at_mut((((release - times.start) * rate) as usize).min(points));
     for part in [held, released] {
         for chunk in part.chunks_mut(CHUNK) {
+            // Without a ramp, nothing cuts a chunk short.
+            lanes.begin(&context.pace(chunk.len()));
             dispatch!(level, simd => lanes.render(simd, lane, chunk));
             lanes.advance(chunk.len());
         }

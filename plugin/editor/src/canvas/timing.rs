@@ -1,7 +1,7 @@
 //! Edits of a lane's length, and how the transport's trigger keeps up with them.
 
-use envelope_core::{Accelerando, Envelope};
-use stickpoint_engine::plan_accelerando;
+use envelope_core::Envelope;
+use stickpoint_engine::Ramp;
 use stickpoint_sound::{Lane, Param, Product, RampScope, TimeUnit, TriggerSource};
 
 use crate::model::{Draft, LaneLength, Period, Played};
@@ -10,7 +10,7 @@ use crate::scene::Scene;
 /// The transport's trigger, and what relates played time to its beats.
 pub struct Pace {
     pub period: Period,
-    ramp: Accelerando,
+    ramp: Ramp,
     speed: f64,
     beat: f64,
 }
@@ -20,8 +20,8 @@ impl Pace {
     pub fn new(scene: &Scene) -> Option<Self> {
         let (settings, time_base) = (&scene.settings, scene.time_base());
         let ramp =
-            plan_accelerando(settings, scene.session.lanes()[Lane::Amp].as_ref(), time_base.bpm);
-        let is_alike = ramp.start_speed() == ramp.end_speed()
+            Ramp::plan(settings, scene.session.lanes()[Lane::Amp].as_ref(), scene.monitor.tempo());
+        let is_alike = ramp.speed(0.0) == ramp.speed(f64::MAX)
             || settings.choice::<RampScope>(Param::AccelScope) == RampScope::Note;
         let is_transport =
             settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Transport;
@@ -35,7 +35,7 @@ impl Pace {
 
     pub fn length(&self, played: &Played) -> LaneLength {
         let beats = |time: f64| self.ramp.elapsed(time * self.speed) / self.beat;
-        let is_steady = self.ramp.start_speed() == self.ramp.end_speed();
+        let is_steady = self.ramp.speed(0.0) == self.ramp.speed(f64::MAX);
         LaneLength {
             held: beats(played.held()),
             pass: played.pass().filter(|_| is_steady).map(beats),

@@ -1,12 +1,14 @@
-//! The effect's signal path: pitch, filter and pan, the amp lane, and the mix with the input.
+//! The effect's signal path: the repeat, pitch, filter and pan, the amp lane, and the mix with the input.
 
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{Lane, OutputSignal, Param, PerLane};
+use stickpoint_sound::{Lane, Param, PerLane};
 
 use super::band::Band;
+use super::control_signal::ControlSignal;
 use super::detector::is_listening;
+use super::repeat::Repeat;
 use super::wet::Wet;
 use crate::Status;
 use crate::context::{Context, Seen};
@@ -17,7 +19,11 @@ use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::{Buffer, CHUNK, Vector, WIDTH, finite_or_zero, rewrite, starts};
 use crate::lanes::{LOUDEST, Lanes};
 
+/// The longest that the input may take to return after a build, so that the drop keeps its attack.
+const DRY_SECONDS: f64 = 0.004;
+
 pub struct Chain {
+    pub repeat: Repeat,
     pub wet: Wet,
     band: Band,
     /// Left and right, where more is done to them than a gain.
@@ -25,34 +31,36 @@ pub struct Chain {
     /// Each lane's `y`, and then what it means.
     buffers: PerLane<Buffer>,
     declick: Declick,
-    steepest_gain: f32,
-    /// The mix, the output gain and the bypass.
-    faders: [Smoother; 3],
-    /// The lane that goes out in place of audio.
-    control_lane: Option<Lane>,
+    steepest: f32,
+    /// The mix, the output gain, the bypass, and the way out of a build.
+    faders: [Smoother; 4],
+    control: ControlSignal,
     seen_settings: Seen<u64>,
 }
 
 impl Chain {
     pub fn new(sample_rate: f64) -> Self {
         Self {
+            repeat: Repeat::new(sample_rate),
             wet: Wet::new(sample_rate),
             band: Band::new(),
             signals: [Buffer::ZERO; 2],
             buffers: PerLane::from_fn(|_| Buffer::ZERO),
             declick: Declick::default(),
-            steepest_gain: f32::INFINITY,
+            steepest: f32::INFINITY,
             faders: Default::default(),
-            control_lane: None,
+            control: ControlSignal::new(),
             seen_settings: Seen::default(),
         }
     }
 
     pub fn reset(&mut self) {
+        self.repeat.reset();
         self.wet.reset();
         self.band.reset();
     }
 
+    #[inline]
     pub fn update(&mut self, context: &Context, lanes: &Lanes) {
         let settings = &context.settings;
         if context.is_fresh {
@@ -64,7 +72,7 @@ impl Chain {
             return;
         }
         self.band.configure(context);
-        self.steepest_gain = context.steepest_gain();
+        self.steepest = context.steepest();
         let targets = [
             settings[Param::Mix] as f32,
             context.linear(Param::Gain),
@@ -73,12 +81,16 @@ impl Chain {
         for (fader, target) in self.faders.iter_mut().zip(targets) {
             fader.set_target(target, context.smoothing());
         }
-        self.control_lane = match settings.choice(Param::Output) {
-            OutputSignal::Audio => None,
-            OutputSignal::Amp => Some(Lane::Amp),
-            OutputSignal::Freq => Some(Lane::Freq),
-            OutputSignal::Filter => Some(Lane::Filter),
-        };
+        self.control.configure(context);
+    }
+
+    /// Outside a ramp that stops, the input passes untouched.
+    #[inline]
+    pub fn set_dry(&mut self, is_dry: bool, context: &Context) {
+        let [.., dry] = &mut self.faders;
+        if dry.target() != f32::from(is_dry) || context.is_fresh {
+            dry.set_target(f32::from(is_dry), context.declick().min(context.samples(DRY_SECONDS)));
+        }
     }
 
     pub fn status(&self, context: &Context, latency: u32) -> Status {
@@ -87,7 +99,7 @@ impl Chain {
             + self.wet.longest_lag()
             + if rings { context.samples(RING_SECONDS) as u32 } else { 0 }
         {
-            _ if self.control_lane.is_some() => Status::Active,
+            _ if self.control.is_on() => Status::Active,
             0 => Status::Idle,
             tail => Status::Tail(tail),
         }
@@ -99,27 +111,18 @@ impl Chain {
         &mut self,
         simd: S,
         lanes: &mut Lanes,
-        song_time: Option<f64>,
         channels: &mut [&mut [f32]],
         span: Range<usize>,
     ) {
         let len = span.len().min(CHUNK);
-        lanes.begin(song_time);
         for (lane, buffer) in self.buffers.iter_mut() {
             if lane == Lane::Amp || lanes.is_heard(lane) {
                 lanes.render(simd, lane, &mut buffer.0[..len]);
             }
         }
 
-        let has_signals = if let Some(lane) = self.control_lane {
-            let is_on = lanes.is_on(lane);
-            self.signals.fill(if is_on { self.buffers[lane].clone() } else { Buffer::ZERO });
-            self.wet.skip(len);
-            self.band.reset();
-            true
-        } else {
-            self.render_wet(simd, lanes, channels, span.clone())
-        };
+        self.control.take(simd, lanes, &self.buffers, len);
+        let has_signals = self.render_wet(simd, lanes, channels, span.clone());
 
         let levels = &mut self.buffers[Lane::Amp];
         lanes.mapping(Lane::Amp).with(
@@ -130,9 +133,9 @@ impl Chain {
                 }
             },
         );
-        self.declick.process(simd, levels, len, self.steepest_gain);
-        let is_control = self.control_lane.is_some();
-        if self.band.is_on() && !is_control {
+        lanes.swell(simd, levels, len);
+        self.declick.process(simd, levels, len, self.steepest);
+        if self.band.is_on() {
             self.band.shape(simd, &mut self.signals, levels, &self.faders[0], len);
             levels.0.fill(1.0);
         }
@@ -147,7 +150,7 @@ impl Chain {
                         &mut channel[span.clone()],
                         #[inline(always)]
                         |input, at| {
-                            let [wet, dry] = gains(faders, levels.load(simd, at), at, is_control);
+                            let [wet, dry] = gains(faders, levels.load(simd, at), at);
                             if has_signals {
                                 signal.load(simd, at).mul_add(wet, finite_or_zero(input) * dry)
                             } else {
@@ -158,6 +161,7 @@ impl Chain {
                 }
             },
         );
+        self.control.replace(simd, channels, span, &self.faders[2]);
         self.faders.advance(len);
         lanes.advance(len);
     }
@@ -167,12 +171,13 @@ impl Chain {
     fn render_wet<S: Simd>(
         &mut self,
         simd: S,
-        lanes: &Lanes,
+        lanes: &mut Lanes,
         channels: &[&mut [f32]],
         span: Range<usize>,
     ) -> bool {
         let is_panned = lanes.is_heard(Lane::Pan) && channels.len() > 1;
-        if !(self.wet.is_pitched() || self.wet.is_filtered() || self.band.is_on() || is_panned) {
+        let is_wet = self.repeat.is_active() || self.wet.is_pitched() || self.wet.is_filtered();
+        if !(is_wet || self.band.is_on() || is_panned) {
             return false;
         }
         let len = span.len().min(CHUNK);
@@ -187,39 +192,39 @@ impl Chain {
                 signal.0[at] = if sample.is_finite() { *sample } else { 0.0 };
             }
         }
+        if self.repeat.is_active() {
+            self.repeat.process(&mut self.signals, len);
+        }
         if self.wet.is_pitched() {
             let (mapping, ys) = (lanes.mapping(Lane::Freq), &mut self.buffers[Lane::Freq]);
             self.wet.shift_pitch(simd, &mut self.signals, mapping, ys, len);
         }
         if self.wet.is_filtered() {
             let (mapping, ys) = (lanes.mapping(Lane::Filter), &mut self.buffers[Lane::Filter]);
+            lanes.declick(simd, Lane::Filter, ys, len, self.steepest);
             self.wet.filter(simd, &mut self.signals, mapping, ys, len);
         }
-        let (place, ys) = (lanes.mapping(Lane::Pan), &self.buffers[Lane::Pan]);
-        for at in starts(if is_panned { len } else { 0 }) {
-            let gains = pan::balance(place.map(ys.load(simd, at), at));
-            for (signal, gain) in self.signals.iter_mut().zip(gains) {
-                signal.store(at, signal.load(simd, at) * gain);
+        if is_panned {
+            let (place, ys) = (lanes.mapping(Lane::Pan), &mut self.buffers[Lane::Pan]);
+            lanes.declick(simd, Lane::Pan, ys, len, self.steepest);
+            for at in starts(len) {
+                let gains = pan::balance(place.map(ys.load(simd, at), at));
+                for (signal, gain) in self.signals.iter_mut().zip(gains) {
+                    signal.store(at, signal.load(simd, at) * gain);
+                }
             }
         }
         true
     }
 }
 
-/// The gains on the wet signal and on the input. Only the bypass acts on a control signal.
+/// The gains on the wet signal and on the input. The way out of a build is a smoothstep.
 #[inline(always)]
-fn gains<S: Simd>(
-    faders: [Smoother; 3],
-    level: Vector<S>,
-    at: usize,
-    is_control: bool,
-) -> [Vector<S>; 2] {
-    let [mix, gain, bypass] = faders;
-    let (mix, bypass) = (mix.vector(level.simd, at), bypass.vector(level.simd, at));
-    let active = -bypass + 1.0;
-    if is_control {
-        return [active, bypass];
-    }
+fn gains<S: Simd>(faders: [Smoother; 4], level: Vector<S>, at: usize) -> [Vector<S>; 2] {
+    let [mix, gain, bypass, dry] = faders;
+    let (mix, dry) = (mix.vector(level.simd, at), dry.vector(level.simd, at));
+    let active =
+        (-bypass.vector(level.simd, at) + 1.0) * (dry * dry).mul_add(dry.mul_add(2.0, -3.0), 1.0);
     let gain = gain.vector(level.simd, at) * active;
-    [level * (mix * gain), (-mix + 1.0).mul_add(gain, bypass)]
+    [level * (mix * gain), (-mix + 1.0).mul_add(gain, -active + 1.0)]
 }

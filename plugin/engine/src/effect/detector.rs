@@ -85,10 +85,6 @@ impl Detector {
             .configure(settings[Param::DetectSensitivity], settings[Param::TriggerHold] / 1000.0);
     }
 
-    pub fn is_open(&self) -> bool {
-        self.is_open
-    }
-
     /// Whether it has something to do even in silence.
     pub fn is_busy(&self) -> bool {
         self.is_open || !self.flips.is_empty()

@@ -2,10 +2,13 @@
 
 mod band;
 mod chain;
+mod control_signal;
 mod detector;
 mod level_gate;
 mod notes;
 mod recorder;
+mod repeat;
+mod sequencer;
 mod tracer;
 mod transport_trigger;
 mod wet;
@@ -14,34 +17,36 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::{Level, dispatch};
-use stickpoint_sound::{Lane, Param, PerLane, SlotKeys, TriggerSource};
+use stickpoint_sound::{Param, PerLane, SlotKeys, TriggerSource};
 
 pub use self::band::band_response;
 use self::chain::Chain;
 use self::detector::Detector;
-use self::notes::{Gesture, HeldNotes};
+pub use self::notes::is_trigger;
 use self::recorder::Recorder;
+use self::repeat::Repeat;
+pub use self::sequencer::Sequencer;
 use self::tracer::Tracer;
-use self::transport_trigger::{Beat, TransportTrigger};
-use super::context::{Context, Seen};
-use super::dsp::delay::Delay;
-use super::lanes::{Lanes, Pivot, SlotBlend};
-use super::{Block, Event, Output, Status};
+use crate::context::{Context, Seen};
+use crate::dsp::delay::Delay;
+use crate::lanes::{Passes, SlotBlend, Start};
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
+use crate::roll::{Hand, Roll};
 use crate::schedule::{Delays, latency, longest_latency};
+use crate::{Block, Event, Output, Status};
 
 pub struct Effect {
-    lanes: Lanes,
+    sequencer: Sequencer,
     chain: Chain,
-    source: TriggerSource,
-    notes: HeldNotes,
-    transport_trigger: TransportTrigger,
+    passes: Passes,
+    hand: Hand,
+    roll: Roll,
     detector: Detector,
     recorder: Recorder,
     delay: Delay,
-    /// The samples of the block that have passed the recorder, the detector and the delay,
-    /// and are not yet rendered.
+    /// The samples of the block that have passed the detector, the recorder and the delay, and are
+    /// not yet rendered.
     ahead: usize,
     seen_settings: Seen<u64>,
     level: Level,
@@ -51,11 +56,11 @@ pub struct Effect {
 impl Effect {
     pub fn new(level: Level, sample_rate: f64, monitor: Arc<Monitor>) -> Self {
         Self {
-            lanes: Lanes::new(level, sample_rate, Pivot::Rest),
+            sequencer: Sequencer::new(level, sample_rate),
             chain: Chain::new(sample_rate),
-            source: TriggerSource::Midi,
-            notes: HeldNotes::new(),
-            transport_trigger: TransportTrigger::default(),
+            passes: Passes::default(),
+            hand: Hand::default(),
+            roll: Roll::new(),
             detector: Detector::new(sample_rate),
             recorder: Recorder::new(sample_rate),
             delay: Delay::new(longest_latency(sample_rate)),
@@ -66,52 +71,13 @@ impl Effect {
         }
     }
 
-    fn trigger(&mut self, velocity: f32, context: &Context) {
-        let before = (self.lanes.note.velocity(), self.lanes.blend());
-        self.lanes.note.set(velocity, None);
-        let is_alike = before == (velocity, self.lanes.note.blend(context, &context.settings));
-        // At rest the gain does not depend on velocity, so there is nothing to smooth from.
-        let is_smoothed = is_alike || self.lanes.is_running(Lane::Amp);
-        self.lanes.trigger(context, false, if is_smoothed { context.smoothing() } else { 0.0 });
-        self.update(context);
-        self.chain.wet.trigger();
-        self.recorder.trigger(&self.monitor);
-        self.monitor.report_trigger();
-    }
-
-    fn release_if_free(&mut self) {
-        if self.notes.is_empty() && !self.transport_trigger.is_running() && !self.detector.is_open()
-        {
-            self.lanes.release();
-        }
-    }
-
-    fn configure_triggers(&mut self, context: &Context) {
-        let source = context.settings.choice(Param::Trigger);
-        if std::mem::replace(&mut self.source, source) != source {
-            self.notes.clear();
-            self.transport_trigger = TransportTrigger::default();
-            self.detector.reset();
-            self.lanes.release();
-        }
-        let latency =
-            latency(context.settings[Param::Lookahead], context.time.sample_rate) as usize;
-        if latency != self.delay.len() {
-            self.delay.reset(latency);
-        }
-        self.detector.configure(context);
-    }
-
     /// Lets the editor and the detector hear `span`, and then delays it.
-    fn look_ahead(&mut self, block: &mut Block, span: Range<usize>) {
+    fn look_ahead(&mut self, block: &mut Block, span: Range<usize>, context: &Context) {
         let monitor = self.monitor.is_watched().then_some(&*self.monitor);
+        let hears_input =
+            context.settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Audio;
         match monitor {
-            Some(monitor) => self.recorder.listen(
-                block,
-                span.clone(),
-                self.source == TriggerSource::Audio,
-                monitor,
-            ),
+            Some(monitor) => self.recorder.listen(block, span.clone(), hears_input, monitor),
             None => self.recorder.reset(),
         }
         self.detector.listen(block, span.clone(), monitor);
@@ -119,56 +85,62 @@ impl Effect {
         self.delay.process(block.channels, span);
     }
 
-    /// Triggers or releases if the song or the audio calls for it now, and returns how many samples
-    /// may pass before it does again.
-    fn follow_source(&mut self, context: &Context) -> usize {
-        while let Some(is_open) = self.detector.take_flip() {
-            if is_open { self.trigger(1.0, context) } else { self.release_if_free() }
-        }
-        if self.source == TriggerSource::Transport && context.time.is_playing {
-            let (beat, samples) = self.transport_trigger.poll(context);
-            beat.inspect(|&beat| self.join(beat, context));
-            return samples;
-        }
-        if std::mem::take(&mut self.transport_trigger).is_running() {
-            self.release_if_free();
-        }
-        self.detector.samples_until_flip()
+    /// All that starts anew with the lanes.
+    fn restart(&mut self) {
+        self.chain.wet.trigger();
+        self.chain.repeat.stop();
+        self.hand.restart();
+        self.recorder.trigger(&self.monitor);
+        self.monitor.report_trigger();
     }
 
-    /// Puts the envelopes where they would be had they been triggered on `beat`.
-    fn join(&mut self, beat: Beat, context: &Context) {
-        if let Some(period) = beat.chased_period {
-            self.lanes.clear();
-            // A retrigger goes on from where the pass before it ended.
-            if period > 0.0 {
-                self.lanes.trigger(context, false, context.smoothing());
-                self.lanes.skip(context, beat.age + period, period);
-            }
+    /// Takes the amp loop's passes to the repeat and the roll. Returns the most samples for the chunk.
+    fn follow_passes(
+        &mut self,
+        start: Option<Start>,
+        context: &Context,
+        send: &mut dyn FnMut(Output),
+    ) -> usize {
+        let (lanes, repeats) = (&self.sequencer.lanes, context.settings.is_on(Param::Repeat));
+        let gap = if repeats { Repeat::gap(context) } else { Roll::gap(context) };
+        let (onset, most) = self.passes.begin(lanes, start, gap, context);
+        match onset {
+            _ if !(repeats && lanes.is_held()) => self.chain.repeat.stop(),
+            Some(onset) => self.chain.repeat.begin_pass(onset, context),
+            None => {}
         }
-        self.trigger(1.0, context);
-        self.lanes.skip(context, beat.age, beat.age);
+        let most = most.min(self.hand.expect(onset, context));
+        most.min(self.roll.end_notes(
+            if lanes.is_held() { self.hand.keys() } else { 0 },
+            context,
+            send,
+        ))
     }
 }
 
 impl Renderer for Effect {
     fn reset(&mut self) {
-        self.notes.clear();
-        (self.transport_trigger, self.ahead) = (TransportTrigger::default(), 0);
+        self.sequencer.reset();
+        self.chain.reset();
         self.detector.reset();
         self.recorder.reset();
         self.delay.reset(0);
-        self.lanes.clear();
-        self.lanes.note.set(1.0, None);
-        self.chain.reset();
+        (self.passes, self.ahead) = (Passes::default(), 0);
     }
 
     fn update(&mut self, context: &Context) {
-        if self.seen_settings.is_new(context.versions().settings) {
-            self.configure_triggers(context);
+        if self.sequencer.update(context) {
+            self.detector.reset();
         }
-        self.lanes.update(context, context.smoothing());
-        self.chain.update(context, &self.lanes);
+        self.chain.update(context, &self.sequencer.lanes);
+        if self.seen_settings.is_new(context.versions().settings) {
+            let latency =
+                latency(context.settings[Param::Lookahead], context.time.sample_rate) as usize;
+            if latency != self.delay.len() {
+                self.delay.reset(latency);
+            }
+            self.detector.configure(context);
+        }
     }
 
     fn longest_latency(&self) -> usize {
@@ -190,11 +162,7 @@ impl Renderer for Effect {
                 return;
             }
         }
-        match self.notes.handle(event, &context.settings) {
-            Some(Gesture::Trigger { velocity }) => self.trigger(velocity, context),
-            Some(Gesture::Release) => self.release_if_free(),
-            None => {}
-        }
+        self.sequencer.handle(event, context);
     }
 
     fn render(
@@ -202,49 +170,77 @@ impl Renderer for Effect {
         block: &mut Block,
         span: Range<usize>,
         context: &Context,
-        _: &mut dyn FnMut(usize, Output),
+        emit: &mut dyn FnMut(usize, Output),
     ) -> usize {
-        let most = self.chain.wet.begin_chunk(&self.lanes, context).min(span.len());
+        let most = self.chain.wet.begin_chunk(&self.sequencer.lanes, context).min(span.len());
         if self.ahead == 0 {
-            self.look_ahead(block, span.start..span.start + most);
+            self.look_ahead(block, span.start..span.start + most, context);
         }
-        let len = self.follow_source(context).min(most).min(self.ahead);
-        let span = span.start..span.start + len;
+        while let Some(is_open) = self.detector.take_flip() {
+            self.sequencer.hold_by_audio(is_open, context);
+        }
+        let most = most.min(self.ahead).min(self.detector.samples_until_flip());
+        let mut len = self.sequencer.begin(context, most);
+        let start = self.sequencer.take_start();
+        if start.is_some() {
+            self.restart();
+        }
+        self.chain.update(context, &self.sequencer.lanes);
+        self.chain.set_dry(self.sequencer.is_dry(context), context);
+        let send = &mut |output: Output| emit(span.start, output);
+        let has_passes =
+            [Param::Repeat, Param::NoteOut].iter().any(|&of| context.settings.is_on(of))
+                || self.chain.repeat.is_active()
+                || self.roll.is_sounding();
+        if has_passes {
+            len = len.min(self.follow_passes(start, context, send));
+        }
+
+        let (span, lanes) = (span.start..span.start + len, &mut self.sequencer.lanes);
         let tracer = self
             .monitor
             .is_watched()
-            .then(|| Tracer::before(&self.lanes, block.channels, span.clone(), context));
-        dispatch!(self.level, simd => {
-            self.chain.render(simd, &mut self.lanes, context.song_time(), block.channels, span.clone());
-        });
+            .then(|| Tracer::before(lanes, block.channels, span.clone(), context));
+        dispatch!(self.level, simd => self.chain.render(simd, lanes, block.channels, span.clone()));
         if let Some(tracer) = tracer {
-            tracer.report(&self.lanes, block.channels, &self.monitor);
+            tracer.report(lanes, block.channels, &self.monitor);
+        }
+        if has_passes {
+            let key = self.sequencer.key().unwrap_or(context.settings[Param::NoteKey] as u8);
+            self.roll.strike(&mut self.hand, key, &self.sequencer.lanes, context, send);
+            self.roll.advance(len);
+            self.passes.advance(len);
+        } else {
+            self.passes = Passes::default();
         }
         self.ahead -= len;
+        self.sequencer.advance(len);
         self.detector.advance(len);
         self.recorder.advance(len, &self.monitor);
         len
     }
 
     fn lane_values(&self, _: &Context) -> PerLane<Option<f64>> {
-        self.lanes.values()
+        self.sequencer.lanes.values()
     }
 
     fn blend(&self, _: &Context) -> SlotBlend {
-        self.lanes.blend()
+        self.sequencer.lanes.blend()
     }
 
     fn report_playheads(&self) {
-        let playheads = self.lanes.is_any_running().then(|| self.lanes.playheads());
-        self.monitor.report_playheads(playheads.into_iter());
+        let lanes = &self.sequencer.lanes;
+        self.monitor
+            .report_playheads(lanes.is_any_running().then(|| lanes.playheads()).into_iter());
     }
 
     fn status(&self, context: &Context) -> Status {
         // A host that put us to sleep would miss the next beat, or the release of what is held.
-        let is_awaited = self.source == TriggerSource::Transport
+        let is_awaited = self.sequencer.is_busy()
+            || context.settings.is_on(Param::Gate)
             || self.detector.is_busy()
-            || !self.notes.is_empty();
-        if is_awaited || self.lanes.is_any_running() {
+            || self.roll.is_sounding();
+        if is_awaited {
             Status::Active
         } else {
             self.chain.status(context, self.delay.len() as u32)

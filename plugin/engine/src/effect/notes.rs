@@ -10,52 +10,79 @@ const MOST_HELD: usize = 256;
 /// What an event means for the envelopes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Gesture {
-    Trigger { velocity: f32 },
+    Trigger { key: Option<u8>, velocity: f32 },
     Release,
 }
 
-/// Every note triggers, and the last to end releases.
-pub struct HeldNotes(Vec<Note>);
+/// Every note triggers. The last to end releases, unless the sustain pedal is down.
+pub struct HeldNotes {
+    notes: Vec<Note>,
+    /// A bit for each channel whose pedal is down.
+    pedals: u16,
+    /// A note has ended under the pedal.
+    is_sustained: bool,
+}
 
 impl HeldNotes {
     pub fn new() -> Self {
-        Self(Vec::with_capacity(MOST_HELD))
+        Self { notes: Vec::with_capacity(MOST_HELD), pedals: 0, is_sustained: false }
     }
 
     pub fn clear(&mut self) {
-        self.0.clear();
+        self.notes.clear();
+        (self.pedals, self.is_sustained) = (0, false);
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+    pub fn is_held(&self) -> bool {
+        self.is_sustained || !self.notes.is_empty()
     }
 
     pub fn handle(&mut self, event: Event, settings: &Settings) -> Option<Gesture> {
-        let ended = match event {
-            Event::NoteOn { note, velocity } if passes(note, settings) => {
+        let was_held = self.is_held();
+        match event {
+            Event::NoteOn { note, velocity } if is_trigger(note, settings) => {
                 // A key struck twice needs only one note-off, so that a lost one cannot hang it.
-                self.0.retain(|&held| !note.strikes(held, true));
-                if self.0.len() == MOST_HELD {
-                    self.0.remove(0);
+                self.notes.retain(|&held| !note.strikes(held, true));
+                if self.notes.len() == MOST_HELD {
+                    self.notes.remove(0);
                 }
-                self.0.push(note);
-                return Some(Gesture::Trigger { velocity });
+                self.notes.push(note);
+                return Some(Gesture::Trigger {
+                    key: note.key.filter(|_| !note.is_audition()),
+                    velocity,
+                });
             }
-            Event::NoteOff { note } | Event::Choke { note } => note,
-            Event::Controller {
-                channel,
-                number: controller::ALL_SOUND_OFF | controller::ALL_NOTES_OFF..,
-                ..
-            } => Note { channel: Some(channel), ..Note::default() },
-            _ => return None,
-        };
-        let was_held = !self.is_empty();
-        self.0.retain(|&held| !ended.addresses(held));
-        (was_held && self.is_empty()).then_some(Gesture::Release)
+            Event::NoteOff { note } => self.is_sustained |= self.end(note) && !note.is_audition(),
+            Event::Choke { note } => self.is_sustained &= !self.end(note) && note.key.is_some(),
+            Event::Controller { channel, number, value } => {
+                let notes = Note { channel: Some(channel), ..Note::default() };
+                let is_heard = notes.is_on_trigger_channel(settings);
+                match number {
+                    controller::SUSTAIN if value >= 0.5 => {
+                        self.pedals |= u16::from(is_heard) << channel
+                    }
+                    controller::SUSTAIN | controller::RESET => self.pedals &= !(1 << channel),
+                    controller::ALL_SOUND_OFF => {
+                        self.is_sustained &= !(self.end(notes) || is_heard)
+                    }
+                    controller::ALL_NOTES_OFF.. => self.is_sustained |= self.end(notes),
+                    _ => {}
+                }
+            }
+            _ => {}
+        }
+        self.is_sustained &= self.pedals != 0;
+        (was_held && !self.is_held()).then_some(Gesture::Release)
+    }
+
+    /// Says whether `ended` names any held note.
+    fn end(&mut self, ended: Note) -> bool {
+        self.notes.extract_if(.., |held| ended.addresses(*held)).count() > 0
     }
 }
 
-fn passes(note: Note, settings: &Settings) -> bool {
+/// Whether `note` triggers the effect, or is the key of a slot.
+pub fn is_trigger(note: Note, settings: &Settings) -> bool {
     let [low, high] =
         [Param::TriggerLowKey, Param::TriggerHighKey].map(|param| settings[param] as u8);
     note.is_audition()

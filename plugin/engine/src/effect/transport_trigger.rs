@@ -1,21 +1,20 @@
 //! Triggers from the song's position.
 
-use stickpoint_sound::{NoteValue, Param, Settings, TriggerGrid};
+use stickpoint_sound::{NoteValue, Param, TriggerGrid};
 
 use crate::context::Context;
-use crate::timeline::Bars;
+use crate::song::Tie;
+use crate::timeline::{Bars, ON_THE_SAMPLE};
 
-/// A beat this close after a sample counts as being on it, in samples.
-const ON_THE_SAMPLE: f64 = 1e-3;
 /// Beats this close together are one.
 const SAME_BEAT: f64 = 1e-5;
 
 /// A trigger that lies at or before the next sample.
 #[derive(Clone, Copy, Debug)]
 pub struct Beat {
-    /// How many beats ago it was.
+    /// How many straight beats ago it was. In a pre-roll it is yet to come.
     pub age: f64,
-    /// If playback did not run into it, the beats from the trigger before it: 0 at the song's start.
+    /// If playback did not run into it, the beats from the trigger before it: 0 if there is none.
     pub chased_period: Option<f64>,
 }
 
@@ -28,6 +27,10 @@ enum Grid {
     InBars(f64),
     /// Every so many bars.
     Bars(f64),
+    /// At the song's start. What comes before is a pass of its own.
+    Once,
+    /// At this beat, and nothing comes before.
+    Build(f64),
 }
 
 /// From one trigger to the next, in beats.
@@ -62,10 +65,13 @@ impl Pass {
 }
 
 impl Grid {
-    fn new(settings: &Settings) -> Self {
+    fn new(tie: Tie, context: &Context) -> Self {
+        let settings = &context.settings;
         let value: NoteValue = settings.choice(Param::TriggerRate);
         let beats = value.beats(settings.choice(Param::TriggerFeel));
         match settings.choice(Param::TriggerGrid) {
+            _ if tie == Tie::Once => Self::Once,
+            _ if tie == Tie::Build => Self::Build(context.ramp_start()),
             TriggerGrid::Song => Self::Song(beats),
             TriggerGrid::Bar if value as u8 <= NoteValue::Whole as u8 => Self::Bars(beats / 4.0),
             TriggerGrid::Bar => Self::InBars(beats),
@@ -81,12 +87,12 @@ impl Grid {
                 Pass::at(into, period, swing).map(|beat| bar.start + beat.min(bar.length))
             }
             Self::Bars(period) => {
-                let bar = bars.at(now);
-                Pass::at(bar.number + (now - bar.start) / bar.length, period, swing).map(|count| {
-                    let [start, end] = [0.0, 1.0].map(|next| bars.start_of(count.floor() + next));
-                    start + (end - start) * (count - count.floor())
-                })
+                Pass::at(bars.count_to(now), period, swing).map(|count| bars.beat_after(count))
             }
+            Self::Once if now < 0.0 => Pass { straight: f64::MIN, start: 0.0, end: 0.0 },
+            Self::Once => Pass { straight: 0.0, start: 0.0, end: f64::INFINITY },
+            Self::Build(start) if now < start => Pass { straight: f64::MIN, start, end: start },
+            Self::Build(start) => Pass { straight: start, start, end: f64::INFINITY },
         }
     }
 }
@@ -104,26 +110,46 @@ impl TransportTrigger {
     }
 
     /// Returns the trigger that is due, if any, and the samples until the next: at least one.
-    pub fn poll(&mut self, context: &Context) -> (Option<Beat>, usize) {
+    pub fn poll(&mut self, tie: Tie, context: &Context) -> (Option<Beat>, usize) {
         let (time, settings) = (&context.time, &context.settings);
-        let grid = Grid::new(settings);
-        let pass_at = |beat: f64| grid.pass_at(beat, settings[Param::Swing], &time.bars);
-        let position = time.position - settings[Param::TriggerOffset] / 60_000.0 * time.tempo;
-        let now = position + ON_THE_SAMPLE * time.beats_a_sample();
+        let grid = Grid::new(tie, context);
+        // Swing that bends time moves the triggers with it.
+        let swing = if settings.is_on(Param::SwingSteps) { 0.5 } else { settings[Param::Swing] };
+        let pass_at = |beat: f64| grid.pass_at(beat, swing, &time.bars);
+        let step = context.step(context.trigger_position());
+        let sample = time.beats_a_sample() * step.slope;
+        let now = step.straight + ON_THE_SAMPLE * sample;
         let pass = pass_at(now);
-        let age = (position - pass.start).max(0.0);
+        let samples = (((pass.end - now) / sample) as usize).saturating_add(1);
+        let age = step.straight - pass.start;
+        let age = if pass.straight == f64::MIN { age } else { age.max(0.0) };
         let (beat, latest) = match self.fired {
             // Easing or automation may set the position back; no beat fires twice for that.
             Some((fired, same)) if same == grid && !time.has_jumped => {
                 let is_new = pass.straight > fired + SAME_BEAT;
                 (is_new.then_some(Beat { age, chased_period: None }), pass.straight.max(fired))
             }
+            _ if tie == Tie::Build && age < 0.0 => {
+                self.fired = None;
+                return (None, samples);
+            }
             _ => {
-                let before = if pass.start == 0.0 { pass } else { pass_at(pass.start - SAME_BEAT) };
+                let is_first = pass.start == 0.0 || tie != Tie::Every;
+                let before = if is_first { pass } else { pass_at(pass.start - SAME_BEAT) };
                 (Some(Beat { age, chased_period: Some(pass.start - before.start) }), pass.straight)
             }
         };
         self.fired = Some((latest, grid));
-        (beat, (((pass.end - now) / time.beats_a_sample()) as usize).saturating_add(1))
+        (beat, samples)
+    }
+
+    /// The straight beats since the only trigger, if there is just one.
+    pub fn age(&self, context: &Context) -> Option<f64> {
+        let start = match self.fired? {
+            (_, Grid::Once) => 0.0,
+            (_, Grid::Build(start)) => start,
+            _ => return None,
+        };
+        Some(context.step(context.trigger_position()).straight - start)
     }
 }

@@ -1,12 +1,12 @@
 //! The effect's pitch and filter, which make a second signal beside the input.
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{FilterType, Lane, Param, PitchMode};
+use stickpoint_sound::{FilterType, Lane, Param, PitchMode, SlotId};
 
 use crate::context::{Context, Seen};
 use crate::dsp::filter::{self, Along, Response, State};
 use crate::dsp::smoother::Smoothers;
-use crate::dsp::tape::{FASTEST, Lag, Tape};
+use crate::dsp::tape::{FASTEST, Lag, RUN_IN_SECONDS, Tape};
 use crate::dsp::vector::{Buffer, CHUNK, Vector, out_of_line, starts};
 use crate::lanes::{Lanes, Mapping};
 
@@ -20,7 +20,11 @@ pub struct Wet {
     tunings: Buffer,
     unfiltered: [Buffer; 2],
     tape: Tape,
+    /// In any slot, so that the tape has the past when that slot takes over.
     has_freq_lane: bool,
+    /// The samples that a tape which started in mid-sound must yet record before it can play.
+    run_in: usize,
+    seen_document: Seen<u64>,
     /// It goes on after the freq lane is switched off, until the head is back on the input.
     is_recording: bool,
     is_tape_mode: bool,
@@ -43,6 +47,8 @@ impl Wet {
             unfiltered: [Buffer::ZERO; 2],
             tape: Tape::new(sample_rate),
             has_freq_lane: false,
+            run_in: 0,
+            seen_document: Seen::default(),
             is_recording: false,
             is_tape_mode: false,
             may_lag: false,
@@ -55,19 +61,21 @@ impl Wet {
     }
 
     pub fn reset(&mut self) {
-        (self.is_recording, self.may_lag) = (false, false);
+        (self.is_recording, self.may_lag, self.run_in) = (false, false, 0);
         self.states = Default::default();
     }
 
-    /// Moves on over a chunk that nobody hears.
-    pub fn skip(&mut self, len: usize) {
-        self.reset();
-        self.response.advance(len);
-    }
-
+    #[inline]
     pub fn update(&mut self, context: &Context, lanes: &Lanes) {
         let (settings, depth) = (&context.settings, lanes.mapping(Lane::Filter).depth.target());
-        self.has_freq_lane = lanes.is_on(Lane::Freq);
+        if self.seen_document.is_new(context.versions().document) {
+            let was_recording = self.is_pitched();
+            self.has_freq_lane =
+                SlotId::ALL.iter().any(|&slot| context.document[slot][Lane::Freq].is_some());
+            if !was_recording && !context.is_fresh {
+                self.run_in = context.samples(RUN_IN_SECONDS) as usize;
+            }
+        }
         if !self.seen.is_new((context.versions().settings, depth)) {
             return;
         }
@@ -136,6 +144,8 @@ impl Wet {
         for at in starts(len) {
             lane.store(at, lane.load(simd, at).min(FASTEST));
         }
+        lane.0[..self.run_in.min(len)].fill(1.0);
+        self.run_in = self.run_in.saturating_sub(len);
         let [left, right] = signals;
         let lag = match (self.may_lag, self.is_tape_mode) {
             (true, _) => Lag::Free,

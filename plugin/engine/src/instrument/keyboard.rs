@@ -37,6 +37,11 @@ impl Keyboard {
         self.pool.reset();
         self.waiting.clear();
         self.channels.reset();
+        self.forget_pitch();
+    }
+
+    /// The next note will not glide.
+    pub fn forget_pitch(&mut self) {
         self.last_pitch = None;
     }
 
@@ -92,7 +97,10 @@ impl Keyboard {
         let last_pitch = self.last_pitch.replace(press.octaves());
         match context.settings.choice(Param::VoiceMode) {
             VoiceMode::Poly => self.press_poly(press, last_pitch, context, emit),
-            VoiceMode::Mono => self.press_mono(press, last_pitch, false, context, emit),
+            VoiceMode::Mono => {
+                let reached = last_pitch.map(|_| self.pool.latest_pitch());
+                self.press_mono(press, reached, false, context, emit)
+            }
             VoiceMode::Legato => self.press_mono(press, None, true, context, emit),
         }
     }
@@ -113,7 +121,7 @@ impl Keyboard {
         if voice.press.note != press.note {
             emit(Output::VoiceEnded(voice.press.note));
         }
-        self.retrigger(press, portamento(context), from.is_some(), limit, context, emit);
+        self.retrigger(press, from.is_some(), limit, context, emit);
     }
 
     /// The one voice takes the new key. The key before waits under it for as long as it is down.
@@ -142,15 +150,13 @@ impl Keyboard {
             // Only after a change of mode are there others; the newest is the last to go.
             return self.pool.limit(1, context);
         }
-        let glide = if is_legato { 0.0 } else { portamento(context) };
-        self.retrigger(press, glide, from.is_some(), 1, context, emit);
+        self.retrigger(press, from.is_some(), 1, context, emit);
     }
 
     /// Plays `press` on the newest voice or, with a fixed phase, on one that replaces it.
     fn retrigger(
         &mut self,
         press: KeyPress,
-        glide: f32,
         glides: bool,
         limit: usize,
         context: &Context,
@@ -160,11 +166,16 @@ impl Keyboard {
         if context.settings.is_on(Param::FixedPhase) {
             // A jump in phase would click, so the old sound gives way as fast as a gain may change.
             voice.is_replaced = true;
-            voice.fade_out(context.steepest_gain().recip());
+            voice.fade_out(context.steepest().recip());
             let from = glides.then(|| voice.pitch.value());
             return self.start(press, from, limit, context, emit);
         }
-        voice.play(press, glide, Attack::Retrigger, context);
+        voice.play(
+            press,
+            if glides { portamento(context) } else { 0.0 },
+            Attack::Retrigger,
+            context,
+        );
         voice.express(context, &self.channels);
         self.pool.limit(limit, context);
     }

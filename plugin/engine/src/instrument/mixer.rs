@@ -43,7 +43,7 @@ pub struct Mixer {
     wave: Wave,
     /// The wave before the last change, and how much of it is left.
     old_wave: (Wave, Smoother),
-    steepest_gain: f32,
+    steepest: f32,
     /// Middle C in octaves from the sample rate.
     middle_c: f32,
     subsonic_fade: SubsonicFade,
@@ -66,7 +66,7 @@ impl Mixer {
             tracking: Smoother::default(),
             wave: Wave::Sine,
             old_wave: (Wave::Sine, Smoother::default()),
-            steepest_gain: f32::INFINITY,
+            steepest: f32::INFINITY,
             middle_c: (MIDDLE_C_HERTZ / sample_rate).log2() as f32,
             subsonic_fade: SubsonicFade::new(sample_rate),
         }
@@ -77,7 +77,7 @@ impl Mixer {
         self.response.set(&context.settings, 1.0, samples);
         self.gain.set_target(HEADROOM * context.linear(Param::Gain), samples);
         self.tracking.set_target(context.settings[Param::FilterTracking] as f32, samples);
-        self.steepest_gain = context.steepest_gain();
+        self.steepest = context.steepest();
         let wave = context.settings.choice(Param::Wave);
         if wave != self.wave {
             self.old_wave = (std::mem::replace(&mut self.wave, wave), Smoother::at(1.0));
@@ -87,13 +87,7 @@ impl Mixer {
 
     /// Leaves `len` samples, at most [`CHUNK`], in `mix`.
     #[inline(always)]
-    pub fn render<S: Simd>(
-        &mut self,
-        simd: S,
-        voices: &mut [Box<Voice>],
-        song_time: Option<f64>,
-        len: usize,
-    ) {
+    pub fn render<S: Simd>(&mut self, simd: S, voices: &mut [Box<Voice>], len: usize) {
         let len = len.min(CHUNK);
         let is_filtered = voices.iter().any(|voice| voice.lanes.is_heard(Lane::Filter));
         for at in starts(len) {
@@ -105,13 +99,13 @@ impl Mixer {
             for (index, voice) in group.iter_mut().enumerate() {
                 let Signal { samples, tunings, .. } = &mut self.signals[index];
                 let lanes = &mut voice.lanes;
-                lanes.begin(song_time);
                 lanes.render(simd, Lane::Amp, &mut self.levels[index].0[..len]);
                 if lanes.is_heard(Lane::Freq) {
                     lanes.render(simd, Lane::Freq, &mut samples.0[..len]);
                 }
                 if is_filtered {
                     lanes.render(simd, Lane::Filter, &mut tunings.0[..len]);
+                    lanes.declick(simd, Lane::Filter, tunings, len, self.steepest);
                 }
             }
             self.stage(
@@ -271,13 +265,17 @@ impl Mixer {
     #[inline(always)]
     fn add_to_mix<S: Simd>(&mut self, simd: S, voice: &mut Voice, index: usize, len: usize) {
         let (signal, levels) = (&self.signals[index].samples, &mut self.levels[index]);
-        voice.declick.process(simd, levels, len, self.steepest_gain);
+        voice.lanes.swell(simd, levels, len);
         if let Some(fade) = &mut voice.fade {
             fade.process(simd, levels, len);
         }
+        // A voice that gives way must be gone before the next one is at its full level.
+        let steepest = if voice.is_alive() { self.steepest } else { 3.0 * self.steepest };
+        voice.declick.process(simd, levels, len, steepest);
         let place = voice.lanes.mapping(Lane::Pan);
         if place.is_heard() {
             voice.lanes.render(simd, Lane::Pan, &mut self.ys.0[..len]);
+            voice.lanes.declick(simd, Lane::Pan, &mut self.ys, len, self.steepest);
             for at in starts(len) {
                 let gains = [voice.gains[0].vector(simd, at), voice.gains[1].vector(simd, at)];
                 let gains = pan::constant_power(gains, place.map(self.ys.load(simd, at), at));

@@ -21,6 +21,7 @@ use crate::dsp::vector::CHUNK;
 use crate::lanes::SlotBlend;
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
+use crate::roll::Roll;
 use crate::schedule::Delays;
 
 /// A voice ends only on a grid of so many samples.
@@ -29,7 +30,9 @@ const ENDING_GRID: usize = 64;
 pub struct Instrument {
     keyboard: Keyboard,
     mixer: Mixer,
+    roll: Roll,
     seen_settings: Seen<u64>,
+    seen_jumps: Seen<u64>,
     level: Level,
     monitor: Arc<Monitor>,
 }
@@ -39,7 +42,9 @@ impl Instrument {
         Self {
             keyboard: Keyboard::new(level, sample_rate),
             mixer: Mixer::new(sample_rate),
+            roll: Roll::new(),
             seen_settings: Seen::default(),
+            seen_jumps: Seen::default(),
             level,
             monitor,
         }
@@ -52,10 +57,17 @@ impl Renderer for Instrument {
     }
 
     fn update(&mut self, context: &Context) {
+        // Playback from any place must sound as an export from there does.
+        if self.seen_jumps.is_new(context.time.jumps) {
+            self.keyboard.forget_pitch();
+        }
         if self.seen_settings.is_new(context.versions().settings) {
             let is_heard = self.keyboard.pool.sounding.iter().any(|voice| !voice.is_fresh);
             self.mixer.configure(context, if is_heard { context.smoothing() } else { 0.0 });
             self.keyboard.configure(context);
+            if !Roll::is_on(context) {
+                self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.stop_rolling());
+            }
         }
         self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.update(context));
     }
@@ -94,16 +106,43 @@ impl Renderer for Instrument {
         emit: &mut dyn FnMut(usize, Output),
     ) -> usize {
         let pool = &mut self.keyboard.pool;
+        let (rolls, first) = (Roll::is_on(context) || self.roll.is_sounding(), span.start);
         if pool.sounding.is_empty() {
+            if rolls {
+                self.roll.end_notes(0, context, &mut |output| emit(first, output));
+            }
             block.channels.iter_mut().for_each(|channel| channel[span.clone()].fill(0.0));
             return span.len();
         }
         let all_last = span.len() > context.time.samples_to_grid(ENDING_GRID)
             && pool.sounding.iter().all(|voice| voice.lasts(context));
         let to_grid = context.time.samples_to_grid(if all_last { CHUNK } else { ENDING_GRID });
-        let len = span.len().min(to_grid);
-        let span = span.start..span.start + len;
-        dispatch!(self.level, simd => self.mixer.render(simd, &mut pool.sounding, context.song_time(), len));
+        let (pace, stops) =
+            (context.pace(span.len().min(to_grid)), context.settings.is_on(Param::AccelStops));
+        let mut len = pace.samples;
+        for voice in &mut pool.sounding {
+            len = len.min(voice.lanes.begin(&pace));
+            if voice.lanes.take_ramp_end() && stops && voice.is_held() {
+                voice.release(context);
+            }
+        }
+        let send = &mut |output: Output| emit(first, output);
+        if rolls {
+            let mut held = 0;
+            for voice in pool.sounding.iter_mut().filter(|voice| voice.is_alive()) {
+                len = len.min(voice.follow_passes(context));
+                held |= if voice.is_held() { voice.hand.keys() } else { 0 };
+            }
+            len = len.min(self.roll.end_notes(held, context, send));
+        }
+        let span = first..first + len;
+        dispatch!(self.level, simd => self.mixer.render(simd, &mut pool.sounding, len));
+        if rolls {
+            for voice in pool.sounding.iter_mut().filter(|voice| voice.is_alive()) {
+                voice.roll(&mut self.roll, len, context, send);
+            }
+            self.roll.advance(len);
+        }
         let [left, right] = &self.mixer.mix;
         if let [mono] = block.channels {
             for (out, (left, right)) in
@@ -152,6 +191,7 @@ impl Renderer for Instrument {
     }
 
     fn status(&self, _: &Context) -> Status {
-        if self.keyboard.pool.sounding.is_empty() { Status::Idle } else { Status::Active }
+        let is_idle = self.keyboard.pool.sounding.is_empty() && !self.roll.is_sounding();
+        if is_idle { Status::Idle } else { Status::Active }
     }
 }

@@ -18,6 +18,8 @@ pub struct Pool {
     started: u32,
     /// An upper bound on the living voices, so that most notes need not count them.
     most_alive: usize,
+    /// The pitch that the last voice to end had reached, in octaves.
+    ended_pitch: f32,
 }
 
 impl Pool {
@@ -27,6 +29,7 @@ impl Pool {
             spare: (0..CAPACITY).map(|_| Box::new(Voice::new(level, sample_rate))).collect(),
             started: 0,
             most_alive: 0,
+            ended_pitch: 0.0,
         }
     }
 
@@ -44,6 +47,11 @@ impl Pool {
     /// The index of the newest living voice that `is_wanted`.
     pub fn newest(&self, is_wanted: impl Fn(&Voice) -> bool) -> Option<usize> {
         self.sounding.iter().rposition(|voice| voice.is_alive() && is_wanted(voice))
+    }
+
+    /// The pitch that the newest voice has reached, also if it has ended since.
+    pub fn latest_pitch(&self) -> f32 {
+        self.sounding.last().map_or(self.ended_pitch, |voice| voice.pitch.value())
     }
 
     /// Makes the voice at `index` the newest.
@@ -99,6 +107,7 @@ impl Pool {
     ) {
         for mut voice in self.sounding.extract_if(.., |voice| has_ended(voice)) {
             voice.note().inspect(|&note| ended(note));
+            self.ended_pitch = voice.pitch.value();
             voice.stop();
             self.spare.push(voice);
         }

@@ -6,7 +6,6 @@ use stickpoint_sound::{Lane, Param, SlotKeys};
 
 use super::channels::Channels;
 use super::expression::Expression;
-use crate::Note;
 use crate::context::Context;
 use crate::dsp::declick::Declick;
 use crate::dsp::fade::Fade;
@@ -14,7 +13,9 @@ use crate::dsp::filter;
 use crate::dsp::oscillator::Oscillator;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::vector::CHUNK;
-use crate::lanes::{Lanes, Pivot};
+use crate::lanes::{LOUDEST, Lanes, Passes, Pivot, Start};
+use crate::roll::{Hand, Roll};
+use crate::{Note, Output};
 
 /// -120 dB.
 const SILENT: f32 = 1e-6;
@@ -79,6 +80,10 @@ pub struct Voice {
     /// The samples for which the last step of the morph is still being spread.
     morph_step_left: f32,
     pub expression: Expression,
+    /// It has been triggered since the last chunk.
+    is_triggered: bool,
+    passes: Passes,
+    pub hand: Hand,
     pub lanes: Lanes,
 }
 
@@ -100,6 +105,9 @@ impl Voice {
             own_bend: 0.0,
             morph_step_left: 0.0,
             expression: Expression::default(),
+            is_triggered: false,
+            passes: Passes::default(),
+            hand: Hand::default(),
             lanes: Lanes::new(level, sample_rate, Pivot::Silence),
         }
     }
@@ -113,8 +121,8 @@ impl Voice {
 
     /// Stops the envelopes. The sound goes on from its level, if the voice is played again at once.
     pub fn stop(&mut self) {
-        self.declick = Declick::at(self.loudness());
         self.fade = None;
+        self.stop_rolling();
         self.lanes.clear();
     }
 
@@ -132,6 +140,7 @@ impl Voice {
         let own_slot =
             keeps_slot.then(|| press.note.slot(&context.settings).unwrap_or(context.slot));
         self.lanes.note.set(press.velocity, own_slot);
+        self.is_triggered |= attack != Attack::Legato && Roll::is_on(context);
         match attack {
             Attack::Legato => self.update(context),
             _ => self.lanes.trigger(context, attack == Attack::Retrigger, self.smoothing(context)),
@@ -173,6 +182,43 @@ impl Voice {
             self.morph_step_left = self.smoothing(context);
         }
         self.lanes.update(context, self.smoothing(context));
+    }
+
+    /// Finds its note of the roll, if one begins with this chunk. Returns the most samples for that.
+    pub fn follow_passes(&mut self, context: &Context) -> usize {
+        let start = std::mem::take(&mut self.is_triggered).then_some(Start::Trigger(0.0));
+        if start.is_some() {
+            self.hand.restart();
+        }
+        let (onset, most) = self.passes.begin(&self.lanes, start, Roll::gap(context), context);
+        most.min(self.hand.expect(onset, context))
+    }
+
+    /// Follows a chunk of `len` samples that [`Self::follow_passes`] began.
+    pub fn roll(
+        &mut self,
+        roll: &mut Roll,
+        len: usize,
+        context: &Context,
+        send: &mut dyn FnMut(Output),
+    ) {
+        roll.strike(
+            &mut self.hand,
+            self.press.note.key.unwrap_or(MIDDLE_C),
+            &self.lanes,
+            context,
+            send,
+        );
+        self.passes.advance(len);
+    }
+
+    pub fn stop_rolling(&mut self) {
+        (self.is_triggered, self.passes, self.hand) = Default::default();
+    }
+
+    /// Whether its key or the pedal holds it.
+    pub fn is_held(&self) -> bool {
+        self.key != Key::Up && self.is_alive()
     }
 
     /// Ends a chunk of `len` samples.
@@ -217,9 +263,10 @@ impl Voice {
     /// Says whether the voice has ended, and starts the fade of one that otherwise never would.
     pub fn has_ended(&mut self, context: &Context) -> bool {
         if let Some(fade) = self.fade {
-            return fade.gain() < SILENT;
+            return fade.gain() < SILENT && self.loudness().abs() < SILENT * LOUDEST;
         }
-        if self.lanes.is_running(Lane::Amp) {
+        // A note that has been sent lasts as long as its key.
+        if self.lanes.is_running(Lane::Amp) || (self.is_held() && self.hand.keys() != 0) {
             return false;
         }
         if self.key == Key::Up {
@@ -234,7 +281,7 @@ impl Voice {
     }
 
     pub fn loudness(&self) -> f32 {
-        self.declick.value() * self.fade.map_or(1.0, |fade| fade.gain())
+        self.declick.value()
     }
 
     fn smoothing(&self, context: &Context) -> f32 {

@@ -62,6 +62,11 @@ impl<'a> LaneBlend<'a> {
         if self.share < 0.5 { first.or(second) } else { second.or(first) }
     }
 
+    /// Whether the lane keeps out of the accelerando.
+    pub fn is_steady(self) -> bool {
+        self.leading().is_some_and(Morph::is_steady)
+    }
+
     /// The shape, if one alone makes the lane.
     pub fn single(self) -> Option<Morph<'a>> {
         self.leading().filter(|_| self.depth == 1.0 && (self.share == 0.0 || self.share == 1.0))

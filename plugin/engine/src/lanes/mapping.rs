@@ -63,6 +63,12 @@ impl Mapping {
         self.unit == Some(Unit::Times)
     }
 
+    /// The value of `y` at the latest sample.
+    pub fn value(&self, y: f64) -> f64 {
+        let [low, high] = [self.low, self.high].map(|end| f64::from(end.value()));
+        low + (high - low) * y
+    }
+
     #[inline(always)]
     pub fn map<S: Simd>(&self, y: Vector<S>, at: usize) -> Vector<S> {
         let low = self.low.vector(y.simd, at);

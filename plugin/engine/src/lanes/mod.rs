@@ -5,20 +5,27 @@ mod blend;
 mod mapping;
 mod note_clock;
 mod note_inputs;
+mod passes;
 mod player;
+mod soft_repeat;
+mod timing;
 mod update;
 
 use envelope_core::Generator;
 use fearless_simd::{Level, Simd};
 use stickpoint_sound::{FALLBACK_TEMPO, Lane, Param, PerLane, Retrigger};
 
+use self::blend::LaneBlend;
 pub use self::blend::SlotBlend;
 pub use self::mapping::{LOUDEST, Mapping};
 use self::note_clock::NoteClock;
 use self::note_inputs::NoteInputs;
+pub use self::passes::{Onset, Passes, Start};
 use self::player::{Factors, LanePlayer};
 use crate::context::{Context, Versions};
-use crate::dsp::smoother::Smoothers;
+use crate::dsp::declick::Declick;
+use crate::dsp::smoother::{Smoother, Smoothers};
+use crate::dsp::vector::Buffer;
 use crate::monitor::Playhead;
 
 /// Half the time that a parameter takes: a new slot must be heard on its beat.
@@ -38,14 +45,29 @@ pub struct Lanes {
     mappings: PerLane<Mapping>,
     /// The samples after which no mapping moves any more.
     smoothing_left: f32,
+    /// In decibels.
+    swell: Smoother,
+    /// The note has yet to reach the ramp's end.
+    is_in_ramp: bool,
+    /// The straight beat at which the elapsed time is 0, while the lanes are in step with the song.
+    origin_beat: Option<f64>,
+    /// `None` until the lane is heard, since its first value is no jump.
+    declicks: PerLane<Option<Declick>>,
     pivot: Pivot,
+    /// The share of its full level that the amp lane's mapping heads for.
+    strength: f64,
+    /// The timeline's count at the last trigger.
+    triggered_at: usize,
     blend: SlotBlend,
     /// The inputs from which all this was derived.
     seen: Option<Versions>,
     /// The tempo at the trigger. Seconds that must land on a beat are seconds at this tempo.
     trigger_tempo: f64,
-    pub note: NoteInputs,
+    /// The beat of the trigger, from which a ramp counts its bars.
+    trigger_beat: f64,
+    retimings: u64,
     clock: NoteClock,
+    pub note: NoteInputs,
     players: PerLane<LanePlayer>,
 }
 
@@ -54,10 +76,18 @@ impl Lanes {
         Self {
             mappings: PerLane::default(),
             smoothing_left: 0.0,
+            swell: Smoother::default(),
+            is_in_ramp: false,
+            origin_beat: None,
+            declicks: PerLane::default(),
             pivot,
+            strength: 1.0,
+            triggered_at: 0,
             blend: SlotBlend::default(),
             seen: None,
             trigger_tempo: FALLBACK_TEMPO,
+            trigger_beat: 0.0,
+            retimings: 0,
             note: NoteInputs::new(),
             clock: NoteClock::new(sample_rate),
             players: PerLane::from_fn(|lane| LanePlayer::new(lane, level, sample_rate)),
@@ -68,7 +98,7 @@ impl Lanes {
     pub fn clear(&mut self) {
         self.players.values_mut().for_each(LanePlayer::clear);
         self.clock.clear();
-        self.seen = None;
+        (self.seen, self.origin_beat, self.is_in_ramp) = (None, None, false);
     }
 
     /// Starts or retriggers the envelopes. In a phrase that `is_connected`, even one that is over goes
@@ -77,17 +107,20 @@ impl Lanes {
         let settings = &*self.note.settings(context);
         let restarts = settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart;
         let samples = context.samples(SLOT_CHANGE_SECONDS);
+        let ringing = self.ringing();
         self.blend = self.note.blend(context, settings);
         for (lane, player) in self.players.iter_mut() {
             let blend = self.blend.lane(&context.document, lane);
             player.trigger(blend, Factors::of(lane, settings), restarts, is_connected, samples);
         }
-        self.trigger_tempo = context.time.tempo;
+        (self.trigger_tempo, self.trigger_beat) = (context.time.tempo, context.time.position);
+        self.await_slots(context);
         // The envelopes have just been taken, and all else is due.
         let versions = self.note.versions(context);
         self.seen = Some(Versions { settings: !versions.settings, ..versions });
         self.update(context, smoothing);
-        self.clock.trigger();
+        self.start_clock(context);
+        self.go_on_from(ringing, context, settings);
     }
 
     pub fn release(&mut self) {
@@ -100,34 +133,40 @@ impl Lanes {
         self.for_each(Generator::abort);
     }
 
-    /// Passes over the first `beats` since a trigger, which lay `age` beats before now.
-    pub fn skip(&mut self, context: &Context, age: f64, beats: f64) {
-        let start = context.song_time().map_or(0.0, |now| now - context.in_time_unit(age));
-        let time = self.clock.skip(start, start + context.in_time_unit(beats));
-        self.for_each(|generator| generator.skip(time));
-    }
-
-    /// Begins a chunk. Each lane that is heard must then be rendered once, before [`Self::advance`].
-    #[inline(always)]
-    pub fn begin(&mut self, song_time: Option<f64>) {
-        if let Some(time) = song_time {
-            self.clock.seek(time);
-        }
+    /// Lets the slots that are chosen now, or within the next moments, take over as with a trigger.
+    pub fn await_slots(&mut self, context: &Context) {
+        self.triggered_at = context.time.count;
+        self.seen = self.seen.map(|seen| Versions { morph: !seen.morph, ..seen });
     }
 
     /// Fills `out`, of 256 samples at most, with `lane`'s `y`.
     #[inline(always)]
     pub fn render<S: Simd>(&mut self, simd: S, lane: Lane, out: &mut [f32]) {
-        self.players[lane].render(simd, out, &self.clock.clock);
+        let player = &mut self.players[lane];
+        player.render(simd, out, self.clock.clock(player.is_steady()));
+    }
+
+    /// Rounds the jumps in `lane`'s rendered `ys`.
+    #[inline(always)]
+    pub fn declick<S: Simd>(
+        &mut self,
+        simd: S,
+        lane: Lane,
+        ys: &mut Buffer,
+        len: usize,
+        steepest: f32,
+    ) {
+        self.declicks[lane].get_or_insert(Declick::at(ys.0[0])).process(simd, ys, len, steepest);
     }
 
     /// Ends a chunk of `len` samples.
     #[inline(always)]
     pub fn advance(&mut self, len: usize) {
-        self.clock.clock.advance(len);
+        self.clock.advance(len);
         if self.smoothing_left > 0.0 {
             self.smoothing_left -= len as f32;
             self.mappings.values_mut().for_each(|mapping| mapping.advance(len));
+            self.swell.advance(len);
         }
     }
 
@@ -144,6 +183,20 @@ impl Lanes {
 
     pub fn blend(&self) -> SlotBlend {
         self.blend
+    }
+
+    pub fn is_held(&self) -> bool {
+        self.clock.is_held()
+    }
+
+    /// By how much the freq lane transposes at the latest sample.
+    pub fn semitones(&self) -> f64 {
+        let mapping = self.mappings[Lane::Freq];
+        match mapping.value(self.players[Lane::Freq].value()) {
+            _ if !mapping.is_heard() => 0.0,
+            ratio if mapping.is_ratio() => 12.0 * ratio.max(0.0).log2(),
+            octaves => 12.0 * octaves,
+        }
     }
 
     pub fn is_on(&self, lane: Lane) -> bool {
@@ -177,6 +230,10 @@ impl Lanes {
             };
             Some(Playhead { slot, x: x as f32, y: player.value() as f32 })
         })
+    }
+
+    fn amp_blend<'a>(&self, context: &'a Context) -> LaneBlend<'a> {
+        self.blend.lane(&context.document, Lane::Amp)
     }
 
     fn for_each(&mut self, visit: impl FnMut(&mut Generator)) {

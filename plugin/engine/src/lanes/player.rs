@@ -42,6 +42,7 @@ impl Factors {
 pub struct LanePlayer {
     /// Off, the lane gives the top of its range.
     is_always_heard: bool,
+    is_steady: bool,
     factors: Factors,
     share: f64,
     depth: f64,
@@ -55,6 +56,7 @@ impl LanePlayer {
     pub fn new(lane: Lane, level: Level, sample_rate: f64) -> Self {
         let mut player = Self {
             is_always_heard: lane.neutral() == Neutral::Top,
+            is_steady: false,
             factors: Factors::default(),
             share: 0.0,
             depth: 0.0,
@@ -87,7 +89,7 @@ impl LanePlayer {
                 None => {}
             }
         }
-        (self.share, self.depth) = (blend.share, blend.depth);
+        (self.share, self.depth, self.is_steady) = (blend.share, blend.depth, blend.is_steady());
     }
 
     /// As [`Self::take`], but a jump is spread over `samples`.
@@ -133,6 +135,17 @@ impl LanePlayer {
         }
     }
 
+    /// Jumps to `y`, and heads on from there.
+    pub fn set_value(&mut self, y: f64) {
+        self.playing().for_each(|generator| generator.set_value(y));
+        self.switch_ramp = SwitchRamp::default();
+    }
+
+    /// After a trigger, whether it goes on from what was heard before.
+    pub fn has_been_heard(&self) -> bool {
+        !self.is_fresh
+    }
+
     pub fn stretch(&mut self, factors: Factors) {
         if std::mem::replace(&mut self.factors, factors) != factors {
             self.playing().for_each(|generator| generator.set_scaling(factors.scaling()));
@@ -153,6 +166,24 @@ impl LanePlayer {
         }
         self.switch_ramp.process(simd, out);
         self.is_fresh = false;
+    }
+
+    /// Whether it runs on the steady clock.
+    #[inline(always)]
+    pub fn is_steady(&self) -> bool {
+        self.is_steady
+    }
+
+    pub fn factors(&self) -> Factors {
+        self.factors
+    }
+
+    /// The envelope time until the next pass of the shape that is heard most.
+    pub fn pass_left(&self) -> Option<f64> {
+        let [first, second] = &self.generators;
+        let is_second =
+            second.envelope().is_some() && (self.share >= 0.5 || first.envelope().is_none());
+        if is_second { second.pass_left() } else { first.pass_left() }
     }
 
     pub fn depth(&self) -> f64 {

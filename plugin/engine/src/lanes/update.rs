@@ -1,14 +1,16 @@
 //! Derives a voice's lanes from the document, the parameters and the time.
 
 use envelope_core::{Generator, Morph, Scaling};
-use stickpoint_sound::{Lane, Param, Settings, SlotChange, TimeUnit};
+use stickpoint_sound::{Lane, Param, Settings, SlotChange};
 
 use super::blend::TOP;
 use super::note_clock::Age;
 use super::player::Factors;
 use super::{Lanes, Mapping, Pivot, SLOT_CHANGE_SECONDS};
 use crate::context::{Context, Versions};
-use crate::ramp_plan::plan_morphed_accelerando;
+
+/// A player's change of slot may come this long after the trigger that it was meant for.
+const LATE_SECONDS: f64 = 0.04;
 
 impl Lanes {
     /// Does the work that the changes since the last call have made due, so a second call does none.
@@ -29,8 +31,12 @@ impl Lanes {
             self.take_edit(context, settings);
         }
         if is_set {
-            (self.players.iter_mut())
-                .for_each(|(lane, player)| player.stretch(Factors::of(lane, settings)));
+            for (lane, player) in self.players.iter_mut() {
+                let factors = Factors::of(lane, settings);
+                self.retimings +=
+                    u64::from(player.is_on() && factors.attack != player.factors().attack);
+                player.stretch(factors);
+            }
         }
         let has_moved = self.take_blend(context, settings);
         // The amp loop's length is part of a ramp that lands.
@@ -39,7 +45,7 @@ impl Lanes {
             || is_new(|of| of.time)
             || (has_moved && settings.is_on(Param::AccelLand))
         {
-            self.set_clock(context, settings);
+            self.set_speeds(context, settings);
         }
         if is_edited || is_set || has_moved {
             self.set_mappings(context, settings, is_set, smoothing);
@@ -54,22 +60,29 @@ impl Lanes {
 
     /// The amp lane's gain once it has come to rest.
     pub fn resting_gain(&self, context: &Context, settings: &Settings) -> f64 {
-        let y = self.blend.lane(&context.document, Lane::Amp).resting_value().unwrap_or(TOP);
+        let y = self.amp_blend(context).resting_value().unwrap_or(TOP);
         let [low, high] = settings.range(Lane::Amp).ends;
         low * (1.0 - y) + high * y
     }
 
+    pub(super) fn pivot_gain(&self, context: &Context, settings: &Settings) -> f64 {
+        match self.pivot {
+            Pivot::Silence => 0.0,
+            Pivot::Rest => self.resting_gain(context, settings),
+        }
+    }
+
     /// Takes the edited envelopes, and keeps the place in each.
     fn take_edit(&mut self, context: &Context, settings: &Settings) {
-        let age = self.clock.age();
         for (lane, player) in self.players.iter_mut() {
             let factors = Factors::of(lane, settings);
-            player.take(self.blend.lane(&context.document, lane), |generator, shape, index| {
+            let blend = self.blend.lane(&context.document, lane);
+            player.take(blend, |generator, shape, index| {
                 match generator.envelope() {
                     Some(_) => generator.replace_morph(shape),
                     // The morph slot's envelope changes generators as the slots become alike or unlike.
                     None if index > 0 || self.blend.morph == 1.0 => {
-                        join(generator, shape, factors.scaling(), age)
+                        join(generator, shape, factors.scaling(), self.clock.age(blend.is_steady()))
                     }
                     // A lane that is switched on during a note is heard from its start.
                     None if self.clock.is_held() => {
@@ -85,64 +98,68 @@ impl Lanes {
     /// Takes the slots and the morph, and says whether they have changed.
     fn take_blend(&mut self, context: &Context, settings: &Settings) -> bool {
         let (old, mut blend) = (self.blend, self.note.blend(context, settings));
-        if self.clock.is_triggered()
-            && settings.choice::<SlotChange>(Param::SlotChange) == SlotChange::Trigger
-        {
+        if self.keeps_slots(context, settings) {
             (blend.slot, blend.morph_slot) = (old.slot, old.morph_slot);
         }
         if blend == old {
             return false;
         }
         self.blend = blend;
+        self.retimings += 1;
         let is_new = [blend.slot != old.slot, blend.morph_slot != old.morph_slot];
         let samples =
             if is_new[0] { context.samples(SLOT_CHANGE_SECONDS) } else { context.smoothing() };
         for (lane, player) in self.players.iter_mut() {
+            let blend = blend.lane(&context.document, lane);
             let place = |generator: &mut Generator, shape: Morph, index: usize| {
                 // One that is over may have more to play in its new shape.
                 if is_new[index] || !generator.is_running() {
-                    join(generator, shape, Factors::of(lane, settings).scaling(), self.clock.age());
+                    join(
+                        generator,
+                        shape,
+                        Factors::of(lane, settings).scaling(),
+                        self.clock.age(blend.is_steady()),
+                    );
                 } else {
                     generator.follow_morph(shape);
                 }
             };
-            player.switch_to(blend.lane(&context.document, lane), samples, place);
+            player.switch_to(blend, samples, place);
         }
         true
     }
 
-    fn set_clock(&mut self, context: &Context, settings: &Settings) {
-        let time = &context.time;
-        if context.song_time().is_some() {
-            self.trigger_tempo = time.tempo;
-        }
-        let lands = settings.is_on(Param::AccelLand);
-        let tick = match settings.choice(Param::TimeUnit) {
-            TimeUnit::Beats => time.beats_a_sample(),
-            TimeUnit::Seconds if lands => time.tempo / self.trigger_tempo / time.sample_rate,
-            TimeUnit::Seconds => time.sample_rate.recip(),
-        };
-        let amp = lands.then(|| self.blend.lane(&context.document, Lane::Amp).leading()).flatten();
-        self.clock.configure(plan_morphed_accelerando(settings, amp, self.trigger_tempo), tick);
+    /// Whether other slots must wait for the next trigger.
+    fn keeps_slots(&self, context: &Context, settings: &Settings) -> bool {
+        let since_trigger = context.time.count.wrapping_sub(self.triggered_at) as f32;
+        let early = settings[Param::TriggerOffset].min(0.0) / -1000.0;
+        self.clock.is_triggered()
+            && settings.choice::<SlotChange>(Param::SlotChange) == SlotChange::Trigger
+            && since_trigger > context.samples(LATE_SECONDS + early)
     }
 
     fn set_mappings(&mut self, context: &Context, settings: &Settings, is_set: bool, samples: f32) {
-        let pivot = match self.pivot {
-            Pivot::Silence => 0.0,
-            Pivot::Rest => self.resting_gain(context, settings),
-        };
+        let pivot = self.pivot_gain(context, settings);
+        self.strength = self.note.strength(settings);
+        // In the effect only the level and the pitch may jump: the others would click.
+        let fading = if self.pivot == Pivot::Rest { context.smoothing() } else { samples };
+        if is_set {
+            self.swell.set_target(settings[Param::AccelSwell] as f32, fading);
+        }
         for (lane, mapping) in self.mappings.iter_mut() {
             let depth = self.players[lane].depth();
             let has_moved_pivot = lane == Lane::Amp && self.pivot == Pivot::Rest;
             if is_set || has_moved_pivot || mapping.depth.target() != depth as f32 {
                 let range = settings.range(lane);
                 let fade = match lane {
-                    Lane::Amp => (self.note.strength(settings), pivot),
+                    Lane::Amp => (self.strength, pivot),
                     _ => Mapping::fade(range, depth),
                 };
+                if fading == 0.0 || !mapping.is_heard() {
+                    self.declicks[lane] = None;
+                }
+                let samples = if matches!(lane, Lane::Amp | Lane::Freq) { samples } else { fading };
                 mapping.set_ends(range, fade, context.time.sample_rate, samples);
-                // The effect's filter fades by itself, also where the ends jump.
-                let fading = if self.pivot == Pivot::Rest { context.smoothing() } else { samples };
                 mapping.depth.set_target(depth as f32, fading);
                 self.smoothing_left = self.smoothing_left.max(fading);
             }

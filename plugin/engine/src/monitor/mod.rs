@@ -1,4 +1,4 @@
-//! What passes between the audio thread and an open editor, without locks.
+//! What passes between the audio thread and an open editor or a saved project, without locks.
 
 mod listening;
 mod ring_buffer;
@@ -12,6 +12,7 @@ use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES, PerLane, SlotId};
 use self::listening::Listening;
 pub use self::listening::{Detection, HIT_SAMPLES};
 pub use self::ring_buffer::Excerpt;
+use crate::context::ChosenSlot;
 
 const TRACE_CAPACITY: usize = 2048;
 const AUDITION_CAPACITY: usize = 256;
@@ -66,6 +67,8 @@ pub struct Monitor {
     /// The number of the slot that plays, or 0 until one is reported.
     slot: AtomicUsize,
     morph: AtomicF32,
+    /// The numbers of a [`ChosenSlot`], a byte each, or 0.
+    chosen_slot: AtomicUsize,
     voices: AtomicUsize,
     /// `x`, `y` and the slot; `x` is NaN where there is no playhead.
     playheads: [PerLane<[AtomicF32; 3]>; MAX_VOICES],
@@ -87,6 +90,7 @@ impl Default for Monitor {
             peaks: Default::default(),
             slot: AtomicUsize::new(0),
             morph: AtomicF32::new(0.0),
+            chosen_slot: AtomicUsize::new(0),
             voices: AtomicUsize::new(0),
             playheads: std::array::from_fn(|_| Default::default()),
             traces: bounded(TRACE_CAPACITY),
@@ -130,6 +134,22 @@ impl Monitor {
     /// The slot and the morph amount of the newest note or trigger, or of the next if none sounds.
     pub fn playing(&self) -> Option<(SlotId, f32)> {
         Some((SlotId::new(self.slot.load(Relaxed))?, self.morph.load(Relaxed)))
+    }
+
+    /// What a project saves beside the parameters.
+    pub fn chosen_slot(&self) -> Option<ChosenSlot> {
+        let numbers = self.chosen_slot.load(Relaxed);
+        Some(ChosenSlot {
+            slot: SlotId::new(numbers >> 8)?,
+            parameter: SlotId::new(numbers & 255)?,
+        })
+    }
+
+    /// For the audio thread, and for a project that is loaded.
+    pub fn set_chosen_slot(&self, chosen: Option<ChosenSlot>) {
+        let numbers =
+            chosen.map_or(0, |chosen| chosen.slot.number() << 8 | chosen.parameter.number());
+        self.chosen_slot.store(numbers, Relaxed);
     }
 
     /// The left and right output peaks since the last call.

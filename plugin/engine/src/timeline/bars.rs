@@ -5,7 +5,7 @@
 
 const MOST_RUNS: usize = 256;
 /// Beats this close together are one bar line.
-const TOLERANCE: f64 = 1e-3;
+pub const TOLERANCE: f64 = 1e-3;
 
 /// Numbers are whole, and the song's first bar is 0. The rest are in beats.
 #[derive(Clone, Copy, Debug)]
@@ -64,7 +64,20 @@ impl Bars {
         self.0[index].first.start_of(number).min(end)
     }
 
-    /// Takes what the host says of the bar that holds `beat`, to which playback may have run on.
+    /// The number of bars from the song's start to `beat`, with its fraction.
+    pub fn count_to(&self, beat: f64) -> f64 {
+        let bar = self.at(beat);
+        bar.number + (beat - bar.start) / bar.length
+    }
+
+    /// The inverse of [`Self::count_to`].
+    pub fn beat_after(&self, count: f64) -> f64 {
+        let [start, end] = [0.0, 1.0].map(|next| self.start_of(count.floor() + next));
+        start + (end - start) * (count - count.floor())
+    }
+
+    /// Takes what the host says of the bar that holds `beat`, to which playback may have run on. Says
+    /// whether that has moved any bar line.
     pub fn learn(
         &mut self,
         beat: f64,
@@ -72,7 +85,7 @@ impl Bars {
         start: Option<f64>,
         number: Option<f64>,
         has_run_on: bool,
-    ) {
+    ) -> bool {
         // CLAP has no way to leave these out, so a host that does not know them says 0.
         let earliest = if has_run_on { self.at(beat).start } else { beat - length };
         let start = start.filter(|start| (earliest - TOLERANCE..beat + TOLERANCE).contains(start));
@@ -85,7 +98,7 @@ impl Bars {
         let is_on_line = start.is_none_or(|start| (start - known.start).abs() < TOLERANCE);
         if is_on_line && length == old.first.length && number.is_none_or(|n| n == known.number) {
             self.0[index].last_seen = old.last_seen.max(known.number);
-            return;
+            return false;
         }
         // Far from all that has been seen, the likeliest is that the meter has been this one all along.
         let is_far = known.number > old.last_seen + 1.0 || known.number < 0.0;
@@ -94,6 +107,7 @@ impl Bars {
         let counted = known.number + if is_on_line { 0.0 } else { 1.0 };
         let number = number.or(whole(start / length).filter(|_| is_far)).unwrap_or(counted);
         self.begin_run(old, Bar { number, start, length });
+        true
     }
 
     fn begin_run(&mut self, old: Run, bar: Bar) {

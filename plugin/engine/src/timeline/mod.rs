@@ -4,19 +4,27 @@
 //! jitter is not heard and nothing drifts. A large difference is a seek.
 
 mod bars;
+mod swing;
+
+use std::ops::{Range, RangeInclusive};
 
 use stickpoint_sound::FALLBACK_TEMPO;
 
 pub use self::bars::Bars;
+pub use self::swing::{Step, Swing};
 use crate::Transport;
 use crate::monitor::Tempo;
 
-const TEMPOS: std::ops::RangeInclusive<f64> = 1.0..=2000.0;
-const BAR_LENGTHS: std::ops::RangeInclusive<f64> = 0.0625..=1024.0;
+const TEMPOS: RangeInclusive<f64> = 1.0..=2000.0;
+const BAR_LENGTHS: RangeInclusive<f64> = 0.0625..=1024.0;
 const FARTHEST_BEAT: f64 = 1e9;
 
 /// A difference from the host's position above this is a seek.
 const SEEK_SECONDS: f64 = 0.02;
+/// A smaller one may be jitter, where the position is expected to jump.
+const JITTER_SECONDS: f64 = 0.0025;
+/// A beat this close after a sample counts as being on it, in samples.
+pub const ON_THE_SAMPLE: f64 = 1e-3;
 /// The time constant with which a smaller one is made up.
 const EASING_SECONDS: f64 = 0.5;
 /// A tempo ramp is played in steps of this many samples, each at the ramp's mean over it.
@@ -28,12 +36,24 @@ pub struct Timeline {
     pub tempo: f64,
     pub bars: Bars,
     pub is_playing: bool,
+    /// While the host is stopped, the position is to run on at its tempo.
+    pub runs_stopped: bool,
+    /// The position has been taken from a report, since the reset.
+    is_reported: bool,
     /// Beats from the song's start at the next sample.
     pub position: f64,
     /// The position has not run on from the block before: playback has started, or moved.
     pub has_jumped: bool,
+    /// How often playback has started, stopped or moved.
+    pub jumps: u64,
+    /// The host's loop, while the position is before its end.
+    host_loop: Option<(f64, f64)>,
+    /// The loop has been wrapped here, since the last report.
+    has_wrapped: bool,
+    /// A few hosts play on to the end of the block before they wrap.
+    host_wraps_in_block: bool,
     /// Samples since the reset, wrapping.
-    count: usize,
+    pub count: usize,
     has_tempo: bool,
     version: u64,
     /// The host's tempo at the next sample, and its change with each.
@@ -42,7 +62,12 @@ pub struct Timeline {
     beats_a_sample: f64,
     beats_per_bar: f64,
     samples_since_report: usize,
+    /// What the host last said of its bar, and the beats for which that holds.
+    learned: (BarReport, Range<f64>),
 }
+
+/// A bar's length, start and number.
+type BarReport = (f64, Option<f64>, Option<i32>);
 
 impl Timeline {
     pub fn new(sample_rate: f64) -> Self {
@@ -51,8 +76,14 @@ impl Timeline {
             tempo: FALLBACK_TEMPO,
             bars: Bars::new(),
             is_playing: false,
+            runs_stopped: false,
+            is_reported: false,
             position: 0.0,
             has_jumped: false,
+            jumps: 0,
+            host_loop: None,
+            has_wrapped: false,
+            host_wraps_in_block: true,
             count: 0,
             has_tempo: false,
             version: 0,
@@ -61,11 +92,14 @@ impl Timeline {
             beats_a_sample: FALLBACK_TEMPO / 60.0 / sample_rate,
             beats_per_bar: 4.0,
             samples_since_report: 0,
+            learned: Default::default(),
         }
     }
 
     pub fn reset(&mut self) {
         (self.is_playing, self.position, self.tempo_step, self.count) = (false, 0.0, 0.0, 0);
+        (self.host_loop, self.has_wrapped, self.host_wraps_in_block) = (None, false, true);
+        (self.is_reported, self.learned) = (false, Default::default());
         self.bars.reset();
     }
 
@@ -75,14 +109,34 @@ impl Timeline {
         grid - self.count % grid
     }
 
-    /// How many samples may pass at the present tempo.
-    pub fn samples_at_tempo(&self) -> usize {
-        if self.tempo_step == 0.0 { usize::MAX } else { self.samples_to_grid(RAMP_GRID) }
+    /// How many samples may pass before the tempo changes or the host's loop ends.
+    pub fn samples_until_change(&self) -> usize {
+        let to_step =
+            if self.tempo_step == 0.0 { usize::MAX } else { self.samples_to_grid(RAMP_GRID) };
+        self.samples_in_loop().map_or(to_step, |to_end| to_step.min(to_end.max(1)))
     }
 
-    /// Grows when the tempo changes, and when the host starts or stops.
+    /// Goes back to the start of the host's loop if its end has come. Many hosts do not end a block
+    /// there, and would tell of it only with the next.
+    #[inline]
+    pub fn wrap_loop(&mut self) {
+        if let Some((start, end)) = self.host_loop
+            && self.samples_in_loop() == Some(0)
+        {
+            self.has_wrapped = true;
+            self.jump_to(start + (self.position - end).max(0.0) % (end - start));
+        }
+    }
+
+    /// Grows when the tempo or a bar line changes, and when the host starts, stops or jumps.
     pub fn version(&self) -> u64 {
-        self.version
+        self.version + self.jumps
+    }
+
+    /// Whether the position runs, with the host or by itself.
+    #[inline]
+    pub fn is_moving(&self) -> bool {
+        self.is_playing || (self.runs_stopped && self.is_reported)
     }
 
     pub fn beats_a_sample(&self) -> f64 {
@@ -100,43 +154,50 @@ impl Timeline {
     /// Stands still at the host's tempo until the next report.
     pub fn wait(&mut self, transport: Transport) {
         self.take_tempo(transport.tempo, 0.0);
-        self.is_playing = false;
+        (self.is_playing, self.is_reported, self.host_loop) = (false, false, None);
     }
 
     /// Takes the host's report for a block.
     pub fn update(&mut self, transport: Transport) {
+        let pace_before = self.beats_a_sample;
         self.take_tempo(transport.tempo, transport.tempo_step);
-        // A host with no time at all never starts, so it counts as always playing.
-        let is_playing =
-            transport.is_playing || (transport.tempo.is_none() && transport.position.is_none());
+        let is_playing = transport.plays();
         self.has_jumped = is_playing && !self.is_playing;
-        self.version += u64::from(is_playing != self.is_playing);
+        self.jumps += u64::from(is_playing != self.is_playing);
         self.is_playing = is_playing;
         let position = transport.position.filter(|position| position.abs() < FARTHEST_BEAT);
         match position {
-            Some(position) if is_playing && !self.has_jumped => {
-                self.follow(position, transport.loop_range)
-            }
+            Some(position) if is_playing && !self.has_jumped => self.follow(position, pace_before),
+            Some(_) if !is_playing && self.is_moving() => {}
             Some(position) => self.position = position,
             None => {}
         }
-        self.samples_since_report = 0;
+        self.is_reported = true;
+        (self.samples_since_report, self.has_wrapped) = (0, false);
+        let shortest = JITTER_SECONDS * self.sample_rate * self.beats_a_sample;
+        self.host_loop = transport.loop_range.filter(|&(start, end)| {
+            let is_inside = position.is_some() && self.samples_from(end) < -ON_THE_SAMPLE;
+            is_playing && is_inside && end - start > shortest && start.abs() < FARTHEST_BEAT
+        });
 
         if let Some(beats) = transport.beats_per_bar.filter(|beats| BAR_LENGTHS.contains(beats)) {
             self.beats_per_bar = beats;
         }
         let (beat, number) = (position.unwrap_or(self.position), transport.bar_number);
-        self.bars.learn(
-            beat,
-            self.beats_per_bar,
-            transport.bar_start,
-            number.map(f64::from),
-            is_playing && !self.has_jumped,
-        );
+        let said = (self.beats_per_bar, transport.bar_start, number);
+        // Within a bar the host says the same with every block.
+        if self.learned.0 != said || !self.learned.1.contains(&beat) {
+            let has_run_on = is_playing && !self.has_jumped;
+            let has_moved =
+                self.bars.learn(beat, said.0, said.1, number.map(f64::from), has_run_on);
+            let bar = self.bars.at(beat);
+            self.learned = (said, bar.start..bar.start + bar.length - bars::TOLERANCE);
+            self.version += u64::from(has_moved);
+        }
     }
 
     pub fn advance(&mut self, samples: usize) {
-        if self.is_playing {
+        if self.is_moving() {
             self.position += samples as f64 * self.beats_a_sample;
         }
         self.has_jumped = false;
@@ -173,21 +234,47 @@ impl Timeline {
         }
     }
 
-    fn follow(&mut self, reported: f64, loop_range: Option<(f64, f64)>) {
-        if let Some((start, end)) = loop_range
-            && self.samples_from(end).abs() <= 1.0
-            && (start - self.beats_a_sample..end - self.beats_a_sample).contains(&reported)
-            && start.abs() < FARTHEST_BEAT
+    /// `pace_before` is the beats a sample at which the position was counted.
+    fn follow(&mut self, mut reported: f64, pace_before: f64) {
+        let mut tolerance = SEEK_SECONDS * self.sample_rate;
+        if let Some((start, end)) = self.host_loop
+            && (self.has_wrapped || self.samples_from(end) >= -1.0)
         {
-            (self.position, self.has_jumped) = (start + (self.position - end).max(0.0), true);
+            tolerance = JITTER_SECONDS * self.sample_rate;
+            let wrapped = self.position - if self.has_wrapped { 0.0 } else { end - start };
+            let is_near = |beat: f64| (wrapped - beat).abs() < tolerance * self.beats_a_sample;
+            if self.has_wrapped && is_near(reported - (end - start)) && reported < end {
+                // Only jitter keeps the host short of the end.
+                reported -= end - start;
+            }
+            self.host_wraps_in_block = is_near(reported);
+            if self.host_wraps_in_block && !self.has_wrapped && reported < end - self.beats_a_sample
+            {
+                self.jump_to(wrapped.max(start));
+            }
         }
-        if self.samples_from(reported).abs() > SEEK_SECONDS * self.sample_rate {
-            (self.position, self.has_jumped) = (reported, true);
+        // A tempo that stepped somewhere in the last block explains up to this much. That is no jitter.
+        let stepped = (self.beats_a_sample - pace_before) * self.samples_since_report as f64;
+        self.position += (reported - self.position).max(stepped.min(0.0)).min(stepped.max(0.0));
+        if self.samples_from(reported).abs() > tolerance {
+            self.jump_to(reported);
         } else {
             let share =
                 (self.samples_since_report as f64 / (EASING_SECONDS * self.sample_rate)).min(1.0);
             self.position += (reported - self.position) * share;
         }
+    }
+
+    fn jump_to(&mut self, position: f64) {
+        (self.position, self.has_jumped) = (position, true);
+        self.jumps += 1;
+    }
+
+    /// The samples up to the end of a loop that is to be wrapped here.
+    #[inline]
+    fn samples_in_loop(&self) -> Option<usize> {
+        let (_, end) = self.host_loop.filter(|_| self.host_wraps_in_block)?;
+        Some((-self.samples_from(end) - ON_THE_SAMPLE).ceil() as usize)
     }
 
     fn samples_from(&self, beat: f64) -> f64 {

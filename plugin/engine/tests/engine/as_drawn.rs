@@ -24,7 +24,7 @@ fn a_lane_restarts_alone() {
 fn declick_softens_the_jump_of_a_loop() {
     let mut rig = effect("(0,1)|:(.1,0,bend:0)|(.2,0) loop_jumps").with("declick", "1");
     let out = rig.play(BEAT, &[(0, on(60))]);
-    assert!(steepest(&out) <= 1.0 / 48.0 + 1e-6);
+    assert!(steepest(&out) <= ROUNDED / 48.0 + 1e-6);
     assert_curve(&out[4 * 4800 + 96..5 * 4800 - 1], 1e-5, |time| 0.98 - 10.0 * time);
 }
 

@@ -30,7 +30,7 @@ fn a_jump_of_any_size_takes_the_declick_time() {
         let out = effect(&format!("(0,1)(1,{},0)(2,1)", 1.0 - depth))
             .with("declick", "5")
             .play(400, &[(0, on(60))]);
-        assert!(out[235] > 1.0 - depth && steepest(&out) <= 1.0001 / 240.0);
+        assert!(out[235] > 1.0 - depth && steepest(&out) <= 1.0001 * ROUNDED / 240.0);
         assert_eq!(out[245], 1.0 - depth);
     }
 }

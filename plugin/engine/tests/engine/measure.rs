@@ -112,3 +112,22 @@ pub fn likeness(a: &[f32], b: &[f32]) -> f64 {
         |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| f64::from(a * b)).sum::<f64>();
     product(a, b) / (product(a, a) * product(b, b)).sqrt()
 }
+
+/// The peak of what lies above `hertz`, in dBFS, through a Butterworth high-pass of eight poles. The
+/// first 50 ms are left out, in which the filter settles.
+pub fn peak_above(samples: &[f32], hertz: f64) -> f64 {
+    let mut signal: Vec<f64> = samples.iter().map(|&sample| sample.into()).collect();
+    let tan = (TAU / 2.0 * hertz / RATE).tan();
+    for section in 0..4 {
+        let damping = 2.0 * (TAU * f64::from(2 * section + 1) / 32.0).cos();
+        let scale = (1.0 + damping * tan + tan * tan).recip();
+        let (a1, a2) = (2.0 * (tan * tan - 1.0) * scale, (1.0 - damping * tan + tan * tan) * scale);
+        let mut state = [0.0; 2];
+        for sample in &mut signal {
+            let input = *sample * scale;
+            *sample = input + state[0];
+            state = [state[1] - 2.0 * input - a1 * *sample, input - a2 * *sample];
+        }
+    }
+    decibels(signal[2400..].iter().fold(0.0, |peak, sample| sample.abs().max(peak)))
+}

@@ -19,7 +19,7 @@ fn a_tone_stays_clean_over_two_octaves_each_way() {
                 assert_pitch(&out, expected);
                 assert_within(decibels(amplitude(&out, expected)), 0.0, 0.1);
                 let other = decibels(loudest_other(&out, 24_000.0, |line| line - expected));
-                assert!(other < -50.0, "{input} Hz by {semitones} in {mode}: {other} dB");
+                assert!(other < -68.0, "{input} Hz by {semitones} in {mode}: {other} dB");
                 worst = worst.max(other);
             }
         }
@@ -49,7 +49,7 @@ fn shift_finds_where_the_notes_of_a_triad_come_round_together() {
         "the loudest other line: {:.0} to {:.0} dB, median {:.0}",
         others[0], others[15], others[8]
     );
-    assert!(others[15] < -20.0);
+    assert!(others[15] < -21.0 && others[8] < -29.0);
 }
 
 #[test]

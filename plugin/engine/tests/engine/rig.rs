@@ -14,14 +14,19 @@ pub const RATE: f64 = 48_000.0;
 pub const BEAT: usize = 24_000;
 /// The peak of a sine voice at full level.
 pub const VOICE: f64 = 0.25;
+/// How much steeper than a straight line a smoothstep is, in its middle.
+pub const ROUNDED: f64 = 1.5;
 /// Full level from the first sample until the key is up, then a straight fall over 10 ms.
 pub const ORGAN: &str = "(0,1)|(.01,0,bend:0)";
 /// A pulse of a millisecond on each trigger.
 pub const TICK: &str = "(0,1)(.001,1,0)(.002,0)";
+/// A loop of one beat that is open for its first half, and rests at 1.
+pub const GATE: &str = "(0,1)|:(.5,1,0)(1,0)|(1.01,1) restarts loop_jumps";
 /// 1 while it is held, and 0 otherwise.
 pub const HELD: &str = "(0,0)(1e-6,1,0)|(.001,0)";
 
 pub struct Rig {
+    pub product: Product,
     pub engine: Engine,
     pub monitor: Arc<Monitor>,
     pub settings: Settings,
@@ -85,10 +90,31 @@ pub fn sine(hertz: f64) -> Box<dyn Fn(usize) -> f32> {
     Box::new(move |sample| (std::f64::consts::TAU * hertz * sample as f64 / RATE).sin() as f32)
 }
 
+/// The beat at which pass `k` of `count` begins, in a ramp of `beats` whose speed grows `ratio` times.
+pub fn pass_start(k: usize, count: usize, beats: f64, ratio: f64) -> f64 {
+    beats * (1.0 + (ratio - 1.0) * k as f64 / count as f64).ln() / ratio.ln()
+}
+
+/// Each of `found` is within a sample of its beat at 120 bpm, and there are as many.
+#[track_caller]
+pub fn assert_beats(found: &[usize], beats: impl IntoIterator<Item = f64>) {
+    let due: Vec<f64> = beats.into_iter().map(|beat| beat * BEAT as f64).collect();
+    assert_eq!(found.len(), due.len(), "{found:?}\nis not\n{due:?}");
+    found.iter().zip(due).for_each(|(&found, due)| assert_within(found as f64, due, 1.001));
+}
+
 impl Rig {
+    /// Several `id=value`, between spaces.
+    pub fn with_all(mut self, settings: &str) -> Self {
+        let pairs = settings.split_whitespace().map(|pair| pair.split_once('=').unwrap());
+        pairs.for_each(|(id, text)| self.set(id, text));
+        self
+    }
+
     pub fn new(product: Product, sample_rate: f64, level: Level) -> Self {
         let monitor = Arc::default();
         Self {
+            product,
             engine: Engine::with_vectors(level, product, sample_rate, Arc::clone(&monitor)),
             monitor,
             settings: Settings::default(),

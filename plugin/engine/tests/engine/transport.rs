@@ -60,7 +60,7 @@ fn a_seek_is_chased_without_a_click() {
         |at| playing(120.0, at as f64 / BEAT as f64 + if at < 2560 { 0.0 } else { 7.5 });
     let out = phase().with("declick", "1").hosted(transport).play(6000, &[]);
     assert_within(out[5999], 0.75, 1e-5);
-    assert!(steepest(&out) < 1.001 / 48.0);
+    assert!(steepest(&out) < 1.001 * ROUNDED / 48.0);
 }
 
 #[test]

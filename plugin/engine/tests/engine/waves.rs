@@ -7,7 +7,7 @@ fn note(wave: &str, key: u8) -> Vec<f32> {
 }
 
 #[test]
-fn no_alias_below_16_khz_comes_within_60_db_of_the_fundamental() {
+fn aliases_below_16_khz_are_80_db_down_up_to_key_100_and_68_above() {
     for wave in ["sine", "triangle", "saw", "square"] {
         let worst = (40..=127).map(|key| {
             let (out, pitch) = (note(wave, key), hertz(key.into()));
@@ -23,7 +23,7 @@ fn no_alias_below_16_khz_comes_within_60_db_of_the_fundamental() {
             loudest(&worst[..=60]),
             loudest(&worst)
         );
-        assert!(loudest(&worst) < -60.0);
+        assert!(loudest(&worst[..=60]) < -80.0 && loudest(&worst) < -68.0);
     }
 }
 

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use egui::{
     Align2, CursorIcon, Pos2, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo, lerp, pos2, vec2,
 };
-use envelope_core::Accelerando;
-use stickpoint_engine::plan_accelerando;
+use stickpoint_engine::Ramp;
 use stickpoint_sound::{Lane, Param, RampScope, Settings, TimeUnit};
 
 use crate::canvas::Line;
@@ -30,7 +29,7 @@ pub fn is_ramp(settings: &Settings) -> bool {
 struct Timeline {
     played: Option<Arc<Played>>,
     repeat: Option<Vec<Knot>>,
-    ramp: Accelerando,
+    ramp: Ramp,
     rect: Rect,
     /// The elapsed time across `rect`.
     duration: f64,
@@ -48,8 +47,11 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) -> Response {
     ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::WELL);
 
     let time_base = scene.time_base();
-    let ramp =
-        plan_accelerando(&scene.settings, scene.session.lanes()[Lane::Amp].as_ref(), time_base.bpm);
+    let ramp = Ramp::plan(
+        &scene.settings,
+        scene.session.lanes()[Lane::Amp].as_ref(),
+        scene.monitor.tempo(),
+    );
     let played = scene.played();
     let repeat = played.as_deref().and_then(Played::repeat);
     let length =
@@ -73,13 +75,13 @@ pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) -> Response {
     response.on_hover_cursor(CursorIcon::PointingHand)
 }
 
-fn describe(ui: &Ui, mut heading: Rect, ramp: Accelerando, time_base: TimeBase) {
-    let is_slowing = ramp.end_speed() < ramp.start_speed();
+fn describe(ui: &Ui, mut heading: Rect, ramp: Ramp, time_base: TimeBase) {
+    let is_slowing = ramp.speed(f64::MAX) < ramp.speed(0.0);
     let title = if is_slowing { "Ritardando" } else { "Accelerando" };
-    let title = if ramp.end_speed() == ramp.start_speed() { "As played" } else { title };
+    let title = if ramp.speed(f64::MAX) == ramp.speed(0.0) { "As played" } else { title };
     let drawn = caption(ui, heading, Align2::LEFT_CENTER, title, theme::ACCENT);
     heading.cut_left(drawn.width() + 12.0);
-    let [start, end] = [ramp.start_speed(), ramp.end_speed()].map(|speed| number(speed, 3));
+    let [start, end] = [ramp.speed(0.0), ramp.speed(f64::MAX)].map(|speed| number(speed, 3));
     let beats = number(ramp.duration() / time_base.beat(), 4);
     let summary = format!("Speed {start} × to {end} × over {beats} of the host's beats");
     text(ui, heading, Align2::LEFT_CENTER, &summary, theme::SMALL, theme::LABEL);
@@ -178,17 +180,18 @@ impl Timeline {
     }
 
     fn speed(&self, ui: &Ui, margin: Option<Rect>) {
-        let fastest = self.ramp.start_speed().max(self.ramp.end_speed());
+        let fastest = self.ramp.speed(0.0).max(self.ramp.speed(f64::MAX));
         let line = self.line(self.rect.width() / 4.0, |elapsed| self.ramp.speed(elapsed) / fastest);
         ui.painter().line(line.clone(), Stroke::new(5.0, theme::WELL.gamma_multiply(0.7)));
         ui.painter().line(line, Stroke::new(2.0, theme::ACCENT));
         if self.ramp.duration() < self.duration {
-            let end = pos2(self.x(self.ramp.duration()), self.row(self.ramp.end_speed() / fastest));
+            let end =
+                pos2(self.x(self.ramp.duration()), self.row(self.ramp.speed(f64::MAX) / fastest));
             ui.painter().circle(end, 4.0, theme::ACCENT, (1.5, theme::WELL));
         }
         if let Some(margin) = margin {
-            let start = pos2(margin.right() - 11.0, self.row(self.ramp.start_speed() / fastest));
-            let label = format!("{} ×", number(self.ramp.start_speed(), 3));
+            let start = pos2(margin.right() - 11.0, self.row(self.ramp.speed(0.0) / fastest));
+            let label = format!("{} ×", number(self.ramp.speed(0.0), 3));
             ui.painter().text(start, Align2::RIGHT_CENTER, label, theme::SMALL, theme::ACCENT);
         }
     }

@@ -14,6 +14,7 @@ use self::head::{Head, LEAST_DELAY, moved};
 use self::sinc::Sinc;
 use self::splice::{SEARCH_SECONDS, Search, matching_delay};
 use self::track::{MOST_AHEAD, Track};
+use super::declick::smoothstep;
 
 /// How far a slowed tape can fall behind, where the track's longest allows it.
 const LENGTH_SECONDS: f64 = 4.0;
@@ -27,6 +28,9 @@ const CATCH_UP_SECONDS: f64 = 0.003;
 const NORMAL_SECONDS: f64 = 0.005;
 /// 0.2 cents.
 const NORMAL_TOLERANCE: f32 = 1e-4;
+
+/// How much must be recorded before a head can leave the input at any speed.
+pub const RUN_IN_SECONDS: f64 = 0.075;
 
 pub const FASTEST: f32 = 16.0;
 
@@ -258,7 +262,7 @@ impl Splice {
         let step = self.len.recip();
         for (index, (old, new)) in old.iter().zip(new).enumerate() {
             let progress = ((self.done as i32 + index as i32 + 1) as f32 * step).min(1.0);
-            *new = old + (*new - old) * (progress * progress * (3.0 - 2.0 * progress));
+            *new = old + (*new - old) * smoothstep(progress);
         }
     }
 }

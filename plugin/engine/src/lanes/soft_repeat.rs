@@ -1,0 +1,58 @@
+//! Lets a softer trigger go on from the level that still rings.
+//!
+//! Velocity scales the amp lane's range, so by itself a soft trigger would pull that level down at
+//! once. Instead the range starts just wide enough to hold the level, and narrows to the new
+//! velocity's while the envelope runs toward its stick point.
+
+use std::ops::RangeInclusive;
+
+use stickpoint_sound::{Lane, Param, Settings};
+
+use super::Lanes;
+use crate::context::Context;
+
+/// The seconds that the range may take to narrow.
+const NARROWING: RangeInclusive<f64> = 0.1..=2.0;
+
+/// The amp lane just before a trigger.
+#[derive(Clone, Copy, Debug)]
+pub struct Ringing {
+    level: f64,
+    strength: f64,
+}
+
+impl Lanes {
+    pub(super) fn ringing(&self) -> Ringing {
+        let level = self.mappings[Lane::Amp].value(self.players[Lane::Amp].value());
+        Ringing { level, strength: self.strength }
+    }
+
+    /// Follows a trigger.
+    pub(super) fn go_on_from(&mut self, before: Ringing, context: &Context, settings: &Settings) {
+        if self.strength >= before.strength || !self.players[Lane::Amp].has_been_heard() {
+            return;
+        }
+        let Some(shape) = self.amp_blend(context).single() else { return };
+        let (range, pivot) = (settings.range(Lane::Amp), self.pivot_gain(context, settings));
+        let slots = [self.blend.slot, self.blend.morph_slot].into_iter();
+        let envelopes = slots.take(if self.blend.morph > 0.0 { 2 } else { 1 });
+        let points = envelopes
+            .flat_map(|slot| &context.document[slot][Lane::Amp])
+            .flat_map(|amp| amp.points());
+        let reach = points.map(|point| (range.value(point.y) - pivot).abs()).fold(0.0, f64::max);
+        let strength =
+            ((before.level - pivot).abs() / reach).max(self.strength).min(before.strength);
+        let y = range.y(pivot + (before.level - pivot) / strength);
+        if !y.is_finite() {
+            return;
+        }
+        self.players[Lane::Amp].set_value(y);
+        let time = shape.attack_duration() * settings[Param::AmpAttack] / settings[Param::Speed];
+        let seconds = time / context.in_time_unit(context.time.tempo / 60.0);
+        let samples = context.samples(seconds.clamp(*NARROWING.start(), *NARROWING.end()));
+        let (mapping, rate) = (&mut self.mappings[Lane::Amp], context.time.sample_rate);
+        mapping.set_ends(range, (strength, pivot), rate, 0.0);
+        mapping.set_ends(range, (self.strength, pivot), rate, samples);
+        self.smoothing_left = self.smoothing_left.max(samples);
+    }
+}

@@ -1,0 +1,181 @@
+//! The click hunter. A click is the peak above 3 kHz, on a sine of 110 Hz at -6 dBFS.
+
+use stickpoint_sound::Role;
+
+use crate::rig::*;
+
+const LOUDEST_CLICK: f64 = -45.0;
+/// A2, which is 110 Hz.
+const KEY: u8 = 45;
+/// No whole number of the sine's cycles, so that changes meet it at many phases.
+const PAUSE: usize = 2831;
+
+const SAW: &str = "(0,1)|:(.07,0,bend:0)|(.1,1,1) restarts loop_jumps";
+const PLUCK: &str = "(0,1)(.05,.1) restarts";
+const SQUARE: &str = "(0,0)|:(.043,1,0)(.086,0)|(.1,1,1) restarts loop_jumps";
+const DUCK: &str = "(0,1)(.01,0)(.06,0)(.3,1,bend:-2) restarts";
+const PAD: &str = "(0,0)(.02,1)(.2,.6)|(.5,0)";
+
+fn quiet_sine(hertz: f64) -> Box<dyn Fn(usize) -> f32> {
+    let sine = sine(hertz);
+    Box::new(move |at| 0.5 * sine(at))
+}
+
+fn shaper(amp: &str) -> Rig {
+    effect(amp).with("declick", "10").fed(quiet_sine(110.0)).playing_from(0.0)
+}
+
+fn voice(amp: &str) -> Rig {
+    instrument().lane(Lane::Amp, amp).with("declick", "10").with("gain", "6").playing_from(0.0)
+}
+
+/// In dB, of a sound that is no louder than -6 dBFS. A louder one may click as much more.
+fn click(sound: &[f32]) -> f64 {
+    peak_above(sound, 3000.0) - decibels(peak(sound) / 0.5).max(0.0)
+}
+
+fn scenes() -> Vec<(&'static str, Box<dyn Fn() -> Rig>)> {
+    let others = |rig: Rig| {
+        rig.slot(2, Lane::Amp, SQUARE).slot(2, Lane::Pan, SAW).slot(12, Lane::Filter, "(0,.2)")
+    };
+    let scene = |name, make: fn() -> Rig| -> (_, Box<dyn Fn() -> Rig>) {
+        (name, Box::new(move || others(make())))
+    };
+    vec![
+        scene("duck", || shaper(DUCK)),
+        scene("gate", || shaper(SQUARE).with("trigger", "transport").with("band_high", "300")),
+        scene("wobble", || shaper("").lane(Lane::Filter, SAW).with("trigger", "transport")),
+        scene("wah", || shaper("").lane(Lane::Filter, PLUCK).with("trigger", "audio")),
+        scene("autopan", || shaper("").lane(Lane::Pan, SAW).with("time_unit", "beats")),
+        scene("tape", || shaper("").lane(Lane::Freq, "(0,.5)(.3,.45,bend:0)|(.4,.5)")),
+        scene("build", || {
+            shaper(SQUARE)
+                .with("accel_end", "2")
+                .with("accel_length", ".2")
+                .with("accel_stops", "on")
+        }),
+        scene("pad", || voice(PAD).lane(Lane::Filter, PLUCK).lane(Lane::Pan, SAW)),
+        scene("organ", || voice("").with("voice_mode", "mono").lane(Lane::Filter, SAW)),
+        scene("drum", || voice(PLUCK).with("fixed_phase", "on")),
+    ]
+}
+
+/// Plays `change(0)`, `change(1)` and so on under a key that is struck now and then.
+fn hunt(mut rig: Rig, count: usize, change: impl Fn(&mut Rig, usize)) -> f64 {
+    let mut sound = rig.play(PAUSE, &[(0, on(KEY))]);
+    for step in 0..count {
+        change(&mut rig, step);
+        let restrike = [(PAUSE / 2, off(KEY)), (PAUSE / 2 + 300, on(KEY))];
+        sound.extend(rig.play(PAUSE, if step % 2 == 1 { &restrike } else { &[] }));
+    }
+    click(&sound)
+}
+
+#[track_caller]
+fn assert_none_click(found: impl Iterator<Item = (String, f64)>) {
+    let loud = found.filter(|(_, click)| *click > LOUDEST_CLICK);
+    let loud: Vec<String> = loud.map(|(name, click)| format!("{name}: {click:.0} dB")).collect();
+    assert!(loud.is_empty(), "{}", loud.join("\n"));
+}
+
+#[test]
+fn no_parameter_clicks_when_it_is_thrown() {
+    use Param::*;
+    // These make high frequencies or exact steps on purpose, or restart the plugin.
+    let is_exempt = |param: Param| {
+        matches!(param, Wave | Declick | Lookahead | FreqScale | Freq0 | Freq1 | PitchTracking)
+            || (param.is(Role::Setup) && param.spec().page == stickpoint_sound::Page::Midi)
+    };
+    let scenes = scenes();
+    let cases = scenes.iter().flat_map(|(name, make)| {
+        let params = Param::of(make().product).filter(|&param| !is_exempt(param));
+        params.map(move |param| {
+            let (rig, (min, max)) = (make(), param.spec().bounds());
+            let values = [max, min, max, rig.settings[param]];
+            // A control signal is as sharp as it is drawn, and a ringing filter that sweeps is a chirp.
+            let rig = if matches!(param, Output | FilterResonance) {
+                rig.lane(Lane::Filter, "(0,.9)")
+            } else {
+                rig
+            };
+            let click = hunt(rig, 4, |rig, step| rig.set_value(param, values[step]));
+            (format!("{name}, {}", param.spec().id), click)
+        })
+    });
+    assert_none_click(cases);
+}
+
+#[test]
+fn no_slot_edit_preset_or_seek_clicks() {
+    let scenes = scenes();
+    let changes: [(&str, &dyn Fn(&mut Rig, usize)); 4] = [
+        ("slots", &|rig, step| rig.set_value(Param::Slot, [2.0, 12.0, 3.0, 1.0][step % 4])),
+        ("edits", &|rig, step| {
+            let lane = [Lane::Filter, Lane::Pan, Lane::Amp][step / 4 % 3];
+            rig.draw(lane, ["(0,0)", "(0,1)", "", SAW][step % 4]);
+        }),
+        ("presets", &|rig, step| {
+            let others = scenes.iter().map(|(_, make)| make());
+            let others: Vec<Rig> = others.filter(|other| other.product == rig.product).collect();
+            let other = &others[step * 3 % others.len()];
+            rig.settings = other.settings.clone();
+            rig.set("declick", "10");
+            rig.load(other.document.clone());
+        }),
+        ("seeks", &|rig, step| {
+            let beat = 1.37 * step as f64;
+            rig.transport = match step % 3 {
+                2 => Box::new(|_| stopped(120.0)),
+                _ => Box::new(move |at| playing(120.0, beat + at as f64 / BEAT as f64)),
+            };
+        }),
+    ];
+    assert_none_click(scenes.iter().flat_map(|(name, make)| {
+        changes.map(|(what, change)| (format!("{name}, {what}"), hunt(make(), 12, change)))
+    }));
+}
+
+#[test]
+fn the_hunter_finds_a_filter_and_a_pan_that_jump() {
+    for lane in [Lane::Filter, Lane::Pan] {
+        assert!(hunt(shaper("").lane(lane, SAW).with("declick", "0"), 4, |_, _| {}) > -25.0);
+    }
+}
+
+#[test]
+fn a_square_gate_on_a_bass_has_round_corners() {
+    for (declick, loudest) in [("1", -45.0), ("3", -65.0)] {
+        let mut rig = effect(SQUARE).with("declick", declick).fed(quiet_sine(51.0));
+        let tick = peak_above(&rig.play(96_000, &[(0, on(60))]), 2000.0);
+        assert!(tick < loudest, "{tick} dB with {declick} ms");
+    }
+}
+
+#[test]
+fn a_gentle_curve_is_exact_in_every_lane() {
+    let gentle = "(0,1)(.05,.3,bend:1)(.1,1,2)";
+    let play = |declick| {
+        let rig =
+            shaper(gentle).lane(Lane::Filter, gentle).lane(Lane::Pan, "(0,.5)(.1,1,bend:0)(.2,.5)");
+        rig.with("declick", declick).play(12_000, &[(0, on(60))])
+    };
+    assert_eq!(play("10"), play("0"));
+}
+
+#[test]
+fn a_freq_lane_that_comes_in_mid_sound_leaves_no_hole() {
+    for pitch in ["(0,1)", "(0,.6)", "(0,.2)"] {
+        let by_slot = (shaper("").slot(2, Lane::Freq, pitch), false);
+        for (mut rig, is_edit) in [by_slot, (shaper(""), true)] {
+            rig.play(BEAT, &[(0, on(60))]);
+            if is_edit {
+                rig.draw(Lane::Freq, pitch)
+            } else {
+                rig.set("slot", "2")
+            }
+            for cycle in rig.play(12_000, &[]).chunks(600) {
+                assert!(decibels(peak(cycle) / 0.5) > -1.0, "{pitch}, edited: {is_edit}");
+            }
+        }
+    }
+}
