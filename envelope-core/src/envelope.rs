@@ -221,7 +221,7 @@ impl Envelope {
     /// The value that a generator plays at `x` if it is finished just as it reaches the stick point.
     ///
     /// Shortfalls carry from segment to segment. Outside the points this is the first `y` or the
-    /// [resting value](Self::resting_value).
+    /// [resting value](Self::resting_value), unless it [rings out](Self::with_rings_out).
     pub fn lookup_asymptotic(&self, x: f64) -> f64 {
         Morph::from(self).lookup(x)
     }

@@ -100,6 +100,20 @@ impl<'a> Morph<'a> {
         self.nearer().loop_jumps()
     }
 
+    /// Whether it has that switch, and a last segment that approaches its point.
+    pub(crate) fn rings_out(self) -> bool {
+        let approaches = |smoothing: f64| smoothing > 0.0 && smoothing.is_finite();
+        self.nearer().rings_out()
+            && self.last_index() > 0
+            && matches!(self.last().segment, Segment::Smoothing(smoothing) if approaches(smoothing))
+    }
+
+    /// How many times the last segment `x` lies after its start.
+    pub(crate) fn last_fraction(self, x: f64) -> f64 {
+        let (start, end) = (self.x(self.last_index() - 1), self.x(self.last_index()));
+        (x - start) / (end - start)
+    }
+
     pub(crate) fn stick(self) -> Option<usize> {
         self.from.stick()
     }
@@ -166,6 +180,10 @@ impl<'a> Morph<'a> {
             (index, Some(fraction)) => {
                 let point = self.point(index);
                 blend(self.arrival(index - 1), point.y, point.segment.progress(fraction))
+            }
+            (_, None) if self.rings_out() => {
+                let progress = self.last().segment.progress(self.last_fraction(x));
+                blend(self.arrival(self.last_index() - 1), self.last().y, progress)
             }
             (_, None) => self.resting_value(),
         }

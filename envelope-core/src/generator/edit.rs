@@ -19,6 +19,7 @@ impl Generator {
             match self.stage {
                 Stage::Segment(index) => self.shape_segment(index, self.share_left()),
                 Stage::Stuck(index) => self.stick_at(index),
+                Stage::Ringing => self.ring_out(),
                 _ => {}
             }
         }
@@ -41,6 +42,7 @@ impl Generator {
             (Some(old), _) if old.is_clone_of(morph) => {}
             (Some(old), Some(x)) => self.carry_over(old, morph, x),
             _ if self.stage == Stage::Idle => {}
+            _ if self.stage == Stage::Ringing => self.ring_out(),
             _ => self.rest_at(self.scaling.map(morph.resting_value())),
         }
     }
@@ -90,7 +92,7 @@ impl Generator {
     }
 
     fn join_or_settle(&mut self, x: f64, first: usize, last: usize) {
-        if first <= last { self.join_at(x, first, last) } else { self.settle() }
+        if first <= last { self.join_at(x, first, last) } else { self.ring_out() }
     }
 
     pub(super) fn shift(&mut self, from_y: f64, to_y: f64) {

@@ -10,6 +10,7 @@ mod ramper;
 #[cfg(test)]
 mod reference;
 mod render;
+mod ringing;
 mod segments;
 mod short_loop;
 
@@ -35,6 +36,8 @@ enum Stage {
     Segment(usize),
     /// At the stick point, which has this index.
     Stuck(usize),
+    /// Past the last point, and still approaching it at its segment's rate.
+    Ringing,
     /// On the way to the last value, in real time.
     Settling,
 }
@@ -51,7 +54,7 @@ enum Stage {
 pub struct Generator {
     curve: Curve,
     stage: Stage,
-    /// The time until the stage ends: envelope time on a segment, seconds while settling, and otherwise
+    /// The time until the stage ends: envelope time on a segment or while ringing, seconds while settling, and otherwise
     /// infinite.
     time_left: f64,
     /// The whole of the present segment, in envelope time.
@@ -178,8 +181,11 @@ impl Generator {
         let time_left = match (self.stage, self.held.get()) {
             (Stage::Segment(index), Some(shape)) => {
                 let later_segments = shape.last().x - shape.x(index);
-                self.time_left.max(0.0) + later_segments * self.stretch(shape, index)
+                self.time_left.max(0.0)
+                    + later_segments * self.stretch(shape, index)
+                    + self.ring_time(shape, index)
             }
+            (Stage::Ringing, _) => self.time_left,
             _ => 0.0,
         };
         time_left + self.preempt_duration
@@ -222,7 +228,7 @@ impl Generator {
         if self.stage == Stage::Idle { 0.0 } else { self.curve.value }
     }
 
-    /// Whether an envelope is under way. That includes waiting at the stick point, and settling
+    /// Whether an envelope is under way. That includes waiting at the stick point, ringing out, and settling
     /// after the last point, which takes three preempt durations.
     pub fn is_running(&self) -> bool {
         !matches!(self.stage, Stage::Idle | Stage::Rest)

@@ -45,7 +45,7 @@ impl Generator {
                 self.head_for(index, None);
                 self.stick_at(index);
             }
-            Stage::Idle | Stage::Rest | Stage::Settling => self.replace_morph(new),
+            Stage::Idle | Stage::Rest | Stage::Ringing | Stage::Settling => self.replace_morph(new),
         }
     }
 
@@ -86,7 +86,16 @@ impl Generator {
         let last = waits_at.unwrap_or(shape.last_index());
         if x >= shape.x(last) || last == 0 {
             let Some(stick) = waits_at else {
-                return self.rest_at(self.scaling.map(shape.resting_value()));
+                if !shape.rings_out() {
+                    return self.rest_at(self.scaling.map(shape.resting_value()));
+                }
+                let start = match origin {
+                    Origin::Value(value) if likely == last => value,
+                    _ => self.scaling.map(shape.arrival(last - 1)),
+                };
+                let progress = self.progress(shape, last, shape.last_fraction(x));
+                self.curve.value = blend(start, self.scaling.map(shape.last().y), progress);
+                return self.ring_out();
             };
             self.curve.value = self.scaling.map(shape.arrival(stick));
             self.head_for(stick, None);

@@ -39,7 +39,7 @@ impl Generator {
     /// Settling and ramping take the same number of seconds however fast envelope time goes.
     #[inline(always)]
     pub(super) fn is_in_real_time(&self) -> bool {
-        !matches!(self.stage, Stage::Segment(_) | Stage::Stuck(_))
+        !matches!(self.stage, Stage::Segment(_) | Stage::Stuck(_) | Stage::Ringing)
     }
 
     fn travel(&mut self, mut time: f64, seconds_a_unit: f64, tolerance: f64, loop_points: usize) {
@@ -60,6 +60,9 @@ impl Generator {
     }
 
     fn arrive(&mut self) {
+        if self.stage == Stage::Ringing {
+            return self.settle();
+        }
         let (Stage::Segment(index), Some(shape)) = (self.stage, self.held.get()) else {
             return self.rest_at(self.curve.target);
         };
@@ -114,7 +117,7 @@ impl Generator {
         } else if index > 1 && shape.last().segment == Segment::Smoothing(f64::INFINITY) {
             self.rest_at(self.curve.value);
         } else {
-            self.settle();
+            self.ring_out();
         }
     }
 

@@ -7,6 +7,7 @@ mod morphs;
 mod notes;
 mod phrases;
 mod ramper;
+mod ringing;
 mod shape;
 mod worked_values;
 

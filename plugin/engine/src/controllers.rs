@@ -23,17 +23,21 @@ pub struct Controllers {
     /// `None` while no lane is sent.
     samples_until_look: Option<usize>,
     sent: PerLane<Option<Sent>>,
+    /// What was sent before a reset is seen to after the next chunk. It must not cut that short, or the
+    /// sound would depend on it.
+    is_reset: bool,
 }
 
 impl Controllers {
     pub fn reset(&mut self) {
         self.samples_until_look = None;
+        self.is_reset = self.sent.values().any(Option::is_some);
         self.sent.values_mut().flatten().for_each(|sent| sent.value = None);
     }
 
     pub fn update(&mut self, context: &Context) {
         let is_due = |(lane, sent): (Lane, &Option<Sent>)| {
-            sent.is_some() || context.settings.is_on(lane.spec().controller)
+            (sent.is_some() && !self.is_reset) || context.settings.is_on(lane.spec().controller)
         };
         // The first look comes after one sample, so that gear hears the resting values at once.
         self.samples_until_look =
@@ -54,10 +58,11 @@ impl Controllers {
         renderer: &dyn Renderer,
         mut send: impl FnMut(Output),
     ) {
-        let Some(left) = &mut self.samples_until_look else { return };
-        *left = left.saturating_sub(samples);
-        if *left == 0 {
-            *left = (context.time.sample_rate / context.settings[Param::CcRate]).ceil() as usize;
+        let left = self.samples_until_look.map(|left| left.saturating_sub(samples));
+        let period =
+            || (context.time.sample_rate / context.settings[Param::CcRate]).ceil() as usize;
+        self.samples_until_look = left.map(|left| if left == 0 { period() } else { left });
+        if std::mem::take(&mut self.is_reset) || left == Some(0) {
             self.look(context, renderer, &mut send);
             self.update(context);
         }

@@ -24,6 +24,11 @@ impl Note {
         Self { id: Some(-2 - i32::from(key)), ..Self::midi(0, key) }
     }
 
+    /// All notes of a channel.
+    pub const fn channel(channel: u8) -> Self {
+        Self { channel: Some(channel), key: None, id: None }
+    }
+
     pub(super) fn is_audition(self) -> bool {
         self.id.is_some_and(|id| id < -1)
     }
@@ -60,6 +65,7 @@ impl Note {
 
 /// The MIDI controllers that the engine follows.
 pub mod controller {
+    pub const MOD_WHEEL: u8 = 1;
     pub const DATA: u8 = 6;
     pub const DATA_FINE: u8 = 38;
     pub const SUSTAIN: u8 = 64;
@@ -99,6 +105,11 @@ pub enum Event {
         number: u8,
         value: f32,
     },
+    /// `amount` is 0 to 1. Without a key or an id it is the pressure of the whole channel.
+    Pressure {
+        note: Note,
+        amount: f32,
+    },
     Tuning {
         note: Note,
         semitones: f32,
@@ -136,9 +147,9 @@ impl Event {
             | Self::Controller { channel: 16.., .. }
             | Self::Other => return None,
             Self::NoteOff { .. } | Self::Choke { .. } => return Some(self),
-            Self::NoteOn { velocity: number, .. } | Self::Controller { value: number, .. } => {
-                (number, 0.0, 1.0)
-            }
+            Self::NoteOn { velocity: number, .. }
+            | Self::Controller { value: number, .. }
+            | Self::Pressure { amount: number, .. } => (number, 0.0, 1.0),
             Self::PitchBend { amount: number, .. }
             | Self::Pan { pan: number, .. }
             | Self::Modulation { offset: number, .. } => (number, -1.0, 1.0),

@@ -71,7 +71,7 @@ fn track(down: &mut [[Option<Note>; 128]; 16], event: Event) {
             channel,
             number: controller::ALL_SOUND_OFF | controller::ALL_NOTES_OFF..,
             ..
-        } => (Note { channel: Some(channel), ..Note::default() }, false),
+        } => (Note::channel(channel), false),
         _ => return,
     };
     for held in named_by(down, named.channel).flat_map(|keys| named_by(keys, named.key)) {

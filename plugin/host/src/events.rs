@@ -27,6 +27,12 @@ pub fn to_engine(event: NoteEvent<()>) -> Event {
         NoteEvent::PolyTuning { voice_id, channel, key, tuning, .. } => {
             Event::Tuning { note: note(voice_id, channel, key), semitones: tuning }
         }
+        NoteEvent::PolyPressure { voice_id, channel, key, pressure, .. } => {
+            Event::Pressure { note: note(voice_id, channel, key), amount: pressure }
+        }
+        NoteEvent::MidiChannelPressure { channel, pressure, .. } => {
+            Event::Pressure { note: Note::channel(channel), amount: pressure }
+        }
         NoteEvent::PolyVolume { voice_id, channel, key, gain, .. } => {
             Event::Volume { note: note(voice_id, channel, key), gain }
         }

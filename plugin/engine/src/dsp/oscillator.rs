@@ -55,13 +55,21 @@ const QUARTER: u32 = 1 << 30;
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Oscillator {
     phase: u32,
+    modulator_phase: u32,
     noise_count: u32,
+}
+
+/// Phase modulation by a sine, as in the MusicKit's FM patches: `wave(φ + index sin(ratio φ))`.
+#[derive(Clone, Copy)]
+pub struct Modulation<'a> {
+    pub indices: &'a Buffer,
+    pub ratio: f32,
 }
 
 impl Oscillator {
     /// `seed` keeps the noise of different voices apart.
     pub fn new(seed: u32) -> Self {
-        Self { phase: 0, noise_count: seed.wrapping_mul(0x9E37_79B9) }
+        Self { phase: 0, modulator_phase: 0, noise_count: seed.wrapping_mul(0x9E37_79B9) }
     }
 
     /// Turns `len` frequencies, in cycles a sample, into samples.
@@ -70,12 +78,16 @@ impl Oscillator {
         &mut self,
         simd: S,
         wave: Wave,
+        modulation: Option<Modulation>,
         buffer: &mut Buffer,
         phases: &mut Phases,
         len: usize,
     ) {
         // In two passes, whose shorter chains of dependent operations the processor can overlap.
         self.advance(simd, buffer, phases, len);
+        if let Some(modulation) = modulation {
+            self.modulate(simd, modulation, wave != Wave::Sine, buffer, phases, len);
+        }
         match wave {
             Wave::Sine => phases.shape(
                 simd,
@@ -114,12 +126,64 @@ impl Oscillator {
         self.noise_count = self.noise_count.wrapping_add(len as u32);
     }
 
+    /// The next modulation starts from phase 0.
+    pub fn end_modulation(&mut self) {
+        self.modulator_phase = 0;
+    }
+
+    /// Crossfades the `len` samples that it has just rendered to white noise, by their `shares`.
+    #[inline(always)]
+    pub fn mix_noise<S: Simd>(&self, simd: S, buffer: &mut Buffer, shares: &Buffer, len: usize) {
+        let first = self.noise_count.wrapping_sub(len as u32);
+        for at in starts(len) {
+            let (wave, noise) = (buffer.load(simd, at), noise(simd, first.wrapping_add(at as u32)));
+            buffer.store(at, (noise - wave).mul_add(shares.load(simd, at).max(0.0).min(1.0), wave));
+        }
+    }
+
+    /// Moves `phases` by the modulator. For a wave that `has_edges`, `frequencies` become the speeds
+    /// at which the phases really move, which say how wide each edge is.
+    #[inline(always)]
+    fn modulate<S: Simd>(
+        &mut self,
+        simd: S,
+        Modulation { indices, ratio }: Modulation,
+        has_edges: bool,
+        frequencies: &mut Buffer,
+        phases: &mut Phases,
+        len: usize,
+    ) {
+        let (mut phase, mut fastest) = (self.modulator_phase, Vector::splat(simd, 0.0));
+        for at in starts(len) {
+            let carrier = limited(frequencies.load(simd, at));
+            let modulator = carrier * ratio;
+            let angles = running_sum(as_phase(modulator.min(FASTEST))) + phase;
+            phase = angles[(len - at).min(WIDTH) - 1];
+            // The harmonics of an edge have wider sidebands than the fundamental.
+            let highest =
+                highest_index(carrier, if has_edges { modulator * 2.0 } else { modulator });
+            let index = indices.load(simd, at).max(0.0).min(highest);
+            let turns = sine(angles) * index * std::f32::consts::TAU.recip();
+            let samples = &mut phases.samples[at / WIDTH];
+            (u32x16::load_array_ref(simd, samples)
+                + as_phase((turns - turns.round_ties_even()) * 0.5) * 2)
+                .store_array(samples);
+            if has_edges {
+                let speed =
+                    limited((sine(angles + QUARTER) * index).mul_add(modulator, carrier).abs());
+                frequencies.store(at, speed);
+                fastest = fastest.max(speed);
+            }
+        }
+        (self.modulator_phase, phases.widest) = (phase, fastest.reduce_max() * (REACH * 1.001));
+    }
+
     #[inline(always)]
     fn advance<S: Simd>(&mut self, simd: S, frequencies: &Buffer, phases: &mut Phases, len: usize) {
         let (mut phase, mut fastest) = (u32x16::splat(simd, self.phase), Vector::splat(simd, 0.0));
         for at in starts(len) {
             let frequency = limited(frequencies.load(simd, at));
-            let advances = running_sum((frequency * CYCLE).to_int::<i32x16<S>>().bitcast());
+            let advances = running_sum(as_phase(frequency));
             (advances + phase).store_array(&mut phases.samples[at / WIDTH]);
             phase += advances[WIDTH - 1];
             fastest = fastest.max(frequency);
@@ -223,6 +287,25 @@ impl<S: Simd> Edges<S> {
         // No sample may depend on its neighbours in the vector, not even by a rounding.
         reaches_others.select(sum, nearest)
     }
+}
+
+/// The index at which the sidebands that would fold back into the audible range are at -64 dB.
+///
+/// If the first of them is number `n`, the Bessel function `J_n` has that level at about
+/// `(n - 1.2)² / (n + 7.3)`.
+#[inline(always)]
+fn highest_index<S: Simd>(carrier: Vector<S>, modulator: Vector<S>) -> Vector<S> {
+    /// In cycles a sample. At 48 kHz it folds back to 16.8 kHz.
+    const HIGHEST_SIDEBAND: f32 = 0.65;
+    let room = -carrier + HIGHEST_SIDEBAND;
+    let spare = modulator.mul_add(-1.2, room).max(0.0);
+    spare * spare / (modulator * modulator.mul_add(7.3, room))
+}
+
+/// The inverse of [`cycles`].
+#[inline(always)]
+fn as_phase<S: Simd>(cycles: Vector<S>) -> u32x16<S> {
+    (cycles * CYCLE).to_int::<i32x16<S>>().bitcast()
 }
 
 #[inline(always)]

@@ -189,11 +189,12 @@ impl Renderer for Effect {
         self.chain.set_dry(self.sequencer.is_dry(context), context);
         let send = &mut |output: Output| emit(span.start, output);
         let has_passes =
-            [Param::Repeat, Param::NoteOut].iter().any(|&of| context.settings.is_on(of))
-                || self.chain.repeat.is_active()
-                || self.roll.is_sounding();
+            [Param::Repeat, Param::NoteOut].iter().any(|&of| context.settings.is_on(of));
         if has_passes {
             len = len.min(self.follow_passes(start, context, send));
+        } else if self.chain.repeat.is_active() || self.roll.is_sounding() {
+            self.chain.repeat.stop();
+            self.roll.end_notes(0, context, send);
         }
 
         let (span, lanes) = (span.start..span.start + len, &mut self.sequencer.lanes);

@@ -55,7 +55,7 @@ impl HeldNotes {
             Event::NoteOff { note } => self.is_sustained |= self.end(note) && !note.is_audition(),
             Event::Choke { note } => self.is_sustained &= !self.end(note) && note.key.is_some(),
             Event::Controller { channel, number, value } => {
-                let notes = Note { channel: Some(channel), ..Note::default() };
+                let notes = Note::channel(channel);
                 let is_heard = notes.is_on_trigger_channel(settings);
                 match number {
                     controller::SUSTAIN if value >= 0.5 => {

@@ -5,11 +5,11 @@ use stickpoint_sound::{Lane, Param, SlotChange, TriggerSource};
 
 use super::notes::{Gesture, HeldNotes};
 use super::transport_trigger::{Beat, TransportTrigger};
-use crate::Event;
 use crate::context::{Context, Seen};
-use crate::lanes::{Lanes, Pivot, Start};
+use crate::lanes::{Controls, Lanes, NoteInputs, Pivot, Start};
 use crate::song::Tie;
 use crate::timeline::ON_THE_SAMPLE;
+use crate::{Event, Note, controller};
 
 /// Lanes that are locked to the song go on smoothly while their rate is being swept, since each step
 /// would move them by many passes. They fall back in step when it has been still for this long.
@@ -57,7 +57,7 @@ impl Sequencer {
         self.let_go();
         (self.is_gate_on, self.is_building, self.start) = (false, false, None);
         self.lanes.clear();
-        self.lanes.note.set(1.0, None);
+        self.lanes.note = NoteInputs::new();
     }
 
     /// Says whether the source has changed.
@@ -73,6 +73,7 @@ impl Sequencer {
     }
 
     pub fn handle(&mut self, event: Event, context: &Context) {
+        self.take_controls(event, context);
         match self.notes.handle(event, &context.settings) {
             Some(Gesture::Trigger { key, velocity }) => self.trigger(key, velocity, context),
             // No further trigger would bring the lanes back to the song.
@@ -149,6 +150,25 @@ impl Sequencer {
         let is_smoothed = is_alike || lanes.is_running(Lane::Amp);
         lanes.trigger(context, false, if is_smoothed { context.smoothing() } else { 0.0 });
         (self.key, self.start, self.is_building) = (key, Some(Start::Trigger(0.0)), true);
+    }
+
+    /// The latest wheel and pressure on the trigger's channel lead the morph.
+    fn take_controls(&mut self, event: Event, context: &Context) {
+        let old = self.lanes.note.controls();
+        let (from, controls) = match event {
+            Event::Controller { channel, number: controller::MOD_WHEEL, value } => {
+                (Note::channel(channel), Controls { wheel: value, ..old })
+            }
+            Event::Controller { channel, number: controller::RESET, .. } => {
+                (Note::channel(channel), Controls::default())
+            }
+            Event::Pressure { note, amount } => (note, Controls { pressure: amount, ..old }),
+            _ => return,
+        };
+        if from.channel.is_none() || from.is_on_trigger_channel(&context.settings) {
+            self.lanes.note.set_controls(controls, &context.settings);
+            self.lanes.update(context, context.smoothing());
+        }
     }
 
     fn release_if_free(&mut self) {

@@ -1,9 +1,10 @@
-//! The wheel, the pedal and the set-up of each MIDI channel.
+//! The wheels, the pressure, the pedal and the set-up of each MIDI channel.
 
 use std::ops::RangeInclusive;
 
 use stickpoint_sound::{Param, Settings};
 
+use crate::lanes::Controls;
 use crate::{Note, controller};
 
 const LAST: u8 = 15;
@@ -20,6 +21,7 @@ const MEMBER_RANGE: f32 = 48.0;
 pub struct Channel {
     /// -1 to 1.
     pub wheel: f32,
+    pub controls: Controls,
     pub is_pedal_down: bool,
     /// The registered parameter that data entry sets.
     registered: [Option<u8>; 2],
@@ -89,7 +91,7 @@ impl Channels {
     /// The notes that a message on `channel` is for, a channel at a time.
     pub fn notes_of(&self, channel: u8) -> impl Iterator<Item = Note> + use<> {
         let channels = std::iter::once(channel).chain(self.members(channel).into_iter().flatten());
-        channels.map(|channel| Note { channel: Some(channel), ..Note::default() })
+        channels.map(Note::channel)
     }
 
     pub fn bend(&self, note: Note) -> Bend {
@@ -98,6 +100,15 @@ impl Channels {
         match self.manager(channel) {
             Some(manager) => Bend { own: bend(channel), shared: bend(manager) },
             None => Bend { own: 0.0, shared: bend(channel) },
+        }
+    }
+
+    /// Those of the note's own channel if it is an MPE member, and those that it shares with others.
+    pub fn controls(&self, note: Note) -> (Controls, Controls) {
+        let channel = note.channel.unwrap_or(0);
+        match self.manager(channel) {
+            Some(manager) => (self.get(channel).controls, self.get(manager).controls),
+            None => (Controls::default(), self.get(channel).controls),
         }
     }
 

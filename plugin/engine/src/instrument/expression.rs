@@ -7,11 +7,12 @@ pub struct Expression {
     pub volume: f32,
     /// -1 (left) to 1 (right).
     pub pan: f32,
+    pub pressure: f32,
 }
 
 impl Default for Expression {
     fn default() -> Self {
-        Self { tuning: 0.0, volume: 1.0, pan: 0.0 }
+        Self { tuning: 0.0, volume: 1.0, pan: 0.0, pressure: 0.0 }
     }
 }
 

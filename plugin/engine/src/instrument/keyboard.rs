@@ -50,8 +50,8 @@ impl Keyboard {
         self.channels.configure(&context.settings);
         self.pool.limit(context.settings[Param::Voices] as usize, context);
         for voice in self.pool.sounding.iter_mut().filter(|voice| voice.is_alive()) {
-            voice.update(context);
             voice.express(context, &self.channels);
+            voice.update(context);
         }
         // Switching MPE off takes a pedal away from the notes on other channels.
         self.release_unsustained(context);
@@ -72,6 +72,18 @@ impl Keyboard {
             }
             Event::Controller { channel, number, value } => {
                 self.control(channel, number, value, context, emit)
+            }
+            Event::Pressure {
+                note: Note { channel: Some(channel), key: None, id: None },
+                amount,
+            } => {
+                self.channels.get_mut(channel).controls.pressure = amount;
+                for notes in self.channels.notes_of(channel) {
+                    self.express(notes, context, |_| {});
+                }
+            }
+            Event::Pressure { note, amount } => {
+                self.express(note, context, |voice| voice.expression.pressure = amount)
             }
             Event::Tuning { note, semitones } => {
                 self.express(note, context, |voice| voice.expression.tuning = semitones)
@@ -145,8 +157,7 @@ impl Keyboard {
             emit(Output::VoiceEnded(voice.press.note));
         }
         if is_legato && overlaps {
-            voice.play(press, portamento(context), Attack::Legato, context);
-            voice.express(context, &self.channels);
+            voice.play(press, portamento(context), Attack::Legato, context, &self.channels);
             // Only after a change of mode are there others; the newest is the last to go.
             return self.pool.limit(1, context);
         }
@@ -175,8 +186,8 @@ impl Keyboard {
             if glides { portamento(context) } else { 0.0 },
             Attack::Retrigger,
             context,
+            &self.channels,
         );
-        voice.express(context, &self.channels);
         self.pool.limit(limit, context);
     }
 
@@ -195,8 +206,7 @@ impl Keyboard {
             voice.oscillator = Oscillator::new(press.note.key.unwrap_or(0).into());
         }
         voice.pitch = Smoother::at(from.unwrap_or(press.octaves()));
-        voice.play(press, portamento(context), Attack::New, context);
-        voice.express(context, &self.channels);
+        voice.play(press, portamento(context), Attack::New, context, &self.channels);
     }
 
     fn lift(&mut self, note: Note, context: &Context, emit: Emit) {
@@ -207,8 +217,7 @@ impl Keyboard {
                 Some(press) => {
                     emit(Output::VoiceEnded(voice.press.note));
                     self.last_pitch = Some(press.octaves());
-                    voice.play(press, portamento(context), Attack::Legato, context);
-                    voice.express(context, &self.channels);
+                    voice.play(press, portamento(context), Attack::Legato, context, &self.channels);
                 }
                 None => voice.key = Key::Sustained,
             }
@@ -224,6 +233,7 @@ impl Keyboard {
     fn control(&mut self, channel: u8, number: u8, value: f32, context: &Context, emit: Emit) {
         match number {
             controller::SUSTAIN => self.channels.get_mut(channel).is_pedal_down = value >= 0.5,
+            controller::MOD_WHEEL => self.channels.get_mut(channel).controls.wheel = value,
             controller::RESET => *self.channels.get_mut(channel) = Channel::default(),
             _ => {}
         }
@@ -233,7 +243,7 @@ impl Keyboard {
         for notes in self.channels.notes_of(channel) {
             match number {
                 controller::ALL_SOUND_OFF => self.choke(notes, context, emit),
-                controller::RESET => self.express(notes, context, |_| {}),
+                controller::MOD_WHEEL | controller::RESET => self.express(notes, context, |_| {}),
                 controller::ALL_NOTES_OFF.. => self.lift(notes, context, emit),
                 _ => {}
             }
@@ -245,6 +255,7 @@ impl Keyboard {
         for voice in self.pool.addressed(note) {
             change(voice);
             voice.express(context, &self.channels);
+            voice.update(context);
         }
     }
 

@@ -11,7 +11,7 @@ use stickpoint_sound::{Lane, Param, Wave};
 use super::voice::{MIDDLE_C_HERTZ, Voice};
 use crate::context::Context;
 use crate::dsp::filter::{self, Along, Response, Signal};
-use crate::dsp::oscillator::Phases;
+use crate::dsp::oscillator::{Modulation, Phases};
 use crate::dsp::pan;
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::subsonic_fade::SubsonicFade;
@@ -33,13 +33,16 @@ pub struct Mixer {
     unfiltered: [Buffer; WIDTH],
     trackings: Buffer,
     old_signal: Buffer,
-    /// The `y` of a lane that is used as soon as it is rendered.
-    ys: Buffer,
+    /// Of a lane that is used as soon as it is rendered.
+    values: Buffer,
     phases: Phases,
     response: Response,
     along: Along<1>,
     gain: Smoother,
+    /// How far the cutoff follows the key, and how far the pitch does.
     tracking: Smoother,
+    pitch_tracking: Smoother,
+    fm_ratio: f32,
     wave: Wave,
     /// The wave before the last change, and how much of it is left.
     old_wave: (Wave, Smoother),
@@ -58,12 +61,14 @@ impl Mixer {
             unfiltered: [Buffer::ZERO; WIDTH],
             trackings: Buffer::ZERO,
             old_signal: Buffer::ZERO,
-            ys: Buffer::ZERO,
+            values: Buffer::ZERO,
             phases: Phases::default(),
             response: Response::new(),
             along: Along::new(),
             gain: Smoother::default(),
             tracking: Smoother::default(),
+            pitch_tracking: Smoother::default(),
+            fm_ratio: 1.0,
             wave: Wave::Sine,
             old_wave: (Wave::Sine, Smoother::default()),
             steepest: f32::INFINITY,
@@ -77,6 +82,8 @@ impl Mixer {
         self.response.set(&context.settings, 1.0, samples);
         self.gain.set_target(HEADROOM * context.linear(Param::Gain), samples);
         self.tracking.set_target(context.settings[Param::FilterTracking] as f32, samples);
+        self.pitch_tracking.set_target(context.settings[Param::PitchTracking] as f32, samples);
+        self.fm_ratio = context.settings[Param::FmRatio] as f32;
         self.steepest = context.steepest();
         let wave = context.settings.choice(Param::Wave);
         if wave != self.wave {
@@ -137,7 +144,9 @@ impl Mixer {
             }
         }
         self.response.advance(len);
-        for smoother in [&mut self.gain, &mut self.tracking, &mut self.old_wave.1] {
+        for smoother in
+            [&mut self.gain, &mut self.tracking, &mut self.pitch_tracking, &mut self.old_wave.1]
+        {
             smoother.advance(len);
         }
     }
@@ -178,9 +187,9 @@ impl Mixer {
         let may_stop = is_pitched && freq.is_ratio();
         let (middle_c, trackings, subsonic_fade) =
             (self.middle_c, &self.trackings, &self.subsonic_fade);
-        (((amp, freq), cutoff), [voice.pitch, voice.detune]).with(
+        (((amp, freq), cutoff), [voice.pitch, voice.detune, self.pitch_tracking]).with(
             #[inline(always)]
-            |(((amp, freq), cutoff), [pitch, detune])| {
+            |(((amp, freq), cutoff), [pitch, detune, pitch_tracking])| {
                 // A loop for each lane keeps its constants within AVX2's sixteen registers.
                 freq.frequencies(
                     simd,
@@ -188,7 +197,11 @@ impl Mixer {
                     frequencies,
                     len,
                     #[inline(always)]
-                    |at| pitch.vector(simd, at) + detune.vector(simd, at) + middle_c,
+                    |at| {
+                        pitch.vector(simd, at) * pitch_tracking.vector(simd, at)
+                            + detune.vector(simd, at)
+                            + middle_c
+                    },
                 );
                 for at in starts(if is_filtered { len } else { 0 }) {
                     let cutoff = cutoff.map(tunings.load(simd, at), at);
@@ -213,18 +226,30 @@ impl Mixer {
     #[inline(always)]
     fn oscillate<S: Simd>(&mut self, simd: S, voice: &mut Voice, index: usize, len: usize) {
         let signal = &mut self.signals[index].samples;
+        let mut modulation = None;
+        if voice.lanes.is_heard(Lane::Fm) {
+            voice.lanes.render_values(simd, Lane::Fm, &mut self.values, len, self.steepest);
+            modulation = Some(Modulation { indices: &self.values, ratio: self.fm_ratio });
+        }
         let (old_wave, old_share) = self.old_wave;
         if !old_share.is_still() {
             self.old_signal.clone_from(signal);
             let mut twin = voice.oscillator;
-            twin.render(simd, old_wave, &mut self.old_signal, &mut self.phases, len);
+            twin.render(simd, old_wave, modulation, &mut self.old_signal, &mut self.phases, len);
         }
-        voice.oscillator.render(simd, self.wave, signal, &mut self.phases, len);
+        voice.oscillator.render(simd, self.wave, modulation, signal, &mut self.phases, len);
         if !old_share.is_still() {
             for at in starts(len) {
                 let (old, new) = (self.old_signal.load(simd, at), signal.load(simd, at));
                 signal.store(at, (old - new).mul_add(old_share.vector(simd, at), new));
             }
+        }
+        if modulation.is_some() && voice.lanes.mapping(Lane::Fm).ends_within(len) {
+            voice.oscillator.end_modulation();
+        }
+        if voice.lanes.is_heard(Lane::Noise) {
+            voice.lanes.render_values(simd, Lane::Noise, &mut self.values, len, self.steepest);
+            voice.oscillator.mix_noise(simd, signal, &self.values, len);
         }
     }
 
@@ -256,7 +281,7 @@ impl Mixer {
                 let change = samples.load(simd, at) - unfiltered;
                 samples.store(at, change.mul_add(depth.vector(simd, at), unfiltered));
             }
-            if depth.target() == 0.0 && depth.after(len as f32) == 0.0 {
+            if voice.lanes.mapping(Lane::Filter).ends_within(len) {
                 voice.filter = filter::State::default();
             }
         }
@@ -272,13 +297,11 @@ impl Mixer {
         // A voice that gives way must be gone before the next one is at its full level.
         let steepest = if voice.is_alive() { self.steepest } else { 3.0 * self.steepest };
         voice.declick.process(simd, levels, len, steepest);
-        let place = voice.lanes.mapping(Lane::Pan);
-        if place.is_heard() {
-            voice.lanes.render(simd, Lane::Pan, &mut self.ys.0[..len]);
-            voice.lanes.declick(simd, Lane::Pan, &mut self.ys, len, self.steepest);
+        if voice.lanes.is_heard(Lane::Pan) {
+            voice.lanes.render_values(simd, Lane::Pan, &mut self.values, len, self.steepest);
             for at in starts(len) {
                 let gains = [voice.gains[0].vector(simd, at), voice.gains[1].vector(simd, at)];
-                let gains = pan::constant_power(gains, place.map(self.ys.load(simd, at), at));
+                let gains = pan::constant_power(gains, self.values.load(simd, at));
                 add(&mut self.mix, signal.load(simd, at) * levels.load(simd, at), gains, at);
             }
         } else {

@@ -130,7 +130,8 @@ impl Renderer for Instrument {
         if rolls {
             let mut held = 0;
             for voice in pool.sounding.iter_mut().filter(|voice| voice.is_alive()) {
-                len = len.min(voice.follow_passes(context));
+                len =
+                    len.min(if Roll::is_on(context) { voice.follow_passes(context) } else { len });
                 held |= if voice.is_held() { voice.hand.keys() } else { 0 };
             }
             len = len.min(self.roll.end_notes(held, context, send));

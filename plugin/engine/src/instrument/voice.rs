@@ -13,7 +13,7 @@ use crate::dsp::filter;
 use crate::dsp::oscillator::Oscillator;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::vector::CHUNK;
-use crate::lanes::{LOUDEST, Lanes, Passes, Pivot, Start};
+use crate::lanes::{Controls, LOUDEST, Lanes, Passes, Pivot, Start};
 use crate::roll::{Hand, Roll};
 use crate::{Note, Output};
 
@@ -77,6 +77,7 @@ pub struct Voice {
     pub recent_frequency: f32,
     /// What the wheel of an MPE note's own channel last gave it while its key was down, in semitones.
     own_bend: f32,
+    own_controls: Controls,
     /// The samples for which the last step of the morph is still being spread.
     morph_step_left: f32,
     pub expression: Expression,
@@ -103,6 +104,7 @@ impl Voice {
             filter: filter::State::default(),
             recent_frequency: 0.0,
             own_bend: 0.0,
+            own_controls: Controls::default(),
             morph_step_left: 0.0,
             expression: Expression::default(),
             is_triggered: false,
@@ -132,7 +134,14 @@ impl Voice {
     }
 
     /// Becomes another note, whose pitch it reaches in `glide` samples.
-    pub fn play(&mut self, press: KeyPress, glide: f32, attack: Attack, context: &Context) {
+    pub fn play(
+        &mut self,
+        press: KeyPress,
+        glide: f32,
+        attack: Attack,
+        context: &Context,
+        channels: &Channels,
+    ) {
         (self.press, self.key, self.is_replaced) = (press, Key::Down, false);
         self.expression = Expression::default();
         self.pitch.set_target(press.octaves(), glide);
@@ -141,6 +150,7 @@ impl Voice {
             keeps_slot.then(|| press.note.slot(&context.settings).unwrap_or(context.slot));
         self.lanes.note.set(press.velocity, own_slot);
         self.is_triggered |= attack != Attack::Legato && Roll::is_on(context);
+        self.express(context, channels);
         match attack {
             Attack::Legato => self.update(context),
             _ => self.lanes.trigger(context, attack == Attack::Retrigger, self.smoothing(context)),
@@ -240,14 +250,20 @@ impl Voice {
         }
     }
 
-    /// Takes the wheels and the note's tuning, volume and pan.
+    /// Takes the wheels, the pressure, and the note's tuning, volume and pan. `update` follows.
     pub fn express(&mut self, context: &Context, channels: &Channels) {
         let samples = self.smoothing(context);
-        let bend = channels.bend(self.press.note);
-        // Once the key is up, its channel's wheel is for the next note there.
+        let (bend, (own, shared)) =
+            (channels.bend(self.press.note), channels.controls(self.press.note));
+        // Once the key is up, its channel's controls are for the next note there.
         if self.key == Key::Down {
-            self.own_bend = bend.own;
+            (self.own_bend, self.own_controls) = (bend.own, own);
         }
+        let controls = Controls {
+            wheel: shared.wheel.max(self.own_controls.wheel),
+            pressure: shared.pressure.max(self.own_controls.pressure).max(self.expression.pressure),
+        };
+        self.lanes.note.set_controls(controls, &context.settings);
         let semitones = bend.shared + self.own_bend + self.expression.tuning;
         self.detune.set_target(semitones / 12.0, samples);
         for (smoother, gain) in self.gains.iter_mut().zip(self.expression.gains()) {

@@ -26,8 +26,9 @@ pub struct LaneBlend<'a> {
 }
 
 impl SlotBlend {
-    pub fn new(slot: SlotId, settings: &Settings, velocity: f32) -> Self {
-        let morph = settings[Param::Morph] + settings[Param::MorphVelocity] * f64::from(velocity);
+    /// `lead` is what the player adds to `morph`.
+    pub fn new(slot: SlotId, settings: &Settings, lead: f64) -> Self {
+        let morph = settings[Param::Morph] + lead;
         Self { slot, morph_slot: settings.slot(Param::MorphSlot), morph: morph.clamp(0.0, 1.0) }
     }
 

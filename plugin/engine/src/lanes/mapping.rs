@@ -57,6 +57,12 @@ impl Mapping {
         !self.depth.rests_at(0.0)
     }
 
+    /// Whether the lane will have faded out after `samples`.
+    #[inline(always)]
+    pub fn ends_within(&self, samples: usize) -> bool {
+        self.depth.target() == 0.0 && self.depth.after(samples as f32) == 0.0
+    }
+
     /// Whether the values are multiples of a frequency, which may bring it down to 0.
     #[inline(always)]
     pub fn is_ratio(&self) -> bool {

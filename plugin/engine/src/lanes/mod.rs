@@ -19,13 +19,13 @@ use self::blend::LaneBlend;
 pub use self::blend::SlotBlend;
 pub use self::mapping::{LOUDEST, Mapping};
 use self::note_clock::NoteClock;
-use self::note_inputs::NoteInputs;
+pub use self::note_inputs::{Controls, NoteInputs};
 pub use self::passes::{Onset, Passes, Start};
 use self::player::{Factors, LanePlayer};
 use crate::context::{Context, Versions};
 use crate::dsp::declick::Declick;
 use crate::dsp::smoother::{Smoother, Smoothers};
-use crate::dsp::vector::Buffer;
+use crate::dsp::vector::{Buffer, starts};
 use crate::monitor::Playhead;
 
 /// Half the time that a parameter takes: a new slot must be heard on its beat.
@@ -157,6 +157,28 @@ impl Lanes {
         steepest: f32,
     ) {
         self.declicks[lane].get_or_insert(Declick::at(ys.0[0])).process(simd, ys, len, steepest);
+    }
+
+    /// Fills `out` with `lane`'s values: rendered, declicked and mapped.
+    #[inline(always)]
+    pub fn render_values<S: Simd>(
+        &mut self,
+        simd: S,
+        lane: Lane,
+        out: &mut Buffer,
+        len: usize,
+        steepest: f32,
+    ) {
+        self.render(simd, lane, &mut out.0[..len]);
+        self.declick(simd, lane, out, len, steepest);
+        self.mappings[lane].with(
+            #[inline(always)]
+            |mapping| {
+                for at in starts(len) {
+                    out.store(at, mapping.map(out.load(simd, at), at));
+                }
+            },
+        );
     }
 
     /// Ends a chunk of `len` samples.

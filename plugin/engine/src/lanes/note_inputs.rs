@@ -7,9 +7,17 @@ use stickpoint_sound::{Param, Role, Settings, SlotId};
 use super::SlotBlend;
 use crate::context::{Context, Versions};
 
+/// The player's controls that lead the morph, each from 0 to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Controls {
+    pub wheel: f32,
+    pub pressure: f32,
+}
+
 #[derive(Clone, Debug)]
 pub struct NoteInputs {
     velocity: f32,
+    controls: Controls,
     /// The slot that the note keeps, whatever is selected.
     own_slot: Option<SlotId>,
     is_modulated: bool,
@@ -24,6 +32,7 @@ impl NoteInputs {
     pub fn new() -> Self {
         Self {
             velocity: 1.0,
+            controls: Controls::default(),
             own_slot: None,
             is_modulated: false,
             settings_version: 0,
@@ -51,6 +60,16 @@ impl NoteInputs {
         }
     }
 
+    pub fn controls(&self) -> Controls {
+        self.controls
+    }
+
+    pub fn set_controls(&mut self, controls: Controls, settings: &Settings) {
+        let has_moved = std::mem::replace(&mut self.controls, controls) != controls;
+        let leads = settings.is_on(Param::MorphWheel) || settings.is_on(Param::MorphPressure);
+        self.morph_version += u64::from(has_moved && leads);
+    }
+
     pub fn velocity(&self) -> f32 {
         self.velocity
     }
@@ -62,7 +81,14 @@ impl NoteInputs {
 
     /// What the next trigger would play.
     pub fn blend(&self, context: &Context, settings: &Settings) -> SlotBlend {
-        SlotBlend::new(self.own_slot.unwrap_or(context.slot), settings, self.velocity)
+        let Controls { wheel, pressure } = self.controls;
+        let leads = [
+            (Param::MorphVelocity, self.velocity),
+            (Param::MorphWheel, wheel),
+            (Param::MorphPressure, pressure),
+        ];
+        let lead = leads.iter().map(|&(param, amount)| settings[param] * f64::from(amount)).sum();
+        SlotBlend::new(self.own_slot.unwrap_or(context.slot), settings, lead)
     }
 
     #[inline]

@@ -56,6 +56,8 @@ fn scenes() -> Vec<(&'static str, Box<dyn Fn() -> Rig>)> {
         }),
         scene("pad", || voice(PAD).lane(Lane::Filter, PLUCK).lane(Lane::Pan, SAW)),
         scene("organ", || voice("").with("voice_mode", "mono").lane(Lane::Filter, SAW)),
+        scene("bell", || voice(PAD).lane(Lane::Fm, SAW).with("fm1", "1")),
+        scene("stutter", || shaper(SQUARE).with("repeat", "forward")),
         scene("drum", || voice(PLUCK).with("fixed_phase", "on")),
     ]
 }
@@ -83,8 +85,18 @@ fn no_parameter_clicks_when_it_is_thrown() {
     use Param::*;
     // These make high frequencies or exact steps on purpose, or restart the plugin.
     let is_exempt = |param: Param| {
-        matches!(param, Wave | Declick | Lookahead | FreqScale | Freq0 | Freq1 | PitchTracking)
-            || (param.is(Role::Setup) && param.spec().page == stickpoint_sound::Page::Midi)
+        matches!(
+            param,
+            Wave | Declick
+                | Lookahead
+                | FreqScale
+                | Freq0
+                | Freq1
+                | PitchTracking
+                | Fm0
+                | Fm1
+                | FmRatio
+        ) || (param.is(Role::Setup) && param.spec().page == stickpoint_sound::Page::Midi)
     };
     let scenes = scenes();
     let cases = scenes.iter().flat_map(|(name, make)| {

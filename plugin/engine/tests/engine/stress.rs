@@ -52,8 +52,13 @@ pub fn documents(shortest: f64) -> impl Strategy<Value = Document> + Clone {
                 let stuck = plain.clone().with_stick(Some(stick)).unwrap_or(plain);
                 stuck.clone().with_loop(Some(loop_point)).unwrap_or(stuck)
             });
-    let lane = (lane, any::<[bool; 2]>())
-        .prop_map(|(lane, [restarts, jumps])| lane.with_restarts(restarts).with_loop_jumps(jumps));
+    let lane =
+        (lane, any::<[bool; 4]>()).prop_map(|(lane, [restarts, jumps, rings_out, is_steady])| {
+            lane.with_restarts(restarts)
+                .with_loop_jumps(jumps)
+                .with_rings_out(rings_out)
+                .with_steady(is_steady)
+        });
     let slots = prop::array::uniform2(prop::collection::vec(
         prop::option::weighted(0.8, lane),
         Lane::ALL.len(),
@@ -97,7 +102,7 @@ pub fn events(number: BoxedStrategy<f32>) -> impl Strategy<Value = Event> {
         note(),
         number.clone(),
         0..2_u8,
-        prop::sample::select(&[64, 64, 120, 121, 123][..]),
+        prop::sample::select(&[1, 64, 64, 120, 121, 123][..]),
         prop::sample::select(Param::ALL),
     );
     prop_oneof![
@@ -110,6 +115,7 @@ pub fn events(number: BoxedStrategy<f32>) -> impl Strategy<Value = Event> {
             Event::Tuning { note, semitones: value },
             Event::Volume { note, gain: value },
             Event::Pan { note, pan: value },
+            Event::Pressure { note, amount: value },
             Event::Modulation { id: note.id.unwrap_or(0), param, offset: value },
         ])),
     ]
@@ -205,8 +211,7 @@ proptest! {
 
         // Up with every key and pedal. At the default speeds, no release is longer than a second.
         rig.settings = Settings::default();
-        rig.set("accel_start", "16");
-        rig.set("accel_end", "16");
+        rig.set("speed", "16");
         let lifts = [0, 1].map(|channel| [64, 123].map(|number| (0, Event::Controller { channel, number, value: 0.0 })));
         rig.play(sample_rate as usize * 3 / 4, lifts.as_flattened());
         prop_assert_ne!(rig.status, Status::Active);
@@ -220,8 +225,9 @@ proptest! {
         rig.engine.reset();
         rig.set("gain", "0");
         prop_assert!(perform(&mut rig, &steps) == out);
-        let error = difference(&out, &perform(&mut studio(product, Level::new(), block), &steps));
-        prop_assert!(error < 1e-4, "{} dB", decibels(error));
+        let other = perform(&mut studio(product, Level::new(), block), &steps);
+        let (error, first) = (difference(&out, &other), out.iter().zip(&other).position(|(a, b)| (a - b).abs() >= 1e-4));
+        prop_assert!(error < 1e-4, "{} dB from sample {first:?}", decibels(error));
     }
 }
 
@@ -250,6 +256,9 @@ fn every_instruction_set_sounds_the_same() {
                     .with("filter_resonance", "50");
                 rig.lane(Lane::Freq, "(0,.3)(.05,.6)")
                     .lane(Lane::Filter, "(0,1)(.1,.4,bend:2)")
+                    .lane(Lane::Pan, "(0,.1)(.1,.9)")
+                    .lane(Lane::Noise, "(0,.5)(.01,0)")
+                    .lane(Lane::Fm, "(0,.2)(.1,0)")
                     .play(2400, &chord)
             };
             let widest = play(Level::new());
