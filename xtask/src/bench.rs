@@ -5,9 +5,9 @@ use std::process::Command;
 
 use anyhow::Result;
 
-use crate::bundle;
 use crate::system::{self, Package};
 use crate::workspace::{Run, Workspace, make_empty_folder, remove};
+use crate::{bundle, patches};
 
 const PEERS: &[Package] = &[
     Package { name: "csound", probe: "command -v csound" },
@@ -18,7 +18,7 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     system::require(PEERS)?;
     // No bundle is made of these libraries, since the feature must never reach one.
     let mut cargo =
-        workspace.patched_cargo("build --release --features stickpoint-bench/forced-vectors")?;
+        patches::cargo(workspace, "build --release --features stickpoint-bench/forced-vectors")?;
     let packages = bundle::PACKAGES.into_iter().chain(["stickpoint-bench", "plain-gain"]);
     cargo.args(packages.map(|package| format!("--package={package}"))).run()?;
     let (release, scratch) = (workspace.target.join("release"), workspace.target.join("bench"));

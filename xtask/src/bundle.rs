@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
+use crate::patches;
 use crate::workspace::{Run, Workspace};
 
 pub const PACKAGES: [&str; 2] = ["stickpoint-synth", "stickpoint-fx"];
@@ -25,11 +26,8 @@ pub enum Build {
 impl Build {
     /// Compiles `packages` this way.
     pub fn compile(self, workspace: &Workspace, packages: &[&str]) -> Result<()> {
-        let mut cargo = workspace.patched_cargo(if self == Self::Debug {
-            "build"
-        } else {
-            "build --release"
-        })?;
+        let mut cargo = patches::cargo(workspace, "build")?;
+        cargo.args((self != Self::Debug).then_some("--release"));
         if self == Self::Universal {
             ensure!(cfg!(target_os = "macos"), "universal bundles can be built only on macOS");
             cargo.args(MACOS_TARGETS.map(|target| format!("--target={target}")));

@@ -7,6 +7,7 @@ use std::process::Command;
 
 use anyhow::{Result, ensure};
 
+use crate::patches;
 use crate::system::{self, Package};
 use crate::workspace::{Run, Workspace};
 
@@ -50,7 +51,7 @@ pub fn folder(workspace: &Workspace) -> PathBuf {
 /// Debian's Cargo with the patches, building for `target`.
 pub fn cargo(workspace: &Workspace, target: &str, arguments: &str) -> Result<Command> {
     let mut cargo = Command::new("/usr/bin/cargo");
-    cargo.args(workspace.patched_cargo(arguments)?.get_args());
+    cargo.args(patches::cargo(workspace, arguments)?.get_args());
     cargo.args(["--config", ".cargo/cross.toml", "--target", target]);
     // The last lets a stable compiler build the standard library.
     cargo

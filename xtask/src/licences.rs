@@ -26,7 +26,7 @@ pub fn notices(workspace: &Workspace, packages: &[&str]) -> Result<String> {
     let tree = tree.args(packages.iter().map(|package| format!("--package={package}"))).read()?;
     let linked: BTreeSet<&str> = tree.lines().map(|line| line.trim_end_matches(" (*)")).collect();
 
-    let (mut notices, patched) = (PREFACE.to_owned(), patches::by_crate()?);
+    let (mut notices, patched) = (PREFACE.to_owned(), patches::crate_names()?);
     let mut users_of_text = BTreeMap::<String, BTreeSet<String>>::new();
     for package in MetadataCommand::new().exec()?.packages {
         let name = format!("{} v{}", package.name, package.version);
@@ -35,7 +35,7 @@ pub fn notices(workspace: &Workspace, packages: &[&str]) -> Result<String> {
         }
         let licence = package.license.as_deref().unwrap_or("see its licence text");
         let origin = package.repository.as_deref().unwrap_or_default();
-        let mark = if patched.contains_key(package.name.as_str()) { " (patched)" } else { "" };
+        let mark = if patched.contains(package.name.as_str()) { " (patched)" } else { "" };
         writeln!(
             notices,
             "{name}{mark}: {licence}\n    {}",

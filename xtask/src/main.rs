@@ -42,6 +42,7 @@ Usage: cargo xtask COMMAND
   macos                  Check the types of the code for macOS (Debian)
   lint                   Check formatting, lints and types
   patched ARGUMENTS      Run a Cargo command with our patches to the dependencies
+  patch diff [NAME]      Show a patch, a crate's or all of them, with the lines around them
   patch edit CRATE NAME  Make a copy of a dependency in which to write a patch
   patch save CRATE NAME  Turn that copy into patches/CRATE/NAME.patch";
 
@@ -77,8 +78,13 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["arm", tests @ ..] => cross::arm(workspace, tests)?,
         ["macos"] => cross::macos(workspace)?,
         ["patched", subcommand, arguments @ ..] => {
-            let mut cargo = workspace.patched_cargo(subcommand)?;
+            let mut cargo = patches::cargo(workspace, subcommand)?;
             cargo.args(arguments).current_dir(&workspace.started_in).run()?;
+        }
+        ["patch", "diff"] => patches::diff::show(None)?,
+        ["patch", "diff", name] => patches::diff::show(Some(name))?,
+        ["patch", "diff", package, name] => {
+            patches::diff::show(Some(&format!("{package}/{name}")))?
         }
         ["patch", "edit", package, name] => patches::authoring::edit(workspace, package, name)?,
         ["patch", "save", package, name] => patches::authoring::save(workspace, package, name)?,

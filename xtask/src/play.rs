@@ -2,12 +2,14 @@
 
 use anyhow::Result;
 
-use crate::system;
 use crate::workspace::{Run, Workspace};
+use crate::{patches, system};
 
 pub fn run(workspace: &Workspace, arguments: &[&str]) -> Result<()> {
     system::require(system::AUDIO_HEADERS)?;
-    let mut cargo = workspace
-        .patched_cargo("run --release --package stickpoint-cli --features play -- play")?;
+    let mut cargo = patches::cargo(
+        workspace,
+        "run --release --package stickpoint-cli --features play -- play",
+    )?;
     cargo.args(arguments).current_dir(&workspace.started_in).run()
 }

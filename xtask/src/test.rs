@@ -7,8 +7,8 @@ use anyhow::Result;
 
 use crate::bundle::{self, BUNDLES_VARIABLE, Build};
 use crate::python::Python;
-use crate::system;
 use crate::workspace::{Run, Workspace};
+use crate::{patches, system};
 
 // Both Cargo commands select the same packages, so that each dependency gets one set of features
 // and is compiled once. Windows cannot replace the running xtask, whose tests come last.
@@ -17,9 +17,9 @@ const SELECTION: &str = "--workspace --exclude xtask";
 pub fn run(workspace: &Workspace) -> Result<()> {
     system::require(system::DISPLAY)?;
     let python = Python::set_up(workspace)?;
-    workspace.patched_cargo(&format!("build {SELECTION} --lib --bins --tests"))?.run()?;
+    patches::cargo(workspace, &format!("build {SELECTION} --lib --bins --tests"))?.run()?;
     let bundles = bundle::wrap(workspace, Build::Debug)?;
-    let mut cargo = workspace.patched_cargo(&format!("test {SELECTION} --no-fail-fast"))?;
+    let mut cargo = patches::cargo(workspace, &format!("test {SELECTION} --no-fail-fast"))?;
     let rust = cargo.env(BUNDLES_VARIABLE, &bundles).run();
     let vst3 = test_vst3(workspace, &python, &bundles);
     let xtask = workspace.cargo("test --package xtask").run();

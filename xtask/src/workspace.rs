@@ -7,8 +7,6 @@ use std::{env, fs};
 use anyhow::{Context, Result, ensure};
 use cargo_metadata::MetadataCommand;
 
-use crate::patches;
-
 pub struct Workspace {
     pub root: PathBuf,
     /// Cargo's build folder, wherever it is configured to be.
@@ -37,15 +35,6 @@ impl Workspace {
         // A relative CARGO_TARGET_DIR would mean another folder from the root.
         cargo.args(arguments.split_whitespace()).env("CARGO_TARGET_DIR", &self.target);
         cargo
-    }
-
-    /// The same with our patches to the dependencies, as all that goes into a bundle must be built.
-    pub fn patched_cargo(&self, arguments: &str) -> Result<Command> {
-        // Cargo passes on to Clippy only what follows its name.
-        let (subcommand, rest) = arguments.split_once(' ').unwrap_or((arguments, ""));
-        let mut cargo = self.cargo(subcommand);
-        cargo.arg("--config").arg(patches::apply(self)?).args(rest.split_whitespace());
-        Ok(cargo)
     }
 
     /// One of `xtask/examples`. They hold what needs a plugin host, which xtask then need not link.

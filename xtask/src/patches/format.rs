@@ -5,24 +5,29 @@ use std::ops::Range;
 
 use anyhow::{Context, Result, bail, ensure};
 
+#[derive(Default)]
 pub struct Patch {
     /// Everything before the first hunk.
     pub header: String,
+    /// The files that it adds, as paths within the crate.
+    pub modules: Vec<String>,
     pub hunks: Vec<Hunk>,
 }
 
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug, Default, PartialEq, Eq)]
 pub struct Hunk {
     /// Within the crate, with `/` between its parts.
     pub file: String,
     /// The pristine lines that give way, counted from 0. It is empty for an insertion.
     pub replaced: Range<usize>,
+    /// What those lines are in, such as `in fn Wrapper::process`.
+    pub scope: String,
     pub lines: Vec<String>,
 }
 
 impl Patch {
     pub fn parse(text: &str) -> Result<Self> {
-        let mut patch = Self { header: String::new(), hunks: Vec::new() };
+        let mut patch = Self::default();
         for (line, number) in text.lines().zip(1..) {
             patch.take(line).with_context(|| format!("line {number}"))?;
         }
@@ -31,12 +36,40 @@ impl Patch {
 
     fn take(&mut self, line: &str) -> Result<()> {
         match (line.split_at_checked(1), self.hunks.last_mut()) {
-            (Some(("@", place)), _) => self.hunks.push(Hunk::at(place)?),
+            (Some(("@", place)), _) => self.begin(place)?,
             (Some(("+", new)), Some(hunk)) => hunk.lines.push(new.to_owned()),
-            (_, None) => self.header += &format!("{line}\n"),
+            (_, None) if self.modules.is_empty() => self.header += &format!("{line}\n"),
             (None, _) if line.is_empty() => {}
+            (Some(("+", _)), None) => bail!("a new module's lines belong in its own file"),
             _ => bail!("a line after the header must begin with `@` or `+`"),
         }
+        Ok(())
+    }
+
+    fn begin(&mut self, place: &str) -> Result<()> {
+        let number = |text: &str| text.parse().with_context(|| format!("`{text}` is no number"));
+        let words: Vec<&str> = place.split_whitespace().collect();
+        let replaced = match words[..] {
+            [_, "new"] => None,
+            [_, "after", line, ..] => Some(number(line)?..number(line)?),
+            [_, "replace", lines, ..] => {
+                let (first, last) = lines.split_once('-').unwrap_or((lines, lines));
+                let (first, last): (usize, usize) = (number(first)?, number(last)?);
+                ensure!((1..=last).contains(&first), "`{lines}` is no range of lines");
+                Some(first - 1..last)
+            }
+            _ => bail!("expected `@ FILE after LINE`, `@ FILE replace FIRST-LAST` or `@ FILE new`"),
+        };
+        // Cargo does not follow a change to an overridden crate's manifest.
+        let file = words[0].to_owned();
+        let is_source = file.starts_with("src/") && !file.contains("..");
+        ensure!(is_source, "a patch can change only files in src/, not {file}");
+        let Some(replaced) = replaced else {
+            ensure!(self.hunks.is_empty(), "new modules come before the hunks");
+            self.modules.push(file);
+            return Ok(());
+        };
+        self.hunks.push(Hunk { file, replaced, scope: words[3..].join(" "), lines: Vec::new() });
         Ok(())
     }
 
@@ -49,46 +82,35 @@ impl Patch {
 }
 
 impl Hunk {
-    fn at(place: &str) -> Result<Self> {
-        let number = |text: &str| text.parse().with_context(|| format!("`{text}` is no number"));
-        let (file, replaced) = match place.split_whitespace().collect::<Vec<&str>>()[..] {
-            [file, "after", line] => (file, number(line)?..number(line)?),
-            [file, "replace", lines] => {
-                let (first, last) = lines.split_once('-').unwrap_or((lines, lines));
-                let (first, last): (usize, usize) = (number(first)?, number(last)?);
-                ensure!((1..=last).contains(&first), "`{lines}` is no range of lines");
-                (file, first - 1..last)
-            }
-            _ => bail!("expected `@ FILE after LINE` or `@ FILE replace FIRST-LAST`"),
-        };
-        // Cargo does not follow a change to an overridden crate's manifest.
-        let is_source = file.starts_with("src/") && !file.contains("..");
-        ensure!(is_source, "a patch can change only files in src/, not {file}");
-        Ok(Self { file: file.to_owned(), replaced, lines: Vec::new() })
+    /// Its first line in a patch, without the scope.
+    pub fn place(&self) -> String {
+        let Self { file, replaced, .. } = self;
+        match replaced.len() {
+            0 => format!("@ {file} after {}", replaced.end),
+            1 => format!("@ {file} replace {}", replaced.end),
+            _ => format!("@ {file} replace {}-{}", replaced.start + 1, replaced.end),
+        }
     }
 }
 
 impl fmt::Display for Patch {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         writeln!(out, "{}", self.header.trim_end())?;
-        for Hunk { file, replaced, lines } in &self.hunks {
-            match replaced.len() {
-                0 => writeln!(out, "\n@ {file} after {}", replaced.end),
-                1 => writeln!(out, "\n@ {file} replace {}", replaced.end),
-                _ => writeln!(out, "\n@ {file} replace {}-{}", replaced.start + 1, replaced.end),
-            }?;
-            lines.iter().try_for_each(|line| writeln!(out, "+{line}"))?;
+        self.modules.iter().try_for_each(|file| writeln!(out, "\n@ {file} new"))?;
+        for hunk in &self.hunks {
+            writeln!(out, "\n{} {}", hunk.place(), hunk.scope)?;
+            hunk.lines.iter().try_for_each(|line| writeln!(out, "+{line}"))?;
         }
         Ok(())
     }
 }
 
 /// Applies one file's hunks, each of which comes with the name of its patch.
-pub fn apply(pristine: &str, mut hunks: Vec<(&str, &Hunk)>) -> Result<String> {
+pub fn apply<'a>(pristine: &'a str, mut hunks: Vec<(&'a str, &'a Hunk)>) -> Result<Vec<&'a str>> {
     hunks.sort_by_key(|(_, hunk)| (hunk.replaced.start, hunk.replaced.end));
     let old: Vec<&str> = pristine.lines().collect();
     let (mut new, mut done, mut previous) = (Vec::new(), 0, "");
-    for (name, Hunk { file, replaced, lines }) in hunks {
+    for (name, Hunk { file, replaced, lines, .. }) in hunks {
         ensure!(replaced.end <= old.len(), "{name}: {file} has only {} lines", old.len());
         let line = replaced.start + 1;
         ensure!(done <= replaced.start, "{previous} and {name} both change {file} at line {line}");
@@ -97,7 +119,7 @@ pub fn apply(pristine: &str, mut hunks: Vec<(&str, &Hunk)>) -> Result<String> {
         (done, previous) = (replaced.end, name);
     }
     new.extend(&old[done..]);
-    Ok(new.join("\n") + "\n")
+    Ok(new)
 }
 
 #[cfg(test)]
@@ -108,7 +130,8 @@ mod tests {
         let patches = texts.iter().map(|text| Patch::parse(text)).collect::<Result<Vec<_>>>()?;
         let named = ["one", "two"].into_iter().zip(&patches);
         let hunks = named.flat_map(|(name, patch)| patch.hunks.iter().map(move |h| (name, h)));
-        apply("a\nb\nc\nd\n", hunks.collect())
+        let lines = apply("a\nb\nc\nd\n", hunks.collect())?;
+        Ok(lines.iter().map(|line| format!("{line}\n")).collect())
     }
 
     #[test]
@@ -127,6 +150,7 @@ mod tests {
             (&["@ src/x.rs replace 5"], "one: src/x.rs has only 4 lines"),
             (&["@ src/x.rs replace 0"], "line 1: `0` is no range"),
             (&["@ src/x.rs after 1\n-a"], "line 2: a line after the header"),
+            (&["@ src/x.rs new\n+a"], "line 2: a new module's lines"),
             (&["@ src/../Cargo.toml after 1"], "line 1: a patch can change only"),
         ] {
             let said = format!("{:#}", patched(texts).unwrap_err());
@@ -136,8 +160,8 @@ mod tests {
 
     #[test]
     fn a_patch_is_written_as_it_was_read() {
-        let text = "Crate: x 1.0.0\nTest:\n\n@ src/x.rs after 2\n+a\n\n@ src/x.rs replace 3\n\
-                    \n@ src/y.rs replace 1-2\n+ b\n";
+        let text = "Crate: x 1.0.0\nTest:\n\n@ src/z.rs new\n\n@ src/x.rs after 2 in fn f\n+a\n\
+                    \n@ src/x.rs replace 3 in fn f\n\n@ src/y.rs replace 1-2 at top level\n+ b\n";
         let patch = Patch::parse(text).unwrap();
         assert_eq!(patch.to_string(), text);
         assert_eq!((patch.field("Crate"), patch.field("Test")), (Some("x 1.0.0"), None));
