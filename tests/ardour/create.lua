@@ -1,4 +1,5 @@
--- Saves a project in the folder arg[1]: notes, the instrument, and the effect with automation.
+-- Saves a project in the folder arg[1]: notes, and both plugins with automation. The further
+-- arguments are presets that the effect loads in turn, each followed by its latency in samples.
 
 assert(AudioEngine:set_backend("None (Dummy)", "", ""))
 local session = assert(create_session(arg[1], "project", 48000))
@@ -18,12 +19,23 @@ local function insert(processor, index)
 	assert(track:add_processor_by_index(processor, index, nil, true) == 0)
 end
 
-local function insert_with_preset(name, index)
+local function insert_plugin(name, index)
 	local processor = ARDOUR.LuaAPI.new_plugin(session, name, ARDOUR.PluginType.VST3, "")
 	insert(processor, index)
-	local plugin = processor:to_insert():plugin(0)
-	assert(plugin:load_preset(plugin:preset_by_label("test")))
 	return processor
+end
+
+-- The engine is running, so the track must come to make up for the preset's latency by itself.
+local function load_preset(processor, label, latency)
+	local plugin = processor:to_insert():plugin(0)
+	assert(plugin:load_preset(plugin:preset_by_label(label)))
+	for _ = 1, 1000 do
+		if track:signal_latency() == latency then
+			return
+		end
+		ARDOUR.LuaAPI.usleep(10000)
+	end
+	error(label .. " leaves the track with a latency of " .. track:signal_latency())
 end
 
 local function parameter_named(processor, name)
@@ -35,17 +47,25 @@ local function parameter_named(processor, name)
 	end
 end
 
-insert(ARDOUR.LuaAPI.new_luaproc(session, "Test notes"), 0)
-insert_with_preset("Stickpoint", 1)
-local effect = insert_with_preset("Stickpoint FX", 2)
-
-local depth = parameter_named(effect, "Amp at 1")
-local _, points = ARDOUR.LuaAPI.plugin_automation(effect, depth)
-for _, point in ipairs { { 0, 1 }, { 2, 1 }, { 2.5, 0.5 }, { 4, 0.5 } } do
-	points:add(at(point[1]), point[2], false, true)
+local function automate(processor, name, points)
+	local index = parameter_named(processor, name)
+	local _, list = ARDOUR.LuaAPI.plugin_automation(processor, index)
+	for _, point in ipairs(points) do
+		list:add(at(point[1]), point[2], false, true)
+	end
+	local control = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, index)
+	processor:to_automatable():automation_control(control, false):set_automation_state(ARDOUR.AutoState.Play)
 end
-local control = Evoral.Parameter(ARDOUR.AutomationType.PluginAutomation, 0, depth)
-effect:to_automatable():automation_control(control, false):set_automation_state(ARDOUR.AutoState.Play)
+
+insert(ARDOUR.LuaAPI.new_luaproc(session, "Test notes"), 0)
+local instrument = insert_plugin("Stickpoint", 1)
+load_preset(instrument, "test", 0)
+local effect = insert_plugin("Stickpoint FX", 2)
+for index = 2, #arg, 2 do
+	load_preset(effect, arg[index], tonumber(arg[index + 1]))
+end
+automate(instrument, "Amp at 1", { { 0, 1 }, { 2.75, 1 }, { 3.25, 0.5 }, { 4, 0.5 } })
+automate(effect, "Amp at 1", { { 0, 1 }, { 2, 1 }, { 2.5, 0.5 }, { 4, 0.5 } })
 
 assert(session:save_state("") == 0)
 close_session()

@@ -10,7 +10,8 @@ function dsp_ioconfig()
 end
 
 function dsp_run(_, _, frames)
-	local start = Session:transport_sample()
+	-- Ardour plays a region earlier by the latency that it knows of, and so does this.
+	local start = Session:transport_sample() + self:route():signal_latency()
 	for frame, message in pairs { [24000] = { 0x90, 69, 127 }, [168000] = { 0x80, 69, 0 } } do
 		if start <= frame and frame < start + frames then
 			midiout[1] = { time = 1 + frame - start, data = message }

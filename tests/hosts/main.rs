@@ -4,15 +4,17 @@
 mod formats;
 
 mod buses;
-mod delay;
+mod controller;
 mod events;
 mod instances;
+mod latency;
 mod odd_calls;
 mod projects;
-mod stalled;
+mod restarts;
 #[allow(dead_code, reason = "the CLAP tests use the rest")]
 #[path = "../clap/support.rs"]
 mod support;
+mod tail;
 mod transport;
 
 use clap_host::{Built, Instance, Offer, Player, Setup, State};
@@ -23,4 +25,8 @@ fn start<I: Instance>(built: Built, state: &State) -> Player<I> {
 
 fn start_vst3(built: Built, state: &State) -> Player<vst3_host::Plugin> {
     start(built, state)
+}
+
+fn looking_ahead(milliseconds: f64) -> State {
+    State::default().with("lookahead", milliseconds)
 }

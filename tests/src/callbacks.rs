@@ -1,9 +1,7 @@
 //! What a plugin may ask of the host.
 
-use std::cell::Cell;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::thread::{self, ThreadId};
 
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::latency::{HostLatency, HostLatencyImpl};
@@ -16,19 +14,7 @@ use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
 use clack_extensions::voice_info::{HostVoiceInfo, HostVoiceInfoImpl};
 use clack_host::prelude::*;
 
-use crate::{Offer, Request};
-
-thread_local! {
-    static IS_AUDIO_THREAD: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Runs `call` as the audio thread, a role that CLAP lets any thread take.
-pub(crate) fn as_audio_thread<T>(call: impl FnOnce() -> T) -> T {
-    IS_AUDIO_THREAD.set(true);
-    let result = call();
-    IS_AUDIO_THREAD.set(false);
-    result
-}
+use crate::{During, Offer, Referee, Request};
 
 pub(crate) struct Host;
 
@@ -53,7 +39,7 @@ impl HostHandlers for Host {
 
 pub(crate) struct Shared {
     offer: Offer,
-    main_thread: ThreadId,
+    referee: Referee,
     wants_callback: AtomicBool,
     requests: Mutex<Vec<Request>>,
 }
@@ -61,7 +47,7 @@ pub(crate) struct Shared {
 impl Shared {
     pub(crate) fn for_this_thread(offer: Offer) -> Self {
         let (wants_callback, requests) = Default::default();
-        Self { offer, main_thread: thread::current().id(), wants_callback, requests }
+        Self { offer, referee: Referee::for_this_thread(), wants_callback, requests }
     }
 
     pub(crate) fn take_requests(&self) -> Vec<Request> {
@@ -72,14 +58,14 @@ impl Shared {
         self.requests.lock().unwrap().push(request);
     }
 
-    fn expect_main_thread(&self, call: &'static str) {
-        if thread::current().id() != self.main_thread {
-            self.note(Request::OnWrongThread(call));
-        }
-    }
-
     pub(crate) fn take_callback_request(&self) -> bool {
         self.wants_callback.swap(false, Ordering::AcqRel)
+    }
+}
+
+impl Drop for Shared {
+    fn drop(&mut self) {
+        self.referee.judge();
     }
 }
 
@@ -98,17 +84,18 @@ impl SharedHandler<'_> for Shared {
 
 impl HostParamsImplShared for Shared {
     fn request_flush(&self) {
+        self.referee.expect("request_flush", !self.is_audio_thread(), "on the audio thread");
         self.note(Request::Flush);
     }
 }
 
 impl HostThreadCheckImpl for Shared {
     fn is_main_thread(&self) -> bool {
-        !IS_AUDIO_THREAD.get() && thread::current().id() == self.main_thread
+        self.referee.is_main_thread()
     }
 
     fn is_audio_thread(&self) -> bool {
-        IS_AUDIO_THREAD.get()
+        During::current() == During::Audio
     }
 }
 
@@ -139,33 +126,37 @@ impl<'a> AudioProcessorHandler<'a> for Notifier<'a> {}
 
 impl HostParamsImplMainThread for Notifier<'_> {
     fn rescan(&self, _: ParamRescanFlags) {
-        self.0.expect_main_thread("rescan");
+        self.0.referee.expect_main_thread("rescan", &[During::Idle, During::Loading]);
     }
 
-    fn clear(&self, _: ClapId, _: ParamClearFlags) {}
+    fn clear(&self, _: ClapId, _: ParamClearFlags) {
+        self.0.referee.expect_main_thread("clear", &[During::Idle, During::Loading]);
+    }
 }
 
 impl HostLatencyImpl for Notifier<'_> {
     fn changed(&self) {
-        self.0.expect_main_thread("latency changed");
+        self.0.referee.expect_main_thread("latency changed", &[During::Activation]);
         self.0.note(Request::Latency);
     }
 }
 
 impl HostStateImpl for Notifier<'_> {
     fn mark_dirty(&self) {
-        self.0.expect_main_thread("mark_dirty");
+        self.0.referee.expect_main_thread("mark_dirty", &[During::Idle]);
         self.0.note(Request::Dirty);
     }
 }
 
 impl HostTailImpl for Notifier<'_> {
     fn changed(&mut self) {
-        let is_audio_thread = IS_AUDIO_THREAD.get();
-        self.0.note(if is_audio_thread { Request::Tail } else { Request::OnWrongThread("tail") });
+        self.0.referee.expect("tail changed", self.0.is_audio_thread(), "off the audio thread");
+        self.0.note(Request::Tail);
     }
 }
 
 impl HostVoiceInfoImpl for Notifier<'_> {
-    fn changed(&self) {}
+    fn changed(&self) {
+        self.0.referee.expect_main_thread("voice info changed", &[During::Idle]);
+    }
 }

@@ -41,8 +41,6 @@ pub enum Request {
     Flush,
     /// A part of a VST3 editor's gesture.
     Edit(Event),
-    /// The name of a call that came on another thread than the format demands.
-    OnWrongThread(&'static str),
 }
 
 /// The main thread's half of an instance. Dropping it destroys the instance, open editor and all.

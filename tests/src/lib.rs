@@ -3,7 +3,7 @@
 //! It links none of Stickpoint's code, so it sees a bundle as any other host does. A [`Player`]
 //! renders whole takes. Beneath it, a [`Plugin`] is the main thread's half of an instance and a
 //! [`Processor`] the audio thread's. [`Instance`] and [`Audio`] are what these two share with the
-//! VST3 host in `vst3-host`.
+//! VST3 host in `vst3-host`. In both, a [`Referee`] fails the test if the plugin calls out of turn.
 
 mod built;
 mod buses;
@@ -16,6 +16,7 @@ mod parameters;
 mod player;
 mod plugin;
 mod processor;
+mod referee;
 mod state;
 mod transport;
 
@@ -31,5 +32,6 @@ pub use parameters::{ParamId, Parameter};
 pub use player::{Player, Recording};
 pub use plugin::Plugin;
 pub use processor::{Processor, Setup};
+pub use referee::{During, Referee};
 pub use state::State;
 pub use transport::Transport;

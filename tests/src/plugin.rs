@@ -13,7 +13,7 @@ use clack_host::extensions::{Extension, PluginExtensionSide};
 use clack_host::prelude::*;
 
 use crate::callbacks::{Host, Notifier, Shared};
-use crate::{NoteDialects, Offer, Request, Setup};
+use crate::{During, NoteDialects, Offer, Request, Setup};
 
 /// An instance of a bundle's first plugin. The thread that loads it is its main thread.
 pub struct Plugin {
@@ -57,7 +57,7 @@ impl Plugin {
     /// Lets the plugin do the main-thread work that it has asked for. Call it between blocks.
     pub fn idle(&mut self) {
         if self.instance.access_shared_handler(Shared::take_callback_request) {
-            self.instance.call_on_main_thread_callback();
+            During::Idle.run(|| self.instance.call_on_main_thread_callback());
         }
     }
 

@@ -9,8 +9,8 @@ use clack_host::prelude::*;
 use clack_host::process::PluginAudioProcessor;
 use clap_sys::audio_buffer::clap_audio_buffer;
 
-use crate::callbacks::{Host, Notifier, as_audio_thread};
-use crate::{Audio, Buses, Event, Events, Plugin, Port, RawBus, Transport};
+use crate::callbacks::{Host, Notifier};
+use crate::{Audio, Buses, During, Event, Events, Plugin, Port, RawBus, Transport};
 
 /// Room for the events that a plugin sends in one block.
 const SENT_CAPACITY: usize = 8192;
@@ -52,9 +52,10 @@ impl Plugin {
             min_frames_count: 1,
             max_frames_count: setup.block as u32,
         };
-        let stopped = self.instance.activate(|shared, _| Notifier(shared), configuration)?;
+        let activate = || self.instance.activate(|shared, _| Notifier(shared), configuration);
+        let stopped = During::Activation.run(activate)?;
         let mut processor = PluginAudioProcessor::from(stopped);
-        as_audio_thread(|| processor.start_processing().map(drop))?;
+        During::Audio.run(|| processor.start_processing().map(drop))?;
         Ok(Processor {
             processor,
             params: self.extension()?,
@@ -66,7 +67,7 @@ impl Plugin {
     }
 
     pub fn deactivate(&mut self, processor: Processor) {
-        self.instance.deactivate(as_audio_thread(|| processor.processor.into_stopped()));
+        self.instance.deactivate(During::Audio.run(|| processor.processor.into_stopped()));
     }
 }
 
@@ -87,11 +88,11 @@ impl Processor {
 
     /// In samples; `u32::MAX` is endless.
     pub fn tail(&mut self) -> u32 {
-        as_audio_thread(|| self.tail.get(&self.processor.plugin_handle()).to_raw())
+        During::Audio.run(|| self.tail.get(&self.processor.plugin_handle()).to_raw())
     }
 
     pub fn reset(&mut self) {
-        as_audio_thread(|| self.processor.reset());
+        During::Audio.run(|| self.processor.reset());
     }
 
     pub fn process(
@@ -115,7 +116,7 @@ impl Processor {
                     OutputAudioBuffers::from_raw_buffers(output, frames as u32),
                 )
             };
-            as_audio_thread(|| {
+            During::Audio.run(|| {
                 processor.process(&input, &mut output, &events, &mut sent, None, transport.as_ref())
             })
         })?)
@@ -144,12 +145,13 @@ impl Audio for Processor {
         let events: Events = events.iter().map(|&event| (0, event)).collect();
         self.sent.0.clear();
         let (mut plugin, mut sent) = (self.processor.plugin_handle(), self.sent.0.as_output());
-        as_audio_thread(|| self.params.flush_active(&mut plugin, &events.0.as_input(), &mut sent));
+        During::Audio
+            .run(|| self.params.flush_active(&mut plugin, &events.0.as_input(), &mut sent));
         Ok(())
     }
 
     fn sleep_and_wake(&mut self) -> Result<()> {
-        as_audio_thread(|| {
+        During::Audio.run(|| {
             self.processor.stop_processing()?;
             self.processor.start_processing()?;
             Ok(())

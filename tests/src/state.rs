@@ -6,7 +6,7 @@ use anyhow::{Context, Result};
 use clack_extensions::state::PluginState;
 use serde_json::{Value, json};
 
-use crate::Plugin;
+use crate::{During, Plugin};
 
 /// The framework's JSON: `params` by id, and `fields` of text.
 #[derive(Clone, Debug, PartialEq)]
@@ -64,7 +64,8 @@ impl Plugin {
 
     pub fn restore_bytes(&mut self, bytes: &[u8]) -> Result<()> {
         let mut stream = Stepped(bytes, self.offer.stream_step());
-        Ok(self.extension::<PluginState>()?.load(&self.handle(), &mut stream)?)
+        let state = self.extension::<PluginState>()?;
+        Ok(During::Loading.run(|| state.load(&self.handle(), &mut stream))?)
     }
 }
 

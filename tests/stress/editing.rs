@@ -1,10 +1,11 @@
 //! What the mouse does reaches the project and the host, even a host that runs no more blocks.
 
+use std::thread;
 use std::time::{Duration, Instant};
 
 use clap_host::Built::Effect;
 use clap_host::{Audio, Event, Instance, Offer, ParamId, Player, Request, Setup, State};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::editors::show;
 use crate::watch::{Turn, wait_until};
@@ -14,6 +15,7 @@ in_both_formats!(
     a_host_that_cannot_be_marked_gets_a_gesture_instead,
     a_knob_turns_and_is_saved_while_no_blocks_come,
     a_preset_is_saved_whole_while_no_blocks_come,
+    a_state_that_is_loaded_during_a_drag_stays,
 );
 
 /// The button for the next preset, from the top left corner.
@@ -55,7 +57,6 @@ impl<I: Instance> Stalled<I> {
         });
         for request in self.player.plugin.take_requests() {
             match request {
-                Request::OnWrongThread(call) => panic!("{call} came on the wrong thread"),
                 Request::Edit(event) => self.gestures.push(event),
                 other => self.requests.push(other),
             }
@@ -96,11 +97,17 @@ impl<I: Instance> Stalled<I> {
         });
     }
 
-    fn turn_knob(&mut self) {
-        let (x, y) = (BOTTOM_KNOB.0, self.size.1 + BOTTOM_KNOB.1);
-        let before = self.saved();
-        self.turn.desktop.move_mouse((x, y));
+    /// Presses the mouse on the knob, and returns the place.
+    fn grab_knob(&mut self) -> (i16, i16) {
+        let place = (BOTTOM_KNOB.0, self.size.1 + BOTTOM_KNOB.1);
+        self.turn.desktop.move_mouse(place);
         self.turn.desktop.press();
+        place
+    }
+
+    fn turn_knob(&mut self) {
+        let before = self.saved();
+        let (x, y) = self.grab_knob();
         let mut heights = (y - 40..y).rev().step_by(10).cycle();
         wait_until("the knob turned", || {
             self.linger();
@@ -151,4 +158,37 @@ fn a_preset_is_saved_whole_while_no_blocks_come<I: Instance>() {
     let stalled = params(host.saved());
     host.resume_until(|host| host.requests.contains(&Request::Dirty));
     assert_eq!(params(host.saved()), stalled);
+}
+
+/// What the editor did just before must not reach the host from within the load, nor undo it later.
+fn a_state_that_is_loaded_during_a_drag_stays<I: Instance>() {
+    let mut host = Stalled::<I>::open(Offer::Everything);
+    host.turn_knob();
+    let turned = host.saved();
+    // The main thread gets no turn here, so the host has yet to hear of this drag.
+    let (x, y) = host.grab_knob();
+    let mut heights = (y - 40..y).rev().step_by(10).cycle();
+    wait_until("the knob turned again", || {
+        host.turn.desktop.move_mouse((x, heights.next().unwrap()));
+        host.saved().param("amp0") != turned.param("amp0")
+    });
+    host.turn.desktop.release();
+    thread::sleep(Duration::from_millis(500));
+    host.player.plugin.restore(&State::default().with("amp0", 2.0)).unwrap();
+    host.linger();
+    host.resume();
+    assert_eq!(host.saved().param("amp0"), Some(&json!(2.0)));
+}
+
+#[test]
+fn the_editor_goes_on_from_a_value_that_a_stalled_vst3_host_has_set() {
+    let mut host = Stalled::<vst3_host::Plugin>::open(Offer::Everything);
+    let id = ParamId::of("amp0");
+    host.linger();
+    host.player.plugin.turn(id, 0.5).unwrap();
+    host.linger();
+    host.turn_knob();
+    // A drag upward from the default of 0 would begin far below.
+    let Some(&Event::Value(_, first)) = host.gestures.get(1) else { panic!("{:?}", host.gestures) };
+    assert!(first >= 0.5, "the drag began at {first}");
 }

@@ -5,7 +5,7 @@ use std::thread;
 use std::time::Duration;
 
 use clap_host::Built::{self, Effect};
-use clap_host::{Audio, Event, Instance, Offer, ParamId, Player, Request, Setup, State};
+use clap_host::{Audio, Event, Instance, Offer, ParamId, Player, Setup, State};
 
 use crate::desktop::Desktop;
 use crate::watch::{Resources, Turn, wait_until};
@@ -56,11 +56,6 @@ fn an_editor_reopens_during_automation_whatever_the_host_offers<I: Instance>() {
                 plugin.idle();
                 plugin.close_editor().unwrap();
             }
-            let requests = plugin.take_requests();
-            assert!(
-                !requests.iter().any(|it| matches!(it, Request::OnWrongThread(_))),
-                "{requests:?}"
-            );
         });
     };
     Built::BOTH.into_iter().zip([Offer::Everything; 2]).for_each(reopen);

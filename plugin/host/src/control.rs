@@ -44,6 +44,11 @@ impl Control {
         self.tidy(self.typed.unmodulated())
     }
 
+    /// At a position from 0 to 1.
+    pub fn value_at(&self, position: f32) -> f64 {
+        self.tidy(self.spec.denormalize(position.into()))
+    }
+
     pub fn begin(&self, setter: &ParamSetter) {
         self.typed.begin(setter);
     }

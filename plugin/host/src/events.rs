@@ -5,7 +5,7 @@ use nice_plug::prelude::ProcessStatus;
 use stickpoint_engine::{Event, Note, Output, Status, Transport};
 use stickpoint_sound::Param;
 
-#[allow(unused_imports, reason = "a patched build does not need it")]
+#[cfg(not(patched))]
 use super::unpatched::Ramping;
 
 pub fn to_engine(event: NoteEvent<()>) -> Event {

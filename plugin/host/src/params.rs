@@ -1,9 +1,10 @@
 //! The parameter table as framework objects, with the fields that a project stores beside them.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, Mutex};
 
+use atomic_float::AtomicF64;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::prelude::*;
 use nice_plug_egui::RepaintNotifier;
@@ -12,7 +13,8 @@ use stickpoint_library::{Store, lock};
 use stickpoint_sound::{Param, Product, Settings};
 
 use super::control::Control;
-#[allow(unused_imports, reason = "a patched build does not need it")]
+use super::tail::{LastTail, Sound};
+#[cfg(not(patched))]
 use super::unpatched::Editing;
 
 const ENVELOPES_FIELD: &str = "envelopes";
@@ -34,7 +36,10 @@ pub struct HostParams {
     /// A bit for each parameter that the audio thread has yet to read, so that a block without
     /// automation costs next to nothing.
     changed: Arc<[AtomicU64; WORDS]>,
-    is_lookahead_turning: AtomicBool,
+    /// The lookahead from before the editor's drag of it, and NaN when there is none.
+    held_lookahead: AtomicF64,
+    /// Never touched by the audio thread.
+    last_tail: Mutex<LastTail>,
 }
 
 impl HostParams {
@@ -44,8 +49,7 @@ impl HostParams {
         let control = |&param: &Param| {
             let (changed, repaint) = (Arc::clone(&changed), repaint.clone());
             let on_change = move || {
-                let (word, bit) = place(param);
-                changed[word].fetch_or(bit, Ordering::Release);
+                mark(&changed, param);
                 repaint.request_repaint();
             };
             param
@@ -62,7 +66,8 @@ impl HostParams {
             controls: Param::ALL.iter().map(control).collect(),
             repaint,
             changed,
-            is_lookahead_turning: AtomicBool::new(false),
+            held_lookahead: AtomicF64::new(f64::NAN),
+            last_tail: Mutex::default(),
         }
     }
 
@@ -70,7 +75,7 @@ impl HostParams {
         self.controls.get(param as usize)?.as_ref()
     }
 
-    /// The values that knobs show and presets store: without the host's modulation.
+    /// The values without the host's modulation.
     pub fn settings(&self) -> Settings {
         let mut settings = Settings::default();
         for (param, control) in self.controls() {
@@ -79,9 +84,32 @@ impl HostParams {
         settings
     }
 
+    /// What knobs show and presets store: the same, and what a stalled host has set since.
+    pub fn shown_settings(&self, context: &GuiContext) -> Settings {
+        let mut settings = self.settings();
+        for (param, control) in self.controls() {
+            if let Some(position) = context.awaited_value(control.pointer()) {
+                settings.set(param, control.value_at(position));
+            }
+        }
+        settings
+    }
+
+    /// In milliseconds. A host restarts the plugin for each new value, so a drag counts when it ends.
+    pub fn lookahead(&self) -> f64 {
+        match self.held_lookahead.load(Ordering::Acquire) {
+            held if held.is_nan() => {
+                self.control(Param::Lookahead).map_or(0.0, Control::unmodulated)
+            }
+            held => held,
+        }
+    }
+
     /// Opens a gesture. Editor only, as are `set` and `end`.
     pub fn begin(&self, setter: &ParamSetter, param: Param) {
-        self.is_lookahead_turning.fetch_or(param == Param::Lookahead, Ordering::Relaxed);
+        if param == Param::Lookahead {
+            self.held_lookahead.store(self.lookahead(), Ordering::Release);
+        }
         self.control(param).inspect(|control| control.begin(setter));
     }
 
@@ -90,12 +118,11 @@ impl HostParams {
     }
 
     pub fn end(&self, setter: &ParamSetter, param: Param) {
-        self.is_lookahead_turning.fetch_and(param != Param::Lookahead, Ordering::Relaxed);
+        if param == Param::Lookahead {
+            self.held_lookahead.store(f64::NAN, Ordering::Release);
+            mark(&self.changed, param);
+        }
         self.control(param).inspect(|control| control.end(setter));
-    }
-
-    pub fn is_lookahead_turning(&self) -> bool {
-        self.is_lookahead_turning.load(Ordering::Relaxed)
     }
 
     /// Tells the host that the project needs saving. One that has no call for that notices a parameter.
@@ -126,6 +153,16 @@ impl HostParams {
     fn controls(&self) -> impl Iterator<Item = (Param, &Control)> {
         Param::ALL.iter().filter_map(|&param| Some((param, self.control(param)?)))
     }
+
+    fn sound(&self, sample_rate: f32) -> Sound {
+        let (settings, document) = (self.settings(), self.store.snapshot().document);
+        Sound { product: self.product, settings, document, sample_rate: sample_rate.into() }
+    }
+}
+
+fn mark(changed: &[AtomicU64; WORDS], param: Param) {
+    let (word, bit) = place(param);
+    changed[word].fetch_or(bit, Ordering::Release);
 }
 
 /// The word and the bit of `param` in `changed`.
@@ -155,5 +192,64 @@ unsafe impl Params for HostParams {
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         self.store.load(fields.get(ENVELOPES_FIELD).map(String::as_str));
         *lock(&self.window) = fields.get(WINDOW_FIELD).cloned();
+    }
+
+    #[cfg(patched)]
+    fn latency(&self, sample_rate: f32) -> u32 {
+        stickpoint_engine::latency(self.lookahead(), sample_rate.into())
+    }
+
+    #[cfg(patched)]
+    fn status_at_rest(&self, sample_rate: f32) -> ProcessStatus {
+        super::events::status(self.sound(sample_rate).status_at_rest())
+    }
+
+    #[cfg(patched)]
+    fn longest_tail(&self, sample_rate: f32) -> u32 {
+        lock(&self.last_tail).of(self.sound(sample_rate))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use nice_plug::context::gui::GuiContextInner;
+
+    use super::*;
+
+    /// A host that takes each value at once.
+    struct Host;
+
+    impl GuiContextInner for Host {
+        unsafe fn raw_set_parameter_normalized(&self, param: ParamPtr, position: f32) {
+            // SAFETY: the caller promises that the parameter is alive.
+            unsafe { param._internal_set_normalized_value(position) };
+        }
+
+        fn plugin_api(&self) -> PluginApi {
+            PluginApi::Vst3
+        }
+
+        fn get_state(&self) -> PluginState {
+            unreachable!()
+        }
+
+        unsafe fn raw_begin_set_parameter(&self, _: ParamPtr) {}
+        unsafe fn raw_end_set_parameter(&self, _: ParamPtr) {}
+        fn set_state(&self, _: PluginState) {}
+        fn request_restart(&self) {}
+    }
+
+    #[test]
+    fn a_drag_of_the_lookahead_counts_when_it_ends() {
+        let (params, context) = (HostParams::new(Product::Effect), GuiContext::new(Arc::new(Host)));
+        let (setter, mut settings) = (context.param_setter(), Settings::default());
+        let mut has_news = || params.read_changes(&mut settings, &mut Settings::default());
+        params.begin(&setter, Param::Lookahead);
+        params.set(&setter, Param::Lookahead, 5.0);
+        assert_eq!((params.lookahead(), params.settings()[Param::Lookahead]), (0.0, 5.0));
+        assert!(has_news() && !has_news());
+        params.end(&setter, Param::Lookahead);
+        assert_eq!(params.lookahead(), 5.0);
+        assert!(has_news());
     }
 }

@@ -6,7 +6,7 @@ use nice_plug::prelude::*;
 use stickpoint_sound::{Group, MAX_VOICES, Param, Product};
 
 use super::processor::Processor;
-use super::{delay, state, thru, window};
+use super::{state, thru, window};
 
 /// Stickpoint.
 pub type InstrumentPlugin = Stickpoint<false>;
@@ -94,8 +94,8 @@ impl<const IS_EFFECT: bool> Plugin for Stickpoint<IS_EFFECT> {
         config: &BufferConfig,
         context: &mut impl ActivateContext<Self>,
     ) -> bool {
-        self.0.activate(config);
-        delay::report(&self.0.params, config.sample_rate, context);
+        let latency = self.0.activate(config, context.plugin_api());
+        context.set_latency_samples(latency);
         if !IS_EFFECT {
             context.set_current_voice_capacity(MAX_VOICES as u32);
         }

@@ -1,14 +1,16 @@
 //! Stand-ins for the methods that `patches/nice-plug-core` adds, so that this crate also compiles
-//! without them. A type's own method wins over a trait's, so a patched build calls none of these.
-
-#![allow(dead_code, reason = "a patched build uses none of it")]
+//! without them.
 
 use nice_plug::context::gui::GuiContext;
-use nice_plug::prelude::{ActivateContext, Plugin, ProcessStatus, Transport};
+use nice_plug::prelude::{ParamPtr, Transport};
 
 pub trait Editing {
     fn mark_dirty(&self, otherwise: Box<dyn FnOnce() + Send>) {
         otherwise();
+    }
+
+    fn awaited_value(&self, _: ParamPtr) -> Option<f32> {
+        None
     }
 }
 
@@ -21,11 +23,3 @@ pub trait Ramping {
 }
 
 impl Ramping for Transport {}
-
-type Probe<T> = Box<dyn Fn(f32) -> T + Send + Sync>;
-
-pub trait Activating<P> {
-    fn set_probes(&self, _latency: Probe<Option<u32>>, _status: Probe<ProcessStatus>) {}
-}
-
-impl<P: Plugin, C: ActivateContext<P>> Activating<P> for C {}

@@ -122,7 +122,7 @@ impl Desktop {
             unsafe {
                 if PeekMessageW(&mut message, null_mut(), 0, 0, PM_REMOVE) != 0 {
                     TranslateMessage(&message);
-                    DispatchMessageW(&message);
+                    clap_host::During::Idle.run(|| DispatchMessageW(&message));
                 }
             }
             if message.message == WM_PAINT {

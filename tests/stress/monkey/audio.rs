@@ -5,7 +5,7 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use clap_host::{Audio, Parameter, Port, Setup, Wire};
+use clap_host::{Audio, Event, Note, Parameter, Port, Setup, Transport, Wire};
 use fastrand::Rng;
 
 use super::pick;
@@ -82,4 +82,23 @@ impl<A> Running<A> {
         drop(self.keep_running);
         self.thread.join().unwrap()
     }
+}
+
+/// A note on a noisy input, through ordinary wires and with a silent sidechain.
+pub fn sound_of(audio: &mut impl Audio, setup: Setup) -> Vec<f32> {
+    let buses = audio.buses();
+    (buses.input_wires, buses.output_wire) = ([Wire::Connected; 2], Wire::Connected);
+    buses.input(Port::Sidechain).iter_mut().for_each(|channel| channel.fill(0.0));
+    // Without a tempo, a plugin would go on at the last one that it had.
+    let stopped = Transport { is_playing: false, ..Transport::playing(120.0, 0.0) };
+    let (mut noise, mut sound) = (Rng::with_seed(0), Vec::new());
+    while sound.len() < 1024 {
+        for channel in audio.buses().input(Port::Main) {
+            channel.fill_with(|| noise.f32() - 0.5);
+        }
+        let note = sound.is_empty().then_some((0, Event::NoteOn(Note::key(69), 0.5)));
+        audio.render(setup.block, note.as_slice(), Some(stopped)).unwrap();
+        sound.extend(&audio.buses().output()[0][..setup.block]);
+    }
+    sound
 }

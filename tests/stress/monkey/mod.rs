@@ -4,6 +4,7 @@
 //! calls follow from the seed; how the threads interleave does not.
 
 mod audio;
+mod format;
 mod track;
 
 use clap_host::{Built, Offer};
@@ -43,6 +44,7 @@ fn run(seed: u64, window: u32) {
             _ => tracks[index].step(&mut random, window),
         }
     }
+    tracks.iter_mut().for_each(|track| track.check_that_all_agree(&mut random));
     random.shuffle(&mut tracks);
     tracks[0].check_that_it_plays();
 }
@@ -52,11 +54,13 @@ fn setting(name: &str, default: u64) -> u64 {
 }
 
 #[test]
-fn legal_sequences_neither_crash_nor_panic_nor_hang_nor_leak() {
+fn legal_sequences_end_in_agreement_without_a_crash_a_panic_a_hang_or_a_leak() {
     let turn = Turn::take();
     let window = turn.desktop.window(0, (1280, 900));
-    // Each library, and what it loads for its editor, stays from its first use on.
+    // Each library, with its tables and what it loads for its editor, stays from its first use on.
     for built in Built::BOTH {
+        Track::<clap_host::Plugin>::new(built, Offer::Everything).check_that_it_plays();
+        Track::<vst3_host::Plugin>::new(built, Offer::Everything).check_that_it_plays();
         crate::editors::show(&mut built.load(), &turn.desktop, 1280);
         let mut vst3: vst3_host::Plugin = built.load_in(Offer::Everything);
         crate::editors::show(&mut vst3, &turn.desktop, 1280);

@@ -3,11 +3,12 @@
 use std::mem;
 use std::sync::Arc;
 
-use clap_host::{Audio, Built, Event, Instance, Note, Offer, ParamId, Parameter, Port};
-use clap_host::{Request, Setup, State};
+use clap_host::{Audio, Built, Event, Note, Offer, Parameter, Port};
+use clap_host::{Setup, State};
 use fastrand::Rng;
 
-use super::audio::{Engine, Running};
+use super::audio::{Engine, Running, sound_of};
+use super::format::Format;
 use super::pick;
 use crate::arbitrary::{number, state};
 
@@ -15,12 +16,9 @@ use crate::arbitrary::{number, state};
 pub trait AnyTrack {
     /// One call, or a few. `window` is for the editor, if it may open.
     fn step(&mut self, random: &mut Rng, window: Option<u32>);
+    /// The sound, the saved state and the shown values, once the host has caught up.
+    fn check_that_all_agree(&mut self, random: &mut Rng);
     fn check_that_it_plays(&mut self);
-}
-
-/// The calls that only one format has.
-pub trait Format: Instance<Audio: 'static> {
-    fn own_step(&mut self, random: &mut Rng, id: ParamId, is_active: bool);
 }
 
 enum Stage<A> {
@@ -32,7 +30,7 @@ enum Stage<A> {
 
 pub struct Track<I: Format> {
     plugin: I,
-    offer: Offer,
+    built: Built,
     params: Arc<[Parameter]>,
     stage: Stage<I::Audio>,
     is_editor_open: bool,
@@ -42,7 +40,7 @@ impl<I: Format> Track<I> {
     pub fn new(built: Built, offer: Offer) -> Self {
         let mut plugin: I = built.load_in(offer);
         let params = plugin.parameters().unwrap().into();
-        Self { plugin, offer, params, stage: Stage::Inactive, is_editor_open: false }
+        Self { plugin, built, params, stage: Stage::Inactive, is_editor_open: false }
     }
 
     fn activate(&mut self, random: &mut Rng) -> Engine<I::Audio> {
@@ -64,12 +62,17 @@ impl<I: Format> Track<I> {
         }
     }
 
-    fn step_audio(&mut self, random: &mut Rng) {
-        let mut engine = match mem::replace(&mut self.stage, Stage::Inactive) {
+    /// The audio half, activated if need be, and on this thread.
+    fn take_engine(&mut self, random: &mut Rng) -> Engine<I::Audio> {
+        match mem::replace(&mut self.stage, Stage::Inactive) {
             Stage::Inactive => self.activate(random),
             Stage::Active(engine) => engine,
             Stage::Running(running) => running.stop(),
-        };
+        }
+    }
+
+    fn step_audio(&mut self, random: &mut Rng) {
+        let mut engine = self.take_engine(random);
         engine.step(random);
         self.plugin.tail(&mut engine.audio);
         self.plugin.latency().unwrap();
@@ -91,24 +94,12 @@ impl<I: Format> Track<I> {
             self.is_editor_open = false;
         }
     }
-
-    fn idle(&mut self) {
-        self.plugin.idle();
-        for request in self.plugin.take_requests() {
-            match request {
-                // Without a run loop, VST3 on Linux has no way to the main thread.
-                Request::OnWrongThread("restartComponent") if self.offer == Offer::Basics => {}
-                Request::OnWrongThread(call) => panic!("{call} came on the wrong thread"),
-                _ => {}
-            }
-        }
-    }
 }
 
 impl<I: Format> AnyTrack for Track<I> {
     fn step(&mut self, random: &mut Rng, window: Option<u32>) {
         let Parameter { id, max, .. } = self.params[random.usize(..self.params.len())];
-        match (random.u8(..20), window) {
+        match (random.u8(..22), window) {
             (0, _) => self.deactivate(),
             (1, _) => self.plugin.restore(&state(random)).unwrap(),
             (2, _) => {
@@ -125,15 +116,42 @@ impl<I: Format> AnyTrack for Track<I> {
                 let _ = self.plugin.parse(id, &shown);
             }
             (5 | 6, _) => self.plugin.own_step(random, id, !matches!(self.stage, Stage::Inactive)),
-            (7 | 8, _) => self.idle(),
-            (9..12, Some(window)) => self.step_editor(random, window),
+            (7, _) => drop(self.plugin.save().unwrap()),
+            (8..11, _) => self.plugin.idle(),
+            (11..14, Some(window)) => self.step_editor(random, window),
             _ => self.step_audio(random),
         }
     }
 
+    fn check_that_all_agree(&mut self, random: &mut Rng) {
+        let mut engine = self.take_engine(random);
+        // This block brings what the host's knobs and earlier flushes have left waiting.
+        engine.audio.render(1, &[], None).unwrap();
+        engine.audio = self.plugin.start_afresh(engine.audio, engine.setup);
+
+        let saved = self.plugin.save().unwrap();
+        let mut twin = self.built.start_in::<I>(Offer::Everything, &saved, engine.setup);
+        for Parameter { id, name, .. } in self.params.iter() {
+            let [shown, stored] = [&mut self.plugin, &mut twin.plugin].map(|plugin| {
+                let value = plugin.value(*id).unwrap();
+                (value, plugin.format(*id, value).unwrap())
+            });
+            // A switch or a choice has a whole range of values for each text.
+            let agree = (shown.0 - stored.0).abs() < 1e-5 || shown.1 == stored.1;
+            assert!(agree, "{name} is shown as {shown:?}, and saved as {stored:?}");
+        }
+        let [heard, stored] =
+            [&mut engine.audio, &mut twin.processor].map(|audio| sound_of(audio, engine.setup));
+        let difference =
+            heard.iter().zip(&stored).enumerate().find(|(_, (one, other))| one != other);
+        let (built, format, params) = (self.built, I::EXTENSION, &saved.0["params"]);
+        assert_eq!(difference, None, "the {format} {built:?} does not sound as saved: {params}");
+        self.stage = Stage::Active(engine);
+    }
+
     fn check_that_it_plays(&mut self) {
         self.deactivate();
-        self.idle();
+        self.plugin.idle();
         self.plugin.restore(&State::default()).unwrap();
         let mut audio = self.plugin.activate(Setup::default()).unwrap();
         audio.buses().input(Port::Main).iter_mut().for_each(|channel| channel.fill(1.0));
@@ -146,27 +164,5 @@ impl<I: Format> AnyTrack for Track<I> {
 impl<I: Format> Drop for Track<I> {
     fn drop(&mut self) {
         self.deactivate();
-    }
-}
-
-impl Format for clap_host::Plugin {
-    fn own_step(&mut self, random: &mut Rng, id: ParamId, is_active: bool) {
-        self.remote_controls().unwrap();
-        if !is_active {
-            self.flush_inactive(&[Event::Value(id, number(random, 1.0))]).unwrap();
-        }
-    }
-}
-
-impl Format for vst3_host::Plugin {
-    fn own_step(&mut self, random: &mut Rng, id: ParamId, is_active: bool) {
-        // The instrument has no sidechain, and a value may be no number: both are refused.
-        let _ = match random.u8(..5) {
-            0 => self.editor_size().map(drop),
-            1 if !is_active => self.enable_sidechain(random.bool()),
-            2 if !is_active => self.arrange(&[random.u32(..7), random.u32(..3)], random.u32(..7)),
-            3 if !is_active => self.flush_inactive(&[Event::Value(id, number(random, 1.0))]),
-            _ => self.turn(id, number(random, 1.0)),
-        };
     }
 }

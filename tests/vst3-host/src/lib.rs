@@ -7,6 +7,7 @@
 )]
 #![allow(clippy::unnecessary_cast, reason = "the format's enums are signed only on Windows")]
 
+mod display;
 mod events;
 mod module;
 mod plugin;

@@ -5,13 +5,14 @@ use std::sync::Arc;
 use std::{mem, ptr, thread};
 
 use anyhow::{Context, Result};
-use clap_host::{Buses, Event, Instance, Offer, ParamId, ParamInfoFlags, Parameter};
+use clap_host::{Buses, During, Event, Instance, Offer, ParamId, ParamInfoFlags, Parameter};
 use clap_host::{Request, Setup, State};
 use vst3::Steinberg::IPluginBaseTrait;
 use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{kCanAutomate, kIsHidden};
 use vst3::Steinberg::Vst::*;
 use vst3::{ComPtr, Interface};
 
+use crate::display::Display;
 use crate::processor::Link;
 use crate::site::Site;
 use crate::stream::Stream;
@@ -49,6 +50,37 @@ impl Plugin {
         self.show(id, value)
     }
 
+    /// Takes turns until the display has shown all that the processor has had.
+    pub fn catch_up(&mut self) {
+        (0..Display::LAG).for_each(|_| self.idle());
+    }
+
+    /// Gives the sample rate and the block size. Only while inactive.
+    pub fn set_up(&mut self, setup: Setup) -> Result<()> {
+        let mut details = ProcessSetup {
+            maxSamplesPerBlock: setup.block as i32,
+            sampleRate: setup.sample_rate,
+            ..unsafe { mem::zeroed() }
+        };
+        check("setupProcessing", unsafe { self.processor.setupProcessing(&mut details) })
+    }
+
+    /// In samples. Unlike CLAP's, it is known while the plugin is inactive.
+    pub fn longest_tail(&self) -> u32 {
+        unsafe { self.processor.getTailSamples() }
+    }
+
+    /// The hidden parameter that stands for a MIDI controller, and its default.
+    pub fn midi_parameter(&self, channel: i16, controller: i16) -> Result<(ParamId, f64)> {
+        let mapping: ComPtr<IMidiMapping> = self.controller.cast().context("no MIDI mapping")?;
+        let mut id = 0;
+        let result =
+            unsafe { mapping.getMidiControllerAssignment(0, channel, controller, &mut id) };
+        check("getMidiControllerAssignment", result)?;
+        let info = self.infos().find(|info| info.id == id).context("it is not listed")?;
+        Ok((ParamId::from_number(id), info.defaultNormalizedValue))
+    }
+
     /// Only while inactive.
     pub fn enable_sidechain(&mut self, is_on: bool) -> Result<()> {
         check("activateBus", unsafe { self.component.activateBus(AUDIO, INPUT, 1, is_on.into()) })
@@ -76,6 +108,15 @@ impl Plugin {
         move || site.strong_count()
     }
 
+    /// Asks until the plugin refuses.
+    fn infos(&self) -> impl Iterator<Item = ParameterInfo> {
+        (0..).map_while(|index| {
+            let mut info: ParameterInfo = unsafe { mem::zeroed() };
+            check("", unsafe { self.controller.getParameterInfo(index, &mut info) }).ok()?;
+            Some(info)
+        })
+    }
+
     fn link(&self, setup: Setup) -> Result<Link> {
         Ok(Link {
             processor: self.processor.clone(),
@@ -94,7 +135,8 @@ impl Instance for Plugin {
 
     fn load_with(bundle: &Path, offer: Offer) -> Result<Self> {
         let (component, site) = (module::create_component(bundle)?, Site::for_this_thread(offer));
-        check("initialize", unsafe { component.initialize(or_null(&site.context()).cast()) })?;
+        let initialize = || unsafe { component.initialize(or_null(&site.context()).cast()) };
+        check("initialize", During::Lifetime.run(initialize))?;
         let controller: ComPtr<IEditController> = component.cast().context("no controller")?;
         unsafe { controller.setComponentHandler(or_null(&site.handler())) };
         let processor = component.cast().context("no processor")?;
@@ -105,12 +147,7 @@ impl Instance for Plugin {
         let wanted = [setup.channels, setup.sidechain.unwrap_or(setup.channels)];
         let input_count = self.input_ports()?.len();
         self.arrange(&wanted[..input_count], setup.channels)?;
-        let mut details = ProcessSetup {
-            maxSamplesPerBlock: setup.block as i32,
-            sampleRate: setup.sample_rate,
-            ..unsafe { mem::zeroed() }
-        };
-        check("setupProcessing", unsafe { self.processor.setupProcessing(&mut details) })?;
+        self.set_up(setup)?;
         check("setActive", unsafe { self.component.setActive(1) })?;
         check("setProcessing", unsafe { self.processor.setProcessing(1) })?;
         Ok(Processor { link: self.link(setup)?, buses: Buses::new(&self.input_ports()?, setup) })
@@ -122,7 +159,11 @@ impl Instance for Plugin {
     }
 
     fn idle(&mut self) {
-        self.site.run_loop.turn();
+        for (id, value) in self.site.display.turn() {
+            // A value that the processor has ignored is refused here.
+            let _ = self.show(id, value);
+        }
+        During::Idle.run(|| self.site.run_loop.turn());
     }
 
     fn take_requests(&mut self) -> Vec<Request> {
@@ -143,14 +184,12 @@ impl Instance for Plugin {
     }
 
     fn tail(&mut self, _: &mut Processor) -> u32 {
-        unsafe { self.processor.getTailSamples() }
+        self.longest_tail()
     }
 
-    /// Asks until the plugin refuses, and stops at the hidden ones, which stand for MIDI.
+    /// Stops at the hidden ones, which stand for MIDI.
     fn parameters(&mut self) -> Result<Vec<Parameter>> {
-        let describe = |index: i32| {
-            let mut info: ParameterInfo = unsafe { mem::zeroed() };
-            check("", unsafe { self.controller.getParameterInfo(index, &mut info) }).ok()?;
+        let describe = |info: ParameterInfo| {
             let mut flags = ParamInfoFlags::empty();
             flags.set(ParamInfoFlags::IS_AUTOMATABLE, info.flags & kCanAutomate != 0);
             (info.flags & kIsHidden == 0).then(|| Parameter {
@@ -162,7 +201,7 @@ impl Instance for Plugin {
                 default: info.defaultNormalizedValue,
             })
         };
-        Ok((0..).map_while(describe).collect())
+        Ok(self.infos().map_while(describe).collect())
     }
 
     fn value(&mut self, id: ParamId) -> Result<f64> {
@@ -199,6 +238,7 @@ impl Instance for Plugin {
         let restore = |stream| unsafe { self.component.setState(stream) };
         check("setState", Stream::lend(bytes.to_vec(), self.site.offer, restore).0)?;
         self.site.echoes.lock().unwrap().clear();
+        self.site.display.forget();
         Ok(())
     }
 
@@ -228,8 +268,9 @@ impl Drop for Plugin {
         unsafe {
             self.processor.setProcessing(0);
             self.component.setActive(0);
-            self.component.terminate();
+            During::Lifetime.run(|| self.component.terminate());
         }
+        self.site.referee.judge();
         let is_clean = self.site.run_loop.is_empty() || thread::panicking();
         assert!(is_clean, "the plugin has left a handler in the host's run loop");
     }

@@ -96,7 +96,8 @@ impl Link {
         if self.site.offer != Offer::Nothing {
             data.outputEvents = sent.as_com_ref().unwrap().as_ptr();
         }
-        let result = unsafe { self.processor.process(&mut data) };
+        let result =
+            self.site.display.follow(&events, || unsafe { self.processor.process(&mut data) });
         self.sent = sent.read();
         check("process", result)
     }

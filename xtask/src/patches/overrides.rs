@@ -31,7 +31,8 @@ impl Overrides {
             // Relative to the parent of the configuration's folder.
             paths.push(format!("{name}/{}", dependency.name));
         }
-        let configuration = format!("paths = {paths:?}\n");
+        // `plugin/host/build.rs` reads the variable.
+        let configuration = format!("paths = {paths:?}\nenv.STICKPOINT_PATCHED = \"1\"\n");
         write_if_changed(&folder.join(Self::CONFIGURATION), configuration.as_bytes())?;
         Ok(Self { folder })
     }

@@ -22,6 +22,9 @@ pub struct Processor {
     documents: Subscriber,
     modulated: Settings,
     unmodulated: Settings,
+    /// In CLAP the latency may change only at an activation, so the lookahead stays as it was then.
+    /// VST3 hosts may take a new latency without one.
+    fixed_lookahead: Option<f64>,
     engine: Option<Engine>,
     thru: Thru,
 }
@@ -34,13 +37,17 @@ impl Processor {
             params,
             modulated: Settings::default(),
             unmodulated: Settings::default(),
+            fixed_lookahead: None,
             engine: None,
             thru: Thru::new(),
         }
     }
 
-    /// Main thread only.
-    pub fn activate(&mut self, config: &BufferConfig) {
+    /// Returns the latency. Main thread only.
+    pub fn activate(&mut self, config: &BufferConfig, format: PluginApi) -> u32 {
+        let lookahead = self.params.lookahead();
+        self.fixed_lookahead = (format == PluginApi::Clap).then_some(lookahead);
+        self.modulated.set(Param::Lookahead, lookahead);
         let mut engine = Engine::new(
             self.params.product,
             f64::from(config.sample_rate),
@@ -48,8 +55,8 @@ impl Processor {
         );
         engine.set_modulated_settings(&self.modulated, &self.unmodulated);
         engine.set_document(self.documents.current());
-        self.engine = Some(engine);
         self.thru.clear();
+        self.engine.insert(engine).latency()
     }
 
     pub fn reset(&mut self) {
@@ -83,6 +90,8 @@ impl Processor {
     ) -> Status {
         let Some(engine) = &mut self.engine else { return Status::Idle };
         if self.params.read_changes(&mut self.modulated, &mut self.unmodulated) {
+            let lookahead = self.fixed_lookahead.unwrap_or_else(|| self.params.lookahead());
+            self.modulated.set(Param::Lookahead, lookahead);
             engine.set_modulated_settings(&self.modulated, &self.unmodulated);
         }
         self.documents.poll(|document| engine.set_document(document));

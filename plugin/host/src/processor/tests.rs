@@ -57,12 +57,13 @@ fn play(processor: &mut Processor, is_faulty: bool) -> (Vec<f32>, ProcessStatus)
 #[test]
 fn a_panic_costs_one_silent_block_and_the_next_is_as_after_a_reset() {
     let mut processor = Processor::new(Product::Instrument);
-    processor.activate(&BufferConfig {
+    let config = BufferConfig {
         sample_rate: RATE,
         min_buffer_size: None,
         max_buffer_size: BLOCK as u32,
         process_mode: ProcessMode::Realtime,
-    });
+    };
+    processor.activate(&config, PluginApi::Clap);
     let first = play(&mut processor, false);
     assert!(first.0.iter().any(|sample| sample.abs() > 1e-3));
     assert_eq!(play(&mut processor, true), (vec![0.0; BLOCK], ProcessStatus::KeepAlive));

@@ -30,7 +30,7 @@ impl Connection {
 
 impl Shell for Connection {
     fn settings(&self) -> Settings {
-        self.shared.params.settings()
+        self.shared.params.shown_settings(&self.context)
     }
 
     fn begin(&self, param: Param) {

@@ -1,64 +1,75 @@
 //! Values that the controller has been given, and the processor not yet.
 //!
-//! While blocks come, the processor gets each value at its sample, and the controller's, which may
-//! be early or late, must not disturb it. When they do not come, the controller's is all there is.
+//! `setParamNormalized` is for the display, and may come before or long after the block with the
+//! same value. So while the processor is on, such a value is shown and saved, but not heard. While
+//! it is off, the controller's is all there is. The processor then takes it, and goes on following
+//! the controller until a block brings a value, since what it took may have been a late one.
 
 use std::collections::HashMap;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::SeqCst};
 use std::time::{Duration, Instant};
 
 use crossbeam::atomic::AtomicCell;
-use nice_plug_core::params::ParamFlags;
+use nice_plug_core::params::internals::ParamPtr;
+use nice_plug_core::params::{Param, ParamFlags};
+use nice_plug_core::plugin::{ParamValue, PluginState};
 use vst3::Steinberg::{kInvalidArgument, kResultOk, tresult};
 
 use super::Vst3Plugin;
 use super::inner::WrapperInner;
-use super::util::{VST3_MIDI_PARAMS_END, VST3_MIDI_PARAMS_START};
+use crate::wrapper::state;
+use crate::wrapper::util::latency::Notice;
 
-/// How late a block may be before the host counts as stalled.
+/// How late a block may be before the editor shows awaited values. Nothing audible depends on it.
 const PATIENCE: Duration = Duration::from_millis(100);
 const NONE: f32 = f32::NAN;
 
-pub struct Awaited {
-    values: HashMap<u32, AtomicCell<f32>>,
+struct Value {
+    awaited: AtomicCell<f32>,
+    is_following: AtomicBool,
+}
+
+pub struct Controller {
+    values: HashMap<u32, Value>,
     epoch: Instant,
     /// Microseconds after `epoch`.
     next_block_by: AtomicU64,
 }
 
-impl Awaited {
+impl Controller {
     pub fn new(hashes: &[u32]) -> Self {
-        let values = hashes.iter().map(|&hash| (hash, AtomicCell::new(NONE))).collect();
+        let value = |&hash| (hash, Value { awaited: NONE.into(), is_following: false.into() });
+        let values = hashes.iter().map(value).collect();
         Self { values, epoch: Instant::now(), next_block_by: AtomicU64::new(0) }
     }
 
-    pub fn get(&self, hash: u32) -> Option<f32> {
-        self.values.get(&hash).map(AtomicCell::load).filter(|value| !value.is_nan())
+    pub fn awaited(&self, hash: u32) -> Option<f32> {
+        self.values.get(&hash).map(|it| it.awaited.load()).filter(|value| !value.is_nan())
     }
 
+    /// The processor is about to get a value from elsewhere.
     pub fn forget(&self, hash: u32) {
-        self.values.get(&hash).inspect(|value| value.store(NONE));
+        if let Some(value) = self.values.get(&hash) {
+            value.is_following.store(false, SeqCst);
+            value.awaited.store(NONE);
+        }
     }
 
     pub fn forget_all(&self) {
-        self.values.values().for_each(|value| value.store(NONE));
+        self.values.keys().for_each(|&hash| self.forget(hash));
     }
 
     pub fn note_block(&self, seconds: f32) {
         let due = (self.epoch.elapsed() + PATIENCE).as_micros() as u64;
-        self.next_block_by.store(due.saturating_add((seconds * 1e6) as u64), Relaxed);
+        self.next_block_by.store(due.saturating_add((seconds * 1e6) as u64), SeqCst);
     }
 
-    pub fn note_stop(&self) {
-        self.next_block_by.store(0, Relaxed);
+    pub fn is_stalled(&self) -> bool {
+        self.epoch.elapsed().as_micros() as u64 >= self.next_block_by.load(SeqCst)
     }
 
-    fn is_stalled(&self) -> bool {
-        self.epoch.elapsed().as_micros() as u64 >= self.next_block_by.load(Relaxed)
-    }
-
-    fn all(&self) -> impl Iterator<Item = (u32, f32)> {
-        self.values.keys().filter_map(|&hash| Some((hash, self.get(hash)?)))
+    fn all_awaited(&self) -> impl Iterator<Item = (u32, f32)> {
+        self.values.keys().filter_map(|&hash| Some((hash, self.awaited(hash)?)))
     }
 }
 
@@ -70,27 +81,68 @@ impl<P: Vst3Plugin> WrapperInner<P> {
 
     pub fn tell_controller(&self, hash: u32, value: f32) -> tresult {
         let Some(param) = self.param_by_hash.get(&hash).filter(|_| value.is_finite()) else {
-            let is_midi = (VST3_MIDI_PARAMS_START..VST3_MIDI_PARAMS_END).contains(&hash);
-            return if is_midi { kResultOk } else { kInvalidArgument };
+            return kInvalidArgument;
         };
+        // SAFETY: `self.params` keeps the parameter alive.
         let (flags, now) = unsafe { (param.flags(), param.unmodulated_normalized_value()) };
-        if self.awaited.is_stalled() || flags.contains(ParamFlags::NON_AUTOMATABLE) {
-            self.apply_now(hash, value);
-            self.check_latency();
+        let (own, value) = (&self.controller.values[&hash], value.clamp(0.0, 1.0));
+        // A host need not send the processor what cannot be automated.
+        let is_only_source =
+            flags.contains(ParamFlags::NON_AUTOMATABLE) || !self.is_processing.load(SeqCst);
+        if is_only_source || own.is_following.load(SeqCst) {
+            self.follow(hash, value);
+            self.check_latency(Notice::Step);
         } else {
-            let is_news = (value - now).abs() > 1e-6;
-            self.awaited.values[&hash].store(if is_news { value.clamp(0.0, 1.0) } else { NONE });
+            own.awaited.store(if (value - now).abs() > 1e-6 { value } else { NONE });
+            #[cfg(feature = "editor")]
+            if self.controller.is_stalled() && self.is_editor_open.load(SeqCst) {
+                let _ = self.schedule_gui(super::inner::Task::StateChanged);
+            }
         }
         kResultOk
     }
 
-    /// Before saving: gives the processor a moment to get the awaited values, then applies them.
-    pub fn settle(&self) {
-        let (awaited, start) = (&self.awaited, Instant::now());
-        while awaited.all().next().is_some() && !awaited.is_stalled() && start.elapsed() < PATIENCE
-        {
-            std::thread::sleep(Duration::from_millis(1));
+    /// At an activation, before which the host may have dropped what it had for the processor.
+    pub fn take_awaited(&self) {
+        self.controller.all_awaited().for_each(|(hash, value)| self.follow(hash, value));
+    }
+
+    /// The state as it will be once the awaited values have arrived.
+    pub fn state_to_save(&self) -> PluginState {
+        // First, since a block may bring them meanwhile.
+        let awaited = Vec::from_iter(self.controller.all_awaited());
+        let params = state::make_params_iter(&self.param_by_hash, &self.param_id_to_hash);
+        // SAFETY: `self.params` keeps the parameters alive.
+        unsafe {
+            let mut state = state::serialize_object::<P>(self.params.clone(), params);
+            state.params.extend(awaited.into_iter().map(|(hash, value)| {
+                (self.param_id_by_hash[&hash].clone(), stored(self.param_by_hash[&hash], value))
+            }));
+            state
         }
-        awaited.all().for_each(|(hash, value)| self.apply_now(hash, value));
+    }
+
+    fn follow(&self, hash: u32, value: f32) {
+        self.apply_now(hash, value);
+        // Last, so that a late value cannot stay in place of one that a block brought meanwhile.
+        self.controller.values[&hash].is_following.store(true, SeqCst);
+    }
+}
+
+/// A normalized value as a state holds it. `param` must be alive.
+unsafe fn stored(param: ParamPtr, value: f32) -> ParamValue {
+    // SAFETY: the caller's promise.
+    unsafe {
+        match param {
+            ParamPtr::FloatParam(it) => ParamValue::F32((*it).preview_plain(value)),
+            ParamPtr::IntParam(it) => ParamValue::I32((*it).preview_plain(value)),
+            ParamPtr::BoolParam(it) => ParamValue::Bool((*it).preview_plain(value)),
+            ParamPtr::EnumParam(it) => {
+                let index = (*it).preview_plain(value);
+                (*it)
+                    .id_at(index)
+                    .map_or(ParamValue::I32(index), |id| ParamValue::String(id.into()))
+            }
+        }
     }
 }

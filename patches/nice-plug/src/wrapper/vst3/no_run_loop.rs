@@ -20,6 +20,4 @@ impl<P: Vst3Plugin> RunLoop<P> {
     pub fn post(&self, task: Task<P>) -> Result<(), Task<P>> {
         Err(task)
     }
-
-    pub fn drain(&self, _: &WrapperInner<P>) {}
 }

@@ -42,7 +42,7 @@ impl<P: Vst3Plugin> RunLoop<P> {
     }
 
     pub fn use_frame(&self, plugin: &Plugin<P>, frame: Option<ComPtr<IPlugFrame>>) {
-        self.is_watched.store(false, SeqCst);
+        // Tasks that come during the change wait for the new run loop.
         let old = self.watcher.lock().take();
         if let Some((host, handler)) = old {
             unsafe { host.unregisterEventHandler(handler.as_ptr()) };
@@ -51,7 +51,13 @@ impl<P: Vst3Plugin> RunLoop<P> {
         let new = host.and_then(|host| self.register(plugin, host));
         self.is_watched.store(new.is_some(), SeqCst);
         *self.watcher.lock() = new;
-        self.drain(plugin);
+        if !self.is_watched.load(SeqCst) {
+            // This is the editor's last chance to end its gesture. A restart has to wait.
+            self.drain(|task| match task {
+                Task::Latency(_) => plugin.defer(task),
+                _ => plugin.execute(task, true),
+            });
+        }
     }
 
     /// Gives the task back if no run loop will take it. It neither locks nor waits.
@@ -60,6 +66,10 @@ impl<P: Vst3Plugin> RunLoop<P> {
             return Err(task);
         };
         self.waiting.push(task)?;
+        if !self.is_watched.load(SeqCst) {
+            // The run loop has gone meanwhile, and may have missed the task.
+            return self.waiting.pop().map_or(Ok(()), Err);
+        }
         if !self.has_rung.swap(true, SeqCst) {
             let _ = (&*bell).write(&[0]);
         }
@@ -67,12 +77,12 @@ impl<P: Vst3Plugin> RunLoop<P> {
     }
 
     /// Main thread only.
-    pub fn drain(&self, plugin: &WrapperInner<P>) {
+    fn drain(&self, run: impl FnMut(Task<P>)) {
         if let Some(Some((bell, _))) = self.bell.get() {
             let _ = (&*bell).read(&mut [0; 16]);
         }
         self.has_rung.store(false, SeqCst);
-        std::iter::from_fn(|| self.waiting.pop()).for_each(|task| plugin.execute(task, true));
+        std::iter::from_fn(|| self.waiting.pop()).for_each(run);
     }
 
     fn register(
@@ -103,7 +113,7 @@ impl<P: Vst3Plugin> Class for Handler<P> {
 impl<P: Vst3Plugin> IEventHandlerTrait for Handler<P> {
     unsafe fn onFDIsSet(&self, _: FileDescriptor) {
         if let Some(plugin) = self.0.upgrade() {
-            plugin.run_loop.drain(&plugin);
+            plugin.run_loop.drain(|task| plugin.execute(task, true));
         }
     }
 }

@@ -1,0 +1,109 @@
+//! For how long a sound may go on after its input, which hosts also ask while no audio runs.
+//!
+//! The answers come from an engine of their own, since the audio thread may be using the real one.
+
+use std::sync::Arc;
+
+use stickpoint_engine::{Block, Engine, Event, Note, Output, Status, Transport};
+use stickpoint_sound::{Document, Param, Product, Settings, SlotId};
+
+/// A release is timed at this sample rate, at which minutes take milliseconds.
+const TRIAL_RATE: f64 = 1000.0;
+const TRIAL_BLOCK: usize = 1000;
+/// A release that lasts longer counts as endless.
+const LONGEST_SECONDS: f64 = 600.0;
+/// Hosts ask before they tell their tempo, and few go below this one.
+const SLOWEST_TEMPO: f64 = 20.0;
+/// Landing on the beat rounds a ramp to whole passes, which slows it by at most this much.
+const LANDING_STRETCH: f64 = 1.5;
+
+/// All that a tail depends on.
+#[derive(Clone, PartialEq)]
+pub struct Sound {
+    pub product: Product,
+    pub settings: Settings,
+    pub document: Document,
+    pub sample_rate: f64,
+}
+
+impl Sound {
+    pub fn status_at_rest(&self) -> Status {
+        self.engine(&self.settings, self.sample_rate).status()
+    }
+
+    /// In samples, whichever slot plays and for however long its key is held. `u32::MAX` is endless.
+    pub fn longest_tail(&self) -> u32 {
+        let drawn = SlotId::ALL.into_iter().filter(|&slot| !self.document[slot].is_empty());
+        let variants = drawn.map(|slot| self.with_only(slot)).chain([self.settings.clone()]);
+        let tail = |settings: Settings| match self.product {
+            // The cast saturates.
+            Product::Instrument => {
+                (self.release_seconds(settings) * self.sample_rate).ceil() as u32
+            }
+            Product::Effect => match self.engine(&settings, self.sample_rate).status() {
+                Status::Idle => 0,
+                Status::Tail(samples) => samples,
+                Status::Active => u32::MAX,
+            },
+        };
+        variants.map(tail).max().unwrap_or(0)
+    }
+
+    fn with_only(&self, slot: SlotId) -> Settings {
+        let mut settings = self.settings.clone();
+        for param in [Param::Slot, Param::MorphSlot] {
+            settings.set(param, slot.number() as f64);
+        }
+        settings
+    }
+
+    /// Plays the shortest note at the slowest speed of the accelerando, until its voice ends.
+    fn release_seconds(&self, mut settings: Settings) -> f64 {
+        let stretch = if settings.is_on(Param::AccelLand) { LANDING_STRETCH } else { 1.0 };
+        let slowest = settings[Param::AccelStart].min(settings[Param::AccelEnd]);
+        for param in [Param::AccelStart, Param::AccelEnd] {
+            settings.set(param, slowest);
+        }
+        for param in [Param::AccelLand, Param::SlotKeys] {
+            settings.set(param, param.spec().default);
+        }
+        let (mut engine, note) = (self.engine(&settings, TRIAL_RATE), Note::midi(0, 60));
+        let mut events = [Event::NoteOn { note, velocity: 1.0 }, Event::NoteOff { note }]
+            .into_iter()
+            .enumerate();
+        let transport = Transport { tempo: Some(SLOWEST_TEMPO), ..Transport::default() };
+        let mut samples = [0.0; TRIAL_BLOCK];
+        for start in (0..(LONGEST_SECONDS * TRIAL_RATE) as usize).step_by(TRIAL_BLOCK) {
+            let (block, mut end) =
+                (Block { channels: &mut [&mut samples], sidechain: &[], transport }, None);
+            engine.process(block, &mut events, &mut |sample, output| {
+                if matches!(output, Output::VoiceEnded(_)) {
+                    end = Some(start + sample + 1);
+                }
+            });
+            if let Some(end) = end {
+                return stretch * end as f64 / TRIAL_RATE;
+            }
+        }
+        f64::INFINITY
+    }
+
+    fn engine(&self, settings: &Settings, sample_rate: f64) -> Engine {
+        let mut engine = Engine::new(self.product, sample_rate, Arc::default());
+        engine.set_settings(settings);
+        engine.set_document(&self.document);
+        engine
+    }
+}
+
+/// The last longest tail, for hosts that keep asking.
+#[derive(Default)]
+pub struct LastTail(Option<(Sound, u32)>);
+
+impl LastTail {
+    pub fn of(&mut self, sound: Sound) -> u32 {
+        self.0.take_if(|(last, _)| *last != sound);
+        let (_, samples) = self.0.get_or_insert_with(|| (sound.clone(), sound.longest_tail()));
+        *samples
+    }
+}
