@@ -17,6 +17,7 @@ pub const LIBRARY: &str = "/usr/lib/rustlib/src/rust/library";
 const RUST: &[Package] = &[
     Package { name: "rustc-web", probe: "test -x /usr/bin/rustc" },
     Package { name: "cargo-web", probe: "test -x /usr/bin/cargo" },
+    Package { name: "rust-web-clippy", probe: "test -x /usr/bin/clippy-driver" },
     Package { name: "rust-web-src", probe: "test -d /usr/lib/rustlib/src/rust/library" },
 ];
 
@@ -34,7 +35,13 @@ pub fn arm(workspace: &Workspace, arguments: &[&str]) -> Result<()> {
 
 pub fn macos(workspace: &Workspace) -> Result<()> {
     require(&[])?;
-    cargo(workspace, "aarch64-apple-darwin", "check --package stickpoint-host")?.run()
+    lint(workspace, "aarch64-apple-darwin", "--workspace --exclude xtask --all-targets")
+}
+
+/// Checks the types of `selection`, and holds the patches' lines for `target` to Clippy.
+pub fn lint(workspace: &Workspace, target: &str, selection: &str) -> Result<()> {
+    let check = format!("check --keep-going {selection}");
+    patches::clippy::run(workspace, &check, |cargo| for_target(workspace, target, &cargo))
 }
 
 /// Debian's Rust, and these packages.
@@ -50,13 +57,17 @@ pub fn folder(workspace: &Workspace) -> PathBuf {
 
 /// Debian's Cargo with the patches, building for `target`.
 pub fn cargo(workspace: &Workspace, target: &str, arguments: &str) -> Result<Command> {
+    Ok(for_target(workspace, target, &patches::cargo(workspace, arguments)?))
+}
+
+fn for_target(workspace: &Workspace, target: &str, native: &Command) -> Command {
     let mut cargo = Command::new("/usr/bin/cargo");
-    cargo.args(patches::cargo(workspace, arguments)?.get_args());
+    cargo.args(native.get_args());
     cargo.args(["--config", ".cargo/cross.toml", "--target", target]);
     // The last lets a stable compiler build the standard library.
     cargo
         .env("CARGO_TARGET_DIR", folder(workspace))
         .env("RUSTC", RUSTC)
         .env("RUSTC_BOOTSTRAP", "1");
-    Ok(cargo)
+    cargo
 }

@@ -1,18 +1,27 @@
 //! `lint`: formatting, lints and types, in Rust and Python.
 
+use std::process::Command;
+
 use anyhow::Result;
 
 use crate::python::Python;
-use crate::system;
 use crate::workspace::{Run, Workspace};
+use crate::{patches, system};
+
+const CLIPPY: &str = "clippy --workspace --all-targets --all-features --keep-going";
 
 pub fn run(workspace: &Workspace) -> Result<()> {
     workspace.cargo("fmt --all --check").run()?;
+    Command::new("rustfmt").args(["--check", "--edition=2024"]).args(patches::modules()?).run()?;
     let python = Python::set_up(workspace)?;
     for check in ["ruff format --check", "ruff check", "mypy"] {
         python.module(check).run()?;
     }
     system::require(system::AUDIO_HEADERS)?;
+    patches::clippy::run(workspace, CLIPPY, |mut cargo| {
+        cargo.args(["--", "-D", "warnings"]);
+        cargo
+    })?;
     // Without the patches, which shows that plain Cargo commands compile too.
-    workspace.cargo("clippy --workspace --all-targets --all-features -- -D warnings").run()
+    workspace.cargo(&format!("{CLIPPY} --quiet -- -D warnings")).run()
 }

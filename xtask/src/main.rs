@@ -39,7 +39,7 @@ Usage: cargo xtask COMMAND
   ardour                 Save, reopen and export a project in Ardour (Linux)
   windows [--release]    Build for Windows into target/cross/bundled, and test under Wine (Debian)
   arm                    Run the core's and the engine's tests on an emulated ARM (Debian)
-  macos                  Check the types of the code for macOS (Debian)
+  macos                  Check the types of the code and its tests for macOS (Debian)
   lint                   Check formatting, lints and types
   patched ARGUMENTS      Run a Cargo command with our patches to the dependencies
   patch diff [NAME]      Show a patch, a crate's or all of them, with the lines around them
@@ -47,14 +47,14 @@ Usage: cargo xtask COMMAND
   patch save CRATE NAME  Turn that copy into patches/CRATE/NAME.patch";
 
 fn main() -> ExitCode {
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
-    match run(&arguments.iter().map(String::as_str).collect::<Vec<&str>>()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        }
-    }
+    let result = patches::clippy::wrap_compiler().unwrap_or_else(|| {
+        let arguments: Vec<String> = std::env::args().skip(1).collect();
+        run(&Vec::from_iter(arguments.iter().map(String::as_str))).map(|()| ExitCode::SUCCESS)
+    });
+    result.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::FAILURE
+    })
 }
 
 fn run(arguments: &[&str]) -> Result<()> {

@@ -7,7 +7,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 
 use super::dependency::Dependency;
-use super::format::{self, Hunk, Patch};
+use super::format::{self, Hunk, Line, Patch};
 use super::scope::Scopes;
 use crate::workspace::{files_in, remove, write_if_changed};
 
@@ -15,6 +15,8 @@ use crate::workspace::{files_in, remove, write_if_changed};
 pub struct PatchedCopy {
     /// By their paths within the crate.
     files: BTreeMap<String, Vec<u8>>,
+    /// For a file and a line of it, counted from 1, the path of the patch or module that wrote it.
+    pub own_lines: BTreeMap<(String, usize), String>,
 }
 
 impl PatchedCopy {
@@ -43,6 +45,8 @@ impl PatchedCopy {
     fn add(&mut self, file: &str, dependency: &Dependency) -> Result<()> {
         ensure!(!self.files.contains_key(file), "{dependency} has {file} already");
         let text = dependency.own_source(file)?;
+        let own = |number| ((file.to_owned(), number), dependency.own_path(file));
+        self.own_lines.extend((1..=text.lines().count()).map(own));
         self.files.insert(file.to_owned(), text.into_bytes());
         Ok(())
     }
@@ -50,7 +54,11 @@ impl PatchedCopy {
     fn change(&mut self, file: &str, pristine: &str, hunks: Vec<(&str, &Hunk)>) -> Result<()> {
         let lines = format::apply(pristine, hunks.clone())?;
         Scopes::of(pristine).with_context(|| file.to_owned())?.check(&hunks)?;
-        let text = lines.iter().flat_map(|line| [line, "\n"]);
+        let own = |(line, number): (&Line, usize)| {
+            Some(((file.to_owned(), number), line.patch?.to_owned()))
+        };
+        self.own_lines.extend(lines.iter().zip(1..).filter_map(own));
+        let text = lines.iter().flat_map(|line| [line.text, "\n"]);
         self.files.insert(file.to_owned(), String::from_iter(text).into_bytes());
         Ok(())
     }

@@ -28,6 +28,12 @@ pub fn crate_names() -> Result<BTreeSet<String>> {
     files_in(Path::new(FOLDER))?.iter().filter(|path| path.ends_with(".patch")).map(name).collect()
 }
 
+/// The paths of the modules that patches add.
+pub fn modules() -> Result<Vec<String>> {
+    let files = files_in(Path::new(FOLDER))?.into_iter().filter(|path| path.ends_with(".rs"));
+    Ok(files.map(|path| format!("{FOLDER}/{path}")).collect())
+}
+
 pub fn locked_packages() -> Result<Vec<Package>> {
     let only_this_system = ["--filter-platform=host-tuple".to_owned()];
     Ok(MetadataCommand::new().other_options(only_this_system).exec()?.packages)

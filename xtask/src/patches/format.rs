@@ -105,20 +105,28 @@ impl fmt::Display for Patch {
     }
 }
 
+/// A line of a patched file.
+pub struct Line<'a> {
+    pub text: &'a str,
+    /// The name of the patch that wrote it.
+    pub patch: Option<&'a str>,
+}
+
 /// Applies one file's hunks, each of which comes with the name of its patch.
-pub fn apply<'a>(pristine: &'a str, mut hunks: Vec<(&'a str, &'a Hunk)>) -> Result<Vec<&'a str>> {
+pub fn apply<'a>(pristine: &'a str, mut hunks: Vec<(&'a str, &'a Hunk)>) -> Result<Vec<Line<'a>>> {
     hunks.sort_by_key(|(_, hunk)| (hunk.replaced.start, hunk.replaced.end));
     let old: Vec<&str> = pristine.lines().collect();
+    let kept = |&text: &&'a str| Line { text, patch: None };
     let (mut new, mut done, mut previous) = (Vec::new(), 0, "");
     for (name, Hunk { file, replaced, lines, .. }) in hunks {
         ensure!(replaced.end <= old.len(), "{name}: {file} has only {} lines", old.len());
         let line = replaced.start + 1;
         ensure!(done <= replaced.start, "{previous} and {name} both change {file} at line {line}");
-        new.extend(&old[done..replaced.start]);
-        new.extend(lines.iter().map(String::as_str));
+        new.extend(old[done..replaced.start].iter().map(kept));
+        new.extend(lines.iter().map(|text| Line { text, patch: Some(name) }));
         (done, previous) = (replaced.end, name);
     }
-    new.extend(&old[done..]);
+    new.extend(old[done..].iter().map(kept));
     Ok(new)
 }
 
@@ -131,7 +139,7 @@ mod tests {
         let named = ["one", "two"].into_iter().zip(&patches);
         let hunks = named.flat_map(|(name, patch)| patch.hunks.iter().map(move |h| (name, h)));
         let lines = apply("a\nb\nc\nd\n", hunks.collect())?;
-        Ok(lines.iter().map(|line| format!("{line}\n")).collect())
+        Ok(lines.iter().map(|line| format!("{}\n", line.text)).collect())
     }
 
     #[test]

@@ -1,6 +1,7 @@
 //! Our mends to dependencies: `patches/CRATE/*.patch`, applied to copies in the build folder.
 
 pub mod authoring;
+pub mod clippy;
 mod copy;
 mod dependency;
 pub mod diff;
@@ -8,5 +9,5 @@ mod format;
 mod overrides;
 mod scope;
 
-pub use dependency::crate_names;
+pub use dependency::{crate_names, modules};
 pub use overrides::cargo;

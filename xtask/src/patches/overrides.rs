@@ -1,5 +1,6 @@
 //! Cargo, with patched copies in place of the published crates.
 
+use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::Command;
 
@@ -17,6 +18,8 @@ pub fn cargo(workspace: &Workspace, arguments: &str) -> Result<Command> {
 /// A folder with a patched copy of each crate, and the Cargo configuration that uses them.
 pub struct Overrides {
     pub folder: PathBuf,
+    /// For a file and a line of it, the path of the patch or module that wrote it.
+    pub own_lines: BTreeMap<(PathBuf, usize), String>,
 }
 
 impl Overrides {
@@ -25,16 +28,20 @@ impl Overrides {
     /// Brings them up to date in the folder `name` of the build folder.
     pub fn write(workspace: &Workspace, name: &str) -> Result<Self> {
         let (folder, mut paths) = (workspace.target.join(name), Vec::new());
+        let mut own_lines = BTreeMap::new();
         for dependency in Dependency::all_patched()? {
             let copy = PatchedCopy::new(&dependency, &dependency.patches()?)?;
-            copy.write(&folder.join(&dependency.name))?;
+            let home = folder.join(&dependency.name);
+            copy.write(&home)?;
+            let whole = |((file, line), writer)| ((home.join(file), line), writer);
+            own_lines.extend(copy.own_lines.into_iter().map(whole));
             // Relative to the parent of the configuration's folder.
             paths.push(format!("{name}/{}", dependency.name));
         }
         // `plugin/host/build.rs` reads the variable.
         let configuration = format!("paths = {paths:?}\nenv.STICKPOINT_PATCHED = \"1\"\n");
         write_if_changed(&folder.join(Self::CONFIGURATION), configuration.as_bytes())?;
-        Ok(Self { folder })
+        Ok(Self { folder, own_lines })
     }
 
     pub fn cargo(&self, workspace: &Workspace, arguments: &str) -> Command {

@@ -48,6 +48,7 @@ pub fn run(workspace: &Workspace, is_release: bool, tests: &[&str]) -> Result<()
     if !tests.is_empty() {
         return windows.test(tests);
     }
+    cross::lint(workspace, TARGET, "--package stickpoint-host")?;
     let at_100 = windows.test(&["--test=clap", "--test=hosts", "--test=editor"]);
     let (presets, sound) = (windows.play_a_user_preset(), windows.compare_with_linux());
     windows.wine.set_scale(150)?;

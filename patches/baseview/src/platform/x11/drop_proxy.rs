@@ -76,11 +76,11 @@ impl DropProxy {
             }
             top = tree.parent;
         }
-        let area = |window| -> Result<u64, Box<dyn Error>> {
+        let area = |window| -> Result<f64, Box<dyn Error>> {
             let geometry = server.get_geometry(window)?.reply()?;
-            Ok(u64::from(geometry.width) * u64::from(geometry.height))
+            Ok(f64::from(geometry.width) * f64::from(geometry.height))
         };
-        Ok((top != own && 3 * area(own)? >= 2 * area(top)?).then_some(top))
+        Ok((top != own && 3.0 * area(own)? >= 2.0 * area(top)?).then_some(top))
     }
 }
 

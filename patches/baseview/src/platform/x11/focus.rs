@@ -22,7 +22,11 @@ impl FocusKeeper {
                     && lost.mode == NotifyMode::NORMAL
                     && lost.detail != NotifyDetail::POINTER =>
             {
-                if was_not_the_user(shared).unwrap_or(false) { self.claims_left - 1 } else { 0 }
+                if was_not_the_user(shared).unwrap_or(false) {
+                    self.claims_left.saturating_sub(1)
+                } else {
+                    0
+                }
             }
             _ => return,
         };

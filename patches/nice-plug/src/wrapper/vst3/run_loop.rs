@@ -45,6 +45,7 @@ impl<P: Vst3Plugin> RunLoop<P> {
         // Tasks that come during the change wait for the new run loop.
         let old = self.watcher.lock().take();
         if let Some((host, handler)) = old {
+            // SAFETY: we hold references to both.
             unsafe { host.unregisterEventHandler(handler.as_ptr()) };
         }
         let host = frame.and_then(|it| it.cast()).or_else(|| self.of_context.lock().clone());
@@ -92,6 +93,7 @@ impl<P: Vst3Plugin> RunLoop<P> {
     ) -> Option<(ComPtr<IRunLoop>, ComPtr<IEventHandler>)> {
         let (bell, _) = self.bell.get_or_init(|| new_bell().ok()).as_ref()?;
         let handler = ComWrapper::new(Handler(Arc::downgrade(plugin))).to_com_ptr()?;
+        // SAFETY: we hold references to both, and unregister before the socket is closed.
         let result = unsafe { host.registerEventHandler(handler.as_ptr(), bell.as_raw_fd()) };
         (result == kResultOk).then_some((host, handler))
     }
