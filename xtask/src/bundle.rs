@@ -4,12 +4,13 @@ use std::path::PathBuf;
 
 use anyhow::{Result, ensure};
 
-use crate::patches;
 use crate::workspace::{Run, Workspace};
+use crate::{mac_bundle, patches};
 
 pub const PACKAGES: [&str; 2] = ["stickpoint-synth", "stickpoint-fx"];
 pub const CLAPS: [&str; 2] = ["Stickpoint.clap", "Stickpoint FX.clap"];
 pub const VST3S: [&str; 2] = ["Stickpoint.vst3", "Stickpoint FX.vst3"];
+const IDS: [&str; 2] = ["org.stickpoint.instrument", "org.stickpoint.fx"];
 pub const MACOS_TARGETS: [&str; 2] = ["x86_64-apple-darwin", "aarch64-apple-darwin"];
 
 /// Tells the tests which folder of bundles to play.
@@ -53,5 +54,11 @@ pub fn wrap(workspace: &Workspace, build: Build) -> Result<PathBuf> {
     for package in PACKAGES {
         nice_plug_xtask::bundle(&home, package, &[profile.to_owned()], build == Build::Universal)?;
     }
-    Ok(home.join("bundled"))
+    let bundles = home.join("bundled");
+    if cfg!(target_os = "macos") {
+        for (name, id) in [CLAPS, VST3S].into_iter().flat_map(|names| names.into_iter().zip(IDS)) {
+            mac_bundle::finish(&bundles.join(name), id)?;
+        }
+    }
+    Ok(bundles)
 }

@@ -8,6 +8,7 @@ mod demo;
 mod install;
 mod licences;
 mod lint;
+mod mac_bundle;
 mod package;
 mod patches;
 mod play;

@@ -18,6 +18,8 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         "macos" => (Build::Universal, "universal"),
         _ => (Build::Release, ARCH),
     };
+    let notices =
+        licences::notices(workspace, &[PACKAGES.as_slice(), &[COMMAND_PACKAGE]].concat())?;
     let name = format!("stickpoint-{}-{OS}-{processor}", env!("CARGO_PKG_VERSION"));
     let home = workspace.target.join("dist");
     let folder = home.join(&name);
@@ -30,8 +32,7 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     add_command(workspace, build, &folder)?;
     copy(&workspace.root.join("LICENSE"), &folder.join("LICENSE.txt"))?;
     copy(&workspace.root.join("docs/install.md"), &folder.join("INSTALL.md"))?;
-    let shipped = [PACKAGES.as_slice(), &[COMMAND_PACKAGE]].concat();
-    fs::write(folder.join("THIRD-PARTY-LICENSES.txt"), licences::notices(workspace, &shipped)?)?;
+    fs::write(folder.join("THIRD-PARTY-LICENSES.txt"), notices)?;
 
     let archive = format!("{name}.{}", if OS == "linux" { "tar.gz" } else { "zip" });
     tar().args(["-a", "-cf", &archive, &name]).current_dir(&home).run()?;

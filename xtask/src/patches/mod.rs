@@ -9,5 +9,5 @@ mod format;
 mod overrides;
 mod scope;
 
-pub use dependency::{crate_names, modules};
+pub use dependency::{crate_names, locked_packages, modules};
 pub use overrides::cargo;
