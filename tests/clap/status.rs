@@ -1,7 +1,7 @@
 //! When a host may put a plugin to sleep.
 
 use clap_host::Built::{self, Effect, Instrument};
-use clap_host::{Audio, Event, Player, ProcessStatus, State, Transport};
+use clap_host::{Audio, Event, Player, ProcessStatus, Processor, State, Transport};
 use serde_json::json;
 
 use crate::support::*;
@@ -52,4 +52,25 @@ fn the_instrument_remembers_the_pedal_and_the_wheel_through_its_sleep() {
     assert!(may_sleep_after(&mut player, 1000, &[pedal, wheel]));
     player.processor.sleep_and_wake().unwrap();
     assert_near(key_of(&player.left(BEAT, &[on(0, A4), off(100, A4)])[BEAT / 2..]), 76.0, 0.005);
+}
+
+#[test]
+fn a_reset_counts_before_during_and_after_a_sleep() {
+    let resets: [fn(&mut Processor); 3] = [
+        |it| {
+            it.reset();
+            it.sleep_and_wake().unwrap();
+        },
+        |it| it.reset_asleep().unwrap(),
+        |it| {
+            it.sleep_and_wake().unwrap();
+            it.reset();
+        },
+    ];
+    let mut player = Instrument.start(&organ());
+    for reset in resets {
+        assert!(peak(&player.left(1000, &[on(0, A4)])) > 0.1);
+        reset(&mut player.processor);
+        assert_eq!(peak(&player.left(1000, &[])), 0.0);
+    }
 }

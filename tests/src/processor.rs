@@ -95,6 +95,13 @@ impl Processor {
         During::Audio.run(|| self.processor.reset());
     }
 
+    /// As `sleep_and_wake`, with a reset in between.
+    pub fn reset_asleep(&mut self) -> Result<()> {
+        During::Audio.run(|| self.processor.stop_processing().map(drop))?;
+        self.reset();
+        Ok(During::Audio.run(|| self.processor.start_processing().map(drop))?)
+    }
+
     pub fn process(
         &mut self,
         frames: usize,

@@ -103,7 +103,11 @@ impl<const IS_EFFECT: bool> Plugin for Stickpoint<IS_EFFECT> {
     }
 
     fn reset(&mut self) {
-        self.0.reset();
+        self.0.reset_or_wake();
+    }
+
+    fn stop_processing(&mut self) {
+        self.0.sleep();
     }
 
     fn process(

@@ -25,6 +25,8 @@ pub struct Processor {
     /// In CLAP the latency may change only at an activation, so the lookahead stays as it was then.
     /// VST3 hosts may take a new latency without one.
     fixed_lookahead: Option<f64>,
+    /// CLAP's host has stopped processing, and no reset has come since.
+    is_asleep: bool,
     engine: Option<Engine>,
     thru: Thru,
 }
@@ -38,6 +40,7 @@ impl Processor {
             modulated: Settings::default(),
             unmodulated: Settings::default(),
             fixed_lookahead: None,
+            is_asleep: false,
             engine: None,
             thru: Thru::new(),
         }
@@ -59,7 +62,19 @@ impl Processor {
         self.engine.insert(engine).latency()
     }
 
-    pub fn reset(&mut self) {
+    pub fn sleep(&mut self) {
+        self.is_asleep = true;
+    }
+
+    /// The framework resets a CLAP plugin whenever it wakes, which would lose the pedal and the wheel
+    /// in every pause. So one reset of each sleep is left out. If the host asks for one, there are two.
+    pub fn reset_or_wake(&mut self) {
+        if !std::mem::take(&mut self.is_asleep) {
+            self.reset();
+        }
+    }
+
+    fn reset(&mut self) {
         self.thru.clear();
         if let Some(engine) = &mut self.engine {
             engine.reset();
