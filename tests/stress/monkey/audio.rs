@@ -5,7 +5,7 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use clap_host::{Audio, Event, Note, Parameter, Port, Setup, Transport, Wire};
+use clap_host::{Audio, Event, Note, ParamId, Parameter, Port, Setup, Transport, Wire};
 use fastrand::Rng;
 
 use super::pick;
@@ -63,7 +63,12 @@ impl<A: Audio + 'static> Engine<A> {
         let frames = random.usize(..=self.setup.block) >> random.u8(..6);
         let mut times = Vec::from_iter((0..random.u8(..8)).map(|_| random.usize(..frames.max(1))));
         times.sort();
-        let events = Vec::from_iter(times.into_iter().map(|at| (at, event(random, &self.params))));
+        // One parameter that is always heard moves often, so that a lagging display has old values.
+        let mut event = || match random.u8(..4) {
+            0 => Event::Value(ParamId::of("gain"), random.f64()),
+            _ => event(random, &self.params),
+        };
+        let events = Vec::from_iter(times.into_iter().map(|at| (at, event())));
         for port in [Port::Main, Port::Sidechain] {
             for channel in self.audio.buses().input(port) {
                 channel[..frames].fill_with(|| random.f32() - 0.5);

@@ -74,6 +74,7 @@ impl<I: Format> Track<I> {
     fn step_audio(&mut self, random: &mut Rng) {
         let mut engine = self.take_engine(random);
         engine.step(random);
+        random.bool().then(|| self.plugin.idle());
         self.plugin.tail(&mut engine.audio);
         self.plugin.latency().unwrap();
         self.stage = match random.u8(..3) {
@@ -116,8 +117,10 @@ impl<I: Format> AnyTrack for Track<I> {
                 let _ = self.plugin.parse(id, &shown);
             }
             (5 | 6, _) => self.plugin.own_step(random, id, !matches!(self.stage, Stage::Inactive)),
-            (7, _) => drop(self.plugin.save().unwrap()),
-            (8..11, _) => self.plugin.idle(),
+            (7..11, _) => {
+                (0..random.u8(1..4)).for_each(|_| self.plugin.idle());
+                random.bool().then(|| self.plugin.save().unwrap());
+            }
             (11..14, Some(window)) => self.step_editor(random, window),
             _ => self.step_audio(random),
         }
@@ -129,6 +132,8 @@ impl<I: Format> AnyTrack for Track<I> {
         engine.audio.render(1, &[], None).unwrap();
         engine.audio = self.plugin.start_afresh(engine.audio, engine.setup);
 
+        // The sound first, since a save must not be what puts it right.
+        let heard = sound_of(&mut engine.audio, engine.setup);
         let saved = self.plugin.save().unwrap();
         let mut twin = self.built.start_in::<I>(Offer::Everything, &saved, engine.setup);
         for Parameter { id, name, .. } in self.params.iter() {
@@ -140,8 +145,7 @@ impl<I: Format> AnyTrack for Track<I> {
             let agree = (shown.0 - stored.0).abs() < 1e-5 || shown.1 == stored.1;
             assert!(agree, "{name} is shown as {shown:?}, and saved as {stored:?}");
         }
-        let [heard, stored] =
-            [&mut engine.audio, &mut twin.processor].map(|audio| sound_of(audio, engine.setup));
+        let stored = sound_of(&mut twin.processor, engine.setup);
         let difference =
             heard.iter().zip(&stored).enumerate().find(|(_, (one, other))| one != other);
         let (built, format, params) = (self.built, I::EXTENSION, &saved.0["params"]);
