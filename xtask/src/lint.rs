@@ -18,10 +18,15 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         python.module(check).run()?;
     }
     system::require(system::AUDIO_HEADERS)?;
-    patches::clippy::run(workspace, CLIPPY, |mut cargo| {
-        cargo.args(["--", "-D", "warnings"]);
-        cargo
-    })?;
+    // A release build has other code in the patched crates, and so other warnings.
+    let as_in_release =
+        |name| format!("--config=profile.dev.package.{name}.debug-assertions=false");
+    for options in [Vec::new(), patches::crate_names()?.into_iter().map(as_in_release).collect()] {
+        patches::clippy::run(workspace, CLIPPY, |mut cargo| {
+            cargo.args(options).args(["--", "-D", "warnings"]);
+            cargo
+        })?;
+    }
     // Without the patches, which shows that plain Cargo commands compile too.
     workspace.cargo(&format!("{CLIPPY} --quiet -- -D warnings")).run()
 }

@@ -18,7 +18,7 @@ use crate::workspace::Workspace;
 
 /// Names the folder of the copies, and tells xtask that it is the wrapper.
 const VARIABLE: &str = "STICKPOINT_LINTED_FOLDER";
-/// The workspace's own lint is added to each crate's. All are capped, since the published lines need not pass.
+/// Adds the workspace's lint to each crate's. All are capped, since published lines need not pass.
 const LINTS: &str = "--cap-lints=warn -Wclippy::undocumented_unsafe_blocks";
 
 /// Runs Cargo's `check` or `clippy` with the patches, after `adapt` has had its say. It fails on
