@@ -8,6 +8,7 @@ mod demo;
 mod install;
 mod licences;
 mod lint;
+mod mac_bundle;
 mod package;
 mod patches;
 mod play;
@@ -39,21 +40,22 @@ Usage: cargo xtask COMMAND
   ardour                 Save, reopen and export a project in Ardour (Linux)
   windows [--release]    Build for Windows into target/cross/bundled, and test under Wine (Debian)
   arm                    Run the core's and the engine's tests on an emulated ARM (Debian)
-  macos                  Check the types of the code for macOS (Debian)
+  macos                  Check the types of the code and its tests for macOS (Debian)
   lint                   Check formatting, lints and types
   patched ARGUMENTS      Run a Cargo command with our patches to the dependencies
+  patch diff [NAME]      Show a patch, a crate's or all of them, with the lines around them
   patch edit CRATE NAME  Make a copy of a dependency in which to write a patch
   patch save CRATE NAME  Turn that copy into patches/CRATE/NAME.patch";
 
 fn main() -> ExitCode {
-    let arguments: Vec<String> = std::env::args().skip(1).collect();
-    match run(&arguments.iter().map(String::as_str).collect::<Vec<&str>>()) {
-        Ok(()) => ExitCode::SUCCESS,
-        Err(error) => {
-            eprintln!("error: {error:#}");
-            ExitCode::FAILURE
-        }
-    }
+    let result = patches::clippy::wrap_compiler().unwrap_or_else(|| {
+        let arguments: Vec<String> = std::env::args().skip(1).collect();
+        run(&Vec::from_iter(arguments.iter().map(String::as_str))).map(|()| ExitCode::SUCCESS)
+    });
+    result.unwrap_or_else(|error| {
+        eprintln!("error: {error:#}");
+        ExitCode::FAILURE
+    })
 }
 
 fn run(arguments: &[&str]) -> Result<()> {
@@ -77,8 +79,13 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["arm", tests @ ..] => cross::arm(workspace, tests)?,
         ["macos"] => cross::macos(workspace)?,
         ["patched", subcommand, arguments @ ..] => {
-            let mut cargo = workspace.patched_cargo(subcommand)?;
+            let mut cargo = patches::cargo(workspace, subcommand)?;
             cargo.args(arguments).current_dir(&workspace.started_in).run()?;
+        }
+        ["patch", "diff"] => patches::diff::show(None)?,
+        ["patch", "diff", name] => patches::diff::show(Some(name))?,
+        ["patch", "diff", package, name] => {
+            patches::diff::show(Some(&format!("{package}/{name}")))?
         }
         ["patch", "edit", package, name] => patches::authoring::edit(workspace, package, name)?,
         ["patch", "save", package, name] => patches::authoring::save(workspace, package, name)?,

@@ -5,7 +5,7 @@ use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::thread::{self, JoinHandle};
 use std::time::Duration;
 
-use clap_host::{Audio, Parameter, Port, Setup, Wire};
+use clap_host::{Audio, Event, Note, ParamId, Parameter, Port, Setup, Transport, Wire};
 use fastrand::Rng;
 
 use super::pick;
@@ -63,7 +63,12 @@ impl<A: Audio + 'static> Engine<A> {
         let frames = random.usize(..=self.setup.block) >> random.u8(..6);
         let mut times = Vec::from_iter((0..random.u8(..8)).map(|_| random.usize(..frames.max(1))));
         times.sort();
-        let events = Vec::from_iter(times.into_iter().map(|at| (at, event(random, &self.params))));
+        // One parameter that is always heard moves often, so that a lagging display has old values.
+        let mut event = || match random.u8(..4) {
+            0 => Event::Value(ParamId::of("gain"), random.f64()),
+            _ => event(random, &self.params),
+        };
+        let events = Vec::from_iter(times.into_iter().map(|at| (at, event())));
         for port in [Port::Main, Port::Sidechain] {
             for channel in self.audio.buses().input(port) {
                 channel[..frames].fill_with(|| random.f32() - 0.5);
@@ -82,4 +87,23 @@ impl<A> Running<A> {
         drop(self.keep_running);
         self.thread.join().unwrap()
     }
+}
+
+/// A note on a noisy input, through ordinary wires and with a silent sidechain.
+pub fn sound_of(audio: &mut impl Audio, setup: Setup) -> Vec<f32> {
+    let buses = audio.buses();
+    (buses.input_wires, buses.output_wire) = ([Wire::Connected; 2], Wire::Connected);
+    buses.input(Port::Sidechain).iter_mut().for_each(|channel| channel.fill(0.0));
+    // Without a tempo, a plugin would go on at the last one that it had.
+    let stopped = Transport { is_playing: false, ..Transport::playing(120.0, 0.0) };
+    let (mut noise, mut sound) = (Rng::with_seed(0), Vec::new());
+    while sound.len() < 1024 {
+        for channel in audio.buses().input(Port::Main) {
+            channel.fill_with(|| noise.f32() - 0.5);
+        }
+        let note = sound.is_empty().then_some((0, Event::NoteOn(Note::key(69), 0.5)));
+        audio.render(setup.block, note.as_slice(), Some(stopped)).unwrap();
+        sound.extend(&audio.buses().output()[0][..setup.block]);
+    }
+    sound
 }

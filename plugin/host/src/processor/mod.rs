@@ -22,6 +22,11 @@ pub struct Processor {
     documents: Subscriber,
     modulated: Settings,
     unmodulated: Settings,
+    /// In CLAP the latency may change only at an activation, so the lookahead stays as it was then.
+    /// VST3 hosts may take a new latency without one.
+    fixed_lookahead: Option<f64>,
+    /// CLAP's host has stopped processing, and no reset has come since.
+    is_asleep: bool,
     engine: Option<Engine>,
     thru: Thru,
 }
@@ -34,13 +39,18 @@ impl Processor {
             params,
             modulated: Settings::default(),
             unmodulated: Settings::default(),
+            fixed_lookahead: None,
+            is_asleep: false,
             engine: None,
             thru: Thru::new(),
         }
     }
 
-    /// Main thread only.
-    pub fn activate(&mut self, config: &BufferConfig) {
+    /// Returns the latency. Main thread only.
+    pub fn activate(&mut self, config: &BufferConfig, format: PluginApi) -> u32 {
+        let lookahead = self.params.lookahead();
+        self.fixed_lookahead = (format == PluginApi::Clap).then_some(lookahead);
+        self.modulated.set(Param::Lookahead, lookahead);
         let mut engine = Engine::new(
             self.params.product,
             f64::from(config.sample_rate),
@@ -48,11 +58,23 @@ impl Processor {
         );
         engine.set_modulated_settings(&self.modulated, &self.unmodulated);
         engine.set_document(self.documents.current());
-        self.engine = Some(engine);
         self.thru.clear();
+        self.engine.insert(engine).latency()
     }
 
-    pub fn reset(&mut self) {
+    pub fn sleep(&mut self) {
+        self.is_asleep = true;
+    }
+
+    /// The framework resets a CLAP plugin whenever it wakes, which would lose the pedal and the wheel
+    /// in every pause. So one reset of each sleep is left out. If the host asks for one, there are two.
+    pub fn reset_or_wake(&mut self) {
+        if !std::mem::take(&mut self.is_asleep) {
+            self.reset();
+        }
+    }
+
+    fn reset(&mut self) {
         self.thru.clear();
         if let Some(engine) = &mut self.engine {
             engine.reset();
@@ -83,6 +105,8 @@ impl Processor {
     ) -> Status {
         let Some(engine) = &mut self.engine else { return Status::Idle };
         if self.params.read_changes(&mut self.modulated, &mut self.unmodulated) {
+            let lookahead = self.fixed_lookahead.unwrap_or_else(|| self.params.lookahead());
+            self.modulated.set(Param::Lookahead, lookahead);
             engine.set_modulated_settings(&self.modulated, &self.unmodulated);
         }
         self.documents.poll(|document| engine.set_document(document));
