@@ -2,6 +2,7 @@
 
 mod canvas;
 mod files;
+mod focus;
 mod layout;
 mod model;
 mod note;
@@ -21,8 +22,9 @@ use stickpoint_library::{Store, Worker};
 use stickpoint_sound::Product;
 
 use self::canvas::Canvas;
-pub use self::canvas::KeyUse;
 use self::files::Files;
+use self::focus::Focus;
+pub use self::focus::KeyUse;
 use self::layout::Cut;
 pub use self::model::{Geometry, Memo};
 use self::model::{Overview, PlayedCache, Session, View};
@@ -56,6 +58,7 @@ pub struct Editor {
 #[derive(Default)]
 struct Shown {
     canvas: Canvas,
+    focus: Focus,
     curves: PlayedCache,
     note: DrawnNote,
     thumbnails: strip::Thumbnails,
@@ -125,13 +128,9 @@ impl Editor {
         toolbar::show(ui, &mut scene, rest.cut_top(30.0));
         rest.cut_top(6.0);
         let bottom = rest.cut_bottom(24.0);
-        self.deck.show(ui, &mut scene, rest.cut_bottom(Deck::HEIGHT));
-        let mut row = rest.cut_bottom(38.0);
-        let width = (row.width() - inspector::WIDTH).min(AuditionKeys::WIDTH);
-        self.audition.show(ui, &mut scene, row.cut_right(width).shrink2(Vec2::Y * 5.0));
-        inspector::show(ui, &mut scene, row);
-        let column = rest.cut_right(strip::WIDTH);
-        strip::show(ui, &mut scene, &mut self.audition, &mut shown.thumbnails, column);
+        let (deck, mut row) = (rest.cut_bottom(Deck::HEIGHT), rest.cut_bottom(38.0));
+        let keys = row.cut_right((row.width() - inspector::WIDTH).min(AuditionKeys::WIDTH));
+        let slots = rest.cut_right(strip::WIDTH);
         if self.deck.is_ramp_large {
             // Never so high that the canvas would leave the middle of the window.
             let height = (rest.bottom() - window.center().y - 30.0).min(170.0);
@@ -139,10 +138,18 @@ impl Editor {
                 !ramp::show(ui, &mut scene, rest.cut_bottom(height)).clicked();
             rest.cut_bottom(GAP / 2.0);
         }
+        // Tab goes through the controls in this order.
         shown.canvas.show(ui, &mut scene, rest);
-        self.files.show(ui, &mut scene, &mut self.audition, rest);
         shown.notices.show(ui, &mut scene, rest);
+        let told = scene.session.notice.clone();
+        inspector::show(ui, &mut scene, row);
+        self.audition.show(ui, &mut scene, keys.shrink2(Vec2::Y * 5.0));
+        self.deck.show(ui, &mut scene, deck);
+        strip::show(ui, &mut scene, &mut self.audition, &mut shown.thumbnails, slots);
+        self.files.show(ui, &mut scene, &mut self.audition, rest);
         status::show(ui, &mut scene, bottom);
+        shown.focus.show(ui);
+        let has_news = scene.session.notice != told;
         let request = NoteRequest::of(&scene);
         self.audition.send(&self.monitor);
         self.session.set_tools(shell, tools);
@@ -158,7 +165,7 @@ impl Editor {
             }
         }
         // Parts that were drawn before an edit in this frame must show it too.
-        if self.session.take_change() {
+        if self.session.take_change() || has_news {
             ui.request_repaint();
         }
     }
@@ -174,10 +181,7 @@ impl Editor {
 
     /// Which keys the editor would act on now.
     pub fn key_use(&self, context: &Context) -> KeyUse {
-        if widgets::entry::is_opening(context) {
-            return KeyUse::All;
-        }
-        canvas::key_use(context, &self.session)
+        focus::key_use(context, !self.session.selection().is_empty())
     }
 
     /// Where the last frame drew a played time and a y.

@@ -25,6 +25,8 @@ impl Plugin for Pacing {
     }
 
     fn input_hook(&mut self, _: &Context, input: &mut RawInput) {
+        // The space bar is the host's, and egui would take it for a click. Text arrives by itself.
+        input.events.retain(|event| !matches!(event, Event::Key { key: Key::Space, .. }));
         self.waiting.append(&mut input.events);
         let mut last = None;
         let is_too_soon = |event: &Event| {

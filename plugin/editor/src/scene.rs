@@ -46,7 +46,7 @@ pub struct Scene<'a> {
 
 impl Scene<'_> {
     pub fn hint(&mut self, response: &Response, text: impl Into<String>) {
-        if response.hovered() || response.dragged() {
+        if response.hovered() || response.dragged() || (response.has_focus() && self.hint.is_none()) {
             self.hint = Some(text.into());
         }
     }
@@ -114,6 +114,18 @@ impl Scene<'_> {
         self.session.turn(self.shell, param, value);
         self.session.finish(self.shell);
         self.settings.set(param, value);
+    }
+
+    /// Sets a choice or a switch, and whatever else that takes.
+    pub fn choose(&mut self, param: Param, value: f64) {
+        // Converting the stand-in for envelopes that could not be read would overwrite them.
+        if param == Param::TimeUnit && self.session.problem.is_none() {
+            let bpm = self.time_base().bpm;
+            self.change(|change| change.set_time_unit(stickpoint_sound::Choice::at(value as usize), bpm));
+            self.view.fit();
+        } else {
+            self.set(param, value);
+        }
     }
 
     /// Part of a gesture, which ends at `deadline` unless it is turned again.

@@ -1,36 +1,17 @@
 //! The numbers of a point that can be typed. The inspector shows them, and the keyboard opens them.
 
-use egui::{Id, Ui};
 use envelope_core::{Point, Segment};
 
 use super::grid;
 use crate::model::{PitchUnit, Scale, number, split_number};
 use crate::scene::Scene;
-use crate::widgets::entry;
-
-/// A number of the drawing that can be typed.
-pub trait Field: Copy + PartialEq {
-    /// Its name, which is unique, and what it takes.
-    fn words(self, scene: &Scene) -> [&'static str; 2];
-    fn format(self, scene: &Scene) -> Option<String>;
-    /// `None` if `text` is not what the field takes.
-    fn apply(self, scene: &mut Scene, text: &str) -> Option<()>;
-
-    fn id(self, scene: &Scene) -> Id {
-        Id::unique(("field", self.words(scene)[0]))
-    }
-
-    fn open(self, ui: &Ui, scene: &Scene) {
-        entry::open(ui, self.id(scene), self.format(scene).unwrap_or_default());
-    }
-}
+use crate::widgets::Field;
 
 /// Of the last selected point. A curve is typed for all that are selected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PointField {
     Time,
     Value,
-    Y,
     Curve,
 }
 
@@ -39,7 +20,6 @@ impl Field for PointField {
         match self {
             Self::Time => ["Point time", "a time, such as 20 ms, 1/8, 1/8t, 3 beats or 2 bars"],
             Self::Value => ["Point value", value_example(scene)],
-            Self::Y => ["Point y", "the stored number, which is usually from 0 to 1"],
             Self::Curve => ["Point curve", "a smoothing from 0 to inf, or a bend from −64 to 64"],
         }
     }
@@ -49,7 +29,6 @@ impl Field for PointField {
         Some(match (self, point.segment) {
             (Self::Time, _) => scene.time_base().format(scene.played()?.time(point.x), 4),
             (Self::Value, _) => grid::readout(scene).format(point.y),
-            (Self::Y, _) => number(point.y, 4),
             (Self::Curve, Segment::Smoothing(amount) | Segment::Bend(amount)) => number(amount, 3),
         })
     }
@@ -69,10 +48,6 @@ impl Field for PointField {
             }
             Self::Value => {
                 let y = parse_value(scene, text, point.y)?;
-                scene.edit(|draft| draft.map_y(|_| y));
-            }
-            Self::Y => {
-                let y = Scale::Plain.parse(text)?;
                 scene.edit(|draft| draft.map_y(|_| y));
             }
             Self::Curve => {

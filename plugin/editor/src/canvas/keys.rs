@@ -1,75 +1,44 @@
-//! Editing by keyboard, and which keys that leaves to the host.
+//! Editing by keyboard.
 
-use egui::{Context, Event, EventFilter, Key, Modifiers, Popup, Response, Ui};
+use egui::{Event, EventFilter, Key, Modifiers, Response, Ui};
 
-use super::command::Command;
-use super::fields::{Field, PointField};
+use super::command::{COMMAND_KEY, Command};
+use super::fields::PointField;
 use super::plot::Plot;
-use super::{drag, grid};
-use crate::model::{Marker, Played, Session, ValueSnap, value_at};
+use super::{drag, grid, painting};
+use crate::focus::is_covered;
+use crate::model::{Marker, Played, Tool, ValueSnap, value_at};
 use crate::scene::{Placement, Scene};
+use crate::widgets::{Field, access};
 
 /// How many pixels an arrow key moves a point where there is no grid.
 const NUDGE: f32 = 8.0;
 const FINE: f32 = 0.125;
 
-/// Used together with the command key.
-const SHORTCUTS: [Key; 7] = [Key::A, Key::C, Key::D, Key::V, Key::X, Key::Y, Key::Z];
-
-/// Used while a point is selected.
-#[rustfmt::skip]
-const POINT_KEYS: [Key; 13] = [
-    Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown, Key::Delete, Key::Backspace,
-    Key::Insert, Key::Enter, Key::Escape, Key::Tab, Key::S, Key::L, Key::Z,
-];
-
-/// The keys that the editor would act on now. All others are the host's.
-#[derive(Clone, Debug, PartialEq)]
-pub enum KeyUse {
-    /// The user is typing.
-    All,
-    Only {
-        plain: Vec<Key>,
-        with_command: Vec<Key>,
-    },
+#[derive(Default)]
+pub struct Keys {
+    /// No text box, menu or sheet had the keyboard in the last frame.
+    was_free: bool,
+    /// The time that the brush paints at, once the keys have moved it.
+    pub brush: Option<f64>,
 }
 
-pub fn key_use(context: &Context, session: &Session) -> KeyUse {
-    if context.text_edit_focused() {
-        KeyUse::All
-    } else if is_covered(context) {
-        KeyUse::Only { plain: vec![Key::Escape], with_command: Vec::new() }
-    } else if session.selection().is_empty() {
-        KeyUse::Only { plain: Vec::new(), with_command: SHORTCUTS.into() }
-    } else {
-        let arrows = [Key::ArrowLeft, Key::ArrowRight, Key::ArrowUp, Key::ArrowDown];
-        let with_command = SHORTCUTS.into_iter().chain(arrows).collect();
-        KeyUse::Only { plain: POINT_KEYS.into(), with_command }
-    }
-}
-
-fn is_covered(context: &Context) -> bool {
-    Popup::is_any_open(context) || context.memory(|memory| memory.top_modal_layer().is_some())
-}
-
-/// The canvas holds the keyboard whenever no text box, menu or sheet does.
-pub fn handle(ui: &Ui, scene: &mut Scene, canvas: &Response, is_dragging: bool) {
-    if ui.text_edit_focused() || is_covered(ui.ctx()) {
+impl Keys {
+    /// Shortcuts work wherever the focus is, and the other keys unless another control has it.
+    pub fn handle(&mut self, ui: &Ui, scene: &mut Scene, canvas: &Response, is_dragging: bool) {
+    let is_free = !ui.text_edit_focused() && !is_covered(ui.ctx());
+    // The key that closed a text box or a menu was meant for that alone.
+    if std::mem::replace(&mut self.was_free, is_free) != is_free {
+        return ui.request_repaint();
+    } else if !is_free {
         return;
     }
-    let had_focus = ui.memory(|memory| memory.had_focus_last_frame(canvas.id));
-    ui.memory_mut(|memory| {
-        if !memory.has_focus(canvas.id) {
-            memory.request_focus(canvas.id);
-        }
-        let all =
-            EventFilter { tab: true, horizontal_arrows: true, vertical_arrows: true, escape: true };
-        memory.set_focus_lock_filter(canvas.id, all);
-    });
-    if !had_focus {
-        // The key that closed a text box or a menu was meant for that alone.
-        return ui.request_repaint();
-    }
+    let has_focus = access::has_focus(canvas);
+    let is_meant = has_focus || ui.memory(|memory| memory.focused().is_none());
+    let escape = !scene.session.selection().is_empty();
+    let filter = EventFilter { tab: false, horizontal_arrows: true, vertical_arrows: true, escape };
+    ui.memory_mut(|memory| memory.set_focus_lock_filter(canvas.id, filter));
+    self.brush = self.brush.filter(|_| has_focus && scene.tools.tool == Tool::Brush);
     let mut events = ui.input(|input| input.events.clone()).into_iter().peekable();
     while let Some(event) = events.next().filter(|_| !is_dragging) {
         match event {
@@ -85,16 +54,65 @@ pub fn handle(ui: &Ui, scene: &mut Scene, canvas: &Response, is_dragging: bool) 
                     _ => Command::Paste.run(scene),
                 }
             }
-            Event::Key { key, pressed: true, modifiers, .. } => {
-                press(ui, scene, Plot::new(canvas.rect, scene.view), key, modifiers);
+            Event::Key { key, pressed: true, modifiers, .. } if is_meant || modifiers.command => {
+                let (plot, stroke) = (Plot::new(canvas.rect, scene.view), (key, modifiers));
+                match (command(key, modifiers), scene.played()) {
+                    (Some(command), _) => command.run(scene),
+                    (None, Some(played)) if !scene.session.selection().is_empty() => {
+                        press_on_points(ui, scene, plot, &played, stroke);
+                    }
+                    (None, Some(played)) if has_focus => self.start(scene, plot, &played, stroke),
+                    _ => {}
+                }
+                if key == Key::A && modifiers.command {
+                    canvas.request_focus();
+                }
             }
             _ => {}
         }
     }
 }
 
-fn press(ui: &Ui, scene: &mut Scene, plot: Plot, key: Key, modifiers: Modifiers) {
-    let command = match (key, modifiers.command) {
+    /// With nothing selected, the arrows paint with the brush, or else select a point.
+    fn start(&mut self, scene: &mut Scene, plot: Plot, played: &Played, stroke: (Key, Modifiers)) {
+        let Some((reach, cell)) = grid::reach(scene, played).zip(grid::cell(scene, plot)) else {
+            return match stroke.0 {
+                Key::ArrowRight | Key::Enter => select(scene, played, 0),
+                Key::ArrowLeft => select(scene, played, played.knots.len() - 1),
+                _ => {}
+            };
+        };
+        let time = *self.brush.get_or_insert(cell / 2.0);
+        let (y, reach) = (value_at(&played.knots, time), reach.max(cell));
+        let by = if stroke.1.shift { 0.125 } else { f64::INFINITY };
+        let height = |by: f64| plot.position(time, plot.y.clamp(y + by));
+        match stroke.0 {
+            Key::ArrowLeft => self.brush = Some((time - cell).rem_euclid(reach)),
+            Key::ArrowRight => self.brush = Some((time + cell).rem_euclid(reach)),
+            Key::ArrowUp => painting::dab(scene, plot, played, height(by), false),
+            Key::ArrowDown => painting::dab(scene, plot, played, height(-by), false),
+            _ => {}
+        }
+        // Painting may have turned seconds into beats.
+        if let Some(now) = grid::cell(scene, plot).filter(|now| *now != cell) {
+            self.brush = Some(time * now / cell);
+        }
+    }
+}
+
+/// What the keys do on the canvas now.
+pub fn hint(scene: &Scene) -> String {
+    match (scene.session.selection().is_empty(), scene.tools.tool) {
+        (true, Tool::Brush) => "Left and Right choose a cell; Up and Down paint it. Shift: a little.".into(),
+        (true, _) => "Right selects the first point, and Left the last.".into(),
+        (false, _) => format!(
+            "Arrows move the point. {COMMAND_KEY}+Right: the next. Enter: type. Esc: deselect."
+        ),
+    }
+}
+
+fn command(key: Key, modifiers: Modifiers) -> Option<Command> {
+    Some(match (key, modifiers.command) {
         (Key::Z, true) if modifiers.shift => Command::Redo,
         (Key::Z, true) => Command::Undo,
         (Key::Y, true) => Command::Redo,
@@ -104,14 +122,13 @@ fn press(ui: &Ui, scene: &mut Scene, plot: Plot, key: Key, modifiers: Modifiers)
         (Key::S, false) => Command::Mark(Marker::Stick),
         (Key::L, false) => Command::Mark(Marker::Loop),
         (Key::Z, false) => Command::ZoomToSelection,
-        _ => {
-            if let Some(played) = scene.played() {
-                press_on_points(ui, scene, plot, &played, (key, modifiers));
-            }
-            return;
-        }
-    };
-    command.run(scene);
+        _ => return None,
+    })
+}
+
+fn select(scene: &mut Scene, played: &Played, index: usize) {
+    scene.session.select([index]);
+    scene.view.reveal(played.knots.get(index).map_or(0.0, |knot| knot.time));
 }
 
 fn press_on_points(
@@ -126,12 +143,8 @@ fn press_on_points(
     let sign = if matches!(key, Key::ArrowRight | Key::ArrowUp) { 1.0 } else { -1.0 };
     let pixels = sign * NUDGE * if modifiers.shift { FINE } else { 1.0 };
     match (key, modifiers.command) {
-        (Key::Tab, false) | (Key::ArrowLeft | Key::ArrowRight, true) => {
-            let is_back = key == Key::ArrowLeft || (key == Key::Tab && modifiers.shift);
-            let next = (index + if is_back { count - 1 } else { 1 }) % count;
-            scene.session.select([next]);
-            scene.view.reveal(played.knots.get(next).map_or(0.0, |knot| knot.time));
-        }
+        (Key::ArrowLeft, true) => select(scene, played, (index + count - 1) % count),
+        (Key::ArrowRight, true) => select(scene, played, (index + 1) % count),
         (Key::Escape, _) => scene.session.select([]),
         (Key::Enter, false) if scene.session.selection().len() == 1 => {
             if index == 0 { PointField::Value } else { PointField::Time }.open(ui, scene);

@@ -2,11 +2,12 @@
 
 use stickpoint_sound::TimeUnit;
 
-use super::fields::{Field, parse_value, value_example};
+use super::fields::{parse_value, value_example};
 use super::grid;
 use super::timing::{self, Measure, Pace};
 use crate::model::{Played, format_note, number, parse_note, split_number};
 use crate::scene::Scene;
+use crate::widgets::Field;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum LaneField {

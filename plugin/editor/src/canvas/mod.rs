@@ -24,14 +24,15 @@ mod rulers;
 mod switches;
 mod target;
 mod timing;
+mod tree;
 mod waveform;
 
 use egui::{Rect, Response, Role, Sense, Ui, WidgetInfo};
 
 pub use self::command::{COMMAND_KEY, Command};
-pub use self::fields::{Field, PointField, selected};
+pub use self::fields::{PointField, selected};
 pub use self::grid::readout;
-pub use self::keys::{KeyUse, key_use};
+use self::keys::Keys;
 pub use self::lane_fields::LaneField;
 pub use self::lane_off::switch_lane;
 pub use self::line::Line;
@@ -52,6 +53,7 @@ const TIME_RULER: f32 = 22.0;
 #[derive(Default)]
 pub struct Canvas {
     pointer: Pointer,
+    keys: Keys,
     waveform: Waveform,
     /// How the last frame was laid out.
     pub plot: Option<Plot>,
@@ -73,7 +75,7 @@ impl Canvas {
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Envelope"));
         self.waveform.listen(scene);
 
-        keys::handle(ui, scene, &response, self.pointer.drag.is_some());
+        self.keys.handle(ui, scene, &response, self.pointer.drag.is_some());
         if let Some(played) = scene.played() {
             rulers::interact(ui, scene, area, [time_ruler, value_ruler]);
             self.pointer.interact(ui, scene, &response, &played);
@@ -95,6 +97,7 @@ impl Canvas {
         regions::paint(ui, scene, plot, &played);
         rulers::paint(ui, scene, plot, [time_ruler, value_ruler]);
         self.paint(ui, scene, &response, &played, morph.as_ref());
+        tree::show(ui, scene, &response, plot, &played);
         switches::show(ui, scene, plot, &played, value_ruler);
         cut::show(ui, scene, plot, &played, self.pointer.drag.is_none());
     }
@@ -114,7 +117,9 @@ impl Canvas {
         curve::other_lanes(&painter, scene, plot);
         curve::paint(&painter, scene.color(), plot, played);
         morph.inspect(|morph| morph.paint(&painter, scene, plot, played));
-        canvas.hover_pos().inspect(|&at| painting::show_cell(&painter, scene, plot, played, at));
+        if let Some(time) = self.keys.brush.or(canvas.hover_pos().map(|at| plot.time(at.x))) {
+            painting::show_cell(&painter, scene, plot, played, time);
+        }
         let target = match &self.pointer.drag {
             Some(drag) => Some(drag.target),
             None => canvas.hover_pos().map(|at| Target::at(at, scene, plot, played)),
@@ -127,6 +132,8 @@ impl Canvas {
         if let Some(target) = target {
             scene.hint = Some(target.hint(played, scene.tools.tool));
             ui.set_cursor_icon(target.cursor(scene.tools.tool));
+        } else if canvas.has_focus() {
+            scene.hint = Some(keys::hint(scene));
         }
     }
 }

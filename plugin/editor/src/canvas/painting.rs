@@ -63,6 +63,18 @@ impl Painting {
     }
 }
 
+/// Paints one cell, as a whole gesture.
+pub fn dab(scene: &mut Scene, plot: Plot, played: &Played, at: Pos2, is_free: bool) {
+    scene.session.finish(scene.shell);
+    if let Some((dab, mut draft)) =
+        Painting::start(scene, plot, played, at).zip(scene.session.draft())
+    {
+        dab.apply(&mut draft, scene, plot, played, is_free);
+        scene.session.preview(&draft);
+        finish(scene, played);
+    }
+}
+
 /// Ends the gesture. A bar that it has turned into a loop follows the tempo, and the trigger makes
 /// room for it.
 pub fn finish(scene: &mut Scene, before: &Played) {
@@ -84,12 +96,12 @@ pub fn finish(scene: &mut Scene, before: &Played) {
     }
 }
 
-/// Lights the cell that the brush would paint at `pointer`.
-pub fn show_cell(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, pointer: Pos2) {
+/// Lights the cell that the brush would paint at `time`.
+pub fn show_cell(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, time: f64) {
     let Some((reach, cell)) = grid::reach(scene, played).zip(grid::cell(scene, plot)) else {
         return;
     };
-    let start = (plot.time(pointer.x).max(0.0) / cell).floor() * cell;
+    let start = (time.max(0.0) / cell).floor() * cell;
     let [left, right] =
         [start, start + cell].map(|time| plot.x(Span { from: 0.0, to: reach }.clamp(time)));
     painter.rect_filled(

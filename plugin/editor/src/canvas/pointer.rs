@@ -6,12 +6,12 @@ use envelope_core::Segment;
 use super::drag::Drag;
 use super::grid::Grid;
 use super::menus;
-use super::painting::{self, Painting};
+use super::painting;
 use super::plot::{Plot, ZOOM_RATE};
 use super::target::Target;
 use crate::model::{Played, Tool};
 use crate::scene::Scene;
-use crate::widgets::menu;
+use crate::widgets::{access, menu};
 
 #[derive(Default)]
 pub struct Pointer {
@@ -44,6 +44,15 @@ impl Pointer {
         } else if let Some(at) = pointer {
             self.click(scene, response, plot, played, at);
         }
+        // Tab goes on from a selection to its numbers. Without one, the keys are the host's.
+        if pointer.is_some() && scene.session.selection().is_empty() {
+            response.surrender_focus();
+        } else if pointer.is_some() {
+            response.request_focus();
+        }
+        if access::is_pressed(response, Key::F10) {
+            self.menu_origin = (plot.rect.center(), scene.session.selection().len() == 1);
+        }
         if let Some(at) = response.hover_pos().filter(|_| self.drag.is_none()) {
             wheel(ui, scene, plot, at);
         }
@@ -69,7 +78,7 @@ impl Pointer {
         let modifiers = click.ctx.input(|input| input.modifiers);
         if scene.tools.tool == Tool::Brush && target == Target::Empty && !click.secondary_clicked()
         {
-            return dab(scene, plot, played, at, modifiers.command);
+            return painting::dab(scene, plot, played, at, modifiers.command);
         }
         // egui counts the second of two quick double-clicks as a triple one, wherever it is.
         let is_elsewhere = self.last_double_click.is_none_or(|last| last.distance(at) > 4.0);
@@ -92,18 +101,6 @@ impl Pointer {
         }
         scene.session.select(selection);
         self.menu_origin = (at, target.point(played).is_some());
-    }
-}
-
-/// A click of the brush paints one cell.
-fn dab(scene: &mut Scene, plot: Plot, played: &Played, at: Pos2, is_free: bool) {
-    scene.session.finish(scene.shell);
-    if let Some((dab, mut draft)) =
-        Painting::start(scene, plot, played, at).zip(scene.session.draft())
-    {
-        dab.apply(&mut draft, scene, plot, played, is_free);
-        scene.session.preview(&draft);
-        painting::finish(scene, played);
     }
 }
 

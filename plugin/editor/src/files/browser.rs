@@ -54,11 +54,13 @@ impl Browser {
             self.filters(ui, rect.cut_left(124.0), &items);
             rect.cut_left(12.0);
             // Taken before the search box sees them.
+            let is_searching = is_on_top && ui.text_edit_focused();
             let keys = [Key::ArrowDown, Key::ArrowUp, Key::Enter].map(|key| {
-                is_on_top && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
+                is_searching && ui.input_mut(|input| input.consume_key(Modifiers::NONE, key))
             });
+            let is_tabbing = ui.input(|input| input.key_pressed(Key::Tab));
             let search = entry::line(ui, rect.cut_top(28.0), "Search", &mut self.search);
-            if is_on_top && !ui.text_edit_focused() {
+            if is_on_top && ui.memory(|memory| memory.focused().is_none()) && !is_tabbing {
                 search.request_focus();
             }
             rect.cut_top(GAP);

@@ -28,7 +28,7 @@ impl Export {
         let write = Button::new("Write file").lit(true, theme::ACCENT).enabled(is_ready);
         let write = write.show(ui, row.cut_right(84.0));
         row.cut_right(GAP);
-        let picker = Button::new("Format").label(self.format.name()).with_menu();
+        let picker = Button::new("Format").choice(self.format.name());
         let picker = picker.show(ui, row.cut_right(130.0));
         let picked =
             menu::choose(&picker, ExportFormat::ALL, Some(self.format), |f| f.name().into());
@@ -50,7 +50,7 @@ impl Export {
             return;
         }
         let name = |has_all: bool| if has_all { "All slots" } else { "This slot" };
-        let picker = Button::new("Slots to export").label(name(self.has_all_slots)).with_menu();
+        let picker = Button::new("Slots to export").choice(name(self.has_all_slots));
         let picker = picker.show(ui, row.cut_right(90.0));
         let picked =
             menu::choose(&picker, [true, false], Some(self.has_all_slots), |a| name(a).into());

@@ -7,7 +7,7 @@ use super::fitting::Fitting;
 use crate::layout::{Cut, band, square};
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, Icon, text};
+use crate::widgets::{Button, Icon, access, text};
 
 /// The canvas keeps room for its flags, below them for a morph's legend, and for a notice.
 const FLAGS: f32 = 44.0;
@@ -57,16 +57,19 @@ fn flip(ui: &Ui, scene: &mut Scene, fitting: &Fitting, rect: Rect) {
 }
 
 fn slider(ui: &Ui, scene: &mut Scene, fitting: &Fitting, rect: Rect) {
-    let response = ui.interact(rect, ui.scope_id().with("detail"), Sense::DRAG);
+    let response = ui.interact(rect, ui.scope_id().with("detail"), Sense::drag());
     let (track, details) = (band(rect, 4.0).shrink2(vec2(GAP, 0.0)), fitting.fit.details());
     let (least, most) = (*details.start() as f32, *details.end() as f32);
-    if let Some(at) = response.interact_pointer_pos().filter(|_| response.dragged()) {
-        let detail = remap_clamp(at.x, track.x_range(), least..=most).round() as isize;
-        if detail != fitting.detail(scene) {
-            let (second, is_flipped) = (scene.time_base().second(), Fitting::is_flipped(scene));
-            scene.preview(|change| fitting.draw(change, second, detail, is_flipped));
-        }
-    } else if response.drag_stopped() {
+    let steps = access::whole_steps(ui, response.id, access::steps(ui, &response)) as f32;
+    let wanted = match response.interact_pointer_pos().filter(|_| response.dragged()) {
+        Some(at) => remap_clamp(at.x, track.x_range(), least..=most).round(),
+        None => (fitting.detail(scene) as f32 + steps).clamp(least, most),
+    };
+    if wanted as isize != fitting.detail(scene) {
+        let (second, is_flipped) = (scene.time_base().second(), Fitting::is_flipped(scene));
+        scene.preview(|change| fitting.draw(change, second, wanted as isize, is_flipped));
+    }
+    if response.drag_stopped() || steps != 0.0 {
         scene.session.finish(scene.shell);
     }
     let detail = fitting.detail(scene);

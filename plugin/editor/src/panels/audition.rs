@@ -1,6 +1,6 @@
 //! Playing without a MIDI keyboard: keys in the instrument, a trigger button in the effect.
 
-use egui::{Align2, Color32, FontId, Pos2, Rect, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{Align2, Color32, FontId, Key, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2};
 use stickpoint_engine::Monitor;
 use stickpoint_sound::Product;
 
@@ -41,7 +41,7 @@ impl AuditionKeys {
             let button = Button::new("Hold to trigger").lit(self.sounding.is_some(), scene.color());
             let button = button.show(ui, rect.cut_right(150.0)).interact(Sense::DRAG);
             scene.hint(&button, "Starts the envelopes, and releases them when you let go.");
-            if button.is_pointer_button_down_on() || button.clicked() {
+            if button.is_pointer_button_down_on() || button.clicked() || is_held(&button) {
                 // A key that belongs to a slot would choose that slot.
                 let is_taken = scene.settings.slot_of_key(MIDDLE_C).is_some();
                 self.press(ui, if is_taken { MIDDLE_C + 12 } else { MIDDLE_C });
@@ -83,16 +83,20 @@ impl AuditionKeys {
     pub fn press(&mut self, ui: &Ui, key: u8) {
         self.pressed = Some(key);
         // The next frame lights the key, or lets go of one that was only clicked.
-        if self.sounding != self.pressed || !ui.input(|input| input.pointer.any_down()) {
+        let is_down = ui.input(|input| input.pointer.any_down() || input.key_down(Key::Enter));
+        if self.sounding != self.pressed || !is_down {
             ui.request_repaint();
         }
     }
 
     fn keyboard(&mut self, ui: &Ui, scene: &mut Scene, rect: Rect) {
         let response =
-            ui.interact(rect, ui.scope_id().with("keyboard"), Sense::CLICK | Sense::DRAG);
+            ui.interact(rect, ui.scope_id().with("keyboard"), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Keyboard, true, "Keyboard"));
-        scene.hint(&response, "Hold a key to hear the envelopes.");
+        scene.hint(&response, "Hold a key, or Enter, to hear the envelopes.");
+        if is_held(&response) || (response.clicked() && response.interact_pointer_pos().is_none()) {
+            self.press(ui, self.first_key + 12);
+        }
         let width = rect.width() / WHITE_KEYS;
         let place = |(offset, &(is_black, middle)): (u8, &(bool, f32))| {
             let x = rect.left() + (f32::from(offset / 12 * 7) + middle) * width;
@@ -136,4 +140,8 @@ impl AuditionKeys {
             }
         }
     }
+}
+
+fn is_held(response: &Response) -> bool {
+    response.has_focus() && response.ctx.input(|input| input.key_down(Key::Enter))
 }

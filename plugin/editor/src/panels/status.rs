@@ -7,15 +7,18 @@ use crate::layout::{Cut, band};
 use crate::model::Geometry;
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, text};
+use crate::widgets::{Button, access, text};
 
 const WELCOME: &str =
     "Double-click the canvas to add a point. Drag points, or the curve between them.";
 
+/// How much larger an arrow key on the grip makes the window.
+const GROWTH: f32 = 1.05;
+
 pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
     grip(ui, scene, row.cut_right(14.0).with_max_x(row.right() + 14.0 + GAP));
     let label = sizing::scale_name(scene.session.geometry().scale);
-    let scale = Button::new("Window scale").label(&label).with_menu().flat();
+    let scale = Button::new("Window scale").choice(&label).flat();
     let scale = scale.show(ui, band(row.cut_right(64.0), 20.0));
     scene.hint(&scale, "Makes everything larger or smaller.");
     sizing::scale_menu(scene, &scale);
@@ -29,7 +32,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
 
 /// Not every host gives a plugin's window a frame to drag.
 fn grip(ui: &Ui, scene: &mut Scene, rect: Rect) {
-    let response = ui.interact(rect, ui.scope_id().with("grip"), Sense::DRAG);
+    let response = ui.interact(rect, ui.scope_id().with("grip"), Sense::drag());
     response.widget_info(|| WidgetInfo::labeled(Role::Splitter, true, "Resize"));
     scene.hint(&response, "Drag to resize the window.");
     let corner = rect.right_bottom() - Vec2::splat(4.0);
@@ -38,9 +41,11 @@ fn grip(ui: &Ui, scene: &mut Scene, rect: Rect) {
         ui.painter().line_segment(ends, (1.0, theme::FAINT));
     }
     let pointer = response.interact_pointer_pos().filter(|_| response.drag_delta() != Vec2::ZERO);
-    if let Some(pointer) = pointer {
-        let size = (pointer.to_vec2() + rect.size() / 2.0).into();
-        let bounded = Geometry { size, ..scene.session.geometry() }.bounded();
+    let steps = access::whole_steps(ui, response.id, access::steps(ui, &response)) as f32;
+    let stepped = Vec2::from(scene.session.geometry().size) * GROWTH.powf(steps);
+    let dragged = pointer.map(|pointer| pointer.to_vec2() + rect.size() / 2.0);
+    if let Some(size) = dragged.or((steps != 0.0).then_some(stepped)) {
+        let bounded = Geometry { size: size.into(), ..scene.session.geometry() }.bounded();
         scene.session.set_geometry(scene.shell, bounded);
         ui.request_repaint();
     }

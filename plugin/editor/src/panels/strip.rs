@@ -4,7 +4,7 @@ use egui::{
     Align2, CursorIcon, FontId, PointerButton, Pos2, Rect, Response, Role, Sense, StrokeKind, Ui,
     WidgetInfo, lerp, pos2, vec2,
 };
-use stickpoint_sound::{Lane, Param, SlotId, SlotKeys};
+use stickpoint_sound::{Lane, Param, Slot, SlotId, SlotKeys};
 
 use super::AuditionKeys;
 use crate::layout::Cut;
@@ -31,9 +31,12 @@ pub fn show(
     let mut dragged = None;
     for (slot, cell) in SlotId::ALL.into_iter().zip(cells) {
         let name = format!("Slot {}", slot.number());
-        let response = ui.interact(cell, ui.scope_id().with(&name), Sense::CLICK | Sense::DRAG);
+        let response = ui.interact(cell, ui.scope_id().with(&name), Sense::click_and_drag());
         let is_edited = slot == scene.session.slot();
-        response.widget_info(|| WidgetInfo::selected(Role::Button, true, is_edited, &name));
+        response.widget_info(|| WidgetInfo {
+            current_text_value: Some(contents(&scene.session.document()[slot])),
+            ..WidgetInfo::selected(Role::RadioButton, true, is_edited, &name)
+        });
         interact(ui, scene, audition, &response, slot);
         let picture = paint(ui, scene, &response, slot);
         thumbnails[slot.index()].show(ui, picture, &scene.session.document()[slot]);
@@ -62,7 +65,7 @@ fn interact(
     cell: &Response,
     slot: SlotId,
 ) {
-    if cell.clicked_by(PointerButton::Primary) {
+    if cell.clicked() {
         scene.change(|change| change.choose_slot(slot));
         scene.view.fit();
     }
@@ -93,10 +96,27 @@ fn interact(
             });
             scene.view.fit();
         }
+        let edited = scene.session.slot();
+        let mut offer = |verb: &str| {
+            let button = egui::Button::new(format!("{verb} slot {}", edited.number()));
+            ui.add_enabled(slot != edited, button).clicked()
+        };
+        match [offer("Copy from"), offer("Swap with")] {
+            [true, _] => scene.change(|change| change.copy_slot(edited, slot)),
+            [_, true] => scene.change(|change| change.swap_slots(edited, slot)),
+            _ => {}
+        }
         if ui.add_enabled(!is_empty, egui::Button::new("Clear")).clicked() {
             scene.change(|change| change.clear_slot(slot));
         }
     });
+}
+
+/// The lanes that are on, by name.
+fn contents(slot: &Slot) -> String {
+    let lanes = Lane::ALL.into_iter().filter(|&lane| slot[lane].is_some());
+    let names: Vec<&str> = lanes.map(|lane| lane.spec().name).collect();
+    if names.is_empty() { "Empty".to_owned() } else { names.join(", ") }
 }
 
 /// Returns the room that is left for the thumbnail.

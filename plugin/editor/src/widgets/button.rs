@@ -1,5 +1,6 @@
 //! A button with a label or an icon.
 
+use egui::style::ScrollAnimation;
 use egui::{Align2, Color32, FontId, Rect, Response, Role, Sense, Ui, WidgetInfo};
 
 use super::{Icon, text};
@@ -17,6 +18,9 @@ pub struct Button<'a> {
     is_enabled: bool,
     is_flat: bool,
     has_menu: bool,
+    role: Role,
+    value: Option<&'a str>,
+    sense: Sense,
 }
 
 impl<'a> Button<'a> {
@@ -31,6 +35,9 @@ impl<'a> Button<'a> {
             is_enabled: true,
             is_flat: false,
             has_menu: false,
+            role: Role::Button,
+            value: None,
+            sense: Sense::click(),
         }
     }
 
@@ -68,13 +75,31 @@ impl<'a> Button<'a> {
         Self { has_menu: true, ..self }
     }
 
+    /// What it is to assistive software, if not a button.
+    pub fn role(self, role: Role) -> Self {
+        Self { role, ..self }
+    }
+
+    /// A menu of choices that shows the one in force.
+    pub fn choice(self, value: &'a str) -> Self {
+        Self { label: value, value: Some(value), role: Role::ComboBox, ..self.with_menu() }
+    }
+
+    /// It does what another control does, so Tab passes it by.
+    pub fn pointer_only(self) -> Self {
+        Self { sense: Sense::CLICK, ..self }
+    }
+
     pub fn show(self, ui: &Ui, rect: Rect) -> Response {
-        // Not focusable: a focused button would take the space bar from the host.
-        let sense = if self.is_enabled { Sense::CLICK } else { Sense::HOVER };
+        let sense = if self.is_enabled { self.sense } else { Sense::HOVER };
         let response = ui.interact(rect, ui.scope_id().with((self.name, self.salt)), sense);
-        response.widget_info(|| {
-            WidgetInfo::selected(Role::Button, self.is_enabled, self.lit.is_some(), self.name)
+        response.widget_info(|| WidgetInfo {
+            current_text_value: self.value.map(str::to_owned),
+            ..WidgetInfo::selected(self.role, self.is_enabled, self.lit.is_some(), self.name)
         });
+        if response.gained_focus() {
+            response.scroll_to_me_animation(None, ScrollAnimation::none());
+        }
         let is_hot = self.is_enabled && response.hovered();
         let (face, ink) = match self.lit {
             _ if !self.is_enabled && self.is_flat => (Color32::TRANSPARENT, theme::HOVERED),

@@ -1,7 +1,7 @@
 //! A compact control under its name: a choice, a switch or a number.
 
-use egui::{Align2, Color32, Rect, Ui, lerp, pos2, vec2};
-use stickpoint_sound::{Choice, Kind, Param};
+use egui::{Align2, Color32, Rect, Response, Role, Ui, lerp, pos2, vec2};
+use stickpoint_sound::{Kind, Param};
 
 use super::{Button, menu, text, turning};
 use crate::layout::Cut;
@@ -13,46 +13,49 @@ pub const HEIGHT: f32 = 37.0;
 pub const FACE: f32 = 21.0;
 
 pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &str, color: Color32) {
-    let (spec, mut rect) = (param.spec(), rect);
+    let rect = heading(ui, rect, label);
+    face(ui, scene, rect, param, color);
+}
+
+/// Writes a field's name, and returns the place of its face.
+pub fn heading(ui: &Ui, mut rect: Rect, label: &str) -> Rect {
     let heading = rect.cut_top(14.0).shrink2(vec2(1.0, 0.0));
     text(ui, heading, Align2::LEFT_CENTER, label, theme::SMALL, theme::LABEL);
     rect.cut_top(2.0);
-    let shown = turning::shown_value(scene, param);
-    let inner = rect.shrink2(vec2(6.0, 0.0));
+    rect
+}
+
+/// The control without its name.
+pub fn face(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, color: Color32) {
+    let (spec, value) = (param.spec(), scene.settings[param]);
+    let shown = spec.format(value);
     let response = match spec.kind {
         Kind::Choice { names, .. } => {
-            let button = Button::new(spec.name).label(&shown).with_menu().show(ui, rect);
-            let current = Some(scene.settings[param] as usize);
+            let button = Button::new(spec.name).choice(&shown).show(ui, rect);
             let name = |index: usize| spec.format(index as f64);
-            if let Some(index) = menu::choose(&button, 0..names.len(), current, name) {
-                choose(scene, param, index);
+            if let Some(index) = menu::choose(&button, 0..names.len(), Some(value as usize), name) {
+                scene.choose(param, index as f64);
             }
             button
         }
         Kind::Switch => {
-            let is_on = scene.settings.is_on(param);
-            let button = Button::new(spec.name).label("").lit(is_on, color).show(ui, rect);
-            let ink = if is_on { color } else { theme::LABEL };
-            text(ui, inner, Align2::LEFT_CENTER, &shown, theme::BODY, ink);
-            toggle(ui, inner, is_on, ink);
+            let button = switch(ui, rect, [spec.name, &shown], value != 0.0, color);
             if button.clicked() {
-                scene.set(param, f64::from(!is_on));
+                scene.choose(param, 1.0 - value);
             }
             button
         }
         Kind::Integer(..) | Kind::Number(..) => {
-            let response = turning::interact(ui, scene, rect, param);
+            let response = turning::interact(ui, scene, rect, param, true);
             let is_hot = response.hovered() || response.dragged();
             let face = if is_hot { theme::HOVERED } else { theme::WINDOW };
             ui.painter().rect_filled(rect, theme::RADIUS, face);
+            let inner = rect.shrink2(vec2(6.0, 0.0));
             text(ui, inner, Align2::LEFT_CENTER, &shown, theme::BODY, theme::TEXT);
-            let position = spec.normalize(scene.settings[param]) as f32;
+            let position = spec.normalize(value) as f32;
             if matches!(spec.kind, Kind::Number(..)) && position > 0.0 {
                 let end = lerp(inner.x_range(), position);
                 ui.painter().hline(inner.left()..=end, rect.bottom() - 1.5, (1.0, color));
-            }
-            if response.clicked() {
-                turning::start_typing(ui, scene, param);
             }
             turning::typing(ui, scene, rect, param);
             response
@@ -66,15 +69,21 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
     scene.hint(&response, format!("{}{how}", spec.help));
 }
 
-fn choose(scene: &mut Scene, param: Param, index: usize) {
-    // Converting the stand-in for envelopes that could not be read would overwrite them.
-    if param == Param::TimeUnit && scene.session.problem.is_none() {
-        let bpm = scene.time_base().bpm;
-        scene.change(|change| change.set_time_unit(Choice::at(index), bpm));
-        scene.view.fit();
-    } else {
-        scene.set(param, index as f64);
-    }
+/// A switch with words on it. One that is lower than a field has smaller type.
+pub fn switch(
+    ui: &Ui,
+    rect: Rect,
+    [name, label]: [&str; 2],
+    is_on: bool,
+    color: Color32,
+) -> Response {
+    let button = Button::new(name).role(Role::Switch).label("").lit(is_on, color).show(ui, rect);
+    let ink = if is_on { color } else { theme::LABEL };
+    let (font, margin) = if rect.height() < FACE { (theme::SMALL, 4.0) } else { (theme::BODY, 6.0) };
+    let inner = rect.shrink2(vec2(margin, 0.0));
+    text(ui, inner, Align2::LEFT_CENTER, label, font, ink);
+    toggle(ui, inner, is_on, ink);
+    button
 }
 
 /// A small switch at the right of `within`.

@@ -17,7 +17,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
     let spec = param.spec();
     let mut dial = rect;
     let readout = dial.cut_bottom(18.0);
-    let response = turning::interact(ui, scene, dial, param);
+    let response = turning::interact(ui, scene, dial, param, false);
     scene.hint(&response, format!("{} Shift: fine. Double-click: reset.", spec.help));
     text(ui, dial.cut_top(14.0), Align2::CENTER_CENTER, label, theme::SMALL, theme::LABEL);
 
@@ -40,8 +40,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &st
     let needle = [4.0, RADIUS - 7.0].map(|length| center + length * direction(position));
     painter.line_segment(needle, (2.0, theme::TEXT));
 
-    let (name, value) = (format!("Type {}", spec.name), turning::shown_value(scene, param));
-    let typed = Button::new(&name).label("").flat().show(ui, readout);
+    let (name, value) = (format!("Type {}", spec.name), spec.format(scene.settings[param]));
+    let typed = Button::new(&name).label("").flat().pointer_only().show(ui, readout);
     let font = FontId::proportional(if value.chars().count() > 8 { 9.5 } else { 11.0 });
     text(ui, readout, Align2::CENTER_CENTER, &value, font, theme::TEXT);
     scene.hint(&typed, "Click to type a value.");

@@ -1,23 +1,32 @@
 //! Menus and their items.
 
-use egui::{Button, Popup, Response, Ui, vec2};
+use egui::accesskit::Action;
+use egui::{
+    Button, Event, FocusDirection, Key, PointerButton, Popup, Response, SetOpenCommand, Ui, vec2,
+};
+
+use super::access;
 
 const ROW: f32 = 22.0;
 
 /// A menu that drops from `button`.
 pub fn below(button: &Response, contents: impl FnOnce(&mut Ui)) {
-    Popup::menu(button).gap(3.0).show(|ui| {
-        prepare(ui, button.rect.width() - 10.0);
-        contents(ui);
-    });
+    let by_keys = button.clicked().then(|| !button.clicked_by(PointerButton::Primary));
+    show(Popup::menu(button).gap(3.0), button.rect.width() - 10.0, by_keys, contents);
 }
 
-/// A menu for the secondary button.
+/// A menu for the secondary button, and for Shift+F10.
 pub fn at_pointer(over: &Response, contents: impl FnOnce(&mut Ui)) {
-    Popup::context_menu(over).show(|ui| {
-        prepare(ui, 0.0);
-        contents(ui);
-    });
+    let is_asked = access::is_pressed(over, Key::F10);
+    let mut popup = Popup::context_menu(over);
+    if is_asked {
+        popup = popup.open_memory(SetOpenCommand::Bool(true));
+    }
+    let by_keys = (is_asked || over.secondary_clicked()).then_some(is_asked);
+    if by_keys.unwrap_or_else(|| is_by_keys(&popup)) {
+        popup = popup.at_position(over.rect.center());
+    }
+    show(popup, 0.0, by_keys, contents);
 }
 
 /// A menu of `options` below `button`. Returns the one that was picked.
@@ -38,9 +47,48 @@ pub fn choose<T: PartialEq + Copy>(
     picked
 }
 
-fn prepare(ui: &mut Ui, width: f32) {
-    ui.set_min_width(width.max(0.0));
-    let spacing = ui.spacing_mut();
-    (spacing.button_padding, spacing.interact_size.y) = (vec2(8.0, 2.0), ROW);
-    spacing.item_spacing = vec2(24.0, 0.0);
+/// `by_keys` says how it was opened, in the frame in which it was.
+fn show(popup: Popup, width: f32, by_keys: Option<bool>, contents: impl FnOnce(&mut Ui)) {
+    if let Some(by_keys) = by_keys {
+        popup.ctx().data_mut(|data| data.insert_temp(popup.get_id().with("keys"), by_keys));
+    }
+    let is_by_keys = is_by_keys(&popup);
+    popup.show(|ui| {
+        ui.set_min_width(width.max(0.0));
+        let spacing = ui.spacing_mut();
+        (spacing.button_padding, spacing.interact_size.y) = (vec2(8.0, 2.0), ROW);
+        spacing.item_spacing = vec2(24.0, 0.0);
+        if is_by_keys {
+            take_keyboard(ui, by_keys.is_some());
+        }
+        contents(ui);
+        // egui closes a menu only for the pointer.
+        let is_choice = |event: &Event| match event {
+            Event::AccessKitActionRequest(request) => request.action == Action::Click,
+            event => matches!(event, Event::Key { key: Key::Enter, pressed: true, .. }),
+        };
+        if by_keys.is_none() && ui.input(|input| input.events.iter().any(is_choice)) {
+            ui.close();
+            ui.request_repaint();
+        }
+    });
+}
+
+fn is_by_keys(popup: &Popup) -> bool {
+    popup.ctx().data(|data| data.get_temp(popup.get_id().with("keys"))).unwrap_or(false)
+}
+
+/// Keeps Tab and the arrows within the menu, and starts on its first item.
+fn take_keyboard(ui: &Ui, is_opening: bool) {
+    let layer = ui.layer_id();
+    let has_focus = ui.memory_mut(|memory| {
+        memory.set_modal_layer(layer);
+        if !is_opening && memory.focused().is_none() {
+            memory.move_focus(FocusDirection::Next);
+        }
+        memory.focused().is_some()
+    });
+    if is_opening || !has_focus {
+        ui.request_repaint();
+    }
 }

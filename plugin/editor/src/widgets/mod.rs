@@ -1,10 +1,12 @@
 //! The controls, one a file. Each draws itself into the rectangle that it is given.
 
+pub mod access;
 mod button;
 pub mod entry;
 pub mod field;
 mod icon;
 pub mod knob;
+mod line;
 pub mod menu;
 pub mod modal;
 mod text;
@@ -14,4 +16,5 @@ pub mod waves;
 
 pub use button::Button;
 pub use icon::Icon;
+pub use line::{Field, Line};
 pub use text::{caption, paragraph, text};

@@ -1,31 +1,38 @@
-//! What knobs and number fields have in common: how they answer the pointer.
+//! What knobs and number fields have in common: how they answer the pointer and the keys.
 
-use egui::{
-    CursorIcon, Event, MouseWheelUnit, PointerButton, Rect, Response, Sense, Ui, WidgetInfo,
-};
+use egui::accesskit::ActionData;
+use egui::{CursorIcon, Key, PointerButton, Rect, Response, Role, Sense, Ui};
 use stickpoint_sound::{Kind, Param};
 
-use super::{entry, menu};
+use super::{access, entry, menu};
 use crate::scene::Scene;
 
 /// The pixels of drag that cover the whole range.
 const TRAVEL: f64 = 200.0;
 const FINE: f64 = 0.1;
-/// The share of the range in one notch of the wheel.
+/// The share of the range in one notch of the wheel, or one press of an arrow.
 const NOTCH: f64 = 0.02;
 /// Notches closer together than this many seconds are one gesture.
 const WHEEL_PAUSE: f64 = 0.4;
 
-/// Lets `rect` be dragged, wheeled and reset.
-pub fn interact(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param) -> Response {
+/// Lets `rect` be dragged, wheeled, stepped and reset. With `types` a click starts typing, as Enter
+/// always does.
+pub fn interact(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, types: bool) -> Response {
     let spec = param.spec();
-    let response = ui.interact(rect, ui.scope_id().with(param), Sense::CLICK | Sense::DRAG);
+    let response = ui.interact(rect, ui.scope_id().with(param), Sense::click_and_drag());
     let value = scene.settings[param];
-    response.widget_info(|| WidgetInfo::slider(true, value, spec.name));
-    let (now, is_fine) = ui.input(|input| (input.time, input.modifiers.shift));
-    let gearing = if is_fine { FINE } else { 1.0 };
+    access::describe(&response, Role::Slider, spec.name, &spec.format(value), Some(value));
+    let (now, modifiers) = ui.input(|input| (input.time, input.modifiers));
+    let gearing = if modifiers.shift { FINE } else { 1.0 };
     let (min, max) = spec.bounds();
     let is_whole = matches!(spec.kind, Kind::Integer(..));
+    let steps = access::steps(ui, &response);
+    let steps = if is_whole { access::whole_steps(ui, response.id, steps) } else { steps };
+    let is_pointed = response.clicked_by(PointerButton::Primary);
+    let is_reset = response.double_clicked()
+        || response.triple_clicked()
+        || (is_pointed && modifiers.command)
+        || [Key::Delete, Key::Backspace].into_iter().any(|key| access::is_pressed(&response, key));
 
     if response.dragged_by(PointerButton::Primary) {
         // Kept apart from the value, which may be rounded.
@@ -36,14 +43,18 @@ pub fn interact(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param) -> Respons
         let position = (start + moved * gearing / travel).clamp(0.0, 1.0);
         ui.data_mut(|data| data.insert_temp(response.id, position));
         scene.turn(param, if moved == 0.0 { value } else { spec.denormalize(position) }, now);
-    } else if response.double_clicked() || response.triple_clicked() {
+    } else if is_reset {
         scene.set(param, spec.default);
-    } else if response.hovered() && notches(ui) != 0.0 {
-        let turned = match notches(ui) {
-            notches if is_whole => value + notches.abs().ceil().copysign(notches),
-            notches => spec.denormalize(spec.normalize(value) + notches * NOTCH * gearing),
-        };
-        scene.turn(param, turned, now + WHEEL_PAUSE);
+    } else if steps != 0.0 {
+        let turned = spec.denormalize(spec.normalize(value) + steps * NOTCH * gearing);
+        scene.turn(param, if is_whole { value + steps } else { turned }, now + WHEEL_PAUSE);
+    } else if response.clicked() && (types || !is_pointed) {
+        start_typing(ui, scene, param);
+    }
+    match access::requested(ui, response.id) {
+        Some(ActionData::NumericValue(value)) => scene.set(param, value),
+        Some(ActionData::Value(text)) => take(scene, param, &text),
+        _ => {}
     }
     menu::at_pointer(&response, |menu| {
         if menu.button("Type a value").clicked() {
@@ -57,38 +68,25 @@ pub fn interact(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param) -> Respons
 }
 
 pub fn start_typing(ui: &Ui, scene: &Scene, param: Param) {
-    entry::open(ui, ui.scope_id().with((param, "entry")), shown_value(scene, param));
+    let shown = param.spec().format(scene.settings[param]);
+    entry::open(ui, ui.scope_id().with((param, "entry")), shown);
 }
 
 /// Shows the text box in `rect` while the user types a value.
 pub fn typing(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param) {
-    let spec = param.spec();
     if let Some(text) = entry::show(ui, rect, ui.scope_id().with((param, "entry")), "Typed value") {
-        match spec.parse_shown(&text) {
-            Some(value) => scene.set(param, value),
-            None => {
-                let (min, max) = spec.bounds();
-                let (min, max) = (spec.format(min), spec.format(max));
-                scene.warn(format!("{} takes {min} to {max}, not “{text}”.", spec.name));
-            }
-        }
+        take(scene, param, &text);
     }
 }
 
-/// As hosts show it, but with the time unit in force, which they cannot know.
-pub fn shown_value(scene: &Scene, param: Param) -> String {
-    let is_in_beats =
-        scene.settings.is_on(Param::TimeUnit) || scene.settings.is_on(Param::AccelLand);
-    let unit = if is_in_beats { "beats" } else { "s" };
-    param.spec().format(scene.settings[param]).replace("s/beats", unit)
-}
-
-/// This frame's wheel, without egui's easing.
-fn notches(ui: &Ui) -> f64 {
-    let notches = |event: &Event| match *event {
-        Event::MouseWheel { unit: MouseWheelUnit::Point, delta, .. } => (delta.x + delta.y) / 40.0,
-        Event::MouseWheel { delta, .. } => delta.x + delta.y,
-        _ => 0.0,
-    };
-    ui.input(|input| input.events.iter().map(notches).sum::<f32>()).into()
+fn take(scene: &mut Scene, param: Param, text: &str) {
+    let spec = param.spec();
+    match spec.parse_shown(text) {
+        Some(value) => scene.set(param, value),
+        None => {
+            let (min, max) = spec.bounds();
+            let (min, max) = (spec.format(min), spec.format(max));
+            scene.warn(format!("{} takes {min} to {max}, not “{text}”.", spec.name));
+        }
+    }
 }

@@ -2,10 +2,10 @@
 
 use std::f32::consts::TAU;
 
-use egui::{Align2, Color32, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
+use egui::{Color32, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 use stickpoint_sound::{Choice, Param, Wave};
 
-use super::{Button, field, text};
+use super::{Button, field};
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
@@ -14,16 +14,14 @@ const NOISE: [f32; 10] = [0.0, 0.7, -0.4, 1.0, -0.9, 0.3, -0.6, 0.8, -1.0, 0.0];
 
 pub fn show(ui: &Ui, scene: &mut Scene, mut rect: Rect, color: Color32) {
     let (spec, chosen) = (Param::Wave.spec(), scene.settings.choice::<Wave>(Param::Wave));
-    let mut faces = rect.cut_bottom(field::FACE);
-    let heading = ui.interact(rect, ui.scope_id().with(Param::Wave), Sense::HOVER);
+    let mut faces = field::heading(ui, rect, spec.name);
+    let heading = ui.interact(rect.cut_top(14.0), ui.scope_id().with(Param::Wave), Sense::HOVER);
     heading.widget_info(|| WidgetInfo::labeled(Role::RadioGroup, true, spec.name));
-    let label = rect.cut_top(14.0).shrink2(vec2(1.0, 0.0));
-    text(ui, label, Align2::LEFT_CENTER, spec.name, theme::SMALL, theme::LABEL);
 
     ui.painter().rect_filled(faces, theme::RADIUS, theme::RAISED);
     let width = faces.width() / Wave::ALL.len() as f32;
     for (&wave, name) in Wave::ALL.iter().zip(Wave::NAMES) {
-        let button = Button::new(name).label("").flat().lit(wave == chosen, color);
+        let button = Button::new(name).role(Role::RadioButton).label("").flat().lit(wave == chosen, color);
         let button = button.show(ui, faces.cut_left(width));
         scene.hint(&button, format!("{name}. {}", spec.help));
         let place = |[x, y]: [f32; 2]| button.rect.center() + vec2(16.0 * (x - 0.5), -4.5 * y);

@@ -84,7 +84,8 @@ fn a_new_lane_of_the_effect_rests_where_it_changes_nothing() {
     let mut rig = Rig::new(Product::Effect);
     rig.press("Freq on");
     rig.press("Filter on");
-    let rests = Lane::ALL.map(|lane| rig.document()[lane].as_ref().unwrap().resting_value());
+    let lanes = [Lane::Amp, Lane::Freq, Lane::Filter];
+    let rests = lanes.map(|lane| rig.document()[lane].as_ref().unwrap().resting_value());
     assert_eq!(rests, [1.0, 0.5, 1.0]);
 }
 

@@ -2,12 +2,12 @@
 
 mod lane;
 mod points;
-mod row;
 
 use egui::{Rect, Ui};
 
-use self::row::Row;
+use crate::layout::band;
 use crate::scene::Scene;
+use crate::widgets::Line;
 
 pub const WIDTH: f32 = 704.0;
 
@@ -15,7 +15,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect) {
     let Some(played) = scene.played() else { return };
     let selection = scene.session.selection();
     let (count, last) = (selection.len(), selection.last().copied());
-    let mut row = Row::new(ui, scene, rect);
+    let mut row = Line::new(ui, scene, band(rect, 24.0).with_min_x(rect.left() + 6.0));
     row.title(&match (count, last) {
         (1, Some(index)) => format!("Point {}", index + 1),
         (0, _) if played.knots.len() == 1 => "1 point".to_owned(),
