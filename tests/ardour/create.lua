@@ -39,7 +39,7 @@ insert(ARDOUR.LuaAPI.new_luaproc(session, "Test notes"), 0)
 insert_with_preset("Stickpoint", 1)
 local effect = insert_with_preset("Stickpoint FX", 2)
 
-local depth = parameter_named(effect, "Amp at 1")
+local depth = parameter_named(effect, "Amp top")
 local _, points = ARDOUR.LuaAPI.plugin_automation(effect, depth)
 for _, point in ipairs { { 0, 1 }, { 2, 1 }, { 2.5, 0.5 }, { 4, 0.5 } } do
 	points:add(at(point[1]), point[2], false, true)

@@ -3,6 +3,7 @@
 use egui::{Context, Event, Id, Key, Popup, Rect, StrokeKind, Ui};
 
 use crate::theme;
+use crate::widgets::entry;
 
 /// Used together with the command key.
 const SHORTCUTS: [Key; 7] = [Key::A, Key::C, Key::D, Key::V, Key::X, Key::Y, Key::Z];
@@ -24,7 +25,7 @@ pub enum KeyUse {
 }
 
 pub fn key_use(context: &Context, has_selection: bool) -> KeyUse {
-    if context.text_edit_focused() || crate::widgets::entry::is_opening(context) {
+    if entry::is_typing(context) {
         return KeyUse::All;
     }
     let (mut plain, mut with_command) = (vec![Key::Tab], Vec::new());
@@ -75,7 +76,7 @@ impl Focus {
         let last = self.last;
         self.last = last.map(|(id, rect, _)| (id, rect, false));
         let focused = ui.memory(|memory| memory.focused());
-        if ui.text_edit_focused() || crate::widgets::entry::is_opening(ui.ctx()) {
+        if entry::is_typing(ui.ctx()) {
             return;
         }
         let shown = |id: Id| ui.viewport(|viewport| viewport.this_pass.widgets.get(id).copied());

@@ -31,7 +31,7 @@ use self::model::{Overview, PlayedCache, Session, View};
 use self::note::{DrawnNote, NoteRequest};
 use self::pacing::Pacing;
 use self::panels::{
-    Activity, AuditionKeys, Deck, Notices, Sizing, header, inspector, ramp, status, strip, toolbar,
+    Activity, AuditionKeys, Deck, Notices, Sizing, header, inspector, status, strip, toolbar,
 };
 use self::scene::Scene;
 pub use self::shell::Shell;
@@ -72,8 +72,8 @@ impl Editor {
     pub fn new(product: Product, store: Arc<Store>, monitor: Arc<Monitor>, worker: Worker) -> Self {
         Self {
             product,
+            session: Session::new(product, monitor.tempo(), store),
             monitor,
-            session: Session::new(store),
             recording: None,
             view: View::default(),
             turn_deadline: 0.0,
@@ -96,6 +96,7 @@ impl Editor {
             self.files.refresh();
             Shown::default()
         });
+        self.session.tempo = self.monitor.tempo();
         if self.session.sync(shell) {
             shown.canvas.abandon_drag();
             self.view.fit();
@@ -131,13 +132,7 @@ impl Editor {
         let (deck, mut row) = (rest.cut_bottom(Deck::HEIGHT), rest.cut_bottom(38.0));
         let keys = row.cut_right((row.width() - inspector::WIDTH).min(AuditionKeys::WIDTH));
         let slots = rest.cut_right(strip::WIDTH);
-        if self.deck.is_ramp_large {
-            // Never so high that the canvas would leave the middle of the window.
-            let height = (rest.bottom() - window.center().y - 30.0).min(170.0);
-            self.deck.is_ramp_large =
-                !ramp::show(ui, &mut scene, rest.cut_bottom(height)).clicked();
-            rest.cut_bottom(GAP / 2.0);
-        }
+        self.deck.show_large_ramp(ui, &mut scene, &mut rest);
         // Tab goes through the controls in this order.
         shown.canvas.show(ui, &mut scene, rest);
         shown.notices.show(ui, &mut scene, rest);

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, JoinHandle};
 
 use stickpoint_engine::{Block, Engine, Event, Note, Transport};
-use stickpoint_sound::{Document, Lane, Param, Product, Role, Settings, SlotId, SlotKeys};
+use stickpoint_sound::{Document, Lane, Product, Role, Settings, SlotId};
 
 use crate::model::Overview;
 use crate::scene::Scene;
@@ -72,16 +72,13 @@ impl NoteRequest {
         let amp = scene.played_on(Lane::Amp);
         let time_base = scene.time_base();
         let stick = played.stick.and_then(|stick| played.knots.get(stick));
-        let longest = played.duration().max(amp.map_or(0.0, |amp| amp.duration()));
+        let longest = played.end().max(amp.map_or(0.0, |amp| amp.end()));
         let [release, end] = [stick.map_or(longest, |knot| knot.time), longest]
             .map(|time| time / time_base.second());
         let (mut document, mut settings) = (Document::default(), scene.settings.clone());
         document[SlotId::FIRST] = scene.session.lanes().clone();
         settings.reset(Role::Undrawn);
-        // A drum of a kit sounds at the pitch of its own key.
-        let is_kit = scene.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Play;
-        let own_key = scene.key_of(scene.session.slot()).filter(|_| is_kit);
-        let (key, bpm) = (own_key.unwrap_or(scene.tools.reference_key), time_base.bpm);
+        let (key, bpm) = (scene.drawn_key(), time_base.bpm);
         Some(Self { document, settings, key, bpm, release, end })
     }
 
@@ -111,7 +108,7 @@ impl NoteRequest {
 
 #[cfg(test)]
 mod tests {
-    use stickpoint_sound::Wave;
+    use stickpoint_sound::{Param, Wave};
 
     use super::*;
 

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use egui::{Color32, Response};
 use envelope_core::Envelope;
 use stickpoint_engine::Monitor;
-use stickpoint_sound::{Lane, Param, Product, Settings, SlotId};
+use stickpoint_sound::{Choice, Lane, Param, Product, Settings, SlotId, SlotKeys, TimeUnit};
 
 use super::model::{
-    Change, Draft, Notice, Overview, Played, PlayedCache, Scale, Session, Span, TimeBase, Tools,
-    View,
+    Change, Draft, Notice, Overview, Played, PlayedCache, Scale, Sentence, Session, Song, Span,
+    TimeBase, TimeSnap, Tools, View,
 };
 use super::{Shell, theme};
 
@@ -46,7 +46,8 @@ pub struct Scene<'a> {
 
 impl Scene<'_> {
     pub fn hint(&mut self, response: &Response, text: impl Into<String>) {
-        if response.hovered() || response.dragged() || (response.has_focus() && self.hint.is_none()) {
+        if response.hovered() || response.dragged() || (response.has_focus() && self.hint.is_none())
+        {
             self.hint = Some(text.into());
         }
     }
@@ -56,12 +57,20 @@ impl Scene<'_> {
     }
 
     pub fn time_base(&self) -> TimeBase {
-        let tempo = self.monitor.tempo();
-        TimeBase {
-            unit: self.settings.choice(Param::TimeUnit),
-            bpm: tempo.bpm.into(),
-            beats_per_bar: tempo.beats_per_bar.into(),
-        }
+        TimeBase::new(&self.settings, self.session.tempo)
+    }
+
+    /// How the transport triggers, if it does.
+    pub fn song(&self) -> Option<Song> {
+        Song::of(self.product, &self.settings, self.time_base())
+    }
+
+    pub fn sentence(&self) -> Sentence {
+        Sentence::read(self.session.lanes(), &self.settings, self.session.tempo)
+    }
+
+    pub fn time_snap(&self) -> TimeSnap {
+        self.tools.grid(self.time_base().unit)
     }
 
     /// The chosen lane as it is played, unless it is off.
@@ -93,6 +102,17 @@ impl Scene<'_> {
         (0..128).find(|&key| self.settings.slot_of_key(key) == Some(slot))
     }
 
+    /// The key of the drawn note. A drum of a kit has its own.
+    pub fn drawn_key(&self) -> u8 {
+        let is_kit = self.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Play;
+        self.key_of(self.session.slot()).filter(|_| is_kit).unwrap_or(self.tools.reference_key)
+    }
+
+    /// Whether the pitch depends on the key.
+    pub fn tracks_keys(&self) -> bool {
+        self.settings[Param::PitchTracking] > 0.0
+    }
+
     /// Changes any lanes and parameters as one step.
     pub fn change(&mut self, change: impl FnOnce(&mut Change)) {
         self.session.change(self.shell, change);
@@ -109,6 +129,29 @@ impl Scene<'_> {
         self.session.edit(self.shell, change);
     }
 
+    /// What `edit` would make of the chosen lane. Warns if that cannot be.
+    pub fn edited(&mut self, edit: impl FnOnce(&mut Draft)) -> Option<Envelope> {
+        let mut draft = self.session.draft()?;
+        edit(&mut draft);
+        draft.finish().map(|(envelope, _)| envelope).map_err(|problem| self.warn(problem)).ok()
+    }
+
+    /// Changes the sound as one step, and shows all of the lane. With `syncs`, all lanes follow the
+    /// tempo from then on.
+    pub fn retime(&mut self, syncs: bool, change: impl FnOnce(&mut Change)) {
+        let syncs = syncs && self.time_base().unit == TimeUnit::Seconds;
+        self.change(|open| {
+            change(open);
+            if syncs {
+                open.set_time_unit(TimeUnit::Beats);
+            }
+        });
+        self.view.fit();
+        if syncs {
+            self.tell("Time is in beats, so the envelopes follow the tempo.");
+        }
+    }
+
     /// A whole gesture on a parameter.
     pub fn set(&mut self, param: Param, value: f64) {
         self.session.turn(self.shell, param, value);
@@ -118,14 +161,18 @@ impl Scene<'_> {
 
     /// Sets a choice or a switch, and whatever else that takes.
     pub fn choose(&mut self, param: Param, value: f64) {
-        // Converting the stand-in for envelopes that could not be read would overwrite them.
-        if param == Param::TimeUnit && self.session.problem.is_none() {
-            let bpm = self.time_base().bpm;
-            self.change(|change| change.set_time_unit(stickpoint_sound::Choice::at(value as usize), bpm));
-            self.view.fit();
-        } else {
-            self.set(param, value);
+        let index = value as usize;
+        match param {
+            // Redrawing the stand-in for envelopes that could not be read would overwrite them.
+            _ if self.session.problem.is_some() => return self.set(param, value),
+            Param::TimeUnit => self.change(|it| it.set_time_unit(Choice::at(index))),
+            Param::FreqScale => self.change(|it| it.set_freq_scale(Choice::at(index))),
+            Param::FilterType => self.change(|it| it.set_filter_type(value)),
+            Param::Trigger => self.change(|it| it.set_source(Choice::at(index))),
+            Param::NoteOut | Param::Repeat => self.change(|it| it.set_roll(param, value)),
+            _ => return self.set(param, value),
         }
+        self.view.fit();
     }
 
     /// Part of a gesture, which ends at `deadline` unless it is turned again.

@@ -17,14 +17,14 @@ fn row(spec: &Spec) -> String {
         Kind::Choice { ids, .. } => format!("`{}`", ids.join("`, `")),
         Kind::Switch => "off, on".to_owned(),
     };
-    let Spec { id, help, .. } = spec;
-    format!("| `{id}` | {products} | {range} | {} | {help} |\n", spec.format(spec.default))
+    let (Spec { id, name, help, .. }, default) = (spec, spec.format(spec.default));
+    format!("| `{id}` | {name} | {products} | {range} | {default} | {help} |\n")
 }
 
 fn table(group: Group) -> String {
     let specs = Param::ALL.iter().map(|param| param.spec());
     format!(
-        "\n## {}\n\n| Id | In | Range | Default | Meaning |\n| --- | --- | --- | --- | --- |\n{}",
+        "\n## {}\n\n| Id | Name | In | Range | Default | Meaning |\n| --- | --- | --- | --- | --- | --- |\n{}",
         group.name(),
         specs.filter(|spec| spec.group == group).map(row).collect::<String>()
     )

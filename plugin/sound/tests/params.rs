@@ -43,3 +43,11 @@ fn nonsense_is_refused() {
         assert!(Param::ALL.iter().all(|param| param.spec().parse(text).is_none()), "{text}");
     }
 }
+
+#[test]
+fn the_editor_uses_no_word_for_a_parameter_that_hosts_do_not() {
+    for spec in Param::ALL.iter().map(|param| param.spec()) {
+        let (name, label) = (spec.name.to_lowercase(), spec.label.to_lowercase());
+        assert!(label.split(' ').all(|word| name.split(' ').any(|own| own == word)), "{name}");
+    }
+}

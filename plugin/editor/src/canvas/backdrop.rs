@@ -14,7 +14,14 @@ pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played) {
     let Some([lowest, highest]) = overview.range(0.0, overview.seconds()) else { return };
     let peak = f64::from(highest.max(-lowest)).max(1e-6);
     // A recording comes in the lane's own measure.
-    let top = if scene.recording.is_some() { peak } else { played.height().to };
+    let range = scene.settings.range(Lane::Amp);
+    let gains = played.knots.iter().map(|knot| range.value(knot.arrival).abs());
+    let loudest = gains.fold(0.0, f64::max);
+    let height = |share: f64| match range.y(share * loudest) {
+        _ if scene.recording.is_some() => share * peak,
+        y if y.is_finite() => y.max(0.0),
+        _ => share,
+    };
     let second = scene.time_base().second();
     let mut mesh = Mesh::default();
     for x in (plot.rect.left() as i32..plot.area.right() as i32).map(|column| column as f32) {
@@ -22,7 +29,7 @@ pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played) {
         let Some(range) = overview.range(from, to) else { continue };
         let [low, high] = range.map(|sample| f64::from(sample) / peak);
         let rows = if scene.session.lane() == Lane::Amp {
-            plot.row(high.max(-low) * top)..=plot.row(0.0)
+            plot.row(height(high.max(-low)))..=plot.row(0.0)
         } else {
             let row =
                 |sample: f64| plot.rect.center().y - sample as f32 * plot.rect.height() * 0.46;

@@ -46,7 +46,9 @@ impl Command {
             }
             Self::Reverse => ["Reverse", "", "Plays the selection, or the lane, backwards."],
             Self::Flip => ["Flip", "", "Turns the selection, or the lane, upside down."],
-            Self::Normalize => ["Scale to 0…1", "", "Stretches the lane's values to fill 0 to 1."],
+            Self::Normalize => {
+                ["Fill the lane", "", "Stretches the values from the lane's bottom to its top."]
+            }
             Self::Cut => ["Cut", "#+X", "Copies the selected points as text, and removes them."],
             Self::Copy => ["Copy", "#+C", "Copies the selected points, or the lane, as text."],
             Self::Paste => {

@@ -18,10 +18,14 @@ pub fn paint(painter: &Painter, color: Color32, plot: Plot, played: &Played) {
     let line = trace(plot, &played.knots);
 
     let rest = plot.row(value_at(&played.knots, f64::INFINITY));
-    if let Some(&end) = line.points().last().filter(|end| end.x < plot.area.right()) {
+    let ringing = played.tail().map(|tail| trace(plot, &tail)).unwrap_or_default();
+    if let Some(&end) =
+        ringing.points().last().or(line.points().last()).filter(|end| end.x < plot.area.right())
+    {
         let tail = vec![end, pos2(end.x, rest), pos2(plot.area.right(), rest)];
         painter.line(tail, Stroke::new(1.5, color.gamma_multiply(0.35)));
     }
+    ringing.paint(painter, Stroke::new(1.5, color.gamma_multiply(0.7)), Some(plot.rect.y_range()));
     if !played.loop_jumps
         && let Some(repeat) = played.repeat()
     {

@@ -13,6 +13,9 @@ use crate::theme;
 
 const FINE: f32 = 0.1;
 
+/// A drag that strays by fewer pixels sideways is meant to be upright.
+const UPRIGHT: f32 = 4.0;
+
 /// A flatter segment is curved as if it were this many pixels high.
 const LEAST_RISE: f32 = 60.0;
 
@@ -116,6 +119,9 @@ impl Drag {
             Action::Move(index) => {
                 let Some(knot) = played.knots.get(*index) else { return };
                 let (time, y) = dragged(knot.time, knot.y);
+                // A point that lies between the grid's lines can be dragged straight up or down.
+                let is_upright = grid.has_lines() && self.travel.x.abs() < UPRIGHT;
+                let time = if is_upright { knot.time } else { time };
                 draft.shift(played.distance(*index, time), pushes);
                 draft.map_y(|old| height.clamp(y + (old - knot.y)));
             }

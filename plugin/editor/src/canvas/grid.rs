@@ -1,6 +1,7 @@
 //! The grids that the pointer keeps to, and the brush's cells.
 
 use egui::Pos2;
+use stickpoint_sound::Param;
 
 use super::plot::Plot;
 use crate::model::{Brush, Levels, Played, Readout, Scale, Tool, ValueSnap};
@@ -9,15 +10,20 @@ use crate::scene::Scene;
 /// The brush joins cells until they are this many pixels wide.
 const LEAST_CELL: f64 = 3.0;
 
+/// What every key plays without pitch tracking: C4.
+pub const UNTRACKED: f64 = 60.0;
+
 /// How the chosen lane's values are written and read.
 pub fn readout(scene: &Scene) -> Readout {
-    Readout { scale: scene.scale(), unit: scene.tools.pitch_unit, key: scene.tools.reference_key }
+    let key = UNTRACKED
+        + (f64::from(scene.drawn_key()) - UNTRACKED) * scene.settings[Param::PitchTracking];
+    Readout { scale: scene.scale(), unit: scene.tools.pitch_unit, key }
 }
 
 /// The step of the time snap, unless it is off.
 pub fn step(scene: &Scene, plot: Plot) -> Option<f64> {
     let [_, lines] = plot.grid(scene.time_base());
-    scene.tools.grid().step(scene.time_base(), lines)
+    scene.time_snap().step(scene.time_base(), lines)
 }
 
 /// Both snaps, as they are for one frame.
@@ -41,6 +47,10 @@ impl Grid {
         }
     }
 
+    pub fn has_lines(self) -> bool {
+        self.step.is_some()
+    }
+
     /// The time and y at `position`.
     pub fn at(self, position: Pos2) -> (f64, f64) {
         self.snap(self.plot.time(position.x), self.plot.value(position.y))
@@ -54,11 +64,18 @@ impl Grid {
 }
 
 /// How far the brush paints, if it is the tool: all that is held, and on a grid of note values
-/// at least a bar, unless the lane already has a loop.
+/// at least a bar. A loop is painted as long as it is, unless it is the transport's one beat of a duck.
 pub fn reach(scene: &Scene, played: &Played) -> Option<f64> {
-    let has_bar = scene.tools.grid().is_musical() && played.loop_point.is_none();
+    let has_bar =
+        scene.time_snap().is_musical() && (played.loop_point.is_none() || is_pump(scene, played));
     let least = if has_bar { scene.time_base().bar() } else { 0.0 };
     (scene.tools.tool == Tool::Brush).then(|| played.held().max(least))
+}
+
+fn is_pump(scene: &Scene, played: &Played) -> bool {
+    scene.song().is_some()
+        && played.stick == Some(played.knots.len() - 1)
+        && played.loop_point == Some(0)
 }
 
 pub fn cell(scene: &Scene, plot: Plot) -> Option<f64> {

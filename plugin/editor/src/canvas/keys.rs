@@ -9,7 +9,7 @@ use super::{drag, grid, painting};
 use crate::focus::is_covered;
 use crate::model::{Marker, Played, Tool, ValueSnap, value_at};
 use crate::scene::{Placement, Scene};
-use crate::widgets::{Field, access};
+use crate::widgets::{Field, access, entry};
 
 /// How many pixels an arrow key moves a point where there is no grid.
 const NUDGE: f32 = 8.0;
@@ -26,52 +26,58 @@ pub struct Keys {
 impl Keys {
     /// Shortcuts work wherever the focus is, and the other keys unless another control has it.
     pub fn handle(&mut self, ui: &Ui, scene: &mut Scene, canvas: &Response, is_dragging: bool) {
-    let is_free = !ui.text_edit_focused() && !is_covered(ui.ctx());
-    // The key that closed a text box or a menu was meant for that alone.
-    if std::mem::replace(&mut self.was_free, is_free) != is_free {
-        return ui.request_repaint();
-    } else if !is_free {
-        return;
-    }
-    let has_focus = access::has_focus(canvas);
-    let is_meant = has_focus || ui.memory(|memory| memory.focused().is_none());
-    let escape = !scene.session.selection().is_empty();
-    let filter = EventFilter { tab: false, horizontal_arrows: true, vertical_arrows: true, escape };
-    ui.memory_mut(|memory| memory.set_focus_lock_filter(canvas.id, filter));
-    self.brush = self.brush.filter(|_| has_focus && scene.tools.tool == Tool::Brush);
-    let mut events = ui.input(|input| input.events.clone()).into_iter().peekable();
-    while let Some(event) = events.next().filter(|_| !is_dragging) {
-        match event {
-            Event::Copy => Command::Copy.run(scene),
-            Event::Cut => Command::Cut.run(scene),
-            Event::Paste(text) => scene.pasted = Some((text, Placement::WholeLane)),
-            // The plugin's window delivers the clipboard as typed text, after the key.
-            Event::Key { key: Key::V, pressed: true, modifiers, .. } if modifiers.command => {
-                match events.next_if(|event| matches!(event, Event::Text(_) | Event::Paste(_))) {
-                    Some(Event::Text(text) | Event::Paste(text)) => {
-                        scene.pasted = Some((text, Placement::WholeLane));
+        let is_free = !entry::is_typing(ui.ctx()) && !is_covered(ui.ctx());
+        // The key that closed a text box or a menu was meant for that alone.
+        if std::mem::replace(&mut self.was_free, is_free) != is_free {
+            return ui.request_repaint();
+        } else if !is_free {
+            return;
+        }
+        let has_focus = access::has_focus(canvas);
+        let is_meant = has_focus || ui.memory(|memory| memory.focused().is_none());
+        let escape = !scene.session.selection().is_empty();
+        let filter =
+            EventFilter { tab: false, horizontal_arrows: true, vertical_arrows: true, escape };
+        ui.memory_mut(|memory| memory.set_focus_lock_filter(canvas.id, filter));
+        self.brush = self.brush.filter(|_| has_focus && scene.tools.tool == Tool::Brush);
+        let mut events = ui.input(|input| input.events.clone()).into_iter().peekable();
+        while let Some(event) = events.next().filter(|_| !is_dragging) {
+            match event {
+                Event::Copy => Command::Copy.run(scene),
+                Event::Cut => Command::Cut.run(scene),
+                Event::Paste(text) => scene.pasted = Some((text, Placement::WholeLane)),
+                // The plugin's window delivers the clipboard as typed text, after the key.
+                Event::Key { key: Key::V, pressed: true, modifiers, .. } if modifiers.command => {
+                    match events.next_if(|event| matches!(event, Event::Text(_) | Event::Paste(_)))
+                    {
+                        Some(Event::Text(text) | Event::Paste(text)) => {
+                            scene.pasted = Some((text, Placement::WholeLane));
+                        }
+                        _ => Command::Paste.run(scene),
                     }
-                    _ => Command::Paste.run(scene),
                 }
-            }
-            Event::Key { key, pressed: true, modifiers, .. } if is_meant || modifiers.command => {
-                let (plot, stroke) = (Plot::new(canvas.rect, scene.view), (key, modifiers));
-                match (command(key, modifiers), scene.played()) {
-                    (Some(command), _) => command.run(scene),
-                    (None, Some(played)) if !scene.session.selection().is_empty() => {
-                        press_on_points(ui, scene, plot, &played, stroke);
+                Event::Key { key, pressed: true, modifiers, .. }
+                    if is_meant || modifiers.command =>
+                {
+                    let (plot, stroke) = (Plot::new(canvas.rect, scene.view), (key, modifiers));
+                    match (command(key, modifiers), scene.played()) {
+                        (Some(command), _) => command.run(scene),
+                        (None, Some(played)) if !scene.session.selection().is_empty() => {
+                            press_on_points(ui, scene, plot, &played, stroke);
+                        }
+                        (None, Some(played)) if has_focus => {
+                            self.start(scene, plot, &played, stroke)
+                        }
+                        _ => {}
                     }
-                    (None, Some(played)) if has_focus => self.start(scene, plot, &played, stroke),
-                    _ => {}
+                    if key == Key::A && modifiers.command {
+                        canvas.request_focus();
+                    }
                 }
-                if key == Key::A && modifiers.command {
-                    canvas.request_focus();
-                }
+                _ => {}
             }
-            _ => {}
         }
     }
-}
 
     /// With nothing selected, the arrows paint with the brush, or else select a point.
     fn start(&mut self, scene: &mut Scene, plot: Plot, played: &Played, stroke: (Key, Modifiers)) {
@@ -103,7 +109,9 @@ impl Keys {
 /// What the keys do on the canvas now.
 pub fn hint(scene: &Scene) -> String {
     match (scene.session.selection().is_empty(), scene.tools.tool) {
-        (true, Tool::Brush) => "Left and Right choose a cell; Up and Down paint it. Shift: a little.".into(),
+        (true, Tool::Brush) => {
+            "Left and Right choose a cell; Up and Down paint it. Shift: a little.".into()
+        }
         (true, _) => "Right selects the first point, and Left the last.".into(),
         (false, _) => format!(
             "Arrows move the point. {COMMAND_KEY}+Right: the next. Enter: type. Esc: deselect."

@@ -1,11 +1,10 @@
 //! The numbers of a whole lane that can be typed.
 
-use stickpoint_sound::TimeUnit;
+use stickpoint_sound::{Param, Product, SlotKeys, TimeUnit};
 
 use super::fields::{parse_value, value_example};
-use super::grid;
-use super::timing::{self, Measure, Pace};
-use crate::model::{Played, format_note, number, parse_note, split_number};
+use super::{grid, regions};
+use crate::model::{PitchUnit, Played, Readout, format_note, number, parse_note, split_number};
 use crate::scene::Scene;
 use crate::widgets::Field;
 
@@ -22,7 +21,7 @@ pub enum LaneField {
 
 impl LaneField {
     /// A loop that does not follow the tempo is spoken of in hertz.
-    pub fn is_rate(scene: &Scene, played: &Played) -> bool {
+    pub fn is_in_hertz(scene: &Scene, played: &Played) -> bool {
         played.pass().is_some() && scene.time_base().unit == TimeUnit::Seconds
     }
 }
@@ -50,7 +49,7 @@ impl Field for LaneField {
         let (played, time_base, readout) =
             (scene.played()?, scene.time_base(), grid::readout(scene));
         Some(match self {
-            Self::Length if Self::is_rate(scene, &played) => {
+            Self::Length if Self::is_in_hertz(scene, &played) => {
                 format!("{} Hz", number(played.pass()?.recip(), 4))
             }
             Self::Length => time_base.format_length(length_of(scene, &played)),
@@ -61,7 +60,7 @@ impl Field for LaneField {
             },
             Self::Start => readout.format(played.knots.first()?.y),
             Self::End => readout.format(played.knots.last()?.y),
-            Self::Key => format_note(readout.key.into()),
+            Self::Key => format_note(scene.drawn_key().into()),
         })
     }
 
@@ -71,13 +70,11 @@ impl Field for LaneField {
             Self::Length => {
                 let is_bare = !text.contains('/')
                     && split_number(text).is_some_and(|(_, unit)| unit.is_empty());
-                let unit = if is_bare && Self::is_rate(scene, &played) { " Hz" } else { "" };
+                let unit = if is_bare && Self::is_in_hertz(scene, &played) { " Hz" } else { "" };
                 let (text, length) = (format!("{text}{unit}"), length_of(scene, &played));
                 let factor = time_base.parse(&text, length)? / length;
-                let measure =
-                    if time_base.is_musical(&text) { Measure::Musical } else { Measure::Absolute };
                 (factor.is_finite() && factor > 0.0)
-                    .then(|| timing::lengthen(scene, factor, measure))?;
+                    .then(|| lengthen(scene, factor, time_base.is_musical(&text)))?;
             }
             Self::Depth => {
                 let swing = scene.session.draft()?.swing(scale)?;
@@ -95,6 +92,19 @@ impl Field for LaneField {
                 scene.edit(|draft| draft.set_fade(passes, scale));
                 scene.view.fit();
             }
+            Self::End if names_a_drums_note(scene, text) => {
+                let last = played.knots.len() - 1;
+                let readout = Readout { key: grid::UNTRACKED, ..grid::readout(scene) };
+                let y = readout.parse(text, played.knots[last].y)?;
+                let envelope = scene.edited(|draft| draft.set_y(last, y))?;
+                scene.change(|change| {
+                    *change.envelope() = Some(envelope);
+                    change.settings.set(Param::PitchTracking, 0.0);
+                });
+                scene.tools.pitch_unit = PitchUnit::of(text).unwrap_or(readout.unit);
+                scene.view.fit();
+                scene.tell("Pitch tracking is off, so every key ends on this note.");
+            }
             Self::Start | Self::End => {
                 let index = if self == Self::Start { 0 } else { played.knots.len() - 1 };
                 let y = parse_value(scene, text, played.knots.get(index)?.y)?;
@@ -109,8 +119,27 @@ impl Field for LaneField {
     }
 }
 
+/// Makes the loop, or else the lane, `factor` times as long. With `syncs` it follows the tempo.
+pub fn lengthen(scene: &mut Scene, factor: f64, syncs: bool) {
+    let scale = scene.scale();
+    if let Some(envelope) = scene.edited(|draft| draft.lengthen(factor, scale)) {
+        scene.retime(syncs, |change| *change.envelope() = Some(envelope));
+    }
+}
+
+/// Whether `text` is a pitch that should hold on every key. The drums of a kit have their keys,
+/// and may depend on them.
+fn names_a_drums_note(scene: &Scene, text: &str) -> bool {
+    let readout = grid::readout(scene);
+    scene.product == Product::Instrument
+        && scene.tracks_keys()
+        && scene.settings.choice::<SlotKeys>(Param::SlotKeys) != SlotKeys::Play
+        && readout.is_pitch()
+        && PitchUnit::of(text).unwrap_or(readout.unit) != PitchUnit::Interval
+}
+
 /// The transport never lets go of a lane, so there the release does not count.
 fn length_of(scene: &Scene, played: &Played) -> f64 {
-    let is_held = Pace::new(scene).is_some() && played.held() > 0.0;
+    let is_held = !regions::releases(scene) && played.held() > 0.0;
     played.pass().unwrap_or(if is_held { played.held() } else { played.duration() })
 }

@@ -9,16 +9,16 @@ use crate::scene::Scene;
 use crate::theme;
 use crate::widgets::{Button, text};
 
-const HEADING: f32 = 48.0;
+const HEADING: f32 = 44.0;
 
 pub fn show(ui: &Ui, scene: &mut Scene, canvas: Rect) {
     let lane = scene.session.lane();
     let consequence = lane.spec().when_off;
     let mut block = Rect::from_center_size(canvas.center(), gallery::SIZE + vec2(0.0, HEADING));
-    ui.painter().rect_filled(block.expand(12.0), theme::PANEL_RADIUS, theme::CARD);
+    ui.painter().rect_filled(block.expand(10.0), theme::PANEL_RADIUS, theme::CARD);
     let mut heading = block.cut_top(HEADING).shrink2(vec2(4.0, 0.0));
     let place = heading.cut_right(110.0).cut_top(30.0);
-    let title = format!("The {} lane is off", lane.id());
+    let title = format!("The {} lane is off", lane.spec().name);
     let advice = format!("{consequence} Switch it on, or start from a shape.");
     text(ui, heading.cut_top(22.0), Align2::LEFT_TOP, &title, theme::bold(15.0), theme::TEXT);
     text(ui, heading, Align2::LEFT_TOP, &advice, theme::BODY, theme::LABEL);

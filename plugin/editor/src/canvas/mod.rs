@@ -3,7 +3,7 @@
 mod backdrop;
 mod command;
 mod curve;
-mod cut;
+pub mod cut;
 mod drag;
 mod fields;
 pub mod gallery;
@@ -21,9 +21,8 @@ mod plot;
 mod pointer;
 mod regions;
 mod rulers;
-mod switches;
+mod stages;
 mod target;
-mod timing;
 mod tree;
 mod waveform;
 
@@ -33,14 +32,14 @@ pub use self::command::{COMMAND_KEY, Command};
 pub use self::fields::{PointField, selected};
 pub use self::grid::readout;
 use self::keys::Keys;
-pub use self::lane_fields::LaneField;
+pub use self::lane_fields::{LaneField, lengthen};
 pub use self::lane_off::switch_lane;
 pub use self::line::Line;
 use self::morph::Morphing;
 pub use self::plot::Plot;
 use self::pointer::Pointer;
+pub use self::stages::Stage;
 use self::target::Target;
-pub use self::timing::{Measure, lengthen};
 use self::waveform::Waveform;
 use super::layout::Cut;
 use super::model::Played;
@@ -70,7 +69,10 @@ impl Canvas {
         let mut area = rect;
         let mut value_ruler = area.cut_left(VALUE_RULER);
         let time_ruler = area.cut_bottom(TIME_RULER);
-        value_ruler.cut_bottom(TIME_RULER);
+        let corner = value_ruler.cut_bottom(TIME_RULER);
+        if scene.session.envelope().is_some() {
+            rulers::zoom(ui, scene, corner.with_min_x(corner.left() + 3.0));
+        }
         let response = ui.interact(area, ui.scope_id().with("canvas"), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Envelope"));
         self.waveform.listen(scene);
@@ -86,7 +88,12 @@ impl Canvas {
         if let Some(played) = played.as_deref().filter(|_| self.pointer.drag.is_none()) {
             let other = morph.as_ref().and_then(Morphing::other).unwrap_or(played);
             let reach = grid::reach(scene, played).unwrap_or(0.0);
-            let duration = played.duration().max(other.duration()).max(reach);
+            // A long tail must not squeeze the points into a corner.
+            let shown = |lane: &Played| match lane.held() {
+                held if held > 0.0 && !regions::releases(scene) => held,
+                _ => lane.end().min(2.0 * lane.duration()),
+            };
+            let duration = shown(played).max(shown(other)).max(reach);
             scene.view.follow(duration, played.height().union(other.height()));
         }
         let plot = *self.plot.insert(Plot::new(area, scene.view));
@@ -98,8 +105,7 @@ impl Canvas {
         rulers::paint(ui, scene, plot, [time_ruler, value_ruler]);
         self.paint(ui, scene, &response, &played, morph.as_ref());
         tree::show(ui, scene, &response, plot, &played);
-        switches::show(ui, scene, plot, &played, value_ruler);
-        cut::show(ui, scene, plot, &played, self.pointer.drag.is_none());
+        cut::paint(&ui.painter_at(area), scene, plot);
     }
 
     /// From back to front.

@@ -4,9 +4,9 @@ use egui::{Align2, Color32, Painter, Stroke, pos2};
 use stickpoint_engine::{SlotBlend, plot_lane};
 use stickpoint_sound::{Param, SlotId};
 
-use super::curve;
 use super::line::Line;
 use super::plot::Plot;
+use super::{curve, regions};
 use crate::model::{Played, number};
 use crate::scene::Scene;
 use crate::theme;
@@ -73,19 +73,18 @@ impl Morphing {
         }
     }
 
-    /// Both ends play, here for a note that ends at the edited lane's stick point.
+    /// Both ends play, here for a note that is held until both have got as far as they go.
     fn crossfade(&self, scene: &Scene, plot: Plot, played: &Played) -> Option<Line> {
         let lane = scene.session.lane();
         // Toward a slot without it, a lane with no neutral value stays as drawn, and only fades.
         scene.settings.range(lane).neutral_y().or(self.other.as_ref().map(|_| 0.0))?;
-        let held =
-            [Some(played), self.other()].into_iter().flatten().find(|end| end.stick.is_some());
+        let held = played.held().max(self.other().map_or(0.0, Played::held));
         let (left, right) = (plot.rect.left().max(plot.x(0.0)), plot.area.right());
         let ys = plot_lane(
             scene.session.document(),
             &scene.settings,
             (self.blend, lane),
-            held.map_or(f64::MAX, Played::held),
+            if regions::releases(scene) { held } else { f64::MAX },
             plot.time(left)..plot.time(right),
             (right - left) as usize,
         );

@@ -6,10 +6,12 @@ use stickpoint_sound::TimeUnit;
 
 use super::grid::{self, Grid};
 use super::plot::Plot;
-use super::timing;
 use crate::model::{Brush, Draft, Played, Span, Stroke, Tool, merge_coincident};
 use crate::scene::Scene;
 use crate::theme;
+
+/// The pixels from which the lane's bottom and top draw the brush to them.
+const MAGNET: f32 = 12.0;
 
 pub enum Painting {
     Pencil(Stroke),
@@ -57,7 +59,11 @@ impl Painting {
                 draft.overdraw(&merge_coincident(&points));
             }
             Self::Brush(brush) => {
-                brush.paint(draft, played, |y| height.clamp(grid.snap(0.0, y).1));
+                // A hand that is near the floor means silence, and not -40 dB.
+                let reach = plot.value(0.0) - plot.value(if is_free { 0.0 } else { MAGNET });
+                let edge = |y: f64| [0.0, 1.0].into_iter().find(|edge| (y - edge).abs() < reach);
+                brush
+                    .paint(draft, played, |y| edge(y).unwrap_or(height.clamp(grid.snap(0.0, y).1)));
             }
         }
     }
@@ -75,25 +81,13 @@ pub fn dab(scene: &mut Scene, plot: Plot, played: &Played, at: Pos2, is_free: bo
     }
 }
 
-/// Ends the gesture. A bar that it has turned into a loop follows the tempo, and the trigger makes
-/// room for it.
+/// Ends the gesture. A bar that it has turned into a loop follows the tempo.
 pub fn finish(scene: &mut Scene, before: &Played) {
-    let has_grown =
-        scene.played().is_some_and(|now| now.pass().is_some() && before.pass().is_none());
-    let envelope = scene.session.envelope().filter(|_| has_grown);
-    let period = envelope.and_then(|envelope| timing::next_period(scene, None, envelope));
-    if has_grown {
-        let bpm = scene.time_base().bpm;
-        scene.preview(|change| {
-            period.inspect(|period| period.store(&mut change.settings));
-            change.set_time_unit(TimeUnit::Beats, bpm);
-        });
+    if scene.played().is_some_and(|now| now.pass().is_some() && now.held() > before.held()) {
+        scene.preview(|change| change.set_time_unit(TimeUnit::Beats));
         scene.view.fit();
     }
     scene.session.finish(scene.shell);
-    if let Some(period) = period {
-        timing::tell_period(scene, period);
-    }
 }
 
 /// Lights the cell that the brush would paint at `time`.

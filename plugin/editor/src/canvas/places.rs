@@ -11,8 +11,6 @@ const BOX_MARGIN: f32 = 9.0;
 const FLAG_WIDTH: f32 = 42.0;
 const FLAG_HEIGHT: f32 = 17.0;
 const FLAG_TOP: f32 = 8.0;
-/// The switch that flies with the loop's flag.
-const JUMP_WIDTH: f32 = 46.0;
 
 /// The handle of the segment that leads to `index`, if it has room and anything to curve.
 pub fn handle(plot: Plot, played: &Played, index: usize) -> Option<Pos2> {
@@ -55,7 +53,7 @@ pub fn flags(plot: Plot, played: &Played) -> impl Iterator<Item = (Marker, Rect,
     let flag = move |marker: Marker, (pole, left): (f32, f32)| {
         (marker, in_flag_row(plot, left - 0.5, FLAG_WIDTH), pole)
     };
-    let width = FLAG_WIDTH + JUMP_WIDTH + 2.0;
+    let width = FLAG_WIDTH + 2.0;
     let loop_left = loop_start.map(|pole| match stick {
         Some(stick) if stick - pole < width => (stick - width).max(plot.x(0.0)),
         _ => pole,
@@ -64,9 +62,4 @@ pub fn flags(plot: Plot, played: &Played) -> impl Iterator<Item = (Marker, Rect,
     let loop_flag = loop_start.zip(loop_left).map(|places| flag(Marker::Loop, places));
     let stick_flag = stick.zip(stick_left).map(|places| flag(Marker::Stick, places));
     loop_flag.into_iter().chain(stick_flag)
-}
-
-pub fn jump_switch(plot: Plot, played: &Played) -> Option<Rect> {
-    let (_, flag, _) = flags(plot, played).find(|(marker, ..)| *marker == Marker::Loop)?;
-    Some(in_flag_row(plot, flag.right() + 1.0, JUMP_WIDTH))
 }

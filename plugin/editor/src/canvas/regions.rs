@@ -11,18 +11,28 @@ use crate::theme;
 use crate::widgets::caption;
 
 /// What a region's name leaves free on each side, for the flags.
-const FLAG_ROOM: f32 = 94.0;
+const FLAG_ROOM: f32 = 46.0;
+
+/// Whether a release is part of what is heard. The transport lets go only when the song stops, and
+/// a build that ends gives way to the input.
+pub fn releases(scene: &Scene) -> bool {
+    scene.song().is_none()
+}
 
 pub fn paint(ui: &Ui, scene: &Scene, plot: Plot, played: &Played) {
     let x = |index: Option<usize>| Some(plot.x(played.knots.get(index?)?.time));
     let (start, end) = (plot.x(0.0), plot.x(played.duration()));
     let stick = x(played.stick).unwrap_or(end);
     let loop_start = x(played.loop_point).unwrap_or(stick);
-    let first = if played.stick.is_some() { "Attack" } else { "One shot" };
+    let first = if played.stick.is_some() { "After the trigger" } else { "One shot" };
+    let (repeats, release) = match releases(scene) {
+        true => ("Repeats while held", ("Release", theme::ACCENT.gamma_multiply(0.065))),
+        false => ("Repeats", ("", Color32::TRANSPARENT)),
+    };
     for (name, from, to, shade) in [
         (first, start, loop_start, theme::veil(0.022)),
-        ("Repeats while held", loop_start, stick, scene.color().gamma_multiply(0.06)),
-        ("Release", stick, end, theme::ACCENT.gamma_multiply(0.065)),
+        (repeats, loop_start, stick, scene.color().gamma_multiply(0.06)),
+        (release.0, stick, end, release.1),
     ] {
         let region = Rect::from_x_y_ranges(from..=to, plot.area.y_range()).intersect(plot.area);
         if region.width() > 0.0 {

@@ -6,10 +6,13 @@ use stickpoint_sound::TimeUnit;
 
 use super::grid;
 use super::plot::{Plot, ZOOM_RATE};
+use crate::layout::Cut;
 use crate::model::Span;
 use crate::scene::Scene;
 use crate::theme;
+use crate::widgets::{Button, Icon};
 
+const ZOOM_STEP: f64 = 2.0;
 const VALUE_SPACING: f64 = 34.0;
 /// Lines closer together than this many pixels are left out.
 const LEAST_LINE_SPACING: f64 = 6.0;
@@ -50,7 +53,7 @@ pub fn paint(ui: &Ui, scene: &Scene, plot: Plot, [time_ruler, value_ruler]: [Rec
 
 /// Whoever snaps to note values reads them on the ruler too, whatever the time unit.
 fn times(ui: &Ui, scene: &Scene, plot: Plot, ruler: Rect) {
-    let (own, snap) = (scene.time_base(), scene.tools.grid());
+    let (own, snap) = (scene.time_base(), scene.time_snap());
     let time_base = if snap.is_musical() { own.in_beats() } else { own };
     let [from, to] =
         [plot.time.from, plot.time.to].map(|time| time * time_base.beat() / own.beat());
@@ -80,6 +83,28 @@ fn times(ui: &Ui, scene: &Scene, plot: Plot, ruler: Rect) {
             Align2::CENTER_CENTER.anchor_size(pos2(column(time), ruler.center().y), label.size());
         if place.right() < ruler.right() - 2.0 {
             painter.galley(place.min, label, ink);
+        }
+    }
+}
+
+/// The buttons in the corner between the rulers.
+pub fn zoom(ui: &Ui, scene: &mut Scene, mut corner: Rect) {
+    let width = corner.width() / 3.0;
+    for (name, icon, factor, hint) in [
+        ("Zoom out", Icon::Minus, Some(ZOOM_STEP.recip()), "Zooms out."),
+        ("Zoom in", Icon::Plus, Some(ZOOM_STEP), "Zooms in on the selected point, or the start."),
+        ("Fit", Icon::Fit, None, "Shows the whole envelope."),
+    ] {
+        let button = Button::new(name).icon(icon).flat().show(ui, corner.cut_left(width));
+        scene.hint(&button, hint);
+        match factor {
+            _ if !button.clicked() => {}
+            Some(factor) => {
+                let selected = scene.played().zip(scene.session.selection().last());
+                let time = selected.and_then(|(played, &at)| Some(played.knots.get(at)?.time));
+                scene.view.zoom_time(scene.view.time.clamp(time.unwrap_or(0.0)), factor);
+            }
+            None => scene.view.fit(),
         }
     }
 }

@@ -60,12 +60,12 @@ impl Plan {
         if placement == Placement::AfterSelection {
             return scene.edit(|draft| draft.insert_after(first.points()));
         }
-        let bpm = scene.time_base().bpm;
         scene.change(|change| {
-            change.set_time_unit(self.unit, bpm);
+            change.set_time_unit(self.unit);
             values.into_iter().for_each(|(param, value)| change.settings.set(param, value));
             for (slot, lane, envelope) in lanes {
                 change.document[slot][lane] = Some(envelope);
+                change.keep_running(slot, lane);
             }
             (change.slot, change.lane) = (slot, lane);
         });

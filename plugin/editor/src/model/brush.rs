@@ -11,10 +11,16 @@ use super::{Draft, Levels, Marker, Played, Span};
 /// Times closer together than this are one, but a jump's two points are not.
 const SAME: f64 = MIN_GAP / 16.0;
 
+/// The share of its cell for which a pulse is open.
+const PULSE: f64 = 0.75;
+/// A smoothing up to this is the edge of a step, which starts from wherever the lane is.
+const EDGE: f64 = 0.25;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Stamp {
     #[default]
     Step,
+    Pulse,
     Ramp,
     Saw,
     Triangle,
@@ -22,11 +28,13 @@ pub enum Stamp {
 }
 
 impl Stamp {
-    pub const ALL: [Self; 5] = [Self::Step, Self::Ramp, Self::Saw, Self::Triangle, Self::Duck];
+    pub const ALL: [Self; 6] =
+        [Self::Step, Self::Pulse, Self::Ramp, Self::Saw, Self::Triangle, Self::Duck];
 
     pub fn name(self) -> &'static str {
         match self {
             Self::Step => "Steps",
+            Self::Pulse => "Pulses",
             Self::Ramp => "Ramps",
             Self::Saw => "Saws",
             Self::Triangle => "Triangles",
@@ -39,6 +47,10 @@ impl Stamp {
         let line = |x: f64, y: f64| Point::bent(x, y, 0.0);
         match self {
             Self::Step => vec![line(0.0, y), Point { x: 1.0, y, segment: STEP }],
+            Self::Pulse => {
+                let step = |x: f64, y: f64| Point { x, y, segment: STEP };
+                vec![line(0.0, y), step(PULSE, y), step(1.0, bounds.from)]
+            }
             Self::Ramp => vec![line(0.0, bounds.from), line(1.0, y)],
             Self::Saw => vec![line(0.0, y), line(1.0, bounds.from)],
             Self::Triangle => vec![line(0.0, bounds.from), line(0.5, y), line(1.0, bounds.from)],
@@ -109,7 +121,7 @@ impl Brush {
         }
         let Some(end) = points.last() else { return };
         let overshoot = end.x - played.held_x(played.held());
-        if played.stick.is_none()
+        if draft.held_end() == draft.nodes.len() - 1
             && (overshoot > SAME || (overshoot > -SAME && end.y != self.levels.rest))
         {
             // Else the last cell would be where the lane rests, which may be silence.
@@ -120,6 +132,14 @@ impl Brush {
         }
         draft.inlay(&points, played.smoothing);
     }
+}
+
+fn is_edge(point: Point) -> bool {
+    matches!(point.segment, Segment::Smoothing(amount) if amount <= EDGE)
+}
+
+fn is_soft_edge(point: Point) -> bool {
+    is_edge(point) && point.segment != STEP
 }
 
 /// Appends `next`, which begins where `points` end, with a jump if it begins at another value.
@@ -134,7 +154,7 @@ fn join(points: &mut Vec<Point>, next: &[Point]) {
 }
 
 impl Draft {
-    fn add_release(&mut self, duration: f64, rest: f64) {
+    pub(super) fn add_release(&mut self, duration: f64, rest: f64) {
         let last = self.nodes.len() - 1;
         self.nodes
             .extend(self.point(last).map(|end| Node::plain(Point::new(end.x + duration, rest))));
@@ -142,7 +162,7 @@ impl Draft {
     }
 
     /// Holds the stick point's value until `x`, and repeats from the start.
-    fn loop_until(&mut self, x: f64) {
+    pub(super) fn loop_until(&mut self, x: f64) {
         let index = self.held_end();
         let Some(end) = self.point(index) else { return };
         self.push_from(index + 1, x - end.x);
@@ -159,11 +179,18 @@ impl Draft {
         let mut inlaid = if first == 0 { Vec::new() } else { vec![before] };
         join(&mut inlaid, points);
         let goes_on = last < self.held_end() && to.y != after.y;
-        if goes_on && self.point(last + 1).is_some_and(|next| next.segment != STEP) {
+        if goes_on && self.point(last + 1).is_some_and(|next| !is_edge(next)) {
             inlaid.push(Point { x: to.x + MIN_GAP, y: after.y, segment: STEP });
         }
         self.deselect();
+        let is_at_end = last == self.held_end();
         self.replace(first..last + 1, &inlaid, false);
+        // So does the edge that follows the loop point, and a jump before it would be a notch.
+        let start = self.marked(Marker::Loop).filter(|&start| is_at_end && start < first);
+        if let Some(start) = start.filter(|&start| self.point(start + 1).is_some_and(is_soft_edge))
+        {
+            self.set_y(start, to.y);
+        }
     }
 
     /// The index of the point at `x`, which is added on the curve if there is none.

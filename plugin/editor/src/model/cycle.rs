@@ -27,11 +27,6 @@ impl Draft {
         }
     }
 
-    /// Makes all that comes before the release `factor` times as long.
-    pub fn lengthen_held(&mut self, factor: f64) {
-        self.scale_time(0, self.held_end(), factor);
-    }
-
     /// A tremolo dips from its loudest, a vibrato swings about the note, and others about their
     /// middle.
     pub fn swing(&self, scale: Scale) -> Option<Swing> {
@@ -91,7 +86,7 @@ impl Draft {
     fn faded(&self, passes: usize, scale: Scale) -> Option<Vec<Point>> {
         let (pass, origin, pivot) = (self.pass()?, self.point(0)?.x, self.swing(scale)?.pivot);
         let [Node { point: start, .. }, rest @ ..] = pass else { return None };
-        let jumps = self.loop_jumps
+        let jumps = self.like.loop_jumps()
             && start.y != rest.last()?.point.y
             && rest.first()?.point.segment != STEP;
         // One too many is enough for the lane to be refused.
@@ -123,7 +118,7 @@ impl Draft {
     }
 
     /// Stretches the points from `first` to `last`, and takes the later ones along.
-    fn scale_time(&mut self, first: usize, last: usize, factor: f64) {
+    pub fn scale_time(&mut self, first: usize, last: usize, factor: f64) {
         let Some((from, to)) = self.point(first).zip(self.point(last)) else { return };
         self.push_from(last + 1, (to.x - from.x) * (factor - 1.0));
         for Node { point, .. } in self.nodes.get_mut(first..=last).into_iter().flatten() {

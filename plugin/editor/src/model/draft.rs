@@ -49,8 +49,8 @@ impl Node {
 #[derive(Clone, Debug)]
 pub struct Draft {
     pub(super) nodes: Vec<Node>,
-    pub restarts: bool,
-    pub loop_jumps: bool,
+    /// It takes this one's switches.
+    pub(super) like: Envelope,
 }
 
 impl Draft {
@@ -66,9 +66,15 @@ impl Draft {
         };
         Self {
             nodes: envelope.points().iter().enumerate().map(node).collect(),
-            restarts: envelope.restarts(),
-            loop_jumps: envelope.loop_jumps(),
+            like: envelope.clone(),
         }
+    }
+
+    /// What `edit` makes of `envelope`, or that itself if the result cannot be played.
+    pub fn edited(envelope: &Envelope, edit: impl FnOnce(&mut Self)) -> Envelope {
+        let mut draft = Self::new(envelope, &Selection::new());
+        edit(&mut draft);
+        draft.finish().map_or_else(|_| envelope.clone(), |(edited, _)| edited)
     }
 
     pub fn finish(&self) -> Result<(Envelope, Selection), String> {
@@ -87,8 +93,7 @@ impl Draft {
         let envelope = Envelope::new(points)
             .and_then(|envelope| envelope.with_stick(stick)?.with_loop(loop_point))
             .map_err(|error| format!("That cannot be drawn: {error}."))?
-            .with_restarts(self.restarts)
-            .with_loop_jumps(self.loop_jumps);
+            .with_switches_of(&self.like);
         let selected = self.nodes.iter().enumerate().filter(|(_, node)| node.is_selected);
         Ok((envelope, selected.map(|(index, _)| index).collect()))
     }
@@ -152,6 +157,11 @@ impl Draft {
     /// Changes the y of each selected point.
     pub fn map_y(&mut self, change: impl Fn(f64) -> f64) {
         self.selected().for_each(|point| point.y = tidy(change(point.y)));
+    }
+
+    /// Changes every point.
+    pub fn map_points(&mut self, change: impl Fn(&mut Point)) {
+        self.nodes.iter_mut().for_each(|node| change(&mut node.point));
     }
 
     pub fn set_y(&mut self, index: usize, y: f64) {

@@ -49,7 +49,7 @@ impl Levels {
 
 /// `envelope`, played on every trigger and pass as the canvas shows it.
 pub fn as_drawn(envelope: Envelope, product: Product, lane: Lane) -> Envelope {
-    envelope.with_restarts(restarts(product, lane)).with_loop_jumps(true)
+    envelope.with_restarts(restarts(product, lane)).with_loop_jumps(true).with_rings_out(true)
 }
 
 /// A sounding note that jumped back to silence would stutter.

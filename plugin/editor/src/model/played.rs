@@ -44,10 +44,9 @@ pub struct Played {
     pub stick: Option<usize>,
     pub loop_point: Option<usize>,
     pub loop_jumps: bool,
+    rings_out: bool,
     /// The lane's multiplier, which the knots' segments already include.
     pub smoothing: f64,
-    /// The speed of all lanes, which the knots' times already include.
-    pub speed: f64,
     first_x: f64,
     stick_x: f64,
     attack: f64,
@@ -63,8 +62,8 @@ impl Played {
             stick: envelope.stick(),
             loop_point: envelope.loop_point(),
             loop_jumps: envelope.loop_jumps(),
+            rings_out: envelope.rings_out(),
             smoothing: settings[params.smoothing],
-            speed,
             first_x: envelope.first().x,
             stick_x: stick.map_or(f64::INFINITY, |point| point.x),
             attack: settings[params.attack] / speed,
@@ -108,6 +107,24 @@ impl Played {
 
     pub fn duration(&self) -> f64 {
         self.knots.last().map_or(0.0, |knot| knot.time)
+    }
+
+    /// The last segment, going on past its point until less than a pixel is left, if it rings out.
+    pub fn tail(&self) -> Option<[Knot; 2]> {
+        let last = self.knots.len() - 1;
+        let (from, to) =
+            self.segment(last).filter(|_| self.rings_out && self.stick != Some(last))?;
+        let Segment::Smoothing(smoothing) = to.segment else { return None };
+        // So many more times the segment's duration. A smoothing of 1 is as good as there.
+        let more = Some(smoothing - 1.0).filter(|more| *more > 0.0 && more.is_finite())?;
+        let (time, segment) =
+            (to.time + (to.time - from.time) * more, Segment::Smoothing(smoothing / more));
+        Some([*to, Knot { time, segment, ..*to }.after(to)])
+    }
+
+    /// When it has rung out.
+    pub fn end(&self) -> f64 {
+        self.tail().map_or(self.duration(), |[_, end]| end.time)
     }
 
     /// The time of the stick point, or else of the last.

@@ -42,8 +42,8 @@ impl PitchUnit {
 pub struct Readout {
     pub scale: Scale,
     pub unit: PitchUnit,
-    /// The key whose pitch the freq lane is taken to move.
-    pub key: u8,
+    /// The pitch that the freq lane is taken to move, as a key.
+    pub key: f64,
 }
 
 impl Readout {
@@ -52,7 +52,7 @@ impl Readout {
     }
 
     pub fn format(self, y: f64) -> String {
-        let key = f64::from(self.key) + self.scale.level(y);
+        let key = self.key + self.scale.level(y);
         match self.unit {
             PitchUnit::Note if self.is_pitch() && (0.0..=127.0).contains(&key) => format_note(key),
             PitchUnit::Note | PitchUnit::Hertz if self.is_pitch() => {
@@ -66,7 +66,7 @@ impl Readout {
     pub fn parse(self, text: &str, shown: f64) -> Option<f64> {
         let text = with_unit(text, &self.format(shown));
         let origin = match self.scale {
-            Scale::Semitones(_) | Scale::Ratio(_) => f64::from(self.key),
+            Scale::Semitones(_) | Scale::Ratio(_) => self.key,
             Scale::Hertz(_) => A4.0,
             Scale::Gain(_) | Scale::Other(_) | Scale::Plain => return self.scale.parse(&text),
         };

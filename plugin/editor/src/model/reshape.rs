@@ -137,7 +137,7 @@ impl Draft {
 
     /// The stretch as an envelope of its own.
     pub fn excerpt(&self) -> Option<Envelope> {
-        Self { nodes: self.stretch_nodes().to_vec(), ..*self }
+        Self { nodes: self.stretch_nodes().to_vec(), like: self.like.clone() }
             .finish()
             .ok()
             .map(|(envelope, _)| envelope)

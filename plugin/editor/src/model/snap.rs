@@ -2,9 +2,8 @@
 
 use super::{Scale, TimeBase};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum TimeSnap {
-    #[default]
     Off,
     /// Whatever lines the zoom shows.
     Grid,

@@ -1,6 +1,7 @@
 //! Time in the units that people read and type. A bare fraction is always a note value.
 
-use stickpoint_sound::TimeUnit;
+use stickpoint_engine::Tempo;
+use stickpoint_sound::{Param, Settings, TimeUnit};
 
 use super::{number, split_number};
 
@@ -20,6 +21,11 @@ pub struct TimeBase {
 }
 
 impl TimeBase {
+    pub fn new(settings: &Settings, tempo: Tempo) -> Self {
+        let (bpm, beats_per_bar) = (tempo.bpm.into(), tempo.beats_per_bar.into());
+        Self { unit: settings.choice(Param::TimeUnit), bpm, beats_per_bar }
+    }
+
     /// A beat in the time unit.
     pub fn beat(self) -> f64 {
         match self.unit {

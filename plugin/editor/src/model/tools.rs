@@ -1,6 +1,7 @@
 //! How the pointer acts on the canvas, and how values are labelled. The project remembers it.
 
 use serde_json::{Value, json};
+use stickpoint_sound::TimeUnit;
 
 use super::{PitchUnit, Scale, Stamp, TimeSnap, ValueSnap};
 
@@ -30,7 +31,8 @@ pub struct Tools {
     pub stamp: Stamp,
     /// A dragged point takes those after it along.
     pub pushes: bool,
-    pub time_snap: TimeSnap,
+    /// Until the user chooses, it goes by the time unit.
+    pub time_snap: Option<TimeSnap>,
     pub value_snap: ValueSnap,
     pub pitch_unit: PitchUnit,
     /// The key for which pitches are named, and the instrument's note is drawn.
@@ -45,10 +47,12 @@ impl Default for Tools {
 
 impl Tools {
     /// The snap in force: the brush cannot do without cells.
-    pub fn grid(&self) -> TimeSnap {
-        match (self.tool, self.time_snap) {
-            (Tool::Brush, TimeSnap::Off) => TimeSnap::Note(16),
-            (_, snap) => snap,
+    pub fn grid(&self, unit: TimeUnit) -> TimeSnap {
+        match (self.tool, self.time_snap, unit) {
+            (Tool::Brush, None | Some(TimeSnap::Off), _) => TimeSnap::Note(16),
+            (_, Some(snap), _) => snap,
+            (_, None, TimeUnit::Beats) => TimeSnap::Grid,
+            (_, None, TimeUnit::Seconds) => TimeSnap::Off,
         }
     }
 
@@ -59,7 +63,7 @@ impl Tools {
             tool: named(&value["tool"], Tool::ALL, Tool::name),
             stamp: named(&value["stamp"], Stamp::ALL, Stamp::name),
             pushes: value["push"] == true,
-            time_snap: named(&value["time"], TimeSnap::ALL, TimeSnap::name),
+            time_snap: TimeSnap::ALL.into_iter().find(|snap| value["time"] == snap.name()),
             value_snap: named(&value["value"], ValueSnap::ALL, |snap| snap.name(Scale::Plain)),
             pitch_unit: named(&value["pitch"], PitchUnit::ALL, PitchUnit::name),
             reference_key: key.filter(|&key| key < 128).unwrap_or(60),
@@ -71,7 +75,7 @@ impl Tools {
             "tool": self.tool.name(),
             "stamp": self.stamp.name(),
             "push": self.pushes,
-            "time": self.time_snap.name(),
+            "time": self.time_snap.map(TimeSnap::name),
             "value": self.value_snap.name(Scale::Plain),
             "pitch": self.pitch_unit.name(),
             "key": self.reference_key,

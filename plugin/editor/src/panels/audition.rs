@@ -1,6 +1,8 @@
 //! Playing without a MIDI keyboard: keys in the instrument, a trigger button in the effect.
 
-use egui::{Align2, Color32, FontId, Key, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2};
+use egui::{
+    Align2, Color32, FontId, Key, Pos2, Rect, Response, Role, Sense, Ui, WidgetInfo, pos2, vec2,
+};
 use stickpoint_engine::Monitor;
 use stickpoint_sound::Product;
 
@@ -90,8 +92,7 @@ impl AuditionKeys {
     }
 
     fn keyboard(&mut self, ui: &Ui, scene: &mut Scene, rect: Rect) {
-        let response =
-            ui.interact(rect, ui.scope_id().with("keyboard"), Sense::click_and_drag());
+        let response = ui.interact(rect, ui.scope_id().with("keyboard"), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Keyboard, true, "Keyboard"));
         scene.hint(&response, "Hold a key, or Enter, to hear the envelopes.");
         if is_held(&response) || (response.clicked() && response.interact_pointer_pos().is_none()) {

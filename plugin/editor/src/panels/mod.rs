@@ -1,6 +1,7 @@
 //! The strips around the canvas.
 
 mod activity;
+mod advice;
 mod audition;
 mod deck;
 mod figures;
@@ -8,7 +9,6 @@ pub mod header;
 pub mod inspector;
 mod notices;
 mod sizing;
-mod start;
 pub mod status;
 pub mod strip;
 pub mod toolbar;
@@ -16,6 +16,5 @@ pub mod toolbar;
 pub use activity::Activity;
 pub use audition::AuditionKeys;
 pub use deck::Deck;
-pub use figures::ramp;
 pub use notices::Notices;
 pub use sizing::Sizing;

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Rect, Role, Sense, StrokeKind, Ui, WidgetInfo, text::LayoutJob, vec2};
 
-use super::start::{self, Offer};
+use super::advice::{Offer, advice};
 use crate::layout::{Cut, band, square};
 use crate::model::Notice;
 use crate::scene::Scene;
@@ -12,14 +12,14 @@ use crate::widgets::{Button, Icon};
 /// Seconds for which good news stays.
 const LINGER: f64 = 3.0;
 const WIDEST: f32 = 620.0;
-const OFFER: f32 = 124.0;
+const OFFER: f32 = 132.0;
 const MOST_LINES: usize = 5;
 
 #[derive(Default)]
 pub struct Notices {
     /// The good news that is showing, and since when.
     done: Option<(String, f64)>,
-    is_advice_dismissed: bool,
+    dismissed: Vec<&'static str>,
 }
 
 impl Notices {
@@ -50,8 +50,12 @@ impl Notices {
             ui.request_repaint_after_secs((since + LINGER - now) as f32);
             self.done = Some((text, since));
         }
-        if let Some((text, offers)) = start::advice(scene).filter(|_| !self.is_advice_dismissed) {
-            self.is_advice_dismissed = banner(ui, scene, &mut space, text, theme::FAINT, offers);
+        if let Some((text, offers)) =
+            advice(scene).filter(|(text, _)| !self.dismissed.contains(text))
+            && banner(ui, scene, &mut space, text, theme::FAINT, offers)
+        {
+            self.dismissed.push(text);
+            ui.request_repaint();
         }
     }
 }
@@ -76,8 +80,10 @@ fn banner(
     ui.painter().rect(rect, theme::PANEL_RADIUS, theme::CARD, (1.0, color), StrokeKind::Inside);
     ui.painter().galley(rect.min + vec2(12.0, padding / 2.0), galley, theme::TEXT);
     let close = square(rect.cut_right(32.0), 22.0);
-    for &(name, hint, accept) in offers.iter().rev() {
-        let place = band(rect.cut_right(OFFER), 24.0).with_min_x(rect.right() + 6.0);
+    let mut row = band(rect.cut_right(OFFER * offers.len() as f32), 24.0);
+    for &(name, hint, accept) in offers {
+        row.cut_left(6.0);
+        let place = row.cut_left(OFFER - 6.0);
         let button = Button::new(name).lit(true, theme::ACCENT).show(ui, place);
         scene.hint(&button, hint);
         if button.clicked() {

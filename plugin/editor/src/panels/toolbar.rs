@@ -1,7 +1,7 @@
-//! The strip above the canvas: lanes, tools, snapping and zoom.
+//! The strip above the canvas: lanes, tools and snapping.
 
-use egui::{Align2, Rect, Sense, Stroke, Ui, vec2};
-use stickpoint_sound::Lane;
+use egui::{Align2, Color32, Rect, Role, Sense, Stroke, Ui, vec2};
+use stickpoint_sound::{Lane, PerLane};
 
 use crate::canvas::{self, COMMAND_KEY, Command, gallery};
 use crate::layout::Cut;
@@ -10,20 +10,48 @@ use crate::scene::Scene;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, Icon, field, menu, text};
 
-const ICON: f32 = 30.0;
-const ZOOM_STEP: f64 = 2.0;
+const ICON: f32 = 26.0;
+/// What the tools take, with their menus and undo.
+const TOOLS: f32 = 6.0 * ICON + 14.0 + 128.0 + 2.0 * GAP;
+/// So many lanes always have a tab. The others get one when they are used.
+const USUAL_LANES: usize = 3;
 
 pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
-    for lane in Lane::of(scene.product) {
-        lane_tab(ui, scene, row.cut_left(74.0), lane);
-        row.cut_left(4.0);
+    let width = |lane: Lane| {
+        let name = lane.spec().name.to_owned();
+        ui.painter().layout_no_wrap(name, theme::bold(12.5), theme::TEXT).size().x.ceil() + 36.0
+    };
+    let mut tabs = row.cut_left(Lane::of(scene.product).map(|lane| width(lane) + 2.0).sum());
+    let (mut spare, session) = (Vec::new(), &scene.session);
+    let is_used = PerLane::from_fn(|lane| session.lane() == lane || session.has_drawing(lane));
+    for (index, lane) in Lane::of(scene.product).enumerate() {
+        if index < USUAL_LANES || is_used[lane] {
+            lane_tab(ui, scene, tabs.cut_left(width(lane)), lane);
+            tabs.cut_left(2.0);
+        } else {
+            spare.push(lane);
+        }
     }
+    more_lanes(ui, scene, tabs.cut_left(ICON), spare);
     let mut row = row.shrink2(vec2(0.0, 2.0));
-    zoom(ui, scene, &mut row);
-    row.cut_right(GAP);
-    snapping(ui, scene, &mut row);
-    row.cut_left((row.width() - 346.0) / 2.0);
+    let snaps = row.cut_right(182.0);
+    row.cut_left((row.width() - TOOLS) / 2.0);
     tools(ui, scene, &mut row);
+    snapping(ui, scene, snaps);
+}
+
+fn more_lanes(ui: &Ui, scene: &mut Scene, rect: Rect, spare: Vec<Lane>) {
+    if spare.is_empty() {
+        return;
+    }
+    let name = |lane: Lane| format!("{} lane", lane.spec().name);
+    let button = Button::new("More lanes").icon(Icon::Plus).flat().show(ui, rect);
+    let names: Vec<&str> = spare.iter().map(|lane| lane.spec().name).collect();
+    scene.hint(&button, format!("Adds a lane: {}.", names.join(", ")));
+    if let Some(lane) = menu::choose(&button, spare, None, name) {
+        scene.session.choose_lane(lane);
+        canvas::switch_lane(scene);
+    }
 }
 
 fn lane_tab(ui: &Ui, scene: &mut Scene, mut rect: Rect, lane: Lane) {
@@ -32,12 +60,23 @@ fn lane_tab(ui: &Ui, scene: &mut Scene, mut rect: Rect, lane: Lane) {
     let face = if is_chosen { color.gamma_multiply(0.18) } else { theme::CARD };
     ui.painter().rect_filled(rect, theme::RADIUS, face);
     let (switch_name, tab_name) = (format!("{name} on"), format!("{name} lane"));
-    let switch = Button::new(&switch_name).label("").flat().show(ui, rect.cut_right(30.0));
-    let tab = Button::new(&tab_name).label("").flat().show(ui, rect);
+    let place = rect.cut_right(26.0);
+    let part = |name, role, is_on| {
+        Button::new(name).role(role).label("").flat().lit(is_on, Color32::TRANSPARENT)
+    };
+    let tab = part(&tab_name, Role::Tab, is_chosen).show(ui, rect);
+    let switch = part(&switch_name, Role::Switch, is_on).show(ui, place);
     let ink = if is_chosen { color } else { theme::LABEL };
-    text(ui, rect, Align2::CENTER_CENTER, name, theme::bold(12.5), ink);
+    text(
+        ui,
+        rect.with_min_x(rect.left() + 4.0),
+        Align2::CENTER_CENTER,
+        name,
+        theme::bold(12.5),
+        ink,
+    );
     let lamp = if is_on { color } else { theme::FAINT };
-    field::toggle(ui, switch.rect.shrink(5.0), is_on, lamp);
+    field::toggle(ui, switch.rect.shrink(4.0), is_on, lamp);
 
     let subject = lane.spec().quantity.to_lowercase();
     scene.hint(&tab, format!("Shows the envelope that shapes the {subject}."));
@@ -119,7 +158,7 @@ fn brush(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
     }
 
     let more = Button::new("Brush shape").icon(Icon::Down).flat().show(ui, row.cut_left(14.0));
-    scene.hint(&more, "What the brush paints: a step, ramp, saw, triangle or duck.");
+    scene.hint(&more, "What the brush paints: a step, pulse, ramp, saw, triangle or duck.");
     let picked = menu::choose(&more, Stamp::ALL, Some(stamp), |stamp| stamp.name().to_owned());
     scene.tools.stamp = picked.unwrap_or(stamp);
     if button.clicked() || picked.is_some() {
@@ -127,49 +166,21 @@ fn brush(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
     }
 }
 
-fn snapping(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
-    let mut picker = |ui: &Ui, axis: &str, value: &str, width: f32| {
-        let name = format!("Snap {axis}");
-        let label = if value == "Off" { &name } else { value };
-        let button = Button::new(&name).label(label).with_menu().lit(value != "Off", theme::ACCENT);
-        let response = button.show(ui, row.cut_right(width));
-        row.cut_right(4.0);
-        response
+fn snapping(ui: &Ui, scene: &mut Scene, mut row: Rect) {
+    let picker = |name: &str, value: &str, place: Rect| {
+        let button =
+            Button::new(name).choice(value).label(if value == "Off" { name } else { value });
+        button.lit(value != "Off", theme::ACCENT).show(ui, place)
     };
+    let snap = scene.time_snap();
+    let button = picker("Snap time", &snap.name(), row.cut_left(86.0));
+    scene.hint(&button, format!("The times that points keep to. {COMMAND_KEY} suspends it."));
+    let picked = menu::choose(&button, TimeSnap::ALL, Some(snap), TimeSnap::name);
+    scene.tools.time_snap = picked.or(scene.tools.time_snap);
+
     let (scale, snap) = (scene.scale(), scene.tools.value_snap);
-    let button = picker(ui, "value", snap.name(scale), 92.0);
+    let button = picker("Snap value", snap.name(scale), row.cut_right(92.0));
     scene.hint(&button, format!("The values that points keep to. {COMMAND_KEY} suspends it."));
     let picked = menu::choose(&button, ValueSnap::ALL, Some(snap), |s| s.name(scale).to_owned());
     scene.tools.value_snap = picked.unwrap_or(snap);
-
-    let snap = scene.tools.grid();
-    let button = picker(ui, "time", &snap.name(), 86.0);
-    scene.hint(&button, format!("The times that points keep to. {COMMAND_KEY} suspends it."));
-    let picked = menu::choose(&button, TimeSnap::ALL, Some(snap), TimeSnap::name);
-    scene.tools.time_snap = picked.unwrap_or(scene.tools.time_snap);
-}
-
-fn zoom(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
-    for (name, icon, factor, hint) in [
-        ("Fit", Icon::Fit, None, "Shows the whole envelope."),
-        (
-            "Zoom in",
-            Icon::Plus,
-            Some(ZOOM_STEP),
-            "Zooms in on the selected point, or on the left edge.",
-        ),
-        ("Zoom out", Icon::Minus, Some(ZOOM_STEP.recip()), "Zooms out."),
-    ] {
-        let button = Button::new(name).icon(icon).flat().show(ui, row.cut_right(ICON - 4.0));
-        scene.hint(&button, hint);
-        match factor {
-            _ if !button.clicked() => {}
-            Some(factor) => {
-                let selected = scene.played().zip(scene.session.selection().last());
-                let time = selected.and_then(|(played, &at)| Some(played.knots.get(at)?.time));
-                scene.view.zoom_time(scene.view.time.clamp(time.unwrap_or(0.0)), factor);
-            }
-            None => scene.view.fit(),
-        }
-    }
 }

@@ -1,9 +1,7 @@
 //! What every control shares: its entry in the accessibility tree, and input that is not a click.
 
 use egui::accesskit::{Action, ActionData};
-use egui::{
-    Event, EventFilter, Id, Key, MouseWheelUnit, Response, Role, Ui, WidgetInfo,
-};
+use egui::{Event, EventFilter, Id, Key, MouseWheelUnit, Response, Role, Ui, WidgetInfo};
 
 /// The pixels of a trackpad's scrolling that make one notch of a wheel.
 const NOTCH: f32 = 40.0;

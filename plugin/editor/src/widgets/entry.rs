@@ -33,10 +33,11 @@ pub fn open(ui: &Ui, id: Id, text: String) {
     ui.request_repaint();
 }
 
-/// Whether the last frame opened an entry, which takes the keyboard with the next.
-pub fn is_opening(context: &Context) -> bool {
+/// Whether a text box has the keyboard, or has just been opened and takes it with the next frame.
+pub fn is_typing(context: &Context) -> bool {
     let opened = context.data(|data| data.get_temp(Id::NULL));
-    opened.is_some_and(|Opened(pass)| pass + 1 >= context.cumulative_pass_nr())
+    context.text_edit_focused()
+        || opened.is_some_and(|Opened(pass)| pass + 1 >= context.cumulative_pass_nr())
 }
 
 pub fn is_open(ui: &Ui, id: Id) -> bool {

@@ -79,7 +79,8 @@ pub fn switch(
 ) -> Response {
     let button = Button::new(name).role(Role::Switch).label("").lit(is_on, color).show(ui, rect);
     let ink = if is_on { color } else { theme::LABEL };
-    let (font, margin) = if rect.height() < FACE { (theme::SMALL, 4.0) } else { (theme::BODY, 6.0) };
+    let (font, margin) =
+        if rect.height() < FACE { (theme::SMALL, 4.0) } else { (theme::BODY, 6.0) };
     let inner = rect.shrink2(vec2(margin, 0.0));
     text(ui, inner, Align2::LEFT_CENTER, label, font, ink);
     toggle(ui, inner, is_on, ink);

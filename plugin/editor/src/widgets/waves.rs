@@ -21,7 +21,8 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut rect: Rect, color: Color32) {
     ui.painter().rect_filled(faces, theme::RADIUS, theme::RAISED);
     let width = faces.width() / Wave::ALL.len() as f32;
     for (&wave, name) in Wave::ALL.iter().zip(Wave::NAMES) {
-        let button = Button::new(name).role(Role::RadioButton).label("").flat().lit(wave == chosen, color);
+        let button =
+            Button::new(name).role(Role::RadioButton).label("").flat().lit(wave == chosen, color);
         let button = button.show(ui, faces.cut_left(width));
         scene.hint(&button, format!("{name}. {}", spec.help));
         let place = |[x, y]: [f32; 2]| button.rect.center() + vec2(16.0 * (x - 0.5), -4.5 * y);

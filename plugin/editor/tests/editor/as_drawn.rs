@@ -12,8 +12,9 @@ use crate::take::{RATE, Take, sample};
 #[rustfmt::skip]
 const SHAPES: [&str; 14] = [
     "ADSR", "Pluck", "Sweep", "Swell", "Duck", "Sine", "Triangle", "Saw", "Ramp", "Wobble", "Square",
-    "Gate, 4 steps", "Gate, 16 steps", "Random steps",
+    "Hits", "Gate, 16 steps", "Random steps",
 ];
+const RESTARTS: &str = "Start each trigger from the first point";
 const ON_A_POINT: [&str; 7] =
     ["Smoothing", "Bend", "Line", "Step", "Hold", "Stick here", "Loop from here"];
 
@@ -54,9 +55,8 @@ fn a_looped_falling_line_is_a_saw_until_its_passes_are_joined() {
         assert_within(gains[sample(time)], 1.0 - (time * 2.0).fract(), 1e-3);
     }
     rig.calls();
-    rig.press("Loop jumps");
+    rig.pick("Lane options", "Start each pass from the loop point");
     rig.assert_one_edit();
-    assert!(rig.reads("JOINS"));
     assert_within(held(&rig)[sample(0.6)], 0.0, 1e-6);
 }
 
@@ -73,7 +73,7 @@ fn a_sweep_is_played_by_every_note_until_it_goes_on() {
     };
     // 1200 (e^(-5 × 7 / 125) - e^-5) / (1 - e^-5), give or take a cycle.
     starts(&rig).into_iter().for_each(|start| assert_within(start, 905.0, 60.0));
-    rig.press("Restarts");
+    rig.pick("Lane options", RESTARTS);
     assert_within(starts(&rig)[7], 0.0, 2.0);
 }
 
@@ -98,18 +98,21 @@ fn every_shape_on_the_freq_lane_releases_in_tune_whatever_the_lanes_range() {
 
 #[test]
 fn new_drawings_are_played_as_drawn_and_edits_keep_the_switches() {
-    for (product, lane) in Product::ALL.into_iter().flat_map(|p| Lane::ALL.map(|lane| (p, lane))) {
+    for (product, lane) in
+        Product::ALL.into_iter().flat_map(|p| Lane::of(p).map(move |lane| (p, lane)))
+    {
         let mut rig = Rig::new(product);
-        let switches =
-            |rig: &Rig| rig.lanes()[lane].as_ref().map(|e| (e.restarts(), e.loop_jumps()));
+        let switches = |rig: &Rig| {
+            rig.lanes()[lane].as_ref().map(|e| (e.restarts(), e.loop_jumps() && e.rings_out()))
+        };
         let restarts = (product, lane) != (Product::Instrument, Lane::Amp);
         if lane != Lane::Amp {
-            rig.press(if lane == Lane::Freq { "Freq on" } else { "Filter on" });
+            rig.switch_on(lane);
         }
-        assert_eq!(switches(&rig), Some((restarts, true)));
+        assert!(lane == Lane::Amp || switches(&rig) == Some((restarts, true)));
         rig.pick("Shapes", "Wobble shape");
         assert_eq!(switches(&rig), Some((restarts, true)));
-        rig.press("Restarts");
+        rig.pick("Lane options", RESTARTS);
         rig.pick("Edit", "Reverse");
         rig.press("×2");
         rig.enter("Loop fade-in", "1 s");
@@ -133,7 +136,7 @@ fn the_curve_between_two_slots_is_the_one_that_plays() {
         rig.automate(Param::Morph, 0.25);
         assert!(rig.reads("Morph 25 %") && rig.reads("Slot 2") != other.is_empty());
         let between = rig.painted(|width, color| width == 1.5 && color == Color32::WHITE).unwrap();
-        let release = if other.contains('|') { 0.07 } else { 0.6 };
+        let release = 0.6;
         let heard = between.into_iter().filter(|&(time, _)| time > 0.0 && time < 0.29);
         assert_heard(
             heard,

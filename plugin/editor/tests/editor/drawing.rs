@@ -237,12 +237,12 @@ fn typed_values_take_units_and_bad_ones_change_nothing() {
     rig.enter("Point curve", "2,5");
     rig.assert_amp("(0,0) (.02,1) (.25,.1,2.5) | (1,0,1)");
     rig.enter("Point time", "3/2 beats");
-    rig.enter("Point y", "1.5");
+    rig.enter("Point value", "150 %");
     rig.enter("Point curve", "inf");
     rig.assert_amp("(0,0) (.02,1) (.75,1.5,inf) | (1,0,1)");
 
     let before = rig.amp();
-    for (field, text) in [("Point time", "soon"), ("Point curve", "-1"), ("Point y", "inf")] {
+    for (field, text) in [("Point time", "soon"), ("Point curve", "-1"), ("Point value", "inf")] {
         rig.enter(field, text);
         assert!(rig.shows(&format!("“{text}” was not understood")));
     }
@@ -253,8 +253,8 @@ fn typed_values_take_units_and_bad_ones_change_nothing() {
 fn a_quick_shape_replaces_the_lane_in_the_time_unit() {
     let mut rig = Rig::with(ADSR);
     rig.automate(Param::TimeUnit, 1.0);
-    rig.pick("Shapes", "Gate, 4 steps shape");
-    assert_eq!(rig.amp().loop_duration(), Some(1.0));
+    rig.pick("Shapes", "Gate, 16 steps shape");
+    assert_eq!(rig.amp().loop_duration(), Some(4.0));
     rig.assert_one_edit();
 }
 
@@ -262,6 +262,6 @@ fn a_quick_shape_replaces_the_lane_in_the_time_unit() {
 fn values_in_hertz_are_in_sight_and_can_be_scaled() {
     let mut rig = Rig::with("(2,440) (3,880) (4,660)");
     assert!(rig.rect("Envelope").contains(rig.at(1.0, 880.0)));
-    rig.pick("Edit", "Scale to 0…1");
+    rig.pick("Edit", "Fill the lane");
     rig.assert_amp("(2,0) (3,1) (4,.5)");
 }

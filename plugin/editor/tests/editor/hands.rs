@@ -1,6 +1,7 @@
 //! What a user does with the pointer and the keys.
 
 use egui::{Event, Key, Modifiers, MouseWheelUnit, PointerButton, Pos2, Vec2, vec2};
+use stickpoint_sound::Lane;
 
 use crate::rig::Rig;
 
@@ -51,6 +52,14 @@ impl Rig {
     pub fn pick(&mut self, menu: &str, item: &str) {
         self.press(menu);
         self.press(item);
+    }
+
+    /// By its tab or, if it has none yet, from the menu.
+    pub fn switch_on(&mut self, lane: Lane) {
+        match (lane.spec().name, format!("{} on", lane.spec().name)) {
+            (_, switch) if self.has(&switch) => self.press(&switch),
+            (name, _) => self.pick("More lanes", &format!("{name} lane")),
+        }
     }
 
     /// Presses at the first position and moves through the others, but does not let go.

@@ -60,7 +60,7 @@ fn a_table_in_hertz_is_proposed_for_the_freq_lane_and_plays_them_at_c4() {
     fs::write(rig.folder.path().join("pitch.csv"), HERTZ).unwrap();
     browse(&mut rig, "Import", "pitch.csv");
     rig.press("pitch.csv");
-    rig.wait_for("Freq at 0 becomes");
+    rig.wait_for("Freq bottom becomes");
     assert_eq!(rig.document(), before.0);
     rig.press("Import into Freq");
     let sound = rig.render(&Take::new(0.8).note(60, 0.0, 0.8));

@@ -4,10 +4,10 @@
 
 use std::f64::consts::TAU;
 
-use egui::{Event, Key, Modifiers};
-use stickpoint_sound::Product;
+use egui::{Event, Key, Modifiers, vec2};
+use stickpoint_sound::{Param, Product};
 
-use crate::listening::{C4, assert_within, cents, correlation, cycles, peak, pitch};
+use crate::listening::{C4, assert_within, cents, correlation, crossings, cycles, peak, pitch};
 use crate::rig::Rig;
 use crate::take::{Take, sample};
 
@@ -15,7 +15,7 @@ const PATTERN: [f64; 16] =
     [1.0, 0.0, 1.0, 1.0, 0.0, 0.5, 0.0, 1.0, 1.0, 0.0, 0.25, 0.0, 1.0, 0.0, 0.75, 0.0];
 
 /// Types into the box that is open. `key` leaves it, and counts as the move.
-fn type_in(rig: &mut Rig, text: &str, key: Key) {
+pub fn type_in(rig: &mut Rig, text: &str, key: Key) {
     rig.send(Event::Text(text.into()));
     rig.key(Modifiers::NONE, key);
 }
@@ -103,8 +103,11 @@ fn a_kick_that_ends_on_a_chosen_note_takes_seven_moves() {
     type_in(&mut rig, "A1", Key::Enter);
     assert_eq!(rig.moves(), 7);
 
-    let hits = (0..8).map(f64::from);
-    let audio = rig.render(&hits.fold(Take::new(8.0), |take, at| take.note(60, at, at + 0.1)));
+    assert!(rig.shows("Pitch tracking is off") && rig.reads("on every key"));
+
+    let hits = (0..8).map(f64::from).zip([36, 60].into_iter().cycle());
+    let take = hits.fold(Take::new(8.0), |take, (at, key)| take.note(key, at, at + 0.1));
+    let audio = rig.render(&take);
     assert!(pitch(&audio, 0.0, 0.015) > 200.0);
     assert_within(cents(pitch(&audio, 0.13, 0.4), 55.0), 0.0, 2.0);
     assert!(peak(&audio, 0.5, 1.0) < peak(&audio, 0.0, 0.1) / 20.0);
@@ -133,4 +136,62 @@ fn a_vibrato_of_a_chosen_rate_and_depth_that_fades_in_takes_six_moves() {
     }
     between(4.15, 4.3).for_each(|&(_, hertz)| assert_within(cents(hertz, C4), 0.0, 2.0));
     assert!(between(0.0, 4.3).count() > 1100);
+}
+
+#[test]
+fn a_pump_in_quarters_and_a_filter_sweep_of_one_bar_take_three_moves() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.press("Use the transport");
+    rig.pick("Filter lane", "Ramp 1 bar");
+    assert_eq!(rig.moves(), 3);
+    let gains = rig.gains(Take::new(4.0));
+    let tone = rig.render(&Take::new(4.0).input(|time| (TAU * 2000.0 * time).sin()));
+    for beat in (0..8).map(f64::from) {
+        let at = |share: f64| gains[sample((beat + share) / 2.0)];
+        assert!(at(0.11) < 0.01 && at(0.95) > 0.98, "beat {beat}");
+        // Two poles pass a tone that is `ratio` times their cutoff, which sweeps 100 Hz to 20 kHz.
+        let ratio = 2000.0 / (100.0 * 200_f64.powf((beat % 4.0 + 0.95) / 4.0));
+        let end = (beat + 0.95) / 2.0;
+        assert_within(
+            peak(&tone, end - 0.001, end + 0.001),
+            1.0_f64.hypot(ratio * ratio).recip(),
+            0.05,
+        );
+    }
+}
+
+#[test]
+fn a_swung_gate_of_sixteen_steps_takes_four_moves() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.press("Use the transport");
+    rig.pick("Shapes", "Gate, 16 steps 1 bar");
+    let knob = rig.rect("Swing").center();
+    rig.drag(knob, knob - vec2(0.0, 50.0));
+    assert_eq!(rig.moves(), 4);
+    assert_within(rig.value(Param::Swing), 0.625, 1e-6);
+    let openings = crossings(&rig.gains(Take::new(4.0)), 120.0, true);
+    assert_eq!(openings.len(), 32);
+    for (step, beat) in (0..).zip(openings) {
+        assert_within(beat, f64::from(step / 2) * 0.5 + f64::from(step % 2) * 0.3125, 0.005);
+    }
+}
+
+#[test]
+fn a_pad_of_four_typed_stages_takes_five_moves() {
+    let mut rig = Rig::new(Product::Instrument);
+    assert!(rig.reads("20 ms") && rig.reads("480 ms"));
+    rig.press("Attack");
+    for (text, key) in [("300", Key::Tab), ("1 s", Key::Tab), ("-6", Key::Tab), ("3 s", Key::Enter)]
+    {
+        type_in(&mut rig, text, key);
+    }
+    assert_eq!(rig.moves(), 5);
+    let audio = rig.render(&Take::new(4.0).note(96, 0.0, 2.0));
+    let level = |time: f64| peak(&audio, time - 0.001, time + 0.001) / peak(&audio, 0.29, 0.31);
+    // Each stage covers all but -48 dB of its way in its time.
+    let left = |share: f64| 10_f64.powf(-48.0 * share / 20.0);
+    assert_within(level(0.075), 1.0 - left(0.25), 0.03);
+    assert_within(level(0.55), 0.5 + 0.5 * left(0.25), 0.03);
+    assert_within(level(1.9), 0.5, 0.02);
+    assert_within(level(2.75), 0.5 * left(0.25), 0.01);
 }

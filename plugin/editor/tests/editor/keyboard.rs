@@ -22,7 +22,7 @@ fn points_are_chosen_moved_marked_added_and_removed_by_keyboard() {
     rig.pick("Snap time", "100 ms");
     rig.pick("Snap value", "Eighths");
     rig.key(COMMAND, Key::A);
-    rig.key(Modifiers::SHIFT, Key::Tab);
+    rig.key(COMMAND, Key::ArrowLeft);
     for key in [Key::ArrowRight, Key::ArrowDown, Key::S] {
         rig.key(NONE, key);
         rig.assert_one_edit();

@@ -48,6 +48,7 @@ fn a_run_of_the_wheel_is_one_gesture() {
 fn a_double_click_resets() {
     let mut rig = Rig::new(Product::Instrument);
     rig.automate(Param::AmpAttack, 3.0);
+    rig.press("Time tab");
     rig.double_click(rig.rect("Amp attack").center());
     assert_eq!(rig.calls(), gesture(Param::AmpAttack, 1.0));
 }
@@ -55,12 +56,12 @@ fn a_double_click_resets() {
 #[test]
 fn values_are_typed_and_nonsense_is_refused() {
     let mut rig = Rig::new(Product::Instrument);
-    rig.enter("Type Portamento", "1.5 s");
+    rig.enter("Type Glide", "1.5 s");
     assert_eq!(rig.calls(), gesture(Param::Portamento, 1500.0));
     rig.enter("Voices", "8");
     assert_eq!(rig.calls(), gesture(Param::Voices, 8.0));
-    rig.enter("Type Portamento", "long");
-    assert!(rig.shows("Portamento takes 0 ms to 4000 ms"));
+    rig.enter("Type Glide", "long");
+    assert!(rig.shows("Glide takes 0 ms to 4000 ms"));
     assert_eq!(rig.calls(), []);
 }
 
@@ -92,19 +93,37 @@ fn automation_is_followed_never_written_back_and_left_alone_by_undo() {
 }
 
 #[test]
-fn a_control_that_has_no_effect_keeps_its_place_and_says_what_it_needs() {
+fn a_control_that_has_no_effect_stays_out_of_the_way() {
     let mut rig = Rig::new(Product::Effect);
-    let place = rig.rect("Amp release");
-    rig.hover(place.center());
-    assert!(rig.shows("It needs a point after the stick point."));
+    rig.press("Time tab");
+    assert!(!rig.has("Amp release") && !rig.has("Hold"));
     rig.load(Lane::Amp, ADSR);
-    assert!(!rig.shows("It needs") && rig.rect("Amp release") == place);
+    assert!(rig.has("Amp release"));
+}
+
+#[test]
+fn a_click_with_the_command_key_resets() {
+    let mut rig = Rig::new(Product::Instrument);
+    rig.hold(Modifiers::COMMAND);
+    for (param, value) in [(Param::Velocity, 0.7), (Param::Voices, 3.0)] {
+        rig.automate(param, value);
+        rig.press(param.spec().name);
+        assert_eq!(rig.calls(), gesture(param, param.spec().default));
+        assert!(!rig.has("Typed value"));
+    }
+}
+
+#[test]
+fn a_trackpads_small_movements_add_up_to_whole_steps() {
+    let mut rig = Rig::new(Product::Instrument);
+    (0..25).for_each(|_| rig.wheel(rig.rect("Voices").center(), vec2(0.0, -0.1)));
+    assert_eq!(rig.value(Param::Voices), 62.0);
 }
 
 #[test]
 fn the_depth_of_the_amp_lane_is_typed_in_decibels() {
     let mut rig = Rig::new(Product::Effect);
-    rig.enter("Type Amp at 0", "-12");
+    rig.enter("Type Amp bottom", "-12");
     let audio = rig.render(&Take::new(0.1).input(|_| 1.0).note(60, 0.0, 0.1));
     assert!((20.0 * audio[sample(0.05)].log10() + 12.0).abs() < 0.01);
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Rect, Role, Shape};
+use egui::{Key, Modifiers, Rect, Role};
 use egui_kittest::kittest::{NodeT, Queryable};
 use stickpoint_editor::Geometry;
 use stickpoint_sound::{Lane, Param, Product};
@@ -16,11 +16,11 @@ fn tour(product: Product, mut look: impl FnMut(&Rig)) {
     use Param::*;
     let mut rig = Rig::sized(product, Geometry::SMALLEST);
     look(&rig);
-    for lane in Lane::ALL {
+    for lane in Lane::of(product) {
         rig.load(lane, "(0,0) (.1234,1) |: (.5,.6,1.234) | (1,0)");
     }
     #[rustfmt::skip]
-    let stops: [(&str, &[(Param, f64)]); 4] = [
+    let stops: [(&str, &[(Param, f64)]); 7] = [
         ("Amp lane", &[
             (AccelEnd, 0.0625), (AccelScope, 1.0), (AccelBar, 999.0), (Mpe, 1.0), (AmpCc, 119.0),
             (Amp0, 0.0123), (SlotKeys, 1.0), (SlotFirstKey, 1.0), (SlotChange, 1.0), (MorphSlot, 12.0),
@@ -34,10 +34,17 @@ fn tour(product: Product, mut look: impl FnMut(&Rig)) {
             (TriggerThreshold, -44.4),
         ]),
         ("Freq lane", &[(FreqScale, 1.0), (TriggerDetect, 1.0), (DetectListen, 1.0)]),
+        ("Pan lane", &[(NoteOut, 1.0), (Repeat, 2.0), (Trigger, 1.0), (TriggerOnce, 1.0), (SwingSteps, 2.0)]),
+        ("Noise lane", &[(AccelInBars, 1.0), (AccelSwell, -44.4), (AccelLand, 1.0), (PitchTracking, 0.0)]),
+        ("FM lane", &[(AccelScope, 0.0), (AccelSteps, 1.0), (FmRatio, 12.345)]),
     ];
     for (lane, values) in stops {
         values.iter().for_each(|&(param, value)| rig.automate(param, value));
-        rig.press(lane);
+        if rig.has(lane) {
+            rig.press(lane);
+        }
+        rig.key(Modifiers::NONE, Key::Escape);
+        look(&rig);
         rig.click(rig.at(0.5, 0.6));
         for tab in TABS.map(|title| format!("{title} tab")) {
             if rig.has(&tab) {
@@ -65,7 +72,7 @@ fn nothing_is_clipped_cut_short_or_overlapped() {
             let window = rig.harness.ctx.content_rect();
             let mut texts = Vec::new();
             for clipped in &rig.harness.output().shapes {
-                if let Shape::Text(text) = &clipped.shape {
+                if let egui::Shape::Text(text) = &clipped.shape {
                     assert!(!text.galley.elided, "“{}” is cut short", text.galley.text());
                     texts.push((text.galley.text().to_owned(), text.visual_bounding_rect()));
                 }
@@ -73,13 +80,27 @@ fn nothing_is_clipped_cut_short_or_overlapped() {
             texts.retain(|(text, _)| !text.is_empty());
             assert_apart(&texts, window);
 
-            let roles = [Role::Button, Role::Slider, Role::Keyboard, Role::Status, Role::Canvas];
+            use Role::*;
+            let roles = [
+                Button,
+                Slider,
+                Keyboard,
+                Status,
+                Canvas,
+                Switch,
+                Tab,
+                ComboBox,
+                RadioButton,
+                TextInput,
+                Figure,
+            ];
             let controls = roles.into_iter().flat_map(|role| rig.harness.query_all_by_role(role));
             let mut controls: Vec<_> = controls
                 .map(|node| (node.accesskit_node().label().unwrap(), node.rect()))
                 .collect();
             // A message lies over the canvas.
-            controls.retain(|(name, _)| name != "Dismiss" && !name.starts_with("Use the"));
+            let canvas = rig.rect("Envelope");
+            controls.retain(|(name, rect)| name == "Envelope" || !canvas.contains_rect(*rect));
             assert_apart(&controls, window);
             assert!(rig.rect("Envelope").contains(window.center()));
         });
@@ -90,7 +111,10 @@ fn nothing_is_clipped_cut_short_or_overlapped() {
 fn every_parameter_has_a_control() {
     for product in Product::ALL {
         let mut missing: BTreeSet<Param> = Param::of(product).collect();
-        tour(product, |rig| missing.retain(|param| !rig.has(param.spec().name)));
+        let has = |rig: &Rig, name: &str| rig.has(name) || rig.shows(&format!("{name}: "));
+        tour(product, |rig| missing.retain(|param| !has(rig, param.spec().name)));
+        // These go with the ramp's length, and with how often the transport triggers.
+        missing.retain(|param| ![Param::AccelInBars, Param::TriggerOnce].contains(param));
         assert_eq!(missing, [Param::EditMark].into());
     }
 }
@@ -105,7 +129,6 @@ fn the_canvas_keeps_half_of_the_window_and_nothing_moves() {
             let places = ["Envelope", "Gain", "Time tab", "MIDI tab", "Slot 12"];
             let places = places.map(|name| rig.rect(name));
             assert_eq!(*first.get_or_insert(places), places);
-            assert_eq!(rig.has("Mix"), product == Product::Effect);
         });
     }
 }

@@ -36,6 +36,13 @@ pub fn peak(audio: &[f32], from: f64, to: f64) -> f64 {
     audio[sample(from)..sample(to)].iter().fold(0.0, |peak, s| f64::from(s.abs()).max(peak))
 }
 
+/// The beats at which a gain rises, or else falls, through a half.
+pub fn crossings(gains: &[f32], bpm: f64, rises: bool) -> Vec<f64> {
+    let crosses = |[a, b]: &[f32; 2]| (*a < 0.5) == rises && (*b < 0.5) != rises;
+    let found = gains.array_windows().enumerate().filter(|(_, pair)| crosses(pair));
+    found.map(|(at, _)| at as f64 / RATE * bpm / 60.0).collect()
+}
+
 pub fn correlation(a: &[f32], b: &[f32]) -> f64 {
     let dot = |a: &[f32], b: &[f32]| a.iter().zip(b).map(|(a, b)| f64::from(a * b)).sum::<f64>();
     dot(a, b) / (dot(a, a) * dot(b, b)).sqrt()

@@ -1,6 +1,7 @@
 //! Drives the editor as a user would, against a host that only records.
 
 mod as_drawn;
+mod builds;
 mod drawing;
 mod fake_shell;
 mod figures;
@@ -11,6 +12,7 @@ mod hands;
 mod importing;
 mod jobs;
 mod keyboard;
+mod keys_alone;
 mod knobs;
 mod layout;
 mod listening;
@@ -19,12 +21,15 @@ mod monkey;
 mod painting;
 mod pictures;
 mod presets;
+mod ramp_picture;
 mod rig;
 mod screenshot;
 mod selection;
+mod sentence;
 mod slots;
 mod starting;
 mod take;
 mod timing;
+mod traps;
 mod typing;
 mod window;

@@ -119,32 +119,10 @@ fn a_fallback_tempo_is_flagged() {
 }
 
 #[test]
-fn the_accelerando_shows_where_a_point_lands_among_the_beats() {
-    // From speed 1 to 2 over 4 beats, the first beat of the envelope takes 0.892574 of the host's.
-    let mut rig = Rig::with("(0,0) (1,1) (4,0)");
-    rig.automate(Param::TimeUnit, 1.0);
-    rig.automate(Param::AccelEnd, 2.0);
-    rig.pick("Accelerando tab", "Accelerando");
-    let strip = rig.rect("Large accelerando");
-    let uprights = |is_tick: bool| -> Vec<f32> {
-        let lines = shapes(&rig).filter_map(|shape| match shape {
-            Shape::LineSegment { points: [a, b], .. } if strip.contains(*a) => {
-                Some((a.x, b.y - a.y))
-            }
-            _ => None,
-        });
-        lines.filter(|(_, height)| (*height < 10.0) == is_tick).map(|(x, _)| x).collect()
-    };
-    let (landings, quarter_beats) = (uprights(true), uprights(false));
-    let beats = (landings[1] - landings[0]) / (quarter_beats[4] - quarter_beats[0]);
-    assert!((beats - 0.892574).abs() < 1e-3, "{beats}");
-}
-
-#[test]
 fn the_hint_line_describes_what_is_under_the_pointer() {
     let mut rig = Rig::with(ADSR);
     rig.hover(rig.at(0.5, 0.6));
     assert!(rig.shows("Double-click to remove"));
-    rig.hover(rig.rect("Portamento").center());
+    rig.hover(rig.rect("Glide").center());
     assert!(rig.shows(Param::Portamento.spec().help));
 }

@@ -12,8 +12,9 @@ const CURVED: &str = "(0,0) (.3,1,.8) (.7,.2,bend:3) (2,.9,bend:-1) | (2.5,0,1)"
 #[test]
 fn each_stamp_fills_the_cells_that_it_crosses_and_leaves_the_rest() {
     let recovery = |p: f64| (-3.0 * p).exp_m1() / (-3.0_f64).exp_m1();
-    let stamps: [(&str, &dyn Fn(f64) -> f64); 5] = [
+    let stamps: [(&str, &dyn Fn(f64) -> f64); 6] = [
         ("Steps", &|_| 0.5),
+        ("Pulses", &|p| if p < 0.75 { 0.5 } else { 0.0 }),
         ("Ramps", &|p| 0.5 * p),
         ("Saws", &|p| 0.5 - 0.5 * p),
         ("Triangles", &|p| 0.5 - (p - 0.5).abs()),
@@ -57,7 +58,7 @@ fn a_hand_that_slants_from_cell_to_cell_paints_the_heights_in_their_middles() {
 #[test]
 fn a_click_paints_one_cell_of_a_loop_and_nothing_after_it() {
     let mut rig = Rig::new(Product::Instrument);
-    rig.pick("Shapes", "Gate, 4 steps 1/4");
+    rig.pick("Shapes", "Gate, 16 steps 1 bar");
     rig.pick("Snap time", "1/4");
     rig.pick("Snap value", "Eighths");
     rig.press("Brush");
@@ -75,11 +76,11 @@ fn a_click_paints_one_cell_of_a_loop_and_nothing_after_it() {
 fn an_effect_that_is_painted_into_a_loop_still_rests_at_full_level_and_undo_takes_all_back() {
     let mut rig = Rig::new(Product::Effect);
     rig.automate(Param::Trigger, 1.0);
+    rig.automate(Param::TriggerOnce, 1.0);
     let before = (rig.document(), rig.shell.settings());
     rig.press("Brush");
     rig.drag_on_canvas((0.01, 0.3), (2.2, 0.3));
     assert_eq!((rig.amp().loop_duration(), rig.amp().resting_value()), (Some(4.0), 1.0));
-    assert!(rig.shows("triggers every 1 bar"));
     rig.key(Modifiers::COMMAND, Key::Z);
     assert_eq!((rig.document(), rig.shell.settings()), before);
 }

@@ -10,8 +10,8 @@ use std::f64::consts::TAU;
 use stickpoint_editor::Geometry;
 use stickpoint_sound::{Lane, Param, Product};
 
+use crate::builds::stepped_build_under_a_high_pass;
 use crate::figures::kicks;
-use crate::guide::quickening_gate;
 use crate::rig::Rig;
 use crate::take::Take;
 
@@ -63,8 +63,10 @@ fn pictures() {
     save(rig, pad(2.85), "gate");
 
     let mut rig = open(Product::Effect);
-    quickening_gate(&mut rig);
-    rig.press("Accelerando");
+    stepped_build_under_a_high_pass(&mut rig);
+    rig.press("Ramp in steps: smoothly");
+    rig.enter("Swell", "6");
+    rig.pick("Amp lane", "Accelerando");
     save(rig, pad(1.0), "accelerando");
 
     let mut rig = open(Product::Instrument);
@@ -80,4 +82,34 @@ fn pictures() {
     rig.press("Presets: Init");
     rig.key(egui::Modifiers::NONE, egui::Key::ArrowDown);
     save(rig, Take::new(0.1), "presets");
+}
+
+#[test]
+#[ignore = "it only makes pictures to look through"]
+fn every_page() {
+    for (product, size) in Product::ALL
+        .into_iter()
+        .flat_map(|it| [(it, Geometry::SMALLEST), (it, Geometry::default().size)])
+    {
+        let (mut rig, mut count) = (Rig::sized(product, size), 10);
+        let mut shoot = |rig: &mut Rig, labels: &[&str]| {
+            for label in labels {
+                if rig.has(label) {
+                    rig.press(label);
+                    count += 1;
+                    let folder = env!("CARGO_TARGET_TMPDIR");
+                    rig.screenshot(format!("{folder}/page-{product:?}-{}-{count}.pnm", size[0]));
+                }
+            }
+        };
+        shoot(&mut rig, &["Amp lane", "Use the transport", "Time tab", "Slots tab", "Band tab"]);
+        shoot(
+            &mut rig,
+            &["Accelerando tab", "Build up", "Filter lane", "Rise shape", "Send notes"],
+        );
+        shoot(
+            &mut rig,
+            &["Accelerando", "Repeat", "MIDI tab", "More lanes", "Pan lane", "Lane options"],
+        );
+    }
 }

@@ -165,7 +165,14 @@ impl Rig {
     /// The topmost widget of that name.
     #[track_caller]
     pub fn rect(&self, label: &str) -> Rect {
-        self.harness.get_all_by_label(label).last().unwrap().rect()
+        let node = self.harness.query_all_by_label(label).last();
+        node.unwrap_or_else(|| panic!("there is no “{label}”")).rect()
+    }
+
+    /// The value that the accessibility tree gives for a control.
+    #[track_caller]
+    pub fn text_of(&self, label: &str) -> String {
+        self.harness.get_by_label(label).value().unwrap()
     }
 
     pub fn at(&self, time: f64, y: f64) -> Pos2 {

@@ -27,14 +27,24 @@ fn one_move_gives_a_pump_that_fits_the_beat_at_any_tempo() {
 }
 
 #[test]
-fn the_transport_keeps_a_drawing_and_its_timing_and_undo_takes_all_back() {
+fn the_transport_keeps_a_drawings_timing_and_repeats_it_on_the_beat_and_undo_takes_all_back() {
     let mut rig = Rig::new(Product::Effect);
     rig.set_tempo(150.0);
-    rig.load(Lane::Amp, "(0,0) (.2,1)");
+    rig.load(Lane::Amp, "(0,0) (.7,1)");
     let before = (rig.document(), rig.shell.settings.borrow().clone());
     rig.press("Use the transport");
-    rig.assert_amp("(0,0) (.5,1)");
+    rig.assert_amp("(0,0) |: (1.75,1) (2,1,0) |");
     rig.press("Undo");
     rig.automate(Param::EditMark, 0.0);
     assert_eq!((rig.document(), rig.shell.settings.borrow().clone()), before);
+}
+
+#[test]
+fn a_pump_is_a_whole_duck_again_under_the_sidechain() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.press("Use the transport");
+    rig.pick("Trigger source", "Sidechain");
+    let hit = |time: f64| if (0.1..0.11).contains(&time) { 0.9 } else { 0.0 };
+    let gain = rig.render(&Take::new(1.2).input(|_| 1.0).sidechain(hit));
+    assert!((gain[sample(0.1 + 0.5625 / 2.0)] - 0.8808).abs() < 0.01 && gain[sample(0.65)] > 0.99);
 }

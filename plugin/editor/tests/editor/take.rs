@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use stickpoint_engine::{Block, Engine, Event, Monitor, Note, Tempo, Transport};
+use stickpoint_engine::{Block, Engine, Event, Monitor, Note, Output, Tempo, Transport};
 
 use crate::rig::Rig;
 
@@ -12,6 +12,9 @@ const BLOCK: usize = 800;
 
 /// A signal, by the time in seconds.
 type Signal = Box<dyn Fn(f64) -> f64>;
+
+/// What the plugin has sent, with the sample of each.
+type Sent = Vec<(usize, Output)>;
 
 /// What a host plays, from the start of its song.
 pub struct Take {
@@ -43,7 +46,7 @@ impl Take {
         self
     }
 
-    fn block(&self, engine: &mut Engine, start: usize, tempo: Tempo) -> Vec<f32> {
+    fn block(&self, engine: &mut Engine, start: usize, tempo: Tempo, sent: &mut Sent) -> Vec<f32> {
         let span = start..self.len.min(start + BLOCK);
         let [mut audio, sidechain] = [&self.input, &self.sidechain].map(|signal| {
             span.clone().map(|at| signal(at as f64 / RATE) as f32).collect::<Vec<_>>()
@@ -57,7 +60,9 @@ impl Take {
         };
         let events = self.events.iter().filter(|(at, _)| span.contains(at));
         let block = Block { channels: &mut [&mut audio], sidechain: &[&sidechain], transport };
-        engine.process(block, events.map(|&(at, event)| (at - start, event)), &mut |_, _| {});
+        engine.process(block, events.map(|&(at, event)| (at - start, event)), &mut |at, output| {
+            sent.push((start + at, output))
+        });
         audio
     }
 }
@@ -74,16 +79,26 @@ impl Rig {
 
     /// The output in mono. The editor sees nothing of it.
     pub fn render(&self, take: &Take) -> Vec<f32> {
-        let mut engine = self.engine(Arc::default());
-        let blocks = (0..take.len).step_by(BLOCK);
-        blocks.flat_map(|start| take.block(&mut engine, start, self.monitor.tempo())).collect()
+        self.record(take).0
+    }
+
+    /// The same, with all that is sent.
+    pub fn record(&self, take: &Take) -> (Vec<f32>, Sent) {
+        let (mut engine, mut sent) = (self.engine(Arc::default()), Vec::new());
+        let block = |start| take.block(&mut engine, start, self.monitor.tempo(), &mut sent);
+        ((0..take.len).step_by(BLOCK).flat_map(block).collect(), sent)
     }
 
     /// As [`Self::render`], while the editor watches.
     pub fn play(&mut self, take: &Take) -> Vec<f32> {
         let (mut engine, mut audio) = (self.engine(self.monitor.clone()), Vec::new());
         while audio.len() < take.len {
-            audio.extend(take.block(&mut engine, audio.len(), self.monitor.tempo()));
+            audio.extend(take.block(
+                &mut engine,
+                audio.len(),
+                self.monitor.tempo(),
+                &mut Vec::new(),
+            ));
             self.harness.step();
         }
         audio

@@ -4,7 +4,7 @@ use egui::{Key, Modifiers};
 use stickpoint_engine::Tempo;
 use stickpoint_sound::{Lane, Param, Product};
 
-use crate::listening::{assert_heard, assert_within};
+use crate::listening::assert_within;
 use crate::rig::{ADSR, Rig};
 use crate::take::{Take, sample};
 
@@ -29,60 +29,72 @@ fn assert_rises_every(rig: &Rig, seconds: f64) {
 const RISE: &str = "(0,0) (4,1,bend:0) restarts";
 
 #[test]
-fn a_cut_lane_offers_a_longer_period_or_to_be_squeezed() {
-    for (offer, seconds) in [("Trigger every 1 bar", 2.0), ("Squeeze into 1/4", 0.5)] {
+fn a_lane_that_the_trigger_cuts_gets_its_own_rate_at_any_speed() {
+    for speed in [1.0, 2.0] {
         let mut rig = synced(RISE);
-        assert!(rig.rect(offer).left() > rig.at(1.0, 0.0).x);
-        rig.press(offer);
-        assert_rises_every(&rig, seconds);
-        assert!(!rig.reads("CUT BY THE TRIGGER"));
+        rig.automate(Param::Speed, speed);
+        assert!(rig.reads("Every 1/4"));
+        rig.press("Give it its own rate");
+        assert_rises_every(&rig, 2.0 / speed);
+        assert!(rig.reads("Once") && !rig.shows("cuts this lane"));
     }
 }
 
 #[test]
-fn the_cut_follows_the_speed() {
-    let mut rig = synced(RISE);
-    rig.automate(Param::Speed, 2.0);
-    rig.press("Trigger every 1/2");
-    assert_rises_every(&rig, 1.0);
-    assert_heard(
-        rig.curve().into_iter().map(|(beats, y)| (beats / 2.0, y)),
-        &rig.gains(Take::new(1.1)),
-        0.0,
-        1e-3,
-    );
+fn an_old_pump_keeps_its_beat_when_a_longer_lane_gets_its_own_rate() {
+    let mut rig = synced("(0,0) (.5,1,bend:0) restarts");
+    rig.pick("Filter lane", "Sine 1 bar");
+    let before = rig.shell.settings.borrow().clone();
+    assert_eq!([Param::TriggerRate, Param::TriggerOnce].map(|it| before[it]), [6.0, 0.0]);
+    rig.press("Give it its own rate");
+    rig.press("Filter on");
+    let gains = rig.gains(Take::new(4.0));
+    for beat in (0..8).map(f64::from) {
+        assert_within(gains[sample((beat + 0.25) / 2.0)], 0.5, 1e-3);
+        assert_within(gains[sample((beat + 0.75) / 2.0)], 1.0, 1e-3);
+    }
 }
 
 #[test]
-fn the_trigger_follows_a_lane_that_fills_it_in_any_meter() {
-    let mut rig = synced("(0,0) (1,1,bend:0) | (3,1) restarts");
-    for (text, seconds) in [("1/8t", 1.0 / 6.0), ("1/8.", 0.375), ("2 bars", 4.0)] {
-        rig.enter("Lane length", text);
-        assert_rises_every(&rig, seconds);
-    }
-    rig.press("÷2");
-    assert_rises_every(&rig, 2.0);
-    for beats_per_bar in [3.0, 3.5] {
+fn a_lane_runs_at_the_rate_that_is_typed_in_any_meter() {
+    for beats_per_bar in [4.0, 3.0, 3.5] {
         let mut rig = synced("(0,0) (1,1,bend:0) restarts");
         rig.monitor.report_tempo(Tempo { beats_per_bar, ..rig.monitor.tempo() });
-        rig.pick("Note values", "1 bar");
-        assert_rises_every(&rig, f64::from(beats_per_bar) / 2.0);
-        rig.press("×2");
-        assert_rises_every(&rig, beats_per_bar.into());
+        rig.pick("Trigger every", "Once");
+        let bar = f64::from(beats_per_bar) / 2.0;
+        for (text, seconds) in [("1/8t", 1.0 / 6.0), ("1/8.", 0.375), ("1 bar", bar)] {
+            rig.enter("Lane length", text);
+            assert_rises_every(&rig, seconds);
+        }
+        rig.press("÷2");
+        assert_rises_every(&rig, bar / 2.0);
     }
 }
 
 #[test]
-fn a_short_duck_keeps_its_trigger_and_so_does_a_pump_beside_a_long_loop() {
-    let mut rig = synced("(0,0) (.5,1)");
-    let rate = rig.value(Param::TriggerRate);
-    rig.press("÷2");
-    rig.enter("Lane length", "1");
-    rig.enter("Lane length", "250 ms");
-    rig.press("Filter lane");
-    rig.press("Sine 1 bar");
-    assert_eq!(rig.value(Param::TriggerRate), rate);
-    assert!(rig.has("Trigger every 1 bar"));
+fn restarts_are_a_choice() {
+    let mut rig = synced(RISE);
+    rig.press("Give it its own rate");
+    rig.pick("Trigger every", "Every 1/2");
+    let gains = rig.gains(Take::new(3.0));
+    assert_within(gains[sample(2.5)], 0.25, 1e-3);
+    assert_within(gains[sample(1.5)], 0.25, 1e-3);
+    assert!(rig.shows("cuts this lane"));
+}
+
+#[test]
+fn under_the_transport_whatever_is_put_on_a_lane_goes_on_playing() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.press("Use the transport");
+    for (shape, beats) in [("Short duck", 1.0), ("Sweep", 1.0), ("Pluck", 2.0), ("Rise", 4.0)] {
+        rig.pick("Shapes", &format!("{shape} shape"));
+        assert_eq!((rig.amp().loop_duration(), rig.amp().resting_value()), (Some(beats), 1.0));
+    }
+    rig.press("Filter on");
+    assert_eq!(rig.lanes()[Lane::Filter].as_ref().unwrap().loop_duration(), Some(1.0));
+    rig.load(Lane::Filter, "(0,0) (3,1)");
+    rig.press("Loop it");
+    assert_eq!(rig.lanes()[Lane::Filter].as_ref().unwrap().loop_duration(), Some(4.0));
 }
 
 #[test]
@@ -138,8 +150,10 @@ fn a_typed_time_that_passes_the_next_point_pushes_it() {
 fn the_pitch_lane_answers_in_the_unit_that_it_is_given() {
     let mut rig = Rig::with(ADSR);
     rig.press("Freq on");
+    rig.pick("Pitch unit", "Hertz");
     rig.enter("Reference key", "A2");
-    rig.enter("End value", "55 Hz");
+    rig.enter("End value", "-12 st");
+    rig.enter("Start value", "220 Hz");
     assert!(rig.reads("55 Hz") && rig.reads("220 Hz"));
     rig.pick("Pitch unit", "Note");
     assert!(rig.reads("A1") && rig.reads("A3"));

@@ -135,7 +135,7 @@ pub struct Spec {
     /// What hosts call it, and where they list it.
     pub name: &'static str,
     pub group: Group,
-    /// What the editor calls it, and where it shows it.
+    /// Its name without the words that its place in the editor says already, and that place.
     pub label: &'static str,
     pub page: Page,
     /// The plugins that have it.

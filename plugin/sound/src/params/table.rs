@@ -60,61 +60,61 @@ macro_rules! table {
 }
 
 table! {
-    Amp0 = "amp0", "Amp at 0" in Lane(Amp), "Bottom" on Lane,
+    Amp0 = "amp0", "Amp bottom" in Lane(Amp), "Bottom" on Lane,
         BOTH, GAIN, 0.0, [PerVoice],
-        "The gain where the amp lane is at 0.";
-    Amp1 = "amp1", "Amp at 1" in Lane(Amp), "Top" on Lane,
+        "The gain at the bottom of the amp lane.";
+    Amp1 = "amp1", "Amp top" in Lane(Amp), "Top" on Lane,
         BOTH, GAIN, 1.0, [PerVoice],
-        "The gain where the amp lane is at 1, and while it is off.";
-    AmpAttack = "amp_attack", "Amp attack" in Lane(Amp), "Attack" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        "The gain at the top of the amp lane, and while it is off.";
+    AmpAttack = "amp_attack", "Amp attack" in Lane(Amp), "Amp attack" on Time,
+        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
-    AmpRelease = "amp_release", "Amp release" in Lane(Amp), "Release" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+    AmpRelease = "amp_release", "Amp release" in Lane(Amp), "Amp release" on Time,
+        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane after its stick point.";
-    AmpSmoothing = "amp_smoothing", "Amp smoothing" in Lane(Amp), "Smooth" on Lane,
+    AmpSmoothing = "amp_smoothing", "Amp smoothing" in Lane(Amp), "Smoothing" on Lane,
         BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
     FreqScale = "freq_scale", "Freq scale" in Lane(Freq), "Scale" on Lane,
         BOTH, choice::<FreqScale>(), 0.0, [],
         "Whether the freq lane moves evenly in semitones, or in multiples of the frequency.";
-    Freq0 = "freq0", "Freq at 0" in Lane(Freq), "Bottom" on Lane,
+    Freq0 = "freq0", "Freq bottom" in Lane(Freq), "Bottom" on Lane,
         BOTH, SEMITONES, -12.0, [PerVoice],
-        "The transposition where the freq lane is at 0.";
-    Freq1 = "freq1", "Freq at 1" in Lane(Freq), "Top" on Lane,
+        "The transposition at the bottom of the freq lane.";
+    Freq1 = "freq1", "Freq top" in Lane(Freq), "Top" on Lane,
         BOTH, SEMITONES, 12.0, [PerVoice],
-        "The transposition where the freq lane is at 1.";
-    Ratio0 = "ratio0", "Ratio at 0" in Lane(Freq), "Bottom" on Lane,
+        "The transposition at the top of the freq lane.";
+    Ratio0 = "ratio0", "Ratio bottom" in Lane(Freq), "Bottom" on Lane,
         BOTH, RATIO, 0.0, [PerVoice],
-        "The multiple of the frequency where the freq lane is at 0.";
-    Ratio1 = "ratio1", "Ratio at 1" in Lane(Freq), "Top" on Lane,
+        "The multiple of the frequency at the bottom of the freq lane.";
+    Ratio1 = "ratio1", "Ratio top" in Lane(Freq), "Top" on Lane,
         BOTH, RATIO, 1.0, [PerVoice],
-        "The multiple of the frequency where the freq lane is at 1.";
-    FreqAttack = "freq_attack", "Freq attack" in Lane(Freq), "Attack" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        "The multiple of the frequency at the top of the freq lane.";
+    FreqAttack = "freq_attack", "Freq attack" in Lane(Freq), "Freq attack" on Time,
+        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
-    FreqRelease = "freq_release", "Freq release" in Lane(Freq), "Release" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+    FreqRelease = "freq_release", "Freq release" in Lane(Freq), "Freq release" on Time,
+        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane after its stick point.";
-    FreqSmoothing = "freq_smoothing", "Freq smoothing" in Lane(Freq), "Smooth" on Lane,
+    FreqSmoothing = "freq_smoothing", "Freq smoothing" in Lane(Freq), "Smoothing" on Lane,
         BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
     PitchMode = "pitch_mode", "Pitch mode" in Lane(Freq), "Mode" on Lane,
         EFFECT, choice::<PitchMode>(), 0.0, [],
         "Tape lets slowed audio fall behind until the next trigger; Shift keeps it in time.";
-    Filter0 = "filter0", "Cutoff at 0" in Lane(Filter), "Bottom" on Lane,
+    Filter0 = "filter0", "Filter bottom" in Lane(Filter), "Bottom" on Lane,
         BOTH, CUTOFF, 100.0, [PerVoice],
-        "The cutoff where the filter lane is at 0.";
-    Filter1 = "filter1", "Cutoff at 1" in Lane(Filter), "Top" on Lane,
+        "The cutoff at the bottom of the filter lane.";
+    Filter1 = "filter1", "Filter top" in Lane(Filter), "Top" on Lane,
         BOTH, CUTOFF, 20000.0, [PerVoice],
-        "The cutoff where the filter lane is at 1.";
-    FilterAttack = "filter_attack", "Filter attack" in Lane(Filter), "Attack" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        "The cutoff at the top of the filter lane.";
+    FilterAttack = "filter_attack", "Filter attack" in Lane(Filter), "Filter attack" on Time,
+        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
-    FilterRelease = "filter_release", "Filter release" in Lane(Filter), "Release" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+    FilterRelease = "filter_release", "Filter release" in Lane(Filter), "Filter release" on Time,
+        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane after its stick point.";
-    FilterSmoothing = "filter_smoothing", "Filter smoothing" in Lane(Filter), "Smooth" on Lane,
+    FilterSmoothing = "filter_smoothing", "Filter smoothing" in Lane(Filter), "Smoothing" on Lane,
         BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
     FilterType = "filter_type", "Filter type" in Lane(Filter), "Type" on Lane,
@@ -123,19 +123,19 @@ table! {
     FilterResonance = "filter_resonance", "Resonance" in Lane(Filter), "Resonance" on Lane,
         BOTH, SHARE, 0.0, [],
         "How much the filter rings at its cutoff.";
-    FilterTracking = "filter_tracking", "Key tracking" in Lane(Filter), "Key track" on Source,
+    FilterTracking = "filter_tracking", "Filter tracking" in Lane(Filter), "Filter tracking" on Source,
         INSTRUMENT, SHARE, 0.0, [],
         "How far the cutoff follows the key, from middle C.";
     TimeUnit = "time_unit", "Time unit" in Time, "Unit" on Time,
         BOTH, choice::<TimeUnit>(), 0.0, [],
         "Whether the envelopes run in seconds, or in the host's beats.";
-    AccelStart = "accel_start", "Start speed" in Time, "From" on Accelerando,
+    AccelStart = "accel_start", "Ramp from" in Time, "From" on Accelerando,
         BOTH, MULTIPLIER, 1.0, [Notable, Undrawn],
         "The speed of envelope time where the accelerando starts.";
-    AccelEnd = "accel_end", "End speed" in Time, "To" on Accelerando,
+    AccelEnd = "accel_end", "Ramp to" in Time, "To" on Accelerando,
         BOTH, MULTIPLIER, 1.0, [Notable, Undrawn],
         "The speed of envelope time where the accelerando ends, and from then on.";
-    AccelLength = "accel_length", "Ramp length" in Time, "Over" on Accelerando,
+    AccelLength = "accel_length", "Ramp length" in Time, "Length" on Accelerando,
         BOTH, number(0.01, 8.0, 256.0, Unit::Time), 4.0, [],
         "The accelerando's length in envelope time, or in the host's beats when it lands or goes in steps, or in bars.";
     AccelLand = "accel_land", "Land on beat" in Time, "Land on beat" on Accelerando,
@@ -144,7 +144,7 @@ table! {
     AccelScope = "accel_scope", "Ramp scope" in Time, "Scope" on Accelerando,
         BOTH, choice::<RampScope>(), 0.0, [],
         "Whether the accelerando starts with each trigger, or at a bar of the song.";
-    AccelBar = "accel_bar", "Ramp start bar" in Time, "Starts at" on Accelerando,
+    AccelBar = "accel_bar", "Ramp start bar" in Time, "Bar" on Accelerando,
         BOTH, Kind::Integer(1, 999, Unit::Bar), 1.0, [],
         "The bar at which the accelerando starts, in song scope.";
     Wave = "wave", "Wave" in Voice, "Wave" on Source,
@@ -153,10 +153,10 @@ table! {
     VoiceMode = "voice_mode", "Voice mode" in Voice, "Mode" on Source,
         INSTRUMENT, choice::<VoiceMode>(), 0.0, [],
         "Chords; one note, retriggered by each key; or one note that overlapping keys do not retrigger.";
-    Voices = "voices", "Voices" in Voice, "Limit" on Source,
+    Voices = "voices", "Voices" in Voice, "Voices" on Source,
         INSTRUMENT, Kind::Integer(1, MAX_VOICES as i32, Unit::Voices), MAX_VOICES as f64, [],
         "How many notes may sound at once.";
-    Portamento = "portamento", "Portamento" in Voice, "Glide" on Source,
+    Portamento = "portamento", "Glide" in Voice, "Glide" on Source,
         INSTRUMENT, number(0.0, 250.0, 4000.0, Unit::Milliseconds), 0.0, [Notable, Undrawn],
         "How long the pitch takes to glide from the note before.";
     BendRange = "bend_range", "Bend range" in Voice, "Bend range" on Midi,
@@ -165,7 +165,7 @@ table! {
     Mpe = "mpe", "MPE" in Voice, "MPE" on Midi,
         INSTRUMENT, Kind::Switch, 0.0, [Setup, Notable],
         "Channel 1's wheel and pedal act on all notes, and each other channel bends its own.";
-    MpeRange = "mpe_range", "MPE bend range" in Voice, "MPE range" on Midi,
+    MpeRange = "mpe_range", "MPE range" in Voice, "MPE range" on Midi,
         INSTRUMENT, Kind::Integer(0, 96, Unit::Semitones), 48.0, [Setup],
         "How far a note's own channel bends it in MPE, each way.";
     Retrigger = "retrigger", "Retrigger" in Trigger, "Retrigger" on Time,
@@ -174,7 +174,7 @@ table! {
     Velocity = "velocity", "Velocity" in Trigger, "Velocity" on Source,
         BOTH, SHARE, 0.0, [Undrawn],
         "How much velocity scales the level; in the effect, the distance from the resting level.";
-    Trigger = "trigger", "Trigger" in Trigger, "Source" on Source,
+    Trigger = "trigger", "Trigger source" in Trigger, "Source" on Source,
         EFFECT, choice::<TriggerSource>(), 0.0, [],
         "What starts the envelopes: notes, the song position, the input or the sidechain.";
     TriggerChannel = "trigger_channel", "Trigger channel" in Trigger, "Channel" on Source,
@@ -186,7 +186,7 @@ table! {
     TriggerHighKey = "trigger_high_key", "Highest key" in Trigger, "Highest key" on Source,
         EFFECT, KEY, 127.0, [Setup],
         "The highest key that triggers.";
-    TriggerRate = "trigger_rate", "Trigger rate" in Trigger, "Every" on Source,
+    TriggerRate = "trigger_rate", "Trigger every" in Trigger, "Trigger" on Source,
         EFFECT, choice::<NoteValue>(), NoteValue::Quarter as u8 as f64, [],
         "The note value at which the transport triggers.";
     TriggerFeel = "trigger_feel", "Trigger feel" in Trigger, "Feel" on Source,
@@ -201,19 +201,19 @@ table! {
     TriggerHold = "trigger_hold", "Hold" in Trigger, "Hold" on Time,
         EFFECT, number(1.0, 100.0, 2000.0, Unit::Milliseconds), 50.0, [],
         "How long audio must stay that low to release.";
-    AmpCc = "amp_cc", "Amp CC" in Midi, "Send amp" on Midi,
+    AmpCc = "amp_cc", "Amp CC" in Midi, "Amp CC" on Midi,
         BOTH, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the amp lane is sent.";
-    FreqCc = "freq_cc", "Freq CC" in Midi, "Send freq" on Midi,
+    FreqCc = "freq_cc", "Freq CC" in Midi, "Freq CC" on Midi,
         BOTH, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the freq lane is sent.";
-    FilterCc = "filter_cc", "Filter CC" in Midi, "Send filter" on Midi,
+    FilterCc = "filter_cc", "Filter CC" in Midi, "Filter CC" on Midi,
         BOTH, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the filter lane is sent.";
-    CcChannel = "cc_channel", "CC channel" in Midi, "Send on" on Midi,
+    CcChannel = "cc_channel", "Send channel" in Midi, "Send channel" on Midi,
         BOTH, Kind::Integer(1, 16, Unit::Channel), 1.0, [Setup],
         "The MIDI channel on which lanes and notes are sent.";
-    CcRate = "cc_rate", "CC rate" in Midi, "Send rate" on Midi,
+    CcRate = "cc_rate", "CC rate" in Midi, "CC rate" on Midi,
         BOTH, number(10.0, 200.0, 1000.0, Unit::Hertz), 200.0, [Setup],
         "The most messages a second that each lane sends.";
     MidiThru = "midi_thru", "MIDI thru" in Midi, "Thru" on Midi,
@@ -243,7 +243,7 @@ table! {
     FixedPhase = "fixed_phase", "Fixed phase" in Voice, "Fixed phase" on Source,
         INSTRUMENT, Kind::Switch, 0.0, [],
         "Starts the oscillator afresh for each note, so that repeated drum hits are alike.";
-    TriggerGrid = "trigger_grid", "Trigger grid" in Trigger, "Count from" on Source,
+    TriggerGrid = "trigger_grid", "Count from" in Trigger, "Count from" on Source,
         EFFECT, choice::<TriggerGrid>(), 0.0, [],
         "Whether the transport's triggers count from the song's start, or from each bar line.";
     Swing = "swing", "Swing" in Trigger, "Swing" on Source,
@@ -258,10 +258,10 @@ table! {
     DetectSensitivity = "detect_sensitivity", "Sensitivity" in Detector, "Sensitivity" on Source,
         EFFECT, SHARE, 0.5, [],
         "How slight a hit may be and still count as an onset.";
-    DetectLow = "detect_low", "Detect from" in Detector, "Hear from" on Source,
+    DetectLow = "detect_low", "Hear from" in Detector, "Hear from" on Source,
         EFFECT, CUTOFF, 20.0, [],
         "The low end of the band that the detector hears; 20 Hz is off.";
-    DetectHigh = "detect_high", "Detect up to" in Detector, "Up to" on Source,
+    DetectHigh = "detect_high", "Hear up to" in Detector, "Up to" on Source,
         EFFECT, CUTOFF, 20000.0, [],
         "The high end of the band that the detector hears; 20 kHz is off.";
     DetectListen = "detect_listen", "Listen" in Detector, "Listen" on Source,
@@ -270,10 +270,10 @@ table! {
     Lookahead = "lookahead", "Lookahead" in Detector, "Lookahead" on Time,
         EFFECT, number(0.0, 10.0, 20.0, Unit::Milliseconds), 0.0, [Notable],
         "Delays the audio, so that a duck is down before the hit. The host is told of the latency.";
-    Slot = "slot", "Slot" in Slots, "From" on Slots,
+    Slot = "slot", "Slot" in Slots, "Slot" on Slots,
         BOTH, SLOT, 1.0, [Undrawn],
         "The slot that plays.";
-    MorphSlot = "morph_slot", "Morph slot" in Slots, "To" on Slots,
+    MorphSlot = "morph_slot", "Morph slot" in Slots, "Morph slot" on Slots,
         BOTH, SLOT, 2.0, [],
         "The slot toward which the morph leads.";
     Morph = "morph", "Morph" in Slots, "Morph" on Slots,
@@ -297,22 +297,22 @@ table! {
     BandHigh = "band_high", "Band up to" in Lane(Amp), "Up to" on Band,
         EFFECT, CUTOFF, 20000.0, [Notable],
         "The high end of the band that the amp lane shapes; 20 kHz is off.";
-    Pan0 = "pan0", "Pan at 0" in Lane(Pan), "Bottom" on Lane,
+    Pan0 = "pan0", "Pan bottom" in Lane(Pan), "Bottom" on Lane,
         BOTH, PAN, -1.0, [PerVoice],
-        "The place in the stereo field where the pan lane is at 0.";
-    Pan1 = "pan1", "Pan at 1" in Lane(Pan), "Top" on Lane,
+        "The place in the stereo field at the bottom of the pan lane.";
+    Pan1 = "pan1", "Pan top" in Lane(Pan), "Top" on Lane,
         BOTH, PAN, 1.0, [PerVoice],
-        "The place in the stereo field where the pan lane is at 1.";
-    PanAttack = "pan_attack", "Pan attack" in Lane(Pan), "Attack" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        "The place in the stereo field at the top of the pan lane.";
+    PanAttack = "pan_attack", "Pan attack" in Lane(Pan), "Pan attack" on Time,
+        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
-    PanRelease = "pan_release", "Pan release" in Lane(Pan), "Release" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+    PanRelease = "pan_release", "Pan release" in Lane(Pan), "Pan release" on Time,
+        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane after its stick point.";
-    PanSmoothing = "pan_smoothing", "Pan smoothing" in Lane(Pan), "Smooth" on Lane,
+    PanSmoothing = "pan_smoothing", "Pan smoothing" in Lane(Pan), "Smoothing" on Lane,
         BOTH, MULTIPLIER, 1.0, [PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
-    PanCc = "pan_cc", "Pan CC" in Midi, "Send pan" on Midi,
+    PanCc = "pan_cc", "Pan CC" in Midi, "Pan CC" on Midi,
         BOTH, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the pan lane is sent.";
     AccelInBars = "accel_in_bars", "Ramp in bars" in Time, "In bars" on Accelerando,
@@ -330,7 +330,7 @@ table! {
     TriggerOnce = "trigger_once", "Trigger once" in Trigger, "Once" on Source,
         EFFECT, Kind::Switch, 0.0, [],
         "The transport triggers only at the song's start, so each lane loops at its own rate.";
-    RunsStopped = "runs_stopped", "Run while stopped" in Trigger, "Run stopped" on Source,
+    RunsStopped = "runs_stopped", "Run while stopped" in Trigger, "Run while stopped" on Source,
         EFFECT, Kind::Switch, 0.0, [],
         "The transport's trigger runs on at the host's tempo while the host is stopped.";
     Gate = "gate", "Gate" in Trigger, "Gate" on Source,
@@ -351,46 +351,46 @@ table! {
     Repeat = "repeat", "Repeat" in Trigger, "Repeat" on Accelerando,
         EFFECT, choice::<Repeat>(), 0.0, [Notable],
         "Each further pass of the amp loop plays the audio of the first again, forward or in reverse.";
-    Noise0 = "noise0", "Noise at 0" in Lane(Noise), "Bottom" on Lane,
+    Noise0 = "noise0", "Noise bottom" in Lane(Noise), "Bottom" on Lane,
         INSTRUMENT, SHARE, 0.0, [PerVoice],
-        "The share of noise where the noise lane is at 0.";
-    Noise1 = "noise1", "Noise at 1" in Lane(Noise), "Top" on Lane,
+        "The share of noise at the bottom of the noise lane.";
+    Noise1 = "noise1", "Noise top" in Lane(Noise), "Top" on Lane,
         INSTRUMENT, SHARE, 1.0, [PerVoice],
-        "The share of noise where the noise lane is at 1.";
-    NoiseAttack = "noise_attack", "Noise attack" in Lane(Noise), "Attack" on Lane,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        "The share of noise at the top of the noise lane.";
+    NoiseAttack = "noise_attack", "Noise attack" in Lane(Noise), "Noise attack" on Time,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
-    NoiseRelease = "noise_release", "Noise release" in Lane(Noise), "Release" on Lane,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+    NoiseRelease = "noise_release", "Noise release" in Lane(Noise), "Noise release" on Time,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane after its stick point.";
-    NoiseSmoothing = "noise_smoothing", "Noise smoothing" in Lane(Noise), "Smooth" on Lane,
+    NoiseSmoothing = "noise_smoothing", "Noise smoothing" in Lane(Noise), "Smoothing" on Lane,
         INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
-    NoiseCc = "noise_cc", "Noise CC" in Midi, "Send noise" on Midi,
+    NoiseCc = "noise_cc", "Noise CC" in Midi, "Noise CC" on Midi,
         INSTRUMENT, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the noise lane is sent.";
-    Fm0 = "fm0", "FM at 0" in Lane(Fm), "Bottom" on Lane,
+    Fm0 = "fm0", "FM bottom" in Lane(Fm), "Bottom" on Lane,
         INSTRUMENT, INDEX, 0.0, [PerVoice],
-        "The modulation index where the FM lane is at 0.";
-    Fm1 = "fm1", "FM at 1" in Lane(Fm), "Top" on Lane,
+        "The modulation index at the bottom of the FM lane.";
+    Fm1 = "fm1", "FM top" in Lane(Fm), "Top" on Lane,
         INSTRUMENT, INDEX, 4.0, [PerVoice],
-        "The modulation index where the FM lane is at 1.";
-    FmAttack = "fm_attack", "FM attack" in Lane(Fm), "Attack" on Lane,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        "The modulation index at the top of the FM lane.";
+    FmAttack = "fm_attack", "FM attack" in Lane(Fm), "FM attack" on Time,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
-    FmRelease = "fm_release", "FM release" in Lane(Fm), "Release" on Lane,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+    FmRelease = "fm_release", "FM release" in Lane(Fm), "FM release" on Time,
+        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice, Notable],
         "Stretches the lane after its stick point.";
-    FmSmoothing = "fm_smoothing", "FM smoothing" in Lane(Fm), "Smooth" on Lane,
+    FmSmoothing = "fm_smoothing", "FM smoothing" in Lane(Fm), "Smoothing" on Lane,
         INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
-    FmCc = "fm_cc", "FM CC" in Midi, "Send FM" on Midi,
+    FmCc = "fm_cc", "FM CC" in Midi, "FM CC" on Midi,
         INSTRUMENT, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the FM lane is sent.";
     FmRatio = "fm_ratio", "FM ratio" in Lane(Fm), "Ratio" on Lane,
         INSTRUMENT, number(0.125, 2.0, 16.0, Unit::Times), 1.0, [],
         "The modulator's frequency, as a multiple of the note's.";
-    PitchTracking = "pitch_tracking", "Pitch tracking" in Voice, "Pitch track" on Source,
+    PitchTracking = "pitch_tracking", "Pitch tracking" in Voice, "Pitch tracking" on Source,
         INSTRUMENT, SHARE, 1.0, [Notable],
         "How far the pitch follows the key. At 0 every key plays C4, as a drum should.";
     MorphWheel = "morph_wheel", "Wheel to morph" in Slots, "Wheel" on Slots,

@@ -1,13 +1,18 @@
 //! A change to any lanes and parameters together.
 
-use envelope_core::{Envelope, Point};
-use stickpoint_sound::{Choice, Document, Lane, Param, Settings, Slot, SlotId, TimeUnit};
+use envelope_core::Envelope;
+use stickpoint_engine::Tempo;
+use stickpoint_sound::{Choice, Document, Lane, Param, Product, Settings, Slot, SlotId, TimeUnit};
 
 use super::{Moment, Session, State};
 use crate::Shell;
+use crate::model::build::{counts_beats, has_ramp};
+use crate::model::{Draft, TimeBase};
 
 /// The whole sound, opened for changing.
 pub struct Change {
+    pub product: Product,
+    pub tempo: Tempo,
     pub document: Document,
     pub settings: Settings,
     /// What the canvas shows afterwards.
@@ -22,8 +27,18 @@ impl Change {
         &mut self.document[self.slot]
     }
 
-    /// Switches the unit, and keeps all timing as it is at `bpm`.
-    pub fn set_time_unit(&mut self, unit: TimeUnit, bpm: f64) {
+    /// The chosen lane.
+    pub fn envelope(&mut self) -> &mut Option<Envelope> {
+        &mut self.document[self.slot][self.lane]
+    }
+
+    pub fn time_base(&self) -> TimeBase {
+        TimeBase::new(&self.settings, self.tempo)
+    }
+
+    /// Switches the unit, and keeps all timing as it is at this tempo.
+    pub fn set_time_unit(&mut self, unit: TimeUnit) {
+        let bpm = self.time_base().bpm;
         if unit == self.settings.choice(Param::TimeUnit) {
             return;
         }
@@ -31,18 +46,23 @@ impl Change {
             TimeUnit::Beats => time * bpm / 60.0,
             TimeUnit::Seconds => time * 60.0 / bpm,
         };
-        self.settings.set(Param::TimeUnit, unit.index() as f64);
-        // A ramp that lands on the beat is in beats under either unit.
-        let is_ramp = self.settings[Param::AccelStart] != self.settings[Param::AccelEnd];
-        if is_ramp && !self.settings.is_on(Param::AccelLand) {
+        self.choose(Param::TimeUnit, unit);
+        if has_ramp(&self.settings) && !counts_beats(&self.settings) {
             self.settings.set(Param::AccelLength, convert(self.settings[Param::AccelLength]));
         }
+        self.redraw(|_, draft| draft.map_points(|point| point.x = convert(point.x)));
+    }
+
+    pub fn choose(&mut self, param: Param, option: impl Choice) {
+        self.settings.set(param, option.index() as f64);
+    }
+
+    /// Edits every lane of every slot, those that are off too. One that cannot be so stays as it is.
+    pub fn redraw(&mut self, edit: impl Fn(Lane, &mut Draft)) {
         for document in [&mut self.document, &mut self.parked] {
             for (slot, lane) in every_lane() {
-                let envelope = &mut document[slot][lane];
-                // One whose times would leave the range of numbers stays as it is.
-                if let Some(converted) = envelope.as_ref().and_then(|e| retimed(e, convert)) {
-                    *envelope = Some(converted);
+                if let Some(envelope) = &mut document[slot][lane] {
+                    *envelope = Draft::edited(envelope, |draft| edit(lane, draft));
                 }
             }
         }
@@ -55,10 +75,20 @@ impl Session {
         let State { document, parked, preset, morphs, slot, lane, mut selection } =
             self.state.clone();
         let before = self.settings(shell);
-        let mut open = Change { document, settings: before.clone(), slot, lane, parked, morphs };
+        let (product, tempo) = (self.product, self.tempo);
+        let mut open = Change {
+            product,
+            tempo,
+            document,
+            settings: before.clone(),
+            slot,
+            lane,
+            parked,
+            morphs,
+        };
         change(&mut open);
 
-        let Change { document, settings, slot, lane, mut parked, morphs } = open;
+        let Change { document, settings, slot, lane, mut parked, morphs, .. } = open;
         for (slot, lane) in every_lane().filter(|&(slot, lane)| document[slot][lane].is_some()) {
             parked[slot][lane] = None;
         }
@@ -73,13 +103,6 @@ impl Session {
     }
 }
 
-fn every_lane() -> impl Iterator<Item = (SlotId, Lane)> {
+pub fn every_lane() -> impl Iterator<Item = (SlotId, Lane)> {
     SlotId::ALL.into_iter().flat_map(|slot| Lane::ALL.map(|lane| (slot, lane)))
-}
-
-fn retimed(envelope: &Envelope, convert: impl Fn(f64) -> f64) -> Option<Envelope> {
-    let points = envelope.points().iter().map(|point| Point { x: convert(point.x), ..*point });
-    let marked = Envelope::new(points).ok()?.with_stick(envelope.stick()).ok()?;
-    let looped = marked.with_loop(envelope.loop_point()).ok()?;
-    Some(looped.with_switches_of(envelope))
 }

@@ -10,10 +10,12 @@ mod steps;
 use std::sync::Arc;
 
 use envelope_core::Envelope;
+use stickpoint_engine::Tempo;
 use stickpoint_library::Store;
-use stickpoint_sound::{Document, Lane, Param, Settings, Slot, SlotId};
+use stickpoint_sound::{Document, Lane, Param, Product, Settings, Slot, SlotId};
 
-pub use self::change::Change;
+pub use self::change::{Change, every_lane};
+pub use self::slots::{MORPH_SOURCES, is_morphing};
 use super::history::History;
 use super::{Geometry, Selection, Tools};
 use crate::Shell;
@@ -59,6 +61,9 @@ struct Turn {
 
 /// It outlives the window, and so does its history.
 pub struct Session {
+    product: Product,
+    /// The host's, as of this frame.
+    pub tempo: Tempo,
     store: Arc<Store>,
     /// The store's revision that `state` matches.
     revision: Option<u64>,
@@ -78,8 +83,10 @@ pub struct Session {
 }
 
 impl Session {
-    pub fn new(store: Arc<Store>) -> Self {
+    pub fn new(product: Product, tempo: Tempo, store: Arc<Store>) -> Self {
         Self {
+            product,
+            tempo,
             store,
             revision: None,
             state: State {
@@ -128,6 +135,11 @@ impl Session {
     /// The chosen lane's envelope, unless it is off.
     pub fn envelope(&self) -> Option<&Envelope> {
         self.lanes()[self.state.lane].as_ref()
+    }
+
+    /// Whether `lane` is on, or keeps a drawing while it is off.
+    pub fn has_drawing(&self, lane: Lane) -> bool {
+        self.lanes()[lane].is_some() || self.state.parked[self.state.slot][lane].is_some()
     }
 
     pub fn selection(&self) -> &Selection {

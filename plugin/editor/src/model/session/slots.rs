@@ -4,6 +4,10 @@ use stickpoint_sound::{Document, Param, Settings, Slot, SlotId};
 
 use super::{Change, Session};
 
+/// The parameters that add up to how far a morph has gone.
+pub const MORPH_SOURCES: [Param; 4] =
+    [Param::Morph, Param::MorphVelocity, Param::MorphWheel, Param::MorphPressure];
+
 impl Session {
     /// `slot` and `morph_slot`, while a morph between them is in use.
     pub fn morph_ends(&self, settings: &Settings) -> Option<[SlotId; 2]> {
@@ -81,11 +85,14 @@ impl Change {
     pub fn clear_slot(&mut self, slot: SlotId) {
         if self.is_morph_slot(slot) {
             self.morphs = false;
-            self.settings.set(Param::Morph, 0.0);
-            self.settings.set(Param::MorphVelocity, 0.0);
+            MORPH_SOURCES.into_iter().for_each(|source| self.settings.set(source, 0.0));
             self.slot = self.settings.slot(Param::Slot);
         }
         (self.document[slot], self.parked[slot]) = (Slot::default(), Slot::default());
+    }
+
+    pub fn is_morph_end(&self, slot: SlotId) -> bool {
+        morph_ends(&self.document, &self.settings, self.morphs).is_some_and(|it| it.contains(&slot))
     }
 
     fn is_morph_slot(&self, slot: SlotId) -> bool {
@@ -103,6 +110,6 @@ fn morph_ends(document: &Document, settings: &Settings, is_set_up: bool) -> Opti
     (from != to && is_in_use).then_some([from, to])
 }
 
-fn is_morphing(settings: &Settings) -> bool {
-    settings[Param::Morph] != 0.0 || settings[Param::MorphVelocity] != 0.0
+pub fn is_morphing(settings: &Settings) -> bool {
+    MORPH_SOURCES.into_iter().any(|source| settings[source] != 0.0)
 }

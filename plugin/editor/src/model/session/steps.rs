@@ -23,12 +23,14 @@ impl Session {
 
     /// Switches the chosen lane off, or on with the drawing that it had, or else with `fresh`.
     pub fn switch_lane(&mut self, shell: &dyn Shell, fresh: Option<Envelope>) {
-        self.change(shell, |Change { document, parked, slot, lane, .. }| {
+        self.change(shell, |change| {
+            let Change { document, parked, slot, lane, .. } = change;
             let (playing, parked) = (&mut document[*slot][*lane], &mut parked[*slot][*lane]);
             (*playing, *parked) = match playing.take() {
                 Some(envelope) => (None, Some(envelope)),
                 None => (parked.take().or(fresh), None),
             };
+            change.keep_running(change.slot, change.lane);
         });
     }
 

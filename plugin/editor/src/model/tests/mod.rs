@@ -97,7 +97,8 @@ fn history_forgets_its_oldest_steps_and_what_was_undone() {
 #[test]
 fn only_an_effects_one_shots_end_in_silence() {
     let levels = Levels::new(Product::Effect, Lane::Amp, &Settings::default());
-    for shape in Shape::ONE_SHOTS.into_iter().chain(Shape::LOOPS) {
+    for shape in Shape::ONE_SHOTS.into_iter().chain(Duck::ALL.map(Shape::Duck)).chain(Shape::LOOPS)
+    {
         let envelope = shape.envelope(levels, 0.5, 1.0).unwrap();
         let is_note_like = matches!(shape, Shape::Adsr | Shape::Pluck | Shape::Sweep);
         assert_eq!(envelope.resting_value(), if is_note_like { 0.0 } else { 1.0 });

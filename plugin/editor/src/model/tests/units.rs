@@ -100,7 +100,7 @@ fn grid_lines_meet_every_bar_line() {
 
 #[test]
 fn pitches_are_named_for_the_reference_key() {
-    let readout = |unit| Readout { scale: scale(Lane::Freq), unit, key: 57 };
+    let readout = |unit| Readout { scale: scale(Lane::Freq), unit, key: 57.0 };
     for (unit, semitones, text) in [
         (PitchUnit::Interval, -0.3, "−30 ct"),
         (PitchUnit::Interval, 19.25, "+19.25 st"),
@@ -125,7 +125,7 @@ fn pitches_are_named_for_the_reference_key() {
 #[test]
 fn a_filters_depth_is_in_octaves() {
     // The lane spans 100 Hz to 20 kHz.
-    let readout = Readout { scale: scale(Lane::Filter), unit: PitchUnit::Interval, key: 60 };
+    let readout = Readout { scale: scale(Lane::Filter), unit: PitchUnit::Interval, key: 60.0 };
     let swing = Swing { pivot: 0.5, furthest: 1.0 };
     assert_eq!(readout.format_depth(swing), "±3.82 oct");
     assert!((readout.parse_depth("2", swing).unwrap() - 0.5 - 2.0 / 200_f64.log2()).abs() < 1e-12);

@@ -1,40 +1,107 @@
-//! The chosen lane's range, its stretches, and what only it has.
+//! The chosen lane's range, its smoothing, what only it has, and its switches.
 
+use egui::{Align2, Rect, Ui};
 use envelope_core::{Envelope, Segment};
-use stickpoint_sound::{Kind, Neutral, Param};
+use stickpoint_sound::{Kind, Neutral, Param, Retrigger};
 
-use super::row::{Control, KNOB, Row, control};
+use super::row::{KNOB, Row, control};
+use crate::layout::{Cut, band};
+use crate::model::has_ramp;
+use crate::scene::Scene;
+use crate::theme;
+use crate::widgets::{Button, field, menu, paragraph};
 
-const FIELDS: f32 = 92.0;
-pub const WIDTH: f32 = 5.0 * KNOB + FIELDS;
+const SMOOTHING: f32 = 58.0;
+const FIELDS: f32 = 90.0;
+pub const WIDTH: f32 = 2.0 * KNOB + SMOOTHING + FIELDS;
 
-pub fn show(row: &mut Row) {
+/// Sets one of an envelope's switches.
+type Setter = fn(Envelope, bool) -> Envelope;
+
+pub fn show(row: &mut Row, heading: Rect) {
     let lane = row.scene.session.lane();
-    let ([low, high], params) = (row.scene.settings.range(lane).params, lane.spec());
+    let ([low, high], spec) = (row.scene.settings.range(lane).params, lane.spec());
     let envelope = row.scene.session.envelope().cloned();
-    let has = |is_so: fn(&Envelope) -> bool| envelope.as_ref().is_some_and(is_so);
-    let on =
-        |param: Param| -> Control { control(param).needs("the lane to be on", envelope.is_some()) };
-    // A lane that gives its top while it is off still uses that, and its other controls.
-    let in_use =
-        |param: Param| if lane.neutral() == Neutral::Top { control(param) } else { on(param) };
-    row.knob(on(low));
-    row.knob(in_use(high));
-    let attack = on(params.attack);
-    row.knob(if has(|e| e.stick().is_none()) { attack.labelled("Stretch") } else { attack });
-    let has_release = has(|envelope| envelope.release_duration() > 0.0);
-    row.knob(on(params.release).needs("a point after the stick point", has_release));
-    row.knob(on(params.smoothing).needs("a smoothing segment", has(has_smoothing)));
-    match *params.extras {
-        [only] if matches!(only.spec().kind, Kind::Number(..)) => {
-            row.wide_knob(FIELDS, in_use(only))
+    match &envelope {
+        Some(envelope) => switches(row, band(heading, 18.0), envelope),
+        // A lane that gives its top while it is off still uses that, and its other controls.
+        None if lane.neutral() == Neutral::Top => {}
+        None => {
+            paragraph(row.ui, row.rest, Align2::CENTER_CENTER, spec.when_off, theme::FAINT);
+            return;
         }
-        ref extras => {
-            row.fields(FIELDS, &Vec::from_iter(extras.iter().map(|&extra| in_use(extra))))
+    }
+    row.knob(control(low).when(envelope.is_some()));
+    row.knob(control(high));
+    match *spec.extras {
+        [only] if matches!(only.spec().kind, Kind::Number(..)) => {
+            row.wide_knob(FIELDS, control(only));
+        }
+        ref extras => row.fields(FIELDS, &Vec::from_iter(extras.iter().copied().map(control))),
+    }
+    let has_smoothing = envelope.is_some_and(|it| it.points().iter().skip(1).any(is_smoothed));
+    row.wide_knob(SMOOTHING, control(spec.smoothing).when(has_smoothing));
+}
+
+/// Whether the segment that leads to `point` is neither a bend, a step nor a hold.
+fn is_smoothed(point: &envelope_core::Point) -> bool {
+    matches!(point.segment, Segment::Smoothing(amount) if amount > 0.0 && amount.is_finite())
+}
+
+fn switches(row: &mut Row, mut heading: Rect, envelope: &Envelope) {
+    let button = Button::new("Lane options").label("Options").small().flat().with_menu();
+    let button = button.show(row.ui, heading.cut_right(64.0));
+    row.scene.hint(&button, "How the lane starts, repeats and ends.");
+    menu::below(&button, |ui| options(ui, row.scene, envelope));
+    if has_ramp(&row.scene.settings) {
+        heading.cut_right(2.0);
+        let (name, is_steady) = ("Keep out of the ramp", envelope.is_steady());
+        let button =
+            field::switch(row.ui, heading.cut_right(136.0), [name; 2], is_steady, row.color);
+        row.scene
+            .hint(&button, "The lane keeps to the host's time, whatever the accelerando does.");
+        if button.clicked() {
+            switch(row.scene, envelope, Envelope::with_steady, !is_steady);
         }
     }
 }
 
-fn has_smoothing(envelope: &Envelope) -> bool {
-    envelope.points().iter().skip(1).any(|point| matches!(point.segment, Segment::Smoothing(_)))
+fn options(ui: &mut Ui, scene: &mut Scene, envelope: &Envelope) {
+    let is_forced = scene.settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart;
+    let mut option = |[name, hint]: [&str; 2], has_effect: bool, mut is_on: bool, set: Setter| {
+        let response = ui.add_enabled(has_effect, egui::Checkbox::new(&mut is_on, name));
+        scene.hint(&response, hint);
+        if response.changed() {
+            switch(scene, envelope, set, is_on);
+        }
+    };
+    option(
+        ["Start each trigger from the first point", "Otherwise it goes on from where it is."],
+        !is_forced,
+        is_forced || envelope.restarts(),
+        Envelope::with_restarts,
+    );
+    if envelope.loop_point().is_some() {
+        option(
+            [
+                "Start each pass from the loop point",
+                "Otherwise it goes on from the last one's end.",
+            ],
+            true,
+            envelope.loop_jumps(),
+            Envelope::with_loop_jumps,
+        );
+    }
+    if envelope.points().len() > 1 && is_smoothed(&envelope.last()) {
+        option(
+            ["Let the end ring out", "Otherwise what is left at the last point is cut short."],
+            true,
+            envelope.rings_out(),
+            Envelope::with_rings_out,
+        );
+    }
+}
+
+fn switch(scene: &mut Scene, envelope: &Envelope, set: Setter, is_on: bool) {
+    scene.change(|change| *change.envelope() = Some(set(envelope.clone(), is_on)));
 }

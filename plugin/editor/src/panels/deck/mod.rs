@@ -1,22 +1,25 @@
 //! The parameters: the lane's at the left, the output's at the right, and the rest on pages between.
 //!
-//! Where a control is depends on the window's width alone. One that has no effect is dimmed.
+//! A control that can have no effect is left out. It comes after the one that it depends on, which
+//! so never moves under the pointer.
 
+mod accelerando;
 mod lane;
 mod output;
 mod page;
 mod row;
+mod sentence;
 mod slots;
 mod source;
 mod time;
 
-use egui::{Align2, Rect, Ui, vec2};
+use egui::{Align2, Color32, Rect, Role, Ui, vec2};
 use stickpoint_sound::Page;
 
 use self::row::Row;
-use super::figures::{DetectorFigure, Spectrum, ramp};
+use super::figures::{DetectorFigure, RampFigure, Spectrum};
 use crate::layout::Cut;
-use crate::model::Geometry;
+use crate::model::{Geometry, has_ramp};
 use crate::scene::Scene;
 use crate::theme;
 use crate::widgets::{Button, caption};
@@ -24,7 +27,7 @@ use crate::widgets::{Button, caption};
 const PADDING: f32 = 8.0;
 const HEADING: f32 = 20.0;
 /// The most room that the controls of a page need.
-const PAGE: f32 = 440.0;
+const PAGE: f32 = 510.0;
 const GAP: f32 = 4.0;
 
 #[derive(Default)]
@@ -33,7 +36,8 @@ pub struct Deck {
     detector: DetectorFigure,
     spectrum: Spectrum,
     /// The user has asked for the accelerando's picture at the canvas's width.
-    pub is_ramp_large: bool,
+    is_ramp_large: bool,
+    ramp: RampFigure,
 }
 
 impl Deck {
@@ -49,37 +53,43 @@ impl Deck {
         let (heading, body) = card(ui, left);
         let (name, color) = (scene.session.lane().spec().name, scene.color());
         caption(ui, heading.shrink2(vec2(4.0, 0.0)), Align2::LEFT_CENTER, name, color);
-        lane::show(&mut Row { ui, scene, page: Page::Lane, rest: body, stretch, color });
+        lane::show(&mut Row { ui, scene, rest: body, stretch, color }, heading);
 
-        let (heading, body) = card(ui, right);
-        output::show(
-            &mut Row { ui, scene, page: Page::Output, rest: body, stretch, color: theme::ACCENT },
+        let (heading, body) = card(ui, rect.shrink2(vec2(GAP, 0.0)));
+        let heading = self.tabs(ui, scene, heading);
+        let has_picture = page::has_picture(self.page, scene.product);
+        let spread = if has_picture { stretch } else { (body.width() / PAGE).clamp(1.0, 1.4) };
+        self.page(
+            &mut Row { ui, scene, rest: body, stretch: spread, color: theme::ACCENT },
             heading,
         );
 
-        let (heading, body) = card(ui, rect.shrink2(vec2(GAP, 0.0)));
-        self.tabs(ui, scene, heading);
-        let has_picture = page::has_picture(self.page, scene.product);
-        let stretch = if has_picture { stretch } else { (body.width() / PAGE).clamp(1.0, 1.4) };
-        self.page(&mut Row {
-            ui,
-            scene,
-            page: self.page,
-            rest: body,
-            stretch,
-            color: theme::ACCENT,
-        });
+        let (heading, body) = card(ui, right);
+        output::show(&mut Row { ui, scene, rest: body, stretch, color: theme::ACCENT }, heading);
     }
 
-    fn tabs(&mut self, ui: &Ui, scene: &mut Scene, mut rect: Rect) {
+    /// Takes the room for the accelerando's large picture from `canvas`, if that is asked for.
+    pub fn show_large_ramp(&mut self, ui: &Ui, scene: &mut Scene, canvas: &mut Rect) {
+        self.is_ramp_large &= has_ramp(&scene.settings);
+        // A lane that is off needs all of the canvas for its shapes.
+        if self.is_ramp_large && scene.session.envelope().is_some() {
+            let rect = canvas.cut_bottom((canvas.height() * 0.4).min(190.0));
+            canvas.cut_bottom(GAP);
+            self.is_ramp_large = !self.ramp.show(ui, scene, rect, true).clicked();
+        }
+    }
+
+    /// Returns the room that they leave.
+    fn tabs(&mut self, ui: &Ui, scene: &mut Scene, mut rect: Rect) -> Rect {
         for page in page::all(scene.product) {
             let [title, hint] = page::words(page, scene.product);
             let ink = if page == self.page { theme::TEXT } else { theme::LABEL };
             let label =
                 caption(ui, rect.with_min_x(rect.left() + 7.0), Align2::LEFT_CENTER, title, ink);
-            let place = rect.cut_left(label.width() + 17.0);
+            let place = rect.cut_left(label.width() + 15.0);
             let name = format!("{title} tab");
-            let tab = Button::new(&name).label("").flat().show(ui, place);
+            let tab = Button::new(&name).role(Role::Tab).label("").flat();
+            let tab = tab.lit(page == self.page, Color32::TRANSPARENT).show(ui, place);
             if page == self.page {
                 ui.painter().hline(label.x_range(), place.bottom() - 1.5, (1.5, theme::ACCENT));
             }
@@ -94,16 +104,20 @@ impl Deck {
                 ui.request_repaint();
             }
         }
+        rect
     }
 
-    fn page(&mut self, row: &mut Row) {
+    fn page(&mut self, row: &mut Row, heading: Rect) {
         match self.page {
             Page::Source => source::show(row, &self.detector),
             Page::Time => time::show(row),
             Page::Accelerando => {
-                time::accelerando(row);
+                let is_ramp = accelerando::show(row, heading);
                 let rect = row.figure();
-                self.is_ramp_large ^= ramp::show(row.ui, row.scene, rect).clicked();
+                if is_ramp && self.ramp.show(row.ui, row.scene, rect, false).clicked() {
+                    self.is_ramp_large ^= true;
+                    row.ui.request_repaint();
+                }
             }
             Page::Slots => slots::show(row),
             Page::Band => output::band(row, &mut self.spectrum),

@@ -1,6 +1,6 @@
 //! What leaves the plugin: the level, the band that is shaped, and lanes sent to other gear.
 
-use egui::{Align2, Rect, vec2};
+use egui::{Align2, Rect, Role, vec2};
 use stickpoint_sound::{Lane, Param, Product};
 
 use super::row::{KNOB, Row, control};
@@ -28,7 +28,8 @@ pub fn show(row: &mut Row, mut heading: Rect) {
     caption(row.ui, heading.shrink2(vec2(2.0, 0.0)), Align2::LEFT_CENTER, title, ink);
     if row.scene.product == Product::Effect {
         let (spec, is_on) = (Param::Bypass.spec(), settings.is_on(Param::Bypass));
-        let button = Button::new(spec.name).small().flat().lit(is_on, theme::WARNING);
+        let button =
+            Button::new(spec.name).role(Role::Switch).small().flat().lit(is_on, theme::WARNING);
         let button = button.show(row.ui, middle(heading.cut_right(50.0), 17.0));
         row.scene.hint(&button, spec.help);
         if button.clicked() {
@@ -36,8 +37,8 @@ pub fn show(row: &mut Row, mut heading: Rect) {
         }
         row.rest.cut_left(2.0);
     }
-    row.knob(control(Param::Mix).needs("audio as the output signal", is_audio));
     row.knob(control(Param::Gain));
+    row.knob(control(Param::Mix).when(is_audio));
 }
 
 pub fn band(row: &mut Row, spectrum: &mut Spectrum) {
@@ -51,12 +52,16 @@ pub fn midi(row: &mut Row) {
     // The lanes would crowd the page, so it offers the chosen one.
     let lane = row.scene.session.lane();
     let sends = Lane::ALL.iter().any(|&lane| settings.is_on(lane.spec().controller));
-    let is_mpe = settings.is_on(Param::Mpe);
-    let sent = |param| control(param).needs("a lane to be sent", sends);
-    row.fields(76.0, &[control(lane.spec().controller), sent(Param::CcChannel)]);
-    row.fields(76.0, &[control(Param::MidiThru), sent(Param::CcRate)]);
-    row.fields(100.0, &[control(Param::Output)]);
-    row.fields(76.0, &[control(Param::BendRange)]);
-    let range = control(Param::MpeRange).needs("MPE", is_mpe);
-    row.fields(76.0, &[control(Param::Mpe), range]);
+    let (is_mpe, has_notes) = (settings.is_on(Param::Mpe), settings.is_on(Param::NoteOut));
+    row.fields(
+        100.0,
+        &[control(Param::MidiThru), control(Param::Output), control(Param::BendRange)],
+    );
+    row.fields(76.0, &[control(Param::Mpe), control(Param::MpeRange).when(is_mpe)]);
+    row.fields(76.0, &[control(Param::NoteOut), control(lane.spec().controller)]);
+    row.fields(
+        84.0,
+        &[control(Param::CcChannel).when(sends || has_notes), control(Param::CcRate).when(sends)],
+    );
+    row.fields(76.0, &[Param::NoteLength, Param::NoteKey].map(|it| control(it).when(has_notes)));
 }

@@ -14,12 +14,14 @@ pub fn words(page: Page, product: Product) -> [&'static str; 2] {
     match (page, product) {
         (Page::Source, Product::Instrument) => ["Voice", "The oscillator, and how keys play it."],
         (Page::Source, Product::Effect) => ["Trigger", "What starts the envelopes."],
-        (Page::Time, _) => ["Time", "The speed, seconds or beats, and how envelopes start."],
+        (Page::Time, _) => ["Time", "Seconds or beats, and knobs that stretch time."],
         (Page::Accelerando, _) => ["Accelerando", "A speed that rises or falls by itself."],
         (Page::Slots, _) => ["Slots", "Morphing between slots, and playing them from keys."],
         (Page::Band, _) => ["Band", "The frequencies that the amp lane shapes."],
-        (Page::Midi, Product::Instrument) => ["MIDI", "Bends, MPE, and lanes sent as controllers."],
-        (Page::Midi, Product::Effect) => ["MIDI", "Lanes sent to other gear."],
+        (Page::Midi, Product::Instrument) => {
+            ["MIDI", "Bends, MPE, and what is sent to other gear."]
+        }
+        (Page::Midi, Product::Effect) => ["MIDI", "Notes and lanes sent to other gear."],
         (Page::Lane | Page::Output, _) => ["", ""],
     }
 }

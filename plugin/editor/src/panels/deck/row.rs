@@ -1,44 +1,35 @@
 //! Lays controls out from left to right.
 
 use egui::{Color32, Rect, Ui, vec2};
-use stickpoint_sound::{Page, Param};
+use stickpoint_sound::Param;
 
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::widgets::{field, knob};
 
 pub const KNOB: f32 = 52.0;
-const DIMMED: f32 = 0.4;
 
 /// A parameter as it is shown.
 #[derive(Clone, Copy)]
 pub struct Control {
     param: Param,
-    label: &'static str,
-    /// What it lacks to have an effect.
-    lacks: Option<&'static str>,
+    has_effect: bool,
 }
 
 pub fn control(param: Param) -> Control {
-    Control { param, label: param.spec().label, lacks: None }
+    Control { param, has_effect: true }
 }
 
 impl Control {
-    pub fn labelled(self, label: &'static str) -> Self {
-        Self { label, ..self }
-    }
-
-    /// It has an effect only with `need`, which ends the sentence "It needs …".
-    pub fn needs(self, need: &'static str, is_met: bool) -> Self {
-        Self { lacks: self.lacks.or((!is_met).then_some(need)), ..self }
+    pub fn when(self, has_effect: bool) -> Self {
+        Self { has_effect: self.has_effect && has_effect, ..self }
     }
 }
 
-/// Widths are those at the window's smallest size. The other plugin's controls are left out.
+/// Widths are those at the window's smallest size. A control that can have no effect is left out.
 pub struct Row<'a, 'b> {
     pub ui: &'a mut Ui,
     pub scene: &'a mut Scene<'b>,
-    pub page: Page,
     pub rest: Rect,
     pub stretch: f32,
     pub color: Color32,
@@ -88,21 +79,17 @@ impl Row<'_, '_> {
     }
 
     fn has(&self, control: Control) -> bool {
-        control.param.spec().products.contains(&self.scene.product)
+        control.has_effect && control.param.spec().products.contains(&self.scene.product)
     }
 
     fn place(
         &mut self,
         rect: Rect,
-        Control { param, label, lacks }: Control,
+        control: Control,
         show: fn(&mut Ui, &mut Scene, Rect, Param, &str, Color32),
     ) {
-        debug_assert_eq!(param.spec().page, self.page, "{param:?}");
-        self.ui.set_opacity(if lacks.is_some() { DIMMED } else { 1.0 });
-        show(self.ui, self.scene, rect, param, label, self.color);
-        self.ui.set_opacity(1.0);
-        if let Some(need) = lacks.filter(|_| self.ui.rect_contains_pointer(rect)) {
-            self.scene.hint = Some(format!("{} It needs {need}.", param.spec().help));
+        if self.has(control) {
+            show(self.ui, self.scene, rect, control.param, control.param.spec().label, self.color);
         }
     }
 }

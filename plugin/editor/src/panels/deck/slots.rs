@@ -1,17 +1,18 @@
 //! The page of the morph, and of the keys that play slots.
 
+use egui::Align2;
 use stickpoint_sound::Param;
 
-use super::row::{Row, control};
+use super::row::{KNOB, Row, control};
 use crate::layout::Cut;
+use crate::model::MORPH_SOURCES;
 use crate::panels::strip;
-use crate::widgets::{Button, field};
+use crate::theme;
+use crate::widgets::{Button, field, paragraph};
 
 pub fn show(row: &mut Row) {
     let has_keys = row.scene.settings.is_on(Param::SlotKeys);
-    row.knob(control(Param::Morph));
-    row.knob(control(Param::MorphVelocity));
-
+    let has_morph = row.scene.settings[Param::Slot] != row.scene.settings[Param::MorphSlot];
     let [above, mut below] = row.column(154.0);
     row.pair(above, [control(Param::Slot), control(Param::MorphSlot)]);
     let button = Button::new(strip::START_MORPH).show(row.ui, below.cut_bottom(field::FACE));
@@ -20,9 +21,17 @@ pub fn show(row: &mut Row) {
         strip::start_morph(row.scene);
     }
 
-    row.rest.cut_left(6.0);
-    let [above, below] = row.column(138.0);
-    let first = control(Param::SlotFirstKey).needs("Keys to select or play", has_keys);
+    for param in MORPH_SOURCES {
+        row.knob(control(param).when(has_morph));
+    }
+    if !has_morph {
+        let place = row.rest.cut_left(4.0 * KNOB * row.stretch);
+        let advice = "A slot cannot morph to itself. Choose another morph slot.";
+        paragraph(row.ui, place.shrink(8.0), Align2::LEFT_CENTER, advice, theme::LABEL);
+    }
+
+    let [above, below] = row.column(142.0);
+    let first = control(Param::SlotFirstKey).when(has_keys);
     row.pair(above, [control(Param::SlotKeys), first]);
     row.field(below, control(Param::SlotChange));
 }

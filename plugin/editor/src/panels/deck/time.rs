@@ -1,32 +1,26 @@
-//! The pages about time: its speed and unit, when triggers fall, and the accelerando.
+//! The page about time: its unit, its speed, when triggers fall, and the chosen lane's stretches.
 
-use stickpoint_sound::{Param, RampScope, TriggerDetect, TriggerSource};
+use envelope_core::Envelope;
+use stickpoint_sound::{Param, TriggerDetect, TriggerSource};
 
 use super::row::{Row, control};
-use crate::panels::figures::ramp;
 
 pub fn show(row: &mut Row) {
     let settings = &row.scene.settings;
     let is_heard =
         matches!(settings.choice(Param::Trigger), TriggerSource::Audio | TriggerSource::Sidechain);
     let is_level = settings.choice::<TriggerDetect>(Param::TriggerDetect) == TriggerDetect::Level;
-    let heard = |param| control(param).needs("audio as the trigger", is_heard);
+    let lane = row.scene.session.lane().spec();
+    let envelope = row.scene.session.envelope();
+    let [has_attack, has_release] = [Envelope::attack_duration, Envelope::release_duration]
+        .map(|duration| envelope.is_some_and(|envelope| duration(envelope) > 0.0));
 
-    row.wide_knob(58.0, control(Param::Speed));
     row.fields(90.0, &[control(Param::TimeUnit), control(Param::Retrigger)]);
-    row.wide_knob(64.0, control(Param::TriggerOffset));
-    row.wide_knob(64.0, control(Param::Lookahead));
-    row.wide_knob(64.0, heard(Param::TriggerHold));
-    let hysteresis = heard(Param::TriggerHysteresis);
-    row.wide_knob(64.0, hysteresis.needs("Detect to be Level", is_level));
-}
-
-pub fn accelerando(row: &mut Row) {
-    let is_ramp = ramp::is_ramp(&row.scene.settings);
-    let is_in_song = row.scene.settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song;
-    let ramped = |param| control(param).needs("two different speeds", is_ramp);
-    row.fields(66.0, &[control(Param::AccelStart), control(Param::AccelEnd)]);
-    row.fields(86.0, &[ramped(Param::AccelLength), control(Param::AccelLand)]);
-    let bar = ramped(Param::AccelBar).needs("the Song scope", is_in_song);
-    row.fields(68.0, &[ramped(Param::AccelScope), bar]);
+    row.knob(control(Param::Speed));
+    row.wide_knob(60.0, control(Param::TriggerOffset));
+    row.wide_knob(62.0, control(Param::Lookahead));
+    let hysteresis = control(Param::TriggerHysteresis).when(is_heard && is_level);
+    row.fields(76.0, &[control(Param::TriggerHold).when(is_heard), hysteresis]);
+    row.wide_knob(78.0, control(lane.attack).when(has_attack));
+    row.wide_knob(78.0, control(lane.release).when(has_release));
 }

@@ -2,8 +2,9 @@
 
 mod analyser;
 mod detector;
-pub mod ramp;
+mod ramp;
 mod spectrum;
 
 pub use detector::DetectorFigure;
+pub use ramp::RampFigure;
 pub use spectrum::Spectrum;

@@ -1,198 +1,229 @@
-//! The accelerando as it is heard: a held note against the host's beats, with the speed over it.
-
-use std::sync::Arc;
+//! The accelerando as it will play, from the engine: every lane and every hit against the bars.
 
 use egui::{
-    Align2, CursorIcon, Pos2, Rect, Response, Role, Sense, Stroke, Ui, WidgetInfo, lerp, pos2, vec2,
+    Align2, Color32, CursorIcon, Mesh, Painter, Rangef, Rect, Response, Role, Sense, Stroke, Ui,
+    WidgetInfo, lerp, pos2, vec2,
 };
-use stickpoint_engine::Ramp;
-use stickpoint_sound::{Lane, Param, RampScope, Settings, TimeUnit};
+use stickpoint_engine::{Plot, Tempo, plot};
+use stickpoint_sound::{Document, Lane, Param, Product, RampScope, Repeat, Settings, SlotId};
 
-use crate::canvas::Line;
 use crate::layout::Cut;
-use crate::model::{Knot, Performance, Played, Span, TimeBase, number};
+use crate::model::{Span, TimeBase};
 use crate::scene::Scene;
 use crate::theme;
-use crate::widgets::{caption, text};
+use crate::widgets::text;
 
-/// Samples of the curve in each pixel.
-const OVERSAMPLING: f32 = 2.0;
-/// More landings than this could not be told apart.
-const MOST_LANDINGS: usize = 512;
+const POINTS: usize = 2048;
+/// The least pixels between two lines of the grid, and between two of its labels.
+const LINE_SPACING: f64 = 14.0;
+const LABEL_SPACING: f64 = 30.0;
 
-/// Whether the speed changes, or is fitted to the beat.
-pub fn is_ramp(settings: &Settings) -> bool {
-    settings[Param::AccelStart] != settings[Param::AccelEnd] || settings.is_on(Param::AccelLand)
+#[derive(Default)]
+pub struct RampFigure {
+    kept: Option<(Inputs, Plot)>,
 }
 
-/// A lane whose note is held for as long as it loops, laid out in elapsed time.
-struct Timeline {
-    played: Option<Arc<Played>>,
-    repeat: Option<Vec<Knot>>,
-    ramp: Ramp,
+type Inputs = (Document, Settings, SlotId, Tempo);
+
+/// A plot in its place.
+struct Picture<'a> {
+    plot: &'a Plot,
+    painter: Painter,
     rect: Rect,
-    /// The elapsed time across `rect`.
-    duration: f64,
 }
 
-/// A click is meant to switch between the small picture and the large one.
-pub fn show(ui: &Ui, scene: &mut Scene, rect: Rect) -> Response {
-    let is_small = rect.height() < 80.0;
-    let (name, size) =
-        if is_small { ("Accelerando", "larger") } else { ("Large accelerando", "smaller") };
-    let response = ui.interact(rect, ui.scope_id().with(name), Sense::CLICK);
-    response.widget_info(|| WidgetInfo::labeled(Role::Figure, true, name));
-    let hint = "Where the points really land against the host's bars. The blue line is the speed.";
-    scene.hint(&response, format!("{hint} Click to show it {size}."));
-    ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::WELL);
-
-    let time_base = scene.time_base();
-    let ramp = Ramp::plan(
-        &scene.settings,
-        scene.session.lanes()[Lane::Amp].as_ref(),
-        scene.monitor.tempo(),
-    );
-    let played = scene.played();
-    let repeat = played.as_deref().and_then(Played::repeat);
-    let length =
-        played.as_ref().map_or(0.0, |played| ramp.elapsed(played.duration() * played.speed));
-    let is_in_song = scene.settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song;
-    let shows_ramp = repeat.is_some() || is_in_song || length == 0.0;
-    let duration = if shows_ramp { ramp.duration().max(length) } else { length } * 1.06;
-
-    let mut inner = rect.shrink2(vec2(if is_small { 16.0 } else { 14.0 }, 0.0));
-    let heading = inner.cut_top(if is_small { 7.0 } else { 24.0 });
-    let ruler = inner.cut_bottom(23.0);
-    let margin = (!is_small).then(|| inner.cut_left(54.0));
-    let timeline = Timeline { played, repeat, ramp, rect: inner, duration };
-    let first_bar = if is_in_song { scene.settings[Param::AccelBar] } else { 1.0 };
-    timeline.beats(ui, scene, ruler, first_bar);
-    timeline.curve(ui, scene);
-    timeline.speed(ui, margin);
-    if !is_small {
-        describe(ui, heading, ramp, time_base);
-    }
-    response.on_hover_cursor(CursorIcon::PointingHand)
-}
-
-fn describe(ui: &Ui, mut heading: Rect, ramp: Ramp, time_base: TimeBase) {
-    let is_slowing = ramp.speed(f64::MAX) < ramp.speed(0.0);
-    let title = if is_slowing { "Ritardando" } else { "Accelerando" };
-    let title = if ramp.speed(f64::MAX) == ramp.speed(0.0) { "As played" } else { title };
-    let drawn = caption(ui, heading, Align2::LEFT_CENTER, title, theme::ACCENT);
-    heading.cut_left(drawn.width() + 12.0);
-    let [start, end] = [ramp.speed(0.0), ramp.speed(f64::MAX)].map(|speed| number(speed, 3));
-    let beats = number(ramp.duration() / time_base.beat(), 4);
-    let summary = format!("Speed {start} × to {end} × over {beats} of the host's beats");
-    text(ui, heading, Align2::LEFT_CENTER, &summary, theme::SMALL, theme::LABEL);
-}
-
-impl Timeline {
-    fn x(&self, elapsed: f64) -> f32 {
-        lerp(self.rect.x_range(), (elapsed / self.duration) as f32)
-    }
-
-    /// `height` gives 0 to 1 for an elapsed time.
-    fn line(&self, samples: f32, height: impl Fn(f64) -> f64) -> Vec<Pos2> {
-        let steps = (samples as u16).max(1);
-        let point = |step: u16| {
-            let elapsed = self.duration * f64::from(step) / f64::from(steps);
-            pos2(self.x(elapsed), self.row(height(elapsed)))
-        };
-        (0..=steps).map(point).collect()
-    }
-
-    fn row(&self, share: f64) -> f32 {
-        lerp(self.rect.bottom()..=self.rect.top(), share as f32)
-    }
-
-    fn beats(&self, ui: &Ui, scene: &Scene, ruler: Rect, first_bar: f64) {
-        let time_base = scene.time_base();
-        let in_beats = TimeBase { unit: TimeUnit::Beats, ..time_base };
-        let pixel = self.duration / time_base.beat() / f64::from(self.rect.width());
-        // In beats: halves and quarters of one when there is room, and else whole bars.
-        let step = |pixels: f64| match pixel * pixels {
-            least if least <= 1.0 => least.log2().ceil().exp2(),
-            least => {
-                time_base.beats_per_bar
-                    * (least / time_base.beats_per_bar).log2().ceil().exp2().max(1.0)
-            }
-        };
-        let (line_step, label_step) = (step(9.0).max(step(48.0).min(1.0)), step(48.0));
-        // Every other bar is shaded, which shows even behind a fast gate.
-        let shaded = line_step.max(time_base.beats_per_bar);
-        let beats = (0..1000).map(|count| f64::from(count) * line_step);
-        for beat in beats.take_while(|beat| beat * time_base.beat() <= self.duration) {
-            let (x, in_bar) = (self.x(beat * time_base.beat()), beat % time_base.beats_per_bar);
-            let opacity = if in_bar == 0.0 { 0.22 } else { 0.07 };
-            ui.painter().vline(x, self.rect.top()..=ruler.top() + 6.0, (1.0, theme::veil(opacity)));
-            if beat % (2.0 * shaded) == shaded {
-                let right = self.x((beat + shaded) * time_base.beat()).min(self.rect.right());
-                let bar = Rect::from_x_y_ranges(x..=right, self.rect.y_range());
-                ui.painter().rect_filled(bar, 0.0, theme::veil(0.045));
-            }
-            if beat % label_step == 0.0 && x < ruler.right() - 12.0 {
-                let bar = number(first_bar + (beat / time_base.beats_per_bar).floor(), 7);
-                let (label, color) = match in_bar {
-                    0.0 => (format!("Bar {bar}"), theme::TEXT),
-                    _ if in_bar.fract() == 0.0 => (format!("{bar}.{}", in_bar + 1.0), theme::LABEL),
-                    _ => (format!("+{}", in_beats.label(in_bar.fract())), theme::FAINT),
-                };
-                let at = pos2(x, ruler.bottom() - 3.0);
-                ui.painter().text(at, Align2::CENTER_BOTTOM, label, theme::SMALL, color);
-            }
-        }
-    }
-
-    fn curve(&self, ui: &Ui, scene: &Scene) {
-        let Some(played) = &self.played else { return };
-        let height = Span::UNIT.union(played.height());
-        let repeat = self.repeat.as_deref().unwrap_or_default();
-        let pass = Span::around(repeat.iter().map(|knot| knot.time));
-        let note =
-            Performance::new(played, if repeat.is_empty() { played.held() } else { f64::MAX });
-        // Played time has the speed in it, and so has the ramp.
-        let at =
-            |elapsed: f64| height.share(note.value(self.ramp.travelled(elapsed) / played.speed));
-        let line = self.line(self.rect.width() * OVERSAMPLING, at);
-        Line::from_iter(line).paint(
-            ui.painter(),
-            Stroke::new(1.2, scene.color()),
-            Some(self.rect.y_range()),
-        );
-
-        let held =
-            played.stick.filter(|_| !repeat.is_empty()).map_or(usize::MAX, |stick| stick + 1);
-        let first = played.knots.iter().take(held).map(|knot| knot.time);
-        let passes = (1..if repeat.is_empty() { 0 } else { MOST_LANDINGS }).flat_map(|count| {
-            repeat.iter().skip(1).map(move |knot| knot.time + pass.length() * count as f64)
+impl RampFigure {
+    /// A click is meant to switch between the small picture and the large one.
+    pub fn show(&mut self, ui: &Ui, scene: &mut Scene, rect: Rect, is_large: bool) -> Response {
+        let session = &scene.session;
+        let inputs =
+            (session.document().clone(), scene.settings.clone(), session.slot(), session.tempo);
+        self.kept.take_if(|(known, _)| *known != inputs);
+        let (_, plot) = self.kept.get_or_insert_with(|| {
+            let plot = plot(scene.product, &inputs.0, &inputs.1, inputs.2, inputs.3, POINTS);
+            (inputs, plot)
         });
-        let landings =
-            first.chain(passes).map(|time| self.x(self.ramp.elapsed(time * played.speed)));
-        let landings: Vec<f32> =
-            landings.take_while(|&x| x <= self.rect.right()).take(MOST_LANDINGS).collect();
-        if landings.len() < MOST_LANDINGS {
-            let rows = self.rect.bottom() + 2.0..=self.rect.bottom() + 6.0;
-            for x in landings {
-                ui.painter().vline(x, rows.clone(), (1.0, scene.color()));
-            }
+
+        let (name, size) =
+            if is_large { ("Large accelerando", "smaller") } else { ("Accelerando", "larger") };
+        let (summary, ink) = summary(scene, plot);
+        let response = ui.interact(rect, ui.scope_id().with(name), Sense::click());
+        response.widget_info(|| WidgetInfo {
+            current_text_value: Some(summary.clone()),
+            ..WidgetInfo::labeled(Role::Figure, true, name)
+        });
+        scene.hint(&response, format!("What will play, bar by bar. Click to show it {size}."));
+        ui.painter().rect_filled(rect, theme::RADIUS, theme::WELL);
+
+        let mut inner = rect.shrink2(vec2(if is_large { 14.0 } else { 6.0 }, 1.0));
+        let heading = inner.cut_top(if is_large { 22.0 } else { 15.0 });
+        text(ui, heading, Align2::LEFT_CENTER, &summary, theme::SMALL, ink);
+        let ruler = inner.cut_bottom(if is_large { 18.0 } else { 13.0 });
+        let hits = inner.cut_bottom(if is_large { 14.0 } else { 8.0 });
+        let picture = Picture { plot, painter: ui.painter_at(rect), rect: inner };
+        picture.bars(scene.time_base().in_beats(), ruler);
+        picture.lanes(scene);
+        if is_large {
+            picture.speed();
         }
+        picture.hits(scene, hits.with_min_y(hits.top() + 2.0).y_range());
+        response.on_hover_cursor(CursorIcon::PointingHand)
+    }
+}
+
+fn summary(scene: &Scene, plot: &Plot) -> (String, Color32) {
+    let settings = &scene.settings;
+    let is_inside = |beat: &f64| *beat > plot.ramp.start + 1e-3 && *beat < plot.ramp.end - 1e-3;
+    if settings.choice::<RampScope>(Param::AccelScope) == RampScope::Note
+        && plot.triggers.iter().any(is_inside)
+    {
+        return ("Restarted by the next trigger".to_owned(), theme::WARNING);
+    }
+    let kind = match (settings.is_on(Param::Repeat), settings.is_on(Param::NoteOut)) {
+        (true, _) => "slice",
+        (_, true) => "note",
+        _ => "hit",
+    };
+    let words = match plot.hits {
+        Some(1) => format!("1 {kind}"),
+        Some(count) => format!("{count} {kind}s"),
+        None => format!("Too many {kind}s to count"),
+    };
+    (words, theme::TEXT)
+}
+
+impl Picture<'_> {
+    fn beats(&self) -> Span {
+        Span { from: self.plot.beats.start, to: self.plot.beats.end }
     }
 
-    fn speed(&self, ui: &Ui, margin: Option<Rect>) {
-        let fastest = self.ramp.speed(0.0).max(self.ramp.speed(f64::MAX));
-        let line = self.line(self.rect.width() / 4.0, |elapsed| self.ramp.speed(elapsed) / fastest);
-        ui.painter().line(line.clone(), Stroke::new(5.0, theme::WELL.gamma_multiply(0.7)));
-        ui.painter().line(line, Stroke::new(2.0, theme::ACCENT));
-        if self.ramp.duration() < self.duration {
-            let end =
-                pos2(self.x(self.ramp.duration()), self.row(self.ramp.speed(f64::MAX) / fastest));
-            ui.painter().circle(end, 4.0, theme::ACCENT, (1.5, theme::WELL));
+    fn x(&self, beat: f64) -> f32 {
+        lerp(self.rect.x_range(), self.beats().share(beat) as f32)
+    }
+
+    fn row(&self, share: f32) -> f32 {
+        lerp(self.rect.bottom()..=self.rect.top(), share.clamp(0.0, 1.0))
+    }
+
+    fn bars(&self, time_base: TimeBase, ruler: Rect) {
+        let (beats, bar) = (self.beats(), time_base.bar());
+        let pixel = beats.length() / f64::from(self.rect.width());
+        let [lines, labels] = [LINE_SPACING, LABEL_SPACING].map(|it| time_base.step(it * pixel));
+        // Counted from the ramp's end, so that the bar that it lands on has its number.
+        let origin = (self.plot.ramp.end / bar + 1e-6).floor() * bar;
+        let multiples = |step: f64| {
+            let first = ((beats.from - origin) / step).ceil();
+            let all = (0..500).map(move |count| origin + (first + f64::from(count)) * step);
+            all.take_while(|beat| *beat <= beats.to)
+        };
+        for beat in multiples(lines) {
+            let opacity = if time_base.is_bar_line(beat) { 0.22 } else { 0.06 };
+            let rows = self.rect.top()..=ruler.top();
+            self.painter.vline(self.x(beat), rows, (1.0, theme::veil(opacity)));
         }
-        if let Some(margin) = margin {
-            let start = pos2(margin.right() - 11.0, self.row(self.ramp.speed(0.0) / fastest));
-            let label = format!("{} ×", number(self.ramp.speed(0.0), 3));
-            ui.painter().text(start, Align2::RIGHT_CENTER, label, theme::SMALL, theme::ACCENT);
+        for beat in multiples(labels.max(1.0)).filter(|beat| *beat >= 0.0) {
+            let (number, into) = ((beat / bar + 1e-6).floor() + 1.0, beat % bar);
+            let (label, ink) = match time_base.is_bar_line(beat) {
+                true if (beat - self.plot.ramp.end).abs() < 1e-3 => {
+                    (number.to_string(), theme::ACCENT)
+                }
+                true => (number.to_string(), theme::LABEL),
+                false => (format!("{number}.{}", into.floor() + 1.0), theme::FAINT),
+            };
+            let at = pos2(self.x(beat), ruler.center().y);
+            self.painter.text(at, Align2::CENTER_CENTER, label, theme::SMALL, ink);
         }
+        let end = self.x(self.plot.ramp.end);
+        self.painter.vline(end, self.rect.top()..=ruler.top(), (1.5, theme::ACCENT));
+    }
+
+    /// The level is filled and the other lanes are lines. What the effect passes through is grey.
+    fn lanes(&self, scene: &Scene) {
+        let (plot, mut mesh) = (self.plot, Mesh::default());
+        let level =
+            |at: usize| plot.lanes[Lane::Amp].as_ref().map_or(1.0, |ys| ys[at]) * plot.levels[at];
+        let color = theme::lane_color(Lane::Amp);
+        for (columns, points) in self.columns() {
+            let mut fill = |from: f32, to: f32, color: Color32| {
+                let rows = self.row(to) - 0.6..=self.row(from) + 0.6;
+                mesh.add_colored_rect(Rect::from_x_y_ranges(columns, rows), color);
+            };
+            if points.clone().any(|at| plot.is_shaped[at]) {
+                // A column that holds several hits is as bright as they are long.
+                let high = points.clone().map(level).fold(0.0, f32::max);
+                let mean = points.clone().map(level).sum::<f32>() / points.len() as f32;
+                fill(
+                    0.0,
+                    high,
+                    color.gamma_multiply(0.7 * (mean / high.max(1e-6)).clamp(0.2, 1.0)),
+                );
+                for (lane, ys) in plot.lanes.iter().filter(|(lane, _)| *lane != Lane::Amp) {
+                    let Some(ys) = ys else { continue };
+                    let span = Span::around(points.clone().map(|at| f64::from(ys[at])));
+                    fill(span.from as f32 - 0.01, span.to as f32 + 0.01, theme::lane_color(lane));
+                }
+            } else if scene.product == Product::Effect {
+                fill(0.0, 1.0, theme::veil(0.13));
+            }
+        }
+        self.painter.add(mesh);
+    }
+
+    /// Each column of pixels, and the points of the plot in it.
+    fn columns(&self) -> impl Iterator<Item = (Rangef, std::ops::Range<usize>)> {
+        let (count, points) = (self.rect.width().max(1.0) as usize, self.plot.levels.len());
+        let left = move |column: usize| lerp(self.rect.x_range(), column as f32 / count as f32);
+        (0..count).map(move |column| {
+            let first = column * points / count;
+            let end = ((column + 1) * points / count).max(first + 1).min(points);
+            (Rangef::new(left(column), left(column + 1)), first..end)
+        })
+    }
+
+    fn speed(&self) {
+        let speeds = &self.plot.speeds;
+        let fastest = speeds.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
+        let heard = self
+            .columns()
+            .step_by(2)
+            .filter(|(_, it)| self.plot.is_shaped.get(it.start) == Some(&true));
+        let line: Vec<_> =
+            heard.map(|(x, it)| pos2(x.center(), self.row(speeds[it.start] / fastest))).collect();
+        self.painter.line(line.clone(), Stroke::new(4.0, theme::WELL.gamma_multiply(0.7)));
+        self.painter.line(line, Stroke::new(1.6, theme::ACCENT));
+    }
+
+    /// A tick for each hit. It is a bar for a note that is sent, and a wedge for a slice that is
+    /// repeated, whose high side is where the recording starts.
+    fn hits(&self, scene: &Scene, rows: Rangef) {
+        let (plot, settings, mut mesh) = (self.plot, &scene.settings, Mesh::default());
+        let repeat: Repeat = settings.choice(Param::Repeat);
+        let stop = if settings.is_on(Param::AccelStops) { plot.ramp.end } else { plot.beats.end };
+        let mut last = f32::MIN;
+        for (index, &beat) in plot.onsets.iter().enumerate() {
+            let next = plot.onsets.get(index + 1).copied().unwrap_or(plot.beats.end);
+            let (left, right) =
+                (self.x(beat), self.x(if beat < stop { next.min(stop) } else { next }));
+            // Ticks in one place would only cost time.
+            if left - last < 0.25 {
+                continue;
+            }
+            last = left;
+            let is_trigger = plot.triggers.iter().any(|trigger| (trigger - beat).abs() < 1e-6);
+            let color = if is_trigger { theme::TEXT } else { theme::lane_color(Lane::Amp) };
+            self.painter.vline(left, rows, (0.8, color));
+            if repeat != Repeat::Off {
+                let high = if repeat == Repeat::Reverse && !is_trigger { right } else { left };
+                let first = mesh.vertices.len() as u32;
+                for corner in [pos2(left, rows.max), pos2(right, rows.max), pos2(high, rows.min)] {
+                    mesh.colored_vertex(corner, color.gamma_multiply(0.8));
+                }
+                mesh.add_triangle(first, first + 1, first + 2);
+            } else if settings.is_on(Param::NoteOut) {
+                let end = lerp(left..=right, settings[Param::NoteLength] as f32);
+                mesh.add_colored_rect(Rect::from_x_y_ranges(left..=end, rows), theme::ACCENT);
+            }
+        }
+        self.painter.add(mesh);
     }
 }

@@ -1,6 +1,6 @@
-//! The inspector while no point is selected: the lane's length, and what its loop or its ends do.
+//! The inspector while no point is selected: the lane's rate, its stages or its ends.
 
-use crate::canvas::{self, LaneField, Measure};
+use crate::canvas::{self, LaneField, Stage};
 use crate::model::{PitchUnit, Played};
 use crate::widgets::{Button, Field, Icon, Line, menu};
 
@@ -12,25 +12,22 @@ const NOTE_VALUES: [&str; 12] = [
 
 pub fn show(row: &mut Line, played: &Played) {
     use LaneField::*;
-    let (fields, names): (&[LaneField], &[&str]) = match (played.pass(), played.stick) {
-        (Some(_), _) => (&[Length, Depth, Fade], &["Depth", "Fade in"]),
-        (None, None) => (&[Length, Start, End], &["Start", "End"]),
-        (None, Some(_)) => (&[Length], &[]),
-    };
-    if played.duration() > 0.0 {
+    let stages = Stage::of(played);
+    if played.duration() > 0.0 && !stages.contains(&Stage::Attack) {
         length(row, played);
     }
-    for (&field, name) in fields.iter().skip(1).zip(names) {
+    let fields: &[(&str, LaneField)] = match (played.pass(), played.stick) {
+        (Some(_), _) => &[("Depth", Depth), ("Fade in", Fade)],
+        (None, None) => &[("Start", Start), ("End", End)],
+        (None, Some(_)) => &[],
+    };
+    for &(name, field) in fields {
         row.label(name);
-        row.typed(field, 74.0);
+        row.typed(field, 70.0);
     }
-    if names.is_empty() {
-        for (name, time) in
-            [("Attack", played.held()), ("Release", played.duration() - played.held())]
-        {
-            row.label(name);
-            row.label(&row.scene.time_base().format(time, 3));
-        }
+    for stage in stages {
+        row.label(stage.name());
+        row.typed(stage, 70.0);
     }
     if canvas::readout(row.scene).is_pitch() {
         pitch_unit(row);
@@ -38,38 +35,34 @@ pub fn show(row: &mut Line, played: &Played) {
 }
 
 fn length(row: &mut Line, played: &Played) {
-    let is_rate = LaneField::is_rate(row.scene, played);
-    row.label(match played.pass() {
-        _ if is_rate => "Rate",
-        Some(_) => "Loop",
-        None => "Length",
-    });
+    let is_in_hertz = LaneField::is_in_hertz(row.scene, played);
+    row.label(if played.pass().is_some() { "Rate" } else { "Length" });
     row.typed(LaneField::Length, 84.0);
     let sync = Button::new("Note values").icon(Icon::Down);
     let sync = row.button(sync, 20.0, "Lengths that follow the tempo.");
     if let Some(text) = menu::choose(&sync, NOTE_VALUES, None, str::to_owned) {
         LaneField::Length.apply(row.scene, text);
     }
-    // They act on the number beside them, be it a length or a rate.
+    // They act on the number beside them, be it a length or in hertz.
     for (name, factor, amount) in [("÷2", 0.5, "Half"), ("×2", 2.0, "Twice")] {
-        let hint = format!("{amount} as {}.", if is_rate { "fast" } else { "long" });
+        let hint = format!("{amount} as {}.", if is_in_hertz { "fast" } else { "long" });
         if row.button(Button::new(name), 28.0, &hint).clicked() {
-            canvas::lengthen(
-                row.scene,
-                if is_rate { 1.0 / factor } else { factor },
-                Measure::Relative,
-            );
+            canvas::lengthen(row.scene, if is_in_hertz { 1.0 / factor } else { factor }, false);
         }
     }
 }
 
 fn pitch_unit(row: &mut Line) {
     let unit = row.scene.tools.pitch_unit;
-    let button = Button::new("Pitch unit").label(unit.name()).with_menu();
+    let button = Button::new("Pitch unit").choice(unit.name());
     let button =
         row.button(button, 70.0, "Shows pitches as intervals, or as notes or hertz for one key.");
     let picked = menu::choose(&button, PitchUnit::ALL, Some(unit), |unit| unit.name().to_owned());
     row.scene.tools.pitch_unit = picked.unwrap_or(unit);
-    row.label("at");
-    row.typed(LaneField::Key, 38.0);
+    if !row.scene.tracks_keys() {
+        row.label("on every key");
+    } else if unit != PitchUnit::Interval {
+        row.label("at");
+        row.typed(LaneField::Key, 38.0);
+    }
 }

@@ -1,0 +1,163 @@
+//! A rate for each lane: under the transport every lane is a loop, locked to the song.
+
+use envelope_core::Envelope;
+use stickpoint_sound::{
+    Document, Feel, Lane, NoteValue, Param, Product, Settings, SlotId, SwingSteps, TimeUnit,
+    TriggerGrid, TriggerSource,
+};
+
+use super::draft::{MIN_GAP, tidy};
+use super::session::every_lane;
+use super::time::whole;
+use super::{Change, Draft, Duck, Levels, Marker, Played, Shape, TimeBase, has_ramp};
+
+/// How the effect's transport triggers.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Song {
+    /// At the song's start, so that each lane runs at its own rate.
+    Once,
+    /// Every so many beats.
+    Every(f64),
+}
+
+impl Song {
+    pub fn of(product: Product, settings: &Settings, time_base: TimeBase) -> Option<Self> {
+        let source: TriggerSource = settings.choice(Param::Trigger);
+        let every = Self::period(settings, settings.choice(Param::TriggerRate), time_base);
+        let song = if settings.is_on(Param::TriggerOnce) { Self::Once } else { Self::Every(every) };
+        (product == Product::Effect && source == TriggerSource::Transport).then_some(song)
+    }
+
+    /// The beats between triggers if they came every `value`.
+    pub fn period(settings: &Settings, value: NoteValue, time_base: TimeBase) -> f64 {
+        let counts_bars = settings.choice::<TriggerGrid>(Param::TriggerGrid) == TriggerGrid::Bar
+            && value.beats(Feel::Straight) >= 4.0;
+        let beats = value.beats(settings.choice(Param::TriggerFeel));
+        if counts_bars { beats * time_base.beats_per_bar / 4.0 } else { beats }
+    }
+}
+
+impl Change {
+    pub fn song(&self) -> Option<Song> {
+        Song::of(self.product, &self.settings, self.time_base())
+    }
+
+    /// Whether the slot is as it was in a new instance.
+    pub(super) fn is_untouched(&self) -> bool {
+        self.document[self.slot] == Document::initial(self.product)[SlotId::FIRST]
+    }
+
+    /// Makes `shape` the amp lane. Time must be in beats.
+    pub(super) fn draw_amp(&mut self, shape: Shape) {
+        let levels = Levels::new(self.product, Lane::Amp, &self.settings);
+        self.lanes()[Lane::Amp] = shape.envelope(levels, 1.0, 1.0);
+    }
+
+    pub fn set_source(&mut self, source: TriggerSource) {
+        match (source, self.song()) {
+            (TriggerSource::Transport, None) => self.use_transport(),
+            (TriggerSource::Transport, Some(_)) => {}
+            (_, song) => {
+                self.choose(Param::Trigger, source);
+                // A short trigger would cut a loop off that has no release. So a pump is a duck again.
+                if song == Some(Song::Once) && !has_ramp(&self.settings) {
+                    self.redraw(|_, draft| draft.unloop());
+                }
+            }
+        }
+    }
+
+    /// Lets every lane run at its own rate. One that the transport's triggers repeated keeps theirs.
+    pub fn use_transport(&mut self) {
+        let (song, is_untouched) = (self.song(), self.is_untouched());
+        let was_in_beats = self.time_base().unit == TimeUnit::Beats;
+        self.choose(Param::Trigger, TriggerSource::Transport);
+        self.settings.set(Param::TriggerOnce, 1.0);
+        if !self.settings.is_on(Param::SwingSteps) {
+            let is_in_eighths = song == Some(Song::Every(0.5));
+            let steps = if is_in_eighths { SwingSteps::Eighth } else { SwingSteps::Sixteenth };
+            self.choose(Param::SwingSteps, steps);
+        }
+        self.set_time_unit(TimeUnit::Beats);
+        if is_untouched {
+            self.draw_amp(Shape::Duck(Duck::PUMP));
+        }
+        let time_base = self.time_base();
+        for (slot, lane) in every_lane() {
+            self.make_loop(slot, lane, |held| match song {
+                Some(Song::Every(period)) if held <= period * SLACK => period,
+                // Sixteenths and their triplets.
+                _ if was_in_beats && whole(held * 12.0).is_some() => held,
+                _ => rounded_up(held, time_base),
+            });
+        }
+    }
+
+    /// Where the song triggers only once, a new drawing must loop to be heard again.
+    pub fn keep_running(&mut self, slot: SlotId, lane: Lane) {
+        if self.song() == Some(Song::Once) {
+            self.loop_in_time(slot, lane);
+        }
+    }
+
+    /// Repeats a lane at the first plain note value that holds it.
+    pub fn loop_in_time(&mut self, slot: SlotId, lane: Lane) {
+        let time_base = self.time_base();
+        self.make_loop(slot, lane, |held| rounded_up(held, time_base));
+    }
+
+    /// `pass` gives the loop's played time for that of the held part. A lane stays as it is if it
+    /// has a loop, or runs beside a ramp.
+    pub fn make_loop(&mut self, slot: SlotId, lane: Lane, pass: impl FnOnce(f64) -> f64) {
+        let is_beside_ramp = |it: &Envelope| it.is_steady() && has_ramp(&self.settings);
+        let is_due = |it: &&Envelope| it.loop_point().is_none() && !is_beside_ramp(it);
+        let Some(envelope) = self.document[slot][lane].as_ref().filter(is_due) else { return };
+        let played = Played::new(envelope, lane, &self.settings);
+        if played.held() > 0.0 {
+            let (pass, levels) =
+                (pass(played.held()), Levels::new(self.product, lane, &self.settings));
+            let looped = Draft::edited(envelope, |draft| {
+                if pass < played.held() {
+                    draft.scale_time(0, draft.held_end(), pass / played.held());
+                }
+                draft.loop_whole(tidy(played.held_x(pass)), levels.rest);
+            });
+            self.document[slot][lane] = Some(looped.with_loop_jumps(true));
+        }
+    }
+}
+
+/// A length may pass a note value by what rounding leaves.
+pub const SLACK: f64 = 1.0 + 1e-5;
+
+/// A beat, two if they divide the bar, or else whole bars.
+fn rounded_up(time: f64, time_base: TimeBase) -> f64 {
+    let (beat, bar) = (time_base.beat(), time_base.bar());
+    let holds = |length: &f64| time <= length * SLACK;
+    let half = Some(2.0 * beat).filter(|half| whole(bar / half).is_some());
+    [beat].into_iter().chain(half).find(holds).unwrap_or((time / bar / SLACK).ceil() * bar)
+}
+
+impl Draft {
+    /// Repeats all that is held, which is made to last until `x`. Its release leads to `rest`.
+    fn loop_whole(&mut self, x: f64, rest: f64) {
+        let (end, origin) = (self.nodes[self.held_end()].point, self.nodes[0].point.x);
+        if self.held_end() == self.nodes.len() - 1 && end.y != rest {
+            self.add_release((x - origin) / 4.0, rest);
+        }
+        if x - end.x > MIN_GAP {
+            self.loop_until(x);
+        } else {
+            self.mark(Marker::Stick, Some(self.held_end()));
+            self.mark(Marker::Loop, Some(0));
+        }
+    }
+
+    /// Takes the markers off a loop that is all of the lane.
+    fn unloop(&mut self) {
+        if self.marked(Marker::Loop) == Some(0) && self.held_end() == self.nodes.len() - 1 {
+            self.mark(Marker::Loop, None);
+            self.mark(Marker::Stick, None);
+        }
+    }
+}

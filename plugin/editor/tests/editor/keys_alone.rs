@@ -1,0 +1,176 @@
+//! Jobs without a pointer, going by the accessibility tree as a screen reader's user would.
+
+use egui::accesskit::Action;
+use egui::{Key, Modifiers, Role, Shape};
+use egui_kittest::kittest::{NodeT, Queryable};
+use stickpoint_editor::KeyUse;
+use stickpoint_sound::{Param, Product, SlotId};
+
+use crate::builds::{assert_gate_lands_on_bar_17, effect};
+use crate::jobs::type_in;
+use crate::listening::assert_within;
+use crate::rig::{ADSR, Rig};
+use crate::take::{Take, sample};
+
+impl Rig {
+    fn focused(&self) -> String {
+        let node = self.harness.query_all_by(|node| node.is_focused()).next();
+        node.and_then(|node| node.accesskit_node().label()).unwrap_or_default()
+    }
+
+    /// Presses a key, which the editor must have kept from the host.
+    #[track_caller]
+    fn tap(&mut self, key: Key) {
+        if let KeyUse::Only { plain, .. } = self.harness.state().key_use(&self.harness.ctx) {
+            assert!(plain.contains(&key), "{key:?} goes to the host");
+        }
+        self.key(Modifiers::NONE, key);
+    }
+
+    #[track_caller]
+    fn tab_to(&mut self, label: &str) {
+        for _ in 0..120 {
+            if self.focused() == label {
+                return;
+            }
+            self.tap(Key::Tab);
+        }
+        panic!("Tab never reaches “{label}”");
+    }
+
+    #[track_caller]
+    fn activate(&mut self, labels: &[&str]) {
+        for label in labels {
+            self.tab_to(label);
+            self.tap(Key::Enter);
+        }
+    }
+}
+
+#[test]
+fn a_pump_with_a_depth() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.activate(&["Use the transport", "Amp bottom"]);
+    type_in(&mut rig, "-12", Key::Enter);
+    assert_eq!([rig.focused(), rig.text_of("Amp bottom")], ["Amp bottom", "-12 dB"]);
+    let gains = rig.gains(Take::new(2.0));
+    for beat in (0..4).map(f64::from) {
+        assert_within(gains[sample((beat + 0.11) / 2.0)], 10_f64.powf(-0.6), 0.002);
+        assert_within(gains[sample((beat + 0.99) / 2.0)], 1.0, 0.002);
+    }
+}
+
+#[test]
+fn a_gate_with_steps_of_ones_own() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.activate(&["Use the transport", "Shapes", "Gate, 16 steps 1 bar"]);
+    assert_eq!(rig.focused(), "Shapes");
+    rig.activate(&["Brush"]);
+    rig.tab_to("Envelope");
+    for key in [Key::ArrowRight, Key::ArrowDown, Key::ArrowRight, Key::ArrowUp] {
+        rig.tap(key);
+    }
+    let gains = rig.gains(Take::new(4.0));
+    for step in 0..32 {
+        let wanted = [[1.0, 0.0], [0.0, 0.0], [1.0, 1.0]].get(step % 16).copied();
+        for (share, level) in [0.25, 0.75].into_iter().zip(wanted.unwrap_or([1.0, 0.0])) {
+            assert_within(gains[sample((step as f64 + share) / 8.0)], level, 0.002);
+        }
+    }
+}
+
+#[test]
+fn a_build_that_lands_on_bar_17() {
+    let mut rig = effect();
+    rig.activate(&["Accelerando tab", "Build up", "Landing bar"]);
+    type_in(&mut rig, "16", Key::Enter);
+    rig.tap(Key::ArrowUp);
+    assert_eq!(rig.text_of("Landing bar"), "bar 17");
+    assert_gate_lands_on_bar_17(&rig);
+}
+
+#[test]
+fn points_slots_menus_and_presets() {
+    let mut rig = Rig::with(ADSR);
+    rig.tab_to("Envelope");
+    rig.tap(Key::ArrowLeft);
+    rig.activate(&["Segment", "Line"]);
+    rig.assert_amp("(0,0) (.02,1) (.5,.6) | (1,0,bend:0)");
+
+    rig.activate(&["Voice mode"]);
+    [Key::ArrowDown, Key::Enter].into_iter().for_each(|key| rig.tap(key));
+    assert_eq!(rig.text_of("Voice mode"), "Mono");
+
+    rig.tab_to("Slot 3");
+    rig.key(Modifiers::SHIFT, Key::F10);
+    rig.activate(&["Copy from slot 1"]);
+    assert_eq!(rig.document()[SlotId::ALL[2]], rig.document()[SlotId::FIRST]);
+    assert_eq!((rig.value(Param::Slot), rig.text_of("Slot 3")), (3.0, "Amp".to_owned()));
+
+    rig.activate(&["Presets: Init (modified)"]);
+    let name = &stickpoint_library::factory()
+        .iter()
+        .filter(|it| it.suits(rig.product))
+        .nth(14)
+        .unwrap()
+        .name;
+    rig.activate(&[name]);
+    rig.tap(Key::Escape);
+    assert_eq!(rig.focused(), format!("Presets: {name}"));
+}
+
+#[test]
+fn tab_reaches_every_control_of_every_page_and_shows_where_it_is() {
+    for (product, tabs) in [
+        (Product::Effect, ["Accelerando", "Slots", "Band"]),
+        (Product::Instrument, ["Voice", "Time", "MIDI"]),
+    ] {
+        let mut rig = Rig::new(product);
+        rig.automate(Param::AccelEnd, 2.0);
+        for tab in tabs {
+            rig.activate(&[&format!("{tab} tab")]);
+            let controls =
+                rig.harness.query_all_by(|node| node.data().supports_action(Action::Click));
+            let mut left: Vec<String> =
+                controls.map(|it| it.accesskit_node().label().unwrap()).collect();
+            // The canvas stands for its points, and a knob for its value.
+            left.retain(|it| {
+                !it.starts_with("Point ") && !it.starts_with("Type ") && !it.ends_with(" ruler")
+            });
+            left.retain(|it| it != "Spectrum");
+            for _ in 0..=left.len() + 2 {
+                rig.tap(Key::Tab);
+                let (name, shapes) = (rig.focused(), &rig.harness.output().shapes);
+                let is_ring = |shape: &Shape| matches!(shape, Shape::Rect(it) if it.stroke.width == 2.0 && it.rect == rig.rect(&name));
+                assert!(shapes.iter().any(|clipped| is_ring(&clipped.shape)), "{name}");
+                left.retain(|other| *other != name);
+            }
+            assert_eq!(left, [""; 0]);
+        }
+    }
+}
+
+#[test]
+fn the_space_bar_stays_with_the_host_and_presses_nothing() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.tab_to("Use the transport");
+    let KeyUse::Only { plain, .. } = rig.harness.state().key_use(&rig.harness.ctx) else {
+        panic!()
+    };
+    rig.key(Modifiers::NONE, Key::Space);
+    assert!(!plain.contains(&Key::Space) && rig.calls().is_empty());
+}
+
+#[test]
+fn controls_and_points_take_the_trees_actions() {
+    let mut rig = Rig::with(ADSR);
+    assert_eq!(rig.text_of("Point 3"), "−4.44 dB at 500 ms");
+    rig.harness.get_by_label("Point 3").set_text_value_accesskit("-20 dB");
+    rig.harness.get_by_label("Voices").decrement_accesskit();
+    rig.harness.get_by_label("Velocity").set_value_accesskit(0.25);
+    rig.harness.get_by_role_and_label(Role::Switch, "Fixed phase").click_accesskit();
+    rig.run();
+    rig.assert_amp("(0,0) (.02,1) (.5,.1) | (1,0)");
+    let values = [Param::Voices, Param::Velocity, Param::FixedPhase].map(|it| rig.value(it));
+    assert_eq!(values, [63.0, 0.25, 1.0]);
+}
