@@ -64,8 +64,8 @@ local effect = insert_plugin("Stickpoint FX", 2)
 for index = 2, #arg, 2 do
 	load_preset(effect, arg[index], tonumber(arg[index + 1]))
 end
-automate(instrument, "Amp at 1", { { 0, 1 }, { 2.75, 1 }, { 3.25, 0.5 }, { 4, 0.5 } })
-automate(effect, "Amp at 1", { { 0, 1 }, { 2, 1 }, { 2.5, 0.5 }, { 4, 0.5 } })
+automate(instrument, "Amp top", { { 0, 1 }, { 2.75, 1 }, { 3.25, 0.5 }, { 4, 0.5 } })
+automate(effect, "Amp top", { { 0, 1 }, { 2, 1 }, { 2.5, 0.5 }, { 4, 0.5 } })
 
 assert(session:save_state("") == 0)
 close_session()

@@ -3,7 +3,7 @@
 mod backdrop;
 mod command;
 mod curve;
-mod cut;
+pub mod cut;
 mod drag;
 mod fields;
 pub mod gallery;
@@ -21,25 +21,25 @@ mod plot;
 mod pointer;
 mod regions;
 mod rulers;
-mod switches;
+mod stages;
 mod target;
-mod timing;
+mod tree;
 mod waveform;
 
 use egui::{Rect, Response, Role, Sense, Ui, WidgetInfo};
 
 pub use self::command::{COMMAND_KEY, Command};
-pub use self::fields::{Field, PointField, selected};
+pub use self::fields::{PointField, selected};
 pub use self::grid::readout;
-pub use self::keys::{KeyUse, key_use};
-pub use self::lane_fields::LaneField;
+use self::keys::Keys;
+pub use self::lane_fields::{LaneField, lengthen};
 pub use self::lane_off::switch_lane;
 pub use self::line::Line;
 use self::morph::Morphing;
 pub use self::plot::Plot;
 use self::pointer::Pointer;
+pub use self::stages::Stage;
 use self::target::Target;
-pub use self::timing::{Measure, lengthen};
 use self::waveform::Waveform;
 use super::layout::Cut;
 use super::model::Played;
@@ -52,6 +52,7 @@ const TIME_RULER: f32 = 22.0;
 #[derive(Default)]
 pub struct Canvas {
     pointer: Pointer,
+    keys: Keys,
     waveform: Waveform,
     /// How the last frame was laid out.
     pub plot: Option<Plot>,
@@ -68,12 +69,15 @@ impl Canvas {
         let mut area = rect;
         let mut value_ruler = area.cut_left(VALUE_RULER);
         let time_ruler = area.cut_bottom(TIME_RULER);
-        value_ruler.cut_bottom(TIME_RULER);
+        let corner = value_ruler.cut_bottom(TIME_RULER);
+        if scene.session.envelope().is_some() {
+            rulers::zoom(ui, scene, corner.with_min_x(corner.left() + 3.0));
+        }
         let response = ui.interact(area, ui.scope_id().with("canvas"), Sense::click_and_drag());
         response.widget_info(|| WidgetInfo::labeled(Role::Canvas, true, "Envelope"));
         self.waveform.listen(scene);
 
-        keys::handle(ui, scene, &response, self.pointer.drag.is_some());
+        self.keys.handle(ui, scene, &response, self.pointer.drag.is_some());
         if let Some(played) = scene.played() {
             rulers::interact(ui, scene, area, [time_ruler, value_ruler]);
             self.pointer.interact(ui, scene, &response, &played);
@@ -84,7 +88,12 @@ impl Canvas {
         if let Some(played) = played.as_deref().filter(|_| self.pointer.drag.is_none()) {
             let other = morph.as_ref().and_then(Morphing::other).unwrap_or(played);
             let reach = grid::reach(scene, played).unwrap_or(0.0);
-            let duration = played.duration().max(other.duration()).max(reach);
+            // A long tail must not squeeze the points into a corner.
+            let shown = |lane: &Played| match lane.held() {
+                held if held > 0.0 && !regions::releases(scene) => held,
+                _ => lane.end().min(2.0 * lane.duration()),
+            };
+            let duration = shown(played).max(shown(other)).max(reach);
             scene.view.follow(duration, played.height().union(other.height()));
         }
         let plot = *self.plot.insert(Plot::new(area, scene.view));
@@ -95,8 +104,8 @@ impl Canvas {
         regions::paint(ui, scene, plot, &played);
         rulers::paint(ui, scene, plot, [time_ruler, value_ruler]);
         self.paint(ui, scene, &response, &played, morph.as_ref());
-        switches::show(ui, scene, plot, &played, value_ruler);
-        cut::show(ui, scene, plot, &played, self.pointer.drag.is_none());
+        tree::show(ui, scene, &response, plot, &played);
+        cut::paint(&ui.painter_at(area), scene, plot);
     }
 
     /// From back to front.
@@ -114,7 +123,9 @@ impl Canvas {
         curve::other_lanes(&painter, scene, plot);
         curve::paint(&painter, scene.color(), plot, played);
         morph.inspect(|morph| morph.paint(&painter, scene, plot, played));
-        canvas.hover_pos().inspect(|&at| painting::show_cell(&painter, scene, plot, played, at));
+        if let Some(time) = self.keys.brush.or(canvas.hover_pos().map(|at| plot.time(at.x))) {
+            painting::show_cell(&painter, scene, plot, played, time);
+        }
         let target = match &self.pointer.drag {
             Some(drag) => Some(drag.target),
             None => canvas.hover_pos().map(|at| Target::at(at, scene, plot, played)),
@@ -127,6 +138,8 @@ impl Canvas {
         if let Some(target) = target {
             scene.hint = Some(target.hint(played, scene.tools.tool));
             ui.set_cursor_icon(target.cursor(scene.tools.tool));
+        } else if canvas.has_focus() {
+            scene.hint = Some(keys::hint(scene));
         }
     }
 }

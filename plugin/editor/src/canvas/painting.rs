@@ -6,10 +6,12 @@ use stickpoint_sound::TimeUnit;
 
 use super::grid::{self, Grid};
 use super::plot::Plot;
-use super::timing;
 use crate::model::{Brush, Draft, Played, Span, Stroke, Tool, merge_coincident};
 use crate::scene::Scene;
 use crate::theme;
+
+/// The pixels from which the lane's bottom and top draw the brush to them.
+const MAGNET: f32 = 12.0;
 
 pub enum Painting {
     Pencil(Stroke),
@@ -57,39 +59,43 @@ impl Painting {
                 draft.overdraw(&merge_coincident(&points));
             }
             Self::Brush(brush) => {
-                brush.paint(draft, played, |y| height.clamp(grid.snap(0.0, y).1));
+                // A hand that is near the floor means silence, and not -40 dB.
+                let reach = plot.value(0.0) - plot.value(if is_free { 0.0 } else { MAGNET });
+                let edge = |y: f64| [0.0, 1.0].into_iter().find(|edge| (y - edge).abs() < reach);
+                brush
+                    .paint(draft, played, |y| edge(y).unwrap_or(height.clamp(grid.snap(0.0, y).1)));
             }
         }
     }
 }
 
-/// Ends the gesture. A bar that it has turned into a loop follows the tempo, and the trigger makes
-/// room for it.
-pub fn finish(scene: &mut Scene, before: &Played) {
-    let has_grown =
-        scene.played().is_some_and(|now| now.pass().is_some() && before.pass().is_none());
-    let envelope = scene.session.envelope().filter(|_| has_grown);
-    let period = envelope.and_then(|envelope| timing::next_period(scene, None, envelope));
-    if has_grown {
-        let bpm = scene.time_base().bpm;
-        scene.preview(|change| {
-            period.inspect(|period| period.store(&mut change.settings));
-            change.set_time_unit(TimeUnit::Beats, bpm);
-        });
-        scene.view.fit();
-    }
+/// Paints one cell, as a whole gesture.
+pub fn dab(scene: &mut Scene, plot: Plot, played: &Played, at: Pos2, is_free: bool) {
     scene.session.finish(scene.shell);
-    if let Some(period) = period {
-        timing::tell_period(scene, period);
+    if let Some((dab, mut draft)) =
+        Painting::start(scene, plot, played, at).zip(scene.session.draft())
+    {
+        dab.apply(&mut draft, scene, plot, played, is_free);
+        scene.session.preview(&draft);
+        finish(scene, played);
     }
 }
 
-/// Lights the cell that the brush would paint at `pointer`.
-pub fn show_cell(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, pointer: Pos2) {
+/// Ends the gesture. A bar that it has turned into a loop follows the tempo.
+pub fn finish(scene: &mut Scene, before: &Played) {
+    if scene.played().is_some_and(|now| now.pass().is_some() && now.held() > before.held()) {
+        scene.preview(|change| change.set_time_unit(TimeUnit::Beats));
+        scene.view.fit();
+    }
+    scene.session.finish(scene.shell);
+}
+
+/// Lights the cell that the brush would paint at `time`.
+pub fn show_cell(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, time: f64) {
     let Some((reach, cell)) = grid::reach(scene, played).zip(grid::cell(scene, plot)) else {
         return;
     };
-    let start = (plot.time(pointer.x).max(0.0) / cell).floor() * cell;
+    let start = (time.max(0.0) / cell).floor() * cell;
     let [left, right] =
         [start, start + cell].map(|time| plot.x(Span { from: 0.0, to: reach }.clamp(time)));
     painter.rect_filled(
