@@ -21,7 +21,8 @@
 //! | `/* … */`, `// …` | Comments. |
 //!
 //! A value is an expression of numbers, `+ - * / ^`, brackets, postfix `dB`, pitch names (`a4` is
-//! 440; `fs5`, `bf2`, `c00`) and, in a [scorefile](read_scorefile), variables.
+//! 440; `fs5`, `bf2`, `c00`), key numbers (`a4k` is 69) and,
+//! in a [scorefile](read_scorefile), variables.
 //!
 //! The MusicKit reads what [`Envelope`](crate::Envelope)'s `Display` writes, unless it has `inf`,
 //! a bend, a loop point or one of those two words. Parsing it gives back exactly the same envelope,
@@ -30,6 +31,7 @@
 
 mod error;
 mod expression;
+mod notes;
 mod points;
 mod scorefile;
 #[cfg(test)]
@@ -39,7 +41,8 @@ mod variables;
 mod write;
 
 pub use error::TextError;
-pub use scorefile::{Declaration, read_scorefile};
+pub use notes::{NoteStatement, Parameter};
+pub use scorefile::{Declaration, read_scorefile, read_scorefile_with_notes};
 
 /// The most points that are read for one envelope.
 pub const MAX_POINTS: usize = 4096;

@@ -1,7 +1,10 @@
 //! Finds the envelopes in a scorefile, and follows its variables as far as that is certain.
 
+use std::collections::HashMap;
+
 use super::error::TextError;
 use super::expression::evaluate;
+use super::notes::{NoteStatement, Parameter};
 use super::points::read_envelope;
 use super::tokens::{Kind, Tokens};
 use super::variables::{Doubt, Variables};
@@ -35,17 +38,38 @@ pub struct Declaration<'a> {
 /// assert!(found[1].envelope.is_err());
 /// ```
 pub fn read_scorefile(text: &str) -> Vec<Declaration<'_>> {
+    read_scorefile_with_notes(text, drop)
+}
+
+/// The same, and calls `visit` with each note statement, which tells what the envelopes are for.
+/// One in a loop or a condition is visited once.
+///
+/// ```
+/// use envelope_core::text::{Parameter, read_scorefile_with_notes};
+///
+/// let score = "envelope pluck = [(0, 1) (1, 0)]; bell (2) freq:a4 * 2 ampEnv:pluck;";
+/// let mut parameters = Vec::new();
+/// read_scorefile_with_notes(score, |note| parameters.extend(note.parameters));
+/// assert_eq!(parameters, [("freq", Parameter::Number(880.0)), ("ampEnv", Parameter::Envelope(0))]);
+/// ```
+pub fn read_scorefile_with_notes<'a>(
+    text: &'a str,
+    mut visit: impl FnMut(NoteStatement<'a>),
+) -> Vec<Declaration<'a>> {
     let mut reader = Reader {
         tokens: Tokens::new(text),
         variables: Variables::default(),
         found: Vec::new(),
+        indices: HashMap::new(),
+        note: None,
         errors: 0,
     };
     while reader.tokens.kind != Kind::End {
         reader.follow_assignments();
         let end = reader.doubt_changed_variables();
-        reader.collect_envelopes(&end);
+        reader.collect_envelopes(&end, &mut visit);
     }
+    reader.note.into_iter().for_each(visit);
     reader.found
 }
 
@@ -53,6 +77,10 @@ struct Reader<'a> {
     tokens: Tokens<'a>,
     variables: Variables<'a>,
     found: Vec<Declaration<'a>>,
+    /// The latest of each name in `found`.
+    indices: HashMap<&'a str, usize>,
+    /// The one that is being read.
+    note: Option<NoteStatement<'a>>,
     errors: usize,
 }
 
@@ -114,11 +142,20 @@ impl<'a> Reader<'a> {
         ahead
     }
 
-    fn collect_envelopes(&mut self, end: &Tokens) {
+    fn collect_envelopes(&mut self, end: &Tokens, visit: &mut impl FnMut(NoteStatement<'a>)) {
         if self.tokens.is("(") {
             self.collect(None, self.tokens);
         }
         while self.tokens.is_before(end) {
+            match &mut self.note {
+                None => self.note = NoteStatement::starting_at(self.tokens, &self.variables),
+                Some(_) if self.tokens.is(";") => {
+                    self.note.take().into_iter().for_each(&mut *visit)
+                }
+                Some(note) => note.take_parameter(self.tokens, &self.variables, |name| {
+                    self.indices.get(name).copied()
+                }),
+            }
             match envelope_at(self.tokens) {
                 Some((name, points)) => self.collect(name, points),
                 None if self.tokens.kind == Kind::OpenComment => {
@@ -146,6 +183,11 @@ impl<'a> Reader<'a> {
                 _ => return,
             }
         }
+        let index = self.found.len();
+        if let Some((_, value)) = self.note.as_mut().and_then(|note| note.parameters.last_mut()) {
+            *value = Parameter::Envelope(index);
+        }
+        self.indices.extend(name.map(|name| (name, index)));
         self.found.push(Declaration { name, envelope });
     }
 }

@@ -182,6 +182,31 @@ fn doubtful_variables_give_a_message() {
     assert!(in_loop[0].envelope.is_err());
 }
 
+#[test]
+fn notes_give_their_types_tags_and_parameters() {
+    use super::Parameter::{Envelope, Number, Other};
+    let score = r#"
+        envelope e = [(0, 1)];
+        p synthPatch:"Fm1i";
+        t +(1 + 2);
+        p (noteOn, 2) keyNum:a4k, waveform:[{1, 1}{2, .5}] ampEnv:envelope e = [(0, 2)];
+        repeat 2 { if (ran > .5) p ((1 + ran) / 2) amp:7 % 2 ampEnv:e freqEnv:[(0, 3)]; }
+        p (noteOff 2)"#;
+    let mut notes = Vec::new();
+    super::read_scorefile_with_notes(score, |note| {
+        notes.push((note.part, note.note_type, note.tag, note.parameters));
+    });
+    let first = vec![("keyNum", Number(69.0)), ("waveform", Other("[")), ("ampEnv", Envelope(1))];
+    let second = vec![("amp", Other("7")), ("ampEnv", Envelope(1)), ("freqEnv", Envelope(2))];
+    let expected = [
+        ("p", None, None, vec![("synthPatch", Other("\"Fm1i\""))]),
+        ("p", Some("noteOn"), Some(2), first),
+        ("p", Some("noteDur"), None, second),
+        ("p", Some("noteOff"), Some(2), vec![]),
+    ];
+    assert_eq!(notes, expected);
+}
+
 fn envelopes() -> impl Strategy<Value = Envelope> {
     let number = || prop_oneof![-1e12..1e12, -1.0..1.0, -1e-200..1e-200, Just(0.0)];
     let segment = prop_oneof![

@@ -42,10 +42,11 @@ impl<'a> Variables<'a> {
 
     /// The value of a variable or a pitch name, or why it has none.
     pub fn get(&self, name: &str) -> Result<f64, String> {
-        let pitch = pitch(name);
+        let pitch = key(name).map(|key| 440.0 * ((key - 69.0) / 12.0).exp2());
+        let constant = pitch.or_else(|| key(name.strip_suffix('k')?));
         let value = match (self.retuned_on, pitch) {
             (Some(line), Some(_)) => Some(Err((Doubt::Skipped, line))),
-            _ => self.by_name.get(name).map(|variable| variable.value).or(pitch.map(Ok)),
+            _ => self.by_name.get(name).map(|variable| variable.value).or(constant.map(Ok)),
         };
         let cause = match value {
             Some(Ok(value)) => return Ok(value),
@@ -65,8 +66,8 @@ impl<'a> Variables<'a> {
     }
 }
 
-/// The hertz of a name such as `a4`, `fs5` or `bf2`. Octave `00` lies below octave 0.
-fn pitch(name: &str) -> Option<f64> {
+/// The MIDI key of a name such as `a4`, `fs5` or `bf2`. Octave `00` lies below octave 0.
+fn key(name: &str) -> Option<f64> {
     const SEMITONES_FROM_A: [i32; 7] = [0, 2, -9, -7, -5, -4, -2];
     let (letter, accidental, octave) = match name.as_bytes() {
         [letter, b's', octave @ ..] => (letter, 1, octave),
@@ -80,5 +81,5 @@ fn pitch(name: &str) -> Option<f64> {
         _ => return None,
     };
     let natural = SEMITONES_FROM_A.get(usize::from(letter.checked_sub(b'a')?))?;
-    Some(440.0 * (f64::from(natural + accidental + 12 * (octave - 4)) / 12.0).exp2())
+    Some(f64::from(69 + natural + accidental + 12 * (octave - 4)))
 }

@@ -40,7 +40,7 @@ pub fn run(options: &Options) -> Result<()> {
         Imported::Preset(preset) if options.to == Format::Preset && !options.reading.picks() => {
             return console::print(&preset.to_text());
         }
-        found => options.reading.take(found, &options.file)?,
+        found => options.reading.take(found, &options.file, options.to == Format::Preset)?,
     };
     let (mut readable, file) = (Vec::new(), options.file.display());
     for Entry { name, envelope, unit, .. } in &envelopes.entries {
@@ -52,7 +52,7 @@ pub fn run(options: &Options) -> Result<()> {
             ValueUnit::Hertz => "Hz",
             ValueUnit::Semitones => "semitones",
             ValueUnit::Cents => "cents",
-            ValueUnit::Plain | ValueUnit::Gain => continue,
+            _ => continue,
         };
         if options.to != Format::Preset {
             console::tell(format_args!(

@@ -53,6 +53,8 @@ pub struct Envelopes {
     path: PathBuf,
     pub entries: Vec<Entry>,
     lane: Option<Lane>,
+    /// Whether the entries are those that a score plays, each in the slot of its sound.
+    are_sounds: bool,
 }
 
 impl Reading {
@@ -61,9 +63,12 @@ impl Reading {
         self.envelope.is_some() || self.lane.is_some()
     }
 
-    /// Also tells their notes.
-    pub fn take(&self, found: Imported, path: &Path) -> Result<Envelopes> {
-        let mut entries = found.into_entries();
+    /// Also tells their notes. For a preset, a score's envelopes are taken as it plays them.
+    pub fn take(&self, found: Imported, path: &Path, is_for_preset: bool) -> Result<Envelopes> {
+        let (mut entries, are_sounds) = match found {
+            Imported::Score { sounds, .. } if is_for_preset && !self.picks() => (sounds, true),
+            _ => (found.into_entries(), false),
+        };
         if let Some(name) = &self.envelope {
             let Some(index) = entries.iter().position(|entry| entry.name == *name) else {
                 bail!("{} has no envelope {name}, only {}", path.display(), names(&entries));
@@ -77,12 +82,13 @@ impl Reading {
             entries = entries.into_iter().map(Entry::with_lines).collect();
         }
         for Entry { name, notes, .. } in &entries {
-            let place = if entries.len() > 1 { format!("{name}: ") } else { String::new() };
+            let place =
+                if entries.len() > 1 && !are_sounds { format!("{name}: ") } else { String::new() };
             for note in notes {
                 console::tell(format_args!("note: {}: {place}{note}", path.display()));
             }
         }
-        Ok(Envelopes { path: path.to_owned(), entries, lane: self.lane })
+        Ok(Envelopes { path: path.to_owned(), entries, lane: self.lane, are_sounds })
     }
 }
 
@@ -133,19 +139,24 @@ impl Envelopes {
     pub fn drop_redeclared(&mut self) {
         let mut later = HashSet::new();
         self.entries.reverse();
-        self.entries
-            .retain(|entry| entry.origin != Origin::Own || later.insert(entry.name.clone()));
+        self.entries.retain(|entry| {
+            self.are_sounds || entry.origin != Origin::Own || later.insert(entry.name.clone())
+        });
         self.entries.reverse();
     }
 
-    /// Refuses what cannot be played. A scorefile's envelopes are seldom meant for one lane each,
-    /// so they fill the slots only if `uses_slots`.
+    /// Refuses what cannot be played. Envelopes whose use nothing tells are seldom meant for one
+    /// lane, so they fill the slots only if `uses_slots`.
     pub fn check_playable(&self, uses_slots: bool) -> Result<()> {
         let entries = &self.entries;
         let is_homeless = |entry: &Entry| entry.lane.is_none() && entry.origin == Origin::Own;
         if entries.is_empty() {
             bail!("it has no envelopes");
-        } else if entries.len() > 1 && !uses_slots && entries.iter().any(is_homeless) {
+        } else if entries.len() > 1
+            && !uses_slots
+            && !self.are_sounds
+            && entries.iter().any(is_homeless)
+        {
             bail!(
                 "fill the slots with --set slot=N, or choose one of its envelopes with --envelope: {}",
                 names(entries)
@@ -161,5 +172,7 @@ impl Envelopes {
 }
 
 pub fn names(entries: &[Entry]) -> String {
-    entries.iter().map(|entry| entry.name.as_str()).collect::<Vec<_>>().join(", ")
+    let mut seen = HashSet::new();
+    let names = entries.iter().map(|entry| entry.name.as_str()).filter(|name| seen.insert(*name));
+    names.collect::<Vec<_>>().join(", ")
 }

@@ -47,7 +47,7 @@ fn change(settings: &mut Settings, options: &Options) {
 
 /// Bare envelopes play with default parameters.
 fn arrange(found: Imported, options: &Options, product: Product) -> Result<Preset> {
-    let mut envelopes = options.reading.take(found, &options.preset)?;
+    let mut envelopes = options.reading.take(found, &options.preset, true)?;
     let uses_slots = options.set.iter().any(|(param, _)| param.spec().group == Group::Slots);
     envelopes.check_playable(uses_slots).with_context(|| could_not("play", &options.preset))?;
     if !uses_slots {

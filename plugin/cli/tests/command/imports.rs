@@ -141,3 +141,21 @@ fn the_later_of_two_envelopes_of_one_name_plays() {
     desk.put_constant("in.wav", 1, 16);
     assert_eq!(desk.render("twice.score -i in.wav")[1000], 0.25);
 }
+
+#[test]
+fn a_scores_frequency_envelope_is_a_multiple_of_the_note() {
+    let desk = Desk::new();
+    desk.put(
+        "scoop.score",
+        "envelope rise = [(0,0)(.05,1)|(.3,0)]; envelope scoop = [(0,.5)(.2,.5)(.21,1)|(.3,1)];
+         part p; BEGIN; p (1) freq:c2 amp:.5 ampEnv:rise freqEnv:scoop; END;",
+    );
+    desk.put("scoop.json", desk.succeed("convert scoop.score --to preset"));
+    for file in ["scoop.score", "scoop.json", "scoop.score -e scoop -s wave=sine"] {
+        let sound = desk.render(&format!("{file} -n A4"));
+        assert!((frequency(&sound[1000..9000]) - 220.0).abs() < 0.1, "{file}");
+        assert!((frequency(&sound[24_000..47_000]) - 440.0).abs() < 0.1, "{file}");
+    }
+    let written = desk.succeed("convert scoop.score --to scorefile");
+    assert!(written.starts_with("envelope rise = [(0, 0) (0.05, 1) | (0.3, 0)];\n"), "{written}");
+}

@@ -3,8 +3,10 @@
 use envelope_core::{Envelope, Point};
 use stickpoint_sound::{Lane, Param, Product, SlotId, TimeUnit};
 
-use super::entry::{Entry, Origin, redrawn};
-use super::scale::Rescaling;
+use super::entry::{Entry, Origin, ValueUnit, redrawn};
+use super::scale::{Rescaling, in_terms_of};
+use crate::preset::product_id;
+use crate::text::listed;
 
 /// Where the envelopes are to go.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,7 +32,7 @@ pub struct Arrangement {
 
 /// Places the entries that could be read, with `y` scaled to 0…1.
 ///
-/// The amp lane's range is never among the values, so that no import makes the output louder.
+/// The amp lane's top is never set above 1, so that no import passes full level.
 pub fn arrange(entries: &[Entry], target: &Target) -> Arrangement {
     arrange_unscaled_if(entries, target, |_, _| false)
 }
@@ -44,48 +46,77 @@ pub fn arrange_unscaled_if(
     let mut arrangement = Arrangement::default();
     let placed = place(entries, target, &mut arrangement.notes);
     let told_unit = placed.iter().find_map(|placed| placed.entry.time_unit);
+    let time_unit = target.time_unit.or(told_unit);
     if let (None, Some(unit)) = (target.time_unit, told_unit) {
         arrangement.values.push((Param::TimeUnit, f64::from(unit as u8)));
     }
+    if target.product == Product::Instrument {
+        arrangement.values.extend(placed.iter().flat_map(|placed| &placed.entry.values));
+    }
     for lane in Lane::ALL {
-        let own = || placed.iter().filter(|placed| placed.lane == lane);
-        let scale = match own().all(|placed| stays_as_written(placed.entry, lane)) {
-            true => Rescaling::default(),
-            false => Rescaling::new(own().map(|placed| placed.entry), lane, target.product),
-        };
-        for &Placed { slot, entry, envelope, .. } in own() {
-            let stretch = match (entry.time_unit, target.time_unit.or(told_unit)) {
-                (Some(TimeUnit::Seconds), Some(TimeUnit::Beats)) => target.tempo / 60.0,
-                (Some(TimeUnit::Beats), Some(TimeUnit::Seconds)) => 60.0 / target.tempo,
-                _ => 1.0,
+        let mut own: Vec<(&Placed, Entry)> = Vec::new();
+        for placed in placed.iter().filter(|placed| placed.lane == lane) {
+            let (entry, guess) = in_terms_of(lane, placed.entry);
+            arrangement.notes.extend(guess);
+            own.push((placed, entry));
+        }
+        // The first unit sets the lane's range.
+        let mut has_range = false;
+        while let Some(unit) = own.first().map(|(_, entry)| entry.unit) {
+            let alike: Vec<_> = own.extract_if(.., |(_, entry)| entry.unit == unit).collect();
+            let entries: Vec<&Entry> = alike.iter().map(|(_, entry)| entry).collect();
+            let stays = alike.iter().all(|(placed, _)| stays_as_written(placed.entry, lane));
+            let scale = match stays && unit == ValueUnit::Plain {
+                true => Rescaling::default(),
+                false => Rescaling::new(&entries, lane, target.product),
             };
-            if stretch != 1.0 {
-                let (name, tempo) = (&entry.name, target.tempo);
-                arrangement.notes.push(format!("{name} keeps its timing at {tempo:.0} bpm"));
+            for (placed, entry) in &alike {
+                arrangement.draw(placed, entry, &scale, &Target { time_unit, ..*target });
             }
-            let points = scale.apply(envelope).map(|point| Point { x: point.x * stretch, ..point });
-            // A voice that is played again must not click.
-            let joins = (target.product, lane) == (Product::Instrument, Lane::Amp)
-                && entry.origin != Origin::Own;
-            match redrawn(envelope, points) {
-                Ok(new) if joins => arrangement.lanes.push((slot, lane, new.with_restarts(false))),
-                Ok(new) => arrangement.lanes.push((slot, lane, new)),
-                Err(error) => {
-                    arrangement.notes.push(format!("{} is left out: {error}", entry.name))
-                }
+            if has_range && !scale.values.is_empty() {
+                let names = listed(entries.iter().map(|entry| &entry.name));
+                arrangement
+                    .notes
+                    .push(format!("the range of an earlier slot also holds for {names}"));
+            } else {
+                has_range |= !scale.values.is_empty();
+                arrangement.values.extend(scale.values);
+                arrangement.notes.extend(scale.note);
             }
         }
-        arrangement.values.extend(scale.values);
-        arrangement.notes.extend(scale.note);
     }
     arrangement
+}
+
+impl Arrangement {
+    fn draw(&mut self, placed: &Placed, entry: &Entry, scale: &Rescaling, target: &Target) {
+        let (&Placed { slot, lane, .. }, name) = (placed, &entry.name);
+        let stretch = match (entry.time_unit, target.time_unit) {
+            (Some(TimeUnit::Seconds), Some(TimeUnit::Beats)) => target.tempo / 60.0,
+            (Some(TimeUnit::Beats), Some(TimeUnit::Seconds)) => 60.0 / target.tempo,
+            _ => 1.0,
+        };
+        if stretch != 1.0 {
+            self.notes.push(format!("{name} keeps its timing at {:.0} bpm", target.tempo));
+        }
+        // A voice that is played again must not click.
+        let joins = (target.product, lane) == (Product::Instrument, Lane::Amp)
+            && entry.origin != Origin::Own;
+        let drawn = entry.clone().changed(|old| {
+            let points = scale.apply(&old).map(|point| Point { x: point.x * stretch, ..point });
+            Ok(redrawn(&old, points)?.with_restarts(old.restarts() && !joins))
+        });
+        match drawn.envelope {
+            Ok(envelope) => self.lanes.push((slot, lane, envelope)),
+            Err(cause) => self.notes.push(format!("{name} is left out: {cause}")),
+        }
+    }
 }
 
 struct Placed<'a> {
     slot: SlotId,
     lane: Lane,
     entry: &'a Entry,
-    envelope: &'a Envelope,
 }
 
 fn place<'a>(entries: &'a [Entry], target: &Target, notes: &mut Vec<String>) -> Vec<Placed<'a>> {
@@ -94,13 +125,23 @@ fn place<'a>(entries: &'a [Entry], target: &Target, notes: &mut Vec<String>) -> 
     let has_slots = entries.iter().any(|entry| own_slot(entry).is_some());
     let first = if has_slots { SlotId::FIRST } else { target.slot };
     let (mut placed, mut left_out) = (Vec::<Placed>::new(), 0);
-    for entry in entries {
-        let Ok(envelope) = &entry.envelope else { continue };
-        let lane = target.lane.or(entry.lane).unwrap_or(Lane::Amp);
+    let lane_of = |entry: &Entry| target.lane.or(entry.lane).unwrap_or(Lane::Amp);
+    let readable = || entries.iter().filter(|entry| entry.envelope.is_ok());
+    let is_played = |lane: Lane| Lane::of(target.product).any(|own| own == lane);
+    for lane in Lane::ALL.into_iter().filter(|&lane| !is_played(lane)) {
+        let names =
+            listed(readable().filter(|entry| lane_of(entry) == lane).map(|entry| &entry.name));
+        if !names.is_empty() {
+            let (product, lane) = (product_id(target.product), lane.spec().name);
+            notes.push(format!("the {product} has no {lane} lane, which leaves out {names}"));
+        }
+    }
+    for entry in readable().filter(|entry| is_played(lane_of(entry))) {
+        let lane = lane_of(entry);
         let is_free =
             |slot: &&SlotId| !placed.iter().any(|other| (other.slot, other.lane) == (**slot, lane));
         match SlotId::ALL[own_slot(entry).unwrap_or(first).index()..].iter().find(is_free) {
-            Some(&slot) => placed.push(Placed { slot, lane, entry, envelope }),
+            Some(&slot) => placed.push(Placed { slot, lane, entry }),
             None => left_out += 1,
         }
     }

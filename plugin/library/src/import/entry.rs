@@ -1,7 +1,9 @@
 //! One envelope of a file, with what the file tells about it.
 
 use envelope_core::{Envelope, EnvelopeError, Point, Segment};
-use stickpoint_sound::{Document, Lane, SlotId, TimeUnit};
+use stickpoint_sound::{Document, Lane, Param, SlotId, TimeUnit};
+
+use super::scale::LOWEST_TONE;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
@@ -17,6 +19,8 @@ pub struct Entry {
     pub lane: Option<Lane>,
     /// The slot from which it was exported, unless that was the first.
     pub slot: Option<SlotId>,
+    /// The parameters with which the instrument plays it as the file means.
+    pub values: Vec<(Param, f64)>,
     /// What was left out or guessed, for the user to read.
     pub notes: Vec<String>,
 }
@@ -41,6 +45,10 @@ pub enum ValueUnit {
     Hertz,
     Semitones,
     Cents,
+    /// A multiple of the note's frequency.
+    Ratio,
+    /// Of frequency modulation.
+    Index,
 }
 
 impl Entry {
@@ -58,6 +66,7 @@ impl Entry {
             time_unit: None,
             lane,
             slot: lane.and(slot),
+            values: Vec::new(),
             notes: Vec::new(),
         }
     }
@@ -100,13 +109,36 @@ impl Entry {
         })
     }
 
-    fn changed(self, change: impl FnOnce(Envelope) -> Result<Envelope, EnvelopeError>) -> Self {
+    /// The lowest and the highest `y`, or zeros if it could not be read.
+    pub(super) fn span(&self) -> [f64; 2] {
+        [f64::min, f64::max].map(|pick| self.ys().reduce(pick).unwrap_or(0.0))
+    }
+
+    pub(super) fn ys(&self) -> impl Iterator<Item = f64> + Clone {
+        self.envelope.iter().flat_map(Envelope::points).map(|point| point.y)
+    }
+
+    /// Whether its values can be frequencies. Pitch trackers write 0 or -1 where they find none.
+    pub(super) fn is_audible(&self) -> bool {
+        self.span()[1] >= LOWEST_TONE
+            && self.ys().all(|y| y >= LOWEST_TONE || y == 0.0 || y == -1.0)
+    }
+
+    pub(super) fn with_values(self, value: impl Fn(f64) -> f64) -> Self {
+        let map = |point: &Point| Point { y: value(point.y), ..*point };
+        self.changed(|old| redrawn(&old, old.points().iter().map(map)))
+    }
+
+    pub(super) fn changed(
+        self,
+        change: impl FnOnce(Envelope) -> Result<Envelope, EnvelopeError>,
+    ) -> Self {
         let envelope = self.envelope.and_then(|old| change(old).map_err(|error| error.to_string()));
         Self { envelope, ..self }
     }
 }
 
-/// The lanes that are on, named `amp`, `freq` and `filter`, and from slot 2 on `slot2_amp`.
+/// The lanes that are on, named `amp`, `freq` and so on, and from slot 2 on `slot2_amp`.
 pub fn named_lanes(document: &Document) -> Vec<(String, &Envelope)> {
     let places = SlotId::ALL.into_iter().flat_map(|slot| Lane::ALL.map(|lane| (slot, lane)));
     let named = places.filter_map(|(slot, lane)| {

@@ -4,12 +4,14 @@ mod approximate;
 mod arrange;
 mod entry;
 mod export;
+mod heading;
 mod json;
 mod list;
 mod number;
 mod outline;
 mod rows;
 mod scale;
+mod score;
 mod table;
 #[cfg(test)]
 mod tests;
@@ -18,10 +20,11 @@ mod unread;
 
 pub use arrange::{Arrangement, Target, arrange, arrange_unscaled_if};
 pub use entry::{Entry, Origin, ValueUnit, named_lanes};
-use envelope_core::text::read_scorefile;
+use envelope_core::text::{Declaration, read_scorefile_with_notes};
 pub use export::{ExportFormat, export};
 use stickpoint_sound::Document;
 
+use self::score::Score;
 use crate::preset::Preset;
 use crate::text::decode_with_opening;
 
@@ -31,6 +34,13 @@ pub enum Imported {
     Preset(Box<Preset>),
     /// In the file's order. A scorefile may have none.
     Envelopes(Vec<Entry>),
+    /// A scorefile that tells how its envelopes are played.
+    Score {
+        /// As they are written.
+        envelopes: Vec<Entry>,
+        /// As they are played, with the slot of their sound.
+        sounds: Vec<Entry>,
+    },
 }
 
 impl Imported {
@@ -38,7 +48,7 @@ impl Imported {
     pub fn into_entries(self) -> Vec<Entry> {
         match self {
             Self::Preset(preset) => entries_of(&preset.document),
-            Self::Envelopes(entries) => entries,
+            Self::Envelopes(envelopes) | Self::Score { envelopes, .. } => envelopes,
         }
     }
 }
@@ -55,14 +65,18 @@ pub fn read_bytes(bytes: &[u8], name: &str) -> Result<Imported, String> {
     }
     let text = text.replace('−', "-");
     unread::refuse_text(&text)?;
-    let entries = tools::read_marked(&text, name).unwrap_or_else(|| {
-        let found = read_notation(&opening, &text, name);
-        match found.iter().flatten().any(|entry| entry.envelope.is_ok()) {
-            true => found,
-            false => tools::read_unmarked(&text, name).unwrap_or(found),
+    if let Some(entries) = tools::read_marked(&text, name) {
+        return entries.map(Imported::Envelopes);
+    }
+    match read_notation(&opening, &text, name) {
+        Ok(Imported::Envelopes(entries)) if entries.iter().any(|entry| entry.envelope.is_ok()) => {
+            Ok(Imported::Envelopes(entries))
         }
-    });
-    entries.map(Imported::Envelopes)
+        score @ Ok(Imported::Score { .. }) => score,
+        found => {
+            tools::read_unmarked(&text, name).map_or(found, |other| other.map(Imported::Envelopes))
+        }
+    }
 }
 
 /// Reads pasted text. What has no name of its own gets `name`.
@@ -71,31 +85,41 @@ pub fn read_text(text: &str, name: &str) -> Result<Imported, String> {
 }
 
 /// Reads a scorefile, a list or a table. If it is none, the likeliest one's error is given.
-fn read_notation(opening: &str, text: &str, name: &str) -> Result<Vec<Entry>, String> {
-    let declarations = if text.contains(['(', '[']) { read_scorefile(text) } else { Vec::new() };
+fn read_notation(opening: &str, text: &str, name: &str) -> Result<Imported, String> {
+    let mut score = Score::default();
+    let declarations = match text.contains(['(', '[']) {
+        true => read_scorefile_with_notes(text, |note| score.take(note)),
+        false => Vec::new(),
+    };
     if !declarations.iter().any(|declaration| declaration.envelope.is_ok()) {
         if let Ok(envelope) = text.parse() {
-            return Ok(vec![Entry::new(name, Ok(envelope))]);
+            return Ok(Imported::Envelopes(vec![Entry::new(name, Ok(envelope))]));
         }
         if list::is_list(text) {
-            return Ok(vec![list::read(text, name)?]);
+            return Ok(Imported::Envelopes(vec![list::read(text, name)?]));
         }
         let is_scorefile = declarations.iter().any(|declaration| declaration.name.is_some())
             || text.lines().any(|line| line.trim_start().starts_with("BEGIN;"))
             || text.trim_start().starts_with(['(', '[']) && !declarations.is_empty();
         match table::read(opening, text, name) {
-            Some(Ok(entry)) => return Ok(vec![entry]),
+            Some(Ok(entry)) => return Ok(Imported::Envelopes(vec![entry])),
             _ if is_scorefile => {}
             Some(Err(cause)) => return Err(cause),
             None if declarations.is_empty() => return Err(NO_FORMAT.to_owned()),
             None => {}
         }
     }
-    let entries = declarations.into_iter().map(|declaration| {
-        let envelope = declaration.envelope.map_err(|error| error.to_string());
-        Entry::new(declaration.name.unwrap_or(name), envelope)
-    });
-    Ok(entries.collect())
+    // The name of a file says less of its contents than the name of an envelope.
+    let is_named = declarations.iter().any(|found| found.name.is_some() && found.envelope.is_ok());
+    let entry = |found: Declaration| {
+        Entry::new(found.name.unwrap_or(name), found.envelope.map_err(|error| error.to_string()))
+    };
+    let mut envelopes: Vec<Entry> = declarations.into_iter().map(entry).collect();
+    let sounds = if is_named { score.sounds(&mut envelopes) } else { Vec::new() };
+    Ok(match sounds.is_empty() {
+        true => Imported::Envelopes(envelopes),
+        false => Imported::Score { envelopes, sounds },
+    })
 }
 
 const NO_FORMAT: &str = "no envelope was found: expected a table with numbers for both x and y, \

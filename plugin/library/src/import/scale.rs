@@ -1,7 +1,7 @@
 //! Brings a file's values to 0…1, and finds the range with which a lane plays them.
 
 use envelope_core::{Envelope, Point, Segment};
-use stickpoint_sound::{FreqScale, Lane, Param, Product};
+use stickpoint_sound::{Kind, Lane, Param, Product, Unit};
 
 use super::approximate::bend_through;
 use super::entry::{Entry, Origin, ValueUnit};
@@ -9,42 +9,54 @@ use super::entry::{Entry, Origin, ValueUnit};
 /// The hertz of C4, the key at which the instrument plays imported frequencies.
 pub const MIDDLE_C: f64 = 261.625_565_300_598_6;
 
+/// The lowest hertz that are heard as a pitch.
+pub const LOWEST_TONE: f64 = 20.0;
+
+/// `entry` in a unit for which `lane` has a range, or else as plain values, and what was guessed.
+pub fn in_terms_of(lane: Lane, entry: &Entry) -> (Entry, Option<String>) {
+    let (entry, high) = (entry.clone(), entry.span()[1]);
+    let (unit, entry, guess) = match (lane, entry.unit) {
+        (Lane::Freq, ValueUnit::Cents) => {
+            (ValueUnit::Semitones, entry.with_values(|cents| cents / 100.0), None)
+        }
+        (Lane::Freq | Lane::Filter, ValueUnit::Hertz) if high > 0.0 => (entry.unit, entry, None),
+        (Lane::Freq, ValueUnit::Semitones | ValueUnit::Ratio) | (Lane::Fm, ValueUnit::Index) => {
+            (entry.unit, entry, None)
+        }
+        // Too high to be from MIDI.
+        (Lane::Freq | Lane::Filter, ValueUnit::Plain) if entry.is_audible() && high > 127.0 => {
+            (ValueUnit::Hertz, entry, None)
+        }
+        _ => (ValueUnit::Plain, entry, None),
+    };
+    (Entry { unit, ..entry }, guess)
+}
+
 /// The same for all slots of a lane, since they share its range.
 #[derive(Default)]
 pub struct Rescaling {
     /// The values that become 0 and 1, or `None` if all stay.
     ends: Option<[f64; 2]>,
     is_logarithmic: bool,
+    /// Whether values beyond the ends are kept.
+    overshoots: bool,
     pub values: Vec<(Param, f64)>,
     pub note: Option<String>,
 }
 
 impl Rescaling {
-    pub fn new<'a>(
-        entries: impl Iterator<Item = &'a Entry> + Clone,
-        lane: Lane,
-        product: Product,
-    ) -> Self {
-        let values = || {
-            let envelopes = entries.clone().flat_map(|entry| &entry.envelope);
-            envelopes.flat_map(Envelope::points).map(|point| point.y)
-        };
+    /// `entries` are [in the lane's terms](in_terms_of), and in one unit.
+    pub fn new(entries: &[&Entry], lane: Lane, product: Product) -> Self {
+        let values = || entries.iter().flat_map(|entry| entry.ys());
         let [low, high] = [f64::min, f64::max].map(|pick| values().reduce(pick).unwrap_or(0.0));
-        // Pitch trackers write 0 where they find none.
-        let lowest_tone = values().filter(|&hertz| hertz > 0.0).fold(high, f64::min);
-        let is_own = entries.clone().all(|entry| entry.origin == Origin::Own);
-        let unit = match entries.clone().next().map_or(ValueUnit::Plain, |entry| entry.unit) {
-            // Audible, and too high to be from MIDI.
-            ValueUnit::Plain if low >= 20.0 && high > 127.0 => ValueUnit::Hertz,
-            unit => unit,
-        };
-        match (lane, unit) {
-            (Lane::Freq, ValueUnit::Hertz) if high > 0.0 => {
-                Self::pitch([lowest_tone, high], product)
-            }
-            (Lane::Filter, ValueUnit::Hertz) if high > 0.0 => Self::cutoff([lowest_tone, high]),
-            (Lane::Freq, ValueUnit::Semitones) => Self::interval([low, high], 1.0),
-            (Lane::Freq, ValueUnit::Cents) => Self::interval([low, high], 100.0),
+        let tones = [values().filter(|&hertz| hertz > 0.0).fold(high, f64::min), high];
+        let is_own = entries.iter().all(|entry| entry.origin == Origin::Own);
+        match entries.first().map_or(ValueUnit::Plain, |entry| entry.unit) {
+            ValueUnit::Hertz if lane == Lane::Freq => Self::pitch(tones, product),
+            ValueUnit::Hertz => Self::ranged(lane, Unit::Hertz, tones).told("the cutoff", "Hz"),
+            ValueUnit::Semitones => Self::interval([low, high]),
+            ValueUnit::Ratio => Self::ranged(lane, Unit::Times, [low, high]),
+            ValueUnit::Index => Self::ranged(lane, Unit::Number, [low, high]),
             _ if low >= 0.0 && high <= 1.0 => Self::default(),
             // A drawing may overshoot the range, where that makes nothing louder.
             _ if lane != Lane::Amp && is_own && low >= -1.0 && high <= 2.0 => Self::default(),
@@ -60,10 +72,39 @@ impl Rescaling {
         }
     }
 
+    /// Chooses the lane's scale that is in `unit`, and sets its range as near to `ends` as it goes.
+    fn ranged(lane: Lane, unit: Unit, ends: [f64; 2]) -> Self {
+        let spec = lane.spec();
+        let is_in_unit =
+            |param: Param| matches!(param.spec().kind, Kind::Number(_, own) if own == unit);
+        let scale = spec.scales.iter().position(|(params, _)| is_in_unit(params[0])).unwrap_or(0);
+        let range = [0, 1].map(|end| {
+            let param = spec.scales[scale].0[end];
+            (param, param.spec().clamp(ends[end]))
+        });
+        let choice = spec.scale_choice.map(|choice| (choice, scale as f64));
+        Self {
+            ends: Some(range.map(|(_, end)| end)),
+            is_logarithmic: unit == Unit::Hertz,
+            overshoots: matches!(unit, Unit::Times | Unit::Number),
+            values: choice.into_iter().chain(range).collect(),
+            note: None,
+        }
+    }
+
+    fn told(self, subject: &str, unit: &str) -> Self {
+        let [low, high] = self.ends.unwrap_or_default().map(short);
+        Self { note: Some(format!("{subject} runs from {low} to {high} {unit}")), ..self }
+    }
+
+    fn interval(semitones: [f64; 2]) -> Self {
+        Self::ranged(Lane::Freq, Unit::Semitones, semitones).told("the freq lane", "semitones")
+    }
+
     fn pitch(hertz: [f64; 2], product: Product) -> Self {
         let semitones_from = |base: f64| hertz.map(|hertz| 12.0 * (hertz / base).log2());
         let is_reachable =
-            semitones_from(MIDDLE_C).iter().all(|&end| within(Param::Freq0, end) == end);
+            semitones_from(MIDDLE_C).iter().all(|&end| Param::Freq0.spec().clamp(end) == end);
         let (base, meaning) = match product == Product::Instrument && is_reachable {
             true => (MIDDLE_C, "the key C4 plays".to_owned()),
             false => {
@@ -74,35 +115,10 @@ impl Rescaling {
                 )
             }
         };
-        let interval = Self::interval(semitones_from(base), 1.0);
+        let interval = Self::interval(semitones_from(base));
         let ends = interval.ends.map(|ends| ends.map(|end| base * (end / 12.0).exp2()));
         let note = format!("{meaning} {} to {} Hz", short(hertz[0]), short(hertz[1]));
         Self { ends, is_logarithmic: true, note: Some(note), ..interval }
-    }
-
-    fn interval(ends: [f64; 2], per_semitone: f64) -> Self {
-        let [low, high] = ends.map(|end| within(Param::Freq0, end / per_semitone));
-        let semitones = f64::from(FreqScale::Semitones as u8);
-        Self {
-            ends: Some([low, high].map(|end| end * per_semitone)),
-            is_logarithmic: false,
-            values: vec![(Param::FreqScale, semitones), (Param::Freq0, low), (Param::Freq1, high)],
-            note: Some(format!(
-                "the freq lane runs from {} to {} semitones",
-                short(low),
-                short(high)
-            )),
-        }
-    }
-
-    fn cutoff(hertz: [f64; 2]) -> Self {
-        let [low, high] = hertz.map(|hertz| within(Param::Filter0, hertz));
-        Self {
-            ends: Some([low, high]),
-            is_logarithmic: true,
-            values: vec![(Param::Filter0, low), (Param::Filter1, high)],
-            note: Some(format!("the cutoff runs from {} to {} Hz", short(low), short(high))),
-        }
     }
 
     pub fn apply(&self, envelope: &Envelope) -> impl Iterator<Item = Point> {
@@ -130,15 +146,19 @@ impl Rescaling {
             true => (value / low).ln() / (high / low).ln(),
             false => (value - low) / (high - low),
         };
-        if share.is_finite() { share.clamp(0.0, 1.0) } else { 0.5 }
+        match share.is_finite() {
+            true if self.overshoots => share,
+            true => share.clamp(0.0, 1.0),
+            false => 0.5,
+        }
     }
 }
 
-fn within(param: Param, value: f64) -> f64 {
-    param.spec().clamp(value)
+pub fn hertz_of_key(key: f64) -> f64 {
+    MIDDLE_C * ((key - 60.0) / 12.0).exp2()
 }
 
 /// With at most two decimals.
-fn short(value: f64) -> f64 {
+pub fn short(value: f64) -> f64 {
     (value * 100.0).round() / 100.0 + 0.0
 }

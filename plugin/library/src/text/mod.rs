@@ -22,6 +22,16 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("\"{start}{}\"", if text.chars().nth(40).is_some() { "…" } else { "" })
 }
 
+/// The first few of `items`, with commas between them.
+pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    let mut items = items.into_iter();
+    let first: Vec<String> = items.by_ref().take(16).map(|item| item.to_string()).collect();
+    match items.count() {
+        0 => first.join(", "),
+        more => format!("{} and {more} more", first.join(", ")),
+    }
+}
+
 /// Other people's text must not break a line of the editor, or steer a terminal.
 pub fn one_line(text: &str) -> String {
     text.replace(char::is_control, " ")

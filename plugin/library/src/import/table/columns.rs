@@ -4,8 +4,8 @@ use envelope_core::Segment;
 use stickpoint_sound::Lane;
 
 use super::header::Header;
-use super::heading::{self, Heading};
 use crate::import::entry::{Entry, ValueUnit};
+use crate::import::heading::{self, Heading};
 use crate::import::number::{Numbers, Unit, is_number, parse, with_suffix};
 use crate::text::quoted;
 
@@ -106,7 +106,7 @@ impl Columns {
             ValueUnit::Hertz => {
                 entry.lane.filter(|&lane| lane == Lane::Filter).or(Some(Lane::Freq))
             }
-            ValueUnit::Semitones | ValueUnit::Cents => Some(Lane::Freq),
+            _ => Some(Lane::Freq),
         };
 
         let label = |index: usize| match heading(index) {

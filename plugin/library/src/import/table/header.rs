@@ -2,7 +2,7 @@
 
 use super::Line;
 use super::cells::{SEPARATORS, SPACES, has_failed_cells, split};
-use super::heading::{Heading, TIME, X, Y};
+use crate::import::heading::{Heading, TIME, X, Y};
 use crate::import::number::{Unit, is_number};
 use crate::text::quoted;
 

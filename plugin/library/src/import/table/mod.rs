@@ -3,7 +3,6 @@
 mod cells;
 mod columns;
 mod header;
-mod heading;
 
 use std::collections::VecDeque;
 

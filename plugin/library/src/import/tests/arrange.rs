@@ -1,17 +1,11 @@
 use stickpoint_sound::{Document, Lane, Param, Product, SlotId, TimeUnit};
 
-use super::{entries, envelope};
+use super::{INSTRUMENT, entries, envelope};
 use crate::import::{Arrangement, ExportFormat, Target, arrange, export, named_lanes};
 
 const HERTZ: &str = "time (s),frequency (Hz)\n0,220\n0.5,880\n1,440";
 
-const EFFECT: Target = Target {
-    product: Product::Effect,
-    slot: SlotId::FIRST,
-    lane: None,
-    time_unit: None,
-    tempo: 120.0,
-};
+const EFFECT: Target = Target { product: Product::Effect, ..INSTRUMENT };
 
 #[track_caller]
 fn assert_lane(arrangement: &Arrangement, lane: Lane, ys: &[f64], values: &[(Param, f64)]) {
@@ -40,9 +34,8 @@ fn hertz_become_a_pitch_or_a_cutoff_with_its_range() {
         &[(Param::Freq0, -12.0), (Param::Freq1, 12.0)],
     );
     // A3 is three semitones below C4.
-    let instrument = Target { product: Product::Instrument, ..EFFECT };
     assert_lane(
-        &arrange(&entries(HERTZ), &instrument),
+        &arrange(&entries(HERTZ), &INSTRUMENT),
         Lane::Freq,
         &ys,
         &[(Param::Freq0, -3.0), (Param::Freq1, 21.0)],

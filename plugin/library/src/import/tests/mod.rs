@@ -9,9 +9,18 @@ mod tables;
 mod vital;
 
 use envelope_core::{Envelope, Point, Segment};
+use stickpoint_sound::{Product, SlotId};
 
-use super::{Entry, read_bytes, read_text};
+use super::{Entry, Target, read_bytes, read_text};
 use crate::text::{MAX_BYTES, take_limited};
+
+const INSTRUMENT: Target = Target {
+    product: Product::Instrument,
+    slot: SlotId::FIRST,
+    lane: None,
+    time_unit: None,
+    tempo: 120.0,
+};
 
 /// The only envelope in `file`, or why there is none.
 fn only(file: impl AsRef<[u8]>) -> Result<Envelope, String> {

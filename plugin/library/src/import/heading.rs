@@ -1,6 +1,8 @@
-//! What one column's heading says.
+//! What a column's heading says, or the name of an envelope or a parameter.
 
-use crate::import::number::Unit;
+use stickpoint_sound::Lane;
+
+use super::number::Unit;
 
 /// Names by their first word. Of several in one header, the earliest here counts.
 pub const X: &str = "x time t seconds beats beat ms position";
@@ -14,6 +16,30 @@ pub const TIME: &str =
 pub const FREQUENCY: &str = "frequency freq f0 cutoff frequenz";
 pub const MEASURE: &str = "rms loudness intensity pitch envelope values levels";
 pub const ROW_NUMBER: &str = "index idx id row rowlabel no nr unnamed";
+
+/// The words for each lane. Of several in one heading, as in "noise level", the first here counts.
+const LANES: [(Lane, &str); 6] = [
+    (
+        Lane::Filter,
+        "filter filt cutoff lowpass highpass pass lpf hpf vcf grenzfrequenz filtre filtro",
+    ),
+    (Lane::Pan, "pan panning panorama balance"),
+    (Lane::Noise, "noise rauschen"),
+    (Lane::Fm, "fm"),
+    (
+        Lane::Freq,
+        "freq frq frequency frequencies f0 pitch transpose tune frequenz tonhöhe fréquence frecuencia",
+    ),
+    (
+        Lane::Amp,
+        "amp ampl amplitude level levels gain volume vol loudness rms intensity vca pegel lautstärke \
+         niveau nivel volumen",
+    ),
+];
+
+/// Words that make it something about a lane's quantity, as in "pitch confidence".
+const ASPECTS: &str = "confidence conf probability prob strength salience error std resonance reso \
+    res q bw bandwidth width drive mix type mode rate speed";
 
 #[derive(Clone, Default)]
 pub struct Heading<'a> {
@@ -32,7 +58,7 @@ impl<'a> Heading<'a> {
                     !name.eq_ignore_ascii_case("k") && !name.ends_with(char::is_numeric)
                 })
                 .unwrap_or(word);
-            [name, &word[name.len()..]]
+            camel_case(name).chain([&word[name.len()..]])
         });
         let words = words.filter(|word| !word.is_empty()).take(8).map(str::to_lowercase);
         Self { text: text.trim_matches('"'), words: words.collect() }
@@ -55,6 +81,19 @@ impl<'a> Heading<'a> {
     /// Whether one of its words is one of `names`.
     pub fn mentions(&self, names: &str) -> bool {
         names.split(' ').any(|name| self.words.iter().any(|word| word == name))
+    }
+
+    /// The lane that its words name, also with an ending as in `ampenv2`.
+    pub fn lane(&self) -> Option<Lane> {
+        let is_word = |name: &str| {
+            let mut endings = self.words.iter().filter_map(|word| word.strip_prefix(name));
+            endings.any(|ending| {
+                let ending = ending.trim_end_matches(char::is_numeric);
+                ["", "env", "envelope", "fn", "fun"].contains(&ending)
+            })
+        };
+        let found = LANES.iter().find(|(_, names)| names.split(' ').any(is_word));
+        found.map(|&(lane, _)| lane).filter(|_| !self.mentions(ASPECTS))
     }
 
     pub fn has_name(&self) -> bool {
@@ -80,4 +119,16 @@ impl<'a> Heading<'a> {
         let is_for_y = |unit: &Unit| unit.time().is_none() || *unit == Unit::Milliseconds;
         self.units().find(is_for_y).unwrap_or_default()
     }
+}
+
+/// Splits before each capital that follows a small letter or a digit, but not `dB` or `100Hz`.
+fn camel_case(word: &str) -> impl Iterator<Item = &str> {
+    let is_start = move |&at: &usize| {
+        let [before, letter] = [at - 1, at].map(|at| word.as_bytes()[at]);
+        (before.is_ascii_lowercase() || before.is_ascii_digit())
+            && letter.is_ascii_uppercase()
+            && word.starts_with(char::is_alphabetic)
+    };
+    let ends = (2..word.len()).filter(is_start).chain([word.len()]);
+    ends.scan(0, move |start, end| Some(&word[std::mem::replace(start, end)..end]))
 }
