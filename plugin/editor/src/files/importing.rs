@@ -14,13 +14,14 @@ const SURPRISE: f64 = 3.0;
 impl Files {
     pub(super) fn import(&mut self, scene: &mut Scene, imported: Imported) {
         let is_whole = self.placement == Placement::WholeLane;
-        let entries = match imported {
+        let (entries, sounds) = match imported {
             Imported::Preset(preset) if preset.suits(scene.product) && is_whole => {
                 self.explorer = None;
                 self.question = ask_if_louder(scene, preset);
                 return;
             }
-            other => other.into_entries(),
+            Imported::Score { envelopes, sounds } => (envelopes, sounds),
+            other => (other.into_entries(), Vec::new()),
         };
         match entries.as_slice() {
             [] => return self.fail(scene, "it has no envelopes".to_owned()),
@@ -28,7 +29,8 @@ impl Files {
             _ => {}
         }
         // A paste or a drop that holds no surprise needs no second click.
-        let (preview, was_browsed) = (Preview::new(entries), self.explorer.take().is_some());
+        let (preview, was_browsed) =
+            (Preview::new(entries, sounds), self.explorer.take().is_some());
         let lane = scene.session.lane();
         let is_plain =
             |entry: &&Entry| entry.notes.is_empty() && entry.lane.is_none_or(|l| l == lane);

@@ -20,6 +20,8 @@ pub struct Preview {
     /// As they were read, and as they will be drawn.
     read: Vec<Entry>,
     entries: Vec<Entry>,
+    /// What a score plays, if the entries are from one.
+    sounds: Vec<Entry>,
     chosen: usize,
     /// The user's choice, which goes before the entry's proposal.
     lane: Option<Lane>,
@@ -27,9 +29,9 @@ pub struct Preview {
 }
 
 impl Preview {
-    pub fn new(read: Vec<Entry>) -> Self {
+    pub fn new(read: Vec<Entry>, sounds: Vec<Entry>) -> Self {
         let chosen = read.iter().position(|entry| entry.envelope.is_ok()).unwrap_or(0);
-        Self { entries: drawn(&read, true), read, chosen, lane: None, has_lines: true }
+        Self { entries: drawn(&read, true), read, sounds, chosen, lane: None, has_lines: true }
     }
 
     /// The only entry, if it is readable and there is no other.
@@ -123,7 +125,10 @@ impl Preview {
     /// The button that imports every entry.
     fn all(&self, ui: &Ui, scene: &mut Scene, mut row: Rect, lane: Lane) -> Option<Plan> {
         let is_named = self.entries.iter().all(|entry| entry.lane.is_some());
-        let plan = Plan::new(scene, &self.entries, self.lane.or((!is_named).then_some(lane)));
+        let plan = match self.lane {
+            None if !self.sounds.is_empty() => Plan::new(scene, &self.sounds, None),
+            chosen => Plan::new(scene, &self.entries, chosen.or((!is_named).then_some(lane))),
+        };
         let slots = || plan.arrangement.lanes.iter().map(|(slot, ..)| slot.number());
         let name = match (slots().min()?, slots().max()?) {
             _ if plan.arrangement.lanes.len() == 1 => return None,
@@ -131,7 +136,8 @@ impl Preview {
             (first, last) => format!("Fill slots {first} to {last}"),
         };
         let is_clicked = Button::new(&name).show(ui, row.cut_left(190.0)).clicked();
-        let effects = plan.side_effects(scene).join(" ");
+        let notes = self.sounds.iter().flat_map(|sound| &sound.notes).map(|note| sentence(note));
+        let effects = Vec::from_iter(notes.chain(plan.side_effects(scene))).join(" ");
         paragraph(ui, row.shrink2(vec2(GAP, -2.0)), Align2::LEFT_CENTER, &effects, theme::LABEL);
         is_clicked.then_some(plan)
     }
