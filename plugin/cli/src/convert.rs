@@ -52,6 +52,7 @@ pub fn run(options: &Options) -> Result<()> {
             ValueUnit::Hertz => "Hz",
             ValueUnit::Semitones => "semitones",
             ValueUnit::Cents => "cents",
+            ValueUnit::Keys => "MIDI keys",
             _ => continue,
         };
         if options.to != Format::Preset {

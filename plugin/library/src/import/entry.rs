@@ -1,5 +1,7 @@
 //! One envelope of a file, with what the file tells about it.
 
+use std::collections::HashMap;
+
 use envelope_core::{Envelope, EnvelopeError, Point, Segment};
 use stickpoint_sound::{Document, Lane, Param, SlotId, TimeUnit};
 
@@ -45,10 +47,14 @@ pub enum ValueUnit {
     Hertz,
     Semitones,
     Cents,
+    /// MIDI's, where 60 is C4.
+    Keys,
     /// A multiple of the note's frequency.
     Ratio,
     /// Of frequency modulation.
     Index,
+    /// From -1, which is left, to 1.
+    Pan,
 }
 
 impl Entry {
@@ -149,6 +155,19 @@ pub fn named_lanes(document: &Document) -> Vec<(String, &Envelope)> {
         })
     });
     named.collect()
+}
+
+/// Numbers the names that repeat, so that each envelope can be chosen by its name.
+pub(super) fn distinct(mut entries: Vec<Entry>) -> Vec<Entry> {
+    let mut counts = HashMap::new();
+    for entry in &mut entries {
+        let count = counts.entry(entry.name.clone()).or_insert(0);
+        *count += 1;
+        if *count > 1 {
+            entry.name += &format!(" ({count})");
+        }
+    }
+    entries
 }
 
 /// Without what sums leave in the last digits of `x`, so that 0.1 + 0.2 is shown as 0.3.

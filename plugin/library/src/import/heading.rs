@@ -4,18 +4,27 @@ use stickpoint_sound::Lane;
 
 use super::number::Unit;
 
-/// Names by their first word. Of several in one header, the earliest here counts.
-pub const X: &str = "x time t seconds beats beat ms position";
-pub const Y: &str = "y value level amplitude amp gain volume";
+/// Names by their first word. Of several times in one header, the earliest here counts.
+pub const TIME: &str = "x time t seconds beats beat ms position times timestamp onset start begin \
+    sec secs zeit temps tiempo";
 pub const SMOOTHING: &str = "smoothing smooth s smoothness glättung glaettung lissage suavizado";
 pub const BEND: &str = "bend";
-
-/// These count where the header does not name both x and y.
-pub const TIME: &str =
-    "time t seconds beats beat ms times timestamp onset sec secs zeit temps tiempo";
-pub const FREQUENCY: &str = "frequency freq f0 cutoff frequenz";
-pub const MEASURE: &str = "rms loudness intensity pitch envelope values levels";
+pub const FREQUENCY: &str =
+    "frequency frequencies freq frq f0 cutoff frequenz fréquence frecuencia";
 pub const ROW_NUMBER: &str = "index idx id row rowlabel no nr unnamed";
+const DURATION: &str = "duration durations dur length len dt dauer länge durée duración";
+const VALUE: &str = "y value values val envelope env magnitude mag wert valeur valor";
+
+/// What a column holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Time,
+    /// The length of the segment that leads to the row's values.
+    Duration,
+    /// The time at which a region ends.
+    End,
+    Value,
+}
 
 /// The words for each lane. Of several in one heading, as in "noise level", the first here counts.
 const LANES: [(Lane, &str); 6] = [
@@ -28,7 +37,7 @@ const LANES: [(Lane, &str); 6] = [
     (Lane::Fm, "fm"),
     (
         Lane::Freq,
-        "freq frq frequency frequencies f0 pitch transpose tune frequenz tonhöhe fréquence frecuencia",
+        "freq frq frequency frequencies f0 pitch note midinote keynum transpose tune frequenz tonhöhe fréquence frecuencia",
     ),
     (
         Lane::Amp,
@@ -39,7 +48,7 @@ const LANES: [(Lane, &str); 6] = [
 
 /// Words that make it something about a lane's quantity, as in "pitch confidence".
 const ASPECTS: &str = "confidence conf probability prob strength salience error std resonance reso \
-    res q bw bandwidth width drive mix type mode rate speed";
+    res q bw bandwidth width drive mix type mode rate speed velocity name";
 
 #[derive(Clone, Default)]
 pub struct Heading<'a> {
@@ -49,6 +58,8 @@ pub struct Heading<'a> {
 }
 
 impl<'a> Heading<'a> {
+    pub const NONE: Self = Self { text: "", words: Vec::new() };
+
     pub fn new(text: &'a str) -> Self {
         let words = text.split(|c: char| !c.is_alphanumeric() && c != '%').flat_map(|word| {
             let units = ["Ms", "Hz", "Db", "DB", "dB", "%"];
@@ -96,12 +107,32 @@ impl<'a> Heading<'a> {
         found.map(|&(lane, _)| lane).filter(|_| !self.mentions(ASPECTS))
     }
 
-    pub fn has_name(&self) -> bool {
-        [X, Y, TIME, FREQUENCY, MEASURE].iter().any(|names| self.mentions(names))
+    pub fn role(&self) -> Option<Role> {
+        let is_lane = self.lane().is_some();
+        let has_unit = |fits: fn(Unit) -> bool| self.units().any(fits) && !self.mentions(ASPECTS);
+        Some(if self.mentions(DURATION) || self.is("delta") && !is_lane {
+            Role::Duration
+        } else if self.is("end stop ende") && !is_lane {
+            Role::End
+        } else if self.mentions("time zeit temps tiempo") || self.is(TIME) && !is_lane {
+            Role::Time
+        } else if is_lane || self.is(VALUE) || has_unit(|unit| unit.lane().is_some()) {
+            Role::Value
+        } else if self.words.len() > 1 && !self.is("min") && has_unit(|unit| unit.time().is_some())
+        {
+            Role::Time
+        } else {
+            return None;
+        })
     }
 
     pub fn is_only_unit(&self) -> bool {
         matches!(&self.words[..], [word] if Unit::named(word).is_some())
+    }
+
+    /// The unit that it ends with.
+    pub fn last_unit(&self) -> Option<Unit> {
+        Unit::named(self.words.last()?)
     }
 
     pub fn units(&self) -> impl Iterator<Item = Unit> {

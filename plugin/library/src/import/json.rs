@@ -1,21 +1,36 @@
 //! The formats that are JSON: presets, documents, lanes, arrays of lanes and Vital's files.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::Value;
-use stickpoint_sound::{Document, Lane, check_json_limits, damaged_json, parse_json, read_lane};
+use stickpoint_sound::{
+    Document, Lane, MAX_POINTS, check_json_limits, damaged_json, parse_json, read_lane,
+    too_many_points,
+};
 
+use super::heading::{Heading, Role};
 use super::tools::{vital_lfo, vital_preset};
-use super::{Entry, Imported, entries_of, unread};
+use super::{Entry, Imported, entries_of, table, unread};
 use crate::preset::Preset;
 use crate::text::one_line;
 
-/// Whether it is an object or an array of objects. Arrays of numbers are read as lists.
+/// Whether it is an object or an array of objects. Arrays of numbers are read as lists, and braces
+/// without a key are a program's.
 pub fn is_json(text: &str) -> bool {
-    match text.trim_start().strip_prefix('[') {
-        Some(items) => items.trim_start().starts_with(['{', ']']),
-        None => text.trim_start().starts_with('{'),
+    let items = text.trim_start().strip_prefix('[').map(str::trim_start);
+    let Some(inside) = items.unwrap_or(text.trim_start()).strip_prefix('{') else {
+        return items.is_some_and(|items| items.starts_with(']'));
+    };
+    let inside = inside.trim_start();
+    match inside.strip_prefix(['"', '\'', '“']).and_then(|key| key.split_once(['"', '\'', '”']))
+    {
+        Some((_, after_key)) => !after_key.trim_start().starts_with(['.', ';']),
+        None => {
+            let after_word = inside.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
+            after_word.is_empty() || after_word.starts_with([':', '}', '"'])
+        }
     }
 }
 
@@ -23,12 +38,19 @@ pub fn read(text: &str, name: &str) -> Result<Imported, String> {
     if text.trim_start().starts_with('[') {
         check_json_limits(text, 1)?;
         let mut parser = serde_json::Deserializer::from_str(text);
-        let entries = parser.deserialize_seq(LaneArray { name }).map_err(damaged_json)?;
-        return parser.end().map(|()| Imported::Envelopes(entries)).map_err(damaged_json);
+        let entries = match parser.deserialize_seq(LaneArray { name }) {
+            Err(error) if error.is_data() => {
+                read_table(&parse_json(text)?, name).unwrap_or_else(|| Err(error.to_string()))
+            }
+            lanes => lanes.and_then(|lanes| parser.end().map(|()| lanes)).map_err(damaged_json),
+        };
+        return entries.map(Imported::Envelopes);
     }
     let value = parse_json(text)?;
     let has_any = |keys: &[&str]| keys.iter().any(|key| value.get(key).is_some());
-    if has_any(&["points", "num_points"]) {
+    if let Some(entries) = read_table(&value, name) {
+        entries.map(Imported::Envelopes)
+    } else if has_any(&["points", "num_points"]) {
         let entry = read_entry(&value, name);
         entry.envelope.as_ref()?;
         Ok(Imported::Envelopes(vec![entry]))
@@ -42,6 +64,41 @@ pub fn read(text: &str, name: &str) -> Result<Imported, String> {
     } else {
         Ok(Imported::Envelopes(entries_of(&Document::from_json(&value)?)))
     }
+}
+
+/// Reads an object for each row, or an array for each column. `None` if no key is a time.
+fn read_table(value: &Value, name: &str) -> Option<Result<Vec<Entry>, String>> {
+    let rows = value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice);
+    let keys = rows.iter().filter_map(Value::as_object).flatten();
+    let keys = keys.filter(|(_, column)| value.is_array() || column.is_array());
+    let keys: BTreeSet<&str> = keys.map(|(key, _)| key.as_str()).collect();
+    let keys: Vec<&str> = keys.into_iter().take(table::MAX_CELLS).collect();
+    let is_time =
+        |key: &&str| matches!(Heading::new(key).role(), Some(Role::Time | Role::Duration));
+    if keys.len() < 2
+        || !keys.iter().any(is_time)
+        || value.get("points").or(value.get("format")).is_some()
+    {
+        return None;
+    }
+    let columns = keys.iter().filter_map(|&key| value.get(key)?.as_array());
+    let count = columns.map(Vec::len).fold(rows.len(), usize::max);
+    if count > MAX_POINTS {
+        return Some(Err(too_many_points()));
+    }
+    let cell = |row: usize, key: &str| match if value.is_array() {
+        &value[row][key]
+    } else {
+        &value[key][row]
+    } {
+        Value::Null => String::new(),
+        Value::String(text) => text.clone(),
+        other => other.to_string(),
+    };
+    let texts: Vec<Vec<String>> =
+        (0..count).map(|row| keys.iter().map(|key| cell(row, key)).collect()).collect();
+    let cells = texts.iter().map(|row| row.iter().map(String::as_str).collect()).collect();
+    Some(table::read_cells(&keys, cells, name).map_err(|cause| cause.replacen("line ", "item ", 1)))
 }
 
 fn read_entry(value: &Value, fallback_name: &str) -> Entry {
@@ -67,7 +124,10 @@ impl<'de> Visitor<'de> for LaneArray<'_> {
         let mut entries = Vec::new();
         while let Some(lane) = lanes.next_element::<Value>()? {
             if lane.get("points").is_none() {
-                let cause = format!("item {} is not a lane with \"points\"", entries.len() + 1);
+                let cause = format!(
+                    "item {} is not a lane with \"points\", nor a point with \"x\" and \"y\"",
+                    entries.len() + 1
+                );
                 return Err(serde::de::Error::custom(cause));
             }
             entries.push(read_entry(&lane, self.name));

@@ -35,7 +35,9 @@ pub fn read(text: &str, name: &str) -> Result<Entry, String> {
     let text = unquoted(text);
     let has_decimal_commas = has_decimal_commas(text)?;
     let is_separator = |c: char| c.is_whitespace() || c == ';' || (c == ',' && !has_decimal_commas);
-    let mut list = List::default();
+    let words = text.split(|c| is_separator(c) || OPENING.contains(&c) || CLOSING.contains(&c));
+    let numbers = Numbers::of(words.filter(|word| !word.is_empty()).take(3 * MAX_POINTS));
+    let mut list = List { numbers, ..List::default() };
     for (content, line) in text.lines().zip(blank_lines + 1..) {
         for piece in content.split_inclusive(|c: char| OPENING.contains(&c) || CLOSING.contains(&c))
         {
@@ -127,7 +129,8 @@ impl List {
             return Err("the list has no closing bracket, so it may be cut off".to_owned());
         }
         self.end_group()?;
-        self.numbers.check()?;
-        self.rows.finish(name)
+        let mut entry = self.rows.finish(name)?;
+        entry.notes.extend(self.numbers.note);
+        Ok(entry)
     }
 }

@@ -102,7 +102,7 @@ fn read_notation(opening: &str, text: &str, name: &str) -> Result<Imported, Stri
             || text.lines().any(|line| line.trim_start().starts_with("BEGIN;"))
             || text.trim_start().starts_with(['(', '[']) && !declarations.is_empty();
         match table::read(opening, text, name) {
-            Some(Ok(entry)) => return Ok(Imported::Envelopes(vec![entry])),
+            Some(Ok(entries)) => return Ok(Imported::Envelopes(entries)),
             _ if is_scorefile => {}
             Some(Err(cause)) => return Err(cause),
             None if declarations.is_empty() => return Err(NO_FORMAT.to_owned()),

@@ -1,12 +1,17 @@
 //! Numbers as spreadsheets write them.
 
-use stickpoint_sound::TimeUnit;
+use stickpoint_sound::{Lane, TimeUnit};
 
 use super::entry::ValueUnit;
 use crate::text::quoted;
 
 /// Enough for any number written out in full. A longer cell is not even copied.
 const MAX_CELL_BYTES: usize = 400;
+
+const DECIMAL_MARKS: [char; 2] = ['.', ','];
+
+/// What else stands between thousands.
+const GROUP_MARKS: [char; 4] = ['\'', '’', '\u{a0}', '\u{202f}'];
 
 /// What a cell's suffix, or its column's heading, says that a number is in.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -79,6 +84,15 @@ impl Unit {
         }
     }
 
+    /// The lane that values in this unit suggest.
+    pub fn lane(self) -> Option<Lane> {
+        match self.value() {
+            ValueUnit::Plain => None,
+            ValueUnit::Gain => Some(Lane::Amp),
+            _ => Some(Lane::Freq),
+        }
+    }
+
     pub fn convert(self, number: f64) -> f64 {
         match self {
             Self::Minutes => number * 60.0,
@@ -99,19 +113,70 @@ pub fn parse(cell: &str, unit: Unit) -> Option<f64> {
 
 /// The number as it is written, and the unit that follows it.
 pub fn with_suffix(cell: &str) -> Option<(f64, Option<Unit>)> {
-    if cell.len() > MAX_CELL_BYTES {
-        return None;
+    Written::new(cell).map(|written| (written.number, written.suffix))
+}
+
+struct Written {
+    /// With a doubtful mark taken as the decimal mark.
+    number: f64,
+    suffix: Option<Unit>,
+    marks: Marks,
+}
+
+/// What a number shows about the decimal mark of its file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Marks {
+    None,
+    Decimal(char),
+    /// As in `1,250`, which may as well be thousands.
+    Doubtful(char),
+}
+
+impl Written {
+    fn new(cell: &str) -> Option<Self> {
+        if cell.len() > MAX_CELL_BYTES {
+            return None;
+        }
+        // A leading apostrophe marks a number that a spreadsheet holds as text.
+        let cell =
+            cell.trim_matches('\'').to_lowercase().replace("infinity", "inf").replace('∞', "inf");
+        let digits_end = cell.rfind(|c: char| c.is_ascii_digit() || c == '.').map(|last| last + 1);
+        let (digits, suffix) =
+            cell.split_at(digits_end.or(cell.find("inf").map(|start| start + 3))?);
+        let suffix =
+            if suffix.is_empty() { None } else { Some(Unit::of_suffix(suffix.trim_start())?) };
+        let mut found =
+            digits.chars().filter(|c| DECIMAL_MARKS.contains(c) || GROUP_MARKS.contains(c));
+        let (text, marks) = match (found.next(), found.next_back()) {
+            (None, _) => (digits.to_owned(), Marks::None),
+            (Some(mark @ ('.' | ',')), None) if is_grouped(digits, mark) => {
+                (digits.to_owned(), Marks::Doubtful(mark))
+            }
+            (Some(mark @ ('.' | ',')), None) => (digits.to_owned(), Marks::Decimal(mark)),
+            (Some(group), last) => {
+                let decimal = last.filter(|&last| last != group);
+                let whole = decimal
+                    .and_then(|mark| digits.rsplit_once(mark))
+                    .map_or(digits, |parts| parts.0);
+                let other = DECIMAL_MARKS.into_iter().find(|&mark| mark != group);
+                let decimal = decimal.or(other.filter(|_| DECIMAL_MARKS.contains(&group)));
+                let text = is_grouped(whole, group).then(|| digits.replace(group, ""))?;
+                (text, decimal.map_or(Marks::None, Marks::Decimal))
+            }
+        };
+        Some(Self { number: text.replace(',', ".").parse().ok()?, suffix, marks })
     }
-    // A leading apostrophe marks a number that a spreadsheet holds as text.
-    let cell =
-        cell.trim_matches('\'').to_lowercase().replace("infinity", "inf").replace('∞', "inf");
-    let digits_end = cell.rfind(|c: char| c.is_ascii_digit() || c == '.').map(|last| last + 1);
-    let (digits, suffix) = cell.split_at(digits_end.or(cell.find("inf").map(|start| start + 3))?);
-    let number: f64 = digits.replace(',', ".").parse().ok()?;
-    Some((
-        number,
-        if suffix.is_empty() { None } else { Some(Unit::of_suffix(suffix.trim_start())?) },
-    ))
+}
+
+/// Whether `mark` stands between groups of three digits.
+fn is_grouped(digits: &str, mark: char) -> bool {
+    let mut groups = digits.trim_start_matches(['-', '+']).split(mark);
+    let is_digits = |group: &str| group.bytes().all(|byte| byte.is_ascii_digit());
+    let first = groups.next().unwrap_or_default();
+    (1..=3).contains(&first.len())
+        && !first.starts_with('0')
+        && is_digits(first)
+        && groups.all(|group| group.len() == 3 && is_digits(group))
 }
 
 /// A finite number as programs write it.
@@ -123,52 +188,59 @@ pub fn is_number(cell: &str) -> bool {
     with_suffix(cell).is_some()
 }
 
-/// Reads the numbers of one file, and notices if its commas might separate thousands.
+/// Reads the numbers of one file, in which the others tell what `1,250` and `8.000` are.
 #[derive(Default)]
 pub struct Numbers {
-    /// The line and the text of the first number such as `1,250`.
-    doubtful: Option<(usize, String)>,
-    has_sure_decimal_comma: bool,
-    /// The same for the first such as `1.250`.
-    doubtful_point: Option<(usize, String)>,
+    /// Whether any number surely has a decimal point, and whether any has a decimal comma.
+    has_point: bool,
+    has_comma: bool,
+    /// How many signs there are, besides the numbers' marks, that points separate thousands.
+    signs: u8,
+    /// On the first number whose mark was taken to separate thousands.
+    pub note: Option<String>,
 }
 
 impl Numbers {
+    pub fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
+        let mut numbers = Self::default();
+        for Written { marks, .. } in cells.filter_map(Written::new) {
+            numbers.has_point |= marks == Marks::Decimal('.');
+            numbers.has_comma |= marks == Marks::Decimal(',');
+        }
+        numbers
+    }
+
+    /// Semicolons go with decimal commas, and a column that has 200 would have 8 and not 8.000.
+    pub fn in_column<'a>(&self, cells: impl Iterator<Item = &'a str>, separator: char) -> Self {
+        let is_large = |cell: Written| cell.marks == Marks::None && cell.number.abs() >= 20.0;
+        let has_large = separator != ',' && cells.filter_map(Written::new).any(is_large);
+        Self { signs: u8::from(separator == ';') + u8::from(has_large), note: None, ..*self }
+    }
+
     pub fn read(&mut self, line: usize, cell: &str, unit: Unit) -> Result<f64, String> {
-        let Some(number) = parse(cell, unit) else {
-            let hint = match cell.matches(['.', ',', '\'', '\u{a0}', '\u{202f}']).count() {
-                0 | 1 => "",
-                _ => ": write it without thousands separators",
-            };
-            return Err(format!("line {line}: {} is not a number{hint}", quoted(cell)));
+        let Some(Written { mut number, suffix, marks }) = Written::new(cell) else {
+            return Err(format!("line {line}: {} is not a number", quoted(cell)));
         };
-        if could_be_thousands(cell, ',') {
-            self.doubtful.get_or_insert_with(|| (line, quoted(cell)));
-        } else if could_be_thousands(cell, '.') {
-            self.doubtful_point.get_or_insert_with(|| (line, quoted(cell)));
-        } else if cell.contains(',') {
-            self.has_sure_decimal_comma = true;
+        let is_thousands = match (marks, self.has_point, self.has_comma, self.signs) {
+            (Marks::Doubtful(','), true, false, _)
+            | (Marks::Doubtful('.'), false, true, _)
+            | (Marks::Doubtful('.'), false, false, 2) => true,
+            (Marks::Doubtful(','), false, false, _)
+            | (Marks::Doubtful('.'), true, true, _)
+            | (Marks::Doubtful('.'), false, false, 1) => {
+                return Err(format!(
+                    "line {line}: {} could be a decimal or thousands: write the numbers with a \
+                     decimal point and without thousands separators",
+                    quoted(cell)
+                ));
+            }
+            _ => false,
+        };
+        if is_thousands {
+            number = (number * 1e3).round();
+            let note = || format!("line {line}: {} is read as {number}", quoted(cell));
+            self.note.get_or_insert_with(note);
         }
-        Ok(number)
+        Ok(suffix.unwrap_or(unit).convert(number))
     }
-
-    /// Refuses a file in which a number can be read in two ways.
-    pub fn check(self) -> Result<(), String> {
-        match if self.has_sure_decimal_comma { self.doubtful_point } else { self.doubtful } {
-            Some((line, cell)) => Err(format!(
-                "line {line}: {cell} could be a decimal or thousands: write the numbers with a \
-                 decimal point and without thousands separators"
-            )),
-            None => Ok(()),
-        }
-    }
-}
-
-fn could_be_thousands(cell: &str, separator: char) -> bool {
-    cell.trim_start_matches(['-', '+']).split_once(separator).is_some_and(|(before, after)| {
-        (1..=3).contains(&before.len())
-            && !before.starts_with('0')
-            && after.bytes().take_while(u8::is_ascii_digit).count() == 3
-            && !after.contains(['e', 'E'])
-    })
 }

@@ -14,17 +14,36 @@ pub const LOWEST_TONE: f64 = 20.0;
 
 /// `entry` in a unit for which `lane` has a range, or else as plain values, and what was guessed.
 pub fn in_terms_of(lane: Lane, entry: &Entry) -> (Entry, Option<String>) {
-    let (entry, high) = (entry.clone(), entry.span()[1]);
+    let (entry, [low, high]) = (entry.clone(), entry.span());
+    let is_foreign = entry.origin != Origin::Own;
     let (unit, entry, guess) = match (lane, entry.unit) {
         (Lane::Freq, ValueUnit::Cents) => {
             (ValueUnit::Semitones, entry.with_values(|cents| cents / 100.0), None)
         }
-        (Lane::Freq | Lane::Filter, ValueUnit::Hertz) if high > 0.0 => (entry.unit, entry, None),
-        (Lane::Freq, ValueUnit::Semitones | ValueUnit::Ratio) | (Lane::Fm, ValueUnit::Index) => {
-            (entry.unit, entry, None)
+        (Lane::Freq, ValueUnit::Keys) if high > 0.0 => {
+            let hertz = |key: f64| if key > 0.0 { hertz_of_key(key.min(256.0)) } else { 0.0 };
+            (ValueUnit::Hertz, entry.with_values(hertz), None)
         }
-        // Too high to be from MIDI.
-        (Lane::Freq | Lane::Filter, ValueUnit::Plain) if entry.is_audible() && high > 127.0 => {
+        (Lane::Pan, ValueUnit::Plain) if is_foreign && (low < 0.0 || high > 1.0) => {
+            // As numbers, percentages or MIDI's values.
+            let usual = [[-1.0, 1.0], [0.0, 100.0], [0.0, 128.0], [-100.0, 100.0]];
+            let holds = |[left, right]: &[f64; 2]| *left <= low && high <= *right;
+            let [left, right] =
+                usual.into_iter().find(holds).unwrap_or([low.min(-high), high.max(-low)]);
+            let guess =
+                format!("in {}, {left} is taken for left and {right} for right", entry.name);
+            let pan = |value: f64| 2.0 * (value - left) / (right - left) - 1.0;
+            (ValueUnit::Pan, entry.with_values(pan), Some(guess))
+        }
+        (Lane::Freq | Lane::Filter, ValueUnit::Hertz) if high > 0.0 => (entry.unit, entry, None),
+        (Lane::Freq, ValueUnit::Semitones | ValueUnit::Ratio)
+        | (Lane::Fm, ValueUnit::Index)
+        | (Lane::Pan, ValueUnit::Pan) => (entry.unit, entry, None),
+        // MIDI has only whole numbers up to 127.
+        (Lane::Freq | Lane::Filter, ValueUnit::Plain)
+            if entry.is_audible()
+                && (high > 127.0 || lane == Lane::Freq && entry.ys().any(|y| y.fract() != 0.0)) =>
+        {
             (ValueUnit::Hertz, entry, None)
         }
         _ => (ValueUnit::Plain, entry, None),
@@ -57,6 +76,7 @@ impl Rescaling {
             ValueUnit::Semitones => Self::interval([low, high]),
             ValueUnit::Ratio => Self::ranged(lane, Unit::Times, [low, high]),
             ValueUnit::Index => Self::ranged(lane, Unit::Number, [low, high]),
+            ValueUnit::Pan => Self::ranged(lane, Unit::Pan, [-1.0, 1.0]),
             _ if low >= 0.0 && high <= 1.0 => Self::default(),
             // A drawing may overshoot the range, where that makes nothing louder.
             _ if lane != Lane::Amp && is_own && low >= -1.0 && high <= 2.0 => Self::default(),

@@ -3,7 +3,7 @@
 use crate::import::number::is_number;
 
 /// The most cells that are looked at in one line.
-const MAX_CELLS: usize = 256;
+pub const MAX_CELLS: usize = 256;
 
 /// Stands for any run of white space.
 pub const SPACES: char = ' ';
@@ -36,8 +36,10 @@ pub fn is_blank(line: &str) -> bool {
 /// What follows the comment sign, if the line is a comment.
 pub fn comment(line: &str) -> Option<&str> {
     let line = line.trim_start();
-    let is_comment = line.starts_with("//") || line.starts_with('#') && !has_failed_cells(line);
-    is_comment.then(|| line.trim_start_matches(['#', '/']))
+    let is_comment = line.starts_with("//")
+        || line.starts_with("* ")
+        || line.starts_with('#') && !has_failed_cells(line);
+    is_comment.then(|| line.trim_start_matches(['#', '/', '*']))
 }
 
 /// Whether it is a row in which a spreadsheet or a script could not work out some of the numbers.
@@ -45,9 +47,6 @@ pub fn has_failed_cells(line: &str) -> bool {
     let is_boundary = |c: char| c.is_whitespace() || ",;|\"".contains(c);
     let cells = || line.split(is_boundary).filter(|cell| !cell.is_empty()).take(MAX_CELLS);
     let Some(first) = cells().next() else { return false };
-    // Alone or before words, these signs are a rule or a heading.
-    let is_too_narrow = |cell: &str| cell.len() >= 4 && cell.bytes().all(|byte| byte == b'#');
-    let is_failed = |cell: &str| is_error(cell) || is_too_narrow(cell) || is_missing(cell);
     let is_row = line
         .trim_start()
         .strip_prefix(first)
@@ -58,6 +57,12 @@ pub fn has_failed_cells(line: &str) -> bool {
             && cells().all(|cell| is_failed(cell) || is_number(cell))
 }
 
+/// Whether it stands where a number should.
+pub fn is_failed(cell: &str) -> bool {
+    let is_too_narrow = cell.len() >= 4 && cell.bytes().all(|byte| byte == b'#');
+    is_error(cell) || is_too_narrow || is_missing(cell)
+}
+
 /// Such as `#REF!`, `#DIV/0!`, `#NAME?` and `#N/A`, in any language.
 fn is_error(cell: &str) -> bool {
     let Some(name) = cell.strip_prefix('#') else { return false };
@@ -65,7 +70,7 @@ fn is_error(cell: &str) -> bool {
     is_shouted && (name.ends_with(['!', '?']) || name.starts_with("N/") || name == "NV")
 }
 
-fn is_missing(cell: &str) -> bool {
+pub fn is_missing(cell: &str) -> bool {
     ["nan", "na", "n/a", "null", "none"].iter().any(|word| cell.eq_ignore_ascii_case(word))
         || cell.starts_with("Err:")
 }

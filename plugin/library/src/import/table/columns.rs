@@ -1,219 +1,203 @@
 //! Which column of a table is which.
 
-use envelope_core::Segment;
 use stickpoint_sound::Lane;
 
+use super::cells::is_failed;
 use super::header::Header;
-use crate::import::entry::{Entry, ValueUnit};
-use crate::import::heading::{self, Heading};
-use crate::import::number::{Numbers, Unit, is_number, parse, with_suffix};
-use crate::text::quoted;
-
-/// Above the highest key of a piano, hertz are more likely a cutoff than a pitch.
-const HIGHEST_PITCH: f64 = 4186.0;
+use crate::import::heading::{self, Role};
+use crate::import::number::{Unit, is_number, parse, with_suffix};
+use crate::text::listed;
 
 /// The cells of each row.
-type Cells<'a> = [Vec<&'a str>];
+pub type Cells<'a> = [Vec<&'a str>];
 
 #[derive(Clone, Copy)]
-struct Column {
-    index: usize,
-    unit: Unit,
+pub struct Column {
+    pub index: usize,
+    pub unit: Unit,
 }
 
 pub struct Columns {
-    x: Column,
-    y: Column,
-    smoothing: Option<Column>,
-    bend: Option<Column>,
-    /// A cell from here on belongs to no column.
-    count: usize,
+    pub x: Column,
+    /// Whether x is the length of each row's segment.
+    pub adds_up: bool,
+    /// At least one.
+    pub values: Vec<Column>,
+    pub smoothing: Option<usize>,
+    pub bend: Option<usize>,
+    /// The first column of numbers past the headings and the values. It may be halves of decimals.
+    pub beyond: Option<usize>,
+    /// What was guessed or left out.
+    pub notes: Vec<String>,
 }
 
 impl Columns {
-    pub fn find(header: &Header, rows: &Cells) -> Self {
-        let [x, y] = named(header, rows).unwrap_or_else(|| guessed(header, rows));
-        let other = |names| header.named(names).filter(|&index| index != x && index != y);
-        let (smoothing, bend) = (other(heading::SMOOTHING), other(heading::BEND));
-        let unheaded = Some(y + 1).filter(|&third| third >= header.headings.len() && third != x);
-        let smoothing = smoothing.or(unheaded);
-        let column = |index: usize, unit: fn(&Heading) -> Unit| Column {
-            index,
-            unit: header.headings.get(index).map_or(Unit::Plain, unit),
-        };
-        let [smoothing_column, bend] = [smoothing, bend]
-            .map(|index| index.map(|index| column(index, |heading| heading.value_unit())));
-        Self {
-            x: column(x, |heading| heading.time_unit()),
-            y: column(y, |heading| heading.value_unit()),
-            smoothing: smoothing_column,
-            bend,
-            count: header.headings.len().max(x.max(y).max(smoothing.unwrap_or(0)) + 1),
-        }
-    }
-
-    pub fn read(
-        &self,
-        line: usize,
-        cells: &[&str],
-        numbers: &mut Numbers,
-    ) -> Result<(f64, f64, Option<Segment>), String> {
-        let mut read = |column: Option<Column>| {
-            let filled = column.and_then(|column| Some((*cells.get(column.index)?, column.unit)));
-            let filled = filled.filter(|(cell, _)| !cell.is_empty());
-            filled.map(|(cell, unit)| numbers.read(line, cell, unit)).transpose()
-        };
-        let missing = |name: &str| format!("line {line}: {name} is missing");
-        let x = read(Some(self.x))?.ok_or_else(|| missing("x"))?;
-        let y = read(Some(self.y))?.ok_or_else(|| missing("y"))?;
-        let segment = match (read(self.smoothing)?, read(self.bend)?) {
-            (Some(_), Some(_)) => {
-                return Err(format!("line {line}: it has a smoothing and a bend"));
-            }
-            (smoothing, bend) => smoothing.map(Segment::Smoothing).or(bend.map(Segment::Bend)),
-        };
-        match (self.count..cells.len()).find(|&index| !cells[index].is_empty()) {
-            Some(index) => Err(format!(
-                "line {line}: {} in column {} is beyond x, y and smoothing: head the columns with \
-                 those names, and separate numbers that have decimal commas with semicolons",
-                quoted(cells[index]),
-                index + 1
-            )),
-            None => Ok((x, y, segment)),
-        }
-    }
-
-    /// Gives `entry` its units and its lane, and a note on each thing that was guessed.
-    pub fn describe(&self, entry: &mut Entry, header: &Header, rows: &Cells) {
-        let heading = |index: usize| header.headings.get(index).cloned().unwrap_or_default();
-        let [x_unit, y_unit] = [self.x, self.y].map(|Column { index, unit }| {
-            cells(rows, index).find_map(|cell| with_suffix(cell)?.1).unwrap_or(unit)
+    pub fn find(header: &Header, rows: &Cells) -> Result<Self, String> {
+        let width = rows.iter().map(Vec::len).max().unwrap_or(0);
+        let filled = (0..width).filter(|&index| cells(rows, index).next().is_some());
+        // One slip in a column that is headed as numbers must be an error, not make it labels.
+        let (numeric, labels): (Vec<usize>, Vec<usize>) = filled.partition(|&index| {
+            let numbers = cells(rows, index).filter(|cell| is_number(cell) || is_failed(cell));
+            let needed = if header.role(index).is_some() { 1 } else { cells(rows, index).count() };
+            2 * numbers.count() >= needed
         });
-        let high = values(rows, self.y).fold(0.0, f64::max);
-        let (x_heading, y_heading) = (heading(self.x.index), heading(self.y.index));
-        // Lower numbers would be ratios, or MIDI's keys.
-        let is_in_hertz = y_heading.mentions(heading::FREQUENCY) && high >= 20.0
-            || y_heading.mentions("pitch") && high > 127.0;
-        entry.time_unit = x_unit.time();
-        entry.unit =
-            if y_unit == Unit::Plain && is_in_hertz { ValueUnit::Hertz } else { y_unit.value() };
-        entry.lane = match entry.unit {
-            ValueUnit::Plain => entry.lane,
-            ValueUnit::Gain => Some(Lane::Amp),
-            ValueUnit::Hertz if y_heading.mentions("cutoff filter") || high > HIGHEST_PITCH => {
-                Some(Lane::Filter)
-            }
-            ValueUnit::Hertz => {
-                entry.lane.filter(|&lane| lane == Lane::Filter).or(Some(Lane::Freq))
-            }
-            _ => Some(Lane::Freq),
+        let (x, values) = choose(header, rows, &numeric);
+        let is_free = |index: &usize| *index != x && !values.contains(index);
+        let [smoothing, bend] =
+            [heading::SMOOTHING, heading::BEND].map(|names| header.named(names).filter(is_free));
+        let third = Some(values[0] + 1).filter(|&third| third >= header.headings.len());
+        let unheaded = third.filter(|third| is_free(third) && numeric.contains(third));
+        let mut columns = Self {
+            x: Column { index: x, unit: Unit::Plain },
+            adds_up: header.role(x) == Some(Role::Duration),
+            values: Vec::new(),
+            smoothing: smoothing.or(unheaded),
+            bend,
+            beyond: None,
+            notes: Vec::new(),
         };
+        columns.x.unit = columns.unit(header, rows, x, true);
+        for &index in &values {
+            let unit = columns.unit(header, rows, index, false);
+            columns.values.push(Column { index, unit });
+        }
+        columns.check_time(header, rows)?;
 
-        let label = |index: usize| match heading(index) {
-            heading if heading.is_empty() => format!("column {}", index + 1),
-            heading => quoted(heading.text),
+        let names = |indices: &[usize]| listed(indices.iter().map(|&index| header.label(index)));
+        let is_unused = |index: &usize| {
+            is_free(index) && ![columns.smoothing, columns.bend].contains(&Some(*index))
         };
-        let used = [Some(self.x), Some(self.y), self.smoothing, self.bend];
-        let is_unused = |index: &usize| !used.iter().flatten().any(|column| column.index == *index);
-        let unused: Vec<String> = numeric(rows).filter(is_unused).map(label).collect();
+        let [unused, labels] =
+            [numeric, labels].map(|indices| Vec::from_iter(indices.into_iter().filter(is_unused)));
+        let count =
+            values.iter().fold(header.headings.len().max(x + 1), |count, y| count.max(y + 1));
+        columns.beyond = unused.iter().copied().find(|&index| index >= count);
+        let is_guessed = |&index: &usize| header.has_heading(index) && header.role(index).is_none();
+        let taken = format!("x is {} and y is {}", header.label(x), names(&values));
         if !unused.is_empty() {
-            let [x, y] = [self.x.index, self.y.index].map(label);
-            entry.notes.push(format!(
-                "x is {x} and y is {y}, without {}: head columns x, y, smoothing or bend to choose",
-                unused.join(", ")
+            let advice =
+                "head columns time, level, pitch, cutoff, pan, smoothing or bend to choose";
+            columns.notes.push(format!("{taken}, without {}: {advice}", names(&unused)));
+        } else if header.is_trusted && [x, values[0]].iter().any(is_guessed) {
+            columns.notes.push(taken);
+        }
+        if !labels.is_empty() {
+            columns.notes.push(format!("the labels in {} are left out", names(&labels)));
+        }
+        if let (None, Some(index)) = (smoothing, unheaded) {
+            let number = index + 1;
+            columns.notes.push(format!("column {number} has no heading, and is read as smoothing"));
+        }
+        if columns.x.unit == Unit::Plain
+            && header.heading(x).mentions("sample samples frame frames tick ticks bar bars")
+        {
+            columns.notes.push(format!("{} is not converted to seconds or beats", header.label(x)));
+        }
+        Ok(columns)
+    }
+
+    /// The unit of the column's heading, or else the one that the titles have for it.
+    fn unit(&mut self, header: &Header, rows: &Cells, index: usize, is_x: bool) -> Unit {
+        let heading = header.heading(index);
+        let own = if is_x { heading.time_unit() } else { heading.value_unit() };
+        let suits = |unit: Unit| match (is_x, heading.lane(), unit) {
+            (true, ..) => unit.time().is_some(),
+            (_, _, Unit::Percent) | (_, None, _) => unit.time().is_none(),
+            (_, Some(Lane::Filter), Unit::Hertz | Unit::Kilohertz) => true,
+            (_, lane, _) => lane == unit.lane(),
+        };
+        let mut offered = header.title_units.iter().filter(|(_, unit)| suits(*unit));
+        let Some(&(line, unit)) = offered.next().filter(|_| own == Unit::Plain) else { return own };
+        let is_share = !is_x && values(rows, index).all(|value| (0.0..=1.0).contains(&value));
+        let label = header.label(index);
+        if is_share || offered.any(|other| other.1 != unit) {
+            self.notes.push(format!("line {line} names a unit, which is not applied to {label}"));
+            return Unit::Plain;
+        }
+        self.notes.push(format!("{label} is in the unit that line {line} names"));
+        unit
+    }
+
+    /// Refuses a table of something over frequency, or of regions.
+    fn check_time(&self, header: &Header, rows: &Cells) -> Result<(), String> {
+        let (x, y) = (self.x.index, self.values[0].index);
+        let unit = suffix(rows, x).unwrap_or(header.heading(x).value_unit());
+        let is_value = |index: usize| header.role(index) == Some(Role::Value);
+        let is_spectrum = header.role(x).is_none() && header.is_spectrum;
+        if unit.lane().is_some() || is_value(x) && is_value(y) || is_spectrum {
+            return Err(format!(
+                "its x, {}, is no time, as in a spectrum: an envelope needs a column headed time \
+                 or duration",
+                header.label(x)
             ));
         }
-        if let Some(Column { index, .. }) = self.smoothing
-            && heading(index).is_empty()
-            && cells(rows, index).next().is_some()
-        {
-            entry
-                .notes
-                .push(format!("column {} has no heading, and is read as smoothing", index + 1));
-        }
-        if x_unit == Unit::Plain
-            && x_heading.mentions("sample samples frame frames tick ticks bar bars")
-        {
-            entry
-                .notes
-                .push(format!("{} is not converted to seconds or beats", quoted(x_heading.text)));
-        }
-        if let (Some(line), Unit::Plain, Unit::Plain) = (header.unit_line, x_unit, y_unit) {
-            entry
-                .notes
-                .push(format!("line {line} names a unit but is no header, so none is applied"));
-        }
+        if header.role(y) == Some(Role::End) { Err(REGIONS.to_owned()) } else { Ok(()) }
     }
 }
 
-/// The columns of x and y, if the header names both.
-fn named(header: &Header, rows: &Cells) -> Option<[usize; 2]> {
-    let x = header.named(heading::X)?;
-    // R heads the numbers of its rows with an X.
-    let time = header.named("time").filter(|_| counts_up(rows, x));
-    Some([time.unwrap_or(x), header.named(heading::Y)?])
-}
+pub const REGIONS: &str = "it lists the starts and ends of labels, and no values: an envelope \
+    needs a column of times and one of levels";
 
-/// The first two columns of numbers, after those of the rows, unless a heading says better.
-fn guessed(header: &Header, rows: &Cells) -> [usize; 2] {
-    let heading = |index: usize| header.headings.get(index);
-    let mut columns: Vec<usize> = numeric(rows).collect();
-    while let Some(place) = columns.iter().skip(1).position(|&index| {
-        heading(index)
-            .is_some_and(|heading| heading.is(heading::SMOOTHING) || heading.is(heading::BEND))
-    }) && columns.len() > 2
+/// The columns of x and of the values: by their headings, or else the first two that have numbers.
+fn choose(header: &Header, rows: &Cells, numeric: &[usize]) -> (usize, Vec<usize>) {
+    let is_shape = |index: usize| {
+        let names = [heading::SMOOTHING, heading::BEND];
+        header.headings.get(index).is_some_and(|heading| names.iter().any(|name| heading.is(name)))
+    };
+    let mut columns = numeric.to_vec();
+    while let Some(place) = columns.iter().skip(1).position(|&index| is_shape(index))
+        && columns.len() > 2
     {
         columns.remove(place + 1);
     }
-    if let [first, second, _, ..] = columns[..]
-        && let Some(first_heading) = heading(first).filter(|_| heading(second).is_some())
-        && !first_heading.is(heading::TIME)
-        && (first_heading.is_empty()
-            && values(rows, plain(first)).all(|value| value.fract() == 0.0)
-            || first_heading.is(heading::ROW_NUMBER)
-            || counts_up(rows, first)
-                && values(rows, plain(second)).is_sorted()
-                && !first_heading.is("x"))
-    {
+    if columns.len() > 2 && numbers_rows(header, rows, columns[0], columns[1]) {
         columns.remove(0);
     }
-    let called = |names: &str, other: Option<usize>| {
-        let fits = |index: &usize| heading(*index).is_some_and(|heading| heading.is(names));
-        columns
-            .iter()
-            .copied()
-            .filter(|&index| Some(index) != other && !header.may_be_prose)
-            .find(fits)
+    let with =
+        |role: Role| columns.iter().copied().filter(move |&at| header.role(at) == Some(role));
+    let rank = |&index: &usize| {
+        let mut names = heading::TIME.split(' ');
+        names.position(|name| header.heading(index).is(name)).unwrap_or(usize::MAX)
     };
-    let x = called(heading::TIME, None).or(columns.first().copied()).unwrap_or(0);
-    let y = [heading::Y, heading::FREQUENCY, heading::MEASURE]
-        .iter()
-        .find_map(|names| called(names, Some(x)));
+    let x = with(Role::Time).min_by_key(rank).or(with(Role::Duration).next());
+    let x = x.or(columns.first().copied()).unwrap_or(0);
     let others = || columns.iter().copied().filter(|&index| index != x);
-    let before = others().rfind(|&index| heading(index).is_some_and(|heading| !heading.is_empty()));
-    [x, y.or(others().find(|&index| index > x)).or(before).unwrap_or(x + 1)]
+    let is_value = |&index: &usize| header.role(index) == Some(Role::Value);
+    let mut values: Vec<usize> = others().filter(is_value).collect();
+    if values.is_empty() {
+        let headed = (0..header.headings.len()).find(|index| *index != x && is_value(index));
+        let before = others().rfind(|&index| header.has_heading(index));
+        values.push(others().find(|&index| index > x).or(headed).or(before).unwrap_or(x + 1));
+    }
+    (x, values)
 }
 
-fn plain(index: usize) -> Column {
-    Column { index, unit: Unit::Plain }
+/// Whether the column `first` only numbers the rows.
+fn numbers_rows(header: &Header, rows: &Cells, first: usize, second: usize) -> bool {
+    let Some(heading) = header.headings.get(first).filter(|_| second < header.headings.len())
+    else {
+        return false;
+    };
+    let counts_up =
+        || (0..2).any(|start| values(rows, first).eq((start..).take(rows.len()).map(f64::from)));
+    match heading.role() {
+        // R heads them with an X.
+        Some(_) => heading.is("x") && header.named("time").is_some() && counts_up(),
+        None if heading.is_empty() => values(rows, first).all(|value| value.fract() == 0.0),
+        None => heading.is(heading::ROW_NUMBER) || counts_up() && values(rows, second).is_sorted(),
+    }
 }
 
 /// Those that are not empty.
-fn cells<'a>(rows: &'a Cells, index: usize) -> impl Iterator<Item = &'a str> {
+pub fn cells<'a>(rows: &'a Cells, index: usize) -> impl Iterator<Item = &'a str> {
     rows.iter().filter_map(move |row| row.get(index).copied()).filter(|cell| !cell.is_empty())
 }
 
-fn values(rows: &Cells, column: Column) -> impl Iterator<Item = f64> {
-    cells(rows, column.index).filter_map(move |cell| parse(cell, column.unit))
+/// The first unit that follows a number of the column.
+pub fn suffix(rows: &Cells, index: usize) -> Option<Unit> {
+    cells(rows, index).find_map(|cell| with_suffix(cell)?.1)
 }
 
-/// The columns in which there is a number.
-fn numeric(rows: &Cells) -> impl Iterator<Item = usize> {
-    let width = rows.iter().map(Vec::len).max().unwrap_or(0);
-    (0..width).filter(|&index| cells(rows, index).any(is_number))
-}
-
-/// Whether the column is 0, 1, 2… or 1, 2, 3…
-fn counts_up(rows: &Cells, index: usize) -> bool {
-    (0..2).any(|start| values(rows, plain(index)).eq((start..).take(rows.len()).map(f64::from)))
+fn values(rows: &Cells, index: usize) -> impl Iterator<Item = f64> {
+    cells(rows, index).filter_map(|cell| parse(cell, Unit::Plain))
 }

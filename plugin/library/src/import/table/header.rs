@@ -1,8 +1,10 @@
 //! Finds a table's headings among the titles and comments above it.
 
+use stickpoint_sound::Lane;
+
 use super::Line;
 use super::cells::{SEPARATORS, SPACES, has_failed_cells, split};
-use crate::import::heading::{Heading, TIME, X, Y};
+use crate::import::heading::{FREQUENCY, Heading, Role};
 use crate::import::number::{Unit, is_number};
 use crate::text::quoted;
 
@@ -10,13 +12,21 @@ use crate::text::quoted;
 pub struct Header<'a> {
     /// None, if the table has no header.
     pub headings: Vec<Heading<'a>>,
-    /// Words with spaces between them may as well be a title.
-    pub may_be_prose: bool,
-    /// A line above the table that has the name of a unit in it.
-    pub unit_line: Option<usize>,
+    /// Whether they say what the columns are. Words with spaces between them may as well be a title.
+    pub is_trusted: bool,
+    has_spaces: bool,
+    /// The units that titles name and no heading does, each with its line.
+    pub title_units: Vec<(usize, Unit)>,
+    /// Whether a title says so.
+    pub is_spectrum: bool,
 }
 
 impl<'a> Header<'a> {
+    pub fn of(headings: &[&'a str]) -> Self {
+        let headings = headings.iter().copied().map(Heading::new).collect();
+        Self { headings, is_trusted: true, ..Self::default() }
+    }
+
     /// `widths` are the cells in the first row and in the longest.
     pub fn find(
         titles: &[Line<'a>],
@@ -56,9 +66,41 @@ impl<'a> Header<'a> {
         if header.is_title(widths[1]) {
             header.headings.clear();
         }
-        let above = comments.iter().chain(titles.iter().rev().take(comments.len().max(8)));
-        header.unit_line = above.filter(|(_, text)| mentions_unit(text)).map(|line| line.0).max();
+        header.is_trusted = header.tells_columns();
+        let above = || comments.iter().chain(titles.iter().rev().take(8));
+        let is_headed = |unit: Unit| {
+            header.is_trusted
+                && header.headings.iter().flat_map(Heading::units).any(|own| own == unit)
+        };
+        let units = above().flat_map(|&(line, text)| units_in(text).map(move |unit| (line, unit)));
+        header.title_units = units.filter(|&(_, unit)| !is_headed(unit)).collect();
+        header.is_spectrum = above().any(|(_, text)| {
+            let text = text.to_lowercase();
+            ["spectrum", "spektrum", "frequency response"].iter().any(|words| text.contains(words))
+        });
         Ok(header)
+    }
+
+    /// What the column's heading says. It is empty where there is none to be trusted.
+    pub fn heading(&self, index: usize) -> &Heading<'a> {
+        static NONE: Heading = Heading::NONE;
+        self.headings.get(index).filter(|_| self.is_trusted).unwrap_or(&NONE)
+    }
+
+    pub fn role(&self, index: usize) -> Option<Role> {
+        self.heading(index).role()
+    }
+
+    pub fn has_heading(&self, index: usize) -> bool {
+        self.headings.get(index).is_some_and(|heading| !heading.is_empty())
+    }
+
+    /// How a message names the column.
+    pub fn label(&self, index: usize) -> String {
+        match self.heading(index) {
+            heading if heading.is_empty() => format!("column {}", index + 1),
+            heading => quoted(heading.text),
+        }
     }
 
     fn split(text: &'a str, separator: char, width: usize) -> Self {
@@ -67,7 +109,7 @@ impl<'a> Header<'a> {
             _ => split(text, separator),
         };
         let headings = cells.into_iter().map(Heading::new).collect();
-        Self { headings, may_be_prose: separator == SPACES, unit_line: None }
+        Self { headings, has_spaces: separator == SPACES, ..Self::default() }
     }
 
     /// The first column that starts with the first of `names` that any does.
@@ -75,27 +117,53 @@ impl<'a> Header<'a> {
         names.split(' ').find_map(|name| self.headings.iter().position(|heading| heading.is(name)))
     }
 
+    fn has(&self, role: Role) -> bool {
+        self.headings.iter().any(|heading| heading.role() == Some(role))
+    }
+
     fn is_title(&self, width: usize) -> bool {
-        let is_worded = self.headings.iter().any(|heading| heading.is("envelope the of for my"))
-            && !self.headings[0].is(X)
-            && !self.headings[0].is(TIME);
-        self.may_be_prose
-            && (self.headings.len() > width || is_worded)
-            && self.named(X).and(self.named(Y)).is_none()
+        let starts_with_time = self.headings.first().and_then(Heading::role) == Some(Role::Time);
+        let is_worded =
+            self.headings.iter().any(|heading| heading.is("envelope the of for my over"));
+        let is_prose = self.headings.len() > width || is_worded && !starts_with_time;
+        let names_both = self.has(Role::Time) && self.has(Role::Value) && starts_with_time;
+        self.headings.len() == 1 || self.has_spaces && is_prose && !names_both
+    }
+
+    fn tells_columns(&self) -> bool {
+        let [first, others @ ..] = &self.headings[..] else { return false };
+        let is_over_frequency = first.is(FREQUENCY)
+            && others
+                .iter()
+                .any(|heading| heading.lane() == Some(Lane::Amp) || heading.is("db mag magnitude"));
+        let has_x = self.has(Role::Time) || self.has(Role::Duration);
+        !self.has_spaces
+            || !self.is_one_heading()
+                && (first.role() == Some(Role::Time)
+                    || has_x && self.has(Role::Value)
+                    || is_over_frequency
+                    || self.has_several_units())
     }
 
     fn is_recognised(&self) -> bool {
         let headings = || self.headings.iter();
-        let has_unit = |heading: &Heading| heading.units().next().is_some();
-        // In "time: ms" the unit is not a second column's.
-        let is_one_heading = matches!(&self.headings[..], [_, last] if last.is_only_unit() && last.time_unit().time().is_some());
         // In "#,a,b" the sign heads the numbers of the rows.
         let numbers_rows = matches!(&self.headings[..], [first, _, _, ..] if first.text.is_empty());
         (numbers_rows
-            || headings().any(Heading::has_name)
-            || headings().filter(|heading| has_unit(heading)).count() > 1)
+            || headings().any(|heading| heading.role().is_some())
+            || self.has_several_units())
             && !headings().any(|heading| is_number(heading.text))
-            && !is_one_heading
+            && !self.is_one_heading()
+    }
+
+    fn has_several_units(&self) -> bool {
+        self.headings.iter().filter(|heading| heading.units().next().is_some()).count() > 1
+    }
+
+    /// In "time: ms" the unit is not a second column's.
+    fn is_one_heading(&self) -> bool {
+        matches!(&self.headings[..], [first, last] if last.is_only_unit()
+            && (last.time_unit().time().is_some() || first.lane().is_some() && !first.is(FREQUENCY)))
     }
 
     fn is_only_units(&self) -> bool {
@@ -120,10 +188,19 @@ fn has_numbers(line: &str, separator: char) -> bool {
     !is_title && cells.iter().any(|cell| is_number(cell))
 }
 
-/// Whether it names a unit that would change the numbers.
-fn mentions_unit(line: &str) -> bool {
-    let changes = |unit| matches!(unit, Unit::Milliseconds | Unit::Decibels | Unit::Percent);
-    line.split_whitespace().take(64).any(|word| Heading::new(word).units().any(changes))
+/// The units that a title names. One beside a number, as in "rate: 100 Hz", is that number's.
+fn units_in(title: &str) -> impl Iterator<Item = Unit> {
+    let words = title.split(|c: char| c.is_whitespace() || ",;:=".contains(c));
+    let words: Vec<&str> = words.filter(|word| !word.is_empty()).take(64).collect();
+    (0..words.len()).filter_map(move |at| {
+        let mut around = words[at.saturating_sub(1)..].iter().take(2 + at.min(1));
+        let is_alone =
+            !around.any(|word| word.starts_with(|c: char| c.is_ascii_digit() || c == '-'));
+        let word = Heading::new(words[at]);
+        let is_everyday_word =
+            word.mentions("s us st ct min second beat cent") || words[at] == "MS";
+        word.last_unit().filter(|_| is_alone && !is_everyday_word)
+    })
 }
 
 /// Keeps a unit in brackets with its heading, as in "time (ms)". If there are more words than

@@ -13,7 +13,7 @@ fn row_numbers_and_other_columns_are_left_out_with_a_note() {
         ("\"t\" \"v\"", "\"1\" 0 0\n\"2\" 0.1 1\n\"3\" 0.4 0.5", "column 1"),
         ("onset,loudness,velocity", "0,0,100\n0.1,1,90\n0.4,0.5,64", "\"velocity\""),
         ("time,value,velocity", "0,0,100\n0.1,1,90\n0.4,0.5,64", "\"velocity\""),
-        ("# time amp freq", "0 0 100\n0.1 1 90\n0.4 0.5 64", "\"freq\""),
+        ("# time amp vel", "0 0 100\n0.1 1 90\n0.4 0.5 64", "\"vel\""),
         ("start,end,value", "0,0.1,0\n0.1,0.4,1\n0.4,1,0.5", "\"end\""),
         ("rms,label,time,n", "0,a,0,7\n1,b,0.1,7\n0.5,c,0.4,7", "\"n\""),
     ] {
@@ -35,6 +35,9 @@ fn units_are_found_wherever_the_header_stands() {
         "# time (ms)\tlevel (dB)\nms\t-",
         "Values\t\n# time (ms)\tlevel (dB)",
         "time\tlevel\n# ms dB",
+        "# units: ms and dB",
+        "Rate: 100 Hz. Values on a dB scale, over milliseconds.\nLength: 3 rows, 0.5 seconds.",
+        "Kick (dB)\ntime (ms)\tlevel",
     ] {
         let table = format!("{header}\n0\t-60\n10\t0\n500\t-20");
         assert_eq!(only(table), Ok(envelope("(0, 0.001) (0.01, 1) (0.5, 0.1)")), "{header}");
@@ -50,12 +53,14 @@ fn words_above_a_table_are_not_taken_for_its_header() {
         "Take two of three",
         "#### Pad",
         "# from Env.perc",
-        "# units: ms",
+        "Filter sweep",
+        "Pitch envelope",
+        "Korg MS-20 at 100 Hz, -6 dB",
+        "# Hop size (ms): 10",
     ] {
         let entry = entries(&format!("{title}\n0 0 1\n0.5 1 2")).remove(0);
         assert_eq!(entry.envelope, Ok(envelope("(0, 0) (0.5, 1, 2)")), "{title}");
-        let is_told = entry.notes.iter().any(|note| note.starts_with("line 1 names a unit"));
-        assert_eq!(is_told, title.contains("ms"), "{title}");
+        assert_eq!(entry.lane, None, "{title}");
     }
 }
 

@@ -46,5 +46,20 @@ fn damaged_and_foreign_json_is_explained() {
     assert_refused("{\r\"format\": 1,\r\"amp\": {]}", "line 3 column 9");
     assert_refused(r#"{"format": 99}"#, "newer Stickpoint");
     assert_refused(r#"{"synth": "other"}"#, "neither \"format\"");
-    assert_refused(r#"[{"x": 0, "y": 0}]"#, "item 1 is not a lane");
+    assert_refused(r#"[{"x": 0, "y": 0}, {"x": 1}]"#, "item 2: y is missing");
+    assert_refused("{format: 1}", "the JSON is damaged");
+    for valid in [r#"[{"a": 0}]"#, r#"[{"points": []}, 1]"#, "{}", r#"{"x": 1, "y": []}"#] {
+        assert!(!read_text(valid, "file").unwrap_err().contains("damaged"), "{valid}");
+    }
+}
+
+#[test]
+fn json_may_hold_a_table_by_rows_or_by_columns() {
+    for table in [
+        r#"[{"x": 0, "y": 0}, {"x": 0.1, "y": 1}, {"x": 1, "y": 0}]"#,
+        r#"[{"gain": 0, "timeMs": 0, "label": "on"}, {"gain": 1, "timeMs": 100}, {"gain": 0, "timeMs": 1e3}]"#,
+        r#"{"name": "hit", "values": [0, 1, 0], "times": [0, 0.1, 1]}"#,
+    ] {
+        assert_eq!(super::only(table), Ok(envelope("(0, 0) (0.1, 1) (1, 0)")), "{table}");
+    }
 }

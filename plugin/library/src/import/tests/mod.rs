@@ -1,6 +1,7 @@
 mod arrange;
 mod headers;
 mod json;
+mod meanings;
 mod patterns;
 mod scorefiles;
 mod supercollider;
@@ -127,6 +128,8 @@ fn every_format_takes_4096_points_and_no_more() {
         [
             each(&|x| format!("({x}, 1)"), ""),
             each(&|x| format!("{x},1"), "\n"),
+            format!("[{}]", each(&|x| format!(r#"{{"x": {x}, "y": 1}}"#), ",")),
+            format!("duration,level\n0,1{}", "\n1,1".repeat(count - 1)),
             format!("({})", each(&|x| format!("{x} 1"), " ")),
             format!(r#"{{"points": [{}]}}"#, each(&|x| format!(r#"{{"x": {x}, "y": 1}}"#), ",")),
             format!(

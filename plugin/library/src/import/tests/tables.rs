@@ -38,8 +38,9 @@ fn a_doubtful_table_gives_the_line_and_the_cause() {
         ("0,0\n2,1\n1,0", "line 3: point 3: x is 1"),
         ("0,0\n0,5,1,0\n", "line 2: \"0\" in column 4 is beyond"),
         ("0\t500\n1\t1,250\n", "line 2: \"1,250\" could be a decimal or thousands"),
-        ("0;500\n0,5;1.250\n", "line 2: \"1.250\" could be a decimal or thousands"),
-        ("0;500\n1;1.250,5\n", "without thousands separators"),
+        ("0\t500\n1\t1.250\n", "line 2: \"1.250\" could be a decimal or thousands"),
+        ("0;1\n1;8.000\n", "line 2: \"8.000\" could be a decimal or thousands"),
+        ("0;500\n1;12.50,5\n", "line 2: \"12.50,5\" is not a number"),
     ] {
         assert_refused(table, expected);
     }

@@ -9,9 +9,7 @@ pub mod vital_lfo;
 pub mod vital_preset;
 mod vline;
 
-use std::collections::HashMap;
-
-use super::entry::Entry;
+use super::entry::{Entry, distinct};
 
 /// The most envelopes that are taken from a program or a project.
 const MAX_ENTRIES: usize = 1000;
@@ -27,19 +25,6 @@ pub fn read_marked(text: &str, name: &str) -> Found {
 /// Reads the formats for which a table, a list or a scorefile might pass.
 pub fn read_unmarked(text: &str, name: &str) -> Found {
     [supercollider::read, gate12::read].iter().find_map(|read| read(text, name))
-}
-
-/// Numbers the names that repeat, so that each envelope can be chosen by its name.
-fn distinct(mut entries: Vec<Entry>) -> Vec<Entry> {
-    let mut counts = HashMap::new();
-    for entry in &mut entries {
-        let count = counts.entry(entry.name.clone()).or_insert(0);
-        *count += 1;
-        if *count > 1 {
-            entry.name += &format!(" ({count})");
-        }
-    }
-    entries
 }
 
 fn too_many_entries(line: usize) -> String {
