@@ -8,4 +8,5 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for envelope in declared.chain([text.parse::<Envelope>()]).flatten() {
         assert_eq!(envelope.to_string().parse(), Ok(envelope));
     }
+    stickpoint_fuzz::import_and_export(text.as_bytes());
 });

@@ -12,7 +12,7 @@ use crate::envelopes::{Reading, import_file};
 
 #[derive(Args)]
 pub struct Options {
-    /// A scorefile, table, list or preset, or another tool's shapes; - is standard input
+    /// A scorefile, table, list, preset or MIDI clip, or another tool's shapes; - is standard input
     file: PathBuf,
     /// What to print
     #[arg(long, value_name = "FORMAT")]

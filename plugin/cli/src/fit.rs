@@ -13,7 +13,7 @@ use crate::console::{self, could_not};
 
 #[derive(Args)]
 pub struct Options {
-    /// A WAV, AIFF, FLAC, Ogg Vorbis or MP3 file of at most 60 seconds
+    /// A WAV, AIFF, FLAC, Ogg Vorbis, MP3, M4A or CAF file of at most 60 seconds
     #[arg(value_name = "IN")]
     input: PathBuf,
     /// The instrument preset to write, which plays the recording's pitch at C4

@@ -19,7 +19,7 @@ pub struct Options {
     /// Play this MIDI file (type 0 or 1) in place of one note
     #[arg(short, long, value_name = "FILE", conflicts_with_all = ["note", "velocity", "hold", "tempo"])]
     pub midi: Option<PathBuf>,
-    /// Run the effect on this WAV, AIFF, FLAC, Ogg Vorbis or MP3 file; - is standard input
+    /// Run the effect on this WAV, AIFF, FLAC, Ogg Vorbis, MP3, M4A or CAF file; - is standard input
     #[arg(short, long, value_name = "AUDIO")]
     pub input: Option<PathBuf>,
     /// The effect's sidechain, at any sample rate

@@ -1,16 +1,18 @@
-//! FLAC, Ogg and MP3, whose packets `symphonia` finds.
+//! FLAC, Ogg, MP3, M4A and CAF, whose packets `symphonia` finds.
 
 use std::io::{self, Cursor, ErrorKind, Read};
 
 use anyhow::{Context, Result, ensure};
+use symphonia::core::codecs::audio::well_known::CODEC_ID_AAC;
 use symphonia::core::errors::Error;
-use symphonia::core::formats::{FormatReader, TrackType};
+use symphonia::core::formats::{FormatReader, Track, TrackType};
 use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
-use symphonia::default::formats::{FlacReader, MpaReader, OggReader};
+use symphonia::default::formats::{CafReader, FlacReader, IsoMp4Reader, MpaReader, OggReader};
 
 use super::chunks::Style;
+use super::mp4::Movie;
 use super::source::Source;
-use super::stream::{Next, Stream};
+use super::stream::{Next, Stream, Trim};
 
 /// Leaves out all but the block that describes the samples, so that no tag can stand in the way.
 pub fn flac(mut source: Source) -> Result<Stream> {
@@ -52,13 +54,51 @@ pub fn mp3(source: impl Read + Send + Sync + 'static) -> Result<Stream> {
     open(MpaReader::try_new(unseekable(source), Default::default()), "MP3")
 }
 
+pub fn mp4(source: Source) -> Result<Stream> {
+    let mut file = source.into_seekable()?;
+    let movie = Movie::read(&mut file)?;
+    let stream = MediaSourceStream::new(file, Default::default());
+    open_trimmed(IsoMp4Reader::try_new(stream, Default::default()), "MPEG-4", |track, rate| {
+        movie.sound(track.id, rate, track.num_frames.filter(|&frames| frames > 0))
+    })
+}
+
+pub fn caf(source: Source) -> Result<Stream> {
+    let stream = MediaSourceStream::new(source.into_seekable()?, Default::default());
+    open_trimmed(CafReader::try_new(stream, Default::default()), "CAF", |track, _| {
+        Some((track.delay.unwrap_or(0).into(), track.num_frames))
+    })
+}
+
+/// `sound` gives the frames before a track's sound and those of it, from the track and its rate.
+fn open_trimmed(
+    format: Result<impl FormatReader + 'static, Error>,
+    name: &str,
+    sound: impl Fn(&Track, u32) -> Option<(u64, Option<u64>)>,
+) -> Result<Stream> {
+    let track =
+        format.as_ref().ok().and_then(|format| format.default_track(TrackType::Audio)).cloned();
+    let mut stream = open(format, name)?;
+    match track.and_then(|track| sound(&track, stream.parameters.sample_rate?)) {
+        Some((delay, frames)) => (stream.trim, stream.stated_frames) = (Trim::Delay(delay), frames),
+        None if stream.parameters.codec == CODEC_ID_AAC => stream.trim = Trim::Unknown,
+        None => {}
+    }
+    Ok(Stream { expected_frames: stream.stated_frames, ..stream })
+}
+
 /// Given a file, `symphonia` would guess an MP3's length, and cut the sound to its guess.
 fn unseekable(bytes: impl Read + Send + Sync + 'static) -> MediaSourceStream<'static> {
     MediaSourceStream::new(Box::new(ReadOnlySource::new(bytes)), Default::default())
 }
 
 fn open(format: Result<impl FormatReader + 'static, Error>, name: &str) -> Result<Stream> {
-    let mut format = format.with_context(|| format!("its {name} header is damaged or cut off"))?;
+    let cause = if matches!(format, Err(Error::Unsupported(_))) {
+        "of a kind that is not read"
+    } else {
+        "cut off"
+    };
+    let mut format = format.with_context(|| format!("its {name} header is damaged or {cause}"))?;
     let track = format.default_track(TrackType::Audio);
     let (track, parameters) = track
         .and_then(|track| Some((track, track.codec_params.as_ref()?.audio()?.clone())))
@@ -76,5 +116,11 @@ fn open(format: Result<impl FormatReader + 'static, Error>, name: &str) -> Resul
             Err(_) => Next::Break,
         });
     };
-    Ok(Stream { parameters, stated_frames, expected_frames: stated_frames, next: Box::new(next) })
+    Ok(Stream {
+        parameters,
+        stated_frames,
+        expected_frames: stated_frames,
+        trim: Trim::None,
+        next: Box::new(next),
+    })
 }

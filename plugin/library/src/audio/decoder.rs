@@ -9,7 +9,7 @@ use symphonia::core::packet::Packet;
 
 use super::kind::Kind;
 use super::source::Source;
-use super::stream::{Next, Stream};
+use super::stream::{Next, Stream, Trim};
 use super::{aiff, compressed, wave};
 
 const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
@@ -42,6 +42,8 @@ impl Decoder {
             Kind::Flac => compressed::flac(source),
             Kind::Ogg => compressed::ogg(source),
             Kind::Mp3 => compressed::mp3(source),
+            Kind::Mp4 => compressed::mp4(source),
+            Kind::Caf => compressed::caf(source),
         })?;
         let channels = stream.parameters.channels.as_ref().map_or(0, |channels| channels.count());
         let sample_rate = stream.parameters.sample_rate.unwrap_or(0);
@@ -53,7 +55,7 @@ impl Decoder {
         let codec = contained(|| {
             (symphonia::default::get_codecs())
                 .make_audio_decoder(&stream.parameters, &Default::default())
-                .context("its compression is damaged, or is not FLAC, Vorbis or MP3")
+                .context("its compression is damaged, or is not FLAC, Vorbis, MP3, Apple Lossless or AAC-LC")
         })?;
         Ok(Self {
             channels,
@@ -105,6 +107,15 @@ impl Decoder {
             let count = lost.min(*LOST_FRAMES.end()) as usize * self.channels;
             self.samples.splice(..0, std::iter::repeat_n(f32::NAN, count));
         }
+        if let Trim::Delay(delay) = &mut self.stream.trim {
+            let early = (*delay).min((self.samples.len() / self.channels) as u64);
+            *delay -= early;
+            self.samples.drain(..early as usize * self.channels);
+            let left = self.stream.stated_frames.map_or(u64::MAX, |stated| stated - self.frames);
+            self.samples.truncate(
+                usize::try_from(left).unwrap_or(usize::MAX).saturating_mul(self.channels),
+            );
+        }
         for (index, sample) in self.samples.iter_mut().enumerate() {
             if !sample.is_finite() {
                 *sample = 0.0;
@@ -131,7 +142,10 @@ impl Decoder {
             (Some(Next::Break), None) => Some(format!("it is cut off after {read:.3} s")),
             _ => None,
         };
-        damage.into_iter().chain(ending).collect()
+        let start = (self.stream.trim == Trim::Unknown).then(|| {
+            "it does not say where its sound starts, which may come some 50 ms late".to_owned()
+        });
+        start.into_iter().chain(damage).chain(ending).collect()
     }
 
     fn missing_frames(&self) -> Option<u64> {

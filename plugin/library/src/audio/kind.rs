@@ -8,15 +8,13 @@ use super::source::Source;
 /// Enough to tell every format below.
 const TELLING_BYTES: usize = 40;
 
-const READABLE: &str = "WAV, AIFF, FLAC, Ogg Vorbis or MP3";
+const READABLE: &str = "WAV, AIFF, FLAC, Ogg Vorbis, MP3, M4A or CAF";
 
 /// Formats that are not read, by a mark and where it stands.
-const OTHER_FORMATS: [(usize, &[u8], &str); 12] = [
-    (4, b"ftyp", "an MPEG-4 file, such as AAC or Apple Lossless"),
-    (0, b"\xff\xf1", "an AAC file"),
-    (0, b"\xff\xf9", "an AAC file"),
+const OTHER_FORMATS: [(usize, &[u8], &str); 10] = [
+    (0, b"\xff\xf1", "a bare AAC stream"),
+    (0, b"\xff\xf9", "a bare AAC stream"),
     (28, b"OpusHead", "an Opus file"),
-    (0, b"caff", "a Core Audio file"),
     (0, b".snd", "a Sun or NeXT sound file"),
     (0, b"wvpk", "a WavPack file"),
     (0, b"MAC \x96", "a Monkey's Audio file"),
@@ -33,6 +31,8 @@ pub enum Kind {
     Flac,
     Ogg,
     Mp3,
+    Mp4,
+    Caf,
 }
 
 /// Whether a file that starts with these bytes is audio, even if of a format that is not read.
@@ -60,7 +60,7 @@ impl Kind {
             // Its first frame may come after a scrap of another.
             _ if is_tagged => Ok(Self::Mp3),
             _ if start.starts_with(b"MThd") => bail!("it is a MIDI file, which holds no audio"),
-            _ => bail!("it is not a WAV file, nor AIFF, FLAC, Ogg Vorbis or MP3"),
+            _ => bail!("it is not a WAV file, nor AIFF, FLAC, Ogg Vorbis, MP3, M4A or CAF"),
         }
     }
 
@@ -72,6 +72,8 @@ impl Kind {
             (b"FORM", b"AIFF" | b"AIFC") => Self::Aiff,
             (b"fLaC", _) => Self::Flac,
             (b"OggS", _) => Self::Ogg,
+            (b"caff", _) => Self::Caf,
+            _ if start.get(4..8) == Some(b"ftyp") => Self::Mp4,
             // The start of a frame of layer 3. The byte-order mark of UTF-16 would be layer 1.
             (&[0xff, second, ..], _) if second & 0xe6 == 0xe2 => Self::Mp3,
             _ => return None,

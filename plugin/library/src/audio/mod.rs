@@ -1,4 +1,4 @@
-//! Reads WAV, AIFF, FLAC, Ogg Vorbis and MP3 a block at a time. The content decides the format.
+//! Reads WAV, AIFF, FLAC, Ogg Vorbis, MP3, M4A and CAF a block at a time. The content decides the format.
 //!
 //! `symphonia` decodes all samples. The headers of WAV and AIFF are read here, because it refuses
 //! many ordinary ones: streamed, cut off, RF64, of 20 bits, or with a longer `fmt ` chunk.
@@ -8,6 +8,7 @@ mod chunks;
 mod compressed;
 mod decoder;
 mod kind;
+mod mp4;
 mod pcm;
 mod resampler;
 mod source;

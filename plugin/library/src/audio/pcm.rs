@@ -10,7 +10,7 @@ use symphonia::core::packet::Packet;
 use symphonia::core::units::{Duration, Timestamp};
 
 use super::source::Source;
-use super::stream::{Next, Stream};
+use super::stream::{Next, Stream, Trim};
 
 const PACKET_FRAMES: u64 = 2048;
 
@@ -62,7 +62,13 @@ impl Layout {
             })
         };
         let expected_frames = stated_frames.into_iter().chain(present_frames).min();
-        Ok(Stream { parameters, stated_frames, expected_frames, next: Box::new(next) })
+        Ok(Stream {
+            parameters,
+            stated_frames,
+            expected_frames,
+            trim: Trim::None,
+            next: Box::new(next),
+        })
     }
 
     fn codec(&self) -> Result<AudioCodecId> {

@@ -4,7 +4,11 @@ use std::collections::VecDeque;
 use std::fs::File;
 use std::io::{self, BufReader, Read, Seek, SeekFrom};
 
+use anyhow::{Result, ensure};
 use symphonia::core::io::{MediaSource, ReadOnlySource};
+
+/// The most that is kept of a pipe whose format cannot be read in order.
+const MAX_SPOOLED_BYTES: u64 = 1 << 30;
 
 pub struct Source {
     /// Those that were looked at, and not yet read.
@@ -28,6 +32,24 @@ impl Source {
 
     fn new(bytes: Box<dyn MediaSource>) -> Self {
         Self { ahead: VecDeque::new(), rest: BufReader::new(bytes), position: 0, length: None }
+    }
+
+    /// The bytes from here on, for a format that is not read in order. A pipe's go to a scratch file.
+    pub fn into_seekable(self) -> Result<Box<dyn MediaSource>> {
+        let mut file = match self.length.is_some() && self.position == 0 {
+            true => self.rest.into_inner(),
+            false => {
+                let mut file = tempfile::tempfile()?;
+                let length = io::copy(&mut self.take(MAX_SPOOLED_BYTES + 1), &mut file)?;
+                ensure!(
+                    length <= MAX_SPOOLED_BYTES,
+                    "above 1 GiB, it must be a file and not a pipe"
+                );
+                Box::new(file)
+            }
+        };
+        file.rewind()?;
+        Ok(file)
     }
 
     pub fn position(&self) -> u64 {

@@ -12,7 +12,20 @@ pub struct Stream {
     pub stated_frames: Option<u64>,
     /// The same, or what the file's size allows.
     pub expected_frames: Option<u64>,
+    /// Set where the decoder gives more frames than the sound has.
+    pub trim: Trim,
     pub next: Box<dyn FnMut() -> io::Result<Next> + Send>,
+}
+
+/// What an encoder adds around a sound.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Trim {
+    #[default]
+    None,
+    /// So many frames before it, and those after the stated ones.
+    Delay(u64),
+    /// There is a delay, but the file does not say how long.
+    Unknown,
 }
 
 pub enum Next {

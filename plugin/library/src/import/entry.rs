@@ -115,6 +115,15 @@ impl Entry {
         })
     }
 
+    /// Notes it if the file says what the envelope is for, and that is no lane's.
+    pub(super) fn with_lane_told(mut self) -> Self {
+        if self.lane.is_none() {
+            self.notes
+                .push("no lane is of its kind, so it is the amp lane's by default".to_owned());
+        }
+        self
+    }
+
     /// The lowest and the highest `y`, or zeros if it could not be read.
     pub(super) fn span(&self) -> [f64; 2] {
         [f64::min, f64::max].map(|pick| self.ys().reduce(pick).unwrap_or(0.0))

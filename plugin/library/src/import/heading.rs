@@ -12,6 +12,8 @@ pub const BEND: &str = "bend";
 pub const FREQUENCY: &str =
     "frequency frequencies freq frq f0 cutoff frequenz fréquence frecuencia";
 pub const ROW_NUMBER: &str = "index idx id row rowlabel no nr unnamed";
+pub const NO_TIME: &str =
+    "bin bins harmonic partial wavelength key note velocity distance angle temperature";
 const DURATION: &str = "duration durations dur length len dt dauer länge durée duración";
 const VALUE: &str = "y value values val envelope env magnitude mag wert valeur valor";
 

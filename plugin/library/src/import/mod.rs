@@ -7,6 +7,7 @@ mod export;
 mod heading;
 mod json;
 mod list;
+mod meaning;
 mod number;
 mod outline;
 mod rows;
@@ -55,6 +56,9 @@ impl Imported {
 
 /// Reads a file's contents. What has no name of its own gets `name`.
 pub fn read_bytes(bytes: &[u8], name: &str) -> Result<Imported, String> {
+    if bytes.starts_with(b"MThd\0") {
+        return tools::midi_clip::read(bytes).map(Imported::Envelopes);
+    }
     unread::refuse_binary(bytes)?;
     let (opening, text) = decode_with_opening(bytes)?;
     if text.trim().is_empty() {
@@ -123,7 +127,7 @@ fn read_notation(opening: &str, text: &str, name: &str) -> Result<Imported, Stri
 }
 
 const NO_FORMAT: &str = "no envelope was found: expected a table with numbers for both x and y, \
-    points such as (0, 0) (1, 1), a list of numbers, a scorefile, a preset, or a shape from \
+    points such as (0, 0) (1, 1), a list of numbers, a scorefile, a preset, a MIDI clip, or a shape from \
     SuperCollider, Vital, Surge XT, GATE-12, REAPER, Praat or Pure Data";
 
 fn entries_of(document: &Document) -> Vec<Entry> {

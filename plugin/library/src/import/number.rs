@@ -29,6 +29,7 @@ pub enum Unit {
     Kilohertz,
     Semitones,
     Cents,
+    Octaves,
 }
 
 impl Unit {
@@ -45,6 +46,7 @@ impl Unit {
             "hertz" => Some(Self::Hertz),
             "st" | "semitone" | "semitones" => Some(Self::Semitones),
             "ct" | "cent" | "cents" => Some(Self::Cents),
+            "oct" | "octave" | "octaves" => Some(Self::Octaves),
             _ => None,
         })
     }
@@ -78,7 +80,7 @@ impl Unit {
         match self {
             Self::Decibels => ValueUnit::Gain,
             Self::Hertz | Self::Kilohertz => ValueUnit::Hertz,
-            Self::Semitones => ValueUnit::Semitones,
+            Self::Semitones | Self::Octaves => ValueUnit::Semitones,
             Self::Cents => ValueUnit::Cents,
             _ => ValueUnit::Plain,
         }
@@ -101,6 +103,7 @@ impl Unit {
             Self::Percent => number / 100.0,
             Self::Decibels => 10_f64.powf(number / 20.0),
             Self::Kilohertz => number * 1e3,
+            Self::Octaves => number * 12.0,
             _ => number,
         }
     }
@@ -140,6 +143,8 @@ impl Written {
         // A leading apostrophe marks a number that a spreadsheet holds as text.
         let cell =
             cell.trim_matches('\'').to_lowercase().replace("infinity", "inf").replace('∞', "inf");
+        // Audacity writes silence so.
+        let cell = if cell == "[-inf]" { &cell[1..5] } else { &cell };
         let digits_end = cell.rfind(|c: char| c.is_ascii_digit() || c == '.').map(|last| last + 1);
         let (digits, suffix) =
             cell.split_at(digits_end.or(cell.find("inf").map(|start| start + 3))?);
@@ -210,11 +215,18 @@ impl Numbers {
         numbers
     }
 
-    /// Semicolons go with decimal commas, and a column that has 200 would have 8 and not 8.000.
-    pub fn in_column<'a>(&self, cells: impl Iterator<Item = &'a str>, separator: char) -> Self {
+    /// Semicolons go with decimal commas. A column that has 200 would have 8 and not 8.000, and 8 Hz
+    /// is no tone.
+    pub fn in_column<'a>(
+        &self,
+        cells: impl Iterator<Item = &'a str>,
+        separator: char,
+        unit: Unit,
+    ) -> Self {
         let is_large = |cell: Written| cell.marks == Marks::None && cell.number.abs() >= 20.0;
-        let has_large = separator != ',' && cells.filter_map(Written::new).any(is_large);
-        Self { signs: u8::from(separator == ';') + u8::from(has_large), note: None, ..*self }
+        let is_large = unit == Unit::Hertz || cells.filter_map(Written::new).any(is_large);
+        let signs = u8::from(separator == ';') + u8::from(is_large && separator != ',');
+        Self { signs, note: None, ..*self }
     }
 
     pub fn read(&mut self, line: usize, cell: &str, unit: Unit) -> Result<f64, String> {

@@ -8,6 +8,7 @@ use stickpoint_sound::{Lane, Param, PerLane, SlotId, Wave};
 
 use super::entry::{Entry, ValueUnit, redrawn, tidied};
 use super::heading::Heading;
+use super::meaning::describe_by_name;
 use super::scale::{LOWEST_TONE, MIDDLE_C, hertz_of_key, short};
 use crate::text::listed;
 
@@ -86,14 +87,20 @@ impl<'a> Score<'a> {
     pub fn sounds(self, envelopes: &mut [Entry]) -> Vec<Entry> {
         // A lane's id is the name under which it was exported, with `y` from 0 to 1.
         for entry in envelopes.iter_mut().filter(|entry| entry.lane.is_none()) {
-            let name = Heading::new(&entry.name);
-            entry.lane = name.mentions("ind indx index").then_some(Lane::Fm).or(name.lane());
-            entry.unit = entry.lane.map_or(ValueUnit::Plain, |lane| unit_on(lane, entry));
+            let text = entry.name.clone();
+            match Heading::new(&text) {
+                name if name.mentions("ind indx index") => entry.lane = Some(Lane::Fm),
+                name if name.lane() == Some(Lane::Freq) && is_frequency(&text) => {
+                    (entry.lane, entry.unit) = (Some(Lane::Freq), unit_on(Lane::Freq, entry));
+                }
+                _ => describe_by_name(entry, &text),
+            }
         }
         for set in self.sounds.iter().rev().map(Sound::envelopes) {
             for (index, (lane, _)) in set.into_iter().zip(LANES).rev() {
                 if let Some(entry) = index.map(|index| &mut envelopes[index]) {
                     (entry.lane, entry.unit) = (Some(lane), unit_on(lane, entry));
+                    entry.notes.clear();
                 }
             }
         }
@@ -310,10 +317,13 @@ fn share_level(played: &mut [Entry]) -> Option<(Param, f64)> {
 fn unit_on(lane: Lane, entry: &Entry) -> ValueUnit {
     match lane {
         Lane::Freq if entry.is_audible() => ValueUnit::Hertz,
-        Lane::Freq if entry.span()[0] >= 0.0 => ValueUnit::Ratio,
-        Lane::Freq => ValueUnit::Semitones,
+        Lane::Freq => ValueUnit::Ratio,
         _ => ValueUnit::Plain,
     }
+}
+
+fn is_frequency(name: &str) -> bool {
+    ["freq", "frq"].iter().any(|word| name.to_lowercase().contains(word))
 }
 
 /// Whether it is an index envelope by its name, and no exported lane.

@@ -4,8 +4,7 @@ use serde_json::Value;
 
 use crate::audio::is_audio;
 
-const BINARY_FILES: [(&[u8], &str); 12] = [
-    (b"MThd\0", "a MIDI file: `stickpoint render --midi` plays it"),
+const BINARY_FILES: [(&[u8], &str); 11] = [
     (b"CcnK", "a plugin's .fxp or .fxb preset, as of Serum or Surge: export the shape by itself"),
     (b"VST3\x01", "a VST3 preset, which only its own plugin can read"),
     (b"XferJson", "a Serum 2 preset or shape, whose format is not public"),

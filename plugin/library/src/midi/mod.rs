@@ -1,10 +1,12 @@
 //! Standard MIDI files. They are played from their bytes, so that a dense one takes no more memory.
 
+mod controls;
 mod tracks;
 
 use anyhow::{Context, Result, bail, ensure};
 use midly::{Format, Timing};
 
+pub(crate) use self::controls::{Clip, Control, read_controls};
 use self::tracks::Tracks;
 use crate::song::{Cue, Song};
 use crate::text::MAX_BYTES;
@@ -13,6 +15,18 @@ use crate::text::MAX_BYTES;
 const STANDARD_TEMPO: f64 = 120.0;
 
 pub fn read(bytes: &[u8]) -> Result<Song<'_>> {
+    let (start, tracks, last_tick) = open(bytes)?;
+    let mut map = start;
+    for (tick, cue) in tracks.clone() {
+        map.follow(tick, cue);
+        ensure!(map.tempo.is_finite(), "the tempo at tick {tick} gives no time to a beat");
+    }
+    let cues = tracks.scan(start, |map, (tick, cue)| Some((map.follow(tick, cue), cue)));
+    Ok(Song::new(cues, map.seconds_at(last_tick)))
+}
+
+/// The tempo map at the start, the tracks, and the last tick.
+fn open(bytes: &[u8]) -> Result<(TempoMap, Tracks<'_>, u64)> {
     ensure!(bytes.len() <= MAX_BYTES, "it is larger than the limit of {} MiB", MAX_BYTES >> 20);
     // `midly` overflows on this one frame rate.
     let is_impossible = |header: &[u8]| header.starts_with(b"MThd") && header.ends_with(&[0x80]);
@@ -24,13 +38,7 @@ pub fn read(bytes: &[u8]) -> Result<Song<'_>> {
     let (tracks, last_tick) = Tracks::check(tracks)?;
     let start = TempoMap { timing: header.timing, tempo: STANDARD_TEMPO, tick: 0, seconds: 0.0 };
     ensure!(start.seconds_at(1).is_finite(), "its header gives 0 ticks to a beat or a frame");
-    let mut map = start;
-    for (tick, cue) in tracks.clone() {
-        map.follow(tick, cue);
-        ensure!(map.tempo.is_finite(), "the tempo at tick {tick} gives no time to a beat");
-    }
-    let cues = tracks.scan(start, |map, (tick, cue)| Some((map.follow(tick, cue), cue)));
-    Ok(Song::new(cues, map.seconds_at(last_tick)))
+    Ok((start, tracks, last_tick))
 }
 
 /// The latest change of tempo.

@@ -4,12 +4,13 @@ mod forms;
 use std::f32::consts::TAU;
 use std::io::{Cursor, Read, Write};
 
-use self::files::{flac, format, riff, riff_chunk, wave};
+use self::files::{chunk, flac, format, riff, riff_chunk, wave};
 use super::{Reader, Recording, is_audio};
 
 /// Half a second at 8 kHz: 200 Hz at 0.5 on the left, and 300 Hz at 0.25 on the right.
 const OGG: &[u8] = include_bytes!("tone.ogg");
 const MP3: &[u8] = include_bytes!("tone.mp3");
+const M4A: &[u8] = include_bytes!("tone.m4a");
 
 /// Frame `n` of 256 is `(n - 128) / 256`.
 fn ramp() -> Vec<f32> {
@@ -51,7 +52,7 @@ fn read(bytes: &[u8]) -> Recording {
 
 #[test]
 fn lossy_formats_keep_their_length_and_their_timing() {
-    for file in [OGG, MP3] {
+    for file in [OGG, MP3, M4A] {
         let Recording { sample_rate, channels, notes } = read(file);
         assert_eq!(
             (sample_rate, channels.len(), channels[0].len(), notes.len()),
@@ -64,6 +65,41 @@ fn lossy_formats_keep_their_length_and_their_timing() {
                 assert!((sample - expected).abs() < 0.03, "{hertz} Hz at {frame}: {sample}");
             }
         }
+    }
+}
+
+#[test]
+fn an_m4a_file_starts_where_its_edit_or_apples_tag_says() {
+    let whole = read(M4A).channels.remove(0);
+    let place = |name: &[u8]| M4A.windows(4).position(|bytes| bytes == name).unwrap();
+    let mut unedited = M4A.to_vec();
+    unedited[place(b"edts")..][..4].copy_from_slice(b"free");
+    // The encoder's delay is one frame of 1,024 samples.
+    let Recording { channels, notes, .. } = read(&unedited);
+    assert!(channels[0][1024..].starts_with(&whole) && notes[0].contains("where its sound starts"));
+
+    let boxed =
+        |name: &[u8], body: &[u8]| [&(body.len() as u32 + 8).to_be_bytes(), name, body].concat();
+    let text = b"\0\0\0\x01\0\0\0\0 00000000 00000840 00000000 0000000000000100";
+    let tag = [boxed(b"name", b"\0\0\0\0iTunSMPB"), boxed(b"data", text)].concat();
+    let movie = place(b"moov");
+    let body = [&M4A[movie + 4..], &boxed(b"free", &tag)].concat();
+    let tagged = [&M4A[..movie - 4], &boxed(b"moov", &body)].concat();
+    assert_eq!(read(&tagged).channels[0], whole[0x840 - 1024..][..0x100]);
+}
+
+#[test]
+fn a_caf_file_is_read_in_either_byte_order() {
+    let chunk = |name: &[u8], body: &[u8]| chunk(&[name, &[0; 4]].concat(), body, u32::to_be_bytes);
+    for (flags, is_big_endian) in [(0, true), (2, false)] {
+        let layout = [flags, 3, 1, 1, 24].map(u32::to_be_bytes).concat();
+        let format = chunk(b"desc", &[&48_000_f64.to_be_bytes()[..], b"lpcm", &layout].concat());
+        let samples = chunk(b"data", &[vec![0; 4], integers(3, is_big_endian)].concat());
+        let file = [&b"caff\0\x01\0\0"[..], &format, &samples].concat();
+        assert_eq!(
+            read(&file),
+            Recording { sample_rate: 48_000, channels: vec![ramp()], notes: vec![] }
+        );
     }
 }
 
@@ -108,7 +144,8 @@ fn what_is_damaged_is_silent_and_the_rest_keeps_its_time() {
 #[test]
 fn what_is_not_read_is_named() {
     for (file, expected) in [
-        (b"\0\0\0\x20ftypM4A ".to_vec(), "an MPEG-4 file"),
+        (b"\0\0\0\x20ftypM4A ".to_vec(), "its MPEG-4 header is damaged"),
+        (M4A[..1000].to_vec(), "an MPEG-4 file must be whole"),
         ([&b"OggS"[..], &[0; 24], b"OpusHead"].concat(), "an Opus file"),
         (b"MThd\0\0\0\x06".to_vec(), "a MIDI file"),
         (b"time,value".to_vec(), "not a WAV file"),

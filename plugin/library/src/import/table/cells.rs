@@ -5,6 +5,9 @@ use crate::import::number::is_number;
 /// The most cells that are looked at in one line.
 pub const MAX_CELLS: usize = 256;
 
+/// What Praat lists where a sound has no pitch.
+pub const UNDEFINED: &str = "--undefined--";
+
 /// Stands for any run of white space.
 pub const SPACES: char = ' ';
 
@@ -71,6 +74,8 @@ fn is_error(cell: &str) -> bool {
 }
 
 pub fn is_missing(cell: &str) -> bool {
-    ["nan", "na", "n/a", "null", "none"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+    ["nan", "na", "n/a", "null", "none", UNDEFINED]
+        .iter()
+        .any(|word| cell.eq_ignore_ascii_case(word))
         || cell.starts_with("Err:")
 }

@@ -4,6 +4,7 @@ use stickpoint_sound::Lane;
 
 use super::cells::is_failed;
 use super::header::Header;
+use super::regions::REGIONS;
 use crate::import::heading::{self, Role};
 use crate::import::number::{Unit, is_number, parse, with_suffix};
 use crate::text::listed;
@@ -107,9 +108,20 @@ impl Columns {
             (_, lane, _) => lane == unit.lane(),
         };
         let mut offered = header.title_units.iter().filter(|(_, unit)| suits(*unit));
-        let Some(&(line, unit)) = offered.next().filter(|_| own == Unit::Plain) else { return own };
-        let is_share = !is_x && values(rows, index).all(|value| (0.0..=1.0).contains(&value));
         let label = header.label(index);
+        let (line, unit) = match offered.next() {
+            _ if own != Unit::Plain || suffix(rows, index).is_some() => return own,
+            Some(&offer) => offer,
+            None if heading.lane() == Some(Lane::Amp)
+                && values(rows, index).all(|level| level <= 0.0)
+                && values(rows, index).any(|level| level < -1.0) =>
+            {
+                self.notes.push(format!("{label} is read as decibels"));
+                return Unit::Decibels;
+            }
+            None => return own,
+        };
+        let is_share = !is_x && values(rows, index).all(|value| (0.0..=1.0).contains(&value));
         if is_share || offered.any(|other| other.1 != unit) {
             self.notes.push(format!("line {line} names a unit, which is not applied to {label}"));
             return Unit::Plain;
@@ -123,8 +135,14 @@ impl Columns {
         let (x, y) = (self.x.index, self.values[0].index);
         let unit = suffix(rows, x).unwrap_or(header.heading(x).value_unit());
         let is_value = |index: usize| header.role(index) == Some(Role::Value);
-        let is_spectrum = header.role(x).is_none() && header.is_spectrum;
-        if unit.lane().is_some() || is_value(x) && is_value(y) || is_spectrum {
+        let is_spectrum = header.role(x).is_none()
+            && (header.titles_mention("spectrum spektrum")
+                || header.titles_mention("frequency") && header.titles_mention("response"));
+        let is_quantity = header.heading(x).is(heading::NO_TIME)
+            && header.role(x) != Some(Role::Time)
+            && !self.adds_up
+            || is_value(x) && is_value(y);
+        if unit.lane().is_some() || is_quantity || is_spectrum {
             return Err(format!(
                 "its x, {}, is no time, as in a spectrum: an envelope needs a column headed time \
                  or duration",
@@ -134,9 +152,6 @@ impl Columns {
         if header.role(y) == Some(Role::End) { Err(REGIONS.to_owned()) } else { Ok(()) }
     }
 }
-
-pub const REGIONS: &str = "it lists the starts and ends of labels, and no values: an envelope \
-    needs a column of times and one of levels";
 
 /// The columns of x and of the values: by their headings, or else the first two that have numbers.
 fn choose(header: &Header, rows: &Cells, numeric: &[usize]) -> (usize, Vec<usize>) {

@@ -17,8 +17,7 @@ pub struct Header<'a> {
     has_spaces: bool,
     /// The units that titles name and no heading does, each with its line.
     pub title_units: Vec<(usize, Unit)>,
-    /// Whether a title says so.
-    pub is_spectrum: bool,
+    titles: Vec<Heading<'a>>,
 }
 
 impl<'a> Header<'a> {
@@ -74,10 +73,7 @@ impl<'a> Header<'a> {
         };
         let units = above().flat_map(|&(line, text)| units_in(text).map(move |unit| (line, unit)));
         header.title_units = units.filter(|&(_, unit)| !is_headed(unit)).collect();
-        header.is_spectrum = above().any(|(_, text)| {
-            let text = text.to_lowercase();
-            ["spectrum", "spektrum", "frequency response"].iter().any(|words| text.contains(words))
-        });
+        header.titles = above().map(|(_, text)| Heading::new(text)).collect();
         Ok(header)
     }
 
@@ -89,6 +85,10 @@ impl<'a> Header<'a> {
 
     pub fn role(&self, index: usize) -> Option<Role> {
         self.heading(index).role()
+    }
+
+    pub fn titles_mention(&self, names: &str) -> bool {
+        self.titles.iter().any(|title| title.mentions(names))
     }
 
     pub fn has_heading(&self, index: usize) -> bool {
@@ -198,7 +198,7 @@ fn units_in(title: &str) -> impl Iterator<Item = Unit> {
             !around.any(|word| word.starts_with(|c: char| c.is_ascii_digit() || c == '-'));
         let word = Heading::new(words[at]);
         let is_everyday_word =
-            word.mentions("s us st ct min second beat cent") || words[at] == "MS";
+            word.mentions("s us st ct min second beat cent oct octave") || words[at] == "MS";
         word.last_unit().filter(|_| is_alone && !is_everyday_word)
     })
 }

@@ -62,6 +62,22 @@ fn a_pitch_without_a_unit_goes_by_its_numbers_and_says_so() {
 }
 
 #[test]
+fn other_lanes_take_their_units_from_titles_and_numbers() {
+    for (table, lane, expected) in [
+        ("Cutoff in Hz\n0,200\n1,800\n2,400", Lane::Filter, [200.0, 800.0, 400.0]),
+        ("time,level\n0,-20\n1,0\n2,-40", Lane::Amp, [0.1, 1.0, 0.01]),
+        ("Values on dB scale.\n0\t[-inf]\n1\t0\n2\t-20", Lane::Amp, [0.0, 1.0, 0.1]),
+        ("time,pitch (oct)\n0,0\n1,-1\n2,0.5", Lane::Freq, [0.0, -12.0, 6.0]),
+        ("time,pan (%)\n0,0\n1,50\n2,100", Lane::Pan, [0.0, 0.5, 1.0]),
+        ("time,pan\n0,0\n1,64\n2,112", Lane::Pan, [-1.0, 0.0, 0.75]),
+        ("time,FM\n0,0\n1,5\n2,2", Lane::Fm, [0.0, 5.0, 2.0]),
+        ("Zeit;Cutoff (Hz)\n0;1.000\n1;8.000\n2;2.500", Lane::Filter, [1000.0, 8000.0, 2500.0]),
+    ] {
+        assert_plays(table, None, &[(lane, expected)]);
+    }
+}
+
+#[test]
 fn durations_add_up() {
     for table in [
         "duration,level\n0.01,1\n0.2,0.5\n0.8,0",
@@ -98,6 +114,8 @@ fn what_is_not_over_time_is_refused() {
         "freq\tmagnitude",
         "# frequency level",
         "x (kHz)\ty",
+        "bin\tvalue",
+        "velocity\tgain",
         "Spectrum of the kick",
     ] {
         assert_refused(format!("{header}\n100\t-20\n200\t-30"), "is no time");

@@ -2,6 +2,7 @@ mod arrange;
 mod headers;
 mod json;
 mod meanings;
+mod midi;
 mod patterns;
 mod scorefiles;
 mod supercollider;

@@ -2,9 +2,10 @@
 
 use std::f64::consts::PI;
 
-use stickpoint_sound::{Lane, TimeUnit};
+use stickpoint_sound::{Lane, Param, TimeUnit};
 
-use super::{assert_curve, assert_refused, assert_shape, entries, only};
+use super::{INSTRUMENT, assert_curve, assert_refused, assert_shape, entries, only};
+use crate::import::arrange;
 
 /// The first of twelve.
 fn pattern(line: &str) -> envelope_core::Envelope {
@@ -97,6 +98,46 @@ fn a_project_gives_each_of_its_envelopes() {
                    <PANENV2\n  >\n >\n <POOLEDENV\n  NAME \"My duck\"\n  SRCLEN 1\n  PPT 0 0 0\n  PPT 1 1 0\n >\n>";
     let found = entries(project);
     let told = found.iter().map(|entry| (&*entry.name, entry.time_unit.unwrap()));
-    assert!(told.eq([("VOLENV2", TimeUnit::Seconds), ("My duck", TimeUnit::Beats)]));
+    assert!(told.eq([("Volume", TimeUnit::Seconds), ("My duck", TimeUnit::Beats)]));
     assert_shape(found[0].envelope.as_ref().unwrap(), "(1,1,bend:0) (3,.5)");
+}
+
+#[test]
+fn each_of_reapers_envelopes_goes_to_the_lane_of_its_kind() {
+    let chunk = |(opening, from, to): (&str, f64, f64)| {
+        format!("<{opening}\nPT 0 {from} 0\nPT 1 {to} 0\n>\n")
+    };
+    let chunks = [
+        ("TEMPOENVEX", 120.0, 140.0),
+        ("PARMENV 5:_1__Feedback 0 2 1", 0.0, 1.0),
+        ("PITCHENV", -12.0, 3.0),
+        ("PANENV2", 1.0, -0.5),
+        ("PARMENV 0:7 0 1 0.5 \"Band 1 Freq / Some EQ\"", 0.25, 1.0),
+        ("AUXVOLENV\nPOOLEDENVINST 1 5 1.5 0 1 0 0.5 1 1", 1.0, 0.5),
+    ];
+    let found = entries(&chunks.map(chunk).concat());
+    let names = Vec::from_iter(found.iter().map(|entry| &*entry.name));
+    assert_eq!(names, ["Pitch", "Pan", "Band 1 Freq", "Volume", "1__Feedback"]);
+    assert_eq!(found[0].notes, ["the project's tempo map is left out"]);
+    assert!(
+        found[3].notes[0].contains("automation items") && found[4].notes[0].contains("no lane")
+    );
+    let arrangement = arrange(&found, &INSTRUMENT);
+    let ends = (arrangement.lanes.iter())
+        .map(|(slot, lane, shape)| (slot.number(), *lane, shape.first().y, shape.last().y));
+    let expected = [
+        (1, Lane::Amp, 1.0, 0.5),
+        (2, Lane::Amp, 0.0, 1.0),
+        (1, Lane::Freq, 0.0, 1.0),
+        (1, Lane::Filter, 0.25, 1.0),
+        // From the far left to half right.
+        (1, Lane::Pan, 0.0, 0.75),
+    ];
+    assert_eq!(Vec::from_iter(ends), expected);
+    assert!(
+        [(Param::Freq0, -12.0), (Param::Freq1, 3.0)]
+            .iter()
+            .all(|end| arrangement.values.contains(end))
+    );
+    assert_refused(chunk(chunks[0]), "but for its tempo map");
 }

@@ -1,7 +1,9 @@
 use std::f64::consts::PI;
 
+use stickpoint_sound::Lane;
+
 use super::{assert_curve, assert_refused, assert_shape, entries, envelope, only};
-use crate::import::{ExportFormat, export};
+use crate::import::{ExportFormat, ValueUnit, export};
 
 #[test]
 fn constructors_take_their_defaults_keywords_and_nodes() {
@@ -113,4 +115,46 @@ fn an_export_has_the_same_curve_and_marks() {
         };
         assert_eq!(marks(&again), marks(&shape), "{text}");
     }
+}
+
+#[test]
+fn a_function_is_read_with_its_defaults_and_its_scales() {
+    for text in [
+        "{ |atk 0.02| Pulse.ar(80) * EnvGen.kr(Env.perc(atk, 1, 0.5, 0), timeScale: 0.25, levelScale: 2) }.play;",
+        "{ |a -1 atk(0.02) b #[1, 2] t 0.25| EnvGen.ar(Env.perc(atk, 1, a.neg, 0), Dust.kr([1, 2]), 1, 0, t) }.play",
+        "{ \"hi\".postln; Env([-1, 0, -1], [0.01, 0.5]).kr(Done.freeSelf, 1, 0.5, levelBias: 1) }.play",
+        "[{ var e = Env.perc(0.02, 1, 1, 0); e = EnvGen.kr(timeScale: 1/4, envelope: e); e }].do(_.play)",
+        "~e = Env.perc(0.01, 0.5, 4, 0); { ~e.ar(2, 1, 0.5, 0.25) }.play",
+        "{ Env([0, 1, 0], [0.005, 0.25]).kr }",
+    ] {
+        assert_shape(&only(text).unwrap(), "(0,0,bend:0) (.005,1) (.255,0)");
+    }
+    let twice =
+        entries("e = Env([0, 1], 1, \\exp); EnvGen.kr(e, 1, 1, 1); EnvGen.kr(e, 1, 2, 2, x)");
+    let doubling = 2_f64.ln();
+    assert_shape(
+        twice[0].envelope.as_ref().unwrap(),
+        &format!("(0,1,bend:0) (1,2,bend:{doubling})"),
+    );
+    assert_shape(
+        twice[1].envelope.as_ref().unwrap(),
+        &format!("(0,2,bend:0) (1,4,bend:{doubling})"),
+    );
+    assert_eq!(twice[1].notes, ["its timeScale is not constant, and is left out"]);
+    assert_refused("{ SinOsc.ar }.play", "no envelope was found");
+}
+
+#[test]
+fn a_variables_name_proposes_the_lane() {
+    let found = entries(
+        "ampEnv = Env.perc; pitchEnv = Env([24, 0]); ~filtEnv = Env([200, 4000]); e = Env.perc",
+    );
+    let told = Vec::from_iter(found.iter().map(|entry| (entry.lane, entry.unit)));
+    let expected = [
+        (Some(Lane::Amp), ValueUnit::Plain),
+        (Some(Lane::Freq), ValueUnit::Semitones),
+        (Some(Lane::Filter), ValueUnit::Hertz),
+        (None, ValueUnit::Plain),
+    ];
+    assert_eq!(told, expected);
 }

@@ -85,11 +85,41 @@ fn the_other_kinds_are_within_half_a_percent() {
 #[test]
 fn other_modulators_and_damage_are_named() {
     let whole = preset("", "", &SEGMENTS);
-    assert_refused(whole.replace("shape=\"8\"", "shape=\"7\""), "a step sequence");
+    assert_refused(whole.replace("shape=\"8\"", "shape=\"9\""), "a formula");
     assert_refused(whole.replace("v0=\"0\"", "v0=\"O\""), "segment 3: \"v0\" is \"O\"");
     assert_refused(whole.replace("type=\"9\"", "type=\"14\""), "segment 2: its type, 14");
     assert_refused(whole.replace("type=\"9\"", "type=9"), "line 6: the XML is damaged");
     assert_refused(whole.replace("</lfo>", ""), "cut off");
     assert_refused(preset("", "", &[]), "no segments");
     assert_refused("<?xml version=\"1.0\"?><patch revision=\"22\"/>", "a Surge XT patch");
+}
+
+#[test]
+fn six_decimals_stand_for_simple_fractions() {
+    let sixth = r#"duration="0.166667" v0="0""#;
+    for (rate, beats) in [("-1.000000", 4.0), ("1.415037", 0.75), ("0.584963", 4.0 / 3.0)] {
+        let rate = format!(r#"<rate v="{rate}" temposync="1" />"#);
+        let shape = only(preset(&rate, "", &[sixth; 6])).unwrap();
+        assert!(
+            (shape.last().x - beats).abs() < 1e-13
+                && (shape.points()[3].x - beats / 2.0).abs() < 1e-13
+        );
+    }
+    assert_eq!(only(preset("", "", &[r#"duration="0.123" v0="0""#])).unwrap().last().x, 0.123);
+}
+
+#[test]
+fn steps_are_held_and_looped_or_glide_or_decay() {
+    let steps = |controls: &str, marks: &str| {
+        let sequence = format!(r#"<sequence s0="1" s1="-0.5" s3="0.5" {marks} />"#);
+        only(format!(r#"<lfo shape="7"><params>{controls}</params>{sequence}</lfo>"#)).unwrap()
+    };
+    let held = steps(r#"<rate v="3" temposync="1"/><unipolar i="1"/>"#, r#"loop_end="3""#);
+    assert_curve(&held, |beat| [1.0, 0.0, 0.0, 0.5][(4.0 * beat) as usize]);
+    assert_eq!((held.loop_duration(), held.loop_jumps(), held.last().x), (Some(1.0), true, 1.0));
+    let glide = steps(r#"<deform v="0.25"/>"#, r#"loop_start="1" loop_end="2""#);
+    assert_shape(&glide, "(0,.5,bend:0) (.5,1) (1,1) |: (1.5,.25) (2,.25) (2.5,.5) (3,.5) |");
+    let decay = |deform: f64| steps(&format!(r#"<deform v="{deform}"/>"#), r#"loop_end="0""#);
+    assert_shape(&decay(-0.25), "(0,1,bend:0) |: (.5,1) (1,.5) |");
+    assert_shape(&decay(-0.75), "(0,1,bend:0) |: (.5,.5) (1,.5) |");
 }

@@ -4,7 +4,7 @@ use serde_json::json;
 use stickpoint_sound::{Lane, TimeUnit};
 
 use super::{assert_curve, assert_refused, assert_shape, entries, envelope, only};
-use crate::import::read_text;
+use crate::import::{ValueUnit, read_text};
 
 fn lfo(points: &[f64], powers: &[f64], smooth: bool) -> String {
     json!({"num_points": powers.len(), "points": points, "powers": powers, "smooth": smooth})
@@ -79,14 +79,17 @@ fn a_preset_gives_the_lfos_in_use_at_their_rates() {
         let [entry] = &entries(&preset(&settings))[..] else { panic!() };
         assert_eq!(
             (&*entry.name, entry.lane, entry.time_unit),
-            ("Saw", Some(Lane::Filter), Some(unit))
+            ("Filter 1 cutoff", Some(Lane::Filter), Some(unit))
         );
         assert_shape(
             entry.envelope.as_ref().unwrap(),
             &format!("(0,1,bend:0) |: ({length},.25) |"),
         );
     }
-    assert_refused(preset(&[]).replace("\"lfo_2\"", "\"env_2\""), "no LFO is in use");
+    assert_refused(
+        preset(&[]).replace("\"lfo_2\"", "\"random_2\""),
+        "no LFO or envelope is in use",
+    );
 }
 
 #[test]
@@ -102,4 +105,42 @@ fn each_mode_uses_the_phase_in_its_own_way() {
     }
     let bent = preset(&[("sync_type", 3.0), ("phase", 0.3)]).replace("[0,0]", "[5,0]");
     assert_curve(&only(bent).unwrap(), |p| 1.0 - 0.75 * (5.0 * p).exp_m1() / 5_f64.exp_m1());
+}
+
+#[test]
+fn envelopes_stick_at_their_sustain_and_a_pitch_has_its_range() {
+    let routes = [
+        ("env_2", "osc_1_wave_frame"),
+        ("env_2", "osc_1_transpose"),
+        ("env_2", "osc_2_tune"),
+        ("lfo_1", "voice_tune"),
+    ];
+    let settings = json!({
+        "lfos": [{"num_points": 2, "points": [0, 1, 1, 0], "powers": [0, 0]}],
+        "modulations": routes.map(|(source, destination)| json!({"source": source, "destination": destination})),
+        "modulation_2_amount": -0.25, "modulation_4_amount": 0.5, "modulation_4_bipolar": 1.0,
+        "env_1_attack": 0.5_f64.powf(0.25), "env_1_decay": 0.5_f64.powf(0.25), "env_1_decay_power": 0.0,
+        "env_1_sustain": 0.5, "env_1_release": 1.0,
+        "env_2_delay": 0.5, "env_2_attack": 0.5, "env_2_attack_power": 3.0, "env_2_hold": 0.5,
+        "env_2_sustain": 0.25, "env_2_release": 2.0,
+    });
+    let [gain, vibrato, sweep] = &entries(&json!({"settings": settings}).to_string())[..] else {
+        panic!()
+    };
+    assert_eq!(
+        [&*gain.name, &vibrato.name, &sweep.name],
+        ["Amplitude", "Voice tune", "Osc 1 transpose"]
+    );
+    let shape = gain.envelope.as_ref().unwrap();
+    assert_curve(shape, |x| (2.0 * x).min(1.5 - x).powi(2));
+    assert_eq!(
+        (gain.lane, shape.attack_duration(), shape.release_duration()),
+        (Some(Lane::Amp), 1.0, 1.0)
+    );
+    assert_shape(vibrato.envelope.as_ref().unwrap(), "(0,-.5,bend:0) |: (2,.5) |");
+    assert_shape(
+        sweep.envelope.as_ref().unwrap(),
+        "(0,0,bend:0) (.0625,0) (.125,-24,bend:-3) (.1875,-24,bend:0) (1.1875,-6,bend:-2) | (17.1875,0)",
+    );
+    assert_eq!((sweep.lane, sweep.unit), (Some(Lane::Freq), ValueUnit::Semitones));
 }

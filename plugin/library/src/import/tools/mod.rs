@@ -1,10 +1,12 @@
 //! The shapes of other tools, one module for each.
 
 mod gate12;
+pub mod midi_clip;
 mod praat;
 mod reaper;
 pub mod supercollider;
 mod surge;
+mod vital_envelope;
 pub mod vital_lfo;
 pub mod vital_preset;
 mod vline;

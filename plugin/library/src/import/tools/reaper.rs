@@ -1,13 +1,24 @@
 //! REAPER's automation items, and the envelopes in its projects, templates and state chunks.
 
 use envelope_core::Envelope;
-use stickpoint_sound::{MAX_POINTS, TimeUnit, too_many_points};
+use stickpoint_sound::{Lane, MAX_POINTS, TimeUnit, too_many_points};
 
 use super::{Found, MAX_ENTRIES, distinct, too_many_entries};
-use crate::import::entry::Entry;
+use crate::import::entry::{Entry, ValueUnit};
+use crate::import::heading::{FREQUENCY, Heading};
 use crate::import::number::plain;
 use crate::import::outline::{Outline, blend};
 use crate::text::{one_line, quoted};
+
+/// By a part of their tags, as in `AUXVOLENV` and `VOLENV2`.
+const KINDS: [(&str, &str, Option<Lane>, ValueUnit); 6] = [
+    ("VOLENV", "Volume", Some(Lane::Amp), ValueUnit::Plain),
+    ("MUTEENV", "Mute", Some(Lane::Amp), ValueUnit::Plain),
+    ("PANENV", "Pan", Some(Lane::Pan), ValueUnit::Pan),
+    ("PITCHENV", "Pitch", Some(Lane::Freq), ValueUnit::Semitones),
+    ("WIDTHENV", "Width", None, ValueUnit::Plain),
+    ("SPEEDENV", "Play rate", None, ValueUnit::Plain),
+];
 
 /// A point, and the segment that leaves it.
 #[derive(Clone, Copy)]
@@ -22,6 +33,9 @@ struct Corner {
 #[derive(Default)]
 struct Chunk {
     name: String,
+    /// Its lane and its unit, if its tag tells what it controls.
+    kind: Option<(Option<Lane>, ValueUnit)>,
+    is_tempo: bool,
     corners: Vec<Corner>,
     /// An automation item is in beats, and has a length.
     is_item: bool,
@@ -44,29 +58,62 @@ pub fn read(text: &str, name: &str) -> Found {
     if !lines.any(|line| line.starts_with(['P', 'S', '<']) && is_mark(line)) {
         return None;
     }
-    let (mut entries, mut chunk) =
-        (Vec::new(), Chunk { name: name.to_owned(), ..Chunk::default() });
+    let (mut entries, mut has_tempo_map) = (Vec::new(), false);
+    let mut chunk = Chunk { name: name.to_owned(), ..Chunk::default() };
     for (number, line) in (1..).zip(text.lines().map(str::trim).chain([">"])) {
         if !line.starts_with(['<', '>']) {
-            if let Err(cause) = chunk.take(line) {
+            if chunk.is_tempo {
+                has_tempo_map |= line.starts_with("PT");
+            } else if let Err(cause) = chunk.take(line) {
                 chunk.fault.get_or_insert(format!("line {number}: {cause}"));
             }
             continue;
         }
-        let tag = line[1..].split_whitespace().next().unwrap_or(name);
-        let next = Chunk { name: one_line(tag), ..Chunk::default() };
-        entries.extend(std::mem::replace(&mut chunk, next).finish());
+        entries.extend(std::mem::replace(&mut chunk, Chunk::opened_by(&line[1..], name)).finish());
         if entries.len() > MAX_ENTRIES {
             return Some(Err(too_many_entries(number)));
         }
     }
-    Some(match entries.is_empty() {
-        true => Err("it is a REAPER file without automation points".to_owned()),
-        false => Ok(distinct(entries)),
-    })
+    // The volume has the first claim on the amp lane.
+    entries.sort_by_key(|entry| (entry.lane.is_none(), entry.name == "Mute"));
+    let Some(first) = entries.first_mut() else {
+        let more = if has_tempo_map { ", but for its tempo map" } else { "" };
+        return Some(Err(format!("it is a REAPER file without automation points{more}")));
+    };
+    first.notes.extend(has_tempo_map.then(|| "the project's tempo map is left out".to_owned()));
+    Some(Ok(distinct(entries)))
 }
 
 impl Chunk {
+    fn opened_by(line: &str, fallback_name: &str) -> Self {
+        let mut words = line.split_whitespace();
+        let tag = words.next().unwrap_or(fallback_name);
+        let (name, kind) = match KINDS.iter().find(|kind| tag.contains(kind.0)) {
+            Some(&(_, name, lane, unit)) => (name, Some((lane, unit))),
+            // As in `PARMENV 2:_Pan 0 1 0.5 "Pan / The Plugin"`, of which the end may be missing.
+            None if tag == "PARMENV" => {
+                let id =
+                    words.next().and_then(|id| id.split_once(':')).map(|id| id.1.trim_matches('_'));
+                let id = id.filter(|id| id.contains(char::is_alphabetic));
+                let title = line.split('"').nth(1).and_then(|title| title.split(" / ").next());
+                let name = title.or(id).unwrap_or(tag);
+                // An effect's frequency is that of a filter.
+                let heading = Heading::new(name);
+                let lane = heading
+                    .lane()
+                    .map(|lane| if heading.mentions(FREQUENCY) { Lane::Filter } else { lane });
+                (name, Some((lane, ValueUnit::Plain)))
+            }
+            None => (tag, None),
+        };
+        Self {
+            name: one_line(name),
+            kind,
+            is_tempo: tag.starts_with("TEMPOENV"),
+            ..Self::default()
+        }
+    }
+
     fn take(&mut self, line: &str) -> Result<(), String> {
         let (key, rest) = line.split_once(char::is_whitespace).unwrap_or((line, ""));
         let numbers = || {
@@ -86,6 +133,10 @@ impl Chunk {
             }
             "LFO" if numbers()?.iter().any(|&number| number != 0.0) => Some("its LFO is left out"),
             "VOLTYPE" if rest == "1" => Some("its segments follow the gain, not REAPER's fader"),
+            "ACT" if rest.starts_with('0') => Some("it is switched off in REAPER"),
+            "POOLEDENVINST" => {
+                Some("the automation items in it are left out, and only its points are read")
+            }
             _ => None,
         };
         self.notes.extend(note.map(str::to_owned).filter(|note| !self.notes.contains(note)));
@@ -117,7 +168,15 @@ impl Chunk {
             None => self.draw(),
         };
         let unit = if self.is_item { TimeUnit::Beats } else { TimeUnit::Seconds };
-        Some(Entry { notes: self.notes, ..Entry::foreign(&self.name, envelope, Some(unit)) })
+        let entry = Entry { notes: self.notes, ..Entry::foreign(&self.name, envelope, Some(unit)) };
+        Some(match self.kind {
+            // In its pan envelopes, 1 is left.
+            Some((lane, unit @ ValueUnit::Pan)) => {
+                Entry { lane, unit, ..entry.with_values(|y| 0.0 - y) }
+            }
+            Some((lane, unit)) => Entry { lane, unit, ..entry }.with_lane_told(),
+            None => entry,
+        })
     }
 
     fn draw(&self) -> Result<Envelope, String> {

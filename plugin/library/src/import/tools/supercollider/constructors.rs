@@ -44,6 +44,7 @@ pub fn read(reader: &mut Reader) -> Result<Option<Env>, String> {
     };
     let Some(arguments) = Arguments::read(name, reader)? else { return Ok(None) };
     let mut env = make(name, &arguments)?;
+    let mut end = reader.tokens;
     while let Some(name) = method(reader) {
         match Arguments::read(&format!(".{name}"), reader)? {
             Some(arguments) => change(&mut env, name, &arguments)?,
@@ -53,7 +54,9 @@ pub fn read(reader: &mut Reader) -> Result<Option<Env>, String> {
             // The others play or show it.
             None => break,
         }
+        end = reader.tokens;
     }
+    reader.tokens = end;
     Ok(Some(env))
 }
 

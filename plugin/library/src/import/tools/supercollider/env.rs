@@ -4,6 +4,7 @@ use std::f64::consts::FRAC_PI_2;
 
 use envelope_core::{Envelope, Segment};
 
+use super::scales::Scales;
 use super::value::Value;
 use crate::import::outline::{Outline, blend, half_cosine};
 use crate::text::quoted;
@@ -136,11 +137,13 @@ impl Env {
         }
     }
 
-    pub fn draw(&self) -> Result<Envelope, String> {
-        let mut outline = Outline::new(self.offset, self.nodes[0].level);
+    pub fn draw(&self, scales: &Scales) -> Result<Envelope, String> {
+        let scaled = |level: f64| level * scales.level + scales.bias;
+        let mut outline = Outline::new(self.offset * scales.time, scaled(self.nodes[0].level));
         // Each node's point.
         let mut points = vec![0];
         for &Node { level, time, curve } in &self.nodes[1..] {
+            let (level, time) = (scaled(level), time * scales.time);
             if time < 0.0 {
                 return Err(format!("the time {time} is negative"));
             }

@@ -53,16 +53,20 @@ impl<'a> Reader<'a> {
         result
     }
 
-    /// Gives `variable` the value that comes next, if that is constant.
-    pub fn assign(&mut self, variable: &'a str) {
-        let value = self.ahead(|reader| {
+    /// The value that comes next, if it is constant. It stays unread.
+    pub fn constant(&mut self) -> Result<Value<'a>, String> {
+        self.ahead(|reader| {
             let value = reader.expression()?;
             match reader.tokens.next() {
                 Token::Sign("," | ";" | "|" | ")" | "}") | Token::Name(_) | Token::End => Ok(value),
                 other => Err(unexpected(other)),
             }
-        });
-        match value {
+        })
+    }
+
+    /// Gives `variable` the value that comes next, if that is constant.
+    pub fn assign(&mut self, variable: &'a str) {
+        match self.constant() {
             Ok(value) => drop(self.variables.insert(variable, value)),
             Err(_) => self.forget(variable),
         }
@@ -77,6 +81,13 @@ impl<'a> Reader<'a> {
         if self.tokens.take("(") { self.until(")") } else { Ok(Vec::new()) }
     }
 
+    /// Passes an argument's name, if one comes next.
+    pub fn keyword(&mut self) -> Option<&'a str> {
+        let Token::Keyword(keyword) = self.tokens.peek() else { return None };
+        self.tokens.next();
+        Some(keyword)
+    }
+
     fn until(&mut self, closing: &str) -> Result<Vec<Argument<'a>>, String> {
         self.depth += 1;
         if self.depth > MAX_NESTING {
@@ -84,14 +95,7 @@ impl<'a> Reader<'a> {
         }
         let mut arguments = Vec::new();
         while !self.tokens.take(closing) {
-            let keyword = match self.tokens.peek() {
-                Token::Keyword(keyword) => Some(keyword),
-                _ => None,
-            };
-            if keyword.is_some() {
-                self.tokens.next();
-            }
-            arguments.push((keyword, self.expression()?));
+            arguments.push((self.keyword(), self.expression()?));
             if !self.tokens.take(",") && self.tokens.peek() != Token::Sign(closing) {
                 return Err(unexpected(self.tokens.next()));
             }

@@ -1,6 +1,7 @@
-//! The `.modpreset` files of Surge XT that hold an MSEG.
+//! The `.modpreset` files of Surge XT that hold an MSEG or a step sequence.
 
 mod segment;
+mod steps;
 mod xml;
 
 use envelope_core::Envelope;
@@ -27,7 +28,7 @@ const SHAPES: [&str; 10] = [
     "a formula",
 ];
 
-/// Controls that act on the MSEG from outside, with the values at which they do nothing.
+/// Controls that act on the shape from outside, with the values at which they do nothing.
 const LEFT_OUT: [(&str, f64); 5] =
     [("phase", 0.0), ("magnitude", 1.0), ("delay", -8.0), ("attack", -8.0), ("sustain", 1.0)];
 
@@ -41,7 +42,7 @@ pub fn read(text: &str, name: &str) -> Found {
         // A REAPER chunk opens like this, but is not closed like it.
         _ if !text.contains("</") && !text.contains("/>") => return None,
         root => Err(format!(
-            "it is XML of the kind {}, and only Surge XT's MSEGs are read",
+            "it is XML of the kind {}, and only Surge XT's modulators are read",
             quoted(root)
         )),
     })
@@ -58,27 +59,47 @@ impl Modulator<'_> {
 
     fn read(&self, name: &str) -> Result<Entry, String> {
         let shape = self.number("lfo", "shape", 8.0)?;
-        if shape != 8.0 {
-            let shape = SHAPES.get(shape as usize).unwrap_or(&"unknown");
-            return Err(format!(
-                "it is a Surge XT modulator that is {shape}, and only MSEGs are read"
-            ));
-        }
         let is_synced = self.number("rate", "temposync", 0.0)? != 0.0;
-        let unit_length =
-            (f64::from(is_synced) - self.number("rate", "v", 0.0)?.clamp(-16.0, 16.0)).exp2();
-        let segments = self.segments()?;
+        let octaves = f64::from(is_synced) - self.number("rate", "v", 0.0)?.clamp(-16.0, 16.0);
+        let length = snapped((octaves - octaves.floor()).exp2(), 2) * octaves.floor().exp2();
+        let (envelope, note) = match shape {
+            7.0 => self.read_steps(length)?,
+            8.0 => {
+                let segments = self.segments()?;
+                let is_random = segments.iter().any(MsegSegment::is_random);
+                let note = is_random.then_some("its random segments are drawn as straight lines");
+                (self.draw(&segments, length)?, note)
+            }
+            _ => {
+                let shape = SHAPES.get(shape as usize).unwrap_or(&"unknown");
+                return Err(format!(
+                    "it is a Surge XT modulator that is {shape}, and only MSEGs and step sequences \
+                     are read"
+                ));
+            }
+        };
         let unit = if is_synced { TimeUnit::Beats } else { TimeUnit::Seconds };
-        let mut entry = Entry::foreign(name, Ok(self.draw(&segments, unit_length)?), Some(unit));
+        let mut entry = Entry::foreign(name, Ok(envelope), Some(unit));
         for (control, neutral) in LEFT_OUT {
             if self.number(control, "v", neutral)? != neutral {
+                let control = if (control, shape) == ("phase", 7.0) { "shuffle" } else { control };
                 entry.notes.push(format!("the modulator's {control} is left out"));
             }
         }
-        if segments.iter().any(MsegSegment::is_random) {
-            entry.notes.push("its random segments are drawn as straight lines".to_owned());
-        }
+        entry.notes.extend(note.map(str::to_owned));
         Ok(entry)
+    }
+
+    fn read_steps(&self, length: f64) -> Result<(Envelope, Option<&'static str>), String> {
+        let sequence = self.0.iter().find(|element| element.name == "sequence");
+        let sequence = sequence.ok_or("it is a step sequence without steps")?;
+        let is_unipolar = self.number("unipolar", "i", 0.0)? != 0.0;
+        let deform = self.number("deform", "v", 0.0)?;
+        let is_rounded =
+            deform > 0.5 || deform > 0.0 && self.number("deform", "deform_type", 0.0)? != 0.0;
+        let note =
+            is_rounded.then_some("its glides are drawn as lines from the start of each step");
+        Ok((steps::draw(sequence, is_unipolar, deform, length)?, note))
     }
 
     fn segments(&self) -> Result<Vec<MsegSegment>, String> {
@@ -88,7 +109,15 @@ impl Modulator<'_> {
         let read = |(element, number): (_, usize)| {
             MsegSegment::read(element, deform).map_err(|cause| format!("segment {number}: {cause}"))
         };
-        elements.zip(1..).map(read).collect()
+        let mut segments = elements.zip(1..).map(read).collect::<Result<Vec<_>, _>>()?;
+        let (mut written, mut start) = (0.0, 0.0);
+        for (segment, count) in segments.iter_mut().zip(1..) {
+            written += segment.duration;
+            let end =
+                if segment.duration > 0.0 { snapped(written, count).max(start) } else { start };
+            (segment.duration, start) = (end - start, end);
+        }
+        Ok(segments)
     }
 
     fn draw(&self, segments: &[MsegSegment], unit_length: f64) -> Result<Envelope, String> {
@@ -126,4 +155,10 @@ impl Modulator<'_> {
         let [stick, loop_point] = [stick, loop_point].map(|mark| mark.map(|bound| bounds[bound]));
         Ok(outline.finish(stick, loop_point)?.with_restarts(true).with_loop_jumps(true))
     }
+}
+
+/// The simple fraction that a sum of `count` numbers with six decimals stands for, if there is one.
+fn snapped(sum: f64, count: u32) -> f64 {
+    let mut fractions = (1..=96).map(f64::from).map(|parts| (sum * parts).round() / parts);
+    fractions.find(|fraction| (fraction - sum).abs() < 1e-6 * f64::from(count)).unwrap_or(sum)
 }

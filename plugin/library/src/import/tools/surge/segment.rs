@@ -12,7 +12,7 @@ const BROWNIAN: u8 = 6;
 
 pub struct MsegSegment {
     kind: u8,
-    duration: f64,
+    pub duration: f64,
     /// From 0 to 1, like `end`.
     pub start: f64,
     /// It only counts in the last segment.
@@ -164,6 +164,6 @@ impl MsegSegment {
     }
 }
 
-fn unipolar(value: f64) -> f64 {
+pub fn unipolar(value: f64) -> f64 {
     (value.clamp(-1.0, 1.0) + 1.0) / 2.0
 }

@@ -1,14 +1,22 @@
-//! The lane and the unit of a column of values, by its heading and then by its numbers.
+//! The lane and the unit of some values, by their heading or name and then by their numbers.
 
 use stickpoint_sound::Lane;
 
-use crate::import::entry::{Entry, ValueUnit};
-use crate::import::heading::{FREQUENCY, Heading};
-use crate::import::number::Unit;
-use crate::import::scale::LOWEST_TONE;
+use super::entry::{Entry, ValueUnit};
+use super::heading::{FREQUENCY, Heading};
+use super::number::Unit;
+use super::scale::LOWEST_TONE;
 
 /// Above the highest key of a piano, hertz are more likely a cutoff than a pitch.
 const HIGHEST_PITCH: f64 = 4186.0;
+
+/// For an envelope whose `name`, such as `pitchEnv`, is no lane's id but has a word for one.
+pub fn describe_by_name(entry: &mut Entry, name: &str) {
+    let heading = Heading::new(name);
+    if entry.lane.is_none() && entry.envelope.is_ok() && heading.lane().is_some() {
+        describe(entry, &heading, heading.value_unit(), name);
+    }
+}
 
 /// Gives `entry` its lane and its unit, and a note if that is a guess. `label` names its column.
 pub fn describe(entry: &mut Entry, heading: &Heading, unit: Unit, label: &str) {
@@ -20,29 +28,37 @@ pub fn describe(entry: &mut Entry, heading: &Heading, unit: Unit, label: &str) {
         (None | Some(Lane::Freq), _) if entry.lane == Some(Lane::Filter) => entry.lane,
         (headed, lane) => headed.or(lane).or(entry.lane),
     };
-    if let (ValueUnit::Plain, Some((unit, meaning))) = (entry.unit, guess(entry, heading)) {
+    if let (ValueUnit::Plain, Some((unit, meaning))) = (entry.unit, guess(entry, heading, unit)) {
         (entry.unit, entry.lane) = (unit, entry.lane.or(Some(Lane::Freq)));
-        entry.notes.push(format!("{label} has no unit, and is read as {meaning}"));
+        entry.notes.push(format!("{label} is read as {meaning}"));
     }
     if entry.unit == ValueUnit::Hertz && entry.span()[1] > HIGHEST_PITCH {
         entry.lane = Some(Lane::Filter);
     }
 }
 
-fn guess(entry: &Entry, heading: &Heading) -> Option<(ValueUnit, &'static str)> {
+fn guess(entry: &Entry, heading: &Heading, unit: Unit) -> Option<(ValueUnit, &'static str)> {
     const HERTZ: (ValueUnit, &str) = (ValueUnit::Hertz, "hertz");
     let [low, high] = entry.span();
     let lowest_tone = entry.ys().filter(|&y| y > 0.0).fold(high, f64::min);
     let is_whole = entry.ys().all(|y| y.fract() == 0.0);
     let is_frequency = heading.mentions(FREQUENCY);
     let is_hertz = is_frequency && high >= LOWEST_TONE || entry.is_audible() && high > 127.0;
+    // A fall from 24 to 0 is an interval, and no key with a rest after it.
+    let is_tune = entry.is_audible() && (low > 0.0 || high > 48.0);
     let is_share = low >= 0.0 && high <= 1.0;
-    let settles_on_1 = is_frequency && low > 0.0 && entry.ys().last() == Some(1.0);
+    let settles_on_1 = (is_frequency || high <= 2.0) && low > 0.0 && entry.ys().last() == Some(1.0);
     Some(match entry.lane {
         // Measured, and within what a voice or an instrument spans.
         None if is_hertz && !is_whole && high <= HIGHEST_PITCH.min(16.0 * lowest_tone) => HERTZ,
         Some(Lane::Freq | Lane::Filter) if is_hertz => HERTZ,
-        Some(Lane::Pan) if is_share => (ValueUnit::Plain, "0 for left and 1 for right"),
+        Some(Lane::Fm) if high > 1.0 => (ValueUnit::Index, "the index"),
+        Some(Lane::Pan) if is_share && unit != Unit::Percent => {
+            (ValueUnit::Plain, "0 for left and 1 for right")
+        }
+        Some(Lane::Pan) if low >= -1.0 && high <= 1.0 => {
+            (ValueUnit::Pan, "-1 for left and 1 for right")
+        }
         // The name of the file says less than a heading.
         Some(Lane::Freq) if heading.lane().is_none() => return None,
         Some(Lane::Freq) => {
@@ -51,9 +67,9 @@ fn guess(entry: &Entry, heading: &Heading) -> Option<(ValueUnit, &'static str)> 
                 (ValueUnit::Ratio, "multiples of the note's pitch")
             } else if is_share {
                 (ValueUnit::Plain, "shares of the freq lane's range")
-            } else if entry.is_audible() && (is_whole || lowest_tone < 70.0) {
+            } else if is_tune && (is_whole || lowest_tone < 70.0) {
                 (ValueUnit::Keys, "MIDI keys")
-            } else if entry.is_audible() {
+            } else if is_tune {
                 HERTZ
             } else if high.max(-low) > 48.0 {
                 (ValueUnit::Cents, "cents")
