@@ -1,7 +1,11 @@
 //! One envelope of a file, with what the file tells about it.
 
+use std::collections::HashMap;
+
 use envelope_core::{Envelope, EnvelopeError, Point, Segment};
-use stickpoint_sound::{Document, Lane, SlotId, TimeUnit};
+use stickpoint_sound::{Document, Lane, Param, SlotId, TimeUnit};
+
+use super::scale::LOWEST_TONE;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Entry {
@@ -17,6 +21,8 @@ pub struct Entry {
     pub lane: Option<Lane>,
     /// The slot from which it was exported, unless that was the first.
     pub slot: Option<SlotId>,
+    /// The parameters with which the instrument plays it as the file means.
+    pub values: Vec<(Param, f64)>,
     /// What was left out or guessed, for the user to read.
     pub notes: Vec<String>,
 }
@@ -41,6 +47,14 @@ pub enum ValueUnit {
     Hertz,
     Semitones,
     Cents,
+    /// MIDI's, where 60 is C4.
+    Keys,
+    /// A multiple of the note's frequency.
+    Ratio,
+    /// Of frequency modulation.
+    Index,
+    /// From -1, which is left, to 1.
+    Pan,
 }
 
 impl Entry {
@@ -58,6 +72,7 @@ impl Entry {
             time_unit: None,
             lane,
             slot: lane.and(slot),
+            values: Vec::new(),
             notes: Vec::new(),
         }
     }
@@ -100,13 +115,45 @@ impl Entry {
         })
     }
 
-    fn changed(self, change: impl FnOnce(Envelope) -> Result<Envelope, EnvelopeError>) -> Self {
+    /// Notes it if the file says what the envelope is for, and that is no lane's.
+    pub(super) fn with_lane_told(mut self) -> Self {
+        if self.lane.is_none() {
+            self.notes
+                .push("no lane is of its kind, so it is the amp lane's by default".to_owned());
+        }
+        self
+    }
+
+    /// The lowest and the highest `y`, or zeros if it could not be read.
+    pub(super) fn span(&self) -> [f64; 2] {
+        [f64::min, f64::max].map(|pick| self.ys().reduce(pick).unwrap_or(0.0))
+    }
+
+    pub(super) fn ys(&self) -> impl Iterator<Item = f64> + Clone {
+        self.envelope.iter().flat_map(Envelope::points).map(|point| point.y)
+    }
+
+    /// Whether its values can be frequencies. Pitch trackers write 0 or -1 where they find none.
+    pub(super) fn is_audible(&self) -> bool {
+        self.span()[1] >= LOWEST_TONE
+            && self.ys().all(|y| y >= LOWEST_TONE || y == 0.0 || y == -1.0)
+    }
+
+    pub(super) fn with_values(self, value: impl Fn(f64) -> f64) -> Self {
+        let map = |point: &Point| Point { y: value(point.y), ..*point };
+        self.changed(|old| redrawn(&old, old.points().iter().map(map)))
+    }
+
+    pub(super) fn changed(
+        self,
+        change: impl FnOnce(Envelope) -> Result<Envelope, EnvelopeError>,
+    ) -> Self {
         let envelope = self.envelope.and_then(|old| change(old).map_err(|error| error.to_string()));
         Self { envelope, ..self }
     }
 }
 
-/// The lanes that are on, named `amp`, `freq` and `filter`, and from slot 2 on `slot2_amp`.
+/// The lanes that are on, named `amp`, `freq` and so on, and from slot 2 on `slot2_amp`.
 pub fn named_lanes(document: &Document) -> Vec<(String, &Envelope)> {
     let places = SlotId::ALL.into_iter().flat_map(|slot| Lane::ALL.map(|lane| (slot, lane)));
     let named = places.filter_map(|(slot, lane)| {
@@ -117,6 +164,19 @@ pub fn named_lanes(document: &Document) -> Vec<(String, &Envelope)> {
         })
     });
     named.collect()
+}
+
+/// Numbers the names that repeat, so that each envelope can be chosen by its name.
+pub(super) fn distinct(mut entries: Vec<Entry>) -> Vec<Entry> {
+    let mut counts = HashMap::new();
+    for entry in &mut entries {
+        let count = counts.entry(entry.name.clone()).or_insert(0);
+        *count += 1;
+        if *count > 1 {
+            entry.name += &format!(" ({count})");
+        }
+    }
+    entries
 }
 
 /// Without what sums leave in the last digits of `x`, so that 0.1 + 0.2 is shown as 0.3.

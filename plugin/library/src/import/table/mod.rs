@@ -1,20 +1,21 @@
-//! Tables of x, y and optional smoothing, as a spreadsheet saves or copies them.
+//! Tables of times and values, as a spreadsheet saves or copies them.
 
 mod cells;
 mod columns;
 mod header;
-mod heading;
+mod regions;
+mod values;
 
 use std::collections::VecDeque;
 
-use cells::{SEPARATORS, SPACES, comment, is_blank, split};
-use columns::Columns;
+pub use cells::MAX_CELLS;
+use cells::{SEPARATORS, SPACES, UNDEFINED, comment, is_blank, split};
 use header::Header;
+use regions::REGIONS;
 use stickpoint_sound::{MAX_POINTS, too_many_points};
 
 use super::entry::Entry;
-use super::number::{Numbers, is_number};
-use super::rows::Rows;
+use super::number::is_number;
 
 /// The most lines of titles and notes above a table, not counting blank lines and comments.
 const MAX_TITLE_LINES: usize = 1000;
@@ -22,14 +23,11 @@ const MAX_TITLE_LINES: usize = 1000;
 /// The most comments above a table that are searched for its header.
 const MAX_COMMENTS: usize = 32;
 
-/// What Praat lists where a sound has no pitch.
-const UNDEFINED: &str = "--undefined--";
-
 /// A line's number from 1, and its text.
 type Line<'a> = (usize, &'a str);
 
 /// `None` if no line looks like a row of numbers. `opening` is the comments taken from its start.
-pub fn read(opening: &str, text: &str, name: &str) -> Option<Result<Entry, String>> {
+pub fn read(opening: &str, text: &str, name: &str) -> Option<Result<Vec<Entry>, String>> {
     let is_defined = |line: &str| !line.trim_end().ends_with(UNDEFINED);
     let opening = (1..).zip(opening.lines()).filter(|(_, line)| comment(line).is_some());
     let mut lines = opening
@@ -48,21 +46,31 @@ pub fn read(opening: &str, text: &str, name: &str) -> Option<Result<Entry, Strin
             };
             let rows = std::iter::once((number, line)).chain(lines.filter(is_row));
             let table = Table::new(rows, separator);
-            let mut entry =
+            let mut entries =
                 table.and_then(|table| table.read(&titles, comments.make_contiguous(), name));
-            if let (Ok(entry), Some(index)) =
-                (&mut entry, text.lines().position(|line| !is_defined(line)))
+            if let (Ok(entries), Some(index)) =
+                (&mut entries, text.lines().position(|line| !is_defined(line)))
             {
-                entry
+                entries[0]
                     .notes
                     .push(format!("undefined rows are left out, the first in line {}", index + 1));
             }
-            return Some(entry);
+            return Some(entries);
         } else {
             titles.push((number, line));
         }
     }
     None
+}
+
+/// Reads rows that are split already. In messages, the first is line 1.
+pub fn read_cells(
+    headings: &[&str],
+    cells: Vec<Vec<&str>>,
+    name: &str,
+) -> Result<Vec<Entry>, String> {
+    let lines = (1..=cells.len()).map(|number| (number, "")).collect();
+    Table { lines, cells, separator: ',' }.read_under(&Header::of(headings), name)
 }
 
 /// What separates the cells, if the line is a row of numbers.
@@ -73,7 +81,11 @@ fn separator_of(line: &str) -> Option<char> {
         let numbers = filled().filter(|cell| is_number(cell)).count();
         // A title is words with spaces between them, and may have numbers among them.
         let is_prose = separator == SPACES && !cells.iter().take(2).all(|cell| is_number(cell));
-        numbers >= 2 && !is_prose && (may_have_words || numbers == filled().count())
+        // In a program, brackets run across the commas.
+        let is_code = filled().any(|cell| {
+            cell.matches(['(', '[', '{']).count() != cell.matches([')', ']', '}']).count()
+        });
+        numbers >= 2 && !is_prose && !is_code && (may_have_words || numbers == filled().count())
     };
     // Split at its commas, `0,5 1,5` would be two numbers with a word between them.
     [false, true].into_iter().find_map(|may_have_words| {
@@ -99,7 +111,7 @@ impl<'a> Table<'a> {
     }
 
     /// `comments` are those above the table, the nearest first.
-    fn read(&self, titles: &[Line], comments: &[Line], name: &str) -> Result<Entry, String> {
+    fn read(&self, titles: &[Line], comments: &[Line], name: &str) -> Result<Vec<Entry>, String> {
         let widths = [self.cells[0].len(), self.cells.iter().map(Vec::len).max().unwrap_or(0)];
         let mut header = Header::find(titles, comments, self.separator, widths)?;
         // R names its rows in quotation marks, and gives that column no heading.
@@ -108,15 +120,9 @@ impl<'a> Table<'a> {
         {
             header.headings.insert(0, Default::default());
         }
-        let columns = Columns::find(&header, &self.cells);
-        let (mut rows, mut numbers) = (Rows::default(), Numbers::default());
-        for (&(line, _), cells) in self.lines.iter().zip(&self.cells) {
-            let (x, y, segment) = columns.read(line, cells, &mut numbers)?;
-            rows.push(line, x, y, segment)?;
+        if header.headings.is_empty() && self.lists_regions() {
+            return Err(REGIONS.to_owned());
         }
-        numbers.check()?;
-        let mut entry = rows.finish(name)?;
-        columns.describe(&mut entry, &header, &self.cells);
-        Ok(entry)
+        self.read_under(&header, name)
     }
 }

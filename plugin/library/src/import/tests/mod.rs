@@ -1,6 +1,8 @@
 mod arrange;
 mod headers;
 mod json;
+mod meanings;
+mod midi;
 mod patterns;
 mod scorefiles;
 mod supercollider;
@@ -9,9 +11,18 @@ mod tables;
 mod vital;
 
 use envelope_core::{Envelope, Point, Segment};
+use stickpoint_sound::{Product, SlotId};
 
-use super::{Entry, read_bytes, read_text};
+use super::{Entry, Target, read_bytes, read_text};
 use crate::text::{MAX_BYTES, take_limited};
+
+const INSTRUMENT: Target = Target {
+    product: Product::Instrument,
+    slot: SlotId::FIRST,
+    lane: None,
+    time_unit: None,
+    tempo: 120.0,
+};
 
 /// The only envelope in `file`, or why there is none.
 fn only(file: impl AsRef<[u8]>) -> Result<Envelope, String> {
@@ -118,6 +129,8 @@ fn every_format_takes_4096_points_and_no_more() {
         [
             each(&|x| format!("({x}, 1)"), ""),
             each(&|x| format!("{x},1"), "\n"),
+            format!("[{}]", each(&|x| format!(r#"{{"x": {x}, "y": 1}}"#), ",")),
+            format!("duration,level\n0,1{}", "\n1,1".repeat(count - 1)),
             format!("({})", each(&|x| format!("{x} 1"), " ")),
             format!(r#"{{"points": [{}]}}"#, each(&|x| format!(r#"{{"x": {x}, "y": 1}}"#), ",")),
             format!(
