@@ -70,7 +70,7 @@ fn unreadable_envelopes_play_the_default_and_are_saved_unchanged() {
 
 #[test]
 fn keys_from_a_later_release_survive() {
-    let state = State::default().with_envelopes(json!({"format": 1, "pan": ramp(1.0)}));
+    let state = State::default().with_envelopes(json!({"format": 1, "width": ramp(1.0)}));
     assert_eq!(Effect.start(&state).plugin.save().unwrap().envelopes(), state.envelopes());
 }
 

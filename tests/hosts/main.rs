@@ -8,6 +8,7 @@ mod controller;
 mod events;
 mod instances;
 mod latency;
+mod midi_out;
 mod odd_calls;
 mod projects;
 mod restarts;

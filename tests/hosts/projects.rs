@@ -1,10 +1,16 @@
 //! States, through streams that are slow or damaged.
 
-use clap_host::{Built, Instance, Offer, Plugin};
+use clap_host::{Built, Instance, Note, Offer, Plugin, Setup, State, Transport};
+use serde_json::json;
 
+use crate::start;
 use crate::support::*;
 
-in_both_formats!(a_state_survives_any_stream, a_damaged_state_is_refused_and_changes_nothing);
+in_both_formats!(
+    a_state_survives_any_stream,
+    a_damaged_state_is_refused_and_changes_nothing,
+    a_slot_that_a_key_chose_while_stopped_is_saved
+);
 
 fn a_state_survives_any_stream<I: Instance>() {
     for built in Built::BOTH {
@@ -35,5 +41,20 @@ fn a_damaged_state_is_refused_and_changes_nothing<I: Instance>() {
             }
         }
         assert_eq!(plugin.save().unwrap(), before);
+    }
+}
+
+fn a_slot_that_a_key_chose_while_stopped_is_saved<I: Instance>() {
+    let level = |y: f64| json!({"amp": {"points": [{"x": 0, "y": y}]}});
+    let slots = json!({"format": 2, "amp": level(1.0)["amp"], "slots": {"3": level(0.25)}});
+    let state = State::default().with_envelopes(slots).with("slot_keys", "select");
+    for (is_playing, gain) in [(false, 0.25), (true, 1.0)] {
+        let mut player = start::<I>(Built::Effect, &state);
+        player.transport = Some(Transport { is_playing, ..Transport::playing(120.0, 0.0) });
+        assert_near(player.left(2000, &[on(0, Note::key(38))])[1999], 0.25, 1e-6);
+        let reopened = start::<I>(Built::Effect, &player.plugin.save().unwrap());
+        for mut player in [reopened, player.reactivate(Setup::default()).unwrap()] {
+            assert_follows(&player.left(100, &[]), 1e-6, |_| gain);
+        }
     }
 }

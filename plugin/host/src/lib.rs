@@ -4,12 +4,13 @@
 
 mod control;
 mod events;
+mod held;
+mod midi_out;
 mod params;
 mod plugins;
 mod processor;
 mod state;
 mod tail;
-mod thru;
 #[cfg(not(patched))]
 mod unpatched;
 mod window;

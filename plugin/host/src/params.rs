@@ -8,9 +8,9 @@ use atomic_float::AtomicF64;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::prelude::*;
 use nice_plug_egui::RepaintNotifier;
-use stickpoint_engine::Monitor;
+use stickpoint_engine::{ChosenSlot, Monitor};
 use stickpoint_library::{Store, lock};
-use stickpoint_sound::{Param, Product, Settings};
+use stickpoint_sound::{Param, Product, Settings, SlotId};
 
 use super::control::Control;
 use super::tail::{LastTail, Sound};
@@ -19,6 +19,7 @@ use super::unpatched::Editing;
 
 const ENVELOPES_FIELD: &str = "envelopes";
 const WINDOW_FIELD: &str = "window";
+const CHOSEN_SLOT_FIELD: &str = "chosen_slot";
 
 const WORD_BITS: usize = u64::BITS as usize;
 const WORDS: usize = Param::ALL.len().div_ceil(WORD_BITS);
@@ -160,6 +161,11 @@ impl HostParams {
     }
 }
 
+fn chosen_slot(numbers: &str) -> Option<ChosenSlot> {
+    let mut slots = numbers.split(' ').map(|number| SlotId::new(number.parse().ok()?));
+    Some(ChosenSlot { slot: slots.next()??, parameter: slots.next()?? })
+}
+
 fn mark(changed: &[AtomicU64; WORDS], param: Param) {
     let (word, bit) = place(param);
     changed[word].fetch_or(bit, Ordering::Release);
@@ -183,6 +189,10 @@ unsafe impl Params for HostParams {
         let window = lock(&self.window).clone();
         let mut fields = BTreeMap::from([(ENVELOPES_FIELD.to_owned(), self.store.save())]);
         fields.extend(window.map(|window| (WINDOW_FIELD.to_owned(), window)));
+        if let Some(ChosenSlot { slot, parameter }) = self.monitor.chosen_slot() {
+            let numbers = format!("{} {}", slot.number(), parameter.number());
+            fields.insert(CHOSEN_SLOT_FIELD.to_owned(), numbers);
+        }
         fields
     }
 
@@ -192,6 +202,7 @@ unsafe impl Params for HostParams {
     fn deserialize_fields(&self, fields: &BTreeMap<String, String>) {
         self.store.load(fields.get(ENVELOPES_FIELD).map(String::as_str));
         *lock(&self.window) = fields.get(WINDOW_FIELD).cloned();
+        self.monitor.set_chosen_slot(fields.get(CHOSEN_SLOT_FIELD).and_then(|it| chosen_slot(it)));
     }
 
     #[cfg(patched)]

@@ -6,7 +6,7 @@ use nice_plug::prelude::*;
 use stickpoint_sound::{Group, MAX_VOICES, Param, Product};
 
 use super::processor::Processor;
-use super::{state, thru, window};
+use super::{midi_out, state, window};
 
 /// Stickpoint.
 pub type InstrumentPlugin = Stickpoint<false>;
@@ -70,7 +70,7 @@ impl<const IS_EFFECT: bool> Plugin for Stickpoint<IS_EFFECT> {
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
-    const INPUT_EVENT_CAPACITY: usize = thru::EVENT_CAPACITY;
+    const INPUT_EVENT_CAPACITY: usize = midi_out::EVENT_CAPACITY;
 
     type Editor = window::Window;
     type SysExMessage = ();

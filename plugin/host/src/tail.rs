@@ -57,14 +57,19 @@ impl Sound {
         settings
     }
 
-    /// Plays the shortest note at the slowest speed of the accelerando, until its voice ends.
+    /// Plays the shortest note at the slowest speed of the accelerando, until its voice ends. A steady
+    /// lane keeps its own speed.
     fn release_seconds(&self, mut settings: Settings) -> f64 {
         let stretch = if settings.is_on(Param::AccelLand) { LANDING_STRETCH } else { 1.0 };
-        let slowest = settings[Param::AccelStart].min(settings[Param::AccelEnd]);
+        // Steps are octaves from the start, so the last may be slower than the end speed.
+        let [start, end] = [Param::AccelStart, Param::AccelEnd].map(|param| settings[param]);
+        let last_step = start * (end / start).log2().round().exp2();
+        let slowest =
+            start.min(end).min(if settings.is_on(Param::AccelSteps) { last_step } else { end });
         for param in [Param::AccelStart, Param::AccelEnd] {
             settings.set(param, slowest);
         }
-        for param in [Param::AccelLand, Param::SlotKeys] {
+        for param in [Param::AccelLand, Param::AccelStops, Param::SlotKeys] {
             settings.set(param, param.spec().default);
         }
         let (mut engine, note) = (self.engine(&settings, TRIAL_RATE), Note::midi(0, 60));

@@ -59,9 +59,9 @@ impl PendingFile {
     }
 }
 
-pub(crate) fn write(path: &Path, text: &str, overwrite: bool) -> Result<(), WriteError> {
+pub(crate) fn write(path: &Path, bytes: &[u8], overwrite: bool) -> Result<(), WriteError> {
     let written = PendingFile::new(path).and_then(|draft| {
-        draft.file().write_all(text.as_bytes())?;
+        draft.file().write_all(bytes)?;
         draft.commit(overwrite)
     });
     written.map_err(|error| match error.kind() {

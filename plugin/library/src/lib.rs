@@ -1,11 +1,13 @@
 //! Presets, importers, audio and MIDI files, and an instance's store. No other crate touches files.
 
 pub mod audio;
+mod bar_counter;
 pub mod files;
 pub mod fit;
 mod folder;
 pub mod import;
 pub mod midi;
+mod player;
 mod preset;
 mod song;
 mod store;
@@ -14,8 +16,9 @@ pub mod text;
 mod worker;
 
 pub use folder::{Item, Listing};
+pub use player::Player;
 pub use preset::{Preset, Stored, UserPresets, factory, product_id};
 pub use song::{Cue, Song};
 pub use store::{Snapshot, Store, Subscriber};
 pub use sync::lock;
-pub use worker::{Reply, Request, Worker};
+pub use worker::{Contents, Reply, Request, Worker};

@@ -7,7 +7,28 @@ pub enum Cue {
     Event(Event),
     /// Beats a minute.
     Tempo(f64),
-    BeatsPerBar(f64),
+    Meter(Meter),
+}
+
+/// A time signature: so many notes of a value to a bar.
+#[derive(Clone, Copy, Debug)]
+pub struct Meter {
+    pub count: u8,
+    /// 2 for quarter notes, and 3 for eighths.
+    pub power_of_two: u8,
+}
+
+impl Meter {
+    /// In the longest note value, from quarters to 64ths, that fills the bar.
+    pub fn of_beats(beats: f64) -> Self {
+        let count = |power_of_two: u8| beats * f64::from(power_of_two).exp2() / 4.0;
+        let power_of_two = (2..6).find(|&power| count(power).fract() == 0.0).unwrap_or(6);
+        Self { count: count(power_of_two).round() as u8, power_of_two }
+    }
+
+    pub fn beats(self) -> f64 {
+        4.0 * f64::from(self.count) / f64::from(self.power_of_two).exp2()
+    }
 }
 
 pub struct Song<'a> {

@@ -101,8 +101,14 @@ impl Notes {
             } else if event.r#type != kLegacyMIDICCOutEvent as u16 {
                 return None;
             } else {
-                let it = Some(body.midiCCOut).filter(|it| it.controlNumber < 128)?;
-                Event::Midi([0xb0 | it.channel as u8, it.controlNumber, it.value as u8])
+                let (it, channel) = (body.midiCCOut, body.midiCCOut.channel as u8);
+                match it.controlNumber {
+                    number @ ..128 => Event::Midi([0xb0 | channel, number, it.value as u8]),
+                    number if number == vst::ControllerNumbers_::kPitchBend as u8 => {
+                        Event::Midi([0xe0 | channel, it.value as u8, it.value2 as u8])
+                    }
+                    _ => return None,
+                }
             };
             Some((event.sampleOffset as usize, read))
         };

@@ -1,25 +1,25 @@
 //! `stickpoint render`.
 
 mod input;
-mod meter;
 mod options;
-mod player;
 mod progress;
 mod sound;
 mod wav_writer;
 
 use std::fs::File;
+use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use anyhow::{Context, Result, ensure};
 pub use options::Options;
+use stickpoint_engine::Tempo;
 use stickpoint_library::files::PendingFile;
-use stickpoint_library::{Song, midi};
+use stickpoint_library::midi::{self, Roll};
+use stickpoint_library::{Player, Preset, Song};
 use stickpoint_sound::Product;
 
 use self::input::Input;
 use self::options::Bits;
-use self::player::{BLOCK, Player};
 use self::progress::Progress;
 use self::wav_writer::WavWriter;
 use crate::console::{self, could_not};
@@ -37,6 +37,7 @@ pub fn run(options: &Options) -> Result<()> {
             && same_file::is_same_file(source, &options.output).unwrap_or(false);
         ensure!(!is_source, "the output would replace {}, which is read", source.display());
     }
+    let (product, preset) = sound::load(options)?;
     let midi_bytes;
     let song = match &options.midi {
         Some(path) => {
@@ -44,16 +45,11 @@ pub fn run(options: &Options) -> Result<()> {
             midi::read(&midi_bytes).with_context(|| could_not("read", path))?
         }
         None => {
-            let usual_hold = if options.input.is_some() { f64::INFINITY } else { 1.0 };
-            Song::one_note(
-                options.note,
-                options.velocity,
-                options.hold.unwrap_or(usual_hold),
-                options.tempo,
-            )
+            let hold = options.hold.unwrap_or_else(|| usual_hold(options, product, &preset));
+            Song::one_note(options.note, options.velocity, hold, options.tempo)
         }
     };
-    let render = Render::prepare(options, song)?;
+    let render = Render::prepare(options, product, &preset, song)?;
     // Without the handler, the draft would stay behind.
     ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed))?;
     let failed = || could_not("write", &options.output);
@@ -70,6 +66,20 @@ pub fn run(options: &Options) -> Result<()> {
     Ok(())
 }
 
+/// In seconds.
+fn usual_hold(options: &Options, product: Product, preset: &Preset) -> f64 {
+    match options.input {
+        Some(_) => f64::INFINITY,
+        None if options.writes_midi() => {
+            let tempo = Tempo { bpm: options.tempo as f32, is_fallback: false, beats_per_bar: 4.0 };
+            let [_, end] =
+                Roll { product, preset: preset.clone(), tempo, key: options.note }.seconds();
+            end
+        }
+        None => 1.0,
+    }
+}
+
 struct Render<'a> {
     options: &'a Options,
     player: Player<'a>,
@@ -82,17 +92,21 @@ struct Render<'a> {
 }
 
 impl<'a> Render<'a> {
-    fn prepare(options: &'a Options, song: Song<'a>) -> Result<Self> {
+    fn prepare(
+        options: &'a Options,
+        product: Product,
+        preset: &Preset,
+        song: Song<'a>,
+    ) -> Result<Self> {
         let input = options.input.as_deref().map(|path| Input::open(path, None)).transpose()?;
-        let (product, sample_rate, seconds) = match &input {
-            Some(Input { audio, .. }) => {
-                (Product::Effect, audio.sample_rate(), audio.seconds().unwrap_or(0.0))
-            }
-            None => (Product::Instrument, options.sample_rate, song.seconds),
+        let (sample_rate, seconds) = match &input {
+            Some(Input { audio, .. }) => (audio.sample_rate(), audio.seconds().unwrap_or(0.0)),
+            None => (options.sample_rate, song.seconds),
         };
         let sidechain =
             options.sidechain.as_deref().map(|path| Input::open(path, Some(sample_rate)));
-        let player = Player::new(product, &sound::load(options, product)?, song, sample_rate);
+        let start = if options.writes_midi() { Player::recording_midi } else { Player::new };
+        let player = start(product, preset, song, sample_rate);
         Ok(Self {
             options,
             frames: player.frame_at(seconds + options.tail.unwrap_or(0.0)),
@@ -105,14 +119,15 @@ impl<'a> Render<'a> {
     }
 
     /// Returns the peak.
-    fn write(mut self, file: &File) -> Result<f32> {
+    fn write(mut self, mut file: &File) -> Result<f32> {
         let failed = || could_not("write", &self.options.output);
         let channel_count = self.input.as_ref().map_or(2, |input| input.audio.channels());
-        let mut output = WavWriter::new(file, channel_count, self.sample_rate, self.options.bits)
-            .with_context(failed)?;
+        let open = || WavWriter::new(file, channel_count, self.sample_rate, self.options.bits);
+        let mut wav = (!self.options.writes_midi()).then(open).transpose().with_context(failed)?;
+        let max_frames = wav.as_ref().map_or(u64::MAX / 2, WavWriter::max_frames);
         let mut progress = Progress::new(self.frames);
-        let mut buffers = [[[0.0; BLOCK]; 2]; 2];
-        while let Some(end) = self.next_end(output.max_frames())? {
+        let mut buffers = [[[0.0; Player::BLOCK]; 2]; 2];
+        while let Some(end) = self.next_end(max_frames)? {
             ensure!(!IS_INTERRUPTED.load(Ordering::Relaxed), "interrupted; nothing was written");
             let len = self.player.prepare(end);
             let [mut main, mut side] =
@@ -126,7 +141,9 @@ impl<'a> Render<'a> {
             let early = self.player.latency().saturating_sub(self.player.frame()).min(len as u64);
             self.player.render(&mut main[..channel_count], &side.map(|channel| &*channel));
             let main = main.map(|channel| &mut channel[early as usize..]);
-            output.write(&main[..channel_count]).with_context(failed)?;
+            wav.iter_mut()
+                .try_for_each(|wav| wav.write(&main[..channel_count]))
+                .with_context(failed)?;
             progress.show(self.player.frame());
         }
         drop(progress);
@@ -134,18 +151,23 @@ impl<'a> Render<'a> {
         if self.rings_on() && !self.player.is_over() {
             console::tell("note: the sound was cut off while it still rang; give a longer --tail");
         }
-        output.finish().with_context(failed)
+        if let Some(wav) = wav {
+            return wav.finish().with_context(failed);
+        }
+        let bytes = self.player.into_midi_file().with_context(failed)?;
+        file.write_all(&bytes).with_context(failed).map(|()| 0.0)
     }
 
     fn rings_on(&self) -> bool {
-        self.input.is_none() && self.options.tail.is_none()
+        self.input.is_none() && self.options.tail.is_none() && !self.options.writes_midi()
     }
 
     /// The frame that the next block must not pass, or `None` when all is rendered.
     fn next_end(&mut self, max_frames: u64) -> Result<Option<u64>> {
         let (frame, mut input_end) = (self.player.frame(), None);
         if let Some(input) = self.input.as_mut().filter(|_| self.has_more_input) {
-            input_end = Some(frame + input.available(BLOCK)? as u64).filter(|&end| end > frame);
+            input_end =
+                Some(frame + input.available(Player::BLOCK)? as u64).filter(|&end| end > frame);
             self.has_more_input = input_end.is_some();
             if !self.has_more_input {
                 self.frames = frame + self.player.frame_at(self.options.tail.unwrap_or(0.0));

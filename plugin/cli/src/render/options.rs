@@ -13,8 +13,8 @@ use crate::envelopes::Reading;
 pub struct Options {
     /// A name from `stickpoint presets`, a preset file, or any file that `convert` reads
     pub preset: PathBuf,
-    /// The WAV file to write
-    #[arg(short, long, value_name = "WAV")]
+    /// The WAV file to write; a name in .mid gets the notes and controllers that the sound sends
+    #[arg(short, long, value_name = "FILE")]
     pub output: PathBuf,
     /// Play this MIDI file (type 0 or 1) in place of one note
     #[arg(short, long, value_name = "FILE", conflicts_with_all = ["note", "velocity", "hold", "tempo"])]
@@ -31,7 +31,7 @@ pub struct Options {
     /// The note's velocity, 1 to 127
     #[arg(long, default_value_t = 127, value_parser = value_parser!(u8).range(1..=127))]
     pub velocity: u8,
-    /// How long the note is held [default: 1, or all of the input]
+    /// How long the note is held [default: all of the input, or else 1; for a .mid file, the ramp]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub hold: Option<f64>,
     /// Beats a minute
@@ -52,6 +52,13 @@ pub struct Options {
     /// Change a parameter, as in wave=sine or gain=-6dB; may be repeated
     #[arg(short, long, value_name = "ID=VALUE", value_parser = setting)]
     pub set: Vec<(Param, f64)>,
+}
+
+impl Options {
+    pub fn writes_midi(&self) -> bool {
+        let extension = self.output.extension().unwrap_or_default();
+        ["mid", "midi"].iter().any(|midi| extension.eq_ignore_ascii_case(midi))
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]

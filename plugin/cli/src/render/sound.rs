@@ -9,20 +9,26 @@ use super::Options;
 use crate::console::{self, could_not};
 use crate::{envelopes, presets};
 
-pub fn load(options: &Options, product: Product) -> Result<Preset> {
+/// The effect plays if there is an input. A MIDI file needs none, so there the sound decides.
+pub fn load(options: &Options) -> Result<(Product, Preset)> {
+    let usual = if options.input.is_some() { Product::Effect } else { Product::Instrument };
+    let found = presets::find(&options.preset, usual)?;
+    let needs_effect = matches!(&found, Imported::Preset(preset) if !preset.suits(usual))
+        || options.set.iter().any(|(param, _)| !param.spec().products.contains(&usual));
+    let product = if needs_effect && options.writes_midi() { Product::Effect } else { usual };
+    Ok((product, prepare(found, options, product)?))
+}
+
+fn prepare(found: Imported, options: &Options, product: Product) -> Result<Preset> {
     for (param, _) in &options.set {
         let (spec, plugin) = (param.spec(), product_id(product));
         ensure!(spec.products.contains(&product), "the {plugin} has no parameter {}", spec.id);
     }
-    let mut preset = match presets::find(&options.preset, product)? {
+    let mut preset = match found {
         Imported::Preset(preset) if !options.reading.picks() => *preset,
         found => arrange(found, options, product)?,
     };
     change(&mut preset.settings, options);
-    // A render has no MIDI output, and an engine that sends controllers never falls idle.
-    for controller in [Param::AmpCc, Param::FreqCc, Param::FilterCc] {
-        preset.settings.set(controller, 0.0);
-    }
     let slot = preset.settings.slot(Param::Slot);
     let wants_sidechain =
         preset.settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Sidechain;

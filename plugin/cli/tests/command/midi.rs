@@ -1,3 +1,5 @@
+use midly::{MetaMessage, MidiMessage, Smf, Timing, TrackEventKind};
+
 use crate::{Desk, frequency};
 
 const END: &[u8] = b"\x00\xff\x2f\x00";
@@ -115,4 +117,74 @@ fn bars_follow_the_meters() {
         let triggers = (1..sound.len()).filter(|&at| sound[at] > sound[at - 1] + 0.25);
         assert_eq!(triggers.map(|at| at as f64 / 6000.0).collect::<Vec<f64>>(), beats);
     }
+}
+
+/// The ticks to a beat, and the one track with each event at its tick.
+fn written(desk: &Desk, arguments: &str) -> (f64, Vec<(u32, TrackEventKind<'static>)>) {
+    desk.succeed(&format!("render {arguments} -o roll.mid"));
+    let bytes = std::fs::read(desk.path("roll.mid")).unwrap();
+    let Smf { header, tracks } = Smf::parse(&bytes).unwrap();
+    let Timing::Metrical(ticks) = header.timing else { panic!("{header:?}") };
+    let events = tracks[0].iter().scan(0, |tick, event| {
+        *tick += event.delta.as_int();
+        Some((*tick, event.kind.to_static()))
+    });
+    (ticks.as_int().into(), events.collect())
+}
+
+fn messages(events: &[(u32, TrackEventKind)]) -> Vec<(u32, MidiMessage)> {
+    let message = |&(tick, kind): &(u32, TrackEventKind)| match kind {
+        TrackEventKind::Midi { message, .. } => Some((tick, message)),
+        _ => None,
+    };
+    events.iter().filter_map(message).collect()
+}
+
+const LOOP: &str = r#"{"format": 3, "amp": {"stick": 1, "loop": 0, "loop_jumps": true,
+    "points": [{"x": 0, "y": 1}, {"x": 1, "y": 0, "bend": 0}, {"x": 1.1, "y": 1, "bend": 0}]}}"#;
+
+#[test]
+fn a_ramp_is_written_as_notes_by_either_plugin() {
+    let desk = Desk::new();
+    desk.put("loop.json", LOOP);
+    let ramp =
+        "loop.json -t 90 -s time_unit=beats -s accel_end=8 -s accel_length=16 -s accel_land=on";
+    let in_song =
+        "-s trigger=transport -s accel_scope=song -s accel_bar=3 -s accel_stops=on -s lookahead=10";
+    for (more, start, key) in [("-n 40", 0.0, 40), (in_song, 8.0, 38)] {
+        let (beat, events) = written(&desk, &format!("{ramp} {more}"));
+        assert_eq!(events[0], (0, TrackEventKind::Meta(MetaMessage::Tempo(666_667.into()))));
+        let notes = messages(&events);
+        assert_eq!(notes.len(), 2 * 54);
+        for (k, pair) in notes.chunks(2).enumerate() {
+            let due = start + 16.0 * (1.0 + 7.0 * k as f64 / 54.0).ln() / 8_f64.ln();
+            assert!((f64::from(pair[0].0) / beat - due).abs() < 2e-4, "{k}: {pair:?}");
+            assert_eq!(pair[0].1, MidiMessage::NoteOn { key: key.into(), vel: 127.into() });
+            assert_eq!(pair[1].1, MidiMessage::NoteOff { key: key.into(), vel: 0.into() });
+        }
+    }
+}
+
+#[test]
+fn a_written_file_keeps_the_tempo_map_and_the_meter_and_ends_its_controllers() {
+    let desk = Desk::new();
+    desk.put("loop.json", LOOP);
+    // In 6/8, a key is held for 2.5 beats, and the tempo doubles after one.
+    let track = b"\x00\xff\x58\x04\x06\x03\x18\x08\x00\x90\x3c\x40\x64\xff\x51\x03\x03\xd0\x90\x81\x16\x80\x3c\x00";
+    desk.put("song.mid", file(0, BEATS, &[track]));
+    let (beat, events) =
+        written(&desk, "loop.json -m song.mid -s time_unit=beats -s note_out=on -s amp_cc=7");
+    assert_eq!(events[1], (0, TrackEventKind::Meta(MetaMessage::TimeSignature(6, 3, 24, 8))));
+    let faster = TrackEventKind::Meta(MetaMessage::Tempo(250_000.into()));
+    assert!(events.contains(&(beat as u32, faster)));
+    let sent = messages(&events);
+    let ons = sent.iter().filter(|(_, message)| matches!(message, MidiMessage::NoteOn { .. }));
+    let beats = Vec::from_iter(ons.map(|&(tick, _)| (f64::from(tick) / beat * 1e3).round() / 1e3));
+    assert_eq!(beats, [0.0, 1.0, 2.0]);
+    let last = sent.iter().rfind(|(_, message)| matches!(message, MidiMessage::Controller { .. }));
+    assert_eq!(
+        last.unwrap().1,
+        MidiMessage::Controller { controller: 7.into(), value: 127.into() }
+    );
+    desk.fail("render loop.json -s trigger=input -o none.mid", "nothing triggered");
 }

@@ -37,7 +37,7 @@ impl Explorer {
     }
 
     pub fn show(&mut self, ui: &Ui, scene: &mut Scene) -> Option<Outcome> {
-        let title = if self.export.is_some() { "Export the lanes" } else { "Import or fit" };
+        let title = if self.export.is_some() { "Export" } else { "Import or fit" };
         let mut request = None;
         let is_dismissed = modal::show(ui, title, vec2(620.0, 440.0), |ui, mut rect| {
             let (address, footer) = (rect.cut_top(28.0), rect.cut_bottom(28.0));
@@ -56,9 +56,9 @@ impl Explorer {
             import_footer(ui, scene, row);
             return None;
         };
-        let (file, text) = export.show(ui, scene, row)?;
+        let (file, contents) = export.show(ui, scene, row)?;
         let path = self.listing.as_ref()?.folder.join(file);
-        Some(Request::Export { path, text, overwrite: false })
+        Some(Request::Export { path, contents, overwrite: false })
     }
 
     fn address_bar(&mut self, ui: &mut Ui, mut row: Rect) -> Option<Request> {

@@ -2,26 +2,49 @@
 
 use egui::{Rect, Ui};
 use stickpoint_library::import::{ExportFormat, export, named_lanes};
-use stickpoint_sound::{Document, SlotId};
+use stickpoint_library::midi::Roll;
+use stickpoint_library::{Contents, Preset};
+use stickpoint_sound::{Document, Param, Product, SlotId};
 
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, entry, menu};
 
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Lanes(ExportFormat),
+    /// The notes and controllers of the ramp.
+    Midi,
+}
+
+impl Format {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Lanes(format) => format.name(),
+            Self::Midi => "MIDI file",
+        }
+    }
+}
+
 pub struct Export {
     pub name: String,
-    format: ExportFormat,
+    format: Format,
     has_all_slots: bool,
 }
 
 impl Export {
     pub fn new(name: String) -> Self {
-        Self { name, format: ExportFormat::Scorefile, has_all_slots: true }
+        Self { name, format: Format::Lanes(ExportFormat::Scorefile), has_all_slots: true }
     }
 
-    /// Returns the file's name and its text once the user has confirmed them.
-    pub fn show(&mut self, ui: &mut Ui, scene: &Scene, mut row: Rect) -> Option<(String, String)> {
+    /// Returns the file's name and its contents once the user has confirmed them.
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &Scene,
+        mut row: Rect,
+    ) -> Option<(String, Contents)> {
         let document = self.document(scene);
         let lanes = named_lanes(&document);
         let is_ready = !lanes.is_empty() && !self.name.trim().is_empty();
@@ -30,17 +53,25 @@ impl Export {
         row.cut_right(GAP);
         let picker = Button::new("Format").choice(self.format.name());
         let picker = picker.show(ui, row.cut_right(130.0));
-        let picked =
-            menu::choose(&picker, ExportFormat::ALL, Some(self.format), |f| f.name().into());
+        let formats = ExportFormat::ALL.map(Format::Lanes).into_iter().chain([Format::Midi]);
+        let picked = menu::choose(&picker, formats, Some(self.format), |f| f.name().into());
         self.format = picked.unwrap_or(self.format);
         row.cut_right(GAP);
-        self.slot_picker(ui, scene, &mut row);
+        if self.format != Format::Midi {
+            self.slot_picker(ui, scene, &mut row);
+        }
         let is_entered = entry::is_entered(&entry::line(ui, row, "File name", &mut self.name));
         (write.clicked() || (is_entered && is_ready)).then(|| {
-            let extension = format!(".{}", self.format.extension());
-            let stem = self.name.trim().trim_end_matches(&extension).replace(['/', '\\'], "-");
             let lanes = lanes.iter().map(|(name, envelope)| (name.as_str(), *envelope));
-            (stem + &extension, export(self.format, lanes))
+            let (extension, contents) = match self.format {
+                Format::Lanes(format) => {
+                    (format.extension(), Contents::Text(export(format, lanes)))
+                }
+                Format::Midi => ("mid", Contents::Midi(Box::new(roll(scene)))),
+            };
+            let extension = format!(".{extension}");
+            let stem = self.name.trim().trim_end_matches(&extension).replace(['/', '\\'], "-");
+            (stem + &extension, contents)
         })
     }
 
@@ -67,4 +98,17 @@ impl Export {
         document[SlotId::FIRST] = scene.session.lanes().clone();
         document
     }
+}
+
+/// The slot on the canvas, at the host's tempo and meter.
+fn roll(scene: &Scene) -> Roll {
+    let (product, document) = (scene.product, scene.session.document().clone());
+    let mut settings = scene.settings.clone();
+    settings.set(Param::Slot, scene.session.slot().number() as f64);
+    let key = match product {
+        Product::Instrument => scene.drawn_key(),
+        Product::Effect => settings[Param::NoteKey] as u8,
+    };
+    let preset = Preset { document, settings, ..Preset::initial(product) };
+    Roll { product, preset, tempo: scene.session.tempo, key }
 }

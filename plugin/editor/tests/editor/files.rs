@@ -2,6 +2,8 @@
 
 use std::fs;
 
+use stickpoint_engine::Event;
+use stickpoint_library::{Cue, midi};
 use stickpoint_sound::{Lane, SlotId};
 
 use crate::rig::{ADSR, Rig, ZIGZAG};
@@ -97,4 +99,20 @@ fn all_slots_or_the_edited_one_are_exported_and_find_their_way_back() {
     other.wait_for("Fill slots 1 to 5");
     other.press("Fill slots 1 to 5");
     assert_eq!(other.document(), exported);
+}
+
+#[test]
+fn a_ramp_is_exported_as_the_notes_of_its_hits() {
+    let mut rig = Rig::with("(0,1)|:(.01,1)(.25,0)|(.3,0)");
+    fs::write(rig.folder.path().join("here"), "").unwrap();
+    browse(&mut rig, "Export", "here");
+    rig.pick("Format", "MIDI file");
+    rig.enter("File name", "roll");
+    rig.wait_for("roll.mid");
+    let bytes = fs::read(rig.folder.path().join("roll.mid")).unwrap();
+    let song = midi::read(&bytes).unwrap();
+    let hits = song.cues.filter(|(_, cue)| matches!(cue, Cue::Event(Event::NoteOn { .. })));
+    // A ramp lasts for 4 s until it is changed.
+    let milliseconds = Vec::from_iter(hits.map(|(seconds, _)| (seconds * 1e3).round() as usize));
+    assert_eq!(milliseconds, Vec::from_iter((0..4000).step_by(250)));
 }

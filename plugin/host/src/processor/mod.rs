@@ -5,13 +5,13 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
-use stickpoint_engine::{Block, Engine, Status};
+use stickpoint_engine::{Block, Engine, Event, Status, is_trigger};
 use stickpoint_library::Subscriber;
 use stickpoint_sound::{Param, Product, Settings};
 
 use super::events;
+use super::midi_out::MidiOut;
 use super::params::HostParams;
-use super::thru::Thru;
 
 #[cfg(test)]
 mod tests;
@@ -28,7 +28,7 @@ pub struct Processor {
     /// CLAP's host has stopped processing, and no reset has come since.
     is_asleep: bool,
     engine: Option<Engine>,
-    thru: Thru,
+    midi_out: MidiOut,
 }
 
 impl Processor {
@@ -42,7 +42,7 @@ impl Processor {
             fixed_lookahead: None,
             is_asleep: false,
             engine: None,
-            thru: Thru::new(),
+            midi_out: MidiOut::new(),
         }
     }
 
@@ -58,7 +58,7 @@ impl Processor {
         );
         engine.set_modulated_settings(&self.modulated, &self.unmodulated);
         engine.set_document(self.documents.current());
-        self.thru.clear();
+        self.midi_out.reset();
         self.engine.insert(engine).latency()
     }
 
@@ -75,7 +75,7 @@ impl Processor {
     }
 
     fn reset(&mut self) {
-        self.thru.clear();
+        self.midi_out.reset();
         if let Some(engine) = &mut self.engine {
             engine.reset();
         }
@@ -118,25 +118,31 @@ impl Processor {
         };
         let transport = events::transport(context.transport());
         let context = RefCell::new(context);
-        // A host that has no room for an event does without it.
-        let send = |event: NoteEvent<()>| _ = context.borrow_mut().try_send_event(event);
-        let is_thru = self.modulated.is_on(Param::MidiThru);
-        let (thru, latency, len) =
-            (RefCell::new(&mut self.thru), engine.latency(), buffer.samples());
+        let host = |event: NoteEvent<()>| context.borrow_mut().try_send_event(event).is_ok();
+        let (settings, latency, len) = (&self.modulated, engine.latency(), buffer.samples());
+        self.midi_out.begin_block(settings.is_on(Param::MidiThru), latency, host);
+        let midi_out = RefCell::new(&mut self.midi_out);
         let incoming = std::iter::from_fn(|| {
             let event = context.borrow_mut().next_event()?;
-            if is_thru {
-                thru.borrow_mut().take(event, latency);
+            let for_engine = events::to_engine(event);
+            if !is_sent_as_roll(for_engine, settings) {
+                midi_out.borrow_mut().pass(event, latency);
             }
-            Some((event.timing() as usize, events::to_engine(event)))
+            Some((event.timing() as usize, for_engine))
         });
         let block = Block { channels: buffer.as_slice(), sidechain, transport };
         let status = engine.process(block, incoming, &mut |sample, output| {
-            thru.borrow_mut().send_until(sample, send);
-            send(events::from_engine(sample, output))
+            midi_out.borrow_mut().send(events::from_engine(sample, output), host);
         });
-        self.thru.end_block(len, send);
+        self.midi_out.end_block(len, host);
         self.params.repaint.request_repaint_with(self.params.monitor.take_news());
-        if self.thru.is_waiting() { Status::Active } else { status }
+        if self.midi_out.is_waiting() { Status::Active } else { status }
     }
+}
+
+/// MIDI thru leaves out a key for which the engine sends notes. The instrument's settings make every
+/// key a trigger.
+fn is_sent_as_roll(event: Event, settings: &Settings) -> bool {
+    let is_rolling = settings.is_on(Param::NoteOut) && !settings.is_on(Param::Bypass);
+    matches!(event, Event::NoteOn { note, .. } if is_rolling && is_trigger(note, settings))
 }

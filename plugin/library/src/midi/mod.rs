@@ -1,12 +1,16 @@
 //! Standard MIDI files. They are played from their bytes, so that a dense one takes no more memory.
 
 mod controls;
+mod recording;
+mod roll;
 mod tracks;
 
 use anyhow::{Context, Result, bail, ensure};
 use midly::{Format, Timing};
 
 pub(crate) use self::controls::{Clip, Control, read_controls};
+pub(crate) use self::recording::Recording;
+pub use self::roll::Roll;
 use self::tracks::Tracks;
 use crate::song::{Cue, Song};
 use crate::text::MAX_BYTES;
@@ -61,12 +65,19 @@ impl TempoMap {
     }
 
     fn seconds_at(&self, tick: u64) -> f64 {
-        let ticks_a_second = match self.timing {
+        self.seconds + (tick - self.tick) as f64 / self.ticks_a_second()
+    }
+
+    fn tick_at(&self, seconds: f64) -> u64 {
+        self.tick + ((seconds - self.seconds) * self.ticks_a_second()).round() as u64
+    }
+
+    fn ticks_a_second(&self) -> f64 {
+        match self.timing {
             Timing::Metrical(ticks_a_beat) => f64::from(ticks_a_beat.as_int()) * self.tempo / 60.0,
             Timing::Timecode(rate, ticks_a_frame) => {
                 f64::from(rate.as_f32()) * f64::from(ticks_a_frame)
             }
-        };
-        self.seconds + (tick - self.tick) as f64 / ticks_a_second
+        }
     }
 }

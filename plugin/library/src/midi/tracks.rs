@@ -7,7 +7,7 @@ use anyhow::{Context, Result};
 use midly::{EventIter, MetaMessage, MidiMessage, TrackEventKind, TrackIter};
 use stickpoint_engine::{Event, Note};
 
-use crate::song::{Cue, share};
+use crate::song::{Cue, Meter, share};
 
 #[derive(Clone)]
 pub struct Tracks<'a> {
@@ -85,7 +85,7 @@ fn cue(kind: TrackEventKind) -> Option<Cue> {
             Some(Cue::Tempo(60e6 / f64::from(microseconds.as_int())))
         }
         TrackEventKind::Meta(MetaMessage::TimeSignature(count, power_of_two, ..)) => {
-            Some(Cue::BeatsPerBar(4.0 * f64::from(count) / f64::from(power_of_two).exp2()))
+            Some(Cue::Meter(Meter { count, power_of_two }))
         }
         _ => None,
     }
@@ -101,6 +101,12 @@ fn event(channel: u8, message: MidiMessage) -> Option<Event> {
         }
         MidiMessage::Controller { controller, value } => {
             Event::Controller { channel, number: controller.as_int(), value: share(value.as_int()) }
+        }
+        MidiMessage::Aftertouch { key, vel } => {
+            Event::Pressure { note: Note::midi(channel, key.as_int()), amount: share(vel.as_int()) }
+        }
+        MidiMessage::ChannelAftertouch { vel } => {
+            Event::Pressure { note: Note::channel(channel), amount: share(vel.as_int()) }
         }
         MidiMessage::PitchBend { bend } => Event::pitch_wheel(channel, bend.0.as_int()),
         _ => return None,

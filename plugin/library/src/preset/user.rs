@@ -66,7 +66,7 @@ impl UserPresets {
     /// Writes `preset` under its name, and returns the file.
     pub fn save(&self, preset: &Preset, overwrite: bool) -> Result<PathBuf, WriteError> {
         let path = self.path_for(&preset.name).map_err(WriteError::Failed)?;
-        files::write(&path, &preset.to_text(), overwrite)?;
+        files::write(&path, preset.to_text().as_bytes(), overwrite)?;
         Ok(path)
     }
 
@@ -84,10 +84,10 @@ impl UserPresets {
         // Where the file system ignores case, two spellings are one file, which must not be deleted.
         let is_same_file = same_file::is_same_file(old, &new).unwrap_or(false);
         if is_same_file {
-            files::write(old, &text, true)?;
+            files::write(old, text.as_bytes(), true)?;
             return Ok(old.to_owned());
         }
-        files::write(&new, &text, overwrite)?;
+        files::write(&new, text.as_bytes(), overwrite)?;
         self.delete(old).map_err(WriteError::Failed)?;
         Ok(new)
     }

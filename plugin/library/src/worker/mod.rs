@@ -10,7 +10,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::{self, JoinHandle};
 
 use crossbeam_channel::{Receiver, Sender, unbounded};
-pub use requests::{Reply, Request};
+pub use requests::{Contents, Reply, Request};
 use stickpoint_sound::Product;
 
 use super::UserPresets;

@@ -7,6 +7,7 @@ use crate::audio::is_audio;
 use crate::files::{self, WriteError, failure};
 use crate::fit::{self, Fit};
 use crate::import::{self, Imported};
+use crate::midi::Roll;
 use crate::preset::{Preset, Stored, UserPresets};
 use crate::text::quoted;
 
@@ -47,9 +48,16 @@ pub enum Request {
     },
     Export {
         path: PathBuf,
-        text: String,
+        contents: Contents,
         overwrite: bool,
     },
+}
+
+/// What an exported file holds.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Contents {
+    Text(String),
+    Midi(Box<Roll>),
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -122,8 +130,13 @@ impl Request {
             }
             Self::Paste { text } => (import::read_text(text, "pasted").and_then(imported))
                 .map_err(|cause| format!("could not read the pasted text: {cause}")),
-            Self::Export { path, text, overwrite } => {
-                files::write(path, text, *overwrite)?;
+            Self::Export { path, contents, overwrite } => {
+                let bytes = match contents {
+                    Contents::Text(text) => text.clone().into_bytes(),
+                    Contents::Midi(roll) => (roll.file())
+                        .map_err(|cause| WriteError::Failed(failure("write", path, &cause)))?,
+                };
+                files::write(path, &bytes, *overwrite)?;
                 Ok(Reply::Exported { path: path.clone() })
             }
         };

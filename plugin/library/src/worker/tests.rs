@@ -56,8 +56,11 @@ fn an_exported_file_can_be_found_and_imported() {
     let (folder, library) = empty_library();
     let mut gui = Gui::new(&library);
     let path = folder.path().join("a ramp.txt");
-    let export =
-        Request::Export { path: path.clone(), text: "(0,0)(1,1)".into(), overwrite: false };
+    let export = Request::Export {
+        path: path.clone(),
+        contents: Contents::Text("(0,0)(1,1)".into()),
+        overwrite: false,
+    };
     assert_eq!(gui.ask(export.clone()), [Reply::Exported { path: path.clone() }]);
     assert!(matches!(gui.ask(export)[..], [Reply::Exists { .. }]));
 

@@ -4,20 +4,20 @@
 const TOLERANCE: f64 = 1e-6;
 
 /// The latest change of meter.
-pub struct Meter {
+pub struct BarCounter {
     pub beats_per_bar: f64,
     /// The beat at which it came, and the number of the bar that began there, from 0.
     start: f64,
     number: f64,
 }
 
-impl Default for Meter {
+impl Default for BarCounter {
     fn default() -> Self {
         Self { beats_per_bar: 4.0, start: 0.0, number: 0.0 }
     }
 }
 
-impl Meter {
+impl BarCounter {
     /// Another meter begins a bar, even if that cuts one short.
     pub fn change(&mut self, beat: f64, beats_per_bar: f64) {
         if beats_per_bar > 0.0 && beats_per_bar != self.beats_per_bar {

@@ -2,14 +2,13 @@
 
 use std::iter::{Peekable, empty};
 
+use anyhow::{Context, Result};
 use stickpoint_engine::{Block, Engine, Event, Status, Transport};
-use stickpoint_library::{Cue, Preset, Song};
-use stickpoint_sound::{FALLBACK_TEMPO, Product};
+use stickpoint_sound::{FALLBACK_TEMPO, Lane, Param, Product, Settings};
 
-use super::meter::Meter;
-
-/// The most frames rendered at once.
-pub const BLOCK: usize = 512;
+use crate::bar_counter::BarCounter;
+use crate::midi::Recording;
+use crate::{Cue, Preset, Song};
 
 /// The most events given to the engine at once. More on one sample come in blocks of no length.
 const MAX_EVENTS: usize = 4096;
@@ -24,15 +23,24 @@ pub struct Player<'a> {
     tempo: f64,
     /// The seconds and the beats at which the tempo was set.
     tempo_since: (f64, f64),
-    meter: Meter,
+    bars: BarCounter,
     status: Status,
+    /// The settings under which the engine sends no MIDI.
+    mute: Settings,
+    midi: Option<Recording>,
 }
 
 impl<'a> Player<'a> {
+    /// The most frames rendered at once.
+    pub const BLOCK: usize = 512;
+
+    /// It sends no MIDI, since an engine that sends controllers never falls idle.
     pub fn new(product: Product, preset: &Preset, song: Song<'a>, sample_rate: u32) -> Self {
         let sample_rate = f64::from(sample_rate);
         let mut engine = Engine::new(product, sample_rate, Default::default());
-        engine.set_settings(&preset.settings);
+        let mut mute = preset.settings.clone();
+        senders().for_each(|param| mute.set(param, 0.0));
+        engine.set_settings(&mute);
         engine.set_document(&preset.document);
         engine.reset();
         Self {
@@ -43,9 +51,37 @@ impl<'a> Player<'a> {
             frame: 0,
             tempo: FALLBACK_TEMPO,
             tempo_since: (0.0, 0.0),
-            meter: Meter::default(),
+            bars: BarCounter::default(),
             status: Status::Active,
+            mute,
+            midi: None,
         }
+    }
+
+    /// Keeps the notes and controllers that the sound sends. One that would send nothing sends notes.
+    pub fn recording_midi(
+        product: Product,
+        preset: &Preset,
+        song: Song<'a>,
+        sample_rate: u32,
+    ) -> Self {
+        let mut settings = preset.settings.clone();
+        if !senders().any(|param| settings.is_on(param)) {
+            settings.set(Param::NoteOut, 1.0);
+        }
+        let mut player = Self::new(product, preset, song, sample_rate);
+        player.engine.set_settings(&settings);
+        Self { midi: Some(Recording::new()), ..player }
+    }
+
+    /// Ends the notes, puts the controllers to rest, and returns all as a standard MIDI file.
+    pub fn into_midi_file(mut self) -> Result<Vec<u8>> {
+        let seconds = self.frame.saturating_sub(self.latency()) as f64 / self.sample_rate;
+        self.engine.set_settings(&self.mute);
+        self.engine.reset();
+        self.render(&mut [&mut [0.0]], &[]);
+        let midi = self.midi.filter(Recording::has_messages);
+        midi.context("nothing triggered the sound, so there are no notes")?.file(seconds)
     }
 
     /// How many frames have been rendered.
@@ -74,7 +110,7 @@ impl<'a> Player<'a> {
     /// Takes the cues that are due, and returns the next block's length. It ends before the next
     /// cue, so that a change of tempo also falls on its own sample.
     pub fn prepare(&mut self, end: u64) -> usize {
-        let mut end = end.min(self.frame + BLOCK as u64);
+        let mut end = end.min(self.frame + Self::BLOCK as u64);
         while let Some(&(seconds, cue)) = self.cues.peek() {
             if self.frame_at(seconds) > self.frame || self.events.len() == MAX_EVENTS {
                 end = end.min(self.frame_at(seconds));
@@ -84,8 +120,12 @@ impl<'a> Player<'a> {
                 Cue::Event(event) => self.events.push(event),
                 Cue::Tempo(tempo) => {
                     (self.tempo_since, self.tempo) = ((seconds, self.beats_at(seconds)), tempo);
+                    self.midi.iter_mut().for_each(|midi| midi.set_tempo(seconds, tempo));
                 }
-                Cue::BeatsPerBar(beats) => self.meter.change(self.beats_at(seconds), beats),
+                Cue::Meter(meter) => {
+                    self.bars.change(self.beats_at(seconds), meter.beats());
+                    self.midi.iter_mut().for_each(|midi| midi.set_meter(seconds, meter));
+                }
             }
             self.cues.next();
         }
@@ -95,24 +135,34 @@ impl<'a> Player<'a> {
     /// Renders the block that was prepared.
     pub fn render(&mut self, channels: &mut [&mut [f32]], sidechain: &[&[f32]]) {
         let position = self.beats_at(self.frame as f64 / self.sample_rate);
-        let (bar_start, bar_number) = self.meter.bar_at(position);
+        let (bar_start, bar_number) = self.bars.bar_at(position);
         let transport = Transport {
             is_playing: true,
             tempo: Some(self.tempo),
             position: Some(position),
-            beats_per_bar: Some(self.meter.beats_per_bar),
+            beats_per_bar: Some(self.bars.beats_per_bar),
             bar_start: Some(bar_start),
             bar_number: Some(bar_number),
             ..Transport::default()
         };
+        let (start, latency) = (self.frame, self.latency());
         self.frame += channels.first().map_or(0, |channel| channel.len() as u64);
         let events = self.events.drain(..).map(|event| (0, event));
-        self.status =
-            self.engine.process(Block { channels, sidechain, transport }, events, &mut |_, _| {});
+        let block = Block { channels, sidechain, transport };
+        self.status = self.engine.process(block, events, &mut |sample, output| {
+            // As in a DAW, the lookahead's delay is taken back.
+            let seconds = (start + sample as u64).saturating_sub(latency) as f64 / self.sample_rate;
+            self.midi.iter_mut().for_each(|midi| midi.send(seconds, output));
+        });
     }
 
     fn beats_at(&self, seconds: f64) -> f64 {
         let (since, beats) = self.tempo_since;
         beats + (seconds - since) * self.tempo / 60.0
     }
+}
+
+/// The parameters that make the engine send MIDI.
+fn senders() -> impl Iterator<Item = Param> {
+    Lane::ALL.into_iter().map(|lane| lane.spec().controller).chain([Param::NoteOut])
 }

@@ -1,0 +1,64 @@
+//! A sound's ramp as a MIDI file.
+
+use anyhow::{Result, ensure};
+use stickpoint_engine::{Event, Note, Tempo, plot};
+use stickpoint_sound::{Param, Product, TriggerSource};
+
+use crate::song::{Cue, Meter, Song};
+use crate::{Player, Preset};
+
+/// It is fine enough for the file's ticks.
+const SAMPLE_RATE: u32 = 48_000;
+/// So that the editor, which waits for its files when it closes, never waits long.
+const LONGEST_SECONDS: f64 = 3600.0;
+
+/// A sound that plays from the song's start to the end of its ramp, under one held key.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Roll {
+    pub product: Product,
+    pub preset: Preset,
+    pub tempo: Tempo,
+    pub key: u8,
+}
+
+impl Roll {
+    /// When the ramp starts and ends.
+    pub fn seconds(&self) -> [f64; 2] {
+        let Preset { document, settings, .. } = &self.preset;
+        let ramp =
+            plot(self.product, document, settings, settings.slot(Param::Slot), self.tempo, 1).ramp;
+        [ramp.start, ramp.end].map(|beats| beats * 60.0 / f64::from(self.tempo.bpm))
+    }
+
+    pub fn file(&self) -> Result<Vec<u8>> {
+        let [start, end] = self.seconds();
+        ensure!(end <= LONGEST_SECONDS, "its ramp ends more than an hour into the song");
+        let mut preset = self.preset.clone();
+        // There is no audio here to trigger it.
+        if preset.settings.choice::<TriggerSource>(Param::Trigger) != TriggerSource::Transport {
+            preset.settings.set(Param::Trigger, Param::Trigger.spec().default);
+        }
+        for param in [
+            Param::TriggerChannel,
+            Param::TriggerLowKey,
+            Param::TriggerHighKey,
+            Param::Bypass,
+            Param::Gate,
+        ] {
+            preset.settings.set(param, param.spec().default);
+        }
+        let cues = [
+            (0.0, Cue::Tempo(self.tempo.bpm.into())),
+            (0.0, Cue::Meter(Meter::of_beats(self.tempo.beats_per_bar.into()))),
+            (start, Cue::Event(Event::NoteOn { note: Note::midi(0, self.key), velocity: 1.0 })),
+        ];
+        let song = Song::new(cues.into_iter(), end);
+        let mut player = Player::recording_midi(self.product, &preset, song, SAMPLE_RATE);
+        let frames = player.frame_at(end) + player.latency();
+        while player.frame() < frames {
+            let len = player.prepare(frames);
+            player.render(&mut [&mut [0.0; Player::BLOCK][..len]], &[]);
+        }
+        player.into_midi_file()
+    }
+}
