@@ -13,7 +13,7 @@ pub fn prepare(score: Score, folder: &Path) -> Result<Command> {
             .map(|(duration, y)| format!(", {duration}, {}", y * scale));
         format!("expsega {}{}", START * scale, segments.collect::<String>())
     };
-    // `vco2` and `butterlp` read their frequencies once a block.
+    // `vco2`, `butterlp` and `foscili` read their frequencies and the index once a block.
     let instrument = match score.job {
         Job::Envelope => format!("aamp {}", envelope(1.0)),
         Job::Voice => format!(
@@ -21,6 +21,12 @@ pub fn prepare(score: Score, folder: &Path) -> Result<Command> {
             envelope(1.0),
             envelope(0.5),
             envelope(8000.0)
+        ),
+        Job::Fm => format!(
+            "aamp {}\napitch {}\naindex {}\nout foscili(aamp, p4 * (1 + k(apitch)), 1, 2, k(aindex))",
+            envelope(0.01),
+            envelope(0.5),
+            envelope(4.0)
         ),
     };
     let length = work::note_seconds();

@@ -38,14 +38,14 @@ impl Take {
 /// A state whose `lanes` each loop through `count` segments for as long as the key is down.
 pub fn looping(lanes: &[&str], durations: &[f64], count: usize) -> State {
     let mut document = slot(lanes, durations, count, 1.0);
-    document["format"] = json!(2);
+    document["format"] = json!(3);
     state(document)
 }
 
 /// The same in all lanes, with a second slot whose every point is later and lower.
 pub fn morphing(durations: &[f64], count: usize) -> State {
     let mut document = slot(&LANES, durations, count, 1.0);
-    document["format"] = json!(2);
+    document["format"] = json!(3);
     document["slots"] = json!({"2": slot(&LANES, durations, count, 1.25)});
     state(document)
 }

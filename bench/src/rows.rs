@@ -76,7 +76,8 @@ fn voices(plugins: &Plugins) -> Vec<Row<'_>> {
         })
     };
     let peers = |voices, notes| Beside::Peers(Score { job: Job::Voice, voices, notes });
-    let ladder = || plugins::looping(&LANES, &LADDER, NOTE_SEGMENTS);
+    let on = |lanes: &[&str]| plugins::looping(lanes, &LADDER, NOTE_SEGMENTS);
+    let ladder = || on(&LANES);
     let [few, many] = [7, 4095].map(|count| plugins::looping(&LANES, &[0.05], count));
     let (chord, plain) = (Take::keys(VOICES), Beside::Row(CHORD));
     let sweep = Take { sweeps_morph: true, ..chord };
@@ -88,6 +89,15 @@ fn voices(plugins: &Plugins) -> Vec<Row<'_>> {
             Take { seconds: 16.0 * chord.seconds, ..Take::keys(1) },
         ),
         play(CHORD, peers(VOICES, 1), ladder(), chord),
+        play(
+            "64 voices with FM",
+            Beside::Peers(Score { job: Job::Fm, voices: VOICES, notes: 1 }),
+            on(&["amp", "freq", "fm"]).with("wave", "sine").with("fm_ratio", 2.0),
+            chord,
+        ),
+        play("64 voices with pan", plain, on(&["amp", "freq", "filter", "pan"]), chord),
+        play("64 voices with noise", plain, on(&["amp", "freq", "filter", "noise"]), chord),
+        play("64 voices with notes out", plain, ladder().with("note_out", true), chord),
         play("64 voices, blocks of 32", plain, ladder(), Take { block: 32, ..chord }),
         play(
             "64 voices under accelerando",
@@ -128,6 +138,7 @@ fn effects(plugins: &Plugins) -> Vec<Row<'_>> {
     };
     let lanes = |lanes: &[&str]| plugins::looping(lanes, &LADDER, NOTE_SEGMENTS);
     let onset = lanes(&["amp"]).with("trigger", "audio").with("trigger_detect", "onset");
+    let sixteenths = || plugins::looping(&["amp"], &[0.0625], 2);
     let effect = plugins.effect.as_path();
     vec![
         play(GAIN, &plugins.gain, State::default(), 0),
@@ -135,7 +146,10 @@ fn effects(plugins: &Plugins) -> Vec<Row<'_>> {
         play("with a band", effect, lanes(&["amp"]).with("band_high", 160.0), 1),
         play("with onset detection", effect, onset, 1),
         play("with the filter lane", effect, lanes(&["amp", "filter"]), 1),
-        play("with all three lanes", effect, lanes(&LANES), 1),
+        play("with the freq and filter lanes", effect, lanes(&LANES), 1),
+        play("with the pan lane", effect, lanes(&["amp", "pan"]), 1),
+        play("with repeat", effect, sixteenths().with("repeat", "forward"), 1),
+        play("with notes out", effect, sixteenths().with("note_out", true), 1),
         play("an idle effect", effect, lanes(&["amp"]), 0),
         play("an idle instrument", &plugins.instrument, lanes(&LANES), 0),
     ]

@@ -56,15 +56,27 @@ fn envelope(scale: f64, offset: f64) -> Vec<Input> {
 fn definition(name: &str, job: Job, hertz: f64) -> Vec<u8> {
     use Input::{Constant, Unit};
     let mut units = vec![("EnvGen", 0, envelope(0.01, 0.0))];
-    if job == Job::Voice {
-        units.extend([
+    match job {
+        Job::Envelope => {}
+        // The graph of `PMOsc`.
+        Job::Fm => units.extend([
+            ("EnvGen", 0, envelope(hertz / 2.0, hertz)),
+            ("EnvGen", 0, envelope(4.0, 0.0)),
+            ("BinaryOpUGen", MULTIPLY, vec![Unit(1), Constant(2.0)]),
+            ("SinOsc", 0, vec![Unit(3), Constant(0.0)]),
+            ("BinaryOpUGen", MULTIPLY, vec![Unit(4), Unit(2)]),
+            ("SinOsc", 0, vec![Unit(1), Unit(5)]),
+            ("BinaryOpUGen", MULTIPLY, vec![Unit(6), Unit(0)]),
+            ("Out", 0, vec![Constant(0.0), Unit(7)]),
+        ]),
+        Job::Voice => units.extend([
             ("EnvGen", 0, envelope(hertz / 2.0, hertz)),
             ("EnvGen", 0, envelope(8000.0, 0.0)),
             ("Saw", 0, vec![Unit(1)]),
             ("RLPF", 0, vec![Unit(3), Unit(2), Constant(1.0)]),
             ("BinaryOpUGen", MULTIPLY, vec![Unit(4), Unit(0)]),
             ("Out", 0, vec![Constant(0.0), Unit(5)]),
-        ]);
+        ]),
     }
     let counted = |name: &str| [&[name.len() as u8], name.as_bytes()].concat();
     let (mut constants, mut graph) = (Vec::new(), int(units.len()));

@@ -53,6 +53,8 @@ pub enum Job {
     Envelope,
     /// A band-limited saw through a two-pole low-pass, with three such envelopes.
     Voice,
+    /// A sine that a sine modulates, with such envelopes on its level, pitch and index.
+    Fm,
 }
 
 /// `notes` times in a row, `voices` play a note together.

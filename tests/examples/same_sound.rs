@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use anyhow::{Result, bail, ensure};
 use clap_host::{Built, Event, Instance, Note, Offer, Setup, State, Transport};
-use serde_json::{Value, json};
+use serde_json::Value;
 
 const FRAMES: usize = 48_000;
 const TOLERANCE: f32 = 1e-6;
@@ -74,9 +74,6 @@ fn state(built: Built, preset: &Value) -> Result<State> {
         let stored = state.0["params"][id].as_object_mut();
         stored.into_iter().flatten().for_each(|(_, stored)| *stored = value.clone());
     }
-    let mut document = json!({});
-    for key in ["format", "amp", "freq", "filter", "slots"] {
-        preset.get(key).inspect(|&part| document[key] = part.clone());
-    }
-    Ok(state.with_envelopes(document))
+    // A state's envelopes have a preset's keys, and those that are not theirs are passed over.
+    Ok(state.with_envelopes(preset.clone()))
 }

@@ -1,46 +1,51 @@
 //! The steep filters through which the detector listens.
 
-use super::svf::{FLAT, Svf, Tuning};
+use fearless_simd::prelude::*;
+
+use super::block_filter::{BlockFilter, Recurrence};
+use super::svf::{FLAT, Tuning};
+use super::vector::Buffer;
 
 /// Six poles: an octave outside is 36 dB down.
 const SECTIONS: usize = 3;
+const POLES: usize = 2 * SECTIONS;
 /// Where what lies above the band begins, as a multiple of its high end.
 const ABOVE: f64 = 1.5;
 
-/// One end of the band, for two channels.
-#[derive(Clone, Copy, Debug, Default)]
+/// One end of the band: a Butterworth filter.
+#[derive(Clone, Copy, Debug)]
 struct Slope {
-    /// `None` while this end is open.
-    tunings: Option<[Tuning; SECTIONS]>,
-    filters: [[Svf; 2]; SECTIONS],
+    tunings: [Tuning; SECTIONS],
+    keeps_lows: bool,
 }
 
-impl Slope {
-    fn set(&mut self, cutoff: Option<f64>) {
-        self.tunings = cutoff.map(Tuning::butterworth);
-        if cutoff.is_none() {
-            *self = Self::default();
-        }
-    }
-
+impl Recurrence<POLES, 1> for Slope {
     #[inline(always)]
-    fn filter(&mut self, mut frame: [f64; 2], keeps_lows: bool) -> [f64; 2] {
-        let Some(tunings) = &self.tunings else { return frame };
-        for (filters, tuning) in self.filters.iter_mut().zip(tunings) {
-            for (filter, sample) in filters.iter_mut().zip(&mut frame) {
-                let split = filter.split(*sample, tuning);
-                *sample = if keeps_lows { split.low } else { split.high };
-            }
+    fn step(&self, state: &mut [f64; POLES], mut sample: f64) -> [f64; 1] {
+        for (state, tuning) in state.as_chunks_mut().0.iter_mut().zip(&self.tunings) {
+            let split = tuning.split(state, sample);
+            sample = if self.keeps_lows { split.low } else { split.high };
         }
-        frame
+        [sample]
     }
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
+struct HighPass(Tuning);
+
+impl Recurrence<2, 1> for HighPass {
+    #[inline(always)]
+    fn step(&self, state: &mut [f64; 2], sample: f64) -> [f64; 1] {
+        [self.0.split(state, sample).high]
+    }
+}
+
+#[derive(Clone, Debug, Default)]
 pub struct BandPass {
     ends: [Option<f64>; 2],
-    slopes: [Slope; 2],
-    above: (Svf, Tuning),
+    /// For each end that is closed, its filter and the states of two channels.
+    slopes: [Option<(BlockFilter<Slope, POLES, 1>, [[f64; POLES]; 2])>; 2],
+    above: Option<(BlockFilter<HighPass, 2, 1>, [f64; 2])>,
 }
 
 impl BandPass {
@@ -49,21 +54,34 @@ impl BandPass {
         if std::mem::replace(&mut self.ends, ends) == ends {
             return;
         }
-        self.slopes.iter_mut().zip(ends).for_each(|(slope, end)| slope.set(end));
-        let tuned = |high: f64| (self.above.0, Tuning::new(high * ABOVE, FLAT));
-        self.above = ends[1].map_or_else(Default::default, tuned);
+        for ((slope, end), keeps_lows) in self.slopes.iter_mut().zip(ends).zip([false, true]) {
+            let states = slope.as_ref().map(|(_, states)| *states).unwrap_or_default();
+            let tuned = |cutoff: f64| Slope { tunings: Tuning::butterworth(cutoff), keeps_lows };
+            *slope = end.map(|cutoff| (BlockFilter::new(tuned(cutoff)), states));
+        }
+        let state = self.above.as_ref().map(|(_, state)| *state).unwrap_or_default();
+        let tuned = |high: f64| HighPass(Tuning::new(high * ABOVE, FLAT));
+        self.above = ends[1].map(|high| (BlockFilter::new(tuned(high)), state));
     }
 
+    /// Filters two channels in place.
     #[inline(always)]
-    pub fn filter(&mut self, frame: [f64; 2]) -> [f64; 2] {
-        let [low_end, high_end] = &mut self.slopes;
-        high_end.filter(low_end.filter(frame, false), true)
+    pub fn filter<S: Simd>(&mut self, simd: S, signals: &mut [Buffer; 2], len: usize) {
+        for (filter, states) in self.slopes.iter_mut().flatten() {
+            for (signal, state) in signals.iter_mut().zip(states) {
+                filter.process(simd, state, &signal.clone(), std::array::from_mut(signal), len);
+            }
+        }
     }
 
-    /// What lies above the band, of a mono signal.
+    /// Replaces a mono signal with what lies above the band.
     #[inline(always)]
-    pub fn above(&mut self, sample: f64) -> f64 {
-        let (filter, tuning) = &mut self.above;
-        self.ends[1].map_or(0.0, |_| filter.split(sample, tuning).high)
+    pub fn above<S: Simd>(&mut self, simd: S, signal: &mut Buffer, len: usize) {
+        match &mut self.above {
+            Some((filter, state)) => {
+                filter.process(simd, state, &signal.clone(), std::array::from_mut(signal), len)
+            }
+            None => *signal = Buffer::ZERO,
+        }
     }
 }

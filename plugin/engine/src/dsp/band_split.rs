@@ -1,6 +1,7 @@
 //! A Butterworth state-variable filter under the low-pass to band-pass transformation: each integrator
 //! is replaced by a resonator, so the low-pass output becomes the band between two edges.
 
+use super::block_filter::Recurrence;
 use super::svf::{FLAT, OFFSET};
 
 /// The least ratio of the edges. A band of no width would ring for ever.
@@ -27,55 +28,41 @@ impl BandTuning {
     }
 }
 
-/// Two trapezoidal integrators in a ring.
-#[derive(Clone, Copy, Debug, Default)]
-struct Resonator {
-    output: f64,
-    feedback: f64,
+/// Two resonators. Each is two trapezoidal integrators in a ring: its output, and its feedback.
+pub type BandState = [f64; 4];
+
+/// As if all of a steady `signal` had been inside the band.
+pub fn holding(signal: f64) -> BandState {
+    [0.0, 0.0, signal, 0.0]
 }
 
-impl Resonator {
-    /// What it puts out for no input.
-    #[inline(always)]
-    fn free(&self, tuning: &BandTuning) -> f64 {
-        self.output * tuning.kept - self.feedback * (tuning.high * tuning.kept)
-    }
-
-    #[inline(always)]
-    fn advance(&mut self, output: f64, tuning: &BandTuning) {
-        self.output = 2.0 * output - self.output;
-        self.feedback += 2.0 * tuning.low * output;
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct BandSplit([Resonator; 2]);
-
-impl BandSplit {
-    /// As if all of a steady `signal` had been inside the band.
-    pub fn holding(signal: f64) -> Self {
-        Self([Resonator::default(), Resonator { output: signal, feedback: 0.0 }])
-    }
-
-    pub fn has_overflowed(&self) -> bool {
-        !self.0.iter().all(|resonator| resonator.output.abs() < 1e20)
-    }
-
+impl BandTuning {
     /// A low edge that falls lets go of what lay below it, which would otherwise stay as DC.
     #[inline(always)]
-    pub fn retune(&mut self, old: &BandTuning, new: &BandTuning) {
-        self.0.iter_mut().for_each(|resonator| resonator.feedback *= (new.low / old.low).min(1.0));
+    pub fn take_over(&self, old: &Self, [_, first, _, second]: &mut BandState) {
+        for feedback in [first, second] {
+            *feedback *= (self.low / old.low).min(1.0);
+        }
     }
 
+    /// What a resonator puts out for no input.
+    #[inline(always)]
+    fn free(&self, output: f64, feedback: f64) -> f64 {
+        output * self.kept - feedback * (self.high * self.kept)
+    }
+}
+
+impl Recurrence<4, 2> for BandTuning {
     /// What lies inside the band, and what lies on its edges. The rest of the input is outside.
     #[inline(always)]
-    pub fn split(&mut self, input: f64, tuning: &BandTuning) -> [f64; 2] {
-        let [first, second] = &mut self.0;
-        let free = second.free(tuning);
-        let edges = (tuning.gain * (input + OFFSET - free) + first.free(tuning)) * tuning.scale;
-        let inside = tuning.gain * edges + free;
-        first.advance(edges, tuning);
-        second.advance(inside, tuning);
+    fn step(&self, state: &mut BandState, input: f64) -> [f64; 2] {
+        let [first, second] = [0, 2].map(|at| self.free(state[at], state[at + 1]));
+        let edges = (self.gain * (input + OFFSET - second) + first) * self.scale;
+        let inside = self.gain * edges + second;
+        for ([output, feedback], new) in state.as_chunks_mut().0.iter_mut().zip([edges, inside]) {
+            *output = 2.0 * new - *output;
+            *feedback += 2.0 * self.low * new;
+        }
         [inside, FLAT * edges]
     }
 }

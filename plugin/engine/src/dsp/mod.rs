@@ -4,6 +4,7 @@
 
 pub mod band_pass;
 pub mod band_split;
+pub mod block_filter;
 pub mod declick;
 pub mod delay;
 pub mod fade;

@@ -1,5 +1,5 @@
 //! The same trapezoidal state-variable filter as in [`filter`](super::filter), for a cutoff that seldom
-//! moves, one frame at a time.
+//! moves.
 
 use std::f64::consts::{PI, SQRT_2};
 
@@ -8,7 +8,7 @@ pub const FLAT: f64 = SQRT_2;
 /// Added to the input, so that a decay never reaches denormals. It vanishes in an `f32`.
 pub const OFFSET: f64 = 1e-60;
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub struct Tuning {
     gain: f64,
     damping: f64,
@@ -27,6 +27,16 @@ impl Tuning {
         let angle = |section: usize| PI * (2 * section + 1) as f64 / (4 * N) as f64;
         std::array::from_fn(|section| Self::new(cutoff, 2.0 * angle(section).cos()))
     }
+
+    /// Takes `input` through the filter that has these two integrators.
+    #[inline(always)]
+    pub fn split(&self, [band_state, low_state]: &mut [f64; 2], input: f64) -> Split {
+        let coupling = self.gain * self.scale;
+        let band = (self.scale * *band_state + coupling * (input + OFFSET)) - coupling * *low_state;
+        let low = *low_state + self.gain * band;
+        (*band_state, *low_state) = (band + band - *band_state, low + low - *low_state);
+        Split { low, high: input - band * self.damping - low }
+    }
 }
 
 /// The analogue frequency that trapezoidal integration puts at `frequency` cycles a sample.
@@ -38,21 +48,4 @@ pub fn warped(frequency: f64) -> f64 {
 pub struct Split {
     pub low: f64,
     pub high: f64,
-}
-
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Svf {
-    band: f64,
-    low: f64,
-}
-
-impl Svf {
-    #[inline]
-    pub fn split(&mut self, input: f64, tuning: &Tuning) -> Split {
-        let coupling = tuning.gain * tuning.scale;
-        let band = (tuning.scale * self.band + coupling * (input + OFFSET)) - coupling * self.low;
-        let low = self.low + tuning.gain * band;
-        *self = Self { band: band + band - self.band, low: low + low - self.low };
-        Split { low, high: input - band * tuning.damping - low }
-    }
 }

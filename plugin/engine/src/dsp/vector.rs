@@ -3,7 +3,7 @@
 //! `dispatch!` compiles its body once for each instruction set, but only what is inlined there may use
 //! the wider vectors. So every function and closure of a kernel is marked `#[inline(always)]`.
 
-use fearless_simd::{f32x16, prelude::*, u32x16};
+use fearless_simd::{f32x8, f32x16, prelude::*, u32x16};
 
 /// Samples in a [`Vector`].
 pub const WIDTH: usize = 16;
@@ -130,6 +130,32 @@ pub fn rewrite<S: Simd>(
         let changed = change(Vector::load_array(simd, padded), vectors.len() * WIDTH);
         rest.copy_from_slice(&finite_or_zero(changed).as_slice()[..rest.len()]);
     }
+}
+
+/// Fills `buffer` with a host's samples, of any number. What is not finite becomes 0.
+#[inline(always)]
+pub fn read<S: Simd>(simd: S, samples: &[f32], buffer: &mut Buffer) {
+    let len = samples.len().min(CHUNK);
+    // Not in place, which becomes masked stores, and those are slow on AMD's processors.
+    let (vectors, rest) = samples[..len].as_chunks::<WIDTH>();
+    for (vector, at) in vectors.iter().zip(starts(len)) {
+        buffer.store(at, finite_or_zero(Vector::load_array_ref(simd, vector)));
+    }
+    for (sample, at) in rest.iter().zip(len - rest.len()..len) {
+        buffer.0[at] = if sample.is_finite() { *sample } else { 0.0 };
+    }
+}
+
+/// The largest of `least` and the magnitudes of `samples`, which are finite.
+#[inline(always)]
+pub fn peak_of<S: Simd>(simd: S, least: f32, samples: &[f32]) -> f32 {
+    let Some(last) = samples.last_chunk::<8>() else { return least.max(peak(samples)) };
+    // The last vector may overlap the one before.
+    let mut peaks = f32x8::load_array_ref(simd, last).abs().max(least);
+    for vector in samples.as_chunks().0 {
+        peaks = peaks.max(f32x8::load_array_ref(simd, vector).abs());
+    }
+    peaks.reduce_max()
 }
 
 /// The largest magnitude among the finite samples.

@@ -8,10 +8,11 @@ use fearless_simd::prelude::*;
 use stickpoint_sound::{Param, Settings};
 
 use crate::context::Context;
-use crate::dsp::band_split::{BandSplit, BandTuning, NARROWEST};
+use crate::dsp::band_split::{BandState, BandTuning, NARROWEST, holding};
+use crate::dsp::block_filter::{BlockFilter, Recurrence};
 use crate::dsp::smoother::Smoother;
 use crate::dsp::svf::warped;
-use crate::dsp::vector::{Buffer, exp2, starts};
+use crate::dsp::vector::{Buffer, CHUNK, exp2, starts};
 
 const PARAMS: [Param; 2] = [Param::BandLow, Param::BandHigh];
 /// Where the edges lie while they are off, in octaves of the warped frequency: out of all hearing.
@@ -41,18 +42,22 @@ pub fn band_response(settings: &Settings, gain: f64, hertz: f64) -> f64 {
 pub struct Band {
     /// In octaves of the warped frequency.
     edges: [Smoother; 2],
-    edge_buffers: [Buffer; 2],
-    /// `None` while the band is off.
-    splits: Option<([BandSplit; 2], BandTuning)>,
+    /// Of both channels, and the tuning that they last had. `None` while the band is off.
+    states: Option<([BandState; 2], BandTuning)>,
+    /// For edges that stand still.
+    at_rest: Option<BlockFilter<BandTuning, 4, 2>>,
+    /// Of each channel, what lies inside the band and what lies on its edges.
+    parts: [[Buffer; 2]; 2],
 }
 
 impl Band {
     pub fn new() -> Self {
-        Self { edges: OPEN.map(Smoother::at), edge_buffers: [Buffer::ZERO; 2], splits: None }
+        let parts = [const { [Buffer::ZERO; 2] }; 2];
+        Self { edges: OPEN.map(Smoother::at), states: None, at_rest: None, parts }
     }
 
     pub fn reset(&mut self) {
-        self.splits = None;
+        (self.states, self.at_rest) = (None, None);
     }
 
     pub fn configure(&mut self, context: &Context) {
@@ -60,7 +65,9 @@ impl Band {
         for ((smoother, edge), open) in
             self.edges.iter_mut().zip(edges(&context.settings, PARAMS)).zip(OPEN)
         {
-            smoother.set_target(edge.map_or(open, octaves), context.smoothing());
+            let target = edge.map_or(open, octaves);
+            self.at_rest.take_if(|_| target != smoother.target());
+            smoother.set_target(target, context.smoothing());
         }
     }
 
@@ -78,18 +85,18 @@ impl Band {
         mix: &Smoother,
         len: usize,
     ) {
-        let mut slopes = Buffer::ZERO;
+        self.split(simd, signals, len);
         for at in starts(len) {
             // After the mix with the input, the two weights must be `g - 1` and `root(g) - 1`.
             // This is the second over the first, with `g - 1` cancelled.
             let gain = (levels.load(simd, at) - 1.0).mul_add(mix.vector(simd, at), 1.0).max(0.0);
             let root = gain * ((gain + KNEE).recip() * (1.0 + KNEE)).sqrt();
-            slopes.store(at, gain.mul_add(1.0 + KNEE, KNEE) / ((gain + KNEE) * (root + 1.0)));
-            for (buffer, edge) in self.edge_buffers.iter_mut().zip(&self.edges) {
-                buffer.store(at, exp2(edge.vector(simd, at)));
+            let slope = gain.mul_add(1.0 + KNEE, KNEE) / ((gain + KNEE) * (root + 1.0));
+            for (signal, [inside, edges]) in signals.iter_mut().zip(&self.parts) {
+                let band = edges.load(simd, at).mul_add(slope, inside.load(simd, at));
+                signal.store(at, band.mul_add(levels.load(simd, at) - 1.0, signal.load(simd, at)));
             }
         }
-        self.filter(signals, &levels.0[..len], &slopes.0[..len]);
     }
 
     /// Moves on over a chunk, shaped or not.
@@ -100,26 +107,49 @@ impl Band {
         }
     }
 
-    fn filter(&mut self, signals: &mut [Buffer; 2], levels: &[f32], slopes: &[f32]) {
-        let tuning_at = |at: usize| {
-            BandTuning::new(self.edge_buffers[0].0[at].into(), self.edge_buffers[1].0[at].into())
-        };
+    /// Fills `parts`.
+    #[inline(always)]
+    fn split<S: Simd>(&mut self, simd: S, signals: &[Buffer; 2], len: usize) {
         let is_moving = !self.edges.iter().all(Smoother::is_still);
-        // A band that is switched on starts wide open, so its filter starts with the whole signal in it.
-        let start =
-            |signal: &Buffer| BandSplit::holding(if is_moving { signal.0[0].into() } else { 0.0 });
-        let (mut splits, mut tuning) =
-            self.splits.unwrap_or_else(|| (signals.each_ref().map(start), tuning_at(0)));
-        for (at, (&level, &slope)) in levels.iter().zip(slopes).enumerate() {
-            if is_moving || at == 0 {
-                let old = std::mem::replace(&mut tuning, tuning_at(at));
-                splits.iter_mut().for_each(|split| split.retune(&old, &tuning));
-            }
-            for (split, signal) in splits.iter_mut().zip(&mut *signals) {
-                let [inside, edges] = split.split(signal.0[at].into(), &tuning);
-                signal.0[at] += (level - 1.0) * (inside as f32 + edges as f32 * slope);
+        // The edges' frequencies wait in the buffers whose samples they will tune.
+        for at in starts(if is_moving { len } else { usize::from(self.at_rest.is_none()) }) {
+            for (buffer, edge) in self.parts[0].iter_mut().zip(&self.edges) {
+                buffer.store(at, exp2(edge.vector(simd, at)));
             }
         }
-        self.splits = (!splits.iter().any(BandSplit::has_overflowed)).then_some((splits, tuning));
+        let tuning_at = |[[low, high], _]: &[[Buffer; 2]; 2], at: usize| {
+            BandTuning::new(low.0[at].into(), high.0[at].into())
+        };
+        // A band that is switched on starts wide open, so its filter starts with the whole signal in it.
+        let start = |signal: &Buffer| holding(if is_moving { signal.0[0].into() } else { 0.0 });
+        let (mut states, mut tuning) = (self.states)
+            .unwrap_or_else(|| (signals.each_ref().map(start), tuning_at(&self.parts, 0)));
+        let mut retune = |new: BandTuning, states: &mut [BandState; 2]| {
+            states.iter_mut().for_each(|state| new.take_over(&tuning, state));
+            tuning = new;
+            new
+        };
+        if is_moving {
+            for at in 0..len.min(CHUNK) {
+                let tuning = retune(tuning_at(&self.parts, at), &mut states);
+                for ((state, signal), parts) in states.iter_mut().zip(signals).zip(&mut self.parts)
+                {
+                    let split = tuning.step(state, signal.0[at].into());
+                    parts.iter_mut().zip(split).for_each(|(part, it)| part.0[at] = it as f32);
+                }
+            }
+        } else {
+            let filter = (self.at_rest).get_or_insert_with(|| {
+                BlockFilter::new(retune(tuning_at(&self.parts, 0), &mut states))
+            });
+            for ((state, signal), parts) in states.iter_mut().zip(signals).zip(&mut self.parts) {
+                filter.process(simd, state, signal, parts, len);
+            }
+        }
+        if states.as_flattened().iter().all(|state| state.abs() < 1e20) {
+            self.states = Some((states, tuning));
+        } else {
+            self.reset();
+        }
     }
 }

@@ -16,7 +16,7 @@ use crate::dsp::declick::Declick;
 use crate::dsp::filter::RING_SECONDS;
 use crate::dsp::pan;
 use crate::dsp::smoother::{Smoother, Smoothers};
-use crate::dsp::vector::{Buffer, CHUNK, Vector, WIDTH, finite_or_zero, rewrite, starts};
+use crate::dsp::vector::{Buffer, CHUNK, Vector, finite_or_zero, read, rewrite, starts};
 use crate::lanes::{LOUDEST, Lanes};
 
 /// The longest that the input may take to return after a build, so that the drop keeps its attack.
@@ -183,14 +183,7 @@ impl Chain {
         let len = span.len().min(CHUNK);
         for (signal, channel) in self.signals.iter_mut().zip([channels.first(), channels.last()]) {
             let Some(channel) = channel else { continue };
-            // Not in place, which becomes masked stores, and those are slow on AMD's processors.
-            let (vectors, rest) = channel[span.clone()].as_chunks::<WIDTH>();
-            for (vector, at) in vectors.iter().zip(starts(len)) {
-                signal.store(at, finite_or_zero(Vector::load_array_ref(simd, vector)));
-            }
-            for (sample, at) in rest.iter().zip(len - rest.len()..len) {
-                signal.0[at] = if sample.is_finite() { *sample } else { 0.0 };
-            }
+            read(simd, &channel[span.clone()], signal);
         }
         if self.repeat.is_active() {
             self.repeat.process(&mut self.signals, len);

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use fearless_simd::prelude::*;
 use stickpoint_sound::{Param, Settings, TriggerDetect, TriggerSource};
 
 use super::band::edges;
@@ -10,6 +11,7 @@ use crate::context::Context;
 use crate::dsp::band_pass::BandPass;
 use crate::dsp::onset::Onsets;
 use crate::dsp::smoother::Smoother;
+use crate::dsp::vector::{Buffer, CHUNK, peak_of, read, rewrite, starts};
 use crate::monitor::{Detection, Monitor};
 use crate::{Block, EventQueue};
 
@@ -30,12 +32,14 @@ pub struct Detector {
     method: Option<TriggerDetect>,
     hears_input: bool,
     band: BandPass,
+    /// Left and right of the chunk.
+    heard: [Buffer; 2],
     gate: LevelGate,
     onsets: Onsets,
     /// The share of the output that is what the detector hears.
     listening: Smoother,
     /// The editor's next detection, and the samples that it still lacks.
-    shown: (Detection, f64),
+    shown: (Detection, usize),
     sample_rate: f64,
 }
 
@@ -49,6 +53,7 @@ impl Detector {
             method: None,
             hears_input: false,
             band: BandPass::default(),
+            heard: [Buffer::ZERO; 2],
             gate: LevelGate::default(),
             onsets: Onsets::new(sample_rate),
             listening: Smoother::default(),
@@ -90,31 +95,46 @@ impl Detector {
         self.is_open || !self.flips.is_empty()
     }
 
-    /// Listens to `span`, which starts now. To be heard, the band takes the input's place.
-    pub fn listen(&mut self, block: &mut Block, span: Range<usize>, monitor: Option<&Monitor>) {
-        let is_heard = !self.listening.rests_at(0.0);
-        if self.method.is_none() && !is_heard {
-            return;
+    /// Whether it listens at all.
+    pub fn is_on(&self) -> bool {
+        self.method.is_some() || !self.listening.rests_at(0.0)
+    }
+
+    /// Listens to `span`, which starts now and is no longer than [`CHUNK`]. To be heard, the band
+    /// takes the input's place.
+    #[inline(always)]
+    pub fn listen<S: Simd>(
+        &mut self,
+        simd: S,
+        block: &mut Block,
+        span: Range<usize>,
+        monitor: Option<&Monitor>,
+    ) {
+        let (len, finds_onsets) =
+            (span.len().min(CHUNK), self.method == Some(TriggerDetect::Onset));
+        match self.hears_input {
+            true => read_stereo(simd, block.channels, span.clone(), &mut self.heard),
+            false => read_stereo(simd, block.sidechain, span.clone(), &mut self.heard),
         }
-        for (ahead, at) in span.clone().enumerate() {
-            let raw = if self.hears_input {
-                frame(block.channels, at)
-            } else {
-                frame(block.sidechain, at)
-            };
-            let heard = self.band.filter(raw);
-            if let Some(method) = self.method {
-                self.detect(method, raw, heard, ahead, monitor);
-            }
-            if is_heard {
-                let share = self.listening.after((ahead + 1) as f32);
-                let sides = if block.channels.len() == 1 { [middle(heard); 2] } else { heard };
-                for (channel, side) in block.channels.iter_mut().zip(sides) {
-                    channel[at] = channel[at] * (1.0 - share) + side as f32 * share;
-                }
-            }
+        if finds_onsets {
+            mix_down(simd, &self.heard, &mut self.onsets.outside, len);
+            self.band.above(simd, &mut self.onsets.outside, len);
         }
-        self.listening.advance(span.len());
+        self.band.filter(simd, &mut self.heard, len);
+        if finds_onsets {
+            mix_down(simd, &self.heard, &mut self.onsets.whole, len);
+            self.onsets.begin(simd, len);
+        }
+        let mut done = 0;
+        while let Some(method) = self.method.filter(|_| done < len) {
+            let end = monitor.map_or(len, |_| len.min(done + self.shown.1.max(1)));
+            let has_triggered = self.detect(simd, method, done..end);
+            monitor.inspect(|monitor| self.show(simd, method, done..end, has_triggered, monitor));
+            done = end;
+        }
+        if !self.listening.rests_at(0.0) {
+            self.replace_input(simd, block.channels, span);
+        }
     }
 
     /// Opens or closes if that is due, and says which.
@@ -132,37 +152,73 @@ impl Detector {
         self.flips.advance(samples);
     }
 
+    /// Says whether `span` of the chunk has a trigger.
     #[inline(always)]
-    fn detect(
-        &mut self,
-        method: TriggerDetect,
-        raw: [f64; 2],
-        heard: [f64; 2],
-        ahead: usize,
-        monitor: Option<&Monitor>,
-    ) {
-        let level = heard[0].abs().max(heard[1].abs()) as f32;
-        let is_open = match method {
-            TriggerDetect::Level => self.gate.hear(level),
-            TriggerDetect::Onset => self.onsets.hear(middle(heard), self.band.above(middle(raw))),
+    fn detect<S: Simd>(&mut self, simd: S, method: TriggerDetect, span: Range<usize>) -> bool {
+        let mut has_triggered = false;
+        let mut report = |ahead: usize, is_open: bool| {
+            if is_open != self.will_be_open && self.flips.push(ahead + self.offset, ()).is_ok() {
+                self.will_be_open = is_open;
+                has_triggered |= is_open;
+            }
         };
-        let flips =
-            is_open != self.will_be_open && self.flips.push(ahead + self.offset, ()).is_ok();
-        self.will_be_open ^= flips;
+        let [left, right] = &self.heard;
+        match method {
+            TriggerDetect::Level => {
+                for at in span {
+                    report(at, self.gate.hear(left.0[at].abs().max(right.0[at].abs())));
+                }
+            }
+            TriggerDetect::Onset => self.onsets.hear(simd, span, report),
+        }
+        has_triggered
+    }
 
-        let Some(monitor) = monitor else { return };
+    /// Adds `span` of the chunk to the editor's next detection, and reports that once it is whole.
+    #[inline(always)]
+    fn show<S: Simd>(
+        &mut self,
+        simd: S,
+        method: TriggerDetect,
+        span: Range<usize>,
+        has_triggered: bool,
+        monitor: &Monitor,
+    ) {
         let (shown, samples_left) = &mut self.shown;
-        shown.level = shown.level.max(level);
-        shown.is_trigger |= flips && is_open;
-        *samples_left -= 1.0;
-        if *samples_left <= 0.0 {
+        for side in &self.heard {
+            shown.level = peak_of(simd, shown.level, &side.0[span.clone()]);
+        }
+        shown.is_trigger |= has_triggered;
+        *samples_left = samples_left.saturating_sub(span.len());
+        if *samples_left == 0 {
             shown.threshold = match method {
                 TriggerDetect::Level => self.gate.threshold(),
                 TriggerDetect::Onset => self.onsets.take_threshold(shown.level),
             };
             monitor.report_detection(std::mem::take(shown));
-            *samples_left += (Detection::SECONDS * self.sample_rate).max(1.0);
+            *samples_left = (Detection::SECONDS * self.sample_rate).round() as usize;
         }
+    }
+
+    #[inline(always)]
+    fn replace_input<S: Simd>(&mut self, simd: S, channels: &mut [&mut [f32]], span: Range<usize>) {
+        let ([left, right], is_mono) = (&self.heard, channels.len() == 1);
+        for (channel, side) in channels.iter_mut().zip(&self.heard) {
+            rewrite(
+                simd,
+                &mut channel[span.clone()],
+                #[inline(always)]
+                |input, at| {
+                    let middle = (left.load(simd, at) + right.load(simd, at)) * 0.5;
+                    let (heard, share) = (
+                        if is_mono { middle } else { side.load(simd, at) },
+                        self.listening.vector(simd, at),
+                    );
+                    input * (-share + 1.0) + heard * share
+                },
+            );
+        }
+        self.listening.advance(span.len());
     }
 }
 
@@ -174,18 +230,28 @@ pub fn is_listening(settings: &Settings) -> bool {
         && matches!(source, TriggerSource::Audio | TriggerSource::Sidechain)
 }
 
-/// Left and right at one sample. What is missing, or not finite, is silent.
+/// Left and right over `span`. What is missing, or not finite, is silent.
 #[inline(always)]
-pub fn frame(channels: &[impl AsRef<[f32]>], at: usize) -> [f64; 2] {
-    [channels.first(), channels.last()].map(|channel| {
-        let sample = channel.and_then(|channel| channel.as_ref().get(at));
-        sample
-            .filter(|sample| sample.is_finite())
-            .map_or(0.0, |sample| sample.clamp(-LOUDEST, LOUDEST).into())
-    })
+pub fn read_stereo<S: Simd>(
+    simd: S,
+    channels: &[impl AsRef<[f32]>],
+    span: Range<usize>,
+    signals: &mut [Buffer; 2],
+) {
+    for (signal, channel) in signals.iter_mut().zip([channels.first(), channels.last()]) {
+        match channel.and_then(|channel| channel.as_ref().get(span.clone())) {
+            Some(samples) => read(simd, samples, signal),
+            None => *signal = Buffer::ZERO,
+        }
+        for at in starts(span.len()) {
+            signal.store(at, signal.load(simd, at).max(-LOUDEST).min(LOUDEST));
+        }
+    }
 }
 
 #[inline(always)]
-pub fn middle([left, right]: [f64; 2]) -> f64 {
-    0.5 * (left + right)
+pub fn mix_down<S: Simd>(simd: S, [left, right]: &[Buffer; 2], mono: &mut Buffer, len: usize) {
+    for at in starts(len) {
+        mono.store(at, (left.load(simd, at) + right.load(simd, at)) * 0.5);
+    }
 }

@@ -77,10 +77,14 @@ impl Effect {
         let hears_input =
             context.settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Audio;
         match monitor {
-            Some(monitor) => self.recorder.listen(block, span.clone(), hears_input, monitor),
+            Some(monitor) => {
+                dispatch!(self.level, simd => self.recorder.listen(simd, block, span.clone(), hears_input, monitor))
+            }
             None => self.recorder.reset(),
         }
-        self.detector.listen(block, span.clone(), monitor);
+        if self.detector.is_on() {
+            dispatch!(self.level, simd => self.detector.listen(simd, block, span.clone(), monitor));
+        }
         self.ahead = span.len();
         self.delay.process(block.channels, span);
     }

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
-use super::detector::{frame, middle};
+use fearless_simd::Simd;
+
+use super::detector::{mix_down, read_stereo};
 use crate::Block;
-use crate::dsp::vector::CHUNK;
+use crate::dsp::vector::Buffer;
 use crate::monitor::{HIT_SAMPLES, Monitor};
 
 const HIT_SECONDS: f64 = 1.0;
@@ -13,7 +15,7 @@ const QUIETEST_HIT: f32 = 1e-3;
 
 pub struct Recorder {
     /// The hits' signal, from before the lookahead replaced it, and the part that lies ahead.
-    chunk: [f32; CHUNK],
+    chunk: Buffer,
     ahead: Range<usize>,
     hit: Vec<f32>,
     longest_hit: usize,
@@ -25,7 +27,7 @@ impl Recorder {
     pub fn new(sample_rate: f64) -> Self {
         let longest_hit = ((HIT_SECONDS * sample_rate) as usize).min(HIT_SAMPLES);
         Self {
-            chunk: [0.0; CHUNK],
+            chunk: Buffer::ZERO,
             ahead: 0..0,
             hit: Vec::with_capacity(longest_hit),
             longest_hit,
@@ -40,20 +42,24 @@ impl Recorder {
         (self.ahead, self.is_in_hit) = (0..0, false);
     }
 
-    /// Takes `span`, which starts now and is no longer than [`CHUNK`].
-    pub fn listen(
+    /// Takes `span`, which starts now and fits a [`Buffer`].
+    #[inline(always)]
+    pub fn listen<S: Simd>(
         &mut self,
+        simd: S,
         block: &Block,
         span: Range<usize>,
         hears_input: bool,
         monitor: &Monitor,
     ) {
         self.ahead = 0..span.len();
-        let chunk = &mut self.chunk[self.ahead.clone()];
-        mix_down(block.channels, span.start, chunk);
-        monitor.report_input(chunk, self.sample_rate);
+        let mut sides = [Buffer::ZERO; 2];
+        read_stereo(simd, block.channels, span.clone(), &mut sides);
+        mix_down(simd, &sides, &mut self.chunk, span.len());
+        monitor.report_input(&self.chunk.0[..span.len()], self.sample_rate);
         if !hears_input {
-            mix_down(block.sidechain, span.start, chunk);
+            read_stereo(simd, block.sidechain, span.clone(), &mut sides);
+            mix_down(simd, &sides, &mut self.chunk, span.len());
         }
     }
 
@@ -63,7 +69,7 @@ impl Recorder {
     }
 
     pub fn advance(&mut self, samples: usize, monitor: &Monitor) {
-        let passed = &self.chunk[self.ahead.clone()][..samples.min(self.ahead.len())];
+        let passed = &self.chunk.0[self.ahead.clone()][..samples.min(self.ahead.len())];
         self.ahead.start += passed.len();
         if self.is_in_hit {
             self.hit.extend(passed.iter().take(self.longest_hit - self.hit.len()));
@@ -79,11 +85,5 @@ impl Recorder {
         }
         self.hit.clear();
         self.is_in_hit = false;
-    }
-}
-
-fn mix_down(channels: &[impl AsRef<[f32]>], start: usize, mono: &mut [f32]) {
-    for (sample, at) in mono.iter_mut().zip(start..) {
-        *sample = middle(frame(channels, at)) as f32;
     }
 }

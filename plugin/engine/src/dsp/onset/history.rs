@@ -36,17 +36,6 @@ impl Frame {
     pub fn surprise(&self) -> f32 {
         (self.mean - self.expected).abs()
     }
-
-    #[inline]
-    pub fn add(&mut self, ranges: [f64; 3], outside: f64) {
-        let louder = |peak: f32, sample: f64| {
-            let level = sample.abs() as f32;
-            if level > peak { level } else { peak }
-        };
-        self.peaks = [0, 1, 2].map(|range| louder(self.peaks[range], ranges[range]));
-        self.outside = louder(self.outside, outside);
-        self.mean += ranges[0] as f32;
-    }
 }
 
 pub struct History {

@@ -9,10 +9,16 @@ mod background;
 mod history;
 mod wave;
 
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
+
 use self::background::{ATTACK, Background};
 use self::history::{FRAME_SECONDS, Frame, History, frames};
 use self::wave::{Wave, is_fading};
-use super::svf::{FLAT, Svf, Tuning};
+use super::block_filter::{BlockFilter, Recurrence};
+use super::svf::{FLAT, Tuning};
+use super::vector::{Buffer, peak_of};
 
 /// Where the upper ranges begin, in hertz.
 const CUTOFFS: [f64; 2] = [250.0, 800.0];
@@ -33,9 +39,28 @@ enum State {
     Holding(usize),
 }
 
+/// The high-pass filters that give the upper ranges.
+#[derive(Clone, Copy, Debug)]
+struct UpperRanges([Tuning; 2]);
+
+impl Recurrence<6, 2> for UpperRanges {
+    #[inline(always)]
+    fn step(&self, state: &mut [f64; 6], sample: f64) -> [f64; 2] {
+        let ([lower, upper], [first, second, third]) = (&self.0, state.as_chunks_mut().0) else {
+            return [0.0; 2];
+        };
+        let middle = lower.split(second, lower.split(first, sample).high).high;
+        [middle, upper.split(third, middle).high]
+    }
+}
+
 pub struct Onsets {
-    tunings: [Tuning; 2],
-    filters: [Svf; 3],
+    /// The chunk's mono signal, and what lies above its band.
+    pub whole: Buffer,
+    pub outside: Buffer,
+    upper: [Buffer; 2],
+    filter: BlockFilter<UpperRanges, 6, 2>,
+    filter_state: [f64; 6],
     frame_len: usize,
     /// The frame under way, and its samples so far.
     frame: Frame,
@@ -55,8 +80,13 @@ pub struct Onsets {
 impl Onsets {
     pub fn new(sample_rate: f64) -> Self {
         Self {
-            tunings: CUTOFFS.map(|hertz| Tuning::new(hertz / sample_rate, FLAT)),
-            filters: Default::default(),
+            whole: Buffer::ZERO,
+            outside: Buffer::ZERO,
+            upper: [Buffer::ZERO; 2],
+            filter: BlockFilter::new(UpperRanges(
+                CUTOFFS.map(|hertz| Tuning::new(hertz / sample_rate, FLAT)),
+            )),
+            filter_state: [0.0; 6],
             frame_len: (FRAME_SECONDS * sample_rate).round().max(1.0) as usize,
             frame: Frame::default(),
             filled: 0,
@@ -84,19 +114,38 @@ impl Onsets {
         self.threshold.min(level / std::mem::take(&mut self.nearness))
     }
 
-    /// Takes a sample, and one of what lies above its band. Says whether a hit is under way.
-    #[inline]
-    pub fn hear(&mut self, sample: f64, outside: f64) -> bool {
-        let ([first, second, third], [lower, upper]) = (&mut self.filters, &self.tunings);
-        let middle = second.split(first.split(sample, lower).high, lower).high;
-        self.frame.add([sample, middle, third.split(middle, upper).high], outside);
-        self.filled += 1;
-        if self.filled == self.frame_len {
-            self.end_frame();
-        }
-        matches!(self.state, State::Holding(_))
+    /// Begins a chunk of `len` samples, which `whole` and `outside` hold.
+    #[inline(always)]
+    pub fn begin<S: Simd>(&mut self, simd: S, len: usize) {
+        self.filter.process(simd, &mut self.filter_state, &self.whole, &mut self.upper, len);
     }
 
+    /// Takes the next `span` of the chunk. `report` is told at some samples whether a hit is under way.
+    #[inline(always)]
+    pub fn hear<S: Simd>(
+        &mut self,
+        simd: S,
+        mut span: Range<usize>,
+        mut report: impl FnMut(usize, bool),
+    ) {
+        while !span.is_empty() {
+            let part = span.start..span.end.min(span.start + self.frame_len - self.filled);
+            let ([middle, top], frame) = (&self.upper, &mut self.frame);
+            for (peak, range) in frame.peaks.iter_mut().zip([&self.whole, middle, top]) {
+                *peak = peak_of(simd, *peak, &range.0[part.clone()]);
+            }
+            frame.outside = peak_of(simd, frame.outside, &self.outside.0[part.clone()]);
+            frame.mean = self.whole.0[part.clone()].iter().fold(frame.mean, |sum, it| sum + it);
+            self.filled += part.len();
+            if self.filled == self.frame_len {
+                self.end_frame();
+                report(part.end - 1, matches!(self.state, State::Holding(_)));
+            }
+            span.start = part.end;
+        }
+    }
+
+    #[inline(always)]
     fn end_frame(&mut self) {
         let mut frame = std::mem::take(&mut self.frame);
         frame.mean /= std::mem::take(&mut self.filled) as f32;
