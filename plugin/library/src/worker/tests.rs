@@ -6,7 +6,7 @@ use crossbeam_channel::{Receiver, unbounded};
 
 use crate::preset::UserPresets;
 use crate::preset::tests::{empty_library, named, names};
-use crate::{Reply, Request, Worker};
+use crate::{Contents, Reply, Request, Worker};
 
 struct Gui {
     worker: Worker,
