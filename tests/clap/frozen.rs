@@ -72,6 +72,50 @@ fn a_format_2_instrument_sounds_as_it_did() {
     }
 }
 
+#[test]
+fn a_format_3_effect_sounds_as_it_did() {
+    let mut player = open(Effect, include_str!("../frozen/format-3-effect.json"));
+    // The input grows by a sixteenth with each beat.
+    let input = |frame: usize| (frame / BEAT) as f32 / 16.0;
+    let take = player.play(13 * BEAT, &[], |_, _, frame| input(frame)).unwrap();
+    let [left, right] = &take.channels[..] else { panic!() };
+
+    // Bars 2 and 3 repeat beat 4 under a gate of quarters and then of eighths. They swell by 12 dB,
+    // while a steady lane pans them from the centre to the right.
+    let hits =
+        [4.0, 5.0, 6.0, 7.0].into_iter().chain((16..24).map(|eighth| f64::from(eighth) / 2.0));
+    let ons = take
+        .events
+        .iter()
+        .filter(|(_, event)| matches!(event, Event::NoteOn(Note { key: 40, .. }, _)));
+    assert_eq!(ons.clone().count(), 12);
+    for (beat, &(frame, _)) in hits.zip(ons) {
+        assert_near(frame as f64, beat * BEAT as f64, 1.0);
+        let progress = (beat + 0.125 - 4.0) / 8.0;
+        let (at, level) = (frame + BEAT / 8, 0.25 * 10_f64.powf(-0.6 * (1.0 - progress)));
+        assert_near(right[at], level, 1e-4);
+        assert_near(left[at], level * (progress * std::f64::consts::FRAC_PI_2).cos(), 1e-4);
+    }
+    assert!((0..4 * BEAT).chain(12 * BEAT + 240..13 * BEAT).all(|at| left[at] == input(at)));
+}
+
+#[test]
+fn a_format_3_instrument_sounds_as_it_did() {
+    let mut player = open(Instrument, include_str!("../frozen/format-3-instrument.json"));
+    let take = player.record(3 * SECOND, &[on(0, A4), off(2 * SECOND, A4)]);
+
+    // A key has chosen slot 2. It plays C4 half left, with an eighth of noise and an index of 1.
+    for (side, gain) in take.channels.iter().zip([1.5_f64.sqrt(), 0.5_f64.sqrt()]) {
+        let (held, level) = (&side[100..2 * SECOND], 0.25 * 0.875 * gain);
+        assert_near(level_of(held, 60), level * 0.7652, 1e-3);
+        assert_near(level_of(held, 96), level * 0.4401, 1e-3);
+    }
+    // Its release falls by 12 dB in each tenth of a second, also after its point.
+    let level =
+        |tenths: usize| level_of(&take.channels[0][2 * SECOND + tenths * 4800..][..4800], 60);
+    assert_near(20.0 * (level(3) / level(0)).log10(), -36.0, 0.2);
+}
+
 /// A line for each parameter: its id, its default, and its stored values along the host's scale.
 /// That is each option of a choice or a switch, and five values of a number.
 fn describe(built: Built) -> Vec<String> {

@@ -49,7 +49,8 @@ fn a_retrigger_goes_on_from_the_current_gain() {
 fn a_restart_takes_the_declick_time() {
     let state = exact(ramp(0.1)).with("retrigger", "restart").with("declick", 1.0);
     let gain = Effect.start(&state).left(6000, &[on(0, A4), on(4000, A4)]);
-    assert!(largest_step(&gain) <= 1.0 / 48.0 + 1e-5, "a step of {}", largest_step(&gain));
+    // A smoothstep's steepest slope is 1.5 times its mean.
+    assert!(largest_step(&gain) <= 1.5 / 48.0 + 1e-5, "a step of {}", largest_step(&gain));
     assert_near(gain[4479], 0.1, 1e-3);
 }
 

@@ -17,7 +17,7 @@ in_both_formats!(
 /// A gate of one beat.
 fn looping() -> State {
     let amp = json!({"stick": 2, "loop": 0, "loop_jumps": true, "restarts": true, "points": [
-        {"x": 0, "y": 1}, {"x": 0.5, "y": 1, "smoothing": 0}, {"x": 1, "y": 0}, {"x": 1.01, "y": 0},
+        {"x": 0, "y": 1}, {"x": 0.5, "y": 1, "smoothing": 0}, {"x": 1, "y": 0, "smoothing": 0}, {"x": 1.01, "y": 0},
     ]});
     let state = exact(json!(null)).with_envelopes(json!({"format": 3, "amp": amp}));
     state.with("time_unit", "beats")

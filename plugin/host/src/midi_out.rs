@@ -2,7 +2,7 @@
 //!
 //! Whatever has been sent is ended, also after a reset and where the host had no room for the ending.
 
-use nice_plug::midi::NoteEvent;
+use nice_plug::midi::{Channel, Key, NoteEvent};
 use stickpoint_engine::EventQueue;
 
 use super::held::Held;
@@ -66,7 +66,9 @@ impl MidiOut {
         }
         let due = event.timing().saturating_add(latency);
         match event {
-            _ if event.as_midi().is_some() => self.enqueue(event, due),
+            NoteEvent::NoteOff { channel: Channel::Number(_), key: Key::Number(_), .. } => {
+                self.enqueue(event, due)
+            }
             // MIDI has no wildcards and no choke. A note id alone does not tell the key.
             NoteEvent::NoteOff { voice_id, channel, key, .. }
             | NoteEvent::Choke { voice_id, channel, key, .. }
@@ -76,6 +78,7 @@ impl MidiOut {
                     self.enqueue(note_off, due);
                 }
             }
+            _ if event.as_midi().is_some() => self.enqueue(event, due),
             _ => {}
         }
     }

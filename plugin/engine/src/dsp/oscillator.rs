@@ -161,7 +161,7 @@ impl Oscillator {
             phase = angles[(len - at).min(WIDTH) - 1];
             // The harmonics of an edge have wider sidebands than the fundamental.
             let highest =
-                highest_index(carrier, if has_edges { modulator * 2.0 } else { modulator });
+                highest_index(carrier, if has_edges { modulator * 3.0 } else { modulator });
             let index = indices.load(simd, at).max(0.0).min(highest);
             let turns = sine(angles) * index * std::f32::consts::TAU.recip();
             let samples = &mut phases.samples[at / WIDTH];
