@@ -3,6 +3,7 @@
 use stickpoint_sound::{Param, RampScope, TimeUnit, TriggerSource};
 
 use crate::context::Context;
+use crate::dsp::vector::CHUNK;
 use crate::timeline::{ON_THE_SAMPLE, Step, Swing};
 
 /// How the effect's lanes are tied to the song.
@@ -21,6 +22,9 @@ pub enum Tie {
 pub struct Pace {
     /// The most samples that the chunk may have.
     pub samples: usize,
+    /// The samples in which a clock makes up for being out of step. They end on a grid, so that the
+    /// host's blocks leave no trace.
+    pub catch_up: usize,
     /// The straight beat at its start.
     pub position: f64,
     /// Straight beats for each of the host's.
@@ -91,6 +95,7 @@ impl Context {
     pub fn pace(&self, most: usize) -> Pace {
         let mut pace = Pace {
             samples: most,
+            catch_up: self.time.samples_to_grid(CHUNK),
             position: self.lane_position(),
             slope: 1.0,
             ramp_time: None,

@@ -3,6 +3,7 @@
 use envelope_core::{Accelerando, Clock};
 
 use crate::ramp::{Ramp, Stage};
+use crate::song::Pace;
 use crate::timeline::ON_THE_SAMPLE;
 
 /// How much faster or slower than the song a clock may run to get back in step with it.
@@ -167,14 +168,15 @@ impl NoteClock {
         (self.elapsed, self.samples_in_stage) = (elapsed, 0);
     }
 
-    /// Runs at `slope` times its speed, and makes up for being `behind` so many samples within the next
-    /// `samples`. Returns how many of them may be rendered at once.
+    /// Runs at `pace`, and makes up for being `behind` so many samples. Returns how many samples may be
+    /// rendered at once.
     #[inline(always)]
-    pub fn begin(&mut self, slope: f64, behind: f64, samples: usize) -> usize {
-        let haste = match behind.abs() < ON_THE_SAMPLE {
-            true => slope,
-            false => (slope + behind / samples as f64).clamp(MOST_HASTE.recip(), MOST_HASTE),
-        };
+    pub fn begin(&mut self, pace: &Pace, behind: f64) -> usize {
+        let (mut haste, mut samples) = (pace.slope, pace.samples);
+        if behind.abs() >= ON_THE_SAMPLE {
+            haste = (haste + behind / pace.catch_up as f64).clamp(MOST_HASTE.recip(), MOST_HASTE);
+            samples = samples.min(pace.catch_up);
+        }
         if self.samples_in_stage == 0 || haste != self.haste {
             self.haste = haste;
             self.enter_stage();

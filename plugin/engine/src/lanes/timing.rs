@@ -27,7 +27,7 @@ impl Lanes {
             Some(due) => self.compare(due, pace),
             None => 0.0,
         };
-        self.clock.begin(pace.slope, behind, pace.samples)
+        self.clock.begin(pace, behind)
     }
 
     /// Says once, after [`Self::begin`], that the ramp which the note was in has ended.

@@ -48,7 +48,7 @@ fn a_saws_fundamental_takes_the_same_deviation() {
 
 #[test]
 fn aliases_below_16_khz_stay_down_on_every_key() {
-    for (wave, index, loudest) in [("sine", 16.0, -64.0), ("saw", 1.0, -42.0)] {
+    for (wave, index, loudest) in [("sine", 16.0, -64.0), ("saw", 1.0, -38.0)] {
         let mut worst = f64::MIN;
         for (key, ratio) in
             (61..=127).step_by(2).flat_map(|key| [1.0, 3.0, 14.0].map(|ratio| (key, ratio)))

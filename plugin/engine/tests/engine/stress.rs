@@ -149,8 +149,12 @@ fn wild_steps() -> impl Strategy<Value = Step> {
 }
 
 /// What a musician's project holds. Resonance and gain stay put, so that -80 dB is of a normal level.
+/// FM stays shallow: a phase that turns back on a saw's edge makes a whole step of one rounding.
 pub fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
-    let is_tame = |param: &Param| !matches!(param, Param::Gain | Param::FilterResonance);
+    let is_tame = |param: &Param| {
+        use Param::*;
+        !matches!(param, Gain | FilterResonance | Fm0 | Fm1 | FmRatio)
+    };
     let steps = prop_oneof![
         10 => events((0.0..1.0_f32).boxed()).prop_map(Step::Send),
         10 => automation(Param::ALL.iter().copied().filter(is_tame).collect()),
@@ -163,7 +167,11 @@ pub fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
         prop::collection::vec((steps, 0..1500_usize), 40),
     )
         .prop_map(|(product, document, mut steps)| {
-            steps.insert(0, (Step::Load(document.into()), 0));
+            steps.splice(
+                ..0,
+                [Step::Load(document.into()), Step::Automate(Param::Fm1, 0.5)]
+                    .map(|step| (step, 0)),
+            );
             (product, steps)
         })
 }
