@@ -54,8 +54,8 @@ enum Stage {
 pub struct Generator {
     curve: Curve,
     stage: Stage,
-    /// The time until the stage ends: envelope time on a segment or while ringing, seconds while settling, and otherwise
-    /// infinite.
+    /// The time until the stage ends: envelope time on a segment or while ringing, seconds while
+    /// settling, and otherwise infinite.
     time_left: f64,
     /// The whole of the present segment, in envelope time.
     duration: f64,

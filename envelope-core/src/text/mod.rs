@@ -17,7 +17,7 @@
 //! | `(x, y, inf)`, `(x, y, bend:-2)` | Infinite smoothing, and a bend. |
 //! | <code>&#124;</code>, <code>&#124;:</code> | Follow the stick point, and the loop point. |
 //! | `restarts`, `loop_jumps` | After the last point: [a retrigger restarts](crate::Envelope::with_restarts), and [the loop jumps back](crate::Envelope::with_loop_jumps). |
-//! | `rings_out`, `steady` | In the same place: [the release rings out](crate::Envelope::with_rings_out), and [it keeps out of an accelerando](crate::Envelope::with_steady) |
+//! | `rings_out`, `steady` | In the same place: [the release rings out](crate::Envelope::with_rings_out), and [it keeps out of an accelerando](crate::Envelope::with_steady). |
 //! | `/* … */`, `// …` | Comments. |
 //!
 //! A value is an expression of numbers, `+ - * / ^`, brackets, postfix `dB`, pitch names (`a4` is
@@ -25,7 +25,7 @@
 //! in a [scorefile](read_scorefile), variables.
 //!
 //! The MusicKit reads what [`Envelope`](crate::Envelope)'s `Display` writes, unless it has `inf`,
-//! a bend, a loop point or one of those two words. Parsing it gives back exactly the same envelope,
+//! a bend, a loop point or one of those four words. Parsing it gives back exactly the same envelope,
 //! up to [`MAX_POINTS`].
 //! Reading takes time in proportion to the text's length.
 
