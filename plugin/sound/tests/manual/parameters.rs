@@ -1,11 +1,53 @@
 //! The manual's tables are made from the parameter table.
 
-use stickpoint_sound::{Group, Kind, Param, Product, Spec};
+use stickpoint_sound::{Group, Kind, Page, Param, Product, Spec};
 
-const MANUAL: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../docs/parameters.md");
-const REWRITE_VARIABLE: &str = "STICKPOINT_REWRITE";
+use crate::{check_generated, in_docs, read};
 
-fn row(spec: &Spec) -> String {
+const HEADING: &str = "\
+| In the editor | In the host | Id | Plugin | Range | Default | Meaning |
+| --- | --- | --- | --- | --- | --- | --- |
+";
+
+/// The tab or the panel that shows it.
+fn place(spec: &Spec) -> &'static str {
+    match (spec.page, spec.group, spec.products) {
+        (Page::Lane, Group::Lane(lane), _) => lane.spec().name,
+        // Declick stands with the amp lane, though it serves the others too.
+        (Page::Lane, ..) => "Amp",
+        (Page::Source, _, [Product::Instrument]) => "Voice",
+        (Page::Source, _, [Product::Effect]) => "Trigger",
+        (Page::Source, ..) => "Voice or Trigger",
+        (Page::Time, ..) => "Time",
+        (Page::Accelerando, ..) => "Accelerando",
+        (Page::Slots, ..) => "Slots",
+        (Page::Band, ..) => "Band",
+        (Page::Midi, ..) => "MIDI",
+        (Page::Output, ..) => "Output",
+    }
+}
+
+fn in_the_editor(param: Param) -> String {
+    // These are words of a sentence or items of a menu, and do not show their labels.
+    let words = match param {
+        Param::EditMark => return "Not shown".to_owned(),
+        Param::AccelEnd => "to",
+        Param::AccelLength => "over",
+        Param::AccelInBars => "over … bars",
+        Param::AccelScope => "from each …, or landing on",
+        Param::AccelBar => "landing on bar …, less the length",
+        Param::AccelLand => "Land",
+        Param::AccelSteps => "in steps",
+        Param::AccelStops => "stop",
+        Param::AccelSwell => "swell",
+        Param::TriggerRate => "Every …",
+        _ => param.spec().label,
+    };
+    format!("{} > **{words}**", place(param.spec()))
+}
+
+fn row(param: Param) -> String {
+    let spec = param.spec();
     let products = match spec.products {
         [Product::Instrument] => "instrument",
         [Product::Effect] => "effect",
@@ -18,28 +60,20 @@ fn row(spec: &Spec) -> String {
         Kind::Switch => "off, on".to_owned(),
     };
     let (Spec { id, name, help, .. }, default) = (spec, spec.format(spec.default));
-    format!("| `{id}` | {name} | {products} | {range} | {default} | {help} |\n")
+    let shown = in_the_editor(param);
+    format!("| {shown} | {name} | `{id}` | {products} | {range} | {default} | {help} |\n")
 }
 
 fn table(group: Group) -> String {
-    let specs = Param::ALL.iter().map(|param| param.spec());
-    format!(
-        "\n## {}\n\n| Id | Name | In | Range | Default | Meaning |\n| --- | --- | --- | --- | --- | --- |\n{}",
-        group.name(),
-        specs.filter(|spec| spec.group == group).map(row).collect::<String>()
-    )
+    let params = Param::ALL.iter().copied().filter(|param| param.spec().group == group);
+    format!("\n## {}\n\n{HEADING}{}", group.name(), params.map(row).collect::<String>())
 }
 
 #[test]
 fn the_manual_lists_every_parameter() {
-    let manual = std::fs::read_to_string(MANUAL).unwrap().replace("\r\n", "\n");
-    let (introduction, tables) = manual.split_at(manual.find("\n## ").unwrap());
-    let expected = Group::all().map(table).collect::<String>();
-    if std::env::var_os(REWRITE_VARIABLE).is_some() {
-        return std::fs::write(MANUAL, introduction.to_owned() + &expected).unwrap();
-    }
-    assert!(
-        tables == expected,
-        "run this test with {REWRITE_VARIABLE}=1 to bring {MANUAL} up to date"
-    );
+    let path = in_docs("parameters.md");
+    let page = read(&path);
+    let introduction = &page[..page.find("\n## ").unwrap()];
+    let tables: String = Group::all().map(table).collect();
+    check_generated(&path, &format!("{introduction}{tables}"), |old, new| old == new);
 }
