@@ -54,7 +54,7 @@ fn stick_point() -> String {
         .label(105, 0.38, "stick point", WHITE)
         .label(200, 0.62, "sustain", AMP)
         .label(320, 0.3, "release", AMP);
-    figure([long, note("A short one falls from there", adsr, 30, 200)])
+    figure([long, note("A short one does not", adsr, 30, 200)])
 }
 
 fn segments() -> String {
