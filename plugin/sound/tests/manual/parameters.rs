@@ -28,7 +28,7 @@ fn place(spec: &Spec) -> &'static str {
 }
 
 fn in_the_editor(param: Param) -> String {
-    // These are words of a sentence or items of a menu, and do not show their labels.
+    // These are words of a sentence or items of a menu, so their labels alone would not find them.
     let words = match param {
         Param::EditMark => return "Not shown".to_owned(),
         Param::AccelEnd => "to",
@@ -36,7 +36,7 @@ fn in_the_editor(param: Param) -> String {
         Param::AccelInBars => "over … bars",
         Param::AccelScope => "from each …, or landing on",
         Param::AccelBar => "landing on bar …, less the length",
-        Param::AccelLand => "Land",
+        Param::AccelLand => "Options > Land on beat",
         Param::AccelSteps => "in steps",
         Param::AccelStops => "stop",
         Param::AccelSwell => "swell",
