@@ -28,9 +28,6 @@ const PHRASE: &[(f64, f64, &[i16])] = &[
     (16.0, 1.5, &[45, 60, 64, 69]),
 ];
 
-/// The beats between which the effect gates the held chord.
-const GATE: (f64, f64) = (8.0, 16.0);
-
 fn main() -> Result<()> {
     let paths = Vec::from_iter(env::args_os().skip(1).map(PathBuf::from));
     let [instrument, effect, file] = &paths[..] else { bail!("run `cargo xtask demo`") };
@@ -38,16 +35,16 @@ fn main() -> Result<()> {
         keys.iter().flat_map(move |&key| note(start, start + length, key))
     });
     let dry = render(instrument, &pluck(), &Vec::from_iter(notes), &[])?;
-    let wet = render(effect, &accelerating_gate(), &note(GATE.0, GATE.1, 60), &dry)?;
+    let wet = render(effect, &build(), &[], &dry)?;
     write_wav(file, &wet).with_context(|| format!("cannot write {}", file.display()))?;
     println!(
-        "Wrote {}: plucks, then a chord whose gate speeds up into the downbeat.",
+        "Wrote {}: plucks, then a build on a chord, which lands on the downbeat and stops.",
         file.display()
     );
     Ok(())
 }
 
-/// All three lanes: a decay to a held level, a scoop up to the pitch, and a closing filter.
+/// Three lanes: a decay to a held level, a scoop up to the pitch, and a closing filter.
 fn pluck() -> State {
     let envelopes = json!({
         "format": 1,
@@ -66,20 +63,26 @@ fn pluck() -> State {
         .with("gain", -3.0)
 }
 
-/// A loop of one beat that speeds up eightfold, and opens again when the key is released.
-fn accelerating_gate() -> State {
+/// A gate that goes from quarters to thirty-seconds, swells, lands on the downbeat and stops.
+fn build() -> State {
     let envelopes = json!({
-        "format": 1,
-        "amp": {"loop": 0, "stick": 3, "points": [
-            {"x": 0, "y": 1}, {"x": 0.05, "y": 1}, {"x": 0.7, "y": 0, "bend": 2},
-            {"x": 1, "y": 0}, {"x": 1.05, "y": 1}]},
+        "format": 3,
+        "amp": {"loop": 0, "stick": 2, "loop_jumps": true, "restarts": true, "points": [
+            {"x": 0, "y": 1}, {"x": 0.7, "y": 0, "bend": 2}, {"x": 1, "y": 0, "bend": 0},
+            {"x": 1.05, "y": 1, "bend": 0}]},
     });
     State::default()
         .with_envelopes(envelopes)
+        .with("trigger", "transport")
         .with("time_unit", "beats")
+        .with("accel_scope", "song")
+        .with("accel_bar", 3)
+        .with("accel_length", 2.0)
         .with("accel_end", 8.0)
-        .with("accel_length", GATE.1 - GATE.0)
+        .with("accel_swell", 6.0)
+        .with("accel_in_bars", true)
         .with("accel_land", true)
+        .with("accel_stops", true)
 }
 
 fn frame(beat: f64) -> usize {

@@ -10,6 +10,8 @@ pub mod midi;
 mod player;
 mod preset;
 mod song;
+#[cfg(test)]
+mod spectrum;
 mod store;
 mod sync;
 pub mod text;

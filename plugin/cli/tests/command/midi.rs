@@ -186,5 +186,5 @@ fn a_written_file_keeps_the_tempo_map_and_the_meter_and_ends_its_controllers() {
         last.unwrap().1,
         MidiMessage::Controller { controller: 7.into(), value: 127.into() }
     );
-    desk.fail("render loop.json -s trigger=input -o none.mid", "nothing triggered");
+    desk.fail("render loop.json -s trigger=audio -o none.mid", "nothing triggered");
 }

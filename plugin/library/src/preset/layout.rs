@@ -12,7 +12,12 @@ pub fn layout(value: &Value) -> String {
 fn append(text: &mut String, value: &Value, depth: usize) {
     let items: Vec<(String, &Value)> = match value {
         Value::Object(keys) if !keys.is_empty() && !keys.contains_key("x") => {
-            keys.iter().map(|(key, item)| (format!("{}: ", Value::from(&**key)), item)).collect()
+            // A preset is known by its first key, and so may be larger than other files.
+            let mut keys = Vec::from_iter(keys);
+            keys.sort_by_key(|(key, _)| *key != "format");
+            keys.into_iter()
+                .map(|(key, item)| (format!("{}: ", Value::from(&**key)), item))
+                .collect()
         }
         Value::Array(items) if items.iter().any(Value::is_object) => {
             items.iter().map(|item| (String::new(), item)).collect()

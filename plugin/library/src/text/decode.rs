@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::MAX_BYTES;
+use super::limit;
 
 /// Files that people try by mistake, by their first bytes.
 const OTHER_FILES: [(&[u8], &str); 6] = [
@@ -26,8 +26,8 @@ pub fn decode(bytes: &[u8]) -> Result<String, String> {
 
 /// Also gives the opening comments, which are left out of the text.
 pub fn decode_with_opening(bytes: &[u8]) -> Result<(String, String), String> {
-    if bytes.len() > MAX_BYTES {
-        return Err(format!("it is larger than the limit of {} MiB", MAX_BYTES >> 20));
+    if bytes.len() > limit(bytes) {
+        return Err(format!("it is larger than the limit of {} MiB", limit(bytes) >> 20));
     }
     if let Some((_, kind)) = OTHER_FILES.iter().find(|(start, _)| bytes.starts_with(start)) {
         return Err(format!("it is {kind}"));

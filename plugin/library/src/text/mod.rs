@@ -9,10 +9,25 @@ pub(crate) use decode::{decode, decode_with_opening};
 /// The most bytes in a file or a paste.
 pub const MAX_BYTES: usize = 16 << 20;
 
-/// Takes at most one byte more than [`MAX_BYTES`]: enough to refuse a source that has no end.
+/// Room for a preset with every lane of every slot full.
+const MAX_PRESET_BYTES: usize = 48 << 20;
+
+/// The most bytes in a file that begins with `start`. Our presets begin with their format.
+fn limit(start: &[u8]) -> usize {
+    const PRESET: &[u8] = br#"{"format":"#;
+    let start = start.iter().take(64).filter(|byte| byte.is_ascii_graphic());
+    if start.take(PRESET.len()).eq(PRESET) { MAX_PRESET_BYTES } else { MAX_BYTES }
+}
+
+/// Takes at most one byte more than the limit: enough to refuse a source that has no end.
 pub fn take_limited(source: impl Read) -> std::io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    source.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    let mut source = source.take(MAX_BYTES as u64 + 1);
+    source.read_to_end(&mut bytes)?;
+    if bytes.len() > MAX_BYTES {
+        source.set_limit((limit(&bytes) - MAX_BYTES) as u64);
+        source.read_to_end(&mut bytes)?;
+    }
     Ok(bytes)
 }
 

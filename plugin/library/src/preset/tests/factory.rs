@@ -5,7 +5,7 @@ use std::path::Path;
 use stickpoint_engine::Status;
 use stickpoint_sound::{Choice, Lane, Param, Product, SlotId, TriggerSource, Wave};
 
-use super::studio::{Studio, peak, silence};
+use super::studio::{RATE, Studio, peak, silence};
 use crate::files;
 use crate::preset::factory::FILES;
 use crate::preset::{Preset, factory};
@@ -13,7 +13,7 @@ use crate::preset::{Preset, factory};
 /// The peak of one voice, and of the effect's test tone.
 const LEVEL: f32 = 0.25;
 
-/// A full jump that takes 1 ms has corners of 1/48; one that takes 2 ms passes.
+/// A straight fade of 1 ms has corners of 1/48; one of 2 ms passes.
 const SHARPEST_CORNER: f32 = 0.015;
 
 fn made_for(product: Product) -> impl Iterator<Item = &'static Preset> {
@@ -27,19 +27,28 @@ fn sharpest_corner(sound: &[f32]) -> f32 {
     peak(&differences.collect::<Vec<_>>())
 }
 
-/// A long note, a short one and a pause, with enough time for every ramp and release.
+/// A long note and a short one, with enough time for every ramp, and a pause until the voices end.
 fn play_phrase(preset: &Preset, key: u8) -> Studio {
     let mut studio = Studio::new(preset, Product::Instrument);
-    for (key, seconds) in [(Some(key), 8.3), (None, 0.05), (Some(key), 0.11), (None, 5.5)] {
+    for (key, seconds) in [(Some(key), 8.3), (None, 0.05), (Some(key), 0.11)] {
         studio.play(key, seconds, silence);
     }
+    while studio.status != Status::Idle && studio.sound.len() < 20 * RATE {
+        studio.play(None, 0.5, silence);
+    }
+    studio.play(None, 0.01, silence);
     studio
 }
 
+/// Played on a low sine, without what is meant to be bright.
 fn instrument_click(preset: &Preset) -> f32 {
     let mut plain = preset.clone();
     plain.settings.set(Param::Wave, Wave::Sine.index() as f64);
     plain.settings.set(Param::Gain, 0.0);
+    plain.settings.set(Param::PitchTracking, 1.0);
+    for slot in SlotId::ALL {
+        (plain.document[slot][Lane::Noise], plain.document[slot][Lane::Fm]) = (None, None);
+    }
     sharpest_corner(&play_phrase(&plain, 36).sound) / LEVEL
 }
 
@@ -77,6 +86,7 @@ fn each_instrument_is_audible_leaves_headroom_ends_and_does_not_click() {
 fn the_click_measure_notices_a_jump() {
     let mut preset = Preset::initial(Product::Instrument);
     preset.document[Lane::Amp] = "(0, 0) (.004, 0) (1, 1, 0) | (2, 0)".parse().ok();
+    preset.settings.set(Param::Declick, 0.0);
     assert!(instrument_click(&preset) > SHARPEST_CORNER);
 }
 
@@ -87,7 +97,7 @@ fn each_effect_changes_its_input_without_clipping_or_clicks_and_comes_to_rest() 
         (PI / 2.0 * (time.fract() / 0.004).min(1.0)).sin().powi(2)
             * (1.0 - time.fract().powi(3)).powi(4)
     };
-    for preset in made_for(Product::Effect) {
+    for preset in made_for(Product::Effect).filter(|it| !it.settings.is_on(Param::NoteOut)) {
         // Within the band that the preset shapes.
         let hertz = (preset.settings[Param::BandHigh] / 3.0).min(443.0);
         let name = &preset.name;
@@ -125,41 +135,28 @@ fn each_effect_changes_its_input_without_clipping_or_clicks_and_comes_to_rest() 
     }
 }
 
-fn named(name: &str) -> &'static Preset {
-    factory().iter().find(|preset| preset.name == name).unwrap()
-}
-
 #[test]
-fn repeated_drums_are_alike_also_when_they_overlap() {
-    let drums =
-        ["Kick", "Sub Boom", "Low Tom", "Disco Tom", "Hand Clap", "Hi-Hat"].map(|name| (name, 60));
-    for (name, key) in drums.into_iter().chain((36..48).map(|key| ("Drum Kit", key))) {
-        let mut studio = Studio::new(named(name), Product::Instrument);
-        let hits: Vec<_> = (0..8).map(|_| studio.play(Some(key), 0.13, silence)).collect();
-        let product = |a: usize, b: usize| -> f64 {
-            hits[a]
-                .clone()
-                .zip(hits[b].clone())
-                .map(|(a, b)| f64::from(studio.sound[a] * studio.sound[b]))
-                .sum()
-        };
-        for hit in 1..8 {
-            let likeness = product(0, hit) / (product(0, 0) * product(hit, hit)).sqrt();
-            assert!(likeness > 0.999, "{name}, key {key}: {likeness}");
+fn the_presets_that_morph_do_so_point_by_point() {
+    let morphs = [Param::Morph, Param::MorphVelocity, Param::MorphWheel];
+    for preset in factory().iter().filter(|it| morphs.iter().any(|&of| it.settings.is_on(of))) {
+        for lane in Lane::ALL {
+            let is_alike = match [0, 1].map(|slot| &preset.document[SlotId::ALL[slot]][lane]) {
+                [Some(from), Some(to)] => envelope_core::Morph::new(from, to, 0.5).is_some(),
+                [from, to] => from == to,
+            };
+            assert!(is_alike, "{}, {lane:?}", preset.name);
         }
     }
 }
 
 #[test]
-fn the_presets_that_morph_do_so_point_by_point() {
-    for (preset, lane) in ["Morphing Duck", "Velocity Pluck"]
-        .map(named)
-        .into_iter()
-        .flat_map(|preset| Lane::ALL.map(|lane| (preset, lane)))
-    {
-        if let [Some(from), Some(to)] = [0, 1].map(|slot| &preset.document[SlotId::ALL[slot]][lane])
-        {
-            assert!(envelope_core::Morph::new(from, to, 0.5).is_some(), "{}", preset.name);
-        }
+fn browsing_past_the_midi_roll_leaves_no_notes_on() {
+    for preset in made_for(Product::Effect) {
+        let sends = f64::from(preset.name == "MIDI Snare Roll");
+        assert!(
+            preset.values(Product::Effect).contains(&(Param::NoteOut, sends)),
+            "{}",
+            preset.name
+        );
     }
 }

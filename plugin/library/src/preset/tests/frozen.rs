@@ -1,10 +1,12 @@
-//! Presets as formats 1 and 2 store them. Users have such files, so neither these nor their sound may
+//! Presets as each format stores them. Users have such files, so neither these nor their sound may
 //! ever change.
 
+use stickpoint_engine::{Event, controller};
 use stickpoint_sound::Product;
 
 use super::studio::{RATE, Studio, peak, silence};
 use crate::preset::Preset;
+use crate::spectrum::line;
 
 #[test]
 fn a_format_1_effect_keeps_its_sound() {
@@ -56,4 +58,44 @@ fn a_format_2_effect_keeps_its_sound() {
             "at {seconds} s: {sample}"
         );
     }
+}
+
+#[test]
+fn a_format_3_effect_keeps_its_sound() {
+    let preset = Preset::from_bytes(include_bytes!("format-3-effect.json"), "").unwrap();
+    let mut studio = Studio::new(&preset, Product::Effect);
+    // The input is the time, so the output shows what is repeated.
+    studio.play(Some(60), 4.5, |seconds| (seconds / 10.0, 0.0));
+    // Passes last half a second in the first bar and a quarter in the second.
+    for (seconds, heard) in [(0.3, 0.3), (1.2, 0.2), (2.35, 0.1), (3.95, 0.2)] {
+        let at = (seconds * RATE as f64).round() as usize;
+        let near = heard / 10.0 * 10_f64.powf(-12.0 * (1.0 - seconds / 4.0) / 20.0);
+        // The steady pan lane goes from the centre to the left in those two bars.
+        let far = near * (seconds / 4.0 * std::f64::consts::FRAC_PI_2).cos();
+        for (sample, right) in [(studio.sound[at], near), (studio.right[at], far)] {
+            assert!((f64::from(sample) - right).abs() < 1e-5, "at {seconds} s: {sample}");
+        }
+    }
+    assert_eq!([studio.sound[RATE * 17 / 4], studio.right[RATE * 17 / 4]], [0.425; 2]);
+    assert_eq!(studio.notes().len(), 4 + 8);
+}
+
+#[test]
+fn a_format_3_instrument_keeps_its_sound() {
+    let preset = Preset::from_bytes(include_bytes!("format-3-instrument.json"), "").unwrap();
+    let mut studio = Studio::new(&preset, Product::Instrument);
+    studio.events.push(Event::Controller { channel: 0, number: controller::MOD_WHEEL, value: 1.0 });
+    studio.play(Some(30), 1.5, silence);
+    studio.play(None, 0.5, silence);
+    // The wheel leads halfway to slot 2: an index of 1, a tenth of noise, and halfway to the right.
+    let (held, level) = (RATE / 2..RATE * 3 / 2, 0.25 * 0.9);
+    for (side, pan) in [(&studio.sound, 0.5_f64), (&studio.right, 1.5)] {
+        for (ratio, bessel) in [(1.0, 0.7652), (4.5, 0.4401), (8.0, 0.1149)] {
+            let found = line(&side[held.clone()], 261.6256 * ratio) / level / pan.sqrt();
+            assert!((found - bessel).abs() < 0.003, "{found} for {bessel}");
+        }
+    }
+    // The release loses 12 dB in each 0.1 s, also after its point.
+    let [early, late] = [16, 18].map(|tenth| peak(&studio.sound[tenth * RATE / 10..]));
+    assert!((20.0 * (late / early).log10() + 24.0).abs() < 1.5, "{early} to {late}");
 }

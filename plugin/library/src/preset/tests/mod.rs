@@ -1,6 +1,8 @@
+mod effects;
 mod factory;
 mod format;
 mod frozen;
+mod instruments;
 pub(crate) mod studio;
 mod user;
 #[cfg(target_os = "linux")]
@@ -13,6 +15,10 @@ use super::{Preset, UserPresets};
 
 pub(crate) fn named(name: &str) -> Preset {
     Preset { name: name.to_owned(), ..Preset::initial(Product::Instrument) }
+}
+
+fn built_in(name: &str) -> &'static Preset {
+    super::factory().iter().find(|preset| preset.name == name).unwrap()
 }
 
 pub(crate) fn empty_library() -> (TempDir, UserPresets) {

@@ -1,12 +1,14 @@
 use std::fs;
+use std::io::Read;
 
 use envelope_core::{Envelope, Point};
 use stickpoint_sound::{Lane, MAX_POINTS, SlotId};
 
 use super::{empty_library, named, names};
-use crate::files::WriteError;
+use crate::files::{self, WriteError};
 use crate::preset::Preset;
 use crate::preset::file_name::file_name;
+use crate::text::{MAX_BYTES, take_limited};
 
 #[test]
 fn any_name_is_saved_inside_the_folder_and_read_back() {
@@ -95,6 +97,14 @@ fn the_largest_preset_is_saved_renamed_and_opened() {
     }
     let (_folder, library) = empty_library();
     let saved = library.save(&preset, false).unwrap();
-    library.rename(&saved, "Fuller", false).unwrap();
-    assert!(library.list().unwrap().remove(0).preset.unwrap().document == preset.document);
+    let renamed = library.rename(&saved, "Fuller", false).unwrap();
+    let bytes = files::read(&renamed).unwrap();
+    assert!(bytes.len() > MAX_BYTES);
+    assert!(Preset::from_bytes(&bytes, "").unwrap().document == preset.document);
+}
+
+#[test]
+fn a_preset_without_end_is_refused() {
+    let bytes = take_limited(br#"{"format": 3,"#.chain(std::io::repeat(b' '))).unwrap();
+    assert!(Preset::from_bytes(&bytes, "").unwrap_err().contains("limit of 48 MiB"));
 }
