@@ -21,13 +21,13 @@ mod timeline;
 pub mod vectors;
 
 pub use context::ChosenSlot;
-pub use effect::{band_response, is_trigger};
+pub use effect::{band_response, is_trigger, trigger_period};
 pub use engine::Engine;
 pub use event_queue::EventQueue;
 pub use events::{Event, Note, Output, Status, Transport, controller};
 pub use lanes::SlotBlend;
 pub use monitor::{Audition, Detection, Excerpt, Monitor, Playhead, Tempo, Trace};
 pub use plot::{Plot, plot, plot_lane};
-pub use ramp::Ramp;
+pub use ramp::{Ramp, counts_beats};
 pub use renderer::Block;
 pub use schedule::latency;

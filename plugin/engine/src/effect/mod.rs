@@ -27,6 +27,7 @@ use self::recorder::Recorder;
 use self::repeat::Repeat;
 pub use self::sequencer::Sequencer;
 use self::tracer::Tracer;
+pub use self::transport_trigger::trigger_period;
 use crate::context::{Context, Seen};
 use crate::dsp::delay::Delay;
 use crate::lanes::{Passes, SlotBlend, Start};

@@ -1,6 +1,6 @@
 //! Triggers from the song's position.
 
-use stickpoint_sound::{NoteValue, Param, TriggerGrid};
+use stickpoint_sound::{NoteValue, Param, Settings, TriggerGrid};
 
 use crate::context::Context;
 use crate::song::Tie;
@@ -64,14 +64,28 @@ impl Pass {
     }
 }
 
+/// The beats between triggers at `trigger_rate`, in a steady meter and without swing.
+pub fn trigger_period(settings: &Settings, beats_per_bar: f64) -> f64 {
+    match Grid::periodic(settings) {
+        Grid::Bars(bars) => bars * beats_per_bar,
+        Grid::Song(beats) | Grid::InBars(beats) => beats,
+        Grid::Once | Grid::Build(_) => f64::INFINITY,
+    }
+}
+
 impl Grid {
     fn new(tie: Tie, context: &Context) -> Self {
-        let settings = &context.settings;
+        match tie {
+            Tie::Once => Self::Once,
+            Tie::Build => Self::Build(context.ramp_start()),
+            _ => Self::periodic(&context.settings),
+        }
+    }
+
+    fn periodic(settings: &Settings) -> Self {
         let value: NoteValue = settings.choice(Param::TriggerRate);
         let beats = value.beats(settings.choice(Param::TriggerFeel));
         match settings.choice(Param::TriggerGrid) {
-            _ if tie == Tie::Once => Self::Once,
-            _ if tie == Tie::Build => Self::Build(context.ramp_start()),
             TriggerGrid::Song => Self::Song(beats),
             TriggerGrid::Bar if value as u8 <= NoteValue::Whole as u8 => Self::Bars(beats / 4.0),
             TriggerGrid::Bar => Self::InBars(beats),
