@@ -42,7 +42,9 @@ impl Document {
         let mut document = Self::default();
         // A note that is struck again must not drop to silence first.
         let restarts = product == Product::Effect;
-        document[Lane::Amp] = amp.ok().map(|amp| amp.with_restarts(restarts).with_loop_jumps(true));
+        document[Lane::Amp] = amp
+            .ok()
+            .map(|amp| amp.with_restarts(restarts).with_loop_jumps(true).with_rings_out(true));
         document
     }
 }
