@@ -1,6 +1,7 @@
 //! An X server of the tests' own, with a mouse and a keyboard.
 
 use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::{LazyLock, Mutex, MutexGuard, PoisonError};
 
@@ -32,6 +33,11 @@ impl Desktop {
         desktop
     }
 
+    /// It does not exist until a test or an editor writes to it.
+    pub fn data_folder() -> PathBuf {
+        PathBuf::from(format!("{}/data-{}", env!("CARGO_TARGET_TMPDIR"), std::process::id()))
+    }
+
     fn start() -> Self {
         let mut server = Command::new("Xvfb")
             .args("-displayfd 1 -screen 0 2560x1200x24 -nolisten tcp -terminate".split(' '))
@@ -42,7 +48,11 @@ impl Desktop {
         let number = BufReader::new(server.stdout.take().unwrap()).lines().next();
         let display = format!(":{}", number.expect("Xvfb did not start").unwrap());
         // SAFETY: every test of this process first waits for its turn, which comes after this.
-        unsafe { std::env::set_var("DISPLAY", &display) };
+        unsafe {
+            std::env::set_var("DISPLAY", &display);
+            // The user's own scale would move what the tests click on.
+            std::env::set_var("STICKPOINT_DATA_DIR", Self::data_folder());
+        }
         Self { connection: x11rb::connect(Some(&display)).unwrap().0, _server: server }
     }
 

@@ -8,6 +8,7 @@ mod folder;
 pub mod import;
 pub mod midi;
 mod player;
+mod preferences;
 mod preset;
 mod song;
 mod store;
@@ -17,6 +18,7 @@ mod worker;
 
 pub use folder::{Item, Listing};
 pub use player::Player;
+pub use preferences::Preferences;
 pub use preset::{Preset, Stored, UserPresets, factory, product_id};
 pub use song::{Cue, Song};
 pub use store::{Snapshot, Store, Subscriber};

@@ -58,3 +58,18 @@ fn the_hosts_scale_holds_for_every_opening() {
         player.plugin.close_editor().unwrap();
     }
 }
+
+#[test]
+fn a_new_instance_opens_at_the_scale_that_was_last_chosen() {
+    let (desktop, folder) = (Desktop::take_turn(), Desktop::data_folder());
+    let expected = usual_size_times(1.5);
+    std::fs::create_dir_all(&folder).unwrap();
+    std::fs::write(folder.join("preferences.json"), r#"{"scale": 1.5}"#).unwrap();
+    let mut player = Built::Effect.start(&State::default());
+    let announced = player.plugin.editor_size().unwrap();
+    std::fs::remove_dir_all(folder).unwrap();
+    let window = desktop.window(0, announced);
+    player.plugin.open_editor(window).unwrap();
+    assert_eq!([announced, desktop.size_of_editor_in(window)], [expected; 2]);
+    player.plugin.close_editor().unwrap();
+}

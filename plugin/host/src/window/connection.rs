@@ -1,4 +1,4 @@
-//! The editor's [`Host`], on the plugin framework.
+//! The editor's [`Shell`], on the plugin framework.
 
 use std::sync::Arc;
 
@@ -50,7 +50,7 @@ impl Shell for Connection {
     }
 
     fn memo(&self) -> Option<String> {
-        lock(&self.shared.params.window).clone()
+        Some(self.shared.memo())
     }
 
     fn set_memo(&self, text: String) {

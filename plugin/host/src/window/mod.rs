@@ -10,7 +10,7 @@ mod platform;
 mod screen;
 
 use std::error::Error;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
@@ -20,8 +20,7 @@ use nice_plug_egui::{
     create_egui_editor,
 };
 use stickpoint_editor::{Editor, Geometry, Memo};
-use stickpoint_library::Worker;
-use stickpoint_library::lock;
+use stickpoint_library::{Preferences, UserPresets, Worker, lock};
 
 use self::app::App;
 use self::connection::Connection;
@@ -44,6 +43,16 @@ struct Shared {
     /// On X11, copied text lasts only as long as the clipboard that offers it.
     clipboard: Mutex<Option<copypasta::ClipboardContext>>,
     screen: Mutex<Screen>,
+    /// It stands in for the project's memo until there is one.
+    first_memo: OnceLock<String>,
+}
+
+impl Shared {
+    fn memo(&self) -> String {
+        let first = || Memo::first(&Preferences::read(&UserPresets::of_user(self.params.product)));
+        let stored = lock(&self.params.window).clone();
+        stored.unwrap_or_else(|| self.first_memo.get_or_init(|| first().write()).clone())
+    }
 }
 
 pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Window> {
@@ -51,14 +60,14 @@ pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Windo
     let worker = Worker::new(params.product, move || notifier.request_repaint());
     let (store, monitor) = (Arc::clone(&params.store), Arc::clone(&params.monitor));
     let editor = Mutex::new(Editor::new(params.product, store, monitor, worker));
-    let (clipboard, screen) = Default::default();
-    let shared = Shared { params, editor, clipboard, screen };
+    let (clipboard, screen, first_memo) = Default::default();
+    let shared = Shared { params, editor, clipboard, screen, first_memo };
     Some(Window { shared: Arc::new(shared), repaint })
 }
 
 impl Window {
     fn geometry(&self) -> Geometry {
-        Memo::read(lock(&self.shared.params.window).as_deref()).geometry
+        Memo::read(Some(&self.shared.memo())).geometry
     }
 }
 

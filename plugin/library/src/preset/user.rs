@@ -47,6 +47,10 @@ impl UserPresets {
         Self { folder: std::path::absolute(folder).ok() }
     }
 
+    pub(crate) fn data_folder(&self) -> Option<&Path> {
+        self.folder.as_deref()?.parent()?.parent()
+    }
+
     /// Every `.json` file, by name. A broken one hides no other.
     pub fn list(&self) -> Result<Vec<Stored>, String> {
         let Some(folder) = &self.folder else { return Ok(Vec::new()) };

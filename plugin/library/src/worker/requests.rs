@@ -2,7 +2,6 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::Listing;
 use crate::audio::is_audio;
 use crate::files::{self, WriteError, failure};
 use crate::fit::{self, Fit};
@@ -10,6 +9,7 @@ use crate::import::{self, Imported};
 use crate::midi::Roll;
 use crate::preset::{Preset, Stored, UserPresets};
 use crate::text::quoted;
+use crate::{Listing, Preferences};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
@@ -28,7 +28,7 @@ pub enum Request {
     Delete {
         path: PathBuf,
     },
-    /// `None` is the home folder.
+    /// `None` is the folder that is remembered, or else the home folder.
     Browse {
         folder: Option<PathBuf>,
     },
@@ -51,6 +51,7 @@ pub enum Request {
         contents: Contents,
         overwrite: bool,
     },
+    Remember(Preferences),
 }
 
 /// What an exported file holds.
@@ -79,6 +80,7 @@ pub enum Reply {
     Exported {
         path: PathBuf,
     },
+    Remembered,
     /// Nothing was written. If the user says yes to `question`, request `retry`.
     Exists {
         question: String,
@@ -91,7 +93,11 @@ impl Request {
     pub(super) fn changes_files(&self) -> bool {
         matches!(
             self,
-            Self::Save { .. } | Self::Rename { .. } | Self::Delete { .. } | Self::Export { .. }
+            Self::Save { .. }
+                | Self::Rename { .. }
+                | Self::Delete { .. }
+                | Self::Export { .. }
+                | Self::Remember(_)
         )
     }
 
@@ -122,7 +128,14 @@ impl Request {
             Self::Delete { path } => {
                 library.delete(path).map(|()| Reply::Deleted { path: path.clone() })
             }
-            Self::Browse { folder } => browse(folder.clone()),
+            Self::Browse { folder: Some(folder) } => browse(folder),
+            Self::Browse { folder: None } => (Preferences::read(library).folder)
+                .and_then(|folder| browse(&folder).ok())
+                .map_or_else(|| browse(&std::env::home_dir().unwrap_or(".".into())), Ok),
+            Self::Remember(preferences) => {
+                preferences.store(library);
+                Ok(Reply::Remembered)
+            }
             Self::Import { path, fit } => import_file(path, *fit),
             Self::Fit { name, samples, sample_rate, options } => {
                 fitted(Fit::new(name.clone(), vec![samples.clone()], *sample_rate, *options))
@@ -156,9 +169,8 @@ impl Request {
     }
 }
 
-fn browse(folder: Option<PathBuf>) -> Result<Reply, String> {
-    let folder = folder.or_else(std::env::home_dir).unwrap_or_else(|| PathBuf::from("."));
-    Listing::read(&folder).map(Reply::Folder).map_err(|error| failure("open", &folder, &error))
+fn browse(folder: &Path) -> Result<Reply, String> {
+    Listing::read(folder).map(Reply::Folder).map_err(|error| failure("open", folder, &error))
 }
 
 fn import_file(path: &Path, options: fit::Options) -> Result<Reply, String> {
