@@ -84,7 +84,7 @@ pub enum Unit {
     Share,
     /// -1 (left) to 1 (right).
     Pan,
-    /// Seconds or beats, whichever the time unit is.
+    /// Seconds, beats or bars, as other parameters say.
     Time,
     Voices,
     Bar,

@@ -48,7 +48,6 @@ fn format_number(value: f64, unit: Unit) -> String {
         Unit::Gain => format_number(20.0 * value.log10(), Unit::Decibels),
         Unit::Times if value == 0.0625 => "1/16 ×".to_owned(),
         Unit::Times => format!("{} ×", rounded(value, 3)),
-        Unit::Number => rounded(value, 2).to_string(),
         Unit::Semitones => format!("{} st", rounded(value, 2)),
         Unit::Hertz if value >= 999.5 => format!("{} kHz", rounded(value / 1000.0, 2)),
         Unit::Hertz => format!("{} Hz", rounded(value, 1)),
@@ -59,7 +58,8 @@ fn format_number(value: f64, unit: Unit) -> String {
             0.0 => "C".to_owned(),
             percent => format!("{} {}", if percent < 0.0 { "L" } else { "R" }, percent.abs()),
         },
-        _ => format!("{} s/beats", rounded(value, 2)),
+        // A time is in seconds, beats or bars, as other parameters say.
+        _ => rounded(value, 2).to_string(),
     }
 }
 
@@ -121,7 +121,7 @@ fn parse_number(text: &str, unit: Unit) -> Option<f64> {
         | (Unit::Hertz, "hz")
         | (Unit::Milliseconds, "ms")
         | (Unit::Decibels, "db")
-        | (Unit::Time, "s/beats" | "s" | "beat" | "beats")
+        | (Unit::Time, "s" | "beat" | "beats" | "bar" | "bars")
         | (Unit::Voices, "voice" | "voices") => value,
         _ => return None,
     };
