@@ -63,6 +63,12 @@ fn main() -> Outcome {
     bench.fill(SlotId::ALL.len())?;
     bench.open("BAND")?;
     bench.measure("the effect, with the spectrum", OVER_CANVAS, |_, _| {});
+
+    for label in ["ACCELERANDO", "Build up"] {
+        bench.open(label)?;
+    }
+    let swell = |shell: &FakeShell, share| shell.set(Param::AccelSwell, 24.0 * share);
+    bench.measure("  with a build being changed", OVER_CANVAS, swell);
     Ok(())
 }
 
@@ -93,13 +99,14 @@ impl Bench {
         Ok(())
     }
 
-    fn open(&mut self, tab: &str) -> Outcome {
+    fn open(&mut self, label: &str) -> Outcome {
         let place = self.shapes.iter().find_map(|clipped| match &clipped.shape {
-            Shape::Text(text) if text.galley.text() == tab => Some(text.visual_bounding_rect()),
+            Shape::Text(text) if text.galley.text() == label => Some(text.visual_bounding_rect()),
             _ => None,
         });
-        let at = place.ok_or("no such tab")?.center();
+        let at = place.ok_or("no such label")?.center();
         [true, false].into_iter().for_each(|pressed| self.button(at, pressed));
+        self.frame(Event::PointerGone);
         Ok(())
     }
 

@@ -18,7 +18,7 @@ use std::time::Duration;
 
 use egui::{Context, Pos2, Rect, Ui, Vec2};
 use stickpoint_engine::Monitor;
-use stickpoint_library::{Store, Worker};
+use stickpoint_library::{Preferences, Store, Worker};
 use stickpoint_sound::Product;
 
 use self::canvas::Canvas;
@@ -114,6 +114,7 @@ impl Editor {
             recording: &mut self.recording,
             note: shown.note.overview.as_ref(),
             fits_hit: false,
+            chosen_scale: None,
             hint: None,
             pasted: None,
             turn_deadline: &mut self.turn_deadline,
@@ -144,6 +145,9 @@ impl Editor {
         self.files.show(ui, &mut scene, &mut self.audition, rest);
         status::show(ui, &mut scene, bottom);
         shown.focus.show(ui);
+        if let scale @ Some(_) = scene.chosen_scale {
+            self.files.remember(Preferences { scale, folder: None });
+        }
         let has_news = scene.session.notice != told;
         let request = NoteRequest::of(&scene);
         self.audition.send(&self.monitor);

@@ -36,6 +36,8 @@ pub struct Scene<'a> {
     pub note: Option<&'a Overview>,
     /// The user has asked for a duck in the shape of the sidechain's last hit.
     pub fits_hit: bool,
+    /// The scale that the user has just chosen, which new instances are to have too.
+    pub chosen_scale: Option<f32>,
     /// What the thing under the pointer does.
     pub hint: Option<String>,
     /// Text from the clipboard that has yet to be read.
@@ -63,6 +65,12 @@ impl Scene<'_> {
     /// How the transport triggers, if it does.
     pub fn song(&self) -> Option<Song> {
         Song::of(self.product, &self.settings, self.time_base())
+    }
+
+    /// Whether a release is part of what is heard. The transport lets go only when the song stops,
+    /// and a build that ends gives way to the input.
+    pub fn releases(&self) -> bool {
+        self.song().is_none()
     }
 
     pub fn sentence(&self) -> Sentence {

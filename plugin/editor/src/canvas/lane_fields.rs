@@ -3,7 +3,7 @@
 use stickpoint_sound::{Param, Product, SlotKeys, TimeUnit};
 
 use super::fields::{parse_value, value_example};
-use super::{grid, regions};
+use super::grid;
 use crate::model::{PitchUnit, Played, Readout, format_note, number, parse_note, split_number};
 use crate::scene::Scene;
 use crate::widgets::Field;
@@ -59,7 +59,7 @@ impl Field for LaneField {
                 None => "Off".to_owned(),
             },
             Self::Start => readout.format(played.knots.first()?.y),
-            Self::End => readout.format(played.knots.last()?.y),
+            Self::End => readout.format(played.knots.get(end_of(&played))?.y),
             Self::Key => format_note(scene.drawn_key().into()),
         })
     }
@@ -93,7 +93,7 @@ impl Field for LaneField {
                 scene.view.fit();
             }
             Self::End if names_a_drums_note(scene, text) => {
-                let last = played.knots.len() - 1;
+                let last = end_of(&played);
                 let readout = Readout { key: grid::UNTRACKED, ..grid::readout(scene) };
                 let y = readout.parse(text, played.knots[last].y)?;
                 let envelope = scene.edited(|draft| draft.set_y(last, y))?;
@@ -106,7 +106,7 @@ impl Field for LaneField {
                 scene.tell("Pitch tracking is off, so every key ends on this note.");
             }
             Self::Start | Self::End => {
-                let index = if self == Self::Start { 0 } else { played.knots.len() - 1 };
+                let index = if self == Self::Start { 0 } else { end_of(&played) };
                 let y = parse_value(scene, text, played.knots.get(index)?.y)?;
                 scene.edit(|draft| draft.set_y(index, y));
                 scene.view.fit();
@@ -138,8 +138,13 @@ fn names_a_drums_note(scene: &Scene, text: &str) -> bool {
         && PitchUnit::of(text).unwrap_or(readout.unit) != PitchUnit::Interval
 }
 
+/// The point at which a lane without a release comes to rest.
+fn end_of(played: &Played) -> usize {
+    played.stick.unwrap_or(played.knots.len() - 1)
+}
+
 /// The transport never lets go of a lane, so there the release does not count.
 fn length_of(scene: &Scene, played: &Played) -> f64 {
-    let is_held = !regions::releases(scene) && played.held() > 0.0;
+    let is_held = !scene.releases() && played.held() > 0.0;
     played.pass().unwrap_or(if is_held { played.held() } else { played.duration() })
 }

@@ -90,7 +90,7 @@ impl Canvas {
             let reach = grid::reach(scene, played).unwrap_or(0.0);
             // A long tail must not squeeze the points into a corner.
             let shown = |lane: &Played| match lane.held() {
-                held if held > 0.0 && !regions::releases(scene) => held,
+                held if held > 0.0 && !scene.releases() => held,
                 _ => lane.end().min(2.0 * lane.duration()),
             };
             let duration = shown(played).max(shown(other)).max(reach);

@@ -4,9 +4,9 @@ use egui::{Align2, Color32, Painter, Stroke, pos2};
 use stickpoint_engine::{SlotBlend, plot_lane};
 use stickpoint_sound::{Param, SlotId};
 
+use super::curve;
 use super::line::Line;
 use super::plot::Plot;
-use super::{curve, regions};
 use crate::model::{Played, number};
 use crate::scene::Scene;
 use crate::theme;
@@ -84,7 +84,7 @@ impl Morphing {
             scene.session.document(),
             &scene.settings,
             (self.blend, lane),
-            if regions::releases(scene) { held } else { f64::MAX },
+            if scene.releases() { held } else { f64::MAX },
             plot.time(left)..plot.time(right),
             (right - left) as usize,
         );

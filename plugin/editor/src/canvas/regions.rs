@@ -13,19 +13,13 @@ use crate::widgets::caption;
 /// What a region's name leaves free on each side, for the flags.
 const FLAG_ROOM: f32 = 46.0;
 
-/// Whether a release is part of what is heard. The transport lets go only when the song stops, and
-/// a build that ends gives way to the input.
-pub fn releases(scene: &Scene) -> bool {
-    scene.song().is_none()
-}
-
 pub fn paint(ui: &Ui, scene: &Scene, plot: Plot, played: &Played) {
     let x = |index: Option<usize>| Some(plot.x(played.knots.get(index?)?.time));
     let (start, end) = (plot.x(0.0), plot.x(played.duration()));
     let stick = x(played.stick).unwrap_or(end);
     let loop_start = x(played.loop_point).unwrap_or(stick);
     let first = if played.stick.is_some() { "After the trigger" } else { "One shot" };
-    let (repeats, release) = match releases(scene) {
+    let (repeats, release) = match scene.releases() {
         true => ("Repeats while held", ("Release", theme::ACCENT.gamma_multiply(0.065))),
         false => ("Repeats", ("", Color32::TRANSPARENT)),
     };

@@ -1,4 +1,4 @@
-//! Attack, decay, sustain and release, for a lane that sticks and has no loop.
+//! Attack, decay, sustain and release, for a lane that sticks, is released and has no loop.
 
 use super::fields::{parse_value, value_example};
 use super::grid;
@@ -20,9 +20,9 @@ pub enum Stage {
 impl Stage {
     /// Those that `played` has. With more than two segments before the stick point, no one of them
     /// is the attack.
-    pub fn of(played: &Played) -> Vec<Self> {
+    pub fn of(scene: &Scene, played: &Played) -> Vec<Self> {
         let all = [Self::Attack, Self::Decay, Self::Sustain, Self::Release];
-        all.into_iter().filter(|stage| stage.points(played).is_some()).collect()
+        all.into_iter().filter(|stage| scene.releases() && stage.points(played).is_some()).collect()
     }
 
     pub fn name(self) -> &'static str {

@@ -27,8 +27,8 @@ impl Explorer {
         Self { listing: None, address: String::new(), export: None }
     }
 
-    pub fn export(name: String) -> Self {
-        Self { export: Some(Export::new(name)), ..Self::import() }
+    pub fn export(export: Export) -> Self {
+        Self { export: Some(export), ..Self::import() }
     }
 
     pub fn list(&mut self, listing: Listing) {

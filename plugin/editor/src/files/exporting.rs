@@ -34,8 +34,11 @@ pub struct Export {
 }
 
 impl Export {
-    pub fn new(name: String) -> Self {
-        Self { name, format: Format::Lanes(ExportFormat::Scorefile), has_all_slots: true }
+    /// Whoever sends notes is likely to want them as a file.
+    pub fn new(name: String, scene: &Scene) -> Self {
+        let has_notes = scene.settings.is_on(Param::NoteOut);
+        let format = if has_notes { Format::Midi } else { Format::Lanes(ExportFormat::Scorefile) };
+        Self { name, format, has_all_slots: true }
     }
 
     /// Returns the file's name and its contents once the user has confirmed them.

@@ -15,11 +15,12 @@ mod question;
 mod row;
 
 use egui::{Rect, Ui};
-use stickpoint_library::{Preset, Reply, Request, Worker};
+use stickpoint_library::{Preferences, Preset, Reply, Request, Worker};
 
 use self::browser::Browser;
 use self::catalog::Catalog;
 use self::explorer::Explorer;
+use self::exporting::Export;
 use self::fitting::Fitting;
 use self::naming::Naming;
 use self::preview::Preview;
@@ -73,6 +74,10 @@ impl Files {
         self.worker.request(Request::List);
     }
 
+    pub fn remember(&mut self, preferences: Preferences) {
+        self.worker.request(Request::Remember(preferences));
+    }
+
     pub fn close(&mut self) {
         (self.browser, self.explorer, self.preview) = (None, None, None);
         (self.naming, self.question) = (None, None);
@@ -102,7 +107,7 @@ impl Files {
     }
 
     pub fn open_export(&mut self, scene: &Scene) {
-        self.explore(Explorer::export(self.current(scene).0));
+        self.explore(Explorer::export(Export::new(self.current(scene).0, scene)));
     }
 
     pub fn show(&mut self, ui: &Ui, scene: &mut Scene, audition: &mut AuditionKeys, canvas: Rect) {
@@ -175,9 +180,13 @@ impl Files {
                 }
                 scene.tell(format!("Saved as “{name}”."));
             }
-            Reply::Deleted { .. } => {}
+            Reply::Deleted { .. } | Reply::Remembered => {}
             Reply::Folder(listing) => {
-                self.folder = Some(listing.folder.clone());
+                let folder = Some(listing.folder.clone());
+                if self.folder.is_some() && self.folder != folder {
+                    self.remember(Preferences { folder: folder.clone(), scale: None });
+                }
+                self.folder = folder;
                 if let Some(explorer) = &mut self.explorer {
                     explorer.list(listing);
                 }

@@ -106,8 +106,9 @@ impl Preview {
     ) {
         for option in Lane::of(product).filter(|_| lane.is_some()) {
             let name = format!("To {}", option.spec().name);
-            let button = Button::new(&name).lit(lane == Some(option), theme::lane_color(option));
-            if button.show(ui, row.cut_left(66.0)).clicked() {
+            let button = Button::new(&name).label(option.spec().name);
+            let button = button.lit(lane == Some(option), theme::lane_color(option));
+            if button.show(ui, row.cut_left(48.0)).clicked() {
                 self.lane = Some(option);
             }
             row.cut_left(4.0);
@@ -176,5 +177,5 @@ fn summary(envelope: &Envelope) -> String {
         _ => "",
     };
     let count = envelope.points().len();
-    format!("{count} points · x from {start} to {end} · y from {low} to {high}{held}")
+    format!("{count} points · times {start} to {end} · values {low} to {high}{held}")
 }

@@ -1,59 +1,18 @@
-//! The accelerando as a musician says it, and the parameters that it takes to be so.
+//! Changes to the accelerando, each with whatever else it takes to be heard as it reads.
 
-use stickpoint_engine::{Ramp, Tempo};
+use stickpoint_engine::counts_beats;
 use stickpoint_sound::{
-    Choice, Feel, Group, Lane, NoteValue, Page, Param, Product, RampScope, Settings, Slot, Spec,
-    TimeUnit, TriggerGrid,
+    Choice, Feel, Group, Lane, NoteValue, Page, Param, Product, RampScope, Spec, TimeUnit,
+    TriggerGrid,
 };
 
 use super::session::every_lane;
 use super::time::whole;
-use super::{Change, Draft, Played, SLACK, Shape, Song, TimeBase};
+use super::{Change, Played, SLACK, Sentence, Shape, Song, has_ramp};
 
 /// A new build: its bars, and the beats of its last hits.
 const BARS: f64 = 4.0;
 const FASTEST: f64 = 0.125;
-
-/// Whether anything of the accelerando is in force.
-pub fn has_ramp(settings: &Settings) -> bool {
-    use Param::*;
-    let params = [AccelStart, AccelEnd, AccelLand, AccelStops, AccelSwell];
-    params.into_iter().any(|param| settings[param] != param.spec().default)
-}
-
-/// Whether `accel_length` is the host's time, and not the envelopes'.
-pub fn counts_beats(settings: &Settings) -> bool {
-    [Param::AccelLand, Param::AccelInBars, Param::AccelSteps]
-        .into_iter()
-        .any(|it| settings.is_on(it))
-}
-
-/// What the sentence says beyond the parameters.
-#[derive(Clone, Copy, Debug)]
-pub struct Sentence {
-    /// The played time of the loop whose speeds it names, if there is one.
-    pub pass: Option<f64>,
-    /// The ramp's length in the host's beats.
-    pub beats: f64,
-    /// The same in bars, if it is whole bars.
-    pub bars: Option<f64>,
-    /// What its length is best written in.
-    pub time_base: TimeBase,
-}
-
-impl Sentence {
-    pub fn read(lanes: &Slot, settings: &Settings, tempo: Tempo) -> Self {
-        let own = TimeBase::new(settings, tempo);
-        let beats = Ramp::plan(settings, lanes[Lane::Amp].as_ref(), tempo).duration() / own.beat();
-        let pass = lanes.iter().find_map(|(lane, envelope)| {
-            let envelope = envelope.as_ref().filter(|it| !it.is_steady())?;
-            Some(envelope.loop_duration()? * settings[lane.spec().attack] / settings[Param::Speed])
-        });
-        let bars = whole(beats / own.beats_per_bar).filter(|bars| *bars >= 1.0);
-        let time_base = if counts_beats(settings) { own.in_beats() } else { own };
-        Self { pass, beats, bars, time_base }
-    }
-}
 
 impl Change {
     pub fn sentence(&self) -> Sentence {
@@ -86,10 +45,8 @@ impl Change {
     /// Switches notes out or the repeats, which are made of the amp loop's passes.
     pub fn set_roll(&mut self, param: Param, value: f64) {
         self.settings.set(param, value);
-        if value != 0.0 && param == Param::Repeat && self.lanes()[Lane::Amp].is_none() {
-            self.set_time_unit(TimeUnit::Beats);
-            self.draw_amp(Shape::Gate(1));
-        } else if value != 0.0 && (param == Param::Repeat || has_ramp(&self.settings)) {
+        // Without a ramp or a loop, each trigger sends one note, which has its uses.
+        if value != 0.0 && (param == Param::Repeat || has_ramp(&self.settings)) {
             self.loop_amp();
         }
     }
@@ -152,7 +109,7 @@ impl Change {
         self.redraw(|lane, draft| {
             let held = Played::new(&draft.like, lane, &settings).held() / beat;
             if draft.like.is_steady() && whole(held / before.beats) == Some(1.0) {
-                draft.lengthen_held(after.beats / before.beats);
+                draft.scale_time(0, draft.held_end(), after.beats / before.beats);
             }
         });
         self.make_room(before.beats);
@@ -199,12 +156,5 @@ impl Change {
         if let Some(&value) = value {
             self.choose(Param::TriggerRate, value);
         }
-    }
-}
-
-impl Draft {
-    /// Makes all that comes before the release `factor` times as long.
-    fn lengthen_held(&mut self, factor: f64) {
-        self.scale_time(0, self.held_end(), factor);
     }
 }

@@ -1,6 +1,7 @@
 //! What the editor keeps in the host's project. None of it changes the sound.
 
 use serde_json::{Value, json};
+use stickpoint_library::Preferences;
 use stickpoint_sound::Document;
 
 use super::Tools;
@@ -47,6 +48,13 @@ pub struct Memo {
 }
 
 impl Memo {
+    /// That of an instance whose project has none yet.
+    pub fn first(preferences: &Preferences) -> Self {
+        let usual = Geometry::default();
+        let geometry = Geometry { scale: preferences.scale.unwrap_or(usual.scale), ..usual };
+        Self { geometry: geometry.bounded(), ..Self::default() }
+    }
+
     /// What is missing or unreadable takes its default.
     pub fn read(text: Option<&str>) -> Self {
         let value: Value =

@@ -16,10 +16,10 @@ mod rates;
 mod readout;
 mod reshape;
 mod scale;
+mod sentence;
 mod session;
 mod shapes;
 mod snap;
-
 #[cfg(test)]
 mod tests;
 mod time;
@@ -27,7 +27,6 @@ mod tools;
 mod view;
 
 pub use brush::{Brush, Stamp};
-pub use build::{Sentence, has_ramp};
 pub use cycle::Swing;
 pub use draft::{Draft, Marker, Selection};
 pub use levels::{Levels, as_drawn};
@@ -40,6 +39,7 @@ pub use rates::{SLACK, Song};
 pub use readout::{PitchUnit, Readout, format_note, parse_note};
 pub use reshape::Side;
 pub use scale::{Scale, number, split_number};
+pub use sentence::{Sentence, has_ramp};
 pub use session::{Change, MORPH_SOURCES, Notice, Session, is_morphing};
 pub use shapes::{Duck, FILTER_RISE, Shape, first_drawing};
 pub use snap::{TimeSnap, ValueSnap};

@@ -1,9 +1,10 @@
 //! A rate for each lane: under the transport every lane is a loop, locked to the song.
 
 use envelope_core::Envelope;
+use stickpoint_engine::trigger_period;
 use stickpoint_sound::{
-    Document, Feel, Lane, NoteValue, Param, Product, Settings, SlotId, SwingSteps, TimeUnit,
-    TriggerGrid, TriggerSource,
+    Choice, Document, Lane, NoteValue, Param, Product, Settings, SlotId, SwingSteps, TimeUnit,
+    TriggerSource,
 };
 
 use super::draft::{MIN_GAP, tidy};
@@ -30,10 +31,9 @@ impl Song {
 
     /// The beats between triggers if they came every `value`.
     pub fn period(settings: &Settings, value: NoteValue, time_base: TimeBase) -> f64 {
-        let counts_bars = settings.choice::<TriggerGrid>(Param::TriggerGrid) == TriggerGrid::Bar
-            && value.beats(Feel::Straight) >= 4.0;
-        let beats = value.beats(settings.choice(Param::TriggerFeel));
-        if counts_bars { beats * time_base.beats_per_bar / 4.0 } else { beats }
+        let mut settings = settings.clone();
+        settings.set(Param::TriggerRate, value.index() as f64);
+        trigger_period(&settings, time_base.beats_per_bar)
     }
 }
 

@@ -4,7 +4,7 @@ use stickpoint_sound::{Param, Product, RampScope, TriggerDetect, TriggerSource};
 
 use super::strip;
 use crate::canvas::cut;
-use crate::model::{Song, is_morphing};
+use crate::model::{MORPH_SOURCES, Song, is_morphing};
 use crate::scene::Scene;
 
 /// A button in a message: its name, its hint, and what it does.
@@ -26,6 +26,9 @@ const OWN_RATES: Offer = (
 );
 const LOOP: Offer = ("Loop it", "Repeats the lane in time with the song.", loop_lane);
 const MORPH: Offer = ("Morph to a copy", "Copies the slot to an empty one.", strip::start_morph);
+const REWIND: Offer = ("Turn Morph to 0", "Leaves the morph to the player.", |scene| {
+    scene.set(Param::Morph, 0.0);
+});
 
 pub fn advice(scene: &Scene) -> Option<Advice> {
     let (envelope, settings) = (scene.session.envelope()?, &scene.settings);
@@ -47,6 +50,10 @@ pub fn advice(scene: &Scene) -> Option<Advice> {
         ))
     } else if is_morphing(settings) && settings[Param::Slot] == settings[Param::MorphSlot] {
         Some(("Morph leads from this slot to itself, and so does nothing.", &[MORPH]))
+    } else if settings[Param::Morph] == 1.0
+        && MORPH_SOURCES[1..].iter().any(|&it| settings[it] > 0.0)
+    {
+        Some(("Morph is at its end, so playing cannot add to it.", &[REWIND]))
     } else {
         about_midi(scene)
     }

@@ -28,7 +28,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, files: &mut Files, rect: Rect) {
         ),
         (
             "Export",
-            "Writes the lanes as a scorefile, JSON or SuperCollider Env.",
+            "Writes the lanes as a scorefile, JSON or SuperCollider Env, or the ramp as a MIDI file.",
             Files::open_export,
         ),
     ];

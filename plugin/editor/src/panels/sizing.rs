@@ -65,6 +65,7 @@ pub fn scale_menu(scene: &mut Scene, button: &Response) {
     let geometry = scene.session.geometry();
     if let Some(scale) = menu::choose(button, Geometry::SCALES, Some(geometry.scale), scale_name) {
         scene.session.set_geometry(scene.shell, Geometry { scale, ..geometry });
+        scene.chosen_scale = Some(scale);
         button.ctx.request_repaint();
     }
 }

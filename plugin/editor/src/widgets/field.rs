@@ -12,8 +12,8 @@ pub const HEIGHT: f32 = 37.0;
 /// The height of its lower part, which takes the pointer.
 pub const FACE: f32 = 21.0;
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &str, color: Color32) {
-    let rect = heading(ui, rect, label);
+pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, color: Color32) {
+    let rect = heading(ui, rect, param.spec().label);
     face(ui, scene, rect, param, color);
 }
 

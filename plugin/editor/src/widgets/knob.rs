@@ -13,13 +13,13 @@ use crate::theme;
 const RADIUS: f32 = 19.0;
 const SWEEP: f32 = 1.5 * PI;
 
-pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, label: &str, color: Color32) {
+pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, color: Color32) {
     let spec = param.spec();
     let mut dial = rect;
     let readout = dial.cut_bottom(18.0);
     let response = turning::interact(ui, scene, dial, param, false);
     scene.hint(&response, format!("{} Shift: fine. Double-click: reset.", spec.help));
-    text(ui, dial.cut_top(14.0), Align2::CENTER_CENTER, label, theme::SMALL, theme::LABEL);
+    text(ui, dial.cut_top(14.0), Align2::CENTER_CENTER, spec.label, theme::SMALL, theme::LABEL);
 
     let position = spec.normalize(scene.settings[param]) as f32;
     // Where the middle means "no change", the arc grows from there.

@@ -1,6 +1,7 @@
 //! What the canvas shows is what every trigger and every pass plays.
 
 use egui::{Color32, Key, Modifiers, PointerButton};
+use envelope_core::{Point, Segment};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use stickpoint_sound::{Lane, Param, Product, SlotId};
@@ -21,7 +22,7 @@ const ON_A_POINT: [&str; 7] =
 /// A fresh effect whose duck has been made into a straight line.
 fn line(from: &str, to: &str) -> Rig {
     let mut rig = Rig::new(Product::Effect).without_declick();
-    rig.press("Use the transport");
+    rig.press("Dismiss");
     while let [_, point, _, ..] = *rig.amp().points() {
         rig.double_click(rig.at(point.x, point.y));
         rig.pause(0.7);
@@ -37,7 +38,9 @@ fn line(from: &str, to: &str) -> Rig {
 
 #[test]
 fn a_rising_line_pumps_on_every_beat() {
-    let gains = line("-inf", "0").gains(Take::new(4.0));
+    let mut rig = line("-inf", "0");
+    rig.pick("Trigger source", "Transport");
+    let gains = rig.gains(Take::new(4.0));
     for time in (0..80).map(|step| 0.025 + f64::from(step) / 20.0) {
         assert_within(gains[sample(time)], (time * 2.0).fract(), 1e-3);
     }
@@ -46,7 +49,6 @@ fn a_rising_line_pumps_on_every_beat() {
 #[test]
 fn a_looped_falling_line_is_a_saw_until_its_passes_are_joined() {
     let mut rig = line("0", "-inf");
-    rig.automate(Param::Trigger, 0.0);
     rig.click(rig.at(0.0, 1.0));
     rig.press("Loop");
     let held = |rig: &Rig| rig.gains(Take::new(3.0).note(60, 0.0, 3.0));
@@ -90,8 +92,9 @@ fn every_shape_on_the_freq_lane_releases_in_tune_whatever_the_lanes_range() {
                 .zip(settings)
                 .for_each(|(p, value)| rig.shell.settings.borrow_mut().set(p, value));
             rig.pick("Shapes", &format!("{shape} shape"));
-            let audio = rig.render(&Take::new(1.1).note(60, 0.0, 0.3));
-            assert!(cents(pitch(&audio, 0.9, 1.1), C4).abs() < 1.0, "{shape} in {settings:?}");
+            // The pluck is 48 dB down at 0.75 s, which leaves ten cents of two octaves to ring out.
+            let audio = rig.render(&Take::new(1.4).note(60, 0.0, 0.3));
+            assert!(cents(pitch(&audio, 1.2, 1.4), C4).abs() < 1.0, "{shape} in {settings:?}");
         }
     }
 }
@@ -109,7 +112,7 @@ fn new_drawings_are_played_as_drawn_and_edits_keep_the_switches() {
         if lane != Lane::Amp {
             rig.switch_on(lane);
         }
-        assert!(lane == Lane::Amp || switches(&rig) == Some((restarts, true)));
+        assert_eq!(switches(&rig), Some((restarts, true)));
         rig.pick("Shapes", "Wobble shape");
         assert_eq!(switches(&rig), Some((restarts, true)));
         rig.pick("Lane options", RESTARTS);
@@ -224,7 +227,14 @@ proptest! {
         // amp lane goes on from a note that still sounds, so its notes keep apart.
         let on_the_sample = |seconds: f64| sample(seconds) as f64 / RATE;
         let length = on_the_sample(held * spacing + 0.01);
-        let pause = if product == Product::Effect { 0.001 } else { held + release + 0.1 };
+        // The last segment falls 48 dB in its time for a smoothing of 1, and rings out to -100 dB.
+        let ring = match *amp.points() {
+            [.., from, Point { x, segment: Segment::Smoothing(amount), .. }] if amount.is_finite() => {
+                (x - from.x) * knobs[0].max(knobs[1]) / knobs[3] * amount * knobs[2] * 100.0 / 48.0
+            }
+            _ => 0.0,
+        };
+        let pause = if product == Product::Effect { 0.001 } else { held + release + ring + 0.1 };
         let starts = [0.0, 1.0, 2.0, 3.0, 4.0].map(|count| count * on_the_sample(length + pause));
         let take = Take::new(starts[4] + length + 0.01);
         let gains = rig.gains(starts.iter().fold(take, |take, &at| take.note(36, at, at + length)));

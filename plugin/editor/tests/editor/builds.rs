@@ -114,6 +114,11 @@ fn a_stutter_that_lands_on_the_drop_takes_five_moves() {
         assert_within(played(time), 12.0 + time - start, 1e-3);
     }
     [11.9, 16.01].into_iter().for_each(|time| assert_within(played(time), time, 1e-3));
+
+    rig.pick("Repeat direction", "Reverse");
+    let audio = rig.render(&Take::new(13.0).input(|time| time / 17.0));
+    let [time, end] = [2.4, 3.0].map(|passes| 12.0 + ramp_beat(passes) / 4.0);
+    assert_within(f64::from(audio[sample(time)]) * 17.0, 12.0 + end - time, 2e-3);
 }
 
 #[test]

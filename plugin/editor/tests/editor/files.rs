@@ -6,6 +6,8 @@ use stickpoint_engine::Event;
 use stickpoint_library::{Cue, midi};
 use stickpoint_sound::{Lane, SlotId};
 
+use crate::builds;
+use crate::listening::assert_within;
 use crate::rig::{ADSR, Rig, ZIGZAG};
 
 /// Opens a file browser, and types the way to the rig's folder.
@@ -102,17 +104,36 @@ fn all_slots_or_the_edited_one_are_exported_and_find_their_way_back() {
 }
 
 #[test]
-fn a_ramp_is_exported_as_the_notes_of_its_hits() {
-    let mut rig = Rig::with("(0,1)|:(.01,1)(.25,0)|(.3,0)");
+fn a_build_that_sends_notes_is_exported_as_they_play() {
+    let mut rig = builds::effect();
+    builds::build_to_bar_17(&mut rig);
+    rig.press("Send notes");
     fs::write(rig.folder.path().join("here"), "").unwrap();
     browse(&mut rig, "Export", "here");
-    rig.pick("Format", "MIDI file");
+    let hits = exported_hits(&mut rig);
+    assert_eq!(hits.len(), 54);
+    for (pass, seconds) in (0..).zip(hits) {
+        assert_within(seconds, 12.0 + builds::ramp_beat(pass.into()) / 4.0, 1e-3);
+    }
+}
+
+/// Writes the MIDI file, and gives the seconds of its notes.
+fn exported_hits(rig: &mut Rig) -> Vec<f64> {
     rig.enter("File name", "roll");
     rig.wait_for("roll.mid");
     let bytes = fs::read(rig.folder.path().join("roll.mid")).unwrap();
     let song = midi::read(&bytes).unwrap();
     let hits = song.cues.filter(|(_, cue)| matches!(cue, Cue::Event(Event::NoteOn { .. })));
+    hits.map(|(seconds, _)| seconds).collect()
+}
+
+#[test]
+fn a_ramp_is_exported_as_the_notes_of_its_hits() {
+    let mut rig = Rig::with("(0,1)|:(.01,1)(.25,0)|(.3,0)");
+    fs::write(rig.folder.path().join("here"), "").unwrap();
+    browse(&mut rig, "Export", "here");
+    rig.pick("Format", "MIDI file");
     // A ramp lasts for 4 s until it is changed.
-    let milliseconds = Vec::from_iter(hits.map(|(seconds, _)| (seconds * 1e3).round() as usize));
-    assert_eq!(milliseconds, Vec::from_iter((0..4000).step_by(250)));
+    let milliseconds = exported_hits(&mut rig).into_iter().map(|at| (at * 1e3).round() as usize);
+    assert_eq!(Vec::from_iter(milliseconds), Vec::from_iter((0..4000).step_by(250)));
 }

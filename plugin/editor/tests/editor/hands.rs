@@ -107,12 +107,11 @@ impl Rig {
         self.run();
     }
 
-    /// Clicks a value, types over it, and presses Enter.
+    /// Clicks a value, types over it, and presses Enter: two moves.
     #[track_caller]
     pub fn enter(&mut self, label: &str, text: &str) {
         self.write(label, text);
         self.key(Modifiers::NONE, Key::Enter);
-        self.moves -= 1;
     }
 
     #[track_caller]

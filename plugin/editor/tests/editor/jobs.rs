@@ -61,9 +61,10 @@ fn in_the_instrument_that_gate_takes_two_moves() {
     paint_pattern(&mut rig, 0.125);
     assert_eq!(rig.moves(), 2);
     rig.set_tempo(137.0);
-    let audio = rig.render(&Take::new(6.5).note(72, 0.0, 5.5));
+    let audio = rig.render(&Take::new(6.6).note(72, 0.0, 5.5));
     assert_pattern(&audio, 137.0, 1.0, peak(&audio, 0.005, 0.1));
-    assert_eq!(peak(&audio, 6.4, 6.5), 0.0);
+    // The release of one beat falls 48 dB, and rings out to -100 dB.
+    assert_eq!(peak(&audio, 5.5 + 60.0 / 137.0 * 100.0 / 48.0 + 0.05, 6.6), 0.0);
 }
 
 #[test]

@@ -34,7 +34,7 @@ fn tour(product: Product, mut look: impl FnMut(&Rig)) {
             (TriggerThreshold, -44.4),
         ]),
         ("Freq lane", &[(FreqScale, 1.0), (TriggerDetect, 1.0), (DetectListen, 1.0)]),
-        ("Pan lane", &[(NoteOut, 1.0), (Repeat, 2.0), (Trigger, 1.0), (TriggerOnce, 1.0), (SwingSteps, 2.0)]),
+        ("Pan lane", &[(NoteOut, 1.0), (Repeat, 2.0), (Trigger, 1.0), (TriggerOnce, 1.0), (SwingSteps, 2.0), (Gate, 1.0)]),
         ("Noise lane", &[(AccelInBars, 1.0), (AccelSwell, -44.4), (AccelLand, 1.0), (PitchTracking, 0.0)]),
         ("FM lane", &[(AccelScope, 0.0), (AccelSteps, 1.0), (FmRatio, 12.345)]),
     ];
@@ -92,6 +92,7 @@ fn nothing_is_clipped_cut_short_or_overlapped() {
                 ComboBox,
                 RadioButton,
                 TextInput,
+                SpinButton,
                 Figure,
             ];
             let controls = roles.into_iter().flat_map(|role| rig.harness.query_all_by_role(role));
@@ -101,6 +102,10 @@ fn nothing_is_clipped_cut_short_or_overlapped() {
             // A message lies over the canvas.
             let canvas = rig.rect("Envelope");
             controls.retain(|(name, rect)| name == "Envelope" || !canvas.contains_rect(*rect));
+            // Points may be out of view.
+            controls.retain(|(name, _)| {
+                !name.trim_start_matches("Point ").starts_with(char::is_numeric)
+            });
             assert_apart(&controls, window);
             assert!(rig.rect("Envelope").contains(window.center()));
         });
@@ -113,8 +118,9 @@ fn every_parameter_has_a_control() {
         let mut missing: BTreeSet<Param> = Param::of(product).collect();
         let has = |rig: &Rig, name: &str| rig.has(name) || rig.shows(&format!("{name}: "));
         tour(product, |rig| missing.retain(|param| !has(rig, param.spec().name)));
-        // These go with the ramp's length, and with how often the transport triggers.
-        missing.retain(|param| ![Param::AccelInBars, Param::TriggerOnce].contains(param));
+        // These go with the ramp's length and options, and with how often the transport triggers.
+        let in_menus = [Param::AccelInBars, Param::AccelLand, Param::TriggerOnce];
+        missing.retain(|param| !in_menus.contains(param));
         assert_eq!(missing, [Param::EditMark].into());
     }
 }

@@ -10,7 +10,7 @@ use std::f64::consts::TAU;
 use stickpoint_editor::Geometry;
 use stickpoint_sound::{Lane, Param, Product};
 
-use crate::builds::stepped_build_under_a_high_pass;
+use crate::builds::{build_to_bar_17, stepped_build_under_a_high_pass};
 use crate::figures::kicks;
 use crate::rig::Rig;
 use crate::take::Take;
@@ -63,11 +63,14 @@ fn pictures() {
     save(rig, pad(2.85), "gate");
 
     let mut rig = open(Product::Effect);
+    build_to_bar_17(&mut rig);
+    rig.press("Accelerando");
+    save(rig, pad(0.1), "build-up");
+
+    let mut rig = open(Product::Effect);
     stepped_build_under_a_high_pass(&mut rig);
-    rig.press("Ramp in steps: smoothly");
-    rig.enter("Swell", "6");
-    rig.pick("Amp lane", "Accelerando");
-    save(rig, pad(1.0), "accelerando");
+    rig.press("Accelerando");
+    save(rig, pad(0.1), "accelerando");
 
     let mut rig = open(Product::Instrument);
     for _ in stickpoint_library::factory() {
@@ -102,14 +105,12 @@ fn every_page() {
                 }
             }
         };
-        shoot(&mut rig, &["Amp lane", "Use the transport", "Time tab", "Slots tab", "Band tab"]);
-        shoot(
-            &mut rig,
-            &["Accelerando tab", "Build up", "Filter lane", "Rise shape", "Send notes"],
-        );
-        shoot(
-            &mut rig,
-            &["Accelerando", "Repeat", "MIDI tab", "More lanes", "Pan lane", "Lane options"],
-        );
+        #[rustfmt::skip]
+        shoot(&mut rig, &[
+            "Amp lane", "Use the transport", "Time tab", "Slots tab", "Band tab", "Accelerando tab",
+            "Build up", "Filter lane", "Rise shape", "Send notes", "Accelerando", "Repeat",
+            "MIDI tab", "More lanes", "Pan lane", "More lanes", "Noise lane", "More lanes", "FM lane",
+            "Lane options",
+        ]);
     }
 }

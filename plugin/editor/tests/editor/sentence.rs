@@ -62,8 +62,10 @@ fn a_build_is_one_step_and_can_be_taken_away() {
     let before = (rig.document(), rig.shell.settings());
     rig.pick("Accelerando tab", "Slow down");
     assert_eq!([rig.text_of("Ramp from"), rig.text_of("Ramp to")], ["1/32", "1/4"]);
-    rig.press("Remove the ramp");
-    assert_eq!(crossings(&rig.gains(Take::new(6.0)), BPM, false).len(), 24);
+    rig.pick("Ramp options", "Remove the ramp");
+    let openings = crossings(&rig.gains(Take::new(6.0)), BPM, true);
+    assert_eq!(openings.len(), 24);
+    (0..).zip(openings).for_each(|(beat, at)| assert_within(at, beat.into(), 0.02));
     (0..2).for_each(|_| rig.press("Undo"));
     rig.automate(Param::EditMark, 0.0);
     assert_eq!((rig.document(), rig.shell.settings()), before);
@@ -119,4 +121,33 @@ fn a_lane_that_keeps_out_of_the_ramp_keeps_its_rate_through_any_edit() {
     (0..)
         .zip(closings)
         .for_each(|(pass, beat)| assert_within(beat, f64::from(pass) / 2.0 + 0.25, 0.01));
+}
+
+#[test]
+fn a_ramp_that_does_not_land_says_so_and_keeps_its_length() {
+    let mut rig = effect();
+    build_to_bar_17(&mut rig);
+    assert_eq!(rig.text_of("Ramp scope"), "landing on");
+    rig.pick("Ramp options", "Land on beat");
+    assert_eq!(rig.value(Param::AccelLand), 0.0);
+    assert!(["ending on", "bar 17", "4 bars"].iter().all(|text| rig.reads(text)));
+}
+
+#[test]
+fn a_note_value_is_refused_while_no_loop_follows_the_ramp() {
+    let mut rig = effect();
+    rig.pick("Accelerando tab", "Build up");
+    rig.press("Keep out of the ramp");
+    rig.enter("Ramp to", "1/16");
+    assert!(rig.shows("No loop follows the ramp") && rig.reads("8 ×"));
+}
+
+#[test]
+fn a_rise_under_the_transport_has_a_length_and_two_ends_but_no_release() {
+    let mut rig = effect();
+    stepped_build_under_a_high_pass(&mut rig);
+    assert!(rig.text_of("Lane length") == "4 bars" && !rig.has("Release"));
+    rig.enter("End value", "2 kHz");
+    let top = rig.lanes()[Lane::Filter].as_ref().unwrap().points()[1].y;
+    assert_within(top, 20_f64.log(200.0), 1e-9);
 }

@@ -38,10 +38,13 @@ impl Take {
         Self { sidechain: Box::new(signal), ..self }
     }
 
-    pub fn note(mut self, key: u8, from: f64, to: f64) -> Self {
+    pub fn note(self, key: u8, from: f64, to: f64) -> Self {
         let note = Note::midi(0, key);
-        self.events.push((sample(from), Event::NoteOn { note, velocity: 1.0 }));
-        self.events.push((sample(to), Event::NoteOff { note }));
+        self.event(from, Event::NoteOn { note, velocity: 1.0 }).event(to, Event::NoteOff { note })
+    }
+
+    pub fn event(mut self, at: f64, event: Event) -> Self {
+        self.events.push((sample(at), event));
         self.events.sort_by_key(|&(at, _)| at);
         self
     }

@@ -1,6 +1,7 @@
 //! Edits that could change the sound in a way that nobody asked for.
 
-use egui::{Color32, Key, Modifiers};
+use egui::{Color32, Key, Modifiers, Shape};
+use stickpoint_engine::{Event, Note};
 use stickpoint_sound::{Lane, Param, Product, SlotId};
 
 use crate::listening::{C4, assert_within, cents, peak, pitch};
@@ -121,7 +122,7 @@ fn a_morph_from_a_slot_to_itself_says_so_and_offers_a_copy() {
 #[test]
 fn a_release_that_rings_out_is_drawn_and_heard_past_its_point() {
     let mut rig = Rig::new(Product::Instrument);
-    rig.pick("Shapes", "ADSR shape");
+    rig.enter("Sustain", "50 %");
     rig.automate(Param::AmpSmoothing, 4.0);
     let level = |rig: &Rig| rig.gains(Take::new(3.8).note(60, 0.0, 3.0))[sample(3.75)];
     // From a half, for one and a half times the segment, at a quarter of -48 dB for each.
@@ -148,4 +149,49 @@ fn the_lanes_that_few_need_have_no_tab_until_they_are_used() {
         assert!(rig.has(&tab) && rig.lanes()[lane].is_some());
     }
     assert!(!rig.has("More lanes") && rig.rect("Shapes") == tools);
+}
+
+#[test]
+fn the_pan_lanes_ruler_names_its_sides() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.switch_on(Lane::Pan);
+    assert!(["L 100", "C", "R 100"].iter().all(|label| rig.reads(label)));
+}
+
+#[test]
+fn the_wheel_and_pressure_lead_a_morph_once_it_has_room() {
+    let note = Note::midi(0, 84);
+    for (knob, event) in [
+        ("Wheel", Event::Controller { channel: 0, number: 1, value: 0.5 }),
+        ("Pressure", Event::Pressure { note, amount: 0.5 }),
+    ] {
+        let mut rig = Rig::new(Product::Instrument);
+        rig.pick("Slots tab", "Copy to the morph slot");
+        rig.enter("Sustain", "20 %");
+        rig.enter(&format!("Type {knob} to morph"), "100");
+        rig.press("Turn Morph to 0");
+        let gains = rig.gains(Take::new(2.0).note(84, 0.0, 2.0).event(1.0, event));
+        assert_within(peak(&gains, 0.9, 0.99), 0.6, 0.005);
+        assert_within(peak(&gains, 1.9, 1.99), 0.4, 0.005);
+    }
+}
+
+#[test]
+fn the_grey_note_stays_under_a_curve_that_misses_its_peak() {
+    let mut rig = Rig::with("(0,0) (.2,1,8) (.4,0,1)");
+    let top = |rig: &Rig| {
+        let tops = rig.harness.output().shapes.iter().filter_map(|clipped| match &clipped.shape {
+            Shape::Mesh(mesh)
+                if mesh.vertices.first()?.color == Color32::WHITE.gamma_multiply(0.1) =>
+            {
+                Some(mesh.calc_bounds().top())
+            }
+            _ => None,
+        });
+        tops.reduce(f32::min)
+    };
+    rig.wait(|rig| top(rig).is_some());
+    // A smoothing of 8 leaves 6 dB of the way.
+    let reached = rig.at(0.2, 1.0 - 10_f64.powf(-6.0 / 20.0)).y;
+    assert_within(top(&rig).unwrap(), reached.into(), 1.0);
 }

@@ -1,10 +1,14 @@
 //! Opening, closing, sizing, and what the project keeps.
 
+use std::path::PathBuf;
+
 use egui::{Key, Modifiers, vec2};
 use stickpoint_editor::{Geometry, Memo};
+use stickpoint_library::{Preferences, UserPresets};
 use stickpoint_sound::{Lane, Param, Product};
 
 use crate::fake_shell::Call;
+use crate::files::browse;
 use crate::rig::{ADSR, Rig, ZIGZAG};
 
 fn close(rig: &mut Rig) {
@@ -124,6 +128,29 @@ fn size_and_scale_are_remembered() {
     assert_eq!(rig.harness.ctx.zoom_factor(), 1.5);
     assert_eq!(remembered(&rig), Geometry { size: [1300.0, 800.0], scale: 1.5 });
     assert_eq!(rig.calls(), []);
+}
+
+#[test]
+fn a_new_instance_takes_over_the_scale_and_the_folder() {
+    let mut rig = Rig::new(Product::Instrument);
+    std::fs::write(rig.folder.path().join("here"), "").unwrap();
+    browse(&mut rig, "Import", "here");
+    rig.key(Modifiers::NONE, Key::Escape);
+    rig.pick("Window scale", "150 %");
+    let read = |rig: &Rig| Preferences::read(&UserPresets::at(rig.folder.path(), Product::Effect));
+    rig.wait(|rig| Memo::first(&read(rig)).geometry.scale == 1.5);
+
+    let stored = std::fs::read(rig.folder.path().join("preferences.json")).unwrap();
+    let opens_in = |folder: PathBuf| {
+        let mut next = Rig::new(Product::Effect);
+        std::fs::write(next.folder.path().join("preferences.json"), &stored).unwrap();
+        next.press("Import");
+        next.wait(|next| next.text_of("Folder") == folder.display().to_string());
+    };
+    opens_in(rig.folder.path().to_owned());
+    // That folder goes with it.
+    drop(rig);
+    opens_in(std::env::home_dir().unwrap());
 }
 
 #[test]

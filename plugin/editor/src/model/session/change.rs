@@ -1,13 +1,12 @@
 //! A change to any lanes and parameters together.
 
 use envelope_core::Envelope;
-use stickpoint_engine::Tempo;
+use stickpoint_engine::{Tempo, counts_beats};
 use stickpoint_sound::{Choice, Document, Lane, Param, Product, Settings, Slot, SlotId, TimeUnit};
 
 use super::{Moment, Session, State};
 use crate::Shell;
-use crate::model::build::{counts_beats, has_ramp};
-use crate::model::{Draft, TimeBase};
+use crate::model::{Draft, TimeBase, has_ramp};
 
 /// The whole sound, opened for changing.
 pub struct Change {

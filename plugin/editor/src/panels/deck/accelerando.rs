@@ -1,6 +1,6 @@
 //! The Accelerando page: the ramp as a sentence, and the switches that bring it to other sounds.
 
-use egui::{Align2, Rect, Role};
+use egui::{Align2, Rect, Ui};
 use stickpoint_sound::{Choice, Param, Product, RampScope, Repeat};
 
 use super::row::Row;
@@ -32,6 +32,9 @@ fn invitation(row: &mut Row) {
     let mut rect = row.rest.shrink(4.0);
     let mut line = Line::new(row.ui, row.scene, rect.cut_bottom(26.0));
     let words = match line.scene.product {
+        _ if line.scene.sentence().pass.is_some() => {
+            "Repeats the loop faster and faster, lands on the beat, and stops."
+        }
         Product::Effect => "Chops the track faster and faster, lands on the drop, and stops.",
         Product::Instrument => {
             "Turns a held note into a roll that speeds up and lands on the beat."
@@ -68,18 +71,24 @@ fn sentence(line: &mut Line, rect: Rect) {
     let go_on = ("go on", "The last speed goes on after the ramp.", 42.0);
     either(line, Param::AccelStops, [go_on, ("stop", Param::AccelStops.spec().help, 38.0)]);
     line.label("swell");
-    let place = line.take(60.0);
+    let place = line.take(68.0);
     field::face(line.ui, line.scene, place, Param::AccelSwell, theme::ACCENT);
-    let (spec, lands) = (Param::AccelLand.spec(), line.scene.settings.is_on(Param::AccelLand));
-    let land =
-        field::switch(line.ui, line.rest.cut_left(62.0), [spec.name, "Land"], lands, theme::ACCENT);
-    line.scene.hint(&land, spec.help);
-    if land.clicked() {
-        line.scene.change(|change| change.set_in_ramp(Param::AccelLand, f64::from(!lands)));
+    let button = Button::new("Ramp options").label("Options").small().flat().with_menu();
+    let button = line.button(button, 64.0, "Whether the ramp lands, and a way to remove it.");
+    menu::below(&button, |ui| options(ui, line.scene));
+}
+
+fn options(ui: &mut Ui, scene: &mut Scene) {
+    let (spec, mut lands) = (Param::AccelLand.spec(), scene.settings.is_on(Param::AccelLand));
+    let land = ui.checkbox(&mut lands, spec.name);
+    scene.hint(&land, spec.help);
+    if land.changed() {
+        scene.change(|change| change.set_in_ramp(Param::AccelLand, f64::from(lands)));
     }
-    let remove = Button::new("Remove the ramp").icon(Icon::Close).flat();
-    if line.button(remove, 20.0, "Takes the ramp away, and keeps the drawings.").clicked() {
-        line.scene.change(Change::reset_ramp);
+    let remove = ui.button("Remove the ramp");
+    scene.hint(&remove, "Takes the ramp away, and keeps the drawings.");
+    if remove.clicked() {
+        scene.change(Change::reset_ramp);
     }
 }
 
@@ -100,11 +109,13 @@ fn either(line: &mut Line, switch: Param, options: [(&str, &str, f32); 2]) {
 
 fn scope(line: &mut Line) {
     let (spec, current) = (Param::AccelScope.spec(), line.scene.settings.choice(Param::AccelScope));
-    let (product, lands) = (line.scene.product, line.scene.sentence().bars.is_some());
+    let (product, is_in_bars) = (line.scene.product, line.scene.sentence().bars.is_some());
+    let lands = line.scene.settings.is_on(Param::AccelLand);
     let name = |scope: RampScope| match (scope, product) {
         (RampScope::Note, Product::Instrument) => "from each note",
         (RampScope::Note, Product::Effect) => "from each trigger",
-        (RampScope::Song, _) if lands => "landing on",
+        (RampScope::Song, _) if is_in_bars && lands => "landing on",
+        (RampScope::Song, _) if is_in_bars => "ending on",
         (RampScope::Song, _) => "starting on",
     };
     let width = if current == RampScope::Song { 92.0 } else { 130.0 };
@@ -124,27 +135,24 @@ fn scope(line: &mut Line) {
 fn rolls(line: &mut Line) {
     if line.scene.product == Product::Effect {
         let repeat: Repeat = line.scene.settings.choice(Param::Repeat);
-        let is_reversed = repeat == Repeat::Reverse;
-        let place = line.rest.cut_right(18.0);
-        if repeat != Repeat::Off {
-            let button = Button::new("Repeat in reverse").role(Role::Switch).icon(Icon::Left);
-            let button = button.lit(is_reversed, theme::ACCENT).show(line.ui, place);
-            line.scene.hint(&button, "Plays each repeat in reverse.");
-            if button.clicked() {
-                let other = if is_reversed { Repeat::Forward } else { Repeat::Reverse };
-                line.scene.set(Param::Repeat, other.index() as f64);
-            }
+        let button = Button::new("Repeat direction").icon(Icon::Down).flat();
+        let button = button.show(line.ui, line.rest.cut_right(14.0));
+        line.scene.hint(&button, "Plays the repeats forward, or in reverse.");
+        let name = |repeat: Repeat| Repeat::NAMES[repeat.index()].to_owned();
+        if let Some(it) = menu::choose(&button, Repeat::ALL.iter().copied(), Some(repeat), name) {
+            line.scene.choose(Param::Repeat, it.index() as f64);
         }
-        roll(line, Param::Repeat, 66.0);
+        let label = if repeat == Repeat::Reverse { name(repeat) } else { "Repeat".to_owned() };
+        roll(line, Param::Repeat, &label, 71.0);
     }
-    roll(line, Param::NoteOut, 88.0);
+    roll(line, Param::NoteOut, Param::NoteOut.spec().label, 87.0);
 }
 
-fn roll(line: &mut Line, param: Param, width: f32) {
+fn roll(line: &mut Line, param: Param, label: &str, width: f32) {
     let (spec, scene): (_, &mut Scene) = (param.spec(), line.scene);
-    line.rest.cut_right(2.0);
     let (place, is_on) = (line.rest.cut_right(width), scene.settings.is_on(param));
-    let button = field::switch(line.ui, place, [spec.name, spec.label], is_on, theme::ACCENT);
+    line.rest.cut_right(3.0);
+    let button = field::switch(line.ui, place, [spec.name, label], is_on, theme::ACCENT);
     scene.hint(&button, spec.help);
     if button.clicked() {
         scene.choose(param, f64::from(!is_on));

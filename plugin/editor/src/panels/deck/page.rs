@@ -15,7 +15,9 @@ pub fn words(page: Page, product: Product) -> [&'static str; 2] {
         (Page::Source, Product::Instrument) => ["Voice", "The oscillator, and how keys play it."],
         (Page::Source, Product::Effect) => ["Trigger", "What starts the envelopes."],
         (Page::Time, _) => ["Time", "Seconds or beats, and knobs that stretch time."],
-        (Page::Accelerando, _) => ["Accelerando", "A speed that rises or falls by itself."],
+        (Page::Accelerando, _) => {
+            ["Accelerando", "Build-ups, rolls and stutters that speed up or slow down."]
+        }
         (Page::Slots, _) => ["Slots", "Morphing between slots, and playing them from keys."],
         (Page::Band, _) => ["Band", "The frequencies that the amp lane shapes."],
         (Page::Midi, Product::Instrument) => {

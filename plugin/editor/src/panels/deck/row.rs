@@ -22,7 +22,7 @@ pub fn control(param: Param) -> Control {
 
 impl Control {
     pub fn when(self, has_effect: bool) -> Self {
-        Self { has_effect: self.has_effect && has_effect, ..self }
+        Self { has_effect, ..self }
     }
 }
 
@@ -43,7 +43,7 @@ impl Row<'_, '_> {
     pub fn wide_knob(&mut self, width: f32, control: Control) {
         if self.has(control) {
             let rect = self.rest.cut_left(width * self.stretch);
-            self.place(rect, control, knob::show);
+            knob::show(self.ui, self.scene, rect, control.param, self.color);
         }
     }
 
@@ -70,7 +70,9 @@ impl Row<'_, '_> {
     }
 
     pub fn field(&mut self, rect: Rect, control: Control) {
-        self.place(rect, control, field::show);
+        if self.has(control) {
+            field::show(self.ui, self.scene, rect, control.param, self.color);
+        }
     }
 
     /// All that is left, for a picture.
@@ -80,16 +82,5 @@ impl Row<'_, '_> {
 
     fn has(&self, control: Control) -> bool {
         control.has_effect && control.param.spec().products.contains(&self.scene.product)
-    }
-
-    fn place(
-        &mut self,
-        rect: Rect,
-        control: Control,
-        show: fn(&mut Ui, &mut Scene, Rect, Param, &str, Color32),
-    ) {
-        if self.has(control) {
-            show(self.ui, self.scene, rect, control.param, control.param.spec().label, self.color);
-        }
     }
 }

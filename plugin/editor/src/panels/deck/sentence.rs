@@ -2,7 +2,7 @@
 
 use stickpoint_sound::{Param, TimeUnit};
 
-use crate::model::{Change, number, split_number};
+use crate::model::{number, split_number};
 use crate::scene::Scene;
 use crate::widgets::Field;
 
@@ -51,40 +51,11 @@ impl Field for Part {
     }
 
     fn apply(self, scene: &mut Scene, text: &str) -> Option<()> {
-        let sentence = scene.sentence();
         match self {
-            Self::From | Self::To => self.apply_speed(scene, text)?,
-            Self::Over => {
-                let base = sentence.time_base;
-                let time = base.parse(text, sentence.beats * base.beat())?;
-                let beats = Some(time / base.beat()).filter(|it| it.is_finite() && *it > 0.0)?;
-                let landing = Self::Bar.format(scene).filter(|_| sentence.bars.is_some());
-                scene.retime(false, |change| change.set_ramp_length(beats, base.is_musical(text)));
-                let is_in_song = scene.settings.is_on(Param::AccelScope);
-                if (scene.sentence().beats / beats - 1.0).abs() > 1e-3 {
-                    scene.tell(format!("The nearest length is {}.", self.format(scene)?));
-                } else if let Some(now) =
-                    Self::Bar.format(scene).filter(|now| landing.is_some_and(|it| it != *now))
-                    && is_in_song
-                    && scene.sentence().bars.is_some()
-                {
-                    scene.tell(format!("It starts with the song, and so lands on {now}."));
-                }
-            }
-            Self::Bar => {
-                let (bar, _) = split_number(text.trim().to_lowercase().trim_start_matches("bar"))
-                    .filter(|(bar, unit)| unit.is_empty() && bar.fract() == 0.0)
-                    .filter(|(bar, _)| *bar >= first_bar(scene))?;
-                scene.change(|change| change.land_on(bar));
-                if scene.sentence().bars != sentence.bars {
-                    let length = Self::Over.format(scene)?;
-                    scene.tell(format!(
-                        "The ramp is shortened to {length}, to start with the song."
-                    ));
-                }
-            }
+            Self::From | Self::To => self.apply_speed(scene, text),
+            Self::Over => apply_length(scene, text),
+            Self::Bar => apply_bar(scene, text),
         }
-        Some(())
     }
 
     fn stepper(self) -> Option<fn(Self, &mut Scene, f64)> {
@@ -105,34 +76,36 @@ impl Part {
     /// A multiple, or else the time of one pass. A bare number is in hertz where they are shown.
     fn apply_speed(self, scene: &mut Scene, text: &str) -> Option<()> {
         let (param, time_base) = (self.param(), scene.time_base());
-        let is_bare = split_number(text).is_some_and(|(_, unit)| unit.is_empty());
-        let text = match is_bare && !text.contains('/') {
-            true if self.format(scene)?.ends_with("Hz") => format!("{text} Hz"),
-            true => format!("{text} x"),
-            false => text.to_owned(),
-        };
-        let mut wanted = 1.0;
-        if text.contains(['x', 'X', '×']) {
-            let (multiple, _) = split_number(&text.replace(['x', 'X', '×'], ""))
-                .filter(|(multiple, unit)| unit.is_empty() && *multiple > 0.0)?;
-            wanted = multiple;
+        let is_in_hertz = self.format(scene)?.ends_with("Hz");
+        let number = text.replace(['x', 'X', '×'], "");
+        let bare = split_number(&number).filter(|(_, unit)| unit.is_empty()).map(|(it, _)| it);
+        let is_marked = number != text;
+        let mut wanted = None;
+        if is_marked || (bare.is_some() && !text.contains('/') && !is_in_hertz) {
+            let multiple = bare.filter(|multiple| *multiple > 0.0)?;
+            wanted = Some(multiple);
             scene.change(|change| change.set_in_ramp(param, multiple));
         } else {
-            let time =
-                time_base.parse(&text, 1.0).filter(|time| time.is_finite() && *time > 0.0)?;
-            scene.retime(time_base.is_musical(&text), |change: &mut Change| {
+            let unit = if bare.is_some() && !text.contains('/') { " Hz" } else { "" };
+            let text = format!("{text}{unit}");
+            let beats = time_base.parse(&text, 1.0)? / time_base.beat();
+            let beats = Some(beats).filter(|beats| beats.is_finite() && *beats > 0.0)?;
+            scene.retime(time_base.is_musical(&text), |change| {
                 change.make_hits();
-                let time = time / time_base.beat() * change.time_base().beat();
-                wanted = change.sentence().pass.map_or(1.0, |pass| pass / time);
-                change.set_in_ramp(param, wanted);
+                wanted = change.sentence().pass.map(|it| it / change.time_base().beat() / beats);
+                wanted.into_iter().for_each(|multiple| change.set_in_ramp(param, multiple));
             });
         }
-        if (scene.settings[param] / wanted - 1.0).abs() > 1e-3 {
-            let reached = self.format(scene)?;
-            scene.warn(format!(
-                "The ramp goes no further than {reached}, 16 times from the lane's own rate. \
-                 Change that below the canvas."
-            ));
+        match wanted {
+            None => {
+                scene.warn("No loop follows the ramp, so its speeds are multiples, such as 4 x.")
+            }
+            Some(wanted) if is_near(scene.settings[param], wanted) => {}
+            Some(_) => scene.warn(format!(
+                "The ramp goes no further than {}, 16 times from the lane's own rate. \
+                 Change that below the canvas.",
+                self.format(scene)?
+            )),
         }
         Some(())
     }
@@ -152,7 +125,37 @@ impl Part {
     }
 }
 
-/// Nothing can land on the song's first bar line.
-fn first_bar(scene: &Scene) -> f64 {
-    if scene.sentence().bars.is_some() { 2.0 } else { 1.0 }
+fn apply_length(scene: &mut Scene, text: &str) -> Option<()> {
+    let (before, bar) = (scene.sentence(), Part::Bar.format(scene)?);
+    let base = before.time_base;
+    let beats = base.parse(text, before.beats * base.beat())? / base.beat();
+    let beats = Some(beats).filter(|beats| beats.is_finite() && *beats > 0.0)?;
+    scene.retime(false, |change| change.set_ramp_length(beats, base.is_musical(text)));
+
+    let (after, new_bar) = (scene.sentence(), Part::Bar.format(scene)?);
+    let lands = scene.settings.is_on(Param::AccelScope) && before.bars.and(after.bars).is_some();
+    if !is_near(after.beats, beats) {
+        scene.tell(format!("The nearest length is {}.", Part::Over.format(scene)?));
+    } else if lands && new_bar != bar {
+        scene.tell(format!("It starts with the song, and so lands on {new_bar}."));
+    }
+    Some(())
+}
+
+fn apply_bar(scene: &mut Scene, text: &str) -> Option<()> {
+    let bars = scene.sentence().bars;
+    // Nothing can land on the song's first bar line.
+    let first = if bars.is_some() { 2.0 } else { 1.0 };
+    let (bar, _) = split_number(text.trim().to_lowercase().trim_start_matches("bar"))
+        .filter(|(bar, unit)| unit.is_empty() && bar.fract() == 0.0 && *bar >= first)?;
+    scene.change(|change| change.land_on(bar));
+    if scene.sentence().bars != bars {
+        let length = Part::Over.format(scene)?;
+        scene.tell(format!("The ramp is shortened to {length}, to start with the song."));
+    }
+    Some(())
+}
+
+fn is_near(reached: f64, wanted: f64) -> bool {
+    (reached / wanted - 1.0).abs() <= 1e-3
 }

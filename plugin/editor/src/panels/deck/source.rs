@@ -33,7 +33,9 @@ fn voice(row: &mut Row) {
 }
 
 fn trigger(row: &mut Row, detector: &DetectorFigure) {
-    row.fields(SOURCE, &[control(Param::Trigger), control(Param::Gate)]);
+    // The gate is the host's to open, and shows here so that it can be shut.
+    let gate = control(Param::Gate).when(row.scene.settings.is_on(Param::Gate));
+    row.fields(SOURCE, &[control(Param::Trigger), gate]);
     let has_steps = row.scene.settings.is_on(Param::SwingSteps);
     match row.scene.settings.choice(Param::Trigger) {
         TriggerSource::Midi => {

@@ -4,6 +4,7 @@ use envelope_core::Envelope;
 use stickpoint_sound::{Param, TriggerDetect, TriggerSource};
 
 use super::row::{Row, control};
+use crate::model::Song;
 
 pub fn show(row: &mut Row) {
     let settings = &row.scene.settings;
@@ -14,8 +15,9 @@ pub fn show(row: &mut Row) {
     let envelope = row.scene.session.envelope();
     let [has_attack, has_release] = [Envelope::attack_duration, Envelope::release_duration]
         .map(|duration| envelope.is_some_and(|envelope| duration(envelope) > 0.0));
+    let retriggers = row.scene.song() != Some(Song::Once);
 
-    row.fields(90.0, &[control(Param::TimeUnit), control(Param::Retrigger)]);
+    row.fields(90.0, &[control(Param::TimeUnit), control(Param::Retrigger).when(retriggers)]);
     row.knob(control(Param::Speed));
     row.wide_knob(60.0, control(Param::TriggerOffset));
     row.wide_knob(62.0, control(Param::Lookahead));

@@ -3,6 +3,7 @@
 mod analyser;
 mod detector;
 mod ramp;
+mod ramp_plot;
 mod spectrum;
 
 pub use detector::DetectorFigure;

@@ -1,22 +1,16 @@
 //! The accelerando as it will play, from the engine: every lane and every hit against the bars.
 
-use egui::{
-    Align2, Color32, CursorIcon, Mesh, Painter, Rangef, Rect, Response, Role, Sense, Stroke, Ui,
-    WidgetInfo, lerp, pos2, vec2,
-};
+use egui::{Align2, Color32, CursorIcon, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 use stickpoint_engine::{Plot, Tempo, plot};
-use stickpoint_sound::{Document, Lane, Param, Product, RampScope, Repeat, Settings, SlotId};
+use stickpoint_sound::{Document, Param, RampScope, Settings, SlotId};
 
+use super::ramp_plot::Picture;
 use crate::layout::Cut;
-use crate::model::{Span, TimeBase};
 use crate::scene::Scene;
 use crate::theme;
 use crate::widgets::text;
 
 const POINTS: usize = 2048;
-/// The least pixels between two lines of the grid, and between two of its labels.
-const LINE_SPACING: f64 = 14.0;
-const LABEL_SPACING: f64 = 30.0;
 
 #[derive(Default)]
 pub struct RampFigure {
@@ -24,13 +18,6 @@ pub struct RampFigure {
 }
 
 type Inputs = (Document, Settings, SlotId, Tempo);
-
-/// A plot in its place.
-struct Picture<'a> {
-    plot: &'a Plot,
-    painter: Painter,
-    rect: Rect,
-}
 
 impl RampFigure {
     /// A click is meant to switch between the small picture and the large one.
@@ -65,6 +52,7 @@ impl RampFigure {
         picture.lanes(scene);
         if is_large {
             picture.speed();
+            text(ui, heading, Align2::RIGHT_CENTER, "— Speed", theme::SMALL, theme::ACCENT);
         }
         picture.hits(scene, hits.with_min_y(hits.top() + 2.0).y_range());
         response.on_hover_cursor(CursorIcon::PointingHand)
@@ -90,140 +78,4 @@ fn summary(scene: &Scene, plot: &Plot) -> (String, Color32) {
         None => format!("Too many {kind}s to count"),
     };
     (words, theme::TEXT)
-}
-
-impl Picture<'_> {
-    fn beats(&self) -> Span {
-        Span { from: self.plot.beats.start, to: self.plot.beats.end }
-    }
-
-    fn x(&self, beat: f64) -> f32 {
-        lerp(self.rect.x_range(), self.beats().share(beat) as f32)
-    }
-
-    fn row(&self, share: f32) -> f32 {
-        lerp(self.rect.bottom()..=self.rect.top(), share.clamp(0.0, 1.0))
-    }
-
-    fn bars(&self, time_base: TimeBase, ruler: Rect) {
-        let (beats, bar) = (self.beats(), time_base.bar());
-        let pixel = beats.length() / f64::from(self.rect.width());
-        let [lines, labels] = [LINE_SPACING, LABEL_SPACING].map(|it| time_base.step(it * pixel));
-        // Counted from the ramp's end, so that the bar that it lands on has its number.
-        let origin = (self.plot.ramp.end / bar + 1e-6).floor() * bar;
-        let multiples = |step: f64| {
-            let first = ((beats.from - origin) / step).ceil();
-            let all = (0..500).map(move |count| origin + (first + f64::from(count)) * step);
-            all.take_while(|beat| *beat <= beats.to)
-        };
-        for beat in multiples(lines) {
-            let opacity = if time_base.is_bar_line(beat) { 0.22 } else { 0.06 };
-            let rows = self.rect.top()..=ruler.top();
-            self.painter.vline(self.x(beat), rows, (1.0, theme::veil(opacity)));
-        }
-        for beat in multiples(labels.max(1.0)).filter(|beat| *beat >= 0.0) {
-            let (number, into) = ((beat / bar + 1e-6).floor() + 1.0, beat % bar);
-            let (label, ink) = match time_base.is_bar_line(beat) {
-                true if (beat - self.plot.ramp.end).abs() < 1e-3 => {
-                    (number.to_string(), theme::ACCENT)
-                }
-                true => (number.to_string(), theme::LABEL),
-                false => (format!("{number}.{}", into.floor() + 1.0), theme::FAINT),
-            };
-            let at = pos2(self.x(beat), ruler.center().y);
-            self.painter.text(at, Align2::CENTER_CENTER, label, theme::SMALL, ink);
-        }
-        let end = self.x(self.plot.ramp.end);
-        self.painter.vline(end, self.rect.top()..=ruler.top(), (1.5, theme::ACCENT));
-    }
-
-    /// The level is filled and the other lanes are lines. What the effect passes through is grey.
-    fn lanes(&self, scene: &Scene) {
-        let (plot, mut mesh) = (self.plot, Mesh::default());
-        let level =
-            |at: usize| plot.lanes[Lane::Amp].as_ref().map_or(1.0, |ys| ys[at]) * plot.levels[at];
-        let color = theme::lane_color(Lane::Amp);
-        for (columns, points) in self.columns() {
-            let mut fill = |from: f32, to: f32, color: Color32| {
-                let rows = self.row(to) - 0.6..=self.row(from) + 0.6;
-                mesh.add_colored_rect(Rect::from_x_y_ranges(columns, rows), color);
-            };
-            if points.clone().any(|at| plot.is_shaped[at]) {
-                // A column that holds several hits is as bright as they are long.
-                let high = points.clone().map(level).fold(0.0, f32::max);
-                let mean = points.clone().map(level).sum::<f32>() / points.len() as f32;
-                fill(
-                    0.0,
-                    high,
-                    color.gamma_multiply(0.7 * (mean / high.max(1e-6)).clamp(0.2, 1.0)),
-                );
-                for (lane, ys) in plot.lanes.iter().filter(|(lane, _)| *lane != Lane::Amp) {
-                    let Some(ys) = ys else { continue };
-                    let span = Span::around(points.clone().map(|at| f64::from(ys[at])));
-                    fill(span.from as f32 - 0.01, span.to as f32 + 0.01, theme::lane_color(lane));
-                }
-            } else if scene.product == Product::Effect {
-                fill(0.0, 1.0, theme::veil(0.13));
-            }
-        }
-        self.painter.add(mesh);
-    }
-
-    /// Each column of pixels, and the points of the plot in it.
-    fn columns(&self) -> impl Iterator<Item = (Rangef, std::ops::Range<usize>)> {
-        let (count, points) = (self.rect.width().max(1.0) as usize, self.plot.levels.len());
-        let left = move |column: usize| lerp(self.rect.x_range(), column as f32 / count as f32);
-        (0..count).map(move |column| {
-            let first = column * points / count;
-            let end = ((column + 1) * points / count).max(first + 1).min(points);
-            (Rangef::new(left(column), left(column + 1)), first..end)
-        })
-    }
-
-    fn speed(&self) {
-        let speeds = &self.plot.speeds;
-        let fastest = speeds.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
-        let heard = self
-            .columns()
-            .step_by(2)
-            .filter(|(_, it)| self.plot.is_shaped.get(it.start) == Some(&true));
-        let line: Vec<_> =
-            heard.map(|(x, it)| pos2(x.center(), self.row(speeds[it.start] / fastest))).collect();
-        self.painter.line(line.clone(), Stroke::new(4.0, theme::WELL.gamma_multiply(0.7)));
-        self.painter.line(line, Stroke::new(1.6, theme::ACCENT));
-    }
-
-    /// A tick for each hit. It is a bar for a note that is sent, and a wedge for a slice that is
-    /// repeated, whose high side is where the recording starts.
-    fn hits(&self, scene: &Scene, rows: Rangef) {
-        let (plot, settings, mut mesh) = (self.plot, &scene.settings, Mesh::default());
-        let repeat: Repeat = settings.choice(Param::Repeat);
-        let stop = if settings.is_on(Param::AccelStops) { plot.ramp.end } else { plot.beats.end };
-        let mut last = f32::MIN;
-        for (index, &beat) in plot.onsets.iter().enumerate() {
-            let next = plot.onsets.get(index + 1).copied().unwrap_or(plot.beats.end);
-            let (left, right) =
-                (self.x(beat), self.x(if beat < stop { next.min(stop) } else { next }));
-            // Ticks in one place would only cost time.
-            if left - last < 0.25 {
-                continue;
-            }
-            last = left;
-            let is_trigger = plot.triggers.iter().any(|trigger| (trigger - beat).abs() < 1e-6);
-            let color = if is_trigger { theme::TEXT } else { theme::lane_color(Lane::Amp) };
-            self.painter.vline(left, rows, (0.8, color));
-            if repeat != Repeat::Off {
-                let high = if repeat == Repeat::Reverse && !is_trigger { right } else { left };
-                let first = mesh.vertices.len() as u32;
-                for corner in [pos2(left, rows.max), pos2(right, rows.max), pos2(high, rows.min)] {
-                    mesh.colored_vertex(corner, color.gamma_multiply(0.8));
-                }
-                mesh.add_triangle(first, first + 1, first + 2);
-            } else if settings.is_on(Param::NoteOut) {
-                let end = lerp(left..=right, settings[Param::NoteLength] as f32);
-                mesh.add_colored_rect(Rect::from_x_y_ranges(left..=end, rows), theme::ACCENT);
-            }
-        }
-        self.painter.add(mesh);
-    }
 }

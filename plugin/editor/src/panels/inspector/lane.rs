@@ -12,14 +12,14 @@ const NOTE_VALUES: [&str; 12] = [
 
 pub fn show(row: &mut Line, played: &Played) {
     use LaneField::*;
-    let stages = Stage::of(played);
+    let stages = Stage::of(row.scene, played);
     if played.duration() > 0.0 && !stages.contains(&Stage::Attack) {
         length(row, played);
     }
-    let fields: &[(&str, LaneField)] = match (played.pass(), played.stick) {
-        (Some(_), _) => &[("Depth", Depth), ("Fade in", Fade)],
-        (None, None) => &[("Start", Start), ("End", End)],
-        (None, Some(_)) => &[],
+    let fields: &[(&str, LaneField)] = match played.pass() {
+        Some(_) => &[("Depth", Depth), ("Fade in", Fade)],
+        None if stages.is_empty() => &[("Start", Start), ("End", End)],
+        None => &[],
     };
     for &(name, field) in fields {
         row.label(name);
