@@ -7,6 +7,7 @@ pub(crate) const CHUNK: usize = 64;
 /// The most samples that a kernel takes at once. Within them it works in `f32`.
 pub(crate) const LONGEST_RUN: usize = CHUNKS * CHUNK;
 const CHUNKS: usize = 4;
+const ROW: usize = 8;
 
 /// For terms that grow by `exp(exponent)` each, the sum of the first 1, 2, … of them, in units of
 /// the first.
@@ -22,8 +23,10 @@ pub(crate) struct Series {
     pub first_mean: f64,
     /// For each chunk: the sum before it, and its first term.
     starts: [[f64; 2]; CHUNKS],
-    /// In `f64`, for the generator's state.
-    sums: [f64; CHUNK],
+    /// In `f64`, for the generator's state: the same for each row of a chunk, and the first row's sums.
+    /// A whole table would double the memory that a starting note must fetch.
+    rows: [[f64; 2]; CHUNK / ROW],
+    first_row: [f64; ROW],
 }
 
 impl Series {
@@ -34,7 +37,8 @@ impl Series {
             exponent,
             first_mean: 1.0,
             starts: [[0.0, 1.0]; CHUNKS],
-            sums: [0.0; CHUNK],
+            rows: [[0.0, 1.0]; CHUNK / ROW],
+            first_row: [1.0; ROW],
         };
         series.rebuild(exponent);
         series
@@ -52,7 +56,8 @@ impl Series {
     pub fn sum(&self, count: usize) -> f64 {
         let last = count.wrapping_sub(1);
         let [before, first] = self.starts[last / CHUNK % CHUNKS];
-        before + first * self.sums[last % CHUNK]
+        let [before_row, first_of_row] = self.rows[last % CHUNK / ROW];
+        before + first * (before_row + first_of_row * self.first_row[last % ROW])
     }
 
     /// The most terms, up to `count`, whose sum `fits`.
@@ -79,7 +84,7 @@ impl Series {
         self.first_mean = exprel(exponent);
         let ratio = 1.0 + exponent * self.first_mean;
         // Every eight sums follow from the first eight, so that no entry waits for its neighbour.
-        let (mut first, mut leap) = ([1.0; 8], ratio);
+        let (mut first, mut leap) = ([1.0; ROW], ratio);
         for known in [1, 2, 4] {
             for index in 0..known {
                 first[known + index] = first[known - 1] + leap * first[index];
@@ -87,14 +92,13 @@ impl Series {
             leap *= leap;
         }
         let (mut before, mut term) = (0.0, 1.0);
-        let rows =
-            self.sums.as_chunks_mut::<8>().0.iter_mut().zip(self.narrow.as_chunks_mut::<8>().0);
-        for (sums, narrow) in rows {
-            for index in 0..8 {
-                sums[index] = before + term * first[index];
-                narrow[index] = sums[index] as f32;
+        self.first_row = first;
+        for (row, narrow) in self.rows.iter_mut().zip(self.narrow.as_chunks_mut::<ROW>().0) {
+            *row = [before, term];
+            for index in 0..ROW {
+                narrow[index] = (before + term * first[index]) as f32;
             }
-            (before, term) = (before + term * first[7], term * leap);
+            (before, term) = (before + term * first[ROW - 1], term * leap);
         }
         self.narrow_leap = term as f32;
         for chunk in 1..CHUNKS {

@@ -68,8 +68,8 @@ impl<R: Recurrence<STATES, OUTPUTS>, const STATES: usize, const OUTPUTS: usize>
             #[inline(always)]
             move || {
                 let (blocks, rest) = input.0[..len.min(CHUNK)].as_chunks::<BLOCK>();
-                let mut now = *state;
-                for (number, block) in blocks.iter().enumerate() {
+                let (mut now, doubles) = (*state, input.0.map(f64::from));
+                for (number, block) in blocks.iter().zip(doubles.as_chunks().0).enumerate() {
                     let sums = self.block(simd, &mut now, block);
                     for (output, sum) in outputs.iter_mut().zip(sums) {
                         sum.store_slice(&mut output.0[number * BLOCK..][..BLOCK]);
@@ -89,13 +89,18 @@ impl<R: Recurrence<STATES, OUTPUTS>, const STATES: usize, const OUTPUTS: usize>
         &self,
         simd: S,
         state: &mut [f64; STATES],
-        inputs: &[f32; BLOCK],
+        (singles, doubles): (&[f32; BLOCK], &[f64; BLOCK]),
     ) -> [f32x8<S>; OUTPUTS] {
         let mut outputs = [f32x8::splat(simd, 0.0); OUTPUTS];
         let mut next = [f64x4::splat(simd, OFFSET); MOST_STATES / PACK];
         // The inputs come first, so that only the last few terms wait for the block before.
-        for (weights, &input) in self.of_inputs.iter().zip(inputs) {
-            weights.add(input, input.into(), &mut outputs, &mut next[..STATES.div_ceil(PACK)]);
+        for (index, weights) in self.of_inputs.iter().enumerate() {
+            weights.add(
+                singles[index],
+                doubles[index],
+                &mut outputs,
+                &mut next[..STATES.div_ceil(PACK)],
+            );
         }
         for (weights, &value) in self.of_states.iter().zip(&*state) {
             weights.add(value as f32, value, &mut outputs, &mut next[..STATES.div_ceil(PACK)]);

@@ -44,7 +44,7 @@ impl Smoother {
     }
 
     pub fn is_still(&self) -> bool {
-        self.samples_left == 0.0
+        self.samples_left.to_bits() == 0
     }
 
     pub fn rests_at(&self, value: f32) -> bool {
@@ -84,17 +84,22 @@ pub trait Smoothers: Copy {
         self.for_each(|smoother| smoother.advance(samples));
     }
 
+    #[inline(always)]
+    fn are_still(mut self) -> bool {
+        let mut samples_left = 0;
+        self.for_each(|smoother| samples_left |= smoother.samples_left.to_bits());
+        samples_left == 0
+    }
+
     /// Calls `kernel` with these smoothers.
     ///
     /// Nearly always all are still. The kernel is inlined once more for that case, where the compiler
     /// sees constants and drops the tests and the arithmetic of smoothing.
     #[inline(always)]
     fn with(self, mut kernel: impl FnMut(Self)) {
-        let (mut still, mut samples_left) = (self, 0);
-        still.for_each(|smoother| {
-            samples_left |= std::mem::take(&mut smoother.samples_left).to_bits();
-        });
-        if samples_left == 0 { kernel(still) } else { kernel(self) }
+        let mut still = self;
+        still.for_each(|smoother| *smoother = Smoother::at(smoother.target));
+        if self.are_still() { kernel(still) } else { kernel(self) }
     }
 }
 

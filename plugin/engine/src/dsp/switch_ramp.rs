@@ -28,8 +28,13 @@ impl SwitchRamp {
     }
 
     #[inline(always)]
+    pub fn is_over(&self) -> bool {
+        self.gap.is_still()
+    }
+
+    #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, signal: &mut [f32]) {
-        if !self.gap.is_still() {
+        if !self.is_over() {
             out_of_line(
                 simd,
                 #[inline(always)]

@@ -34,6 +34,8 @@ pub struct Chain {
     steepest: f32,
     /// The mix, the output gain, the bypass, and the way out of a build.
     faders: [Smoother; 4],
+    /// The gain of the latest sample, if that was all that was done to it.
+    plain_gain: Option<f32>,
     control: ControlSignal,
     seen_settings: Seen<u64>,
 }
@@ -49,6 +51,7 @@ impl Chain {
             declick: Declick::default(),
             steepest: f32::INFINITY,
             faders: Default::default(),
+            plain_gain: None,
             control: ControlSignal::new(),
             seen_settings: Seen::default(),
         }
@@ -103,6 +106,11 @@ impl Chain {
             0 => Status::Idle,
             tail => Status::Tail(tail),
         }
+    }
+
+    /// What the latest sample was multiplied by, if lanes at rest would go on doing just that.
+    pub fn steady_gain(&self) -> Option<f32> {
+        self.plain_gain.filter(|_| self.declick.is_settled())
     }
 
     /// Replaces `span` of the channels, which is no longer than [`CHUNK`].
@@ -161,6 +169,14 @@ impl Chain {
                 }
             },
         );
+        let was_still = self.faders.are_still() && lanes.are_settled();
+        self.plain_gain = (was_still && !has_signals).then(
+            #[inline(always)]
+            || {
+                let [wet, dry] = gains(self.faders, Vector::splat(simd, self.declick.value()), 0);
+                (wet + dry)[0]
+            },
+        );
         self.control.replace(simd, channels, span, &self.faders[2]);
         self.faders.advance(len);
         lanes.advance(len);
@@ -208,6 +224,18 @@ impl Chain {
             }
         }
         true
+    }
+}
+
+#[inline(always)]
+pub fn amplify<S: Simd>(simd: S, channels: &mut [&mut [f32]], span: Range<usize>, gain: f32) {
+    for channel in channels {
+        rewrite(
+            simd,
+            &mut channel[span.clone()],
+            #[inline(always)]
+            |input, _| input * gain,
+        );
     }
 }
 

@@ -20,7 +20,7 @@ use fearless_simd::{Level, dispatch};
 use stickpoint_sound::{Param, PerLane, SlotKeys, TriggerSource};
 
 pub use self::band::band_response;
-use self::chain::Chain;
+use self::chain::{Chain, amplify};
 use self::detector::Detector;
 pub use self::notes::is_trigger;
 use self::recorder::Recorder;
@@ -49,6 +49,8 @@ pub struct Effect {
     /// The samples of the block that have passed the detector, the recorder and the delay, and are
     /// not yet rendered.
     ahead: usize,
+    /// The gain that is all there is to do, until something happens.
+    resting_gain: Option<f32>,
     seen_settings: Seen<u64>,
     level: Level,
     monitor: Arc<Monitor>,
@@ -66,6 +68,7 @@ impl Effect {
             recorder: Recorder::new(sample_rate),
             delay: Delay::new(longest_latency(sample_rate)),
             ahead: 0,
+            resting_gain: None,
             seen_settings: Seen::default(),
             level,
             monitor,
@@ -88,6 +91,15 @@ impl Effect {
         }
         self.ahead = span.len();
         self.delay.process(block.channels, span);
+    }
+
+    #[inline]
+    fn find_resting_gain(&self, context: &Context) -> Option<f32> {
+        let is_at_rest = !self.sequencer.lanes.is_any_running()
+            && self.ahead == 0
+            && !(self.detector.is_on() || self.monitor.is_watched())
+            && self.status(context) == Status::Idle;
+        is_at_rest.then(|| self.chain.steady_gain()).flatten()
     }
 
     /// All that starts anew with the lanes.
@@ -134,6 +146,7 @@ impl Renderer for Effect {
     }
 
     fn update(&mut self, context: &Context) {
+        self.resting_gain = None;
         if self.sequencer.update(context) {
             self.detector.reset();
         }
@@ -159,6 +172,7 @@ impl Renderer for Effect {
     }
 
     fn handle(&mut self, event: Event, context: &mut Context, _: &mut dyn FnMut(Output)) {
+        self.resting_gain = None;
         if let Event::NoteOn { note, .. } = event
             && let Some(slot) = note.slot(&context.settings)
         {
@@ -177,6 +191,11 @@ impl Renderer for Effect {
         context: &Context,
         emit: &mut dyn FnMut(usize, Output),
     ) -> usize {
+        if let Some(gain) = self.resting_gain.filter(|_| !self.monitor.is_watched()) {
+            dispatch!(self.level, simd => amplify(simd, block.channels, span.clone(), gain));
+            self.sequencer.lanes.advance(span.len());
+            return span.len();
+        }
         let most = self.chain.wet.begin_chunk(&self.sequencer.lanes, context).min(span.len());
         if self.ahead == 0 {
             self.look_ahead(block, span.start..span.start + most, context);
@@ -223,6 +242,8 @@ impl Renderer for Effect {
         self.sequencer.advance(len);
         self.detector.advance(len);
         self.recorder.advance(len, &self.monitor);
+        self.resting_gain = None;
+        self.resting_gain = self.find_resting_gain(context);
         len
     }
 
@@ -241,6 +262,9 @@ impl Renderer for Effect {
     }
 
     fn status(&self, context: &Context) -> Status {
+        if self.resting_gain.is_some() {
+            return Status::Idle;
+        }
         // A host that put us to sleep would miss the next beat, or the release of what is held.
         let is_awaited = self.sequencer.is_busy()
             || context.settings.is_on(Param::Gate)

@@ -181,16 +181,15 @@ impl Mixer {
         len: usize,
     ) {
         let Signal { samples: frequencies, tunings, .. } = &mut self.signals[index];
-        let [amp, freq, cutoff] =
-            [Lane::Amp, Lane::Freq, Lane::Filter].map(|lane| voice.lanes.mapping(lane));
-        let (levels, is_pitched) = (&mut self.levels[index], freq.is_heard());
-        let may_stop = is_pitched && freq.is_ratio();
+        let (levels, lanes) = (&mut self.levels[index], &voice.lanes);
+        let is_pitched = lanes.is_heard(Lane::Freq);
+        let may_stop = is_pitched && lanes.mapping(Lane::Freq).is_ratio();
         let (middle_c, trackings, subsonic_fade) =
             (self.middle_c, &self.trackings, &self.subsonic_fade);
-        (((amp, freq), cutoff), [voice.pitch, voice.detune, self.pitch_tracking]).with(
+        // A loop for each lane keeps its constants within AVX2's sixteen registers.
+        (lanes.mapping(Lane::Freq), [voice.pitch, voice.detune, self.pitch_tracking]).with(
             #[inline(always)]
-            |(((amp, freq), cutoff), [pitch, detune, pitch_tracking])| {
-                // A loop for each lane keeps its constants within AVX2's sixteen registers.
+            |(freq, [pitch, detune, tracking])| {
                 freq.frequencies(
                     simd,
                     is_pitched,
@@ -198,16 +197,29 @@ impl Mixer {
                     len,
                     #[inline(always)]
                     |at| {
-                        pitch.vector(simd, at) * pitch_tracking.vector(simd, at)
+                        pitch.vector(simd, at) * tracking.vector(simd, at)
                             + detune.vector(simd, at)
                             + middle_c
                     },
                 );
-                for at in starts(if is_filtered { len } else { 0 }) {
-                    let cutoff = cutoff.map(tunings.load(simd, at), at);
-                    let tracked = trackings.load(simd, at).mul_add(pitch.vector(simd, at), cutoff);
-                    tunings.store(at, filter::angles(tracked));
-                }
+            },
+        );
+        if is_filtered {
+            (lanes.mapping(Lane::Filter), [voice.pitch]).with(
+                #[inline(always)]
+                |(cutoff, [pitch])| {
+                    for at in starts(len) {
+                        let cutoff = cutoff.map(tunings.load(simd, at), at);
+                        let tracked =
+                            trackings.load(simd, at).mul_add(pitch.vector(simd, at), cutoff);
+                        tunings.store(at, filter::angles(tracked));
+                    }
+                },
+            );
+        }
+        lanes.mapping(Lane::Amp).with(
+            #[inline(always)]
+            |amp| {
                 for at in starts(len) {
                     let level = amp.gain(levels.load(simd, at), at);
                     let audible = subsonic_fade.audible(frequencies.load(simd, at));

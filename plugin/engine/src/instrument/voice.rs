@@ -11,7 +11,7 @@ use crate::dsp::declick::Declick;
 use crate::dsp::fade::Fade;
 use crate::dsp::filter;
 use crate::dsp::oscillator::Oscillator;
-use crate::dsp::smoother::Smoother;
+use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::CHUNK;
 use crate::lanes::{Controls, LOUDEST, Lanes, Passes, Pivot, Start};
 use crate::roll::{Hand, Roll};
@@ -235,8 +235,10 @@ impl Voice {
     #[inline(always)]
     pub fn advance(&mut self, len: usize) {
         let [left, right] = &mut self.gains;
-        for smoother in [&mut self.pitch, &mut self.detune, left, right] {
-            smoother.advance(len);
+        if ![self.pitch, self.detune, *left, *right].are_still() {
+            for smoother in [&mut self.pitch, &mut self.detune, left, right] {
+                smoother.advance(len);
+            }
         }
         self.lanes.advance(len);
         self.is_fresh = false;

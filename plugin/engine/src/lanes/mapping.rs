@@ -57,6 +57,10 @@ impl Mapping {
         !self.depth.rests_at(0.0)
     }
 
+    pub fn is_moving(&self) -> bool {
+        ![self.low, self.high, self.depth].iter().all(Smoother::is_still)
+    }
+
     /// Whether the lane will have faded out after `samples`.
     #[inline(always)]
     pub fn ends_within(&self, samples: usize) -> bool {
@@ -117,11 +121,11 @@ impl Mapping {
     }
 }
 
+/// The ends, which are all that a kernel reads.
 impl Smoothers for Mapping {
     #[inline(always)]
     fn for_each(&mut self, mut visit: impl FnMut(&mut Smoother)) {
         visit(&mut self.low);
         visit(&mut self.high);
-        visit(&mut self.depth);
     }
 }

@@ -42,9 +42,11 @@ pub enum Pivot {
 /// In this order, so that what every chunk reads lies together.
 #[repr(C)]
 pub struct Lanes {
-    mappings: PerLane<Mapping>,
+    /// Whether each lane is on, or still fading out.
+    heard: PerLane<bool>,
     /// The samples after which no mapping moves any more.
     smoothing_left: f32,
+    mappings: PerLane<Mapping>,
     /// In decibels.
     swell: Smoother,
     /// The note has yet to reach the ramp's end.
@@ -74,6 +76,7 @@ pub struct Lanes {
 impl Lanes {
     pub fn new(level: Level, sample_rate: f64, pivot: Pivot) -> Self {
         Self {
+            heard: PerLane::default(),
             mappings: PerLane::default(),
             smoothing_left: 0.0,
             swell: Smoother::default(),
@@ -156,7 +159,9 @@ impl Lanes {
         len: usize,
         steepest: f32,
     ) {
-        self.declicks[lane].get_or_insert(Declick::at(ys.0[0])).process(simd, ys, len, steepest);
+        self.declicks[lane]
+            .get_or_insert_with(|| Declick::at(ys.0[0]))
+            .process(simd, ys, len, steepest);
     }
 
     /// Fills `out` with `lane`'s values: rendered, declicked and mapped.
@@ -187,7 +192,11 @@ impl Lanes {
         self.clock.advance(len);
         if self.smoothing_left > 0.0 {
             self.smoothing_left -= len as f32;
-            self.mappings.values_mut().for_each(|mapping| mapping.advance(len));
+            for (lane, mapping) in self.mappings.iter_mut() {
+                mapping.advance(len);
+                mapping.depth.advance(len);
+                self.heard[lane] = mapping.is_heard();
+            }
             self.swell.advance(len);
         }
     }
@@ -200,7 +209,7 @@ impl Lanes {
     /// Whether `lane` is on, or still fading out.
     #[inline(always)]
     pub fn is_heard(&self, lane: Lane) -> bool {
-        self.mappings[lane].is_heard()
+        self.heard[lane]
     }
 
     pub fn blend(&self) -> SlotBlend {
@@ -232,6 +241,12 @@ impl Lanes {
     /// Whether `lane` is sure to be running after `seconds`.
     pub fn lasts(&self, lane: Lane, seconds: f64) -> bool {
         self.players[lane].lasts(seconds)
+    }
+
+    /// Whether no range and no switch of slots is still being smoothed.
+    #[inline(always)]
+    pub fn are_settled(&self) -> bool {
+        self.smoothing_left <= 0.0 && self.players[Lane::Amp].is_settled()
     }
 
     pub fn is_any_running(&self) -> bool {

@@ -38,10 +38,12 @@ impl Factors {
     }
 }
 
-/// A generator for each shape of a [`LaneBlend`].
+/// A generator for each shape of a [`LaneBlend`]. They come last, and one without a shape is not read.
+#[repr(C)]
 pub struct LanePlayer {
     /// Off, the lane gives the top of its range.
     is_always_heard: bool,
+    has_shape: [bool; 2],
     is_steady: bool,
     factors: Factors,
     share: f64,
@@ -56,6 +58,7 @@ impl LanePlayer {
     pub fn new(lane: Lane, level: Level, sample_rate: f64) -> Self {
         let mut player = Self {
             is_always_heard: lane.neutral() == Neutral::Top,
+            has_shape: [true; 2],
             is_steady: false,
             factors: Factors::default(),
             share: 0.0,
@@ -71,21 +74,23 @@ impl LanePlayer {
     /// Stops, and lets go of the envelopes.
     pub fn clear(&mut self) {
         self.generators.iter_mut().for_each(|generator| generator.set_constant(TOP));
-        (self.share, self.depth) = (0.0, 0.0);
+        (self.share, self.depth, self.has_shape) = (0.0, 0.0, [false; 2]);
         (self.is_fresh, self.switch_ramp) = (true, SwitchRamp::default());
     }
 
     /// Takes `blend`, at once. `place` gives a generator its shape, and is told which of the two it is.
     pub fn take(&mut self, blend: LaneBlend, mut place: impl FnMut(&mut Generator, Morph, usize)) {
+        let had_shape = std::mem::replace(&mut self.has_shape, blend.shapes.map(|it| it.is_some()));
+        if (had_shape, self.has_shape) == Default::default() {
+            return;
+        }
         // A pitch or a cutoff stays where it is while its depth fades out.
         let off = if self.is_always_heard { TOP } else { self.unramped() };
         for (index, (generator, shape)) in self.generators.iter_mut().zip(blend.shapes).enumerate()
         {
             match shape {
                 Some(shape) => place(generator, shape, index),
-                None if generator.envelope().is_some() || self.share > 0.0 => {
-                    generator.set_constant(off)
-                }
+                None if had_shape[index] || self.share > 0.0 => generator.set_constant(off),
                 None => {}
             }
         }
@@ -154,7 +159,9 @@ impl LanePlayer {
 
     /// The generators that hold an envelope.
     pub fn playing(&mut self) -> impl Iterator<Item = &mut Generator> {
-        self.generators.iter_mut().filter(|generator| generator.envelope().is_some())
+        let generators = self.generators.iter_mut().zip(self.has_shape);
+        generators
+            .filter_map(|(it, has_shape)| (has_shape && it.envelope().is_some()).then_some(it))
     }
 
     #[inline(always)]
@@ -186,6 +193,11 @@ impl LanePlayer {
         if is_second { second.pass_left() } else { first.pass_left() }
     }
 
+    #[inline(always)]
+    pub fn is_settled(&self) -> bool {
+        self.switch_ramp.is_over()
+    }
+
     pub fn depth(&self) -> f64 {
         self.depth
     }
@@ -195,7 +207,10 @@ impl LanePlayer {
     }
 
     pub fn is_running(&self) -> bool {
-        self.generators.iter().any(Generator::is_running)
+        self.generators
+            .iter()
+            .zip(self.has_shape)
+            .any(|(it, has_shape)| has_shape && it.is_running())
     }
 
     /// Whether it is sure to be running after `seconds`. At any speed, it settles after its last point.

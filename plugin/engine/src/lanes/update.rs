@@ -149,7 +149,9 @@ impl Lanes {
         for (lane, mapping) in self.mappings.iter_mut() {
             let depth = self.players[lane].depth();
             let has_moved_pivot = lane == Lane::Amp && self.pivot == Pivot::Rest;
-            if is_set || has_moved_pivot || mapping.depth.target() != depth as f32 {
+            // A lane that stays off gets its range when it is switched on.
+            let is_due = is_set && (self.heard[lane] || lane == Lane::Amp);
+            if is_due || has_moved_pivot || mapping.depth.target() != depth as f32 {
                 let range = settings.range(lane);
                 let fade = match lane {
                     Lane::Amp => (self.strength, pivot),
@@ -158,10 +160,21 @@ impl Lanes {
                 if fading == 0.0 || !mapping.is_heard() {
                     self.declicks[lane] = None;
                 }
+                if !self.heard[lane] && lane != Lane::Amp {
+                    mapping.set_ends(
+                        range,
+                        Mapping::fade(range, 0.0),
+                        context.time.sample_rate,
+                        0.0,
+                    );
+                }
                 let samples = if matches!(lane, Lane::Amp | Lane::Freq) { samples } else { fading };
                 mapping.set_ends(range, fade, context.time.sample_rate, samples);
                 mapping.depth.set_target(depth as f32, fading);
-                self.smoothing_left = self.smoothing_left.max(fading);
+                self.heard[lane] = mapping.is_heard();
+                if mapping.is_moving() || !self.swell.is_still() {
+                    self.smoothing_left = self.smoothing_left.max(fading);
+                }
             }
         }
     }
