@@ -16,7 +16,7 @@ pub struct Options {
     /// A WAV, AIFF, FLAC, Ogg Vorbis, MP3, M4A or CAF file of at most 60 seconds
     #[arg(value_name = "IN")]
     input: PathBuf,
-    /// The instrument preset to write, which plays the recording's pitch at C4
+    /// The instrument preset to write. It plays a note's pitch at C4, and a drum's on every key
     #[arg(short, long, value_name = "PRESET.json")]
     output: PathBuf,
     /// Play straight through: no stick point, and the silence in front is kept
@@ -43,6 +43,10 @@ pub fn run(Options { input, output, no_stick, points }: &Options) -> Result<()> 
 
     for note in &fit.notes {
         console::tell(format_args!("note: {}: {note}", input.display()));
+    }
+    if fit.is_drum() {
+        let input = input.display();
+        console::tell(format_args!("note: {input}: it is a drum, so pitch tracking is off"));
     }
     let summary = |lane: Lane| {
         let envelope = preset.document[lane].as_ref()?;

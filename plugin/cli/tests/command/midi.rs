@@ -59,7 +59,8 @@ fn the_wheel_bends_and_a_note_left_hanging_ends_with_the_song() {
     desk.put("song.mid", file(0, BEATS, &[track]));
     let sound = desk.render("init -m song.mid -s wave=sine");
     assert!((frequency(&sound[4800..24_000]) - 493.88).abs() < 0.1);
-    assert!((24_000..60_000).contains(&sound.len()), "{}", sound.len());
+    // The release falls by 48 dB in half a second, and rings out to -100 dB.
+    assert!((72_000..75_000).contains(&sound.len()), "{}", sound.len());
 }
 
 #[test]

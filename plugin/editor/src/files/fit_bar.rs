@@ -26,7 +26,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, fitting: &Fitting, canvas: Rect) -> bool
     let mut rect = corner.align_size_within_rect(size, free);
     // Nothing reaches the canvas through it.
     let bar = ui.interact(rect, ui.scope_id().with("fit bar"), Sense::CLICK | Sense::DRAG);
-    scene.hint(&bar, fitting.summary(scene.product));
+    scene.hint(&bar, fitting.summary(scene));
     let outline = (1.0, theme::HOVERED);
     ui.painter().rect(rect, theme::PANEL_RADIUS, theme::CARD, outline, StrokeKind::Inside);
 

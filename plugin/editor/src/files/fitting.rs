@@ -1,8 +1,7 @@
 //! A recording that the lanes were fitted to, for as long as it stays behind the curve.
 
-use envelope_core::Envelope;
 use stickpoint_library::fit::{Drawing, Fit, Options};
-use stickpoint_sound::{Lane, Param, Product, Slot, SlotId};
+use stickpoint_sound::{Lane, Param, PerLane, Product, Slot, SlotId};
 
 use super::placing::sentence;
 use crate::model::{Change, Overview};
@@ -24,7 +23,7 @@ pub struct Fitting {
     preset: Option<String>,
     /// The slot without the fit, which undo brings back.
     before: Slot,
-    /// The points of both lanes at each detail, from the least.
+    /// The points of its lanes at each detail, from the least.
     counts: Vec<usize>,
 }
 
@@ -32,7 +31,10 @@ impl Fitting {
     /// Draws `fit` into the edited slot, as one step. The output's gain stays as it is.
     pub fn start(scene: &mut Scene, fit: Box<Fit>) -> Self {
         let at = |detail| Drawing { detail, ..fit.drawing() };
-        let count = |detail| points([fit.amp(at(detail)), fit.freq(at(detail))].iter());
+        let count = |detail| {
+            let lanes = fit.lanes().filter_map(|lane| fit.draw(lane, at(detail)));
+            lanes.map(|envelope| envelope.points().len()).sum()
+        };
         let fitting = Self {
             counts: fit.details().map(count).collect(),
             slot: scene.session.slot(),
@@ -48,13 +50,16 @@ impl Fitting {
         });
         *scene.recording = None;
         scene.view.fit();
-        scene.tell(fitting.summary(product));
+        scene.tell(fitting.summary(scene));
         fitting
     }
 
-    pub fn summary(&self, product: Product) -> String {
-        let result = match product {
+    pub fn summary(&self, scene: &Scene) -> String {
+        let result = match scene.product {
             Product::Effect => ", as a duck",
+            Product::Instrument if !scene.settings.is_on(Param::PitchTracking) => {
+                ". Pitch tracking is off, so every key plays it"
+            }
             Product::Instrument if self.fit.has_pitch() => ". C4 plays its pitch",
             Product::Instrument => "",
         };
@@ -74,8 +79,8 @@ impl Fitting {
 
     /// The points of the fitted lanes as they are now.
     pub fn points(&self, scene: &Scene) -> usize {
-        let lanes = [Lane::Amp, Lane::Freq].map(|lane| &scene.session.lanes()[lane]);
-        points(lanes.into_iter().take(1 + usize::from(self.fit.has_pitch())))
+        let lanes = self.fit.lanes().filter_map(|lane| scene.session.lanes()[lane].as_ref());
+        lanes.map(|envelope| envelope.points().len()).sum()
     }
 
     /// The detail that is nearest to the lanes. It is not stored, so that it follows undo.
@@ -90,13 +95,13 @@ impl Fitting {
     }
 
     pub fn draw(&self, change: &mut Change, second: f64, detail: isize, is_flipped: bool) {
-        let freq_ends = change.settings.range(Lane::Freq).ends;
-        let drawing = Drawing { detail, second, is_flipped, freq_ends };
-        change.lanes()[Lane::Amp] = self.fit.amp(drawing);
+        let ends = PerLane::from_fn(|lane| change.settings.range(lane).ends);
         // The user may have chosen the other scale since, or a range with no room.
         let is_same_scale = self.fit.scale() == Some(change.settings.choice(Param::FreqScale));
-        if let Some(freq) = self.fit.freq(drawing).filter(|_| is_same_scale) {
-            change.lanes()[Lane::Freq] = Some(freq);
+        for lane in self.fit.lanes().filter(|&lane| lane != Lane::Freq || is_same_scale) {
+            if let Some(drawn) = self.fit.draw(lane, Drawing { detail, second, is_flipped, ends }) {
+                change.lanes()[lane] = Some(drawn);
+            }
         }
     }
 
@@ -105,28 +110,25 @@ impl Fitting {
         let others = || SlotId::ALL.into_iter().filter(|&slot| slot != self.slot);
         let is_free = |lane: Lane| others().all(|slot| change.document[slot][lane].is_none());
         let settings = &mut change.settings;
-        let ends = settings.range(Lane::Freq).params;
-        if self.fit.has_pitch() && (is_free(Lane::Freq) || settings[ends[0]] == settings[ends[1]]) {
-            let values = ends.into_iter().zip(self.fit.drawing().freq_ends);
-            values.for_each(|(end, value)| settings.set(end, value));
-        }
-        let lanes = [Lane::Amp, Lane::Freq].into_iter().take(1 + usize::from(self.fit.has_pitch()));
-        for params in lanes.filter(|&lane| is_free(lane)).map(Lane::spec) {
-            settings.set(params.attack, 1.0);
-            settings.set(params.release, 1.0);
+        for lane in self.fit.lanes() {
+            let ends = settings.range(lane).params;
+            if lane != Lane::Amp && (is_free(lane) || settings[ends[0]] == settings[ends[1]]) {
+                let values = ends.into_iter().zip(self.fit.drawing().ends[lane]);
+                values.for_each(|(end, value)| settings.set(end, value));
+            }
+            if is_free(lane) {
+                settings.set(lane.spec().attack, 1.0);
+                settings.set(lane.spec().release, 1.0);
+            }
         }
         if product == Product::Instrument {
             if Lane::ALL.into_iter().all(is_free) {
                 self.fit.set_voice(settings);
             }
-            change.lanes()[Lane::Freq] = None;
+            (change.lanes()[Lane::Freq], change.lanes()[Lane::Noise]) = (None, None);
         }
-        if change.lane != Lane::Freq || !self.fit.has_pitch() {
+        if self.fit.lanes().all(|lane| lane != change.lane) {
             change.lane = Lane::Amp;
         }
     }
-}
-
-fn points<'a>(lanes: impl Iterator<Item = &'a Option<Envelope>>) -> usize {
-    lanes.flatten().map(|envelope| envelope.points().len()).sum()
 }

@@ -55,6 +55,20 @@ fn a_dropped_kick_plays_its_pitch_and_decay_at_c4_in_either_time_unit() {
 }
 
 #[test]
+fn a_dropped_drum_keeps_its_click_and_says_that_every_key_plays_it() {
+    let mut rig = Rig::with(ADSR);
+    let click = |time: f64| 0.1 * (-time / 0.004).exp() * (TAU * 6e3 * time).sin();
+    rig.drop_file("kick.wav", wav(|time| kick(time) + click(time)));
+    rig.wait_for("Pitch tracking is off");
+    let sound = rig.render(&Take::new(0.5).note(36, 0.0, 0.5));
+    assert!((hertz(&sound[sample(0.15)..]) - 55.0).abs() < 0.5);
+    // The second difference of the sine alone is under 0.25 (2π 200 / 48,000)².
+    let highs = Vec::from_iter(sound.windows(3).map(|s| s[0] - 2.0 * s[1] + s[2]));
+    assert!(peak(&highs[sample(0.002)..sample(0.005)]) > 0.01);
+    assert!(peak(&highs[sample(0.1)..]) < 2e-4);
+}
+
+#[test]
 fn the_slider_trades_points_for_detail_in_one_step() {
     let mut rig = Rig::with(ADSR);
     drop_kick(&mut rig);

@@ -3,7 +3,9 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use envelope_core::{Envelope, Point};
-use stickpoint_sound::{Choice, Document, FreqScale, Lane, Param, Product, Settings, Wave};
+use stickpoint_sound::{
+    Choice, Document, FreqScale, Lane, Param, PerLane, Product, Settings, Wave,
+};
 
 use super::Fit;
 use super::curve::Knot;
@@ -29,14 +31,15 @@ pub struct Drawing {
     pub second: f64,
     /// The level upside down, which is a duck.
     pub is_flipped: bool,
-    /// The freq lane's values at y = 0 and y = 1, which differ.
-    pub freq_ends: [f64; 2],
+    /// Each lane's values at y = 0 and y = 1, which differ.
+    pub ends: PerLane<[f64; 2]>,
 }
 
 impl Fit {
     /// In seconds, with the usual points, and a range that just holds the pitch.
     pub fn drawing(&self) -> Drawing {
-        let values = || self.freq.iter().flat_map(|freq| freq.knots(0)).map(|k| f64::from(k.y));
+        let knots = self.curves[Lane::Freq].as_ref().map_or(&[][..], |freq| freq.knots(0));
+        let values = || knots.iter().map(|knot| f64::from(knot.y));
         let low = values().reduce(f64::min).unwrap_or(0.0);
         let high = values().reduce(f64::max).unwrap_or(0.0);
         let freq_ends = match self.scale.unwrap_or(FreqScale::Semitones) {
@@ -49,33 +52,34 @@ impl Fit {
                 [low, high.max(1.0 - highest)].map(|end| Param::Freq0.spec().clamp(end))
             }
         };
-        Drawing { detail: 0, second: 1.0, is_flipped: false, freq_ends }
+        let ends = PerLane::from_fn(|lane| if lane == Lane::Freq { freq_ends } else { [0.0, 1.0] });
+        Drawing { detail: 0, second: 1.0, is_flipped: false, ends }
     }
 
-    pub fn amp(&self, drawing: Drawing) -> Option<Envelope> {
-        let y = |level: f64| if drawing.is_flipped { 1.0 - level } else { level };
-        self.envelope(self.amp.knots(drawing.detail), 0.0, drawing.second, y)
-    }
-
-    /// `None` for noise, or if only the level was asked for.
-    pub fn freq(&self, drawing: Drawing) -> Option<Envelope> {
-        let (knots, [low, high]) = (self.freq.as_ref()?.knots(drawing.detail), drawing.freq_ends);
+    /// `None` unless it is one of [`Self::lanes`].
+    pub fn draw(&self, lane: Lane, drawing: Drawing) -> Option<Envelope> {
+        let knots = self.curves[lane].as_ref()?.knots(drawing.detail);
+        let ([low, high], rest) = match lane {
+            Lane::Amp => (if drawing.is_flipped { [1.0, 0.0] } else { [0.0, 1.0] }, 0.0),
+            _ => (drawing.ends[lane], knots.first()?.y),
+        };
         let y = |value: f64| (value - low) / (high - low);
-        let envelope = self.envelope(knots, knots.first()?.y, drawing.second, y)?;
-        let start = self.vibrato(knots).map(|index| index + envelope.points().len() - knots.len());
-        envelope.with_loop(start).ok()
+        let envelope = self.envelope(knots, rest, drawing.second, y)?;
+        let start = self.vibrato(knots).filter(|_| lane == Lane::Freq);
+        let lead = envelope.points().len() - knots.len();
+        envelope.with_loop(start.map(|index| index + lead)).ok()
     }
 
-    /// An instrument that plays the recording's level and pitch at C4.
+    /// An instrument that plays the recording's level and pitch: at C4, or a drum's on every key.
     pub fn preset(&self) -> Preset {
         let drawing = self.drawing();
         let mut document = Document::default();
-        (document[Lane::Amp], document[Lane::Freq]) = (self.amp(drawing), self.freq(drawing));
+        self.lanes().for_each(|lane| document[lane] = self.draw(lane, drawing));
         let mut settings = Settings::default();
         self.set_voice(&mut settings);
         if let Some(scale) = self.scale.filter(|_| self.has_pitch()) {
             settings.set(Param::FreqScale, scale.index() as f64);
-            let ends = settings.range(Lane::Freq).params.into_iter().zip(drawing.freq_ends);
+            let ends = settings.range(Lane::Freq).params.into_iter().zip(drawing.ends[Lane::Freq]);
             ends.for_each(|(param, value)| settings.set(param, value));
         }
         let own_rms = if self.has_pitch() { SINE_RMS } else { NOISE_RMS };
@@ -85,9 +89,10 @@ impl Fit {
         if left_over < 0.99 {
             settings.set(Param::Amp1, left_over);
         }
+        let keys = if self.is_drum { "on every key" } else { "at C4" };
         Preset {
             name: self.name.clone(),
-            description: "Fitted to a recording, which it plays at C4.".to_owned(),
+            description: format!("Fitted to a recording, which it plays {keys}."),
             tags: vec!["fitted".to_owned()],
             document,
             settings,
@@ -101,6 +106,7 @@ impl Fit {
         settings.set(Param::Wave, wave.index() as f64);
         // Without it, a sine that starts at full level clicks.
         settings.set(Param::FixedPhase, 1.0);
+        settings.set(Param::PitchTracking, f64::from(!self.is_drum));
     }
 
     /// `rest` is the value during the silence in front.

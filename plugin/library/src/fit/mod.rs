@@ -1,10 +1,11 @@
-//! Envelopes that follow a recording's level and pitch. All of it blocks.
+//! Envelopes that follow a recording's level and pitch, and a drum's noise. All of it blocks.
 //!
-//! Both are measured every millisecond. Each is then reduced to a ladder of curves with fewer and
+//! They are measured every millisecond. Each is then reduced to a ladder of curves with fewer and
 //! fewer points, so that the editor can go from one to another without waiting.
 
 mod curve;
 mod drawing;
+mod drum;
 mod lane;
 mod level;
 mod pitch;
@@ -19,9 +20,10 @@ use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
-use stickpoint_sound::FreqScale;
+use stickpoint_sound::{FreqScale, Lane, PerLane};
 
 pub use self::drawing::Drawing;
+use self::drum::Hit;
 use self::lane::Curves;
 use self::signal::{FRAME, Signal};
 use crate::audio::Reader;
@@ -64,8 +66,9 @@ pub struct Fit {
     pub samples: Vec<f32>,
     /// How long those last.
     pub seconds: f64,
-    amp: Curves,
-    freq: Option<Curves>,
+    /// There is always a level. A drum that has a pitch also has its share of noise.
+    curves: PerLane<Option<Curves>>,
+    is_drum: bool,
     scale: Option<FreqScale>,
     /// The recording's level where the amp lane is at 1.
     peak: f32,
@@ -96,19 +99,29 @@ impl Fit {
         let delay = if has_room && !options.sticks && silence > FRAME { silence } else { 0.0 };
         let points = options.points.max(2) - if delay > 0.0 { 2 } else { 0 };
 
-        let pitch = pitch::measure(&signal);
+        let hit = options.scale.and_then(|_| Hit::find(&signal));
+        let pitch =
+            pitch::measure(&signal).or_else(|| hit.as_ref().and_then(|_| Hit::body(&signal)));
+        let drum = hit.filter(|hit| hit.is_drum(pitch.as_ref()));
         let mut levels =
             level::measure(&signal, pitch.as_ref().map_or(&[], |pitch| &pitch.octaves));
+        // Without a pitch, the wave is noise already.
+        let shares = drum.as_ref().filter(|_| pitch.is_some()).and_then(|it| it.split(&mut levels));
         let peak = levels.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
         levels.iter_mut().for_each(|level| *level /= peak);
         let sustain = if has_room && options.sticks { sustain::find(&levels) } else { None };
         let stick = sustain.as_ref().map(|sustain| sustain.end);
         levels.push(0.0);
 
-        let curves = |target| Curves::new(&target, points, options.finest_points);
-        let amp = curves(targets::level(&levels, stick));
-        let freq = (pitch.as_ref().zip(options.scale))
-            .map(|(pitch, scale)| curves(targets::pitch(pitch, scale, &levels, stick)));
+        let reduce = |target| Curves::new(&target, points, options.finest_points);
+        let mut curves = PerLane::default();
+        curves[Lane::Amp] = Some(reduce(targets::level(&levels, stick)));
+        curves[Lane::Freq] = (pitch.as_ref().zip(options.scale))
+            .map(|(pitch, scale)| reduce(targets::pitch(pitch, scale, &levels, stick)));
+        curves[Lane::Noise] = shares.map(|mut shares| {
+            shares.push(0.0);
+            reduce(targets::noise(shares, &levels, stick))
+        });
 
         let mut notes = Vec::new();
         if options.scale.is_some() && pitch.is_none() {
@@ -119,17 +132,27 @@ impl Fit {
         if silence - delay >= 0.01 {
             notes.push(format!("the {:.0} ms of silence in front are left out", silence * 1e3));
         }
-        if amp.is_rough() || freq.as_ref().is_some_and(Curves::is_rough) {
+        if [Lane::Amp, Lane::Freq].iter().flat_map(|&lane| &curves[lane]).any(Curves::is_rough) {
             notes.push(format!("{} points follow it only roughly", options.points));
         }
         let mut samples = vec![0.0; (delay * signal.rate).round() as usize];
         samples.extend(signal.samples.iter().map(|sample| sample / peak));
         let (seconds, scale) = (samples.len() as f64 / signal.rate, options.scale);
-        Ok(Self { name, notes, samples, seconds, amp, freq, scale, peak, delay, sustain })
+        let is_drum = drum.is_some();
+        Ok(Self { name, notes, samples, seconds, curves, is_drum, scale, peak, delay, sustain })
+    }
+
+    /// The lanes that it draws.
+    pub fn lanes(&self) -> impl Iterator<Item = Lane> {
+        Lane::ALL.into_iter().filter(|&lane| self.curves[lane].is_some())
     }
 
     pub fn has_pitch(&self) -> bool {
-        self.freq.is_some()
+        self.curves[Lane::Freq].is_some()
+    }
+
+    pub fn is_drum(&self) -> bool {
+        self.is_drum
     }
 
     /// As it was asked for.
@@ -139,8 +162,9 @@ impl Fit {
 
     /// The values of [`Drawing::detail`] that make a difference.
     pub fn details(&self) -> RangeInclusive<isize> {
-        let [least, most] = self.amp.details();
-        let [freq_least, freq_most] = self.freq.as_ref().map_or([0, 0], Curves::details);
-        least.min(freq_least)..=most.max(freq_most)
+        let widen =
+            |[least, most]: [isize; 2], [low, high]: [isize; 2]| [least.min(low), most.max(high)];
+        let [least, most] = self.curves.values().flatten().map(Curves::details).fold([0, 0], widen);
+        least..=most
     }
 }

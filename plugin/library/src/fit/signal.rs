@@ -19,6 +19,12 @@ const OPPOSITE: f32 = -0.9;
 /// The odd taps of a half-band filter, from the middle out. The middle one is 0.5.
 const HALF_BAND: [f32; 4] = [0.3091, -0.0797, 0.0272, -0.0066];
 
+#[derive(Clone, Copy)]
+pub enum Pass {
+    Low,
+    High,
+}
+
 /// One channel without DC.
 #[derive(Clone)]
 pub struct Signal {
@@ -83,6 +89,28 @@ impl Signal {
     /// Of what has a value for each frame, that at the sample `index`.
     pub fn at_sample(&self, frames: &[f32], index: usize) -> f32 {
         between(frames, index as f64 / (FRAME * self.rate))
+    }
+
+    /// Through a Butterworth filter of the fourth order, made of two of Simper's state-variable ones.
+    pub fn filtered(&self, pass: Pass, hertz: f32) -> Self {
+        use std::f64::consts::PI;
+        let gain = (PI * (f64::from(hertz) / self.rate).min(0.499)).tan();
+        let mut samples = self.samples.clone();
+        for damping in [1.0, 3.0].map(|pole| 2.0 * (pole * PI / 8.0).cos()) {
+            let mut states = [0.0; 2];
+            for sample in &mut samples {
+                let high = (f64::from(*sample) - (damping + gain) * states[0] - states[1])
+                    / (1.0 + gain * (damping + gain));
+                let band = states[0] + gain * high;
+                let low = states[1] + gain * band;
+                states = [band + gain * high, low + gain * band];
+                *sample = match pass {
+                    Pass::Low => low as f32,
+                    Pass::High => high as f32,
+                };
+            }
+        }
+        Self { samples, rate: self.rate }
     }
 
     /// What lies below a quarter of the rate.

@@ -1,15 +1,18 @@
-//! How closely a level and a pitch are to be followed, and where that matters.
+//! How closely a level, a pitch and a share of noise are to be followed, and where that matters.
 
 use stickpoint_sound::FreqScale;
 
 use super::curve::{Target, Tolerance};
 use super::pitch::Pitch;
-use super::signal::{FRAME, average};
+use super::signal::{FRAME, average, dot};
 
 /// 0.6 dB.
 const LEVEL_TOLERANCE: f32 = 0.07;
 /// -32 dB: from here down, a sound matters less and less.
 const FAINT: f32 = 0.025;
+
+/// 2 dB.
+const NOISE_TOLERANCE: f32 = 0.25;
 
 /// A pitch is right within the sum of these: semitones, hertz, and its change in so many seconds.
 const PITCH_TOLERANCE: f32 = 0.045;
@@ -28,6 +31,15 @@ pub fn level(levels: &[f32], stick: Option<usize>) -> Target {
     divide(&mut weights, heard);
     let tolerance = Tolerance::Level { share: LEVEL_TOLERANCE, floor: FAINT };
     Target { values: levels.to_vec(), weights, tolerance, stick }
+}
+
+/// `shares` are as many as `levels`.
+pub fn noise(shares: Vec<f32>, levels: &[f32], stick: Option<usize>) -> Target {
+    let noise = Vec::from_iter(shares.iter().zip(levels).map(|(share, level)| share * level));
+    // Below its mean share, the noise is masked more and more.
+    let floor = (dot(&noise, &noise) / dot(levels, levels)).sqrt().max(f32::MIN_POSITIVE);
+    let tolerance = Tolerance::Level { share: NOISE_TOLERANCE, floor: 0.5 * floor };
+    Target { values: shares, tolerance, ..level(levels, stick) }
 }
 
 /// Relative to middle C, with as many frames as `levels`.

@@ -4,10 +4,11 @@ use std::f64::consts::TAU;
 
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use stickpoint_sound::{FreqScale, Lane};
+use stickpoint_sound::{FreqScale, Lane, Param};
 
 use self::sounds::{STRAIGHT, Sound, cycles, noise, play};
 use super::{Drawing, Fit, Options};
+use crate::spectrum::{energy, share_above};
 
 fn fit(channels: Vec<Vec<f32>>, options: Options) -> Fit {
     Fit::new(String::new(), channels, 44_100.0, options).unwrap()
@@ -142,9 +143,44 @@ fn noise_gets_its_level_on_noise_and_no_pitch() {
 }
 
 #[test]
+fn a_drum_keeps_its_share_of_noise_and_plays_on_every_key() {
+    // Kicks with a faint and a loud click, a snare, and one whose wires hide its body.
+    for (body, noise_level, noise_decay) in [
+        (Sound::kick([160.0, 50.0], 0.03, 0.12), 0.01, 0.003),
+        (Sound::kick([400.0, 45.0], 0.015, 0.08), 0.5, 0.003),
+        (Sound::kick([195.0, 190.0], 0.02, 0.04), 0.35, 0.06),
+        (Sound::kick([240.0, 220.0], 0.02, 0.03), 0.8, 0.06),
+    ] {
+        let (body, mut noise) = (Sound { rate: 48_000.0, ..body }, noise(1));
+        let add = |(index, sample): (usize, f32)| {
+            sample + noise_level * noise() * (index as f32 / 48e3 / -noise_decay).exp()
+        };
+        let drum = Vec::from_iter(body.samples().into_iter().enumerate().map(add));
+        let fit = Fit::new(String::new(), vec![drum.clone()], 48e3, Options::default()).unwrap();
+        let played = play(&fit, body.seconds, 0.0);
+        let [share, fitted] = [&drum, &played].map(|sound| share_above(sound, 3000.0));
+        assert!((fitted - share).abs() < 4.0, "{fitted} for {share} dB");
+        assert!((energy(&played) / energy(&drum) - 1.0).abs() < 0.2 && fit.has_pitch());
+        assert_eq!(fit.preset().settings[Param::PitchTracking], 0.0);
+    }
+}
+
+#[test]
+fn a_short_note_is_no_drum_and_its_harmonics_are_no_noise() {
+    let saw = Vec::from_iter((1..40).map(|n| 1.0 / f64::from(n)));
+    for hertz in [110.0, 220.0, 523.0] {
+        let pluck = Sound::sine(0.7, |time| 0.5 * (-10.0 * time).exp(), move |_| hertz);
+        let preset = pluck.with_harmonics(&saw).fit(Options::default()).preset();
+        assert_eq!(preset.settings[Param::PitchTracking], 1.0);
+        assert_eq!(preset.document[Lane::Noise], None);
+    }
+}
+
+#[test]
 fn more_detail_is_more_points_up_to_the_finest() {
     let fit = Sound::note(vibrato).fit(Options { finest_points: 100, ..Options::default() });
-    let count = |detail| fit.freq(Drawing { detail, ..fit.drawing() }).unwrap().points().len();
+    let count =
+        |detail| fit.draw(Lane::Freq, Drawing { detail, ..fit.drawing() }).unwrap().points().len();
     let counts: Vec<usize> = fit.details().map(count).collect();
     assert!(counts.is_sorted() && counts[0] == 3 && counts[counts.len() - 1] == 100, "{counts:?}");
 }
@@ -163,8 +199,8 @@ proptest! {
         if let Ok(fit) = Fit::new(String::new(), vec![samples], rate, Options { points, sticks, ..STRAIGHT }) {
             let [amp, freq] = self::points(&fit);
             prop_assert!((2..=points).contains(&amp) && freq <= points);
-            prop_assert_eq!(freq > 0, fit.freq.is_some());
-            prop_assert_eq!(fit.amp(fit.drawing()).unwrap().last().y, 0.0);
+            prop_assert_eq!(freq > 0, fit.has_pitch());
+            prop_assert_eq!(fit.draw(Lane::Amp, fit.drawing()).unwrap().last().y, 0.0);
         }
     }
 }
