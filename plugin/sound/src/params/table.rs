@@ -340,7 +340,7 @@ table! {
         EFFECT, choice::<SwingSteps>(), 0.0, [],
         "The note value whose pairs Swing bends in every lane. Off, Swing moves only the triggers.";
     NoteOut = "note_out", "Send notes" in Midi, "Send notes" on Accelerando,
-        BOTH, Kind::Switch, 0.0, [Setup, Notable],
+        BOTH, Kind::Switch, 0.0, [Notable],
         "Sends a MIDI note with each trigger and each pass of the amp loop.";
     NoteLength = "note_length", "Note length" in Midi, "Note length" on Midi,
         BOTH, number(0.01, 0.505, 1.0, Unit::Share), 0.5, [],

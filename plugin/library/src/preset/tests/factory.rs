@@ -152,11 +152,7 @@ fn the_presets_that_morph_do_so_point_by_point() {
 #[test]
 fn browsing_past_the_midi_roll_leaves_no_notes_on() {
     for preset in made_for(Product::Effect) {
-        let sends = f64::from(preset.name == "MIDI Snare Roll");
-        assert!(
-            preset.values(Product::Effect).contains(&(Param::NoteOut, sends)),
-            "{}",
-            preset.name
-        );
+        let sends = (Param::NoteOut, f64::from(preset.name == "MIDI Snare Roll"));
+        assert!(preset.values(Product::Effect).contains(&sends), "{}", preset.name);
     }
 }
