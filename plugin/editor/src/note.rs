@@ -4,8 +4,9 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::thread::{self, JoinHandle};
 
+use envelope_core::Envelope;
 use stickpoint_engine::{Block, Engine, Event, Note, Transport};
-use stickpoint_sound::{Document, Lane, Product, Role, Settings, SlotId};
+use stickpoint_sound::{Document, Lane, Param, Product, Role, Settings, SlotId};
 
 use crate::model::Overview;
 use crate::scene::Scene;
@@ -78,6 +79,12 @@ impl NoteRequest {
         let (mut document, mut settings) = (Document::default(), scene.settings.clone());
         document[SlotId::FIRST] = scene.session.lanes().clone();
         settings.reset(Role::Undrawn);
+        // A steady lane is drawn in the song's time, in which the other lanes speed up.
+        if scene.session.envelope().is_some_and(Envelope::is_steady) {
+            for param in [Param::AccelStart, Param::AccelEnd, Param::AccelLand] {
+                settings.set(param, scene.settings[param]);
+            }
+        }
         let (key, bpm) = (scene.drawn_key(), time_base.bpm);
         Some(Self { document, settings, key, bpm, release, end })
     }
@@ -108,7 +115,7 @@ impl NoteRequest {
 
 #[cfg(test)]
 mod tests {
-    use stickpoint_sound::{Param, Wave};
+    use stickpoint_sound::Wave;
 
     use super::*;
 

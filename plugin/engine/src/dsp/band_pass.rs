@@ -19,6 +19,8 @@ struct Slope {
     keeps_lows: bool,
 }
 
+type SlopeFilter = BlockFilter<Slope, POLES, 1>;
+
 impl Recurrence<POLES, 1> for Slope {
     #[inline(always)]
     fn step(&self, state: &mut [f64; POLES], mut sample: f64) -> [f64; 1] {
@@ -44,7 +46,7 @@ impl Recurrence<2, 1> for HighPass {
 pub struct BandPass {
     ends: [Option<f64>; 2],
     /// For each end that is closed, its filter and the states of two channels.
-    slopes: [Option<(BlockFilter<Slope, POLES, 1>, [[f64; POLES]; 2])>; 2],
+    slopes: [Option<(SlopeFilter, [[f64; POLES]; 2])>; 2],
     above: Option<(BlockFilter<HighPass, 2, 1>, [f64; 2])>,
 }
 

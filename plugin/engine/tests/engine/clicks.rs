@@ -34,7 +34,9 @@ fn click(sound: &[f32]) -> f64 {
     peak_above(sound, 3000.0) - decibels(peak(sound) / 0.5).max(0.0)
 }
 
-fn scenes() -> Vec<(&'static str, Box<dyn Fn() -> Rig>)> {
+type Scene = Box<dyn Fn() -> Rig>;
+
+fn scenes() -> Vec<(&'static str, Scene)> {
     let others = |rig: Rig| {
         rig.slot(2, Lane::Amp, SQUARE).slot(2, Lane::Pan, SAW).slot(12, Lane::Filter, "(0,.2)")
     };
@@ -120,7 +122,8 @@ fn no_parameter_clicks_when_it_is_thrown() {
 #[test]
 fn no_slot_edit_preset_or_seek_clicks() {
     let scenes = scenes();
-    let changes: [(&str, &dyn Fn(&mut Rig, usize)); 4] = [
+    type Change<'a> = &'a dyn Fn(&mut Rig, usize);
+    let changes: [(&str, Change); 4] = [
         ("slots", &|rig, step| rig.set_value(Param::Slot, [2.0, 12.0, 3.0, 1.0][step % 4])),
         ("edits", &|rig, step| {
             let lane = [Lane::Filter, Lane::Pan, Lane::Amp][step / 4 % 3];

@@ -52,7 +52,8 @@ fn the_pedal_holds_the_effect() {
 
 #[test]
 fn a_controller_is_left_on_the_lanes_resting_value() {
-    let endings: [(&str, fn(&mut Rig)); 5] = [
+    type Ending = fn(&mut Rig);
+    let endings: [(&str, Ending); 5] = [
         ("bypass", |rig| rig.set("bypass", "on")),
         ("off", |rig| rig.set("amp_cc", "off")),
         ("number", |rig| rig.set("amp_cc", "11")),

@@ -1,6 +1,6 @@
 //! Paints what the engine has played for the accelerando's figure.
 
-use egui::{Align2, Color32, Mesh, Painter, Rangef, Rect, Stroke, lerp, pos2};
+use egui::{Color32, Mesh, Painter, Rangef, Rect, Stroke, lerp, pos2};
 use stickpoint_engine::Plot;
 use stickpoint_sound::{Lane, Param, Product, Repeat};
 
@@ -57,8 +57,11 @@ impl Picture<'_> {
                 true => (number.to_string(), theme::LABEL),
                 false => (format!("{number}.{}", into.floor() + 1.0), theme::FAINT),
             };
-            let at = pos2(self.x(beat), ruler.center().y);
-            self.painter.text(at, Align2::CENTER_CENTER, label, theme::SMALL, ink);
+            let label = self.painter.layout_no_wrap(label, theme::SMALL, ink);
+            let place = Rect::from_center_size(pos2(self.x(beat), ruler.center().y), label.size());
+            if place.right() <= self.painter.clip_rect().right() {
+                self.painter.galley(place.min, label, ink);
+            }
         }
         let end = self.x(self.plot.ramp.end);
         self.painter.vline(end, self.rect.top()..=ruler.top(), (1.5, theme::ACCENT));

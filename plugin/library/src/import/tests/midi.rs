@@ -58,7 +58,8 @@ fn controllers_and_the_wheel_go_to_their_lanes_in_beats() {
 
 #[test]
 fn a_dense_curve_becomes_few_points() {
-    let curves: [(fn(f64) -> f64, usize); 4] = [
+    type Curve = fn(f64) -> f64;
+    let curves: [(Curve, usize); 4] = [
         (|p| p, 2),
         (|p| 1.0 - (2.0 * p - 1.0).abs(), 3),
         (|p| (3.0 * p).exp_m1() / 3_f64.exp_m1(), 3),
