@@ -23,6 +23,7 @@ pub struct Mapping {
 
 impl Mapping {
     /// Moves the ends to those of `range` in `samples`, drawn toward `pivot` by a `strength` below 1.
+    #[inline]
     pub fn set_ends(
         &mut self,
         range: LaneRange,

@@ -151,13 +151,11 @@ impl NoteClock {
     }
 
     /// The speeds change, and the note's age stays.
-    pub fn set_speeds(&mut self, speeds: Speeds) {
-        if speeds.ramp != self.speeds.ramp {
+    pub fn set_speeds(&mut self, speeds: &Speeds) {
+        if *speeds != self.speeds {
             self.origin +=
                 speeds.ramp.travelled(self.elapsed) - self.speeds.ramp.travelled(self.elapsed);
-        }
-        if speeds != self.speeds {
-            (self.speeds, self.samples_in_stage) = (speeds, 0);
+            (self.speeds, self.samples_in_stage) = (*speeds, 0);
         }
     }
 

@@ -151,8 +151,10 @@ impl LanePlayer {
         !self.is_fresh
     }
 
+    #[inline]
     pub fn stretch(&mut self, factors: Factors) {
-        if std::mem::replace(&mut self.factors, factors) != factors {
+        if self.factors != factors {
+            self.factors = factors;
             self.playing().for_each(|generator| generator.set_scaling(factors.scaling()));
         }
     }

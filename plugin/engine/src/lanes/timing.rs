@@ -140,7 +140,7 @@ impl Lanes {
             |bars: f64| time.bars.beat_after(time.bars.count_to(start()) + bars) - start();
         let ramp = Ramp::plan_in_song(settings, landing, self.trigger_tempo, beats_in);
         self.retimings += u64::from(ramp != self.clock.speeds().ramp);
-        self.clock.set_speeds(Speeds {
+        self.clock.set_speeds(&Speeds {
             ramp,
             has_marks: settings.is_on(Param::AccelStops) || settings.is_on(Param::AccelSwell),
             tick,
