@@ -16,7 +16,29 @@ from numpy.testing import assert_allclose
 
 HERE = Path(__file__).parent
 CLASS_IDS = {INSTRUMENT: b"StickpointSynth1", EFFECT: b"StickpointEffect"}
+
+
+def roll(lookahead):
+    """From quarters to sixteenths over bars 2 and 3. Its notes last for a tenth of each pass."""
+    return state(
+        {"amp": {**ramp(1), "stick": 1, "loop": 0, "loop_jumps": True}},
+        trigger="transport",
+        time_unit="beats",
+        accel_scope="song",
+        accel_bar=2,
+        accel_end=4.0,
+        accel_length=2.0,
+        note_key=96,
+        note_length=0.1,
+        lookahead=lookahead,
+        # Ardour tells a plugin the time of its output, where the formats mean that of its input.
+        trigger_offset=-lookahead,
+        **dict.fromkeys(["accel_in_bars", "accel_land", "accel_stops", "note_out"], True),
+    )
+
+
 PRESETS = {
+    **{(EFFECT, f"roll {ms}"): roll(float(ms)) for ms in (0, 10)},
     (INSTRUMENT, "test"): state({"freq": ramp(0.01)}, wave="sine", freq1=12.0, midi_thru=True),
     **{(EFFECT, f"{ms} ms"): state({"amp": ramp(1)}, lookahead=float(ms)) for ms in (0, 10, 20)},
 }
@@ -44,29 +66,35 @@ def set_length(project, seconds):
     tree.write(project)
 
 
-def export(home, lookaheads):
-    """Loads the effect's presets with these lookaheads in turn, and exports the last."""
+def export(home, seconds, script, *arguments):
+    """Exports the project that the script saves."""
     scanner = max(Path("/usr").glob("lib*/ardour*/ardour-vst3-scanner"))
     ardour = scanner.parent.name
     environment = {"HOME": home, "PATH": os.environ["PATH"], "LD_LIBRARY_PATH": scanner.parent}
+    environment["LUA_PATH"] = HERE / "?.lua"
     install(home, ardour)
 
     def run(*command):
         subprocess.run(command, env=environment, check=True, timeout=60)
 
     run(scanner, *home.glob(".vst3/*.vst3"))
-    presets = [word for ms in lookaheads for word in (f"{ms} ms", str(ms * SECOND // 1000))]
-    run(f"{ardour}-lua", HERE / "create.lua", home / "project", *presets)
-    set_length(home / "project/project.ardour", seconds=4)
+    run(f"{ardour}-lua", HERE / script, home / "project", *arguments)
+    set_length(home / "project/project.ardour", seconds)
     run(f"{ardour}-export", "-b", "16", "-o", home / "export.wav", home / "project", "project")
     with wave.open(str(home / "export.wav")) as wav:
         samples = np.frombuffer(wav.readframes(wav.getnframes()), "<i2")
         return samples.reshape(-1, wav.getnchannels()).T / 2**15
 
 
+def export_after_presets(home, lookaheads):
+    """Loads the effect's presets with these lookaheads in turn, and exports the last."""
+    presets = [word for ms in lookaheads for word in (f"{ms} ms", str(ms * SECOND // 1000))]
+    return export(home, 4, "create.lua", *presets)
+
+
 @pytest.fixture(scope="module")
 def without_lookahead(tmp_path_factory):
-    return export(tmp_path_factory.mktemp("home"), [0])
+    return export_after_presets(tmp_path_factory.mktemp("home"), [0])
 
 
 def test_a_reopened_project_exports_its_envelopes_and_automation(without_lookahead):
@@ -88,4 +116,16 @@ def test_a_reopened_project_exports_its_envelopes_and_automation(without_lookahe
 @pytest.mark.parametrize("lookaheads", [[10], [10, 0], [20, 0, 10]], ids=str)
 def test_presets_that_change_the_latency_export_in_time(tmp_path, without_lookahead, lookaheads):
     # One sample early or late, the 880 Hz would be off by 0.03.
-    assert_allclose(export(tmp_path, lookaheads), without_lookahead, rtol=0, atol=0.005)
+    exported = export_after_presets(tmp_path, lookaheads)
+    assert_allclose(exported, without_lookahead, rtol=0, atol=0.005)
+
+
+@pytest.mark.parametrize("ms", [0, 10])
+def test_another_instrument_plays_the_roll_on_time(tmp_path, ms):
+    left, _ = export(tmp_path, 7, "roll.lua", f"roll {ms}", str(ms * SECOND // 1000))
+    sounding = np.flatnonzero(left)
+    hits = sounding[np.diff(sounding, prepend=-SECOND) > SECOND // 1000]
+    # The ramp holds 8 × 3 / ln 4 passes, which landing rounds to 17.
+    late = hits - SECOND * (2 + 4 * np.log(1 + 3 * np.arange(17) / 17) / np.log(4))
+    # This synthesizer takes a note in the first 64 samples of a block at the block's start.
+    assert late.min() > -64 and late.max() < 3 and np.median(late) > 0, late

@@ -1,0 +1,43 @@
+-- A new project with one MIDI track, in the folder arg[1].
+
+assert(AudioEngine:set_backend("None (Dummy)", "", ""))
+local session = assert(create_session(arg[1], "project", 48000))
+
+local track = session:new_midi_track(
+	ARDOUR.ChanCount(ARDOUR.DataType("midi"), 1), ARDOUR.ChanCount(ARDOUR.DataType("audio"), 2),
+	true, ARDOUR.PluginInfo(), nil, nil, 1, "Track", ARDOUR.PresentationInfo.max_order,
+	ARDOUR.TrackMode.Normal, true
+):front()
+
+local project = { session = session }
+
+function project.insert(processor, index)
+	assert(not processor:isnil(), "Ardour did not find plugin " .. index)
+	assert(track:add_processor_by_index(processor, index, nil, true) == 0)
+end
+
+function project.insert_plugin(name, index, format)
+	local processor = ARDOUR.LuaAPI.new_plugin(session, name, format or ARDOUR.PluginType.VST3, "")
+	project.insert(processor, index)
+	return processor
+end
+
+-- The engine is running, so the track must come to make up for the preset's latency by itself.
+function project.load_preset(processor, label, latency)
+	local plugin = processor:to_insert():plugin(0)
+	assert(plugin:load_preset(plugin:preset_by_label(label)))
+	for _ = 1, 1000 do
+		if track:signal_latency() == latency then
+			return
+		end
+		ARDOUR.LuaAPI.usleep(10000)
+	end
+	error(label .. " leaves the track with a latency of " .. track:signal_latency())
+end
+
+function project.save()
+	assert(session:save_state("") == 0)
+	close_session()
+end
+
+return project
