@@ -1,6 +1,6 @@
-//! Code that a host's threads run as they end must outlive the host's `dlclose`.
+//! Where unloading a library would harm the host, it stays loaded.
 
-#![cfg(target_os = "linux")]
+#![cfg(any(target_os = "linux", all(windows, target_env = "gnu")))]
 
 use std::path::Path;
 use std::{fs, thread};
@@ -15,8 +15,12 @@ fn a_library_stays_loaded_after_a_worker_thread_has_scanned_it() {
         fs::copy(built.path(), &copy).unwrap();
         thread::spawn(move || Plugin::load(&copy).map(|_| copy)).join().unwrap().unwrap()
     });
-    let mapped = fs::read_to_string("/proc/self/maps").unwrap();
     for copy in copies {
+        if cfg!(windows) {
+            assert!(fs::File::options().write(true).open(&copy).is_err(), "{copy:?} is not in use");
+            continue;
+        }
+        let mapped = fs::read_to_string("/proc/self/maps").unwrap();
         fs::remove_file(&copy).unwrap();
         assert!(mapped.contains(copy.file_name().unwrap().to_str().unwrap()), "{copy:?}");
     }

@@ -7,6 +7,8 @@ mod events;
 mod held;
 mod midi_out;
 mod params;
+#[cfg(all(windows, target_env = "gnu"))]
+mod pin;
 mod plugins;
 mod processor;
 mod state;

@@ -55,6 +55,8 @@ impl<const IS_EFFECT: bool> Stickpoint<IS_EFFECT> {
 
 impl<const IS_EFFECT: bool> Default for Stickpoint<IS_EFFECT> {
     fn default() -> Self {
+        #[cfg(all(windows, target_env = "gnu"))]
+        super::pin::keep_loaded();
         Self(Processor::new(Self::PRODUCT))
     }
 }
