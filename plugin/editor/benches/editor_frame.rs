@@ -1,6 +1,6 @@
 //! How long the editor takes to build a frame: layout, painting and tessellation, but not the GPU.
 //!
-//! Every lane that is on holds 4,096 points. In the instrument, 64 voices play.
+//! Every lane is on, with 256 points and then with 4,096. In the instrument, 64 voices play.
 
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/editor/fake_shell.rs"]
@@ -33,12 +33,18 @@ struct Bench {
     store: Arc<Store>,
     monitor: Arc<Monitor>,
     shapes: Vec<ClippedShape>,
+    points: usize,
 }
 
 fn main() -> Outcome {
+    [256, MAX_POINTS].into_iter().try_for_each(measure_all)
+}
+
+fn measure_all(points: usize) -> Outcome {
+    println!("With {points} points in each lane:");
     let folder = tempfile::tempdir()?;
     let presets = |product| UserPresets::at(folder.path(), product);
-    let mut bench = Bench::new(Product::Instrument, presets(Product::Instrument));
+    let mut bench = Bench::new(Product::Instrument, presets(Product::Instrument), points);
     let slot = SlotId::FIRST;
     let playhead = |voice: usize| {
         PerLane::from_fn(|_| Some(Playhead { x: voice as f32 / 16.0, y: 0.5, slot }))
@@ -57,7 +63,7 @@ fn main() -> Outcome {
     bench.measure("  and a morph being swept", OVER_CANVAS, sweep);
     bench.drag("  or a point of it dragged")?;
 
-    let mut bench = Bench::new(Product::Effect, presets(Product::Effect));
+    let mut bench = Bench::new(Product::Effect, presets(Product::Effect), points);
     let noise: Vec<f32> = (0..16_384).map(|index| point(index, 0).y as f32 - 0.5).collect();
     bench.monitor.report_input(&noise, 48_000.0);
     bench.fill(SlotId::ALL.len())?;
@@ -79,12 +85,12 @@ fn point(index: usize, seed: usize) -> Point {
 }
 
 impl Bench {
-    fn new(product: Product, presets: UserPresets) -> Self {
+    fn new(product: Product, presets: UserPresets, points: usize) -> Self {
         let (store, monitor) = (Arc::new(Store::new(product)), Arc::new(Monitor::default()));
         let worker = Worker::with_library(presets, || {});
         let editor = Editor::new(product, Arc::clone(&store), Arc::clone(&monitor), worker);
         let (context, shell, shapes) = Default::default();
-        Self { context, editor, shell, store, monitor, shapes }
+        Self { context, editor, shell, store, monitor, shapes, points }
     }
 
     fn fill(&mut self, slots: usize) -> Outcome {
@@ -92,7 +98,7 @@ impl Bench {
         let lanes =
             SlotId::ALL[..slots].iter().flat_map(|&slot| Lane::ALL.map(|lane| (slot, lane)));
         for (seed, (slot, lane)) in lanes.enumerate() {
-            document[slot][lane] = Some(Envelope::new((0..MAX_POINTS).map(|at| point(at, seed)))?);
+            document[slot][lane] = Some(Envelope::new((0..self.points).map(|at| point(at, seed)))?);
         }
         self.store.edit(document);
         (0..3).for_each(|_| self.frame(Event::PointerGone));
@@ -111,7 +117,7 @@ impl Bench {
     }
 
     fn drag(&mut self, name: &str) -> Outcome {
-        let Point { x, y, .. } = point(MAX_POINTS / 2, 0);
+        let Point { x, y, .. } = point(self.points / 2, 0);
         let (at, before) = (self.editor.locate(x, y).ok_or("no canvas")?, self.store.snapshot());
         self.button(at, true);
         self.measure(name, at, |_, _| {});

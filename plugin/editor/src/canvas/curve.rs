@@ -41,10 +41,12 @@ pub fn other_lanes(painter: &Painter, scene: &Scene, plot: Plot) {
         if let Some(played) = scene.played_on(lane) {
             // Each lane has its own units, so each fills the height in its own way.
             let y = Span::UNIT.union(played.height());
-            // A crowded line covers far more of the canvas.
-            let opacity = if is_crowded(plot, &played) { 0.12 } else { 0.42 };
-            let color = theme::lane_color(lane).gamma_multiply(opacity);
-            trace(Plot { y, ..plot }, &played.knots).paint(painter, Stroke::new(1.0, color), None);
+            let line = trace(Plot { y, ..plot }, &played.knots);
+            // A scribble would only veil the canvas.
+            if !line.is_scribble() {
+                let color = theme::lane_color(lane).gamma_multiply(0.42);
+                line.paint(painter, Stroke::new(1.0, color), None);
+            }
         }
     }
 }

@@ -26,12 +26,14 @@ impl Line {
         &self.points
     }
 
+    pub fn is_scribble(&self) -> bool {
+        let width = self.points.first().zip(self.points.last()).map_or(0.0, |(a, b)| b.x - a.x);
+        self.points.len() as f32 > width.max(100.0) && self.length > width * SCRIBBLE
+    }
+
     /// Draws the line, and with `shaded` a shade below it that is strongest at the top of those rows.
     pub fn paint(self, painter: &Painter, stroke: Stroke, shaded: Option<Rangef>) {
-        let width = self.points.first().zip(self.points.last()).map_or(0.0, |(a, b)| b.x - a.x);
-        let is_crowded =
-            self.points.len() as f32 > width.max(100.0) && self.length > width * SCRIBBLE;
-        if !is_crowded {
+        if !self.is_scribble() {
             shaded.inspect(|&rows| shade(painter, &self.points, rows, stroke.color));
             painter.line(self.points, stroke);
             return;

@@ -2,12 +2,14 @@
 
 use egui::{Color32, Rect, Shape, Stroke, Ui, lerp, pos2};
 use envelope_core::Envelope;
-use stickpoint_sound::{Document, Lane, Slot, SlotId};
+use stickpoint_sound::{Document, Slot, SlotId};
 
 use crate::model::Span;
 use crate::theme;
 
 const MARGIN: f32 = 5.0;
+/// More curves would be a blur at this size.
+const MOST_LANES: usize = 3;
 
 /// Keeps a slot's curves from frame to frame, since looking up long envelopes is slow.
 #[derive(Default)]
@@ -34,12 +36,13 @@ pub fn document(ui: &Ui, rect: Rect, document: &Document) {
     }
 }
 
-/// The curves alone of all the lanes that are on, to one scale of time.
+/// The curves alone of the first lanes that are on, to one scale of time.
 pub fn lanes(rect: Rect, slot: &Slot) -> Vec<Shape> {
-    let lanes = || Lane::ALL.into_iter().filter_map(|lane| Some((lane, slot[lane].as_ref()?)));
-    let longest = lanes().map(|(_, envelope)| duration(envelope)).fold(0.0, f64::max);
+    let lanes = slot.iter().filter_map(|(lane, envelope)| Some((lane, envelope.as_ref()?)));
+    let lanes = Vec::from_iter(lanes.take(MOST_LANES));
+    let longest = lanes.iter().map(|(_, envelope)| duration(envelope)).fold(0.0, f64::max);
     let line = |(lane, envelope)| curve(rect, envelope, longest, theme::lane_color(lane));
-    lanes().rev().map(line).collect()
+    lanes.into_iter().rev().map(line).collect()
 }
 
 pub fn envelope(ui: &Ui, rect: Rect, envelope: &Envelope, color: Color32) {
@@ -52,7 +55,7 @@ fn duration(envelope: &Envelope) -> f64 {
 }
 
 fn curve(rect: Rect, envelope: &Envelope, duration: f64, color: Color32) -> Shape {
-    let steps = (rect.width() * 1.5).max(1.0) as u16;
+    let steps = rect.width().max(1.0) as u16;
     let share = |step: u16| f32::from(step) / f32::from(steps);
     let value =
         |step| envelope.lookup_asymptotic(envelope.first().x + duration * f64::from(share(step)));
