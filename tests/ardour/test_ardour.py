@@ -51,6 +51,9 @@ def install(home, ardour):
     shutil.copy(HERE / "notes.lua", scripts)
     for name in CLASS_IDS:
         shutil.copytree(BUNDLES / f"{name}.vst3", home / ".vst3" / f"{name}.vst3")
+    # Ardour ignores a scan that was made in the same second as the plugin.
+    for library in home.glob(".vst3/**/*.so"):
+        os.utime(library, (0, 0))
     for (name, label), stored in PRESETS.items():
         preset = home / ".vst3/presets/Stickpoint" / name / f"{label}.vstpreset"
         preset.parent.mkdir(parents=True, exist_ok=True)
@@ -128,4 +131,5 @@ def test_another_instrument_plays_the_roll_on_time(tmp_path, ms):
     # The ramp holds 8 × 3 / ln 4 passes, which landing rounds to 17.
     late = hits - SECOND * (2 + 4 * np.log(1 + 3 * np.arange(17) / 17) / np.log(4))
     # This synthesizer takes a note in the first 64 samples of a block at the block's start.
-    assert late.min() > -64 and late.max() < 3 and np.median(late) > 0, late
+    assert -64 < late.min() <= late.max() < 3, late
+    assert np.median(late) > 0, late
