@@ -36,7 +36,6 @@ pub struct Mixer {
     /// Of a lane that is used as soon as it is rendered.
     values: Buffer,
     phases: Phases,
-    modulator_phases: Phases,
     response: Response,
     along: Along<1>,
     gain: Smoother,
@@ -64,7 +63,6 @@ impl Mixer {
             old_signal: Buffer::ZERO,
             values: Buffer::ZERO,
             phases: Phases::default(),
-            modulator_phases: Phases::default(),
             response: Response::new(),
             along: Along::new(),
             gain: Smoother::default(),
@@ -243,33 +241,15 @@ impl Mixer {
         let mut modulation = None;
         if voice.lanes.is_heard(Lane::Fm) {
             voice.lanes.render_values(simd, Lane::Fm, &mut self.values, len, self.steepest);
-            modulation = Some(Modulation {
-                indices: &mut self.values,
-                ratio: self.fm_ratio,
-                angles: &mut self.modulator_phases,
-            });
+            modulation = Some(Modulation { indices: &self.values, ratio: self.fm_ratio });
         }
         let (old_wave, old_share) = self.old_wave;
         if !old_share.is_still() {
             self.old_signal.clone_from(signal);
             let mut twin = voice.oscillator;
-            twin.render(
-                simd,
-                old_wave,
-                modulation.as_mut(),
-                &mut self.old_signal,
-                &mut self.phases,
-                len,
-            );
+            twin.render(simd, old_wave, modulation, &mut self.old_signal, &mut self.phases, len);
         }
-        voice.oscillator.render(
-            simd,
-            self.wave,
-            modulation.as_mut(),
-            signal,
-            &mut self.phases,
-            len,
-        );
+        voice.oscillator.render(simd, self.wave, modulation, signal, &mut self.phases, len);
         if !old_share.is_still() {
             for at in starts(len) {
                 let (old, new) = (self.old_signal.load(simd, at), signal.load(simd, at));

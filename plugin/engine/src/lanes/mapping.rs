@@ -59,7 +59,7 @@ impl Mapping {
     }
 
     pub fn is_moving(&self) -> bool {
-        ![self.low, self.high, self.depth].iter().all(Smoother::is_still)
+        ![self.low, self.high, self.depth].are_still()
     }
 
     /// Whether the lane will have faded out after `samples`.

@@ -35,7 +35,7 @@ impl Oscillator {
         &mut self,
         simd: S,
         wave: Wave,
-        modulation: Option<&mut Modulation>,
+        modulation: Option<Modulation>,
         buffer: &mut Buffer,
         phases: &mut Phases,
         len: usize,

@@ -8,12 +8,10 @@ use super::phases::{FASTEST, Phases, QUARTER, as_phase, limited};
 use super::waves::sine;
 use crate::dsp::vector::{Buffer, Vector, starts};
 
+#[derive(Clone, Copy)]
 pub struct Modulation<'a> {
-    /// Those that would alias are lowered.
-    pub indices: &'a mut Buffer,
+    pub indices: &'a Buffer,
     pub ratio: f32,
-    /// Room for the modulator's phases.
-    pub angles: &'a mut Phases,
 }
 
 impl Modulation<'_> {
@@ -23,7 +21,7 @@ impl Modulation<'_> {
     /// which say how wide each edge is.
     #[inline(always)]
     pub(super) fn apply<S: Simd>(
-        &mut self,
+        self,
         simd: S,
         phase: &mut u32,
         has_edges: bool,
@@ -31,7 +29,7 @@ impl Modulation<'_> {
         phases: &mut Phases,
         len: usize,
     ) {
-        let (indices, ratio, angles) = (&mut *self.indices, self.ratio, &mut *self.angles);
+        let (mut indices, ratio, mut angles) = (Buffer::ZERO, self.ratio, Phases::default());
         angles.advance(
             simd,
             phase,
@@ -45,7 +43,7 @@ impl Modulation<'_> {
         // What is safe at the chunk's highest pitch is safe throughout, which saves a division.
         let safe = highest_index(Vector::splat(simd, phases.fastest * 1.001), spacing);
         for at in starts(len) {
-            let mut index = indices.load(simd, at).max(0.0);
+            let mut index = self.indices.load(simd, at).max(0.0);
             if index.simd_gt(safe).any_true() {
                 index = index.min(highest_index(limited(frequencies.load(simd, at)), spacing));
             }
