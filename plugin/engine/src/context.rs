@@ -1,6 +1,6 @@
 //! All that the engine's state is derived from: the parameters, the envelopes and the time.
 
-use stickpoint_sound::{Document, Param, Settings, SlotId, TimeUnit};
+use stickpoint_sound::{Document, Param, Product, Settings, SlotId, TimeUnit};
 
 use crate::timeline::Timeline;
 
@@ -28,6 +28,7 @@ pub struct ChosenSlot {
 }
 
 pub struct Context {
+    pub product: Product,
     pub settings: Settings,
     /// Without the host's modulation. A voice's own modulation starts from these.
     pub unmodulated: Settings,
@@ -47,8 +48,9 @@ pub struct Context {
 }
 
 impl Context {
-    pub fn new(document: Document, sample_rate: f64) -> Self {
+    pub fn new(product: Product, document: Document, sample_rate: f64) -> Self {
         Self {
+            product,
             settings: Settings::default(),
             unmodulated: Settings::default(),
             document,

@@ -52,7 +52,7 @@ impl Engine {
             Product::Effect => Box::new(Effect::new(level, sample_rate, Arc::clone(&monitor))),
         };
         let mut engine = Self {
-            context: Context::new(Document::initial(product), sample_rate),
+            context: Context::new(product, Document::initial(product), sample_rate),
             seen: Seen::default(),
             chosen_slot: None,
             schedule: Schedule::new(renderer.longest_latency()),

@@ -2,6 +2,8 @@
 
 use stickpoint_sound::{Param, Settings, SlotId};
 
+use crate::Tempo;
+
 /// Names a note, or several: `None` is a wildcard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Note {
@@ -210,6 +212,17 @@ pub struct Transport {
 }
 
 impl Transport {
+    /// A host that plays at `position`, in one tempo and meter.
+    pub(super) fn steady(tempo: Tempo, position: f64) -> Self {
+        Self {
+            is_playing: true,
+            tempo: Some(tempo.bpm.into()),
+            position: Some(position),
+            beats_per_bar: Some(tempo.beats_per_bar.into()),
+            ..Self::default()
+        }
+    }
+
     /// A host with no time at all never starts, so it counts as always playing.
     pub(super) fn plays(self) -> bool {
         self.is_playing || (self.tempo.is_none() && self.position.is_none())

@@ -3,15 +3,13 @@
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use stickpoint_sound::{
-    Document, Lane, Param, PerLane, Product, RampScope, Role, Settings, SlotId, TimeUnit,
-};
+use stickpoint_sound::{Document, Lane, Param, PerLane, Product, Role, Settings, SlotId};
 
 use crate::context::Context;
 use crate::dsp::vector::CHUNK;
 use crate::effect::Sequencer;
 use crate::lanes::{Lanes, Passes, Pivot, SlotBlend};
-use crate::{Event, Note, Ramp, Tempo, Transport};
+use crate::{Event, Note, Tempo, TimeMap, Transport, Triggers};
 
 /// The share of the ramp's length that is shown on each side of it.
 const MARGIN: f64 = 0.125;
@@ -57,16 +55,10 @@ pub fn plot(
         own.set(Param::Slot, slot.number() as f64);
         own
     };
-    let (bpm, beats_per_bar) = (f64::from(tempo.bpm), f64::from(tempo.beats_per_bar));
-    let beats_a_unit = if settings.choice::<TimeUnit>(Param::TimeUnit) == TimeUnit::Beats {
-        1.0
-    } else {
-        bpm / 60.0
-    };
-    let length = Ramp::plan(&settings, None, tempo).duration() * beats_a_unit;
-    let is_in_song = settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song;
-    let start = if is_in_song { (settings[Param::AccelBar] - 1.0) * beats_per_bar } else { 0.0 };
-    let lead = if is_in_song { MARGIN } else { 0.0 };
+    let (bpm, map) =
+        (f64::from(tempo.bpm), TimeMap::of(product, &document[slot], &settings, tempo));
+    let (start, length) = (map.start().unwrap_or(0.0), map.beats());
+    let lead = map.start().map_or(0.0, |_| MARGIN);
     // The engine runs at a point a sample, but at one a second at least.
     let seconds = length * (lead + 1.0 + MARGIN) * 60.0 / bpm;
     let rate = (points.max(1) as f64 / seconds).clamp(1.0, 1e9);
@@ -74,19 +66,14 @@ pub fn plot(
     let key_point = (lead * length / step) as usize;
     let first = start - key_point as f64 * step;
 
-    let mut context = Context::new(document.clone(), rate);
+    let mut context = Context::new(product, document.clone(), rate);
     context.set_settings(&settings, &settings);
     context.reset();
-    context.time.update(Transport {
-        is_playing: true,
-        tempo: Some(bpm),
-        position: Some(first),
-        beats_per_bar: Some(beats_per_bar),
-        ..Transport::default()
-    });
+    context.time.update(Transport::steady(tempo, first));
     let beats = first..first + points as f64 * step;
     let mut plot = Plot { beats, ramp: start..start + length, ..Plot::default() };
-    plot.play(product, context, key_point, points);
+    let has_key = Triggers::of(product, &settings, tempo.beats_per_bar.into()).is_none();
+    plot.play(context, has_key.then_some(key_point), points);
     let is_resolved = plot.onsets.windows(2).all(|pair| pair[1] - pair[0] > 1.5 * step);
     let is_hit = |beat: &&f64| plot.ramp.contains(&(**beat + 1e-6));
     plot.hits = is_resolved.then(|| plot.onsets.iter().filter(is_hit).count());
@@ -94,7 +81,8 @@ pub fn plot(
 }
 
 impl Plot {
-    fn play(&mut self, product: Product, mut context: Context, key_point: usize, points: usize) {
+    fn play(&mut self, mut context: Context, key_point: Option<usize>, points: usize) {
+        let product = context.product;
         let (level, step) = (Level::new(), context.time.beats_a_sample());
         let (mut sequencer, mut passes) =
             (Sequencer::new(level, context.time.sample_rate), Passes::default());
@@ -104,11 +92,11 @@ impl Plot {
         self.lanes = PerLane::from_fn(|lane| is_on(lane).then(|| vec![0.0; points]));
         let mut done = 0;
         while done < points {
-            if done == key_point && context.tie().is_none() {
+            if Some(done) == key_point {
                 sequencer
                     .handle(Event::NoteOn { note: Note::audition(60), velocity: 1.0 }, &context);
             }
-            let until = if done < key_point { key_point } else { points };
+            let until = key_point.filter(|&point| done < point).unwrap_or(points);
             let most = sequencer.begin(&context, (until - done).min(POINTS_AT_ONCE));
             let (onset, to_onset) = {
                 let start = sequencer.take_start();
@@ -120,13 +108,14 @@ impl Plot {
                 self.triggers.extend(onset.is_trigger.then_some(beat));
             }
             let (len, is_dry, lanes) =
-                (most.min(to_onset), sequencer.is_dry(&context), &mut sequencer.lanes);
+                (most.min(to_onset), sequencer.is_dry(), &mut sequencer.lanes);
             let is_shaped = match product {
                 Product::Effect => !is_dry,
                 Product::Instrument => lanes.is_held() || lanes.is_running(Lane::Amp),
             };
             self.is_shaped.resize(done + len, is_shaped);
-            self.speeds.resize(done + len, lanes.speed() as f32);
+            self.speeds
+                .resize(done + len, (lanes.clock.speed() * context.settings[Param::Speed]) as f32);
             self.levels.resize(done + len, 10_f64.powf(lanes.swell_level() / 20.0) as f32);
             for (lane, ys) in self.lanes.iter_mut() {
                 let Some(ys) = ys else { continue };
@@ -154,7 +143,7 @@ pub fn plot_lane(
     points: usize,
 ) -> Vec<f32> {
     let rate = (points as f64 / (times.end - times.start)).clamp(1.0, 1e9);
-    let mut context = Context::new(Document::default(), rate);
+    let mut context = Context::new(Product::Instrument, Document::default(), rate);
     let [first, second, ..] = SlotId::ALL;
     context.document[first][lane] = document[blend.slot][lane].clone();
     context.document[second][lane] = document[blend.morph_slot][lane].clone();
@@ -170,17 +159,17 @@ pub fn plot_lane(
     let mut lanes = Lanes::new(level, rate, Pivot::Silence);
     let held_beats = times.start.min(release) * context.time.tempo / 60.0;
     lanes.trigger(&context, false, 0.0);
-    lanes.skip(&context, held_beats, held_beats);
+    lanes.follow_song(&context, held_beats);
     if times.start > release {
         lanes.release();
-        lanes.pass_over(times.start - release);
+        lanes.pass_over((times.start - release) * settings[Param::Speed]);
     }
     let mut ys = vec![0.0; points];
     let (held, released) = ys.split_at_mut((((release - times.start) * rate) as usize).min(points));
     for part in [held, released] {
         for chunk in part.chunks_mut(CHUNK) {
             // Without a ramp, nothing cuts a chunk short.
-            lanes.begin(&context.pace(chunk.len()));
+            lanes.clock.begin(&context.time);
             dispatch!(level, simd => lanes.render(simd, lane, chunk));
             lanes.advance(chunk.len());
         }

@@ -1,8 +1,8 @@
 //! Where the transport's next trigger breaks the lane off.
 
 use egui::{Painter, Rect, Shape, Stroke, pos2};
-use stickpoint_engine::Ramp;
-use stickpoint_sound::{Lane, Param, RampScope};
+use stickpoint_engine::TimeMap;
+use stickpoint_sound::{Param, Product, RampScope};
 
 use super::plot::Plot;
 use crate::model::{SLACK, Song, has_ramp};
@@ -13,11 +13,11 @@ use crate::theme;
 pub fn time(scene: &Scene) -> Option<f64> {
     let (Song::Every(beats), settings) = (scene.song()?, &scene.settings) else { return None };
     let elapsed = beats * scene.time_base().beat();
-    let ramp = Ramp::plan(settings, scene.session.lanes()[Lane::Amp].as_ref(), scene.session.tempo);
+    let map = TimeMap::of(Product::Effect, scene.session.lanes(), settings, scene.session.tempo);
     let time = match settings.choice(Param::AccelScope) {
         RampScope::Song if has_ramp(settings) => return None,
         _ if scene.session.envelope()?.is_steady() => elapsed,
-        _ => ramp.travelled(elapsed) / settings[Param::Speed],
+        _ => map.travelled(beats) / settings[Param::Speed],
     };
     (scene.played()?.held() > time * SLACK).then_some(time)
 }

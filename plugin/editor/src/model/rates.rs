@@ -1,7 +1,7 @@
 //! A rate for each lane: under the transport every lane is a loop, locked to the song.
 
 use envelope_core::Envelope;
-use stickpoint_engine::trigger_period;
+use stickpoint_engine::Triggers;
 use stickpoint_sound::{
     Choice, Document, Lane, NoteValue, Param, Product, Settings, SlotId, SwingSteps, TimeUnit,
     TriggerSource,
@@ -33,7 +33,12 @@ impl Song {
     pub fn period(settings: &Settings, value: NoteValue, time_base: TimeBase) -> f64 {
         let mut settings = settings.clone();
         settings.set(Param::TriggerRate, value.index() as f64);
-        trigger_period(&settings, time_base.beats_per_bar)
+        settings.set(Param::Trigger, TriggerSource::Transport.index() as f64);
+        [Param::TriggerOnce, Param::AccelStops].into_iter().for_each(|off| settings.set(off, 0.0));
+        match Triggers::of(Product::Effect, &settings, time_base.beats_per_bar) {
+            Some(Triggers::Every(beats)) => beats,
+            _ => f64::INFINITY,
+        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! What the accelerando's parameters come to, in a musician's terms.
 
-use stickpoint_engine::{Ramp, Tempo, counts_beats};
-use stickpoint_sound::{Lane, Param, Settings, Slot};
+use stickpoint_engine::{Tempo, TimeMap, counts_beats};
+use stickpoint_sound::{Param, Product, Settings, Slot};
 
 use super::TimeBase;
 use super::time::whole;
@@ -29,7 +29,7 @@ pub struct Sentence {
 impl Sentence {
     pub fn read(lanes: &Slot, settings: &Settings, tempo: Tempo) -> Self {
         let own = TimeBase::new(settings, tempo);
-        let beats = Ramp::plan(settings, lanes[Lane::Amp].as_ref(), tempo).duration() / own.beat();
+        let beats = TimeMap::of(Product::Effect, lanes, settings, tempo).beats();
         let pass = lanes.iter().find_map(|(lane, envelope)| {
             let envelope = envelope.as_ref().filter(|it| !it.is_steady())?;
             Some(envelope.loop_duration()? * settings[lane.spec().attack] / settings[Param::Speed])

@@ -10,7 +10,6 @@ mod recorder;
 mod repeat;
 mod sequencer;
 mod tracer;
-mod transport_trigger;
 mod wet;
 
 use std::ops::Range;
@@ -27,7 +26,6 @@ use self::recorder::Recorder;
 use self::repeat::Repeat;
 pub use self::sequencer::Sequencer;
 use self::tracer::Tracer;
-pub use self::transport_trigger::trigger_period;
 use crate::context::{Context, Seen};
 use crate::dsp::delay::Delay;
 use crate::lanes::{Passes, SlotBlend, Start};
@@ -210,7 +208,7 @@ impl Renderer for Effect {
             self.restart();
         }
         self.chain.update(context, &self.sequencer.lanes);
-        self.chain.set_dry(self.sequencer.is_dry(context), context);
+        self.chain.set_dry(self.sequencer.is_dry(), context);
         let send = &mut |output: Output| emit(span.start, output);
         let has_passes =
             [Param::Repeat, Param::NoteOut].iter().any(|&of| context.settings.is_on(of));

@@ -4,10 +4,9 @@ use fearless_simd::Level;
 use stickpoint_sound::{Lane, Param, SlotChange, TriggerSource};
 
 use super::notes::{Gesture, HeldNotes};
-use super::transport_trigger::{Beat, TransportTrigger};
 use crate::context::{Context, Seen};
 use crate::lanes::{Controls, Lanes, NoteInputs, Pivot, Start};
-use crate::song::Tie;
+use crate::time_map::Period;
 use crate::timeline::ON_THE_SAMPLE;
 use crate::{Event, Note, controller};
 
@@ -19,7 +18,8 @@ pub struct Sequencer {
     pub lanes: Lanes,
     source: TriggerSource,
     notes: HeldNotes,
-    transport: TransportTrigger,
+    /// The latest period that the transport has triggered. `None` while it does not run.
+    period: Option<Period>,
     is_gate_on: bool,
     is_audio_on: bool,
     /// From a trigger to the end of its ramp.
@@ -28,8 +28,8 @@ pub struct Sequencer {
     key: Option<u8>,
     start: Option<Start>,
     seen_edits: Seen<u64>,
-    seen_retimings: Seen<u64>,
-    samples_until_rejoin: Option<usize>,
+    /// Until lanes that a change has moved fall back in step.
+    samples_until_still: Option<usize>,
     /// The number of the bar that was last played in.
     seen_bar: Seen<f64>,
 }
@@ -40,15 +40,14 @@ impl Sequencer {
             lanes: Lanes::new(level, sample_rate, Pivot::Rest),
             source: TriggerSource::Midi,
             notes: HeldNotes::new(),
-            transport: TransportTrigger::default(),
+            period: None,
             is_gate_on: false,
             is_audio_on: false,
             is_building: false,
             key: None,
             start: None,
             seen_edits: Seen::default(),
-            seen_retimings: Seen::default(),
-            samples_until_rejoin: None,
+            samples_until_still: None,
             seen_bar: Seen::default(),
         }
     }
@@ -69,6 +68,12 @@ impl Sequencer {
             self.release_if_free();
         }
         self.lanes.update(context, context.smoothing());
+        if std::mem::take(&mut self.lanes.has_moved) {
+            self.samples_until_still = Some(context.samples(STILL_SECONDS) as usize);
+        }
+        if self.seen_edits.is_new(context.edits) {
+            self.samples_until_still = Some(0);
+        }
         is_new
     }
 
@@ -76,11 +81,6 @@ impl Sequencer {
         self.take_controls(event, context);
         match self.notes.handle(event, &context.settings) {
             Some(Gesture::Trigger { key, velocity }) => self.trigger(key, velocity, context),
-            // No further trigger would bring the lanes back to the song.
-            Some(Gesture::Release) if self.transport.age(context).is_some() => {
-                self.transport = TransportTrigger::default();
-                self.leave_transport();
-            }
             Some(Gesture::Release) => self.release_if_free(),
             None => {}
         }
@@ -99,10 +99,10 @@ impl Sequencer {
         if self.is_gate_on != context.settings.is_on(Param::Gate) {
             self.flip_gate(context);
         }
-        let len = self.lanes.begin(&context.pace(most));
-        if self.lanes.take_ramp_end() {
+        let len = most.min(self.lanes.clock.begin(&context.time));
+        if self.lanes.clock.take_ramp_end() {
             self.is_building = false;
-            if context.settings.is_on(Param::AccelStops) {
+            if self.lanes.clock.map().stops {
                 self.lanes.release();
                 // A seek to beyond the end starts nothing.
                 self.start.take_if(|start| *start == Start::Joined);
@@ -114,7 +114,7 @@ impl Sequencer {
     /// Follows the chunk.
     #[inline(always)]
     pub fn advance(&mut self, len: usize) {
-        self.samples_until_rejoin = self.samples_until_rejoin.map(|left| left.saturating_sub(len));
+        self.samples_until_still = self.samples_until_still.map(|left| left.saturating_sub(len));
     }
 
     /// How the lanes have been started since the last call.
@@ -129,8 +129,8 @@ impl Sequencer {
 
     /// Whether the effect is outside a ramp that stops, and so passes its input.
     #[inline(always)]
-    pub fn is_dry(&self, context: &Context) -> bool {
-        !self.is_building && context.settings.is_on(Param::AccelStops)
+    pub fn is_dry(&self) -> bool {
+        !self.is_building && self.lanes.clock.map().stops
     }
 
     /// Whether a host that put the effect to sleep would make it miss something.
@@ -167,24 +167,20 @@ impl Sequencer {
         };
         if from.channel.is_none() || from.is_on_trigger_channel(&context.settings) {
             self.lanes.note.set_controls(controls, &context.settings);
-            self.lanes.update(context, context.smoothing());
+            self.update(context);
         }
     }
 
     fn release_if_free(&mut self) {
-        if !(self.notes.is_held()
-            || self.transport.is_running()
-            || self.is_audio_on
-            || self.is_gate_on)
-        {
+        if !(self.notes.is_held() || self.period.is_some() || self.is_audio_on || self.is_gate_on) {
             self.lanes.release();
         }
     }
 
     fn let_go(&mut self) {
         self.notes.clear();
-        (self.transport, self.is_audio_on) = (TransportTrigger::default(), false);
-        self.lanes.leave_song();
+        (self.period, self.is_audio_on) = (None, false);
+        self.lanes.clock.leave_song();
     }
 
     fn flip_gate(&mut self, context: &Context) {
@@ -199,89 +195,63 @@ impl Sequencer {
     /// Returns how many samples may pass before the transport has more to do.
     #[inline(always)]
     fn follow_transport(&mut self, context: &Context) -> usize {
-        let was_running = self.transport.is_running();
-        let (beat, samples) = match context.tie().filter(|_| context.is_transport_running()) {
-            Some(tie) => self.transport.poll(tie, context),
-            None if !was_running => return usize::MAX,
-            None => {
-                self.transport = TransportTrigger::default();
-                (None, usize::MAX)
+        let (period, samples) = self.lanes.clock.map().period(&context.time);
+        let Some(period) = period else {
+            if self.period.take().is_some() {
+                self.lanes.clock.leave_song();
+                self.release_if_free();
+                self.is_building &= self.lanes.is_held();
             }
+            return samples;
         };
-        match beat {
-            Some(beat) => self.join(beat, context),
-            None if was_running && !self.transport.is_running() => self.leave_transport(),
-            None => {}
+        let to_bar =
+            if period.grid.repeats() { usize::MAX } else { self.take_slots_on_the_bar(context) };
+        let is_still = self.samples_until_still.take_if(|left| *left == 0).is_some();
+        match self.period.filter(|last| last.grid == period.grid && !context.time.has_jumped) {
+            Some(last) if period.is_after(last) => self.enter(period, true, context),
+            Some(_) if period.grid.repeats() => {}
+            // Keys and the gate have their own time.
+            Some(_) if self.notes.is_held() || self.is_gate_on => {}
+            Some(_) if self.lanes.clock.follows_song() => {
+                // What the ramp's end released stays so, unless that end has moved.
+                if is_still && (self.lanes.is_held() || self.lanes.awaits_ramp_end()) {
+                    self.lanes.locate(context, period.age, None);
+                    self.is_building = true;
+                }
+            }
+            _ => self.enter(period, false, context),
         }
-        samples.min(self.stay_locked(context, beat.is_some()))
+        samples.min(to_bar).min(self.samples_until_still.unwrap_or(usize::MAX))
     }
 
-    fn leave_transport(&mut self) {
-        self.lanes.leave_song();
-        self.release_if_free();
-        self.is_building &= self.lanes.is_held();
-    }
-
-    /// Puts the lanes where they would be had they been triggered on `beat`.
-    fn join(&mut self, Beat { age, chased_period }: Beat, context: &Context) {
-        if let Some(period) = chased_period {
+    /// Triggers for `period`. Unless playback `has_run_into` it, all is as if it had played through.
+    fn enter(&mut self, period: Period, has_run_into: bool, context: &Context) {
+        let (age, time) = (period.age, &context.time);
+        if has_run_into {
+            self.trigger(None, 1.0, context);
+            self.lanes.follow_song(context, age);
+        } else {
             self.lanes.clear();
-            // A retrigger goes on from where the pass before it ended.
-            if period > 0.0 {
-                self.lanes.trigger(context, false, context.smoothing());
-                self.lanes.skip(context, age + period, period);
-            }
+            self.trigger(None, 1.0, context);
+            self.lanes.locate(context, age, period.before(&time.bars));
         }
-        self.trigger(None, 1.0, context);
-        match context.tie() {
-            Some(Tie::Once | Tie::Build) if chased_period.is_some() => {
-                self.lanes.rejoin(context, age)
-            }
-            _ => self.lanes.skip(context, age, age),
-        }
-        let late = context.samples_in(age.abs()).copysign(age);
-        let is_on_time = chased_period.is_none() || (0.0..1.0 + ON_THE_SAMPLE).contains(&late);
+        let late = self.lanes.clock.map().samples_in(age.abs(), time).copysign(age);
+        let is_on_time = has_run_into || (0.0..1.0 + ON_THE_SAMPLE).contains(&late);
         self.start = Some(if is_on_time { Start::Trigger(late) } else { Start::Joined });
+        (self.period, self.samples_until_still, self.lanes.has_moved) = (Some(period), None, false);
     }
 
-    /// Where there is only one trigger, does what further ones would: brings changed lanes back in step
-    /// with the song, and lets a waiting slot in. Returns the samples until there is more of that to do.
-    fn stay_locked(&mut self, context: &Context, has_joined: bool) -> usize {
-        let Some(age) = self.transport.age(context) else { return usize::MAX };
-        let to_bar = self.take_slots_on_the_bar(context);
-        if self.seen_retimings.is_new(self.lanes.retimings()) {
-            self.samples_until_rejoin = Some(context.samples(STILL_SECONDS) as usize);
-        }
-        let is_due = self.seen_edits.is_new(context.edits) || self.samples_until_rejoin == Some(0);
-        if is_due || has_joined {
-            // Keys and the gate have their own time. What the ramp's end released stays so, unless
-            // that end has moved.
-            if !(has_joined || self.notes.is_held() || self.is_gate_on) && self.may_rejoin(context)
-            {
-                self.lanes.rejoin(context, age);
-                self.is_building = true;
-            }
-            self.seen_retimings.is_new(self.lanes.retimings());
-            self.samples_until_rejoin = None;
-        }
-        to_bar.min(self.samples_until_rejoin.unwrap_or(usize::MAX))
-    }
-
-    fn may_rejoin(&self, context: &Context) -> bool {
-        self.lanes.is_held()
-            || (context.settings.is_on(Param::AccelStops) && self.lanes.awaits_ramp_end())
-    }
-
+    /// Where there is only one trigger, a slot that waits for the next comes in on the bar line.
     fn take_slots_on_the_bar(&mut self, context: &Context) -> usize {
         if context.settings.choice::<SlotChange>(Param::SlotChange) != SlotChange::Trigger {
             return usize::MAX;
         }
         let sample = context.time.beats_a_sample();
-        let now = context.trigger_position() + ON_THE_SAMPLE * sample;
+        let now = self.lanes.clock.map().position(&context.time) + ON_THE_SAMPLE * sample;
         let bar = context.time.bars.at(now);
         if self.seen_bar.is_new(bar.number) && now - bar.start < 2.0 * sample {
             self.lanes.await_slots(context);
-            self.lanes.update(context, context.smoothing());
+            self.update(context);
         }
         ((bar.start + bar.length - now) / sample) as usize + 1
     }

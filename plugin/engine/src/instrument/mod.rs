@@ -117,12 +117,11 @@ impl Renderer for Instrument {
         let all_last = span.len() > context.time.samples_to_grid(ENDING_GRID)
             && pool.sounding.iter().all(|voice| voice.lasts(context));
         let to_grid = context.time.samples_to_grid(if all_last { CHUNK } else { ENDING_GRID });
-        let (pace, stops) =
-            (context.pace(span.len().min(to_grid)), context.settings.is_on(Param::AccelStops));
-        let mut len = pace.samples;
+        let mut len = span.len().min(to_grid);
         for voice in &mut pool.sounding {
-            len = len.min(voice.lanes.begin(&pace));
-            if voice.lanes.take_ramp_end() && stops && voice.is_held() {
+            let clock = &mut voice.lanes.clock;
+            len = len.min(clock.begin(&context.time));
+            if clock.take_ramp_end() && clock.map().stops && voice.is_held() {
                 voice.release(context);
             }
         }

@@ -8,6 +8,7 @@ mod note_inputs;
 mod passes;
 mod player;
 mod soft_repeat;
+mod swell;
 mod timing;
 mod update;
 
@@ -27,6 +28,7 @@ use crate::dsp::declick::Declick;
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::{Buffer, starts};
 use crate::monitor::Playhead;
+use crate::time_map::Origin;
 
 /// Half the time that a parameter takes: a new slot must be heard on its beat.
 const SLOT_CHANGE_SECONDS: f64 = 0.005;
@@ -49,10 +51,6 @@ pub struct Lanes {
     mappings: PerLane<Mapping>,
     /// In decibels.
     swell: Smoother,
-    /// The note has yet to reach the ramp's end.
-    is_in_ramp: bool,
-    /// The straight beat at which the elapsed time is 0, while the lanes are in step with the song.
-    origin_beat: Option<f64>,
     /// `None` until the lane is heard, since its first value is no jump.
     declicks: PerLane<Option<Declick>>,
     pivot: Pivot,
@@ -63,12 +61,10 @@ pub struct Lanes {
     blend: SlotBlend,
     /// The inputs from which all this was derived.
     seen: Option<Versions>,
-    /// The tempo at the trigger. Seconds that must land on a beat are seconds at this tempo.
-    trigger_tempo: f64,
-    /// The beat of the trigger, from which a ramp counts its bars.
-    trigger_beat: f64,
-    retimings: u64,
-    clock: NoteClock,
+    origin: Origin,
+    /// A change may have moved the lanes against the song.
+    pub has_moved: bool,
+    pub clock: NoteClock,
     pub note: NoteInputs,
     players: PerLane<LanePlayer>,
 }
@@ -80,17 +76,14 @@ impl Lanes {
             mappings: PerLane::default(),
             smoothing_left: 0.0,
             swell: Smoother::default(),
-            is_in_ramp: false,
-            origin_beat: None,
             declicks: PerLane::default(),
             pivot,
             strength: 1.0,
             triggered_at: 0,
             blend: SlotBlend::default(),
             seen: None,
-            trigger_tempo: FALLBACK_TEMPO,
-            trigger_beat: 0.0,
-            retimings: 0,
+            origin: Origin { beat: 0.0, tempo: FALLBACK_TEMPO },
+            has_moved: false,
             note: NoteInputs::new(),
             clock: NoteClock::new(sample_rate),
             players: PerLane::from_fn(|lane| LanePlayer::new(lane, level, sample_rate)),
@@ -101,7 +94,7 @@ impl Lanes {
     pub fn clear(&mut self) {
         self.players.values_mut().for_each(LanePlayer::clear);
         self.clock.clear();
-        (self.seen, self.origin_beat, self.is_in_ramp) = (None, None, false);
+        self.seen = None;
     }
 
     /// Starts or retriggers the envelopes. In a phrase that `is_connected`, even one that is over goes
@@ -116,13 +109,13 @@ impl Lanes {
             let blend = self.blend.lane(&context.document, lane);
             player.trigger(blend, Factors::of(lane, settings), restarts, is_connected, samples);
         }
-        (self.trigger_tempo, self.trigger_beat) = (context.time.tempo, context.time.position);
+        self.origin = Origin { beat: context.time.position, tempo: context.time.tempo };
         self.await_slots(context);
         // The envelopes have just been taken, and all else is due.
         let versions = self.note.versions(context);
         self.seen = Some(Versions { settings: !versions.settings, ..versions });
         self.update(context, smoothing);
-        self.start_clock(context);
+        self.clock.start(None, &context.time);
         self.go_on_from(ringing, context, settings);
     }
 

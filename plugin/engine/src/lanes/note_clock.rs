@@ -1,14 +1,16 @@
-//! A voice's time: the clock that the accelerando drives, the steady one, and how far the note has got.
+//! A note's place on the time map, and the two clocks that move its lanes: the ramp's and the steady one.
 
 use envelope_core::{Accelerando, Clock};
 
-use crate::ramp::{Ramp, Stage};
-use crate::song::Pace;
-use crate::timeline::ON_THE_SAMPLE;
+use crate::dsp::vector::CHUNK;
+use crate::time_map::TimeMap;
+use crate::timeline::{ON_THE_SAMPLE, Timeline};
 
-/// How much faster or slower than the song a clock may run to get back in step with it.
-const MOST_HASTE: f64 = 16.0;
-/// A stage that ends this close to a sample ends on it, in samples.
+/// How many times faster or slower than the song a clock may run to get back in step with it.
+const MOST_RATE: f64 = 16.0;
+/// A clock that is further from its place than this, in beats, goes there without moving the lanes.
+const FARTHEST: f64 = 0.5;
+/// A piece that ends this close to a sample ends on it, in samples.
 const ON_THE_EDGE: f64 = 1e-6;
 
 /// Envelope time, which a slot that takes over in mid-note must catch up on.
@@ -26,69 +28,113 @@ enum Phase {
     Released([f64; 2]),
 }
 
-/// The speeds of both clocks.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Speeds {
-    pub ramp: Ramp,
-    /// The ramp's ends must fall between chunks even if it is flat.
-    pub has_marks: bool,
-    /// The elapsed time in a sample.
-    pub tick: f64,
-    /// The steady clock's envelope time in a sample.
-    pub steady_step: f64,
-}
-
 /// In this order, so that what every chunk reads lies together.
 #[repr(C)]
 pub struct NoteClock {
-    /// Since the ramp's start, in the time unit.
+    /// The beats since the ramp's start that the lanes have played, and those that are due.
     elapsed: f64,
-    steady_age: f64,
-    /// What swing, and keeping in step with the song, multiply the present speeds by.
-    haste: f64,
+    due: f64,
+    /// The song's beat at which those are 0. Without one they are counted from the tempo.
+    anchor: Option<f64>,
+    /// The beats in a sample, and the steady clock's envelope time in one.
+    tick: f64,
+    steady_tick: f64,
+    /// What swing, and getting to what is due, multiply both by.
+    rate: f64,
     /// The samples for which `ramped` is right.
-    samples_in_stage: usize,
+    samples_in_piece: usize,
+    steady_age: f64,
+    /// The map's envelope time less the note's. A change of the map moves it, so that no lane jumps.
+    offset: f64,
     phase: Phase,
-    /// The trigger, in the envelope time that the ramp has travelled.
-    origin: f64,
-    speeds: Speeds,
+    /// The transport has placed it.
+    follows_song: bool,
+    /// The note has yet to reach the ramp's end.
+    is_in_ramp: bool,
     ramped: Clock,
     steady: Clock,
+    map: TimeMap,
 }
 
 impl NoteClock {
     pub fn new(sample_rate: f64) -> Self {
-        let (tick, clock) =
-            (sample_rate.recip(), Clock::new(Accelerando::STEADY, sample_rate.recip()));
+        let tick = sample_rate.recip();
         Self {
             elapsed: 0.0,
+            due: 0.0,
+            anchor: None,
+            tick,
+            steady_tick: tick,
+            rate: 1.0,
+            samples_in_piece: 0,
             steady_age: 0.0,
-            haste: 1.0,
-            samples_in_stage: 0,
+            offset: 0.0,
             phase: Phase::Untriggered,
-            origin: 0.0,
-            speeds: Speeds { tick, steady_step: tick, ..Speeds::default() },
-            ramped: clock.clone(),
-            steady: clock,
+            follows_song: false,
+            is_in_ramp: false,
+            ramped: Clock::new(Accelerando::STEADY, tick),
+            steady: Clock::new(Accelerando::STEADY, tick),
+            map: TimeMap::default(),
         }
     }
 
     pub fn clear(&mut self) {
-        (self.phase, self.elapsed, self.samples_in_stage) = (Phase::Untriggered, 0.0, 0);
+        (self.phase, self.is_in_ramp) = (Phase::Untriggered, false);
+        self.leave_song();
+        self.seek(0.0);
     }
 
-    /// Starts a note at `start`, and lets time pass until `now`. Both are elapsed times.
-    pub fn trigger(&mut self, start: f64, now: f64) {
-        let Speeds { ramp, tick, steady_step, .. } = &self.speeds;
-        (self.origin, self.steady_age) =
-            (ramp.travelled(start), (now - start) / tick * steady_step);
-        (self.phase, self.elapsed, self.samples_in_stage) = (Phase::Held, now, 0);
+    #[inline]
+    pub fn map(&self) -> &TimeMap {
+        &self.map
+    }
+
+    /// The speeds change, and the note's age stays. Says whether the map is another.
+    pub fn set_map(&mut self, map: &TimeMap, time: &Timeline) -> bool {
+        let (ticks, is_new) = (map.ticks(time), *map != self.map);
+        if is_new || ticks != (self.tick, self.steady_tick) {
+            ((self.tick, self.steady_tick), self.samples_in_piece) = (ticks, 0);
+        }
+        if is_new {
+            self.offset += map.travelled(self.elapsed) - self.map.travelled(self.elapsed);
+            self.map.clone_from(map);
+            let before = self.anchor;
+            self.anchor = map.start.or(before.filter(|_| self.follows_song && map.counts_beats()));
+            if self.anchor != before && self.anchor.is_some() {
+                self.seek(self.place(time));
+            }
+        }
+        is_new
+    }
+
+    /// Starts a note now or, if the transport has triggered it, `age` straight beats ago.
+    pub fn start(&mut self, age: Option<f64>, time: &Timeline) {
+        let (beats, now) = (age.unwrap_or(0.0), self.map.chunk(time).straight);
+        self.follows_song = age.is_some();
+        self.anchor = self
+            .map
+            .start
+            .or((self.follows_song && self.map.counts_beats()).then_some(now - beats));
+        self.elapsed = self.map.start.map_or(beats, |start| now - start);
+        (self.due, self.phase, self.samples_in_piece) = (self.elapsed, Phase::Held, 0);
+        self.offset = self.map.travelled(self.elapsed - beats);
+        self.steady_age = beats / self.tick * self.steady_tick;
+        self.is_in_ramp = self.elapsed - beats < self.map.beats();
     }
 
     pub fn release(&mut self) {
         if self.is_held() {
             self.phase = Phase::Released([false, true].map(|is_steady| self.time(is_steady)));
         }
+    }
+
+    /// Goes on by the tempo alone, unless the ramp is in the song.
+    pub fn leave_song(&mut self) {
+        (self.follows_song, self.anchor) = (false, self.map.start);
+    }
+
+    pub fn follows_song(&self) -> bool {
+        self.follows_song
     }
 
     pub fn is_held(&self) -> bool {
@@ -114,72 +160,81 @@ impl NoteClock {
 
     /// The envelope time since the trigger.
     pub fn time(&self, is_steady: bool) -> f64 {
-        if is_steady {
-            self.steady_age
-        } else {
-            self.speeds.ramp.travelled(self.elapsed) - self.origin
-        }
+        if is_steady { self.steady_age } else { self.map.travelled(self.elapsed) - self.offset }
     }
 
-    /// The elapsed time in which so much envelope `time` will pass.
-    pub fn time_for(&self, time: f64, is_steady: bool) -> f64 {
-        let Speeds { ramp, tick, steady_step, .. } = &self.speeds;
+    /// The envelope time of a note of so many `beats` that ended `age` beats ago.
+    pub fn time_before(&self, age: f64, beats: f64, is_steady: bool) -> f64 {
+        let start = self.map.start.map_or(0.0, |_| self.elapsed - age - beats);
         match is_steady {
-            true => time / steady_step * tick,
-            false => ramp.elapsed(ramp.travelled(self.elapsed) + time) - self.elapsed,
+            true => beats / self.tick * self.steady_tick,
+            false => self.map.travelled(start + beats) - self.map.travelled(start),
         }
     }
 
-    pub fn speeds(&self) -> &Speeds {
-        &self.speeds
+    /// The samples of straight time in which so much envelope `time` will pass.
+    pub fn samples_for(&self, time: f64, is_steady: bool) -> f64 {
+        let ramp = &self.map.ramp;
+        match is_steady {
+            true => time / self.steady_tick,
+            false => (ramp.elapsed(ramp.travelled(self.elapsed) + time) - self.elapsed) / self.tick,
+        }
     }
 
-    pub fn elapsed(&self) -> f64 {
-        self.elapsed
+    /// Samples of straight time for each real one.
+    pub fn rate(&self) -> f64 {
+        self.rate
     }
 
-    /// The elapsed time in the next sample.
+    /// The ramp's speed over the steady clock's.
+    pub fn speed(&self) -> f64 {
+        self.map.ramp.speed(self.elapsed) * self.tick / self.steady_tick
+    }
+
+    /// The share of the ramp that has passed, and that of one sample.
     #[inline]
-    pub fn tick(&self) -> f64 {
-        self.speeds.tick * self.haste
+    pub fn progress(&self) -> (f64, f64) {
+        let [now, next] = [0.0, self.rate].map(|samples| self.elapsed + samples * self.tick);
+        let progress = self.map.ramp.progress(now);
+        (progress, self.map.ramp.progress(next) - progress)
     }
 
     /// Whether the ramp ends within the next sample, or has ended.
     #[inline]
     pub fn is_over(&self) -> bool {
-        self.elapsed + (1.0 - ON_THE_EDGE) * self.tick() > self.speeds.ramp.duration()
+        self.elapsed + (1.0 - ON_THE_EDGE) * self.tick * self.rate > self.map.beats()
     }
 
-    /// The speeds change, and the note's age stays.
-    pub fn set_speeds(&mut self, speeds: &Speeds) {
-        if *speeds != self.speeds {
-            self.origin +=
-                speeds.ramp.travelled(self.elapsed) - self.speeds.ramp.travelled(self.elapsed);
-            (self.speeds, self.samples_in_stage) = (*speeds, 0);
-        }
-    }
-
-    /// Moves along the ramp. That changes the speed, not the note's age.
-    pub fn seek(&mut self, elapsed: f64) {
-        self.origin +=
-            self.speeds.ramp.travelled(elapsed) - self.speeds.ramp.travelled(self.elapsed);
-        (self.elapsed, self.samples_in_stage) = (elapsed, 0);
-    }
-
-    /// Runs at `pace`, and makes up for being `behind` so many samples. Returns how many samples may be
-    /// rendered at once.
+    /// Says once, after [`Self::begin`], that the ramp which the note was in has ended.
     #[inline(always)]
-    pub fn begin(&mut self, pace: &Pace, behind: f64) -> usize {
-        let (mut haste, mut samples) = (pace.slope, pace.samples);
-        if behind.abs() >= ON_THE_SAMPLE {
-            haste = (haste + behind / pace.catch_up as f64).clamp(MOST_HASTE.recip(), MOST_HASTE);
-            samples = samples.min(pace.catch_up);
+    pub fn take_ramp_end(&mut self) -> bool {
+        let is_over = self.is_over();
+        std::mem::replace(&mut self.is_in_ramp, !is_over) && is_over
+    }
+
+    /// Begins a chunk, and returns the most samples that it may have. A lag is made up by the next
+    /// point of a grid, so that the host's blocks leave no trace.
+    #[inline(always)]
+    pub fn begin(&mut self, time: &Timeline) -> usize {
+        let chunk = self.map.chunk(time);
+        let (mut rate, mut samples) = (chunk.slope, chunk.samples);
+        self.due = self.anchor.map_or(self.elapsed, |anchor| chunk.straight - anchor);
+        let lag = self.due - self.elapsed;
+        if lag.abs() >= ON_THE_SAMPLE * self.tick {
+            if time.has_jumped || lag.abs() >= FARTHEST || !self.map.counts_beats() {
+                self.seek(self.due);
+            } else {
+                let to_grid = time.samples_to_grid(CHUNK);
+                rate =
+                    (rate + lag / self.tick / to_grid as f64).clamp(MOST_RATE.recip(), MOST_RATE);
+                samples = samples.min(to_grid);
+            }
         }
-        if self.samples_in_stage == 0 || haste != self.haste {
-            self.haste = haste;
-            self.enter_stage();
+        if self.samples_in_piece == 0 || rate != self.rate {
+            self.rate = rate;
+            self.enter_piece();
         }
-        samples.min(self.samples_in_stage)
+        samples.min(self.samples_in_piece)
     }
 
     #[inline(always)]
@@ -189,29 +244,39 @@ impl NoteClock {
 
     #[inline(always)]
     pub fn advance(&mut self, samples: usize) {
-        let time = samples as u32 as f64 * self.haste;
-        self.elapsed += time * self.speeds.tick;
-        self.steady_age += time * self.speeds.steady_step;
-        self.samples_in_stage = self.samples_in_stage.saturating_sub(samples);
+        let time = samples as u32 as f64 * self.rate;
+        self.elapsed += time * self.tick;
+        self.steady_age += time * self.steady_tick;
+        self.samples_in_piece = self.samples_in_piece.saturating_sub(samples);
         self.ramped.advance(samples);
     }
 
-    /// A sample in which a stage ends is a stage by itself, at its mean speed.
+    fn place(&self, time: &Timeline) -> f64 {
+        self.anchor.map_or(self.due, |anchor| self.map.chunk(time).straight - anchor)
+    }
+
+    /// Moves along the map. That changes the speed, not the note's age.
+    fn seek(&mut self, elapsed: f64) {
+        self.offset += self.map.travelled(elapsed) - self.map.travelled(self.elapsed);
+        (self.elapsed, self.due, self.samples_in_piece) = (elapsed, elapsed, 0);
+    }
+
+    /// A sample in which a piece ends is a piece by itself, at its mean speed.
     #[inline(never)]
-    fn enter_stage(&mut self) {
-        let (Speeds { ramp, has_marks, .. }, elapsed, tick) =
-            (&self.speeds, self.elapsed, self.tick());
-        let mut stage = ramp.stage(elapsed + ON_THE_EDGE * tick);
-        if ramp.is_flat() && !has_marks {
-            stage.end = f64::INFINITY;
+    fn enter_piece(&mut self) {
+        let (ramp, elapsed, tick) = (&self.map.ramp, self.elapsed, self.tick * self.rate);
+        let (mut accelerando, start, mut end) = ramp.piece(elapsed + ON_THE_EDGE * tick);
+        if ramp.is_flat() && !self.map.stops {
+            end = f64::INFINITY;
         }
-        self.samples_in_stage = ((stage.end - elapsed) / tick + ON_THE_EDGE) as usize;
-        if self.samples_in_stage == 0 {
+        self.samples_in_piece = ((end - elapsed) / tick + ON_THE_EDGE) as usize;
+        if self.samples_in_piece == 0 {
             let speed = (ramp.travelled(elapsed + tick) - ramp.travelled(elapsed)) / tick;
-            (stage, self.samples_in_stage) = (Stage::steady(speed, 0.0), 1);
+            accelerando = Accelerando::new(speed, speed, 1.0).unwrap_or(accelerando);
+            self.samples_in_piece = 1;
         }
-        self.ramped.configure(stage.accelerando, tick);
-        self.ramped.seek(elapsed.max(0.0));
-        self.steady.configure(Accelerando::STEADY, self.speeds.steady_step * self.haste);
+        self.ramped.configure(accelerando, tick);
+        self.ramped.seek((elapsed - start).max(0.0));
+        self.steady.configure(Accelerando::STEADY, self.steady_tick * self.rate);
     }
 }

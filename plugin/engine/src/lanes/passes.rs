@@ -40,7 +40,7 @@ impl Default for Passes {
 }
 
 impl Passes {
-    /// Follows [`Lanes::begin`]. Returns the onset that is due, and the most samples that the chunk may
+    /// Follows the clock's `begin`. Returns the onset that is due, and the most samples that the chunk may
     /// have. Passes that come within `gap` samples of an onset are left out.
     pub fn begin(
         &mut self,
@@ -49,12 +49,12 @@ impl Passes {
         gap: usize,
         context: &Context,
     ) -> (Option<Onset>, usize) {
-        let (tick, is_steady) = (lanes.clock.tick(), lanes.players[Lane::Amp].is_steady());
-        let ahead = |time: f64| lanes.clock.time_for(time, is_steady);
+        let (rate, is_steady) = (lanes.clock.rate(), lanes.players[Lane::Amp].is_steady());
+        let ahead = |time: f64| lanes.clock.samples_for(time, is_steady);
         let (mut late, mut next) = (None, None);
         if let Some((left, pass)) = lanes.pass(context) {
-            let is_at_end = ahead(left) / tick <= ON_THE_SAMPLE;
-            let since = -ahead(left - pass) / tick;
+            let is_at_end = ahead(left) / rate <= ON_THE_SAMPLE;
+            let since = -ahead(left - pass) / rate;
             late = match start {
                 _ if is_at_end => Some(0.0),
                 Some(Start::Joined) => Some(since)
@@ -70,15 +70,15 @@ impl Passes {
         let onset = late.map(|late| Onset {
             is_trigger: matches!(start, Some(Start::Trigger(_))),
             late,
-            samples: next.map(|time| {
-                context.samples_in(time / lanes.clock.speeds().tick * context.time.beats_a_sample())
+            samples: next.map(|samples| {
+                lanes.clock.map().samples_in(samples * context.time.beats_a_sample(), &context.time)
             }),
         });
         if onset.is_some() {
             self.samples_to_wait = gap;
         }
         let wait = self.samples_to_wait as f64;
-        self.samples_left = next.map_or(f64::INFINITY, |time| time / tick);
+        self.samples_left = next.map_or(f64::INFINITY, |samples| samples / rate);
         let most = if self.samples_left < wait - 1.0 + ON_THE_SAMPLE {
             self.samples_left = f64::INFINITY;
             wait

@@ -33,8 +33,7 @@ impl Lanes {
         if is_set {
             for (lane, player) in self.players.iter_mut() {
                 let factors = Factors::of(lane, settings);
-                self.retimings +=
-                    u64::from(player.is_on() && factors.attack != player.factors().attack);
+                self.has_moved |= player.is_on() && factors.attack != player.factors().attack;
                 player.stretch(factors);
             }
         }
@@ -45,7 +44,9 @@ impl Lanes {
             || is_new(|of| of.time)
             || (has_moved && settings.is_on(Param::AccelLand))
         {
-            self.set_speeds(context, settings);
+            // Lanes in seconds go on as they are when the tempo changes.
+            let is_new = self.set_map(context, settings);
+            self.has_moved |= is_new && (is_set || self.clock.map().follows_tempo());
         }
         if is_edited || is_set || has_moved {
             self.set_mappings(context, settings, is_set, smoothing);
@@ -105,7 +106,7 @@ impl Lanes {
             return false;
         }
         self.blend = blend;
-        self.retimings += 1;
+        self.has_moved = true;
         let is_new = [blend.slot != old.slot, blend.morph_slot != old.morph_slot];
         let samples =
             if is_new[0] { context.samples(SLOT_CHANGE_SECONDS) } else { context.smoothing() };

@@ -4,14 +4,12 @@
 //! jitter is not heard and nothing drifts. A large difference is a seek.
 
 mod bars;
-mod swing;
 
 use std::ops::{Range, RangeInclusive};
 
 use stickpoint_sound::FALLBACK_TEMPO;
 
 pub use self::bars::Bars;
-pub use self::swing::{Step, Swing};
 use crate::Transport;
 use crate::monitor::Tempo;
 

@@ -2,7 +2,7 @@
 
 use stickpoint_sound::{Param, Settings, SwingSteps};
 
-use super::Bars;
+use crate::timeline::Bars;
 
 /// Pairs of steps, counted from each bar line. What is left of a bar after its last pair is straight.
 #[derive(Clone, Copy, Debug, PartialEq)]

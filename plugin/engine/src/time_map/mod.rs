@@ -1,0 +1,228 @@
+//! The time map: all switches of time, compiled into one function from the song's beats to envelope time.
+//!
+//! Swing makes the host's beats *straight*. The triggers say which straight beat a note counts from,
+//! and the ramp turns the beats since its start into envelope time.
+
+mod plan;
+mod ramp;
+mod swing;
+mod triggers;
+
+use stickpoint_sound::{Param, Product, RampScope, Settings, Slot, TimeUnit};
+
+use self::plan::Plan;
+pub use self::plan::{Loop, counts_beats};
+use self::ramp::Ramp;
+use self::swing::{Step, Swing};
+use self::triggers::TransportTrigger;
+pub use self::triggers::{Grid, Period, Triggers};
+use crate::timeline::{ON_THE_SAMPLE, Timeline};
+use crate::{Tempo, Transport};
+
+/// Where in the song a note began, and at what tempo.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Origin {
+    pub beat: f64,
+    pub tempo: f64,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct TimeMap {
+    /// The song's beat at which the ramp starts. `None` if it starts with each trigger.
+    pub(crate) start: Option<f64>,
+    /// The ramp's end releases.
+    pub(crate) stops: bool,
+    pace: Pace,
+    /// That of the lanes that keep out of the ramp.
+    speed: f64,
+    swing: Option<Swing>,
+    trigger: Option<TransportTrigger>,
+    pub(crate) ramp: Ramp,
+}
+
+/// How the ramp's beats pass.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Pace {
+    /// With the host's, and the lanes count them too.
+    Beats,
+    /// With the host's, though the lanes count seconds.
+    BeatsOverSeconds,
+    /// At this tempo, whatever the host's does.
+    Seconds(f64),
+}
+
+impl Default for TimeMap {
+    fn default() -> Self {
+        Self {
+            start: None,
+            stops: false,
+            pace: Pace::Beats,
+            speed: 1.0,
+            swing: None,
+            trigger: None,
+            ramp: Ramp::new(1.0),
+        }
+    }
+}
+
+impl TimeMap {
+    /// The map of `slot` in a song of one tempo and meter. `settings` are those that it plays with.
+    pub fn of(product: Product, slot: &Slot, settings: &Settings, tempo: Tempo) -> Self {
+        let mut time = Timeline::new(1.0);
+        time.update(Transport::steady(tempo, 0.0));
+        let landing = Loop::of(product, settings, |lane| slot[lane].as_ref().map(Into::into));
+        Self::compile(product, settings, landing, &time, Origin { beat: 0.0, tempo: time.tempo })
+    }
+
+    pub(crate) fn compile(
+        product: Product,
+        settings: &Settings,
+        landing: Option<Loop>,
+        time: &Timeline,
+        origin: Origin,
+    ) -> Self {
+        let start = (time.is_playing && is_in_song_scope(settings))
+            .then(|| time.bars.start_of(settings[Param::AccelBar] - 1.0));
+        let origin = start.map_or(origin, |beat| Origin { beat, tempo: time.tempo });
+        let (pace, beat) = match settings.choice(Param::TimeUnit) {
+            TimeUnit::Beats => (Pace::Beats, 1.0),
+            _ if counts_beats(settings) => (Pace::BeatsOverSeconds, 60.0 / origin.tempo),
+            _ => (Pace::Seconds(origin.tempo), 60.0 / origin.tempo),
+        };
+        let trigger = TransportTrigger::new(product, settings, &time.bars);
+        let is_once = trigger.is_some_and(|trigger| trigger.grid == Grid::Once);
+        let plan = Plan {
+            settings,
+            bars: &time.bars,
+            start: origin.beat,
+            beat,
+            landing,
+            lead: start.filter(|_| is_once).unwrap_or(0.0),
+        };
+        Self {
+            start,
+            stops: settings.is_on(Param::AccelStops),
+            pace,
+            speed: settings[Param::Speed],
+            swing: Swing::new(settings).filter(|_| product == Product::Effect),
+            trigger,
+            ramp: plan.ramp(),
+        }
+    }
+
+    /// The song's beat at which the ramp starts. `None` if it starts with each trigger.
+    pub fn start(&self) -> Option<f64> {
+        self.start
+    }
+
+    /// The ramp's length in the host's beats.
+    pub fn beats(&self) -> f64 {
+        self.ramp.beats()
+    }
+
+    /// The envelope time after so many `beats` from the ramp's start.
+    pub fn travelled(&self, beats: f64) -> f64 {
+        self.ramp.travelled(beats)
+    }
+
+    /// Whether the speed is the same throughout.
+    pub fn is_flat(&self) -> bool {
+        self.ramp.is_flat()
+    }
+
+    /// The least envelope time that passes in a beat.
+    pub fn slowest(&self) -> f64 {
+        self.ramp.slowest()
+    }
+
+    pub(crate) fn counts_beats(&self) -> bool {
+        self.pace == Pace::Beats
+    }
+
+    pub(crate) fn follows_tempo(&self) -> bool {
+        !matches!(self.pace, Pace::Seconds(_))
+    }
+
+    /// The ramp's beats in a sample, and the envelope time of a lane that keeps out of it.
+    pub(crate) fn ticks(&self, time: &Timeline) -> (f64, f64) {
+        let (beats, seconds) = (time.beats_a_sample(), time.sample_rate.recip());
+        match self.pace {
+            Pace::Beats => (beats, beats * self.speed),
+            Pace::BeatsOverSeconds => (beats, seconds * self.speed),
+            Pace::Seconds(tempo) => (tempo / 60.0 / time.sample_rate, seconds * self.speed),
+        }
+    }
+
+    /// The transport's period that holds the next sample, and the samples until there is another.
+    #[inline]
+    pub(crate) fn period(&self, time: &Timeline) -> (Option<Period>, usize) {
+        match self.trigger.filter(|trigger| trigger.is_running(time)) {
+            Some(trigger) => trigger.period(self.step_at(trigger.position(time), time), time),
+            None => (None, usize::MAX),
+        }
+    }
+
+    /// The straight time of the next chunk, which ends with its step of the swing. A sample in which
+    /// a step ends is a chunk by itself.
+    #[inline]
+    pub(crate) fn chunk(&self, time: &Timeline) -> Chunk {
+        let (beat, sample) = (self.position(time), time.beats_a_sample());
+        if self.swing(time).is_none() {
+            return Chunk { straight: beat, slope: 1.0, samples: usize::MAX };
+        }
+        let (straight, step) =
+            (self.step_at(beat, time).straight, self.step_at(beat + ON_THE_SAMPLE * sample, time));
+        match (step.left / sample + 2.0 * ON_THE_SAMPLE) as usize {
+            0 => {
+                let slope = (self.step_at(beat + sample, time).straight - straight) / sample;
+                Chunk { straight, slope, samples: 1 }
+            }
+            samples => Chunk { straight, slope: step.slope, samples },
+        }
+    }
+
+    /// The samples in which so many straight `beats` will pass, at this tempo.
+    pub(crate) fn samples_in(&self, beats: f64, time: &Timeline) -> f64 {
+        let now = self.position(time);
+        let swung =
+            |swing: Swing| swing.swung(self.step_at(now, time).straight + beats, &time.bars) - now;
+        self.swing(time).map_or(beats, swung) / time.beats_a_sample()
+    }
+
+    /// The host's position. The trigger's offset moves all that is locked to the song as a whole, but
+    /// not a ramp under triggers that come again and again.
+    #[inline]
+    pub(crate) fn position(&self, time: &Timeline) -> f64 {
+        match self.trigger {
+            Some(trigger) if !trigger.grid.repeats() || self.swing(time).is_some() => {
+                trigger.position(time)
+            }
+            _ => time.position,
+        }
+    }
+
+    #[inline]
+    fn swing(&self, time: &Timeline) -> Option<Swing> {
+        self.swing.filter(|_| time.is_moving())
+    }
+
+    #[inline]
+    fn step_at(&self, beat: f64, time: &Timeline) -> Step {
+        let straight = Step { straight: beat, slope: 1.0, left: f64::INFINITY };
+        self.swing(time).map_or(straight, |swing| swing.step(beat, &time.bars))
+    }
+}
+
+/// Samples through which straight time passes evenly.
+#[derive(Clone, Copy, Debug)]
+pub struct Chunk {
+    /// The straight beat at its start.
+    pub straight: f64,
+    /// Straight beats for each of the host's.
+    pub slope: f64,
+    pub samples: usize,
+}
+
+fn is_in_song_scope(settings: &Settings) -> bool {
+    settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song
+}
