@@ -13,6 +13,8 @@ use crate::{Event, Note, controller};
 /// Lanes that are locked to the song go on smoothly while their rate is being swept, since each step
 /// would move them by many passes. They fall back in step when it has been still for this long.
 const STILL_SECONDS: f64 = 0.125;
+/// If a trigger comes this soon, they leave it to that, which needs no jump.
+const SOON_SECONDS: f64 = 0.5;
 
 pub struct Sequencer {
     pub lanes: Lanes,
@@ -95,17 +97,22 @@ impl Sequencer {
     /// Does what is due now and begins a chunk. Returns its length: from 1 to `most`.
     #[inline(always)]
     pub fn begin(&mut self, context: &Context, most: usize) -> usize {
+        // The gate is a key, which comes up before the transport's trigger and down after it.
+        let is_gate_on = context.settings.is_on(Param::Gate);
+        if self.is_gate_on && !is_gate_on {
+            self.is_gate_on = false;
+            self.release_if_free();
+        }
         let most = most.min(self.follow_transport(context));
-        if self.is_gate_on != context.settings.is_on(Param::Gate) {
-            self.flip_gate(context);
+        if is_gate_on && !self.is_gate_on {
+            self.is_gate_on = true;
+            self.trigger(None, 1.0, context);
         }
         let len = most.min(self.lanes.clock.begin(&context.time));
         if self.lanes.clock.take_ramp_end() {
             self.is_building = false;
             if self.lanes.clock.map().stops {
                 self.lanes.release();
-                // A seek to beyond the end starts nothing.
-                self.start.take_if(|start| *start == Start::Joined);
             }
         }
         len
@@ -183,15 +190,6 @@ impl Sequencer {
         self.lanes.clock.leave_song();
     }
 
-    fn flip_gate(&mut self, context: &Context) {
-        self.is_gate_on = !self.is_gate_on;
-        if self.is_gate_on {
-            self.trigger(None, 1.0, context);
-        } else if !self.notes.is_held() {
-            self.lanes.release();
-        }
-    }
-
     /// Returns how many samples may pass before the transport has more to do.
     #[inline(always)]
     fn follow_transport(&mut self, context: &Context) -> usize {
@@ -209,16 +207,15 @@ impl Sequencer {
         let is_still = self.samples_until_still.take_if(|left| *left == 0).is_some();
         match self.period.filter(|last| last.grid == period.grid && !context.time.has_jumped) {
             Some(last) if period.is_after(last) => self.enter(period, true, context),
-            Some(_) if period.grid.repeats() => {}
-            // Keys and the gate have their own time.
-            Some(_) if self.notes.is_held() || self.is_gate_on => {}
+            Some(_)
+                if period.grid.repeats() && (samples as f32) < context.samples(SOON_SECONDS) => {}
             Some(_) if self.lanes.clock.follows_song() => {
-                // What the ramp's end released stays so, unless that end has moved.
-                if is_still && (self.lanes.is_held() || self.lanes.awaits_ramp_end()) {
-                    self.lanes.locate(context, period.age, None);
-                    self.is_building = true;
+                if is_still {
+                    self.locate(period, context);
                 }
             }
+            // Keys and the gate have their own time.
+            Some(_) if self.notes.is_held() || self.is_gate_on => {}
             _ => self.enter(period, false, context),
         }
         samples.min(to_bar).min(self.samples_until_still.unwrap_or(usize::MAX))
@@ -233,12 +230,19 @@ impl Sequencer {
         } else {
             self.lanes.clear();
             self.trigger(None, 1.0, context);
-            self.lanes.locate(context, age, period.before(&time.bars));
+            self.locate(period, context);
         }
         let late = self.lanes.clock.map().samples_in(age.abs(), time).copysign(age);
         let is_on_time = has_run_into || (0.0..1.0 + ON_THE_SAMPLE).contains(&late);
-        self.start = Some(if is_on_time { Start::Trigger(late) } else { Start::Joined });
+        let start = if is_on_time { Start::Trigger(late) } else { Start::Joined };
+        // A seek to beyond the end of a build starts nothing.
+        self.start = self.is_building.then_some(start);
         (self.period, self.samples_until_still, self.lanes.has_moved) = (Some(period), None, false);
+    }
+
+    fn locate(&mut self, period: Period, context: &Context) {
+        self.lanes.locate(context, period.age, period.before(&context.time.bars));
+        self.is_building = self.lanes.is_held();
     }
 
     /// Where there is only one trigger, a slot that waits for the next comes in on the bar line.

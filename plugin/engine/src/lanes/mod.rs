@@ -14,7 +14,7 @@ mod update;
 
 use envelope_core::Generator;
 use fearless_simd::{Level, Simd};
-use stickpoint_sound::{FALLBACK_TEMPO, Lane, Param, PerLane, Retrigger};
+use stickpoint_sound::{FALLBACK_TEMPO, Lane, PerLane};
 
 use self::blend::LaneBlend;
 pub use self::blend::SlotBlend;
@@ -101,13 +101,12 @@ impl Lanes {
     /// on from its value. The mappings take `smoothing` samples to follow.
     pub fn trigger(&mut self, context: &Context, is_connected: bool, smoothing: f32) {
         let settings = &*self.note.settings(context);
-        let restarts = settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart;
         let samples = context.samples(SLOT_CHANGE_SECONDS);
         let ringing = self.ringing();
         self.blend = self.note.blend(context, settings);
         for (lane, player) in self.players.iter_mut() {
             let blend = self.blend.lane(&context.document, lane);
-            player.trigger(blend, Factors::of(lane, settings), restarts, is_connected, samples);
+            player.trigger(blend, Factors::of(lane, settings), is_connected, samples);
         }
         self.origin = Origin { beat: context.time.position, tempo: context.time.tempo };
         self.await_slots(context);

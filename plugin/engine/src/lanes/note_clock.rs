@@ -8,7 +8,7 @@ use crate::timeline::{ON_THE_SAMPLE, Timeline};
 
 /// How many times faster or slower than the song a clock may run to get back in step with it.
 const MOST_RATE: f64 = 16.0;
-/// A clock that is further from its place than this, in beats, goes there without moving the lanes.
+/// A position that moves by more beats than this at once has jumped, and takes no lane along.
 const FARTHEST: f64 = 0.5;
 /// A piece that ends this close to a sample ends on it, in samples.
 const ON_THE_EDGE: f64 = 1e-6;
@@ -31,22 +31,25 @@ enum Phase {
 /// In this order, so that what every chunk reads lies together.
 #[repr(C)]
 pub struct NoteClock {
-    /// The beats since the ramp's start that the lanes have played, and those that are due.
+    /// The beats since the ramp's start that the lanes have played, and how many more are due.
     elapsed: f64,
-    due: f64,
-    /// The song's beat at which those are 0. Without one they are counted from the tempo.
+    lag: f64,
+    /// The song's beat of the ramp's start. Without one, the beats are counted from the tempo.
     anchor: Option<f64>,
     /// The beats in a sample, and the steady clock's envelope time in one.
     tick: f64,
     steady_tick: f64,
-    /// What swing, and getting to what is due, multiply both by.
+    /// What swing and making up the lag multiply both by, and the latter's part of that.
     rate: f64,
+    catch_up: f64,
     /// The samples for which `ramped` is right.
     samples_in_piece: usize,
     steady_age: f64,
     /// The map's envelope time less the note's. A change of the map moves it, so that no lane jumps.
     offset: f64,
     phase: Phase,
+    /// The timeline's count at the trigger.
+    started_at: usize,
     /// The transport has placed it.
     follows_song: bool,
     /// The note has yet to reach the ramp's end.
@@ -61,15 +64,17 @@ impl NoteClock {
         let tick = sample_rate.recip();
         Self {
             elapsed: 0.0,
-            due: 0.0,
+            lag: 0.0,
             anchor: None,
             tick,
             steady_tick: tick,
             rate: 1.0,
+            catch_up: 0.0,
             samples_in_piece: 0,
             steady_age: 0.0,
             offset: 0.0,
             phase: Phase::Untriggered,
+            started_at: 0,
             follows_song: false,
             is_in_ramp: false,
             ramped: Clock::new(Accelerando::STEADY, tick),
@@ -90,21 +95,29 @@ impl NoteClock {
     }
 
     /// The speeds change, and the note's age stays. Says whether the map is another.
-    pub fn set_map(&mut self, map: &TimeMap, time: &Timeline) -> bool {
+    ///
+    /// A new meter is known up to a block late. If `only_time_changed`, the note makes up for that.
+    pub fn set_map(&mut self, map: &TimeMap, only_time_changed: bool, time: &Timeline) -> bool {
         let (ticks, is_new) = (map.ticks(time), *map != self.map);
         if is_new || ticks != (self.tick, self.steady_tick) {
             ((self.tick, self.steady_tick), self.samples_in_piece) = (ticks, 0);
         }
-        if is_new {
-            self.offset += map.travelled(self.elapsed) - self.map.travelled(self.elapsed);
-            self.map.clone_from(map);
-            let before = self.anchor;
-            self.anchor = map.start.or(before.filter(|_| self.follows_song && map.counts_beats()));
-            if self.anchor != before && self.anchor.is_some() {
-                self.seek(self.place(time));
-            }
+        if !is_new {
+            return false;
         }
-        is_new
+        let place = self.map.travelled(self.elapsed);
+        if only_time_changed && map.refits(&self.map) {
+            let elapsed = map.ramp.elapsed(place);
+            (self.elapsed, self.lag) = (elapsed, self.lag + self.elapsed - elapsed);
+        }
+        self.offset += map.travelled(self.elapsed) - place;
+        self.map.clone_from(map);
+        let before = self.anchor;
+        self.anchor = map.start.or(before.filter(|_| self.follows_song && map.follows_tempo()));
+        if let Some(anchor) = self.anchor.filter(|_| self.anchor != before) {
+            self.seek(map.chunk(time).straight - anchor);
+        }
+        true
     }
 
     /// Starts a note now or, if the transport has triggered it, `age` straight beats ago.
@@ -114,12 +127,21 @@ impl NoteClock {
         self.anchor = self
             .map
             .start
-            .or((self.follows_song && self.map.counts_beats()).then_some(now - beats));
+            .or((self.follows_song && self.map.follows_tempo()).then_some(now - beats));
         self.elapsed = self.map.start.map_or(beats, |start| now - start);
-        (self.due, self.phase, self.samples_in_piece) = (self.elapsed, Phase::Held, 0);
+        (self.lag, self.phase, self.samples_in_piece) = (0.0, Phase::Held, 0);
+        self.started_at = time.count;
         self.offset = self.map.travelled(self.elapsed - beats);
         self.steady_age = beats / self.tick * self.steady_tick;
         self.is_in_ramp = self.elapsed - beats < self.map.beats();
+    }
+
+    /// Follows a start `age` beats ago: takes the release that the ramp's end has brought since.
+    pub fn take_stop(&mut self, age: f64) {
+        let ages = [false, true].map(|is_steady| self.age_of(age, age, is_steady));
+        if ages[0].released.is_some() {
+            (self.phase, self.is_in_ramp) = (Phase::Released(ages.map(|age| age.held)), false);
+        }
     }
 
     pub fn release(&mut self) {
@@ -163,13 +185,20 @@ impl NoteClock {
         if is_steady { self.steady_age } else { self.map.travelled(self.elapsed) - self.offset }
     }
 
-    /// The envelope time of a note of so many `beats` that ended `age` beats ago.
-    pub fn time_before(&self, age: f64, beats: f64, is_steady: bool) -> f64 {
-        let start = self.map.start.map_or(0.0, |_| self.elapsed - age - beats);
-        match is_steady {
+    /// The age that a note which the transport triggered so many beats `ago` had after `beats`.
+    pub fn age_of(&self, ago: f64, beats: f64, is_steady: bool) -> Age {
+        let start = self.map.start.map_or(0.0, |_| self.elapsed - ago);
+        let time = |beats: f64| match is_steady {
             true => beats / self.tick * self.steady_tick,
             false => self.map.travelled(start + beats) - self.map.travelled(start),
+        };
+        let to_end = self.map.beats() - start;
+        if !(self.map.stops && (0.0..=beats).contains(&to_end)) {
+            return Age { held: time(beats), released: None };
         }
+        // The release comes before the next pass can begin.
+        let held = time(to_end - ON_THE_SAMPLE * self.tick);
+        Age { held, released: Some(time(beats) - held) }
     }
 
     /// The samples of straight time in which so much envelope `time` will pass.
@@ -218,18 +247,23 @@ impl NoteClock {
     pub fn begin(&mut self, time: &Timeline) -> usize {
         let chunk = self.map.chunk(time);
         let (mut rate, mut samples) = (chunk.slope, chunk.samples);
-        self.due = self.anchor.map_or(self.elapsed, |anchor| chunk.straight - anchor);
-        let lag = self.due - self.elapsed;
-        if lag.abs() >= ON_THE_SAMPLE * self.tick {
-            if time.has_jumped || lag.abs() >= FARTHEST || !self.map.counts_beats() {
-                self.seek(self.due);
+        let moved = match self.anchor {
+            Some(anchor) => chunk.straight - anchor - self.elapsed - self.lag,
+            None if self.map.follows_tempo() => time.slip_since(self.started_at),
+            None => 0.0,
+        };
+        self.lag += moved;
+        if self.lag.abs() >= ON_THE_SAMPLE * self.tick {
+            let has_jumped = self.anchor.is_some() && (time.has_jumped || moved.abs() >= FARTHEST);
+            if has_jumped || !self.map.follows_tempo() {
+                self.seek(self.elapsed + self.lag);
             } else {
                 let to_grid = time.samples_to_grid(CHUNK);
-                rate =
-                    (rate + lag / self.tick / to_grid as f64).clamp(MOST_RATE.recip(), MOST_RATE);
-                samples = samples.min(to_grid);
+                rate += self.lag / self.tick / to_grid as f64;
+                (rate, samples) = (rate.clamp(MOST_RATE.recip(), MOST_RATE), samples.min(to_grid));
             }
         }
+        self.catch_up = rate - chunk.slope;
         if self.samples_in_piece == 0 || rate != self.rate {
             self.rate = rate;
             self.enter_piece();
@@ -246,19 +280,16 @@ impl NoteClock {
     pub fn advance(&mut self, samples: usize) {
         let time = samples as u32 as f64 * self.rate;
         self.elapsed += time * self.tick;
+        self.lag -= samples as u32 as f64 * self.catch_up * self.tick;
         self.steady_age += time * self.steady_tick;
         self.samples_in_piece = self.samples_in_piece.saturating_sub(samples);
         self.ramped.advance(samples);
     }
 
-    fn place(&self, time: &Timeline) -> f64 {
-        self.anchor.map_or(self.due, |anchor| self.map.chunk(time).straight - anchor)
-    }
-
     /// Moves along the map. That changes the speed, not the note's age.
     fn seek(&mut self, elapsed: f64) {
         self.offset += self.map.travelled(elapsed) - self.map.travelled(self.elapsed);
-        (self.elapsed, self.due, self.samples_in_piece) = (elapsed, elapsed, 0);
+        (self.elapsed, self.lag, self.samples_in_piece) = (elapsed, 0.0, 0);
     }
 
     /// A sample in which a piece ends is a piece by itself, at its mean speed.

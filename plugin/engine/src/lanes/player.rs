@@ -4,7 +4,7 @@ use envelope_core::{
     Clock, DEFAULT_PREEMPT_DURATION, Envelope, Generator, Morph, Scaling, Segment,
 };
 use fearless_simd::{Level, Simd};
-use stickpoint_sound::{Lane, Neutral, Settings};
+use stickpoint_sound::{Lane, Neutral, Param, Retrigger, Settings};
 
 use super::blend::{LaneBlend, TOP, crossfade};
 use crate::dsp::switch_ramp::SwitchRamp;
@@ -13,12 +13,13 @@ use crate::dsp::vector::CHUNK;
 /// See [`Generator::is_running`].
 const SETTLING_SECONDS: f64 = 3.0 * DEFAULT_PREEMPT_DURATION;
 
-/// What the parameters multiply a lane's times and smoothings by.
+/// What the parameters multiply a lane's times and smoothings by, and whether they restart it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Factors {
     pub attack: f64,
     pub release: f64,
     pub smoothing: f64,
+    pub restarts: bool,
 }
 
 impl Factors {
@@ -27,7 +28,8 @@ impl Factors {
         let spec = lane.spec();
         let [attack, release, smoothing] =
             [spec.attack, spec.release, spec.smoothing].map(|param| settings[param]);
-        Self { attack, release, smoothing }
+        let restarts = settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart;
+        Self { attack, release, smoothing, restarts }
     }
 
     pub fn scaling(self) -> Scaling {
@@ -119,7 +121,6 @@ impl LanePlayer {
         &mut self,
         blend: LaneBlend,
         factors: Factors,
-        restarts: bool,
         is_connected: bool,
         samples: f32,
     ) {
@@ -128,7 +129,7 @@ impl LanePlayer {
         self.switch_to(blend, samples, |generator, shape, _| {
             let is_joined =
                 generator.is_running() || (is_connected && generator.envelope().is_some());
-            if is_joined && !restarts && !shape.restarts() {
+            if is_joined && !factors.restarts && !shape.restarts() {
                 goes_on = true;
             } else {
                 generator.idle();

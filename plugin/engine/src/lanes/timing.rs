@@ -1,12 +1,16 @@
 //! Puts a voice's lanes where the time map has them.
 
 use envelope_core::{Generator, Morph};
-use stickpoint_sound::{Param, Retrigger, Settings};
+use stickpoint_sound::Settings;
 
+use super::note_clock::Age;
 use super::player::Factors;
 use super::{Lanes, SLOT_CHANGE_SECONDS};
 use crate::context::Context;
 use crate::time_map::{Loop, Origin, TimeMap};
+
+/// Of a long loop, passes with about so many points are played to find its place.
+const POINTS_PLAYED: usize = 256;
 
 impl Lanes {
     /// Dates a trigger of the transport `age` straight beats back. That is less than a block.
@@ -22,17 +26,22 @@ impl Lanes {
     /// never changed since. A lane that does not restart goes on from the period `before` that.
     pub fn locate(&mut self, context: &Context, age: f64, before: Option<f64>) {
         let (settings, samples) = (&context.settings, context.samples(SLOT_CHANGE_SECONDS));
-        let joins = settings.choice::<Retrigger>(Param::Retrigger) != Retrigger::Restart;
         self.start_clock(context, age);
+        self.clock.take_stop(age);
         for (lane, player) in self.players.iter_mut() {
             let blend = self.blend.lane(&context.document, lane);
             let (factors, is_steady) = (Factors::of(lane, settings), blend.is_steady());
             player.switch_to(blend, samples, |generator, shape, _| {
                 generator.abort();
-                if let Some(before) = before.filter(|_| joins && !shape.restarts()) {
-                    hold(generator, shape, factors, self.clock.time_before(age, before, is_steady));
+                if let Some(before) = before.filter(|_| !(factors.restarts || shape.restarts())) {
+                    play(
+                        generator,
+                        shape,
+                        factors,
+                        self.clock.age_of(age + before, before, is_steady),
+                    );
                 }
-                hold(generator, shape, factors, self.clock.time(is_steady));
+                play(generator, shape, factors, self.clock.age_of(age, age, is_steady));
             });
         }
     }
@@ -43,7 +52,12 @@ impl Lanes {
     }
 
     /// Says whether the map is another.
-    pub(super) fn set_map(&mut self, context: &Context, settings: &Settings) -> bool {
+    pub(super) fn set_map(
+        &mut self,
+        context: &Context,
+        settings: &Settings,
+        only_time_changed: bool,
+    ) -> bool {
         let shape = |lane| self.blend.lane(&context.document, lane).leading();
         let (product, time) = (context.product, &context.time);
         let map = TimeMap::compile(
@@ -56,33 +70,43 @@ impl Lanes {
         if map.start.is_some() {
             self.origin.tempo = time.tempo;
         }
-        self.clock.set_map(&map, time)
+        self.clock.set_map(&map, only_time_changed, time)
     }
 
     fn start_clock(&mut self, context: &Context, age: f64) {
         let time = &context.time;
         self.origin =
             Origin { beat: self.clock.map().chunk(time).straight - age, tempo: time.tempo };
-        self.set_map(context, &context.settings);
+        self.set_map(context, &context.settings, false);
         self.clock.start(Some(age), time);
     }
 }
 
-/// Triggers `generator`, which goes on from its value if it runs, and holds it for `time`.
+/// Triggers `generator`, which goes on from its value if it runs, and takes it to `age`.
 /// Of a long loop only the last passes are
 /// played, which brings one that does not jump to its steady state. Before the trigger, loops run
 /// backward from it and the others rest.
-fn hold(generator: &mut Generator, shape: Morph, factors: Factors, time: f64) {
-    let first_end = shape.attack_duration() * factors.attack;
-    let time = match shape.loop_duration().map(|pass| pass * factors.attack) {
-        Some(pass) if time < 0.0 => first_end + time.rem_euclid(pass),
-        Some(pass) if time > first_end + pass => first_end + pass + (time - first_end) % pass,
-        None if time < 0.0 => return generator.replace_morph(shape),
-        _ => time,
-    };
+fn play(generator: &mut Generator, shape: Morph, factors: Factors, age: Age) {
+    let pass = shape.loop_duration().map(|pass| pass * factors.attack);
+    if age.held < 0.0 && pass.is_none() {
+        return generator.replace_morph(shape);
+    }
     if !generator.is_running() {
         generator.idle();
     }
     generator.reset_morph(shape, factors.scaling());
-    generator.skip(time);
+    let first_end = shape.attack_duration() * factors.attack;
+    let passes = POINTS_PLAYED.div_ceil(generator.envelope().map_or(1, |it| it.points().len()));
+    generator.skip(pass.map_or(age.held, |pass| {
+        let played = first_end + passes as f64 * pass;
+        match age.held {
+            time if time < 0.0 => played + time.rem_euclid(pass),
+            time if time > played => played + (time - first_end) % pass,
+            time => time,
+        }
+    }));
+    if let Some(time) = age.released {
+        generator.finish();
+        generator.skip(time);
+    }
 }

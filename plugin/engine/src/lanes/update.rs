@@ -33,19 +33,19 @@ impl Lanes {
         if is_set {
             for (lane, player) in self.players.iter_mut() {
                 let factors = Factors::of(lane, settings);
-                self.has_moved |= player.is_on() && factors.attack != player.factors().attack;
+                self.has_moved |= player.is_on() && factors != player.factors();
                 player.stretch(factors);
             }
         }
         let has_moved = self.take_blend(context, settings);
-        // The amp loop's length is part of a ramp that lands.
+        // A loop's length is part of a ramp that lands.
         if is_edited
             || is_set
             || is_new(|of| of.time)
             || (has_moved && settings.is_on(Param::AccelLand))
         {
             // Lanes in seconds go on as they are when the tempo changes.
-            let is_new = self.set_map(context, settings);
+            let is_new = self.set_map(context, settings, !(is_edited || is_set || has_moved));
             self.has_moved |= is_new && (is_set || self.clock.map().follows_tempo());
         }
         if is_edited || is_set || has_moved {

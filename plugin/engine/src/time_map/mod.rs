@@ -135,8 +135,9 @@ impl TimeMap {
         self.ramp.slowest()
     }
 
-    pub(crate) fn counts_beats(&self) -> bool {
-        self.pace == Pace::Beats
+    /// Whether it is `old` but for a new meter within the ramp.
+    pub(crate) fn refits(&self, old: &Self) -> bool {
+        self.start == old.start && self.travelled(-1.0) == old.travelled(-1.0)
     }
 
     pub(crate) fn follows_tempo(&self) -> bool {

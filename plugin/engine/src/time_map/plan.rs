@@ -1,16 +1,20 @@
 //! The ramp that the parameters ask for.
 
+use std::iter::successors;
+
 use arrayvec::ArrayVec;
 use envelope_core::{Accelerando, Morph};
 use stickpoint_sound::{Lane, Param, Product, Settings};
 
 use super::ramp::{Ramp, steady};
-use crate::timeline::Bars;
+use crate::timeline::{Bar, Bars};
 
 /// A length this close to whole bars or beats is that many.
 const WHOLE: f64 = 1e-4;
 /// From the slowest speed to the fastest there are eight doublings.
 const MOST_PARTS: usize = 9;
+/// No ramp is longer.
+const MOST_BARS: usize = 257;
 
 /// The loop of which a ramp that lands holds whole passes. Its times are envelope time.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -22,16 +26,20 @@ pub struct Loop {
 }
 
 impl Loop {
+    /// That of the first lane which loops and is not steady.
     pub fn of<'a>(
-        _: Product,
+        product: Product,
         settings: &Settings,
         shape: impl Fn(Lane) -> Option<Morph<'a>>,
     ) -> Option<Self> {
-        let lane = Lane::Amp;
-        let (shape, attack) =
-            (shape(lane).filter(|shape| !shape.is_steady())?, settings[lane.spec().attack]);
-        let pass = shape.loop_duration()? * attack;
-        Some(Self { lane, first_end: shape.attack_duration() * attack, pass })
+        let mut lanes =
+            Lane::ALL.into_iter().filter(|lane| lane.spec().products.contains(&product));
+        lanes.find_map(|lane| {
+            let shape = shape(lane).filter(|shape| !shape.is_steady())?;
+            let attack = settings[lane.spec().attack];
+            let pass = shape.loop_duration()? * attack;
+            Some(Self { lane, first_end: shape.attack_duration() * attack, pass })
+        })
     }
 }
 
@@ -48,7 +56,21 @@ struct Part {
     speeds: [f64; 2],
 }
 
+type Parts = ArrayVec<Part, MOST_PARTS>;
+
 impl Part {
+    /// What is left of it after the beat `from`, with the time since then multiplied by `stretch`.
+    fn rest(self, from: f64, stretch: f64) -> Option<Self> {
+        let Self { start, end, speeds: [first, last] } = self;
+        let speed = first * (last / first).powf((from - start).max(0.0) / (end - start));
+        let stretched = |beat: f64| from + (beat - from).max(0.0) * stretch;
+        (end > from + WHOLE).then(|| Self {
+            start: stretched(start),
+            end: stretched(end),
+            speeds: [speed, last],
+        })
+    }
+
     /// With its speeds multiplied by `factor`.
     fn accelerando(self, factor: f64) -> Accelerando {
         let [from, to] = self.speeds.map(|speed| speed * factor);
@@ -72,15 +94,52 @@ pub struct Plan<'a> {
 }
 
 impl Plan<'_> {
+    /// A host tells of a new meter only when it comes. So the ramp is planned as if the meter stayed,
+    /// and its rest again at each change. That way it is the same whether or not the change is known.
     pub fn ramp(&self) -> Ramp {
-        let [before, after] = self.speeds();
-        let (mut ramp, beats) = (Ramp::new(before), self.beats());
-        let parts = self.parts(beats);
-        let natural = parts.iter().map(|part| part.accelerando(1.0).length()).sum();
-        let factor = self.landed(natural).map_or(1.0, |length| length / natural);
-        parts.iter().for_each(|part| ramp.push(part.start, part.accelerando(factor)));
-        ramp.push(beats, steady(after));
+        let mut bar = self.bars.at(self.start);
+        let (mut ramp, mut beats) = (Ramp::new(self.speeds()[0]), self.beats(bar));
+        let mut parts = self.parts(beats, bar.length);
+        self.lay(&mut ramp, &parts, beats);
+        let mut has_room = self.settings.is_on(Param::AccelInBars);
+        while has_room && let Some(next) = self.next_meter(bar, beats) {
+            has_room = ramp.room() > MOST_PARTS;
+            // The last refit that there is room for takes in all further changes.
+            bar = if has_room { next } else { self.bars.at(self.bars.beat_after(self.last_bar())) };
+            let (from, before) = (next.start - self.start, beats);
+            beats = self.beats(bar);
+            let stretch = (beats - from) / (before - from);
+            parts = parts.iter().filter_map(|part| part.rest(from, stretch)).collect();
+            self.lay(&mut ramp, &parts, beats);
+        }
         ramp
+    }
+
+    /// Lets `ramp` go on with `parts`, which end after so many `beats`. Of steps, landing fits the last.
+    fn lay(&self, ramp: &mut Ramp, parts: &[Part], beats: f64) {
+        let Some(from) = parts.first().map(|part| part.start) else { return };
+        let done = if from > 0.0 { ramp.progress(from) } else { 0.0 };
+        let progress = |beat: f64| done + (1.0 - done) * (beat - from) / (beats - from);
+        let first_fitted = if self.settings.is_on(Param::AccelSteps) { parts.len() - 1 } else { 0 };
+        let mut factor = 1.0;
+        for (index, part) in parts.iter().enumerate() {
+            if index == first_fitted {
+                let length = parts[index..].iter().map(|it| it.accelerando(1.0).length()).sum();
+                factor =
+                    self.landed(ramp.travelled(part.start), length).map_or(1.0, |it| it / length);
+            }
+            ramp.go_on(part.start, progress(part.start), part.accelerando(factor));
+        }
+        ramp.go_on(beats, 1.0, steady(self.speeds()[1]));
+    }
+
+    /// The first bar of another length after `bar`, within a ramp of so many `beats`.
+    fn next_meter(&self, bar: Bar, beats: f64) -> Option<Bar> {
+        let after = |bar: &Bar| Some(self.bars.at(bar.start + bar.length + WHOLE));
+        successors(after(&bar), after)
+            .take(MOST_BARS)
+            .take_while(|next| next.start < self.start + beats - 2.0 * WHOLE)
+            .find(|next| (next.length - bar.length).abs() > WHOLE)
     }
 
     fn speeds(&self) -> [f64; 2] {
@@ -88,63 +147,64 @@ impl Plan<'_> {
         [Param::AccelStart, Param::AccelEnd].map(|of| self.settings[of] * factor)
     }
 
-    fn beats(&self) -> f64 {
+    /// Its length, if the meter of `bar` stays.
+    fn beats(&self, bar: Bar) -> f64 {
         let ([start, end], length) = (self.speeds(), self.settings[Param::AccelLength]);
         match counts_beats(self.settings) {
-            true if self.settings.is_on(Param::AccelInBars) => self.beats_in(length),
+            true if self.settings.is_on(Param::AccelInBars) => {
+                bar.start + (self.last_bar() - bar.number) * bar.length - self.start
+            }
             true => length,
             false => Accelerando::new(start, end, length).unwrap_or_default().duration(),
         }
     }
 
-    /// The beats in so many bars from the ramp's start.
-    fn beats_in(&self, bars: f64) -> f64 {
-        self.bars.beat_after(self.bars.count_to(self.start) + bars) - self.start
+    /// The bars from the song's start to the end of a ramp in bars.
+    fn last_bar(&self) -> f64 {
+        self.bars.count_to(self.start) + self.settings[Param::AccelLength]
     }
 
-    fn parts(&self, beats: f64) -> ArrayVec<Part, MOST_PARTS> {
+    fn parts(&self, beats: f64, bar: f64) -> Parts {
         let speeds @ [first, last] = self.speeds();
         if !self.settings.is_on(Param::AccelSteps) {
             return ArrayVec::from_iter([Part { start: 0.0, end: beats, speeds }]);
         }
         let count = ((last / first).log2().abs().round() as usize + 1).min(MOST_PARTS);
+        let speed = |index: usize| match index {
+            1.. if index + 1 == count => last,
+            _ => first * (index as f64).copysign(last - first).exp2(),
+        };
         let step = |index: usize| Part {
-            start: self.end_of_steps(index, count, beats),
-            end: self.end_of_steps(index + 1, count, beats),
-            speeds: [first * (index as f64).copysign(last - first).exp2(); 2],
+            start: end_of_steps(index, count, beats, bar),
+            end: end_of_steps(index + 1, count, beats, bar),
+            speeds: [speed(index); 2],
         };
         (0..count).map(step).collect()
     }
 
-    /// The beat after so many of `count` steps. They are as equal as whole bars allow, or else whole
-    /// beats, and the earlier ones are the longer.
-    fn end_of_steps(&self, steps: usize, count: usize, beats: f64) -> f64 {
-        let (steps, count, whole_beats) = (steps as f64, count as f64, (beats + WHOLE).floor());
-        let bars = match self.settings.is_on(Param::AccelInBars) {
-            true => self.settings[Param::AccelLength],
-            false => beats / self.beats_in(1.0),
-        };
-        let share_of = |units: f64| steps * (units / count).floor() + steps.min(units % count);
-        match () {
-            _ if steps == 0.0 => 0.0,
-            _ if steps >= count => beats,
-            _ if (bars - bars.round()).abs() < WHOLE && bars.round() >= count => {
-                self.beats_in(share_of(bars.round()))
-            }
-            _ if whole_beats >= count => share_of(whole_beats),
-            _ => beats * steps / count,
-        }
-    }
-
-    /// The envelope time nearest to `length` after which a pass ends, if the ramp is to land.
-    fn landed(&self, length: f64) -> Option<f64> {
+    /// The envelope time from `start` nearest to `length` after which a pass ends, if the ramp is to land.
+    fn landed(&self, start: f64, length: f64) -> Option<f64> {
         let Loop { first_end, pass, .. } =
             self.landing.filter(|_| self.settings.is_on(Param::AccelLand))?;
-        let mut first_end = first_end - self.lead * self.speeds()[0];
+        let mut first_end = first_end - self.lead * self.speeds()[0] - start;
         if first_end <= WHOLE * pass {
             first_end += ((WHOLE - first_end / pass).floor() + 1.0) * pass;
         }
         Some(first_end + ((length - first_end) / pass).round().max(0.0) * pass)
             .filter(|length| length.is_normal())
+    }
+}
+
+/// The beat after so many of `count` steps. They are as equal as whole bars allow, or else whole
+/// beats, and the earlier ones are the longer.
+fn end_of_steps(steps: usize, count: usize, beats: f64, bar: f64) -> f64 {
+    let (steps, count) = (steps as f64, count as f64);
+    let (bars, whole_beats) = ((beats / bar).round(), (beats + WHOLE).floor());
+    let share_of = |units: f64| steps * (units / count).floor() + steps.min(units % count);
+    match () {
+        _ if steps >= count => beats,
+        _ if (beats / bar - bars).abs() < WHOLE && bars >= count => bar * share_of(bars),
+        _ if whole_beats >= count => share_of(whole_beats),
+        _ => beats * steps / count,
     }
 }

@@ -3,15 +3,16 @@
 use arrayvec::ArrayVec;
 use envelope_core::Accelerando;
 
-pub const MOST_PIECES: usize = 32;
+const MOST_PIECES: usize = 32;
 
 /// It lasts until the next one starts.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Piece {
     /// In beats.
     start: f64,
-    /// The envelope time there.
+    /// The envelope time there, and the share of the ramp that has passed.
     travelled: f64,
+    progress: f64,
     accelerando: Accelerando,
 }
 
@@ -22,13 +23,21 @@ pub struct Ramp(ArrayVec<Piece, MOST_PIECES>);
 impl Ramp {
     /// One that has yet to be given more than the speed before it.
     pub fn new(speed: f64) -> Self {
-        let before = Piece { start: 0.0, travelled: 0.0, accelerando: steady(speed) };
+        let before =
+            Piece { start: 0.0, travelled: 0.0, progress: 0.0, accelerando: steady(speed) };
         Self(ArrayVec::from_iter([before]))
     }
 
-    /// Goes on with `accelerando` from the beat `start`.
-    pub fn push(&mut self, start: f64, accelerando: Accelerando) {
-        _ = self.0.try_push(Piece { start, travelled: self.travelled(start), accelerando });
+    /// Goes on with `accelerando` from the beat `start`, in place of what it had from there.
+    pub fn go_on(&mut self, start: f64, progress: f64, accelerando: Accelerando) {
+        let travelled = self.travelled(start);
+        self.0.truncate(self.index(|piece| piece.start < start) + 1);
+        _ = self.0.try_push(Piece { start, travelled, progress, accelerando });
+    }
+
+    /// For how many more pieces.
+    pub fn room(&self) -> usize {
+        self.0.remaining_capacity()
     }
 
     pub fn beats(&self) -> f64 {
@@ -62,7 +71,11 @@ impl Ramp {
     /// The share of the ramp that has passed. It is below 0 before the ramp, and above 1 after it.
     #[inline]
     pub fn progress(&self, beats: f64) -> f64 {
-        beats / self.beats()
+        let index =
+            self.index(|piece| piece.start <= beats).min(self.0.len().saturating_sub(2)).max(1);
+        let Some([from, to]) = self.0.get(index..index + 2) else { return 1.0 };
+        let share = (beats - from.start) / (to.start - from.start);
+        from.progress + (to.progress - from.progress) * share
     }
 
     /// The accelerando at `beats`, and the beats at which it starts and ends.

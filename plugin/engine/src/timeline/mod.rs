@@ -4,12 +4,14 @@
 //! jitter is not heard and nothing drifts. A large difference is a seek.
 
 mod bars;
+mod hidden_ramp;
 
 use std::ops::{Range, RangeInclusive};
 
 use stickpoint_sound::FALLBACK_TEMPO;
 
-pub use self::bars::Bars;
+pub use self::bars::{Bar, Bars};
+use self::hidden_ramp::HiddenRamp;
 use crate::Transport;
 use crate::monitor::Tempo;
 
@@ -57,6 +59,9 @@ pub struct Timeline {
     /// The host's tempo at the next sample, and its change with each.
     host_tempo: f64,
     tempo_step: f64,
+    hidden_ramp: HiddenRamp,
+    /// A change of tempo that the last block hid: in beats a sample, and for how many samples.
+    slip: (f64, f64),
     beats_a_sample: f64,
     beats_per_bar: f64,
     samples_since_report: usize,
@@ -87,6 +92,8 @@ impl Timeline {
             version: 0,
             host_tempo: FALLBACK_TEMPO,
             tempo_step: 0.0,
+            hidden_ramp: HiddenRamp::default(),
+            slip: (0.0, 0.0),
             beats_a_sample: FALLBACK_TEMPO / 60.0 / sample_rate,
             beats_per_bar: 4.0,
             samples_since_report: 0,
@@ -96,6 +103,7 @@ impl Timeline {
 
     pub fn reset(&mut self) {
         (self.is_playing, self.position, self.tempo_step, self.count) = (false, 0.0, 0.0, 0);
+        (self.hidden_ramp, self.slip) = Default::default();
         (self.host_loop, self.has_wrapped, self.host_wraps_in_block) = (None, false, true);
         (self.is_reported, self.learned) = (false, Default::default());
         self.bars.reset();
@@ -141,6 +149,15 @@ impl Timeline {
         self.beats_a_sample
     }
 
+    /// The beats that a change of tempo has added unseen since `count`. It holds for one chunk.
+    #[inline]
+    pub fn slip_since(&self, count: usize) -> f64 {
+        match self.slip {
+            (0.0, _) => 0.0,
+            (change, samples) => change * samples.min(self.count.wrapping_sub(count) as f64),
+        }
+    }
+
     pub fn shown(&self) -> Tempo {
         Tempo {
             bpm: self.tempo as f32,
@@ -158,7 +175,8 @@ impl Timeline {
     /// Takes the host's report for a block.
     pub fn update(&mut self, transport: Transport) {
         let pace_before = self.beats_a_sample;
-        self.take_tempo(transport.tempo, transport.tempo_step);
+        let step = self.hidden_ramp.step(transport, self.samples_since_report, self.sample_rate);
+        self.take_tempo(transport.tempo, step);
         let is_playing = transport.plays();
         self.has_jumped = is_playing && !self.is_playing;
         self.jumps += u64::from(is_playing != self.is_playing);
@@ -198,7 +216,7 @@ impl Timeline {
         if self.is_moving() {
             self.position += samples as f64 * self.beats_a_sample;
         }
-        self.has_jumped = false;
+        (self.has_jumped, self.slip) = (false, (0.0, 0.0));
         self.count = self.count.wrapping_add(samples);
         self.samples_since_report += samples;
         if self.tempo_step != 0.0 {
@@ -252,11 +270,16 @@ impl Timeline {
             }
         }
         // A tempo that stepped somewhere in the last block explains up to this much. That is no jitter.
-        let stepped = (self.beats_a_sample - pace_before) * self.samples_since_report as f64;
-        self.position += (reported - self.position).max(stepped.min(0.0)).min(stepped.max(0.0));
+        let change = self.beats_a_sample - pace_before;
+        let stepped = change * self.samples_since_report as f64;
+        let slip = (reported - self.position).max(stepped.min(0.0)).min(stepped.max(0.0));
+        self.position += slip;
         if self.samples_from(reported).abs() > tolerance {
             self.jump_to(reported);
         } else {
+            if slip != 0.0 {
+                self.slip = (change, slip / change);
+            }
             let share =
                 (self.samples_since_report as f64 / (EASING_SECONDS * self.sample_rate)).min(1.0);
             self.position += (reported - self.position) * share;

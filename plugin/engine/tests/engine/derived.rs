@@ -3,9 +3,10 @@
 
 use fearless_simd::Level;
 use proptest::prelude::*;
+use stickpoint_sound::Group;
 
 use crate::rig::*;
-use crate::stress::{Step, config, perform, projects, studio};
+use crate::stress::*;
 
 /// Makes the engine derive everything anew from inputs that mean the same.
 fn derive_again(rig: &mut Rig) {
@@ -19,6 +20,36 @@ fn settled(rig: &mut Rig, beat: f64) -> Vec<f32> {
     rig.input = Box::new(move |at| 0.3 * sine(220.0)(at - start));
     rig.transport = Box::new(move |at| playing(120.0, beat + (at - start) as f64 / BEAT as f64));
     rig.play(BEAT, &[(0, on(60))]).split_off(BEAT * 3 / 4)
+}
+
+/// Lanes of musical lengths, without the freq lane.
+fn songs() -> impl Strategy<Value = Document> {
+    (documents(-2.0), 1.0..20.0).prop_map(|(mut document, stretch)| {
+        for slot in SlotId::ALL {
+            for lane in Lane::ALL {
+                let drawn = document[slot][lane].take().filter(|_| lane != Lane::Freq);
+                document[slot][lane] = drawn.map(|it| varied(&it, stretch).with_switches_of(&it));
+            }
+        }
+        document
+    })
+}
+
+/// Mostly of time. Gain and resonance stay put, so that -60 dB is of a normal level.
+fn changes() -> impl Strategy<Value = Step> {
+    let all = || {
+        Param::of(Product::Effect).filter(|param| {
+            !matches!(param, Param::Gain | Param::FilterResonance | Param::Lookahead)
+        })
+    };
+    let is_of_time = |param: &Param| matches!(param.spec().group, Group::Time | Group::Trigger);
+    prop_oneof![
+        8 => automation(all().filter(is_of_time).collect()),
+        4 => automation(all().collect()),
+        2 => automation(SLOT_PARAMS.to_vec()),
+        2 => (1..12_u8).prop_map(|bar| Step::Automate(Param::AccelBar, bar.into())),
+        1 => songs().prop_map(|document| Step::Load(document.into())),
+    ]
 }
 
 proptest! {
@@ -36,6 +67,37 @@ proptest! {
             prop_assert!(perform(&mut plain, step) == perform(&mut again, step), "{step:?}");
             derive_again(&mut again);
         }
+    }
+
+    /// These rightly remember more than two seconds, and are left out:
+    ///
+    /// - another source than the transport, and a gate that is on, since their triggers are history;
+    /// - a slot that waits for the next trigger, which may be bars away;
+    /// - a lane that goes on from its value at each trigger, and so sums up all periods before;
+    /// - Repeat and the freq lane, which play what they have recorded;
+    /// - a change of the lookahead, after which the host sets the plugin up again.
+    #[test]
+    fn two_seconds_after_any_changes_the_effect_sounds_as_if_it_had_always_been_so(
+        document in songs(),
+        start in 0.0..40.0,
+        steps in prop::collection::vec((changes(), 0..9000_usize), 1..24),
+    ) {
+        let new = || studio(Product::Effect, Level::new(), 256).playing_from(start);
+        let mut used = new().with("trigger", "transport");
+        used.load(document);
+        perform(&mut used, &steps);
+        used = used.with_all("trigger=transport gate=off slot_change=now repeat=off");
+        if !used.settings.is_on(Param::TriggerOnce) {
+            used.set("retrigger", "restart");
+        }
+        let mut fresh = new();
+        fresh.settings = used.settings.clone();
+        fresh.set("trigger", "transport");
+        fresh.load(used.document.clone());
+        used.play(4 * BEAT, &[]);
+        fresh.play(used.now, &[]);
+        let error = difference(&used.play(BEAT, &[]), &fresh.play(BEAT, &[]));
+        prop_assert!(error < 1e-3, "{} dB", decibels(error));
     }
 
     #[test]

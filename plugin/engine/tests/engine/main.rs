@@ -14,6 +14,7 @@ mod filter;
 mod fm_and_noise;
 mod grid;
 mod host_timing;
+mod landing;
 mod lookahead;
 mod measure;
 mod memory;

@@ -79,7 +79,7 @@ pub fn documents(shortest: f64) -> impl Strategy<Value = Document> + Clone {
     })
 }
 
-fn varied(envelope: &Envelope, stretch: f64) -> Envelope {
+pub fn varied(envelope: &Envelope, stretch: f64) -> Envelope {
     let points = envelope.points().iter().map(|&point| Point {
         x: point.x * stretch,
         y: 1.0 - point.y,
