@@ -5,15 +5,17 @@ mod json_limits;
 mod lanes;
 mod params;
 mod product;
+mod quoting;
 
 pub use document::json::{read_lane, write_lane};
-pub use document::{Document, FORMAT, MAX_POINTS, Slot, SlotId};
+pub use document::{Document, FORMAT, Label, MAX_POINTS, OwnValues, Slot, SlotId};
 pub use json_limits::{
     check_json_limits, check_nesting, damaged_json, parse_json, too_many_points,
 };
 pub use lanes::{Lane, LaneRange, LaneSpec, Neutral, PerLane};
 pub use params::*;
 pub use product::Product;
+pub use quoting::{one_line, quoted};
 
 /// The most notes that sound at once.
 pub const MAX_VOICES: usize = 64;

@@ -30,7 +30,7 @@ impl Sentence {
     pub fn read(lanes: &Slot, settings: &Settings, tempo: Tempo) -> Self {
         let own = TimeBase::new(settings, tempo);
         let beats = Ramp::plan(settings, lanes[Lane::Amp].as_ref(), tempo).duration() / own.beat();
-        let pass = lanes.iter().find_map(|(lane, envelope)| {
+        let pass = lanes.lanes.iter().find_map(|(lane, envelope)| {
             let envelope = envelope.as_ref().filter(|it| !it.is_steady())?;
             Some(envelope.loop_duration()? * settings[lane.spec().attack] / settings[Param::Speed])
         });

@@ -38,7 +38,7 @@ pub fn document(ui: &Ui, rect: Rect, document: &Document) {
 
 /// The curves alone of the first lanes that are on, to one scale of time.
 pub fn lanes(rect: Rect, slot: &Slot) -> Vec<Shape> {
-    let lanes = slot.iter().filter_map(|(lane, envelope)| Some((lane, envelope.as_ref()?)));
+    let lanes = slot.lanes.iter().filter_map(|(lane, envelope)| Some((lane, envelope.as_ref()?)));
     let lanes = Vec::from_iter(lanes.take(MOST_LANES));
     let longest = lanes.iter().map(|(_, envelope)| duration(envelope)).fold(0.0, f64::max);
     let line = |(lane, envelope)| curve(rect, envelope, longest, theme::lane_color(lane));

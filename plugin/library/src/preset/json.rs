@@ -1,11 +1,13 @@
 //! The preset file: a document with a name, a description, tags, a plugin and parameter values.
 
-use serde_json::{Map, Value, json};
-use stickpoint_sound::{Document, Kind, Param, Product, Role, Settings, Spec, parse_json};
+use serde_json::{Value, json};
+use stickpoint_sound::{
+    Document, Param, Product, Role, Settings, parse_json, read_values, write_values,
+};
 
 use super::layout::layout;
 use super::{Preset, product_id};
-use crate::text::{decode, quoted};
+use crate::text::decode;
 
 impl Preset {
     /// Reads a preset file in any encoding. One without a name gets `fallback_name`.
@@ -21,7 +23,7 @@ impl Preset {
             let product = Product::ALL.into_iter().find(|&product| product_id(product) == id);
             product.ok_or("\"plugin\" must be \"instrument\", \"effect\" or null")
         };
-        let settings = read_settings(&value["parameters"])?;
+        let settings = read_settings(value)?;
         let is_reset = |&param: &Param| {
             let spec = param.spec();
             param.is(Role::Setup)
@@ -42,15 +44,12 @@ impl Preset {
     /// The preset file's contents.
     pub fn to_text(&self) -> String {
         let products = Product::ALL.into_iter().filter(|&product| self.suits(product));
-        let parameters: Map<String, Value> = (products.flat_map(|product| self.values(product)))
-            .map(|(param, value)| (param.spec().id.to_owned(), write_value(param.spec(), value)))
-            .collect();
         let mut file = Value::Object(self.document.to_json());
         file["name"] = json!(self.name);
         file["description"] = json!(self.description);
         file["tags"] = json!(self.tags);
         file["plugin"] = json!(self.product.map(product_id));
-        file["parameters"] = Value::Object(parameters);
+        file["parameters"] = write_values(products.flat_map(|product| self.values(product)));
         layout(&file)
     }
 }
@@ -71,53 +70,11 @@ fn read_tags(tags: &Value) -> Option<Vec<String>> {
 }
 
 /// A parameter that is not named has its default.
-fn read_settings(parameters: &Value) -> Result<Settings, String> {
+fn read_settings(file: &Value) -> Result<Settings, String> {
     let mut settings = Settings::default();
-    if parameters.is_null() {
-        return Ok(settings);
+    for (param, value) in read_values(file, "parameters")? {
+        settings.set(param, value);
     }
-    for (id, value) in parameters.as_object().ok_or("\"parameters\" must be an object")? {
-        let param = Param::from_id(id).ok_or_else(|| {
-            format!(
-                "there is no parameter {}: it is misspelt, or from a newer Stickpoint",
-                quoted(id)
-            )
-        })?;
-        let value = read_value(param.spec(), value)
-            .ok_or_else(|| format!("the parameter \"{id}\" must be {}", expected(param.spec())))?;
-        if !param.is(Role::Live) {
-            settings.set(param, value);
-        }
-    }
+    settings.reset(Role::Live);
     Ok(settings)
-}
-
-fn read_value(spec: &Spec, value: &Value) -> Option<f64> {
-    let (min, max) = spec.bounds();
-    let in_range = value.as_f64().filter(|number| (min..=max).contains(number));
-    match spec.kind {
-        Kind::Number(..) => in_range,
-        Kind::Integer(..) => in_range.filter(|number| number.fract() == 0.0),
-        Kind::Choice { ids, .. } => ids.iter().position(|id| value == id).map(|index| index as f64),
-        Kind::Switch => value.as_bool().map(f64::from),
-    }
-}
-
-fn write_value(spec: &Spec, value: f64) -> Value {
-    match spec.kind {
-        Kind::Number(..) => json!(value),
-        Kind::Integer(..) => json!(value as i32),
-        Kind::Choice { ids, .. } => json!(ids.get(value as usize)),
-        Kind::Switch => json!(value != 0.0),
-    }
-}
-
-fn expected(spec: &Spec) -> String {
-    let (min, max) = spec.bounds();
-    match spec.kind {
-        Kind::Number(..) => format!("a number from {min} to {max}"),
-        Kind::Integer(..) => format!("a whole number from {min} to {max}"),
-        Kind::Choice { ids, .. } => format!("one of \"{}\"", ids.join("\", \"")),
-        Kind::Switch => "true or false".to_owned(),
-    }
 }

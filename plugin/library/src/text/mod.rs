@@ -5,6 +5,8 @@ mod decode;
 use std::io::Read;
 
 pub(crate) use decode::{decode, decode_with_opening};
+pub use stickpoint_sound::one_line;
+pub(crate) use stickpoint_sound::quoted;
 
 /// The most bytes in a file or a paste.
 pub const MAX_BYTES: usize = 16 << 20;
@@ -31,12 +33,6 @@ pub fn take_limited(source: impl Read) -> std::io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// `text` in quotation marks, cut to a length that suits a message.
-pub(crate) fn quoted(text: &str) -> String {
-    let start = one_line(&text.chars().take(40).collect::<String>());
-    format!("\"{start}{}\"", if text.chars().nth(40).is_some() { "…" } else { "" })
-}
-
 /// The first few of `items`, with commas between them.
 pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
     let mut items = items.into_iter();
@@ -45,9 +41,4 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
         0 => first.join(", "),
         more => format!("{} and {more} more", first.join(", ")),
     }
-}
-
-/// Other people's text must not break a line of the editor, or steer a terminal.
-pub fn one_line(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

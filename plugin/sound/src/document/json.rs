@@ -3,8 +3,11 @@
 use envelope_core::{Envelope, Point, Segment};
 use serde_json::{Map, Value, json};
 
-use super::{Document, FORMAT, MAX_POINTS, Slot, SlotId};
-use crate::{Lane, parse_json};
+use super::{Document, FORMAT, Label, MAX_POINTS, OwnValues, Slot, SlotId};
+use crate::{Lane, PerLane, Role, parse_json, read_values, write_values};
+
+/// Before this format, `own` and `label` were unknown keys, which are ignored.
+const FIRST_WITH_OWN: u64 = 4;
 
 /// A lane's key that is false when absent, and how to read and set it.
 type Switch = (&'static str, fn(&Envelope) -> bool, fn(Envelope, bool) -> Envelope);
@@ -19,20 +22,20 @@ const SWITCHES: [Switch; 4] = [
 impl Document {
     /// Reads a document from a JSON object, whose other keys are ignored.
     ///
-    /// The error names the lane, the point and the cause.
+    /// The error names the slot, the lane and point or the parameter, and the cause.
     pub fn from_json(value: &Value) -> Result<Self, String> {
         let object = value.as_object().ok_or("the envelopes are not a JSON object")?;
-        match object.get("format").and_then(Value::as_u64) {
-            Some(1..=FORMAT) => {}
+        let format = match object.get("format").and_then(Value::as_u64) {
+            Some(format @ 1..=FORMAT) => format,
             Some(format) if format > FORMAT => {
                 return Err(format!(
                     "format {format} is from a newer Stickpoint; this one reads up to format {FORMAT}"
                 ));
             }
             _ => return Err(format!("\"format\" must be a number from 1 to {FORMAT}")),
-        }
+        };
         let mut document = Self::default();
-        document[SlotId::FIRST] = read_slot(value)?;
+        document[SlotId::FIRST] = read_slot(value, SlotId::FIRST, format)?;
         let Some(slots) = present(value, "slots") else { return Ok(document) };
         for (key, slot) in slots.as_object().ok_or("\"slots\" must be an object")? {
             let id = SlotId::ALL[1..].iter().find(|id| id.number().to_string() == *key);
@@ -40,7 +43,7 @@ impl Document {
                 let key: String = key.chars().take(20).collect();
                 format!("\"slots\" has the key {key:?}, but holds 2 to 12; slot 1 is the top level")
             })?;
-            document[id] = read_slot(slot).map_err(|cause| format!("slot {key}: {cause}"))?;
+            document[id] = read_slot(slot, id, format)?;
         }
         Ok(document)
     }
@@ -70,24 +73,60 @@ impl Document {
     }
 }
 
-fn read_slot(value: &Value) -> Result<Slot, String> {
-    if !(value.is_object() || value.is_null()) {
+fn read_slot(value: &Value, id: SlotId, format: u64) -> Result<Slot, String> {
+    let in_slot = |cause: String| format!("slot {}: {cause}", id.number());
+    // Most documents have one slot, and there the lane is place enough.
+    let lanes = read_lanes(value)
+        .map_err(|cause| if id == SlotId::FIRST { cause } else { in_slot(cause) })?;
+    let mut slot = Slot { lanes, ..Slot::default() };
+    if format >= FIRST_WITH_OWN {
+        slot.own = read_own(value).map_err(in_slot)?;
+        slot.label = read_label(value).map_err(in_slot)?;
+    }
+    Ok(slot)
+}
+
+fn read_lanes(slot: &Value) -> Result<PerLane<Option<Envelope>>, String> {
+    if !(slot.is_object() || slot.is_null()) {
         return Err("it must be an object with lanes, or null".to_owned());
     }
-    let mut slot = Slot::default();
+    let mut lanes = PerLane::default();
     for lane in Lane::ALL {
-        slot[lane] = present(value, lane.id())
+        lanes[lane] = present(slot, lane.id())
             .map(read_lane)
             .transpose()
             .map_err(|cause| format!("{} lane: {cause}", lane.id()))?;
     }
-    Ok(slot)
+    Ok(lanes)
+}
+
+fn read_own(slot: &Value) -> Result<OwnValues, String> {
+    let values = read_values(slot, "own")?;
+    match values.iter().find(|(param, _)| !param.is(Role::Ownable)) {
+        Some((param, _)) => Err(format!(
+            "the parameter \"{}\" is shared by all slots, so it cannot be in \"own\"",
+            param.spec().id
+        )),
+        None => Ok(values.into_iter().collect()),
+    }
+}
+
+fn read_label(slot: &Value) -> Result<Label, String> {
+    let label = present(slot, "label").map_or(Some(""), Value::as_str);
+    label.ok_or("\"label\" must be a string")?.parse()
 }
 
 fn write_slot(slot: &Slot) -> Map<String, Value> {
     let entry =
         |lane: Lane| (lane.id().to_owned(), slot[lane].as_ref().map_or(Value::Null, write_lane));
-    Map::from_iter(Lane::ALL.map(entry))
+    let mut object = Map::from_iter(Lane::ALL.map(entry));
+    if !slot.own.is_empty() {
+        object.insert("own".to_owned(), write_values(slot.own.iter()));
+    }
+    if !slot.label.is_empty() {
+        object.insert("label".to_owned(), json!(slot.label.as_str()));
+    }
+    object
 }
 
 /// Reads one lane's object.

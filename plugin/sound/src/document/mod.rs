@@ -1,6 +1,8 @@
-//! The drawn envelopes: twelve slots, each with one of every lane.
+//! What is stored beside the parameters: twelve slots, each with its lanes and its own values.
 
 pub mod json;
+mod label;
+mod own;
 mod slot;
 
 use std::ops::{Index, IndexMut};
@@ -8,13 +10,15 @@ use std::ops::{Index, IndexMut};
 pub use envelope_core::text::MAX_POINTS;
 use envelope_core::{Envelope, Point};
 
+pub use self::label::Label;
+pub use self::own::OwnValues;
 pub use self::slot::{Slot, SlotId};
-use crate::{Lane, Product};
+use crate::{Lane, Product, Settings};
 
 /// The format version that this release writes, and the newest that it reads.
-pub const FORMAT: u64 = 3;
+pub const FORMAT: u64 = 4;
 
-/// All that is drawn. Clones share their points.
+/// The twelve slots. Cloning and comparing allocate nothing, so the audio thread may do both.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Document {
     slots: [Slot; SlotId::ALL.len()],
@@ -46,6 +50,13 @@ impl Document {
             .ok()
             .map(|amp| amp.with_restarts(restarts).with_loop_jumps(true).with_rings_out(true));
         document
+    }
+
+    /// What `slot` plays with: its own values, and `shared` for the rest.
+    pub fn settings_of(&self, slot: SlotId, shared: &Settings) -> Settings {
+        let mut settings = shared.clone();
+        self[slot].own.apply_to(&mut settings);
+        settings
     }
 }
 

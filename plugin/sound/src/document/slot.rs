@@ -1,8 +1,11 @@
-//! A slot: an envelope for each lane that is on.
+//! A slot: an envelope for each lane that is on, its own values and its label.
+
+use std::ops::{Index, IndexMut};
 
 use envelope_core::Envelope;
 
-use crate::PerLane;
+use super::{Label, OwnValues};
+use crate::{Lane, PerLane};
 
 /// One of a document's twelve slots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -37,11 +40,37 @@ impl SlotId {
     }
 }
 
-/// An envelope for each lane, or `None` where the lane is off. Clones share their points.
-pub type Slot = PerLane<Option<Envelope>>;
+/// One sound of a document. Clones share all that is allocated.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Slot {
+    /// `None` where a lane is off.
+    pub lanes: PerLane<Option<Envelope>>,
+    pub own: OwnValues,
+    pub label: Label,
+}
 
 impl Slot {
+    /// Whether any lane is on.
+    pub fn is_drawn(&self) -> bool {
+        self.lanes.values().any(Option::is_some)
+    }
+
+    /// Whether it has no lane, no own value and no label.
     pub fn is_empty(&self) -> bool {
-        self.values().all(Option::is_none)
+        !self.is_drawn() && self.own.is_empty() && self.label.is_empty()
+    }
+}
+
+impl Index<Lane> for Slot {
+    type Output = Option<Envelope>;
+
+    fn index(&self, lane: Lane) -> &Self::Output {
+        &self.lanes[lane]
+    }
+}
+
+impl IndexMut<Lane> for Slot {
+    fn index_mut(&mut self, lane: Lane) -> &mut Self::Output {
+        &mut self.lanes[lane]
     }
 }

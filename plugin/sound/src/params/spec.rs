@@ -60,6 +60,8 @@ pub enum Role {
     Live,
     /// It fits the plugin to the user's gear, so a preset that does not name it leaves it alone.
     Setup,
+    /// It shapes the sound, so a slot may have its own value for it.
+    Ownable,
     /// A CLAP host may modulate it for one voice of the instrument.
     PerVoice,
     /// It is easy to forget, so its page is marked while it is not at its default.

@@ -61,85 +61,85 @@ macro_rules! table {
 
 table! {
     Amp0 = "amp0", "Amp bottom" in Lane(Amp), "Bottom" on Lane,
-        BOTH, GAIN, 0.0, [PerVoice],
+        BOTH, GAIN, 0.0, [Ownable, PerVoice],
         "The gain at the bottom of the amp lane.";
     Amp1 = "amp1", "Amp top" in Lane(Amp), "Top" on Lane,
-        BOTH, GAIN, 1.0, [PerVoice],
+        BOTH, GAIN, 1.0, [Ownable, PerVoice],
         "The gain at the top of the amp lane, and while it is off.";
     AmpAttack = "amp_attack", "Amp attack" in Lane(Amp), "Amp attack" on Time,
-        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
     AmpRelease = "amp_release", "Amp release" in Lane(Amp), "Amp release" on Time,
-        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane after its stick point.";
     AmpSmoothing = "amp_smoothing", "Amp smoothing" in Lane(Amp), "Smoothing" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
     FreqScale = "freq_scale", "Freq scale" in Lane(Freq), "Scale" on Lane,
-        BOTH, choice::<FreqScale>(), 0.0, [],
+        BOTH, choice::<FreqScale>(), 0.0, [Ownable],
         "Whether the freq lane moves evenly in semitones, or in multiples of the frequency.";
     Freq0 = "freq0", "Freq bottom" in Lane(Freq), "Bottom" on Lane,
-        BOTH, SEMITONES, -12.0, [PerVoice],
+        BOTH, SEMITONES, -12.0, [Ownable, PerVoice],
         "The transposition at the bottom of the freq lane.";
     Freq1 = "freq1", "Freq top" in Lane(Freq), "Top" on Lane,
-        BOTH, SEMITONES, 12.0, [PerVoice],
+        BOTH, SEMITONES, 12.0, [Ownable, PerVoice],
         "The transposition at the top of the freq lane.";
     Ratio0 = "ratio0", "Ratio bottom" in Lane(Freq), "Bottom" on Lane,
-        BOTH, RATIO, 0.0, [PerVoice],
+        BOTH, RATIO, 0.0, [Ownable, PerVoice],
         "The multiple of the frequency at the bottom of the freq lane.";
     Ratio1 = "ratio1", "Ratio top" in Lane(Freq), "Top" on Lane,
-        BOTH, RATIO, 1.0, [PerVoice],
+        BOTH, RATIO, 1.0, [Ownable, PerVoice],
         "The multiple of the frequency at the top of the freq lane.";
     FreqAttack = "freq_attack", "Freq attack" in Lane(Freq), "Freq attack" on Time,
-        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
     FreqRelease = "freq_release", "Freq release" in Lane(Freq), "Freq release" on Time,
-        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane after its stick point.";
     FreqSmoothing = "freq_smoothing", "Freq smoothing" in Lane(Freq), "Smoothing" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
     PitchMode = "pitch_mode", "Pitch mode" in Lane(Freq), "Mode" on Lane,
-        EFFECT, choice::<PitchMode>(), 0.0, [],
+        EFFECT, choice::<PitchMode>(), 0.0, [Ownable],
         "Tape lets slowed audio fall behind until the next trigger; Shift keeps it in time.";
     Filter0 = "filter0", "Filter bottom" in Lane(Filter), "Bottom" on Lane,
-        BOTH, CUTOFF, 100.0, [PerVoice],
+        BOTH, CUTOFF, 100.0, [Ownable, PerVoice],
         "The cutoff at the bottom of the filter lane.";
     Filter1 = "filter1", "Filter top" in Lane(Filter), "Top" on Lane,
-        BOTH, CUTOFF, 20000.0, [PerVoice],
+        BOTH, CUTOFF, 20000.0, [Ownable, PerVoice],
         "The cutoff at the top of the filter lane.";
     FilterAttack = "filter_attack", "Filter attack" in Lane(Filter), "Filter attack" on Time,
-        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
     FilterRelease = "filter_release", "Filter release" in Lane(Filter), "Filter release" on Time,
-        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane after its stick point.";
     FilterSmoothing = "filter_smoothing", "Filter smoothing" in Lane(Filter), "Smoothing" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
     FilterType = "filter_type", "Filter type" in Lane(Filter), "Type" on Lane,
-        BOTH, choice::<FilterType>(), 0.0, [],
+        BOTH, choice::<FilterType>(), 0.0, [Ownable],
         "Which frequencies the filter lets through.";
     FilterResonance = "filter_resonance", "Resonance" in Lane(Filter), "Resonance" on Lane,
-        BOTH, SHARE, 0.0, [],
+        BOTH, SHARE, 0.0, [Ownable],
         "How much the filter rings at its cutoff.";
     FilterTracking = "filter_tracking", "Filter tracking" in Lane(Filter), "Filter tracking" on Source,
-        INSTRUMENT, SHARE, 0.0, [],
+        INSTRUMENT, SHARE, 0.0, [Ownable],
         "How far the cutoff follows the key, from middle C.";
     TimeUnit = "time_unit", "Time unit" in Time, "Unit" on Time,
-        BOTH, choice::<TimeUnit>(), 0.0, [],
+        BOTH, choice::<TimeUnit>(), 0.0, [Ownable],
         "Whether the envelopes run in seconds, or in the host's beats.";
     AccelStart = "accel_start", "Ramp from" in Time, "From" on Accelerando,
-        BOTH, MULTIPLIER, 1.0, [Notable, Undrawn],
+        BOTH, MULTIPLIER, 1.0, [Ownable, Notable, Undrawn],
         "The speed of envelope time where the accelerando starts.";
     AccelEnd = "accel_end", "Ramp to" in Time, "To" on Accelerando,
-        BOTH, MULTIPLIER, 1.0, [Notable, Undrawn],
+        BOTH, MULTIPLIER, 1.0, [Ownable, Notable, Undrawn],
         "The speed of envelope time where the accelerando ends, and from then on.";
     AccelLength = "accel_length", "Ramp length" in Time, "Length" on Accelerando,
-        BOTH, number(0.01, 8.0, 256.0, Unit::Time), 4.0, [],
+        BOTH, number(0.01, 8.0, 256.0, Unit::Time), 4.0, [Ownable],
         "The accelerando's length in envelope time, or in the host's beats when it lands or goes in steps, or in bars.";
     AccelLand = "accel_land", "Land on beat" in Time, "Land on beat" on Accelerando,
-        BOTH, Kind::Switch, 0.0, [Notable, Undrawn],
+        BOTH, Kind::Switch, 0.0, [Ownable, Notable, Undrawn],
         "Fits whole passes of the amp loop into the ramp, so that the last one ends on the beat.";
     AccelScope = "accel_scope", "Ramp scope" in Time, "Scope" on Accelerando,
         BOTH, choice::<RampScope>(), 0.0, [],
@@ -148,7 +148,7 @@ table! {
         BOTH, Kind::Integer(1, 999, Unit::Bar), 1.0, [],
         "The bar at which the accelerando starts, in song scope.";
     Wave = "wave", "Wave" in Voice, "Wave" on Source,
-        INSTRUMENT, choice::<Wave>(), Wave::Saw as u8 as f64, [],
+        INSTRUMENT, choice::<Wave>(), Wave::Saw as u8 as f64, [Ownable],
         "The oscillator's waveform.";
     VoiceMode = "voice_mode", "Voice mode" in Voice, "Mode" on Source,
         INSTRUMENT, choice::<VoiceMode>(), 0.0, [],
@@ -169,10 +169,10 @@ table! {
         INSTRUMENT, Kind::Integer(0, 96, Unit::Semitones), 48.0, [Setup],
         "How far a note's own channel bends it in MPE, each way.";
     Retrigger = "retrigger", "Retrigger" in Trigger, "Retrigger" on Time,
-        BOTH, choice::<Retrigger>(), 0.0, [],
+        BOTH, choice::<Retrigger>(), 0.0, [Ownable],
         "Whether a running envelope goes on from its current value, or jumps to its first point.";
     Velocity = "velocity", "Velocity" in Trigger, "Velocity" on Source,
-        BOTH, SHARE, 0.0, [Undrawn],
+        BOTH, SHARE, 0.0, [Ownable, Undrawn],
         "How much velocity scales the level; in the effect, the distance from the resting level.";
     Trigger = "trigger", "Trigger source" in Trigger, "Source" on Source,
         EFFECT, choice::<TriggerSource>(), 0.0, [],
@@ -223,10 +223,10 @@ table! {
         BOTH, number(0.0, 5.0, 50.0, Unit::Milliseconds), 1.0, [],
         "The time that a jump takes in any lane but the freq lane; 0 is exact.";
     Mix = "mix", "Mix" in Output, "Mix" on Output,
-        EFFECT, SHARE, 1.0, [],
+        EFFECT, SHARE, 1.0, [Ownable],
         "The share of shaped audio in the output; the rest is the input.";
     Gain = "gain", "Gain" in Output, "Gain" on Output,
-        BOTH, number(-60.0, -12.0, 24.0, Unit::Decibels), 0.0, [Undrawn],
+        BOTH, number(-60.0, -12.0, 24.0, Unit::Decibels), 0.0, [Ownable, Undrawn],
         "The output level.";
     Output = "output", "Output signal" in Output, "Output signal" on Midi,
         EFFECT, choice::<OutputSignal>(), 0.0, [Notable],
@@ -238,16 +238,16 @@ table! {
         BOTH, Kind::Switch, 0.0, [Live, Undrawn],
         "Flips with each drawn edit in a host that has no other way to learn that the project has changed.";
     Speed = "speed", "Speed" in Time, "Speed" on Time,
-        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Multiplies the speed of all lanes.";
     FixedPhase = "fixed_phase", "Fixed phase" in Voice, "Fixed phase" on Source,
-        INSTRUMENT, Kind::Switch, 0.0, [],
+        INSTRUMENT, Kind::Switch, 0.0, [Ownable],
         "Starts the oscillator afresh for each note, so that repeated drum hits are alike.";
     TriggerGrid = "trigger_grid", "Count from" in Trigger, "Count from" on Source,
         EFFECT, choice::<TriggerGrid>(), 0.0, [],
         "Whether the transport's triggers count from the song's start, or from each bar line.";
     Swing = "swing", "Swing" in Trigger, "Swing" on Source,
-        EFFECT, number(0.25, 0.5, 0.75, Unit::Share), 0.5, [],
+        EFFECT, number(0.25, 0.5, 0.75, Unit::Share), 0.5, [Ownable],
         "Where every second step, or every second trigger of the transport, falls in its pair.";
     TriggerOffset = "trigger_offset", "Trigger offset" in Trigger, "Offset" on Time,
         EFFECT, number(-250.0, 0.0, 250.0, Unit::Milliseconds), 0.0, [Notable],
@@ -292,40 +292,40 @@ table! {
         BOTH, choice::<SlotChange>(), 0.0, [],
         "Whether another slot takes over at once, or with the next trigger.";
     BandLow = "band_low", "Band from" in Lane(Amp), "From" on Band,
-        EFFECT, CUTOFF, 20.0, [Notable],
+        EFFECT, CUTOFF, 20.0, [Ownable, Notable],
         "The low end of the band that the amp lane shapes; 20 Hz is off.";
     BandHigh = "band_high", "Band up to" in Lane(Amp), "Up to" on Band,
-        EFFECT, CUTOFF, 20000.0, [Notable],
+        EFFECT, CUTOFF, 20000.0, [Ownable, Notable],
         "The high end of the band that the amp lane shapes; 20 kHz is off.";
     Pan0 = "pan0", "Pan bottom" in Lane(Pan), "Bottom" on Lane,
-        BOTH, PAN, -1.0, [PerVoice],
+        BOTH, PAN, -1.0, [Ownable, PerVoice],
         "The place in the stereo field at the bottom of the pan lane.";
     Pan1 = "pan1", "Pan top" in Lane(Pan), "Top" on Lane,
-        BOTH, PAN, 1.0, [PerVoice],
+        BOTH, PAN, 1.0, [Ownable, PerVoice],
         "The place in the stereo field at the top of the pan lane.";
     PanAttack = "pan_attack", "Pan attack" in Lane(Pan), "Pan attack" on Time,
-        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
     PanRelease = "pan_release", "Pan release" in Lane(Pan), "Pan release" on Time,
-        BOTH, MULTIPLIER, 1.0, [PerVoice, Notable],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane after its stick point.";
     PanSmoothing = "pan_smoothing", "Pan smoothing" in Lane(Pan), "Smoothing" on Lane,
-        BOTH, MULTIPLIER, 1.0, [PerVoice],
+        BOTH, MULTIPLIER, 1.0, [Ownable, PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
     PanCc = "pan_cc", "Pan CC" in Midi, "Pan CC" on Midi,
         BOTH, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the pan lane is sent.";
     AccelInBars = "accel_in_bars", "Ramp in bars" in Time, "In bars" on Accelerando,
-        BOTH, Kind::Switch, 0.0, [],
+        BOTH, Kind::Switch, 0.0, [Ownable],
         "The ramp's length counts bars of the host's meter.";
     AccelStops = "accel_stops", "Stop after ramp" in Time, "Stop" on Accelerando,
-        BOTH, Kind::Switch, 0.0, [Notable, Undrawn],
+        BOTH, Kind::Switch, 0.0, [Ownable, Notable, Undrawn],
         "Releases what is held at the ramp's end. Outside its ramp, the effect passes its input.";
     AccelSteps = "accel_steps", "Ramp in steps" in Time, "In steps" on Accelerando,
-        BOTH, Kind::Switch, 0.0, [],
+        BOTH, Kind::Switch, 0.0, [Ownable],
         "The speed doubles or halves from part to part of the ramp, on bar lines or beats.";
     AccelSwell = "accel_swell", "Swell" in Time, "Swell" on Accelerando,
-        BOTH, number(-48.0, 0.0, 48.0, Unit::Decibels), 0.0, [Notable, Undrawn],
+        BOTH, number(-48.0, 0.0, 48.0, Unit::Decibels), 0.0, [Ownable, Notable, Undrawn],
         "Above 0, the level rises by this much over the ramp, to full. Below 0, it falls from full.";
     TriggerOnce = "trigger_once", "Trigger once" in Trigger, "Once" on Source,
         EFFECT, Kind::Switch, 0.0, [],
@@ -337,61 +337,61 @@ table! {
         EFFECT, Kind::Switch, 0.0, [Live, Notable],
         "On triggers and off releases, whatever the source. It is for the host's automation.";
     SwingSteps = "swing_steps", "Swing steps" in Trigger, "Swing steps" on Source,
-        EFFECT, choice::<SwingSteps>(), 0.0, [],
+        EFFECT, choice::<SwingSteps>(), 0.0, [Ownable],
         "The note value whose pairs Swing bends in every lane. Off, Swing moves only the triggers.";
     NoteOut = "note_out", "Send notes" in Midi, "Send notes" on Accelerando,
-        BOTH, Kind::Switch, 0.0, [Notable],
+        BOTH, Kind::Switch, 0.0, [Ownable, Notable],
         "Sends a MIDI note with each trigger and each pass of the amp loop.";
     NoteLength = "note_length", "Note length" in Midi, "Note length" on Midi,
-        BOTH, number(0.01, 0.505, 1.0, Unit::Share), 0.5, [],
+        BOTH, number(0.01, 0.505, 1.0, Unit::Share), 0.5, [Ownable],
         "The share of its pass that a sent note lasts.";
     NoteKey = "note_key", "Note key" in Midi, "Note key" on Midi,
         EFFECT, KEY, 38.0, [Setup],
         "The key that is sent where no key has triggered.";
     Repeat = "repeat", "Repeat" in Trigger, "Repeat" on Accelerando,
-        EFFECT, choice::<Repeat>(), 0.0, [Notable],
+        EFFECT, choice::<Repeat>(), 0.0, [Ownable, Notable],
         "Each further pass of the amp loop plays the audio of the first again, forward or in reverse.";
     Noise0 = "noise0", "Noise bottom" in Lane(Noise), "Bottom" on Lane,
-        INSTRUMENT, SHARE, 0.0, [PerVoice],
+        INSTRUMENT, SHARE, 0.0, [Ownable, PerVoice],
         "The share of noise at the bottom of the noise lane.";
     Noise1 = "noise1", "Noise top" in Lane(Noise), "Top" on Lane,
-        INSTRUMENT, SHARE, 1.0, [PerVoice],
+        INSTRUMENT, SHARE, 1.0, [Ownable, PerVoice],
         "The share of noise at the top of the noise lane.";
     NoiseAttack = "noise_attack", "Noise attack" in Lane(Noise), "Noise attack" on Time,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice, Notable],
+        INSTRUMENT, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
     NoiseRelease = "noise_release", "Noise release" in Lane(Noise), "Noise release" on Time,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice, Notable],
+        INSTRUMENT, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane after its stick point.";
     NoiseSmoothing = "noise_smoothing", "Noise smoothing" in Lane(Noise), "Smoothing" on Lane,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        INSTRUMENT, MULTIPLIER, 1.0, [Ownable, PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
     NoiseCc = "noise_cc", "Noise CC" in Midi, "Noise CC" on Midi,
         INSTRUMENT, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the noise lane is sent.";
     Fm0 = "fm0", "FM bottom" in Lane(Fm), "Bottom" on Lane,
-        INSTRUMENT, INDEX, 0.0, [PerVoice],
+        INSTRUMENT, INDEX, 0.0, [Ownable, PerVoice],
         "The modulation index at the bottom of the FM lane.";
     Fm1 = "fm1", "FM top" in Lane(Fm), "Top" on Lane,
-        INSTRUMENT, INDEX, 4.0, [PerVoice],
+        INSTRUMENT, INDEX, 4.0, [Ownable, PerVoice],
         "The modulation index at the top of the FM lane.";
     FmAttack = "fm_attack", "FM attack" in Lane(Fm), "FM attack" on Time,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice, Notable],
+        INSTRUMENT, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane up to its stick point, or all of it if it has none.";
     FmRelease = "fm_release", "FM release" in Lane(Fm), "FM release" on Time,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice, Notable],
+        INSTRUMENT, MULTIPLIER, 1.0, [Ownable, PerVoice, Notable],
         "Stretches the lane after its stick point.";
     FmSmoothing = "fm_smoothing", "FM smoothing" in Lane(Fm), "Smoothing" on Lane,
-        INSTRUMENT, MULTIPLIER, 1.0, [PerVoice],
+        INSTRUMENT, MULTIPLIER, 1.0, [Ownable, PerVoice],
         "Multiplies the smoothing of the lane's segments; bends stay as drawn.";
     FmCc = "fm_cc", "FM CC" in Midi, "FM CC" on Midi,
         INSTRUMENT, CONTROLLER, 0.0, [Setup, Notable],
         "The MIDI controller as which the FM lane is sent.";
     FmRatio = "fm_ratio", "FM ratio" in Lane(Fm), "Ratio" on Lane,
-        INSTRUMENT, number(0.125, 2.0, 16.0, Unit::Times), 1.0, [],
+        INSTRUMENT, number(0.125, 2.0, 16.0, Unit::Times), 1.0, [Ownable],
         "The modulator's frequency, as a multiple of the note's.";
     PitchTracking = "pitch_tracking", "Pitch tracking" in Voice, "Pitch tracking" on Source,
-        INSTRUMENT, SHARE, 1.0, [Notable],
+        INSTRUMENT, SHARE, 1.0, [Ownable, Notable],
         "How far the pitch follows the key. At 0 every key plays C4, as a drum should.";
     MorphWheel = "morph_wheel", "Wheel to morph" in Slots, "Wheel" on Slots,
         BOTH, BIPOLAR, 0.0, [Notable, Undrawn],

@@ -1,12 +1,12 @@
 //! The manual's tables are made from the parameter table.
 
-use stickpoint_sound::{Group, Kind, Page, Param, Product, Spec};
+use stickpoint_sound::{Group, Kind, Page, Param, Product, Role, Spec};
 
 use crate::{check_generated, in_docs, read};
 
 const HEADING: &str = "\
-| In the editor | In the host | Id | Plugin | Range | Default | Meaning |
-| --- | --- | --- | --- | --- | --- | --- |
+| In the editor | In the host | Id | Plugin | Range | Default | Per slot | Meaning |
+| --- | --- | --- | --- | --- | --- | --- | --- |
 ";
 
 /// The tab or the panel that shows it.
@@ -61,7 +61,8 @@ fn row(param: Param) -> String {
     };
     let (Spec { id, name, help, .. }, default) = (spec, spec.format(spec.default));
     let shown = in_the_editor(param);
-    format!("| {shown} | {name} | `{id}` | {products} | {range} | {default} | {help} |\n")
+    let own = if param.is(Role::Ownable) { "yes" } else { "no" };
+    format!("| {shown} | {name} | `{id}` | {products} | {range} | {default} | {own} | {help} |\n")
 }
 
 fn table(group: Group) -> String {
