@@ -15,6 +15,7 @@ mod song;
 mod spectrum;
 mod store;
 mod sync;
+mod tempo_map;
 pub mod text;
 mod worker;
 

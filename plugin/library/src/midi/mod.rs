@@ -1,22 +1,18 @@
 //! Standard MIDI files. They are played from their bytes, so that a dense one takes no more memory.
 
 mod controls;
-mod recording;
 mod roll;
 mod tracks;
 
 use anyhow::{Context, Result, bail, ensure};
-use midly::{Format, Timing};
+use midly::Format;
 
 pub(crate) use self::controls::{Clip, Control, read_controls};
-pub(crate) use self::recording::Recording;
 pub use self::roll::Roll;
 use self::tracks::Tracks;
-use crate::song::{Cue, Song};
+use crate::song::Song;
+use crate::tempo_map::TempoMap;
 use crate::text::MAX_BYTES;
-
-/// Beats a minute until the file says otherwise.
-const STANDARD_TEMPO: f64 = 120.0;
 
 pub fn read(bytes: &[u8]) -> Result<Song<'_>> {
     let (start, tracks, last_tick) = open(bytes)?;
@@ -40,44 +36,7 @@ fn open(bytes: &[u8]) -> Result<(TempoMap, Tracks<'_>, u64)> {
         bail!("it is of type 2, which holds separate songs: save it as type 0 or 1");
     }
     let (tracks, last_tick) = Tracks::check(tracks)?;
-    let start = TempoMap { timing: header.timing, tempo: STANDARD_TEMPO, tick: 0, seconds: 0.0 };
+    let start = TempoMap::new(header.timing);
     ensure!(start.seconds_at(1).is_finite(), "its header gives 0 ticks to a beat or a frame");
     Ok((start, tracks, last_tick))
-}
-
-/// The latest change of tempo.
-#[derive(Clone, Copy)]
-struct TempoMap {
-    timing: Timing,
-    tempo: f64,
-    tick: u64,
-    seconds: f64,
-}
-
-impl TempoMap {
-    /// Takes the next cue, and returns its time in seconds.
-    fn follow(&mut self, tick: u64, cue: Cue) -> f64 {
-        let seconds = self.seconds_at(tick);
-        if let Cue::Tempo(tempo) = cue {
-            *self = Self { tempo, tick, seconds, ..*self };
-        }
-        seconds
-    }
-
-    fn seconds_at(&self, tick: u64) -> f64 {
-        self.seconds + (tick - self.tick) as f64 / self.ticks_a_second()
-    }
-
-    fn tick_at(&self, seconds: f64) -> u64 {
-        self.tick + ((seconds - self.seconds) * self.ticks_a_second()).round() as u64
-    }
-
-    fn ticks_a_second(&self) -> f64 {
-        match self.timing {
-            Timing::Metrical(ticks_a_beat) => f64::from(ticks_a_beat.as_int()) * self.tempo / 60.0,
-            Timing::Timecode(rate, ticks_a_frame) => {
-                f64::from(rate.as_f32()) * f64::from(ticks_a_frame)
-            }
-        }
-    }
 }

@@ -5,8 +5,8 @@ use midly::num::{u24, u28};
 use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
 use stickpoint_engine::Output;
 
-use super::{STANDARD_TEMPO, TempoMap};
 use crate::song::Meter;
+use crate::tempo_map::{STANDARD_TEMPO, TempoMap};
 
 /// A tick is 0.05 ms at 120 beats a minute.
 const TICKS_A_BEAT: u16 = 9600;
@@ -61,13 +61,12 @@ impl Recording {
         self.0.sort_by(|a, b| a.0.total_cmp(&b.0));
         self.0.push((seconds, TrackEventKind::Meta(MetaMessage::EndOfTrack)));
         let timing = Timing::Metrical(TICKS_A_BEAT.into());
-        let mut map = TempoMap { timing, tempo: STANDARD_TEMPO, tick: 0, seconds: 0.0 };
+        let mut map = TempoMap::new(timing);
         let (mut track, mut last) = (Vec::new(), 0);
         for (seconds, kind) in self.0 {
             let tick = map.tick_at(seconds).max(last);
             if let TrackEventKind::Meta(MetaMessage::Tempo(microseconds)) = kind {
-                let tempo = 60e6 / f64::from(microseconds.as_int());
-                map = TempoMap { tempo, tick, seconds, timing };
+                map.change(60e6 / f64::from(microseconds.as_int()), tick, seconds);
             }
             let delta = u32::try_from(tick - last).ok().and_then(u28::try_from);
             let delta =

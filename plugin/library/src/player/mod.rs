@@ -1,13 +1,15 @@
 //! Plays a song on the engine, as a host would.
 
+mod recording;
+
 use std::iter::{Peekable, empty};
 
 use anyhow::{Context, Result};
 use stickpoint_engine::{Block, Engine, Event, Status, Transport};
 use stickpoint_sound::{FALLBACK_TEMPO, Lane, Param, Product, Settings};
 
+use self::recording::Recording;
 use crate::bar_counter::BarCounter;
-use crate::midi::Recording;
 use crate::{Cue, Preset, Song};
 
 /// The most events given to the engine at once. More on one sample come in blocks of no length.
