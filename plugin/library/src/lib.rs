@@ -22,7 +22,7 @@ mod worker;
 pub use folder::{Item, Listing};
 pub use player::Player;
 pub use preferences::Preferences;
-pub use preset::{Preset, Stored, UserPresets, factory, product_id};
+pub use preset::{Preset, SlotSound, Stored, UserPresets, factory, product_id};
 pub use song::{Cue, Song};
 pub use store::{Snapshot, Store, Subscriber};
 pub use sync::lock;

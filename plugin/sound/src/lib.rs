@@ -7,7 +7,7 @@ mod params;
 mod product;
 mod quoting;
 
-pub use document::json::{read_lane, write_lane};
+pub use document::json::{read_lane, read_own_and_label, write_lane, write_own_and_label};
 pub use document::{Document, FORMAT, Label, MAX_POINTS, OwnValues, Slot, SlotId};
 pub use json_limits::{
     check_json_limits, check_nesting, damaged_json, parse_json, too_many_points,

@@ -1,6 +1,6 @@
 //! A slot's own values and its label, and how they are stored.
 
-use serde_json::{Value, json};
+use serde_json::json;
 use stickpoint_sound::{Document, Label, Lane, OwnValues, Param, Role, Settings, SlotId};
 
 const SECOND: SlotId = SlotId::ALL[1];
@@ -33,7 +33,7 @@ fn all_that_a_slot_holds_is_stored_even_without_a_lane() {
     document[SlotId::ALL[11]].label = "é".repeat(32).parse().unwrap();
     assert_eq!(Document::from_text(&document.to_text()).as_ref(), Ok(&document));
 
-    let stored = Value::Object(document.to_json());
+    let stored = document.to_json();
     assert_eq!(stored["format"], 4);
     assert_eq!(stored["slots"]["2"]["own"]["wave"], "square");
     assert_eq!(stored["slots"]["2"]["own"]["repeat"], "forward");

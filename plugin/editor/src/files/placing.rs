@@ -33,7 +33,7 @@ impl Plan {
 
     /// What it does besides drawing, in sentences.
     pub fn side_effects(&self, scene: &Scene) -> Vec<String> {
-        let Arrangement { lanes, values, notes } = &self.arrangement;
+        let Arrangement { lanes, values, notes, .. } = &self.arrangement;
         let mut effects = Vec::from_iter(notes.iter().map(|note| sentence(note)));
         let describe = |&(param, value): &(Param, f64)| {
             format!("{} becomes {}.", param.spec().name, param.spec().format(value))

@@ -1,7 +1,7 @@
 //! Puts imported envelopes into lanes and slots.
 
 use envelope_core::{Envelope, Point};
-use stickpoint_sound::{Lane, Param, Product, SlotId, TimeUnit};
+use stickpoint_sound::{Label, Lane, OwnValues, Param, Product, SlotId, TimeUnit};
 
 use super::entry::{Entry, Origin, ValueUnit, redrawn};
 use super::scale::{Rescaling, in_terms_of};
@@ -27,6 +27,8 @@ pub struct Arrangement {
     pub lanes: Vec<(SlotId, Lane, Envelope)>,
     /// The ranges and the time unit with which the lanes play what the file means.
     pub values: Vec<(Param, f64)>,
+    /// The own values and labels that come with exported slots, in place of those that are there.
+    pub slots: Vec<(SlotId, OwnValues, Label)>,
     pub notes: Vec<String>,
 }
 
@@ -45,6 +47,12 @@ pub fn arrange_unscaled_if(
 ) -> Arrangement {
     let mut arrangement = Arrangement::default();
     let placed = place(entries, target, &mut arrangement.notes);
+    // Whoever names the lane wants only the drawing.
+    for Placed { slot, entry, .. } in placed.iter().filter(|_| target.lane.is_none()) {
+        if entry.describes_slot() {
+            arrangement.slots.push((*slot, entry.own.clone(), entry.label.clone()));
+        }
+    }
     let told_unit = placed.iter().find_map(|placed| placed.entry.time_unit);
     let time_unit = target.time_unit.or(told_unit);
     if let (None, Some(unit)) = (target.time_unit, told_unit) {

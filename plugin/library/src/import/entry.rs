@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use envelope_core::{Envelope, EnvelopeError, Point, Segment};
-use stickpoint_sound::{Document, Lane, Param, SlotId, TimeUnit};
+use stickpoint_sound::{Document, Label, Lane, OwnValues, Param, SlotId, TimeUnit};
 
 use super::scale::LOWEST_TONE;
 
@@ -21,6 +21,9 @@ pub struct Entry {
     pub lane: Option<Lane>,
     /// The slot from which it was exported, unless that was the first.
     pub slot: Option<SlotId>,
+    /// The own values and the label of that slot, which its first lane carries.
+    pub own: OwnValues,
+    pub label: Label,
     /// The parameters with which the instrument plays it as the file means.
     pub values: Vec<(Param, f64)>,
     /// What was left out or guessed, for the user to read.
@@ -72,6 +75,8 @@ impl Entry {
             time_unit: None,
             lane,
             slot: lane.and(slot),
+            own: OwnValues::default(),
+            label: Label::default(),
             values: Vec::new(),
             notes: Vec::new(),
         }
@@ -83,6 +88,11 @@ impl Entry {
         time_unit: Option<TimeUnit>,
     ) -> Self {
         Self { origin: Origin::Other, time_unit, ..Self::new(name, envelope.map(tidied)) }
+    }
+
+    /// Whether it brings own values or a label for its slot.
+    pub fn describes_slot(&self) -> bool {
+        !(self.own.is_empty() && self.label.is_empty())
     }
 
     /// Joins the points of a plain table with straight lines. Anything else stays as it is.
@@ -164,6 +174,20 @@ pub fn named_lanes(document: &Document) -> Vec<(String, &Envelope)> {
         })
     });
     named.collect()
+}
+
+/// An entry for each of the [`named_lanes`].
+pub fn entries_of(document: &Document) -> Vec<Entry> {
+    let mut last_slot = None;
+    let entry = |(name, envelope): (String, &Envelope)| {
+        let entry = Entry::new(&name, Ok(envelope.clone()));
+        let id = entry.slot.unwrap_or(SlotId::FIRST);
+        if last_slot.replace(id) == Some(id) {
+            return entry;
+        }
+        Entry { own: document[id].own.clone(), label: document[id].label.clone(), ..entry }
+    };
+    named_lanes(document).into_iter().map(entry).collect()
 }
 
 /// Numbers the names that repeat, so that each envelope can be chosen by its name.

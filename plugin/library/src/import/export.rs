@@ -4,15 +4,16 @@ use std::collections::{HashMap, HashSet};
 
 use envelope_core::Envelope;
 use serde_json::json;
-use stickpoint_sound::write_lane;
+use stickpoint_sound::{write_lane, write_own_and_label};
 
+use super::Entry;
 use super::tools::supercollider;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum ExportFormat {
     /// One `envelope name = […];` a line.
     Scorefile,
-    /// An array of lanes, each with its `name`.
+    /// An array of lanes, each with its `name`. A slot's first lane also has its `own` and `label`.
     Json,
     /// One `~name = Env(…);` a line, with the same curve but not always the same points.
     SuperCollider,
@@ -29,6 +30,11 @@ impl ExportFormat {
         }
     }
 
+    /// Whether it holds a slot's own values and its label. The others hold only envelopes.
+    pub const fn describes_slots(self) -> bool {
+        matches!(self, Self::Json)
+    }
+
     pub const fn extension(self) -> &'static str {
         match self {
             Self::Scorefile => "score",
@@ -42,30 +48,38 @@ pub fn export<'a>(
     format: ExportFormat,
     envelopes: impl IntoIterator<Item = (&'a str, &'a Envelope)>,
 ) -> String {
+    let entry = |(name, envelope): (&str, &Envelope)| Entry::new(name, Ok(envelope.clone()));
+    export_entries(format, &Vec::from_iter(envelopes.into_iter().map(entry)))
+}
+
+/// Writes those of `entries` that have an envelope.
+pub fn export_entries(format: ExportFormat, entries: &[Entry]) -> String {
+    let envelopes = entries.iter().filter_map(|entry| Some((entry, entry.envelope.as_ref().ok()?)));
     match format {
         ExportFormat::Scorefile => {
             let mut names = Identifiers::default();
-            let declare = |(name, envelope): (&str, &Envelope)| {
-                format!("envelope {} = {envelope};\n", names.claim(name))
+            let declare = |(entry, envelope): (&Entry, &Envelope)| {
+                format!("envelope {} = {envelope};\n", names.claim(&entry.name))
             };
-            envelopes.into_iter().map(declare).collect()
+            envelopes.map(declare).collect()
         }
         ExportFormat::SuperCollider => {
             let mut names = Identifiers::default();
-            let assign = |(name, envelope): (&str, &Envelope)| {
+            let assign = |(entry, envelope): (&Entry, &Envelope)| {
                 // There, a name with a capital is a class.
-                let name = names.claim(&name.to_ascii_lowercase());
+                let name = names.claim(&entry.name.to_ascii_lowercase());
                 format!("~{name} = {};\n", supercollider::write(envelope))
             };
-            envelopes.into_iter().map(assign).collect()
+            envelopes.map(assign).collect()
         }
         ExportFormat::Json => {
-            let write = |(name, envelope): (&str, &Envelope)| {
+            let write = |(entry, envelope): (&Entry, &Envelope)| {
                 let mut lane = write_lane(envelope);
-                lane["name"] = json!(name);
+                lane["name"] = json!(entry.name);
+                write_own_and_label(&mut lane, &entry.own, &entry.label);
                 format!("\n  {lane}")
             };
-            format!("[{}\n]\n", envelopes.into_iter().map(write).collect::<Vec<String>>().join(","))
+            format!("[{}\n]\n", envelopes.map(write).collect::<Vec<String>>().join(","))
         }
     }
 }

@@ -6,8 +6,8 @@ use std::fmt;
 use serde::de::{Deserializer, SeqAccess, Visitor};
 use serde_json::Value;
 use stickpoint_sound::{
-    Document, Lane, MAX_POINTS, check_json_limits, damaged_json, parse_json, read_lane,
-    too_many_points,
+    Document, Lane, MAX_POINTS, SlotId, check_json_limits, damaged_json, parse_json, read_lane,
+    read_own_and_label, too_many_points,
 };
 
 use super::heading::{Heading, Role};
@@ -62,8 +62,17 @@ pub fn read(text: &str, name: &str) -> Result<Imported, String> {
     } else if has_any(&["name", "plugin", "parameters"]) {
         Ok(Imported::Preset(Box::new(Preset::from_json(&value, name)?)))
     } else {
-        Ok(Imported::Envelopes(entries_of(&Document::from_json(&value)?)))
+        read_document(&value, name)
     }
+}
+
+/// One with own values says how it is played, so it is a preset even without a preset's keys.
+fn read_document(value: &Value, name: &str) -> Result<Imported, String> {
+    let document = Document::from_json(value)?;
+    Ok(match SlotId::ALL.into_iter().all(|slot| document[slot].own.is_empty()) {
+        true => Imported::Envelopes(entries_of(&document)),
+        false => Imported::Preset(Box::new(Preset::from_json(value, name)?)),
+    })
 }
 
 /// Reads an object for each row, or an array for each column. `None` if no key is a time.
@@ -105,7 +114,17 @@ fn read_entry(value: &Value, fallback_name: &str) -> Entry {
     let name = one_line(value["name"].as_str().unwrap_or_default());
     let is_vital = value.get("num_points").is_some() || value.get("powers").is_some();
     let name = if name.trim().is_empty() { fallback_name } else { name.trim() };
-    if is_vital { vital_lfo::read(value, name) } else { Entry::new(name, read_lane(value)) }
+    if is_vital {
+        return vital_lfo::read(value, name);
+    }
+    let entry = Entry::new(name, read_lane(value));
+    match read_own_and_label(value) {
+        Ok((own, label)) => Entry { own, label, ..entry },
+        // A lane has no format number, and one from a script may always have had keys of these names.
+        Err(cause) => {
+            Entry { notes: vec![format!("only the envelope is taken, since {cause}")], ..entry }
+        }
+    }
 }
 
 /// Reads an array of lanes with only one of them parsed at a time.

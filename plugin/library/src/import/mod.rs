@@ -20,10 +20,9 @@ mod tools;
 mod unread;
 
 pub use arrange::{Arrangement, Target, arrange, arrange_unscaled_if};
-pub use entry::{Entry, Origin, ValueUnit, named_lanes};
+pub use entry::{Entry, Origin, ValueUnit, entries_of, named_lanes};
 use envelope_core::text::{Declaration, read_scorefile_with_notes};
-pub use export::{ExportFormat, export};
-use stickpoint_sound::Document;
+pub use export::{ExportFormat, export, export_entries};
 
 use self::score::Score;
 use crate::preset::Preset;
@@ -129,8 +128,3 @@ fn read_notation(opening: &str, text: &str, name: &str) -> Result<Imported, Stri
 const NO_FORMAT: &str = "no envelope was found: expected a table with numbers for both x and y, \
     points such as (0, 0) (1, 1), a list of numbers, a scorefile, a preset, a MIDI clip, or a shape from \
     SuperCollider, Vital, Surge XT, GATE-12, REAPER, Praat or Pure Data";
-
-fn entries_of(document: &Document) -> Vec<Entry> {
-    let lanes = named_lanes(document).into_iter();
-    lanes.map(|(name, envelope)| Entry::new(&name, Ok(envelope.clone()))).collect()
-}

@@ -6,7 +6,7 @@ use std::iter::{Peekable, empty};
 
 use anyhow::{Context, Result};
 use stickpoint_engine::{Block, Engine, Event, Status, Transport};
-use stickpoint_sound::{FALLBACK_TEMPO, Lane, Param, Product, Settings};
+use stickpoint_sound::{FALLBACK_TEMPO, Lane, Param, Product, SlotId};
 
 use self::recording::Recording;
 use crate::bar_counter::BarCounter;
@@ -27,8 +27,8 @@ pub struct Player<'a> {
     tempo_since: (f64, f64),
     bars: BarCounter,
     status: Status,
-    /// The settings under which the engine sends no MIDI.
-    mute: Settings,
+    /// The same sound, without any MIDI out.
+    mute: Preset,
     midi: Option<Recording>,
 }
 
@@ -40,10 +40,9 @@ impl<'a> Player<'a> {
     pub fn new(product: Product, preset: &Preset, song: Song<'a>, sample_rate: u32) -> Self {
         let sample_rate = f64::from(sample_rate);
         let mut engine = Engine::new(product, sample_rate, Default::default());
-        let mut mute = preset.settings.clone();
-        senders().for_each(|param| mute.set(param, 0.0));
-        engine.set_settings(&mute);
-        engine.set_document(&preset.document);
+        let mut mute = preset.clone();
+        senders().for_each(|param| set_in_all_slots(&mut mute, param, 0.0));
+        load(&mut engine, &mute);
         engine.reset();
         Self {
             engine,
@@ -67,19 +66,19 @@ impl<'a> Player<'a> {
         song: Song<'a>,
         sample_rate: u32,
     ) -> Self {
-        let mut settings = preset.settings.clone();
-        if !senders().any(|param| settings.is_on(param)) {
-            settings.set(Param::NoteOut, 1.0);
+        let mut sender = preset.clone();
+        if !sends_midi(preset) {
+            set_in_all_slots(&mut sender, Param::NoteOut, 1.0);
         }
         let mut player = Self::new(product, preset, song, sample_rate);
-        player.engine.set_settings(&settings);
+        load(&mut player.engine, &sender);
         Self { midi: Some(Recording::new()), ..player }
     }
 
     /// Ends the notes, puts the controllers to rest, and returns all as a standard MIDI file.
     pub fn into_midi_file(mut self) -> Result<Vec<u8>> {
         let seconds = self.frame.saturating_sub(self.latency()) as f64 / self.sample_rate;
-        self.engine.set_settings(&self.mute);
+        load(&mut self.engine, &self.mute);
         self.engine.reset();
         self.render(&mut [&mut [0.0]], &[]);
         let midi = self.midi.filter(Recording::has_messages);
@@ -167,4 +166,25 @@ impl<'a> Player<'a> {
 /// The parameters that make the engine send MIDI.
 fn senders() -> impl Iterator<Item = Param> {
     Lane::ALL.into_iter().map(|lane| lane.spec().controller).chain([Param::NoteOut])
+}
+
+/// Whether any slot that can come to play does.
+fn sends_midi(preset: &Preset) -> bool {
+    let Preset { document, settings, .. } = preset;
+    let can_play = |&slot: &SlotId| {
+        slot == preset.main_slot() || settings.is_on(Param::SlotKeys) && !document[slot].is_empty()
+    };
+    let mut played =
+        SlotId::ALL.into_iter().filter(can_play).map(|slot| document.settings_of(slot, settings));
+    played.any(|settings| senders().any(|param| settings.is_on(param)))
+}
+
+fn set_in_all_slots(preset: &mut Preset, param: Param, value: f64) {
+    preset.settings.set(param, value);
+    SlotId::ALL.into_iter().for_each(|slot| preset.document[slot].own.set(param, None));
+}
+
+fn load(engine: &mut Engine, preset: &Preset) {
+    engine.set_settings(&preset.settings);
+    engine.set_document(&preset.document);
 }

@@ -44,7 +44,7 @@ impl Preset {
     /// The preset file's contents.
     pub fn to_text(&self) -> String {
         let products = Product::ALL.into_iter().filter(|&product| self.suits(product));
-        let mut file = Value::Object(self.document.to_json());
+        let mut file = self.document.to_json();
         file["name"] = json!(self.name);
         file["description"] = json!(self.description);
         file["tags"] = json!(self.tags);

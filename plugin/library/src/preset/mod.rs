@@ -4,11 +4,13 @@ mod factory;
 mod file_name;
 mod json;
 mod layout;
+mod slots;
 #[cfg(test)]
 pub(crate) mod tests;
 mod user;
 
 pub use factory::factory;
+pub use slots::SlotSound;
 use stickpoint_sound::{Document, Param, Product, Role, Settings};
 pub use user::{Stored, UserPresets};
 

@@ -55,19 +55,19 @@ impl Document {
 
     /// The text for a project to store.
     pub fn to_text(&self) -> String {
-        Value::Object(self.to_json()).to_string()
+        self.to_json().to_string()
     }
 
     /// The document as a JSON object, to which a preset adds its own keys.
-    pub fn to_json(&self) -> Map<String, Value> {
+    pub fn to_json(&self) -> Value {
         let mut object = write_slot(&self[SlotId::FIRST]);
-        object.insert("format".to_owned(), json!(FORMAT));
+        object["format"] = json!(FORMAT);
         let slots: Map<String, Value> = (SlotId::ALL[1..].iter())
             .filter(|&&id| !self[id].is_empty())
-            .map(|&id| (id.number().to_string(), Value::Object(write_slot(&self[id]))))
+            .map(|&id| (id.number().to_string(), write_slot(&self[id])))
             .collect();
         if !slots.is_empty() {
-            object.insert("slots".to_owned(), Value::Object(slots));
+            object["slots"] = Value::Object(slots);
         }
         object
     }
@@ -80,8 +80,7 @@ fn read_slot(value: &Value, id: SlotId, format: u64) -> Result<Slot, String> {
         .map_err(|cause| if id == SlotId::FIRST { cause } else { in_slot(cause) })?;
     let mut slot = Slot { lanes, ..Slot::default() };
     if format >= FIRST_WITH_OWN {
-        slot.own = read_own(value).map_err(in_slot)?;
-        slot.label = read_label(value).map_err(in_slot)?;
+        (slot.own, slot.label) = read_own_and_label(value).map_err(in_slot)?;
     }
     Ok(slot)
 }
@@ -100,33 +99,34 @@ fn read_lanes(slot: &Value) -> Result<PerLane<Option<Envelope>>, String> {
     Ok(lanes)
 }
 
-fn read_own(slot: &Value) -> Result<OwnValues, String> {
-    let values = read_values(slot, "own")?;
-    match values.iter().find(|(param, _)| !param.is(Role::Ownable)) {
-        Some((param, _)) => Err(format!(
+fn write_slot(slot: &Slot) -> Value {
+    let entry = |lane: Lane| (lane.id(), slot[lane].as_ref().map_or(Value::Null, write_lane));
+    let mut object = Value::from_iter(Lane::ALL.map(entry));
+    write_own_and_label(&mut object, &slot.own, &slot.label);
+    object
+}
+
+/// Reads an object's keys `own` and `label`, which are empty when absent.
+pub fn read_own_and_label(object: &Value) -> Result<(OwnValues, Label), String> {
+    let values = read_values(object, "own")?;
+    if let Some((param, _)) = values.iter().find(|(param, _)| !param.is(Role::Ownable)) {
+        return Err(format!(
             "the parameter \"{}\" is shared by all slots, so it cannot be in \"own\"",
             param.spec().id
-        )),
-        None => Ok(values.into_iter().collect()),
+        ));
     }
+    let label = present(object, "label").map_or(Some(""), Value::as_str);
+    Ok((values.into_iter().collect(), label.ok_or("\"label\" must be a string")?.parse()?))
 }
 
-fn read_label(slot: &Value) -> Result<Label, String> {
-    let label = present(slot, "label").map_or(Some(""), Value::as_str);
-    label.ok_or("\"label\" must be a string")?.parse()
-}
-
-fn write_slot(slot: &Slot) -> Map<String, Value> {
-    let entry =
-        |lane: Lane| (lane.id().to_owned(), slot[lane].as_ref().map_or(Value::Null, write_lane));
-    let mut object = Map::from_iter(Lane::ALL.map(entry));
-    if !slot.own.is_empty() {
-        object.insert("own".to_owned(), write_values(slot.own.iter()));
+/// Adds to an object those of the two that are not empty.
+pub fn write_own_and_label(object: &mut Value, own: &OwnValues, label: &Label) {
+    if !own.is_empty() {
+        object["own"] = write_values(own.iter());
     }
-    if !slot.label.is_empty() {
-        object.insert("label".to_owned(), json!(slot.label.as_str()));
+    if !label.is_empty() {
+        object["label"] = json!(label.as_str());
     }
-    object
 }
 
 /// Reads one lane's object.

@@ -1,7 +1,9 @@
-use stickpoint_sound::Product;
+use stickpoint_sound::{Document, Lane, Param, Product, SlotId};
 
-use super::{assert_refused, envelope};
-use crate::import::{ExportFormat, Imported, export, read_text};
+use super::{INSTRUMENT, assert_refused, entries, envelope};
+use crate::import::{
+    ExportFormat, Imported, Target, arrange, entries_of, export, export_entries, read_text,
+};
 use crate::preset::Preset;
 
 fn names(text: &str) -> Vec<String> {
@@ -31,6 +33,38 @@ fn a_document_gives_its_lanes_and_a_preset_stays_whole() {
     assert_eq!(names(&document), ["freq", "filter"]);
     let preset = Preset::initial(Product::Effect);
     assert_eq!(read_text(&preset.to_text(), "file"), Ok(Imported::Preset(Box::new(preset))));
+}
+
+fn with_own_values() -> Document {
+    let lane = r#"{"points": [{"x": 0, "y": 1}]}"#;
+    let slot =
+        format!(r#""amp": {lane}, "pan": {lane}, "own": {{"wave": "sine"}}, "label": "Tom""#);
+    let text = format!(r#"{{"format": 4, "amp": {lane}, "slots": {{"3": {{{slot}}}}}}}"#);
+    Document::from_text(&text).unwrap()
+}
+
+#[test]
+fn a_bare_document_keeps_its_own_values() {
+    let Ok(Imported::Preset(preset)) = read_text(&with_own_values().to_text(), "file") else {
+        panic!("it was taken apart");
+    };
+    assert_eq!(preset.document, with_own_values());
+}
+
+#[test]
+fn own_values_and_labels_come_back_from_json_to_their_slot() {
+    let entries = entries(&export_entries(ExportFormat::Json, &entries_of(&with_own_values())));
+    let own = [(Param::Wave, 0.0)].into_iter().collect();
+    let expected = (SlotId::ALL[2], own, "Tom".parse().unwrap());
+    assert_eq!(arrange(&entries, &INSTRUMENT).slots, [expected]);
+    assert_eq!(arrange(&entries, &Target { lane: Some(Lane::Fm), ..INSTRUMENT }).slots, []);
+}
+
+#[test]
+fn a_lane_with_bad_own_values_is_read_without_them() {
+    let entry = &entries(r#"{"points": [{"x": 0, "y": 1}], "own": {"wav": "sine"}}"#)[0];
+    assert!(entry.envelope.is_ok() && !entry.describes_slot());
+    assert!(entry.notes[0].contains("there is no parameter \"wav\""), "{:?}", entry.notes);
 }
 
 #[test]

@@ -3,6 +3,7 @@ mod factory;
 mod format;
 mod frozen;
 mod instruments;
+mod slots;
 pub(crate) mod studio;
 mod user;
 #[cfg(target_os = "linux")]
