@@ -1,4 +1,4 @@
-//! `bench`: our speed beside Csound's and SuperCollider's, in one run.
+//! `bench`: our speed beside Csound's and SuperCollider's, in one run, and our counts of instructions.
 
 use std::env::consts::{DLL_PREFIX, DLL_SUFFIX, EXE_SUFFIX};
 use std::process::Command;
@@ -14,6 +14,8 @@ const PEERS: &[Package] = &[
     Package { name: "supercollider-server", probe: "command -v scsynth" },
 ];
 
+const VALGRIND: &[Package] = &[Package { name: "valgrind", probe: "command -v valgrind" }];
+
 pub fn run(workspace: &Workspace) -> Result<()> {
     system::require(PEERS)?;
     // No bundle is made of these libraries, since the feature must never reach one.
@@ -28,5 +30,16 @@ pub fn run(workspace: &Workspace) -> Result<()> {
         .args(["stickpoint_synth", "stickpoint_fx", "plain_gain"].map(library))
         .arg(&scratch)
         .run()?;
-    remove(&scratch)
+    remove(&scratch)?;
+    if Command::new("valgrind").arg("--version").succeeds() {
+        return count_instructions(workspace);
+    }
+    println!("Not run: the counts of instructions, which need valgrind.");
+    Ok(())
+}
+
+/// It builds only the engine, which has no patched dependency.
+pub fn count_instructions(workspace: &Workspace) -> Result<()> {
+    system::require(VALGRIND)?;
+    workspace.cargo("run --release --package stickpoint-instructions").run()
 }

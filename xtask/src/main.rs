@@ -37,6 +37,7 @@ Usage: cargo xtask COMMAND
   package                Make an archive of the bundles, the command and the licences
   test                   Set up what the tests need, and run them all
   bench                  Time the generator and the plugins beside Csound and SuperCollider
+  bench --instructions   Only count the instructions of the dearest blocks, with valgrind
   ardour                 Save, reopen and export a project in Ardour (Linux)
   windows [--release]    Build for Windows into target/cross/bundled, and test under Wine (Debian)
   arm                    Run the core's and the engine's tests on an emulated ARM (Debian)
@@ -72,6 +73,7 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["package"] => package::run(workspace)?,
         ["test"] => test::run(workspace)?,
         ["bench"] => bench::run(workspace)?,
+        ["bench", "--instructions"] => bench::count_instructions(workspace)?,
         ["lint"] => lint::run(workspace)?,
         ["ardour"] => ardour::run(workspace)?,
         ["windows", "--release", tests @ ..] => windows::run(workspace, true, tests)?,

@@ -1,0 +1,97 @@
+//! The blocks that are counted. They play what the timed worst cases do, straight on the engine.
+
+use anyhow::{Result, ensure};
+use envelope_core::{Envelope, Point};
+use stickpoint_engine::{Block, Engine, Event, Note, Transport};
+use stickpoint_sound::{Document, Lane, MAX_POINTS, MAX_VOICES, Param, Product, Settings};
+
+const SAMPLE_RATE: f64 = 48_000.0;
+const BLOCK: usize = 64;
+/// After so many blocks the notes' start is over, and the next block lies within one segment.
+const LEAD_IN: usize = 50;
+
+pub struct Case {
+    pub id: &'static str,
+    pub name: &'static str,
+    /// Whether 64 voices sound before the block.
+    sounds: bool,
+    starts_notes: bool,
+    edits: bool,
+}
+
+pub const CASES: [Case; 4] = [
+    Case { id: "steady", name: "Steady", sounds: true, starts_notes: false, edits: false },
+    Case { id: "start", name: "64 notes start", sounds: false, starts_notes: true, edits: false },
+    Case { id: "edit", name: "After an edit", sounds: true, starts_notes: false, edits: true },
+    Case {
+        id: "steal",
+        name: "64 notes steal all voices",
+        sounds: true,
+        starts_notes: true,
+        edits: false,
+    },
+];
+
+impl Case {
+    pub fn play(&self) -> Result<()> {
+        let (document, edited) = (looping(0.01)?, looping(0.0125)?);
+        let mut settings = Settings::default();
+        settings.set(Param::FilterResonance, 0.2);
+        let mut engine = Engine::new(Product::Instrument, SAMPLE_RATE, Default::default());
+        engine.set_settings(&settings);
+        engine.set_document(&document);
+        let mut song = Song { engine, sample: 0, channels: [[0.0; BLOCK]; 2] };
+        for block in 0..LEAD_IN {
+            song.render(&chord(self.sounds && block == 0, 0));
+        }
+        counted(&mut song, self.edits.then_some(&edited), &chord(self.starts_notes, 1));
+        ensure!(song.channels[0].iter().any(|&sample| sample != 0.0), "the block is silent");
+        Ok(())
+    }
+}
+
+/// Callgrind knows it by this name.
+#[inline(never)]
+fn counted(song: &mut Song, edit: Option<&Document>, events: &[Event]) {
+    if let Some(document) = edit {
+        song.engine.set_document(document);
+    }
+    song.render(events);
+}
+
+struct Song {
+    engine: Engine,
+    sample: usize,
+    channels: [[f32; BLOCK]; 2],
+}
+
+impl Song {
+    fn render(&mut self, events: &[Event]) {
+        let transport = Transport {
+            is_playing: true,
+            tempo: Some(120.0),
+            position: Some(self.sample as f64 * 2.0 / SAMPLE_RATE),
+            ..Transport::default()
+        };
+        let [left, right] = &mut self.channels;
+        let block = Block { channels: &mut [left, right], sidechain: &[], transport };
+        self.engine.process(block, events.iter().map(|&event| (0, event)), &mut |_, _| {});
+        self.sample += BLOCK;
+    }
+}
+
+fn chord(is_played: bool, channel: u8) -> Vec<Event> {
+    let note_on = |key| Event::NoteOn { note: Note::midi(channel, key), velocity: 1.0 };
+    (24..).take(if is_played { MAX_VOICES } else { 0 }).map(note_on).collect()
+}
+
+/// Three full lanes that loop between 0.1 and 1, in segments of `seconds`.
+fn looping(seconds: f64) -> Result<Document> {
+    let point = |index: usize| Point::new(index as f64 * seconds, [0.1, 1.0][index % 2]);
+    let mut document = Document::default();
+    for lane in [Lane::Amp, Lane::Freq, Lane::Filter] {
+        let envelope = Envelope::new((0..MAX_POINTS).map(point))?;
+        document[lane] = Some(envelope.with_stick(Some(MAX_POINTS - 1))?.with_loop(Some(0))?);
+    }
+    Ok(document)
+}
