@@ -1,24 +1,28 @@
 //! `stickpoint convert`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::{Args, ValueEnum};
+use stickpoint_library::Preset;
 use stickpoint_library::import::{self, Entry, ExportFormat, Imported, ValueUnit};
-use stickpoint_sound::{Product, Settings, SlotId};
+use stickpoint_sound::{Document, Product, Settings, SlotId};
 
-use crate::console;
+use crate::changes::Changes;
 use crate::envelopes::{Reading, import_file};
+use crate::{console, presets};
 
 #[derive(Args)]
 pub struct Options {
-    /// A scorefile, table, list, preset or MIDI clip, or another tool's shapes; - is standard input
+    /// A scorefile, table, list, preset or MIDI clip, another tool's shapes, or a preset's name; - is standard input
     file: PathBuf,
     /// What to print
     #[arg(long, value_name = "FORMAT")]
     to: Format,
     #[command(flatten)]
     reading: Reading,
+    #[command(flatten)]
+    changes: Changes,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -34,19 +38,78 @@ enum Format {
     Preset,
 }
 
+impl Format {
+    /// `None` for a preset.
+    fn of_lanes(self) -> Option<ExportFormat> {
+        match self {
+            Self::Json => Some(ExportFormat::Json),
+            Self::Scorefile => Some(ExportFormat::Scorefile),
+            Self::Env => Some(ExportFormat::SuperCollider),
+            Self::Preset => None,
+        }
+    }
+}
+
 /// Prints every envelope that can be read, and fails if there is one that cannot.
 pub fn run(options: &Options) -> Result<()> {
-    let envelopes = match import_file(&options.file)? {
-        Imported::Preset(preset) if options.to == Format::Preset && !options.reading.picks() => {
-            return console::print(&preset.to_text());
+    let Options { file: path, to, reading, changes } = options;
+    let (format, file) = (to.of_lanes(), path.display());
+    ensure!(format.is_none() || !changes.sets_or_loads(), "--set and --into need --to preset");
+    let found = match find(path, changes.product())? {
+        Imported::Preset(preset) if format.is_none() && !reading.picks() => {
+            return print_preset(*preset, changes);
         }
-        found => options.reading.take(found, &options.file, options.to == Format::Preset)?,
+        Imported::Preset(preset) if format.is_some() && changes.takes_one_slot() => {
+            let slot = preset.document[changes.slot_of(&preset)?.unwrap_or_default()].clone();
+            let mut document = Document::default();
+            document[SlotId::FIRST] = slot;
+            Imported::Envelopes(import::entries_of(&document))
+        }
+        _ if format.is_some() && changes.takes_one_slot() => {
+            bail!("{file} is no preset, so --slot needs --to preset; or choose with --envelope")
+        }
+        found => found,
     };
-    let (mut readable, file) = (Vec::new(), options.file.display());
-    for Entry { name, envelope, unit, .. } in &envelopes.entries {
-        match envelope {
-            Ok(envelope) => readable.push((name.as_str(), envelope)),
-            Err(cause) => console::tell(format_args!("{file}: {name}: {cause}")),
+    let envelopes = reading.take(found, path, format.is_none())?;
+    let entries = &envelopes.entries;
+    tell_about(entries, options);
+    let unreadable = entries.iter().filter(|entry| entry.envelope.is_err()).count();
+    let total = entries.len();
+    if unreadable == 0 || unreadable < total {
+        match format {
+            Some(format) => console::print(&import::export_entries(format, entries))?,
+            None => {
+                let mut settings = Settings::default();
+                changes.set_shared(&mut settings);
+                let preset = envelopes.to_preset(Product::Instrument, &settings, SlotId::FIRST);
+                print_preset(preset, changes)?;
+            }
+        }
+    }
+    ensure!(unreadable == 0, "{unreadable} of the {total} envelopes in {file} could not be read");
+    Ok(())
+}
+
+/// What has an extension and is not found is reported as a missing file.
+fn find(path: &Path, product: Product) -> Result<Imported> {
+    match path.extension() {
+        Some(_) if !path.exists() => presets::find(path, product).or_else(|_| import_file(path)),
+        _ => presets::find(path, product),
+    }
+}
+
+fn print_preset(preset: Preset, changes: &Changes) -> Result<()> {
+    let product = preset.product.unwrap_or_else(|| changes.product());
+    changes.check(product)?;
+    console::print(&changes.apply(preset, product)?.to_text())
+}
+
+/// Tells what cannot be read, and what the format leaves unsaid.
+fn tell_about(entries: &[Entry], options: &Options) {
+    let (format, file) = (options.to.of_lanes(), options.file.display());
+    for Entry { name, envelope, unit, .. } in entries {
+        if let Err(cause) = envelope {
+            console::tell(format_args!("{file}: {name}: {cause}"));
         }
         let unit = match unit {
             ValueUnit::Hertz => "Hz",
@@ -55,26 +118,20 @@ pub fn run(options: &Options) -> Result<()> {
             ValueUnit::Keys => "MIDI keys",
             _ => continue,
         };
-        if options.to != Format::Preset {
+        if format.is_some() {
             console::tell(format_args!(
                 "note: {file}: y is in {unit}; --to preset fits it to a lane"
             ));
         }
     }
-    let (total, unreadable) = (envelopes.entries.len(), envelopes.entries.len() - readable.len());
-    if total == 0 {
+    if entries.is_empty() {
         console::tell(format_args!("note: {file} has no envelopes"));
     }
-    if unreadable == 0 || !readable.is_empty() {
-        console::print(&match options.to {
-            Format::Json => import::export(ExportFormat::Json, readable),
-            Format::Scorefile => import::export(ExportFormat::Scorefile, readable),
-            Format::Env => import::export(ExportFormat::SuperCollider, readable),
-            Format::Preset => envelopes
-                .to_preset(Product::Instrument, &Settings::default(), SlotId::FIRST)
-                .to_text(),
-        })?;
+    if format.is_some_and(|format| !format.describes_slots())
+        && entries.iter().any(Entry::describes_slot)
+    {
+        console::tell(format_args!(
+            "note: {file}: own values and labels are left out; --to json and --to preset keep them"
+        ));
     }
-    ensure!(unreadable == 0, "{unreadable} of the {total} envelopes in {file} could not be read");
-    Ok(())
 }

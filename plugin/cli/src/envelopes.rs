@@ -20,7 +20,7 @@ const LOUDEST_OWN_GAIN: f64 = 16.0;
 const LOUDEST_FOREIGN_GAIN: f64 = 2.0;
 
 /// What `convert` and `render` have in common.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub struct Reading {
     /// Take only this one of the file's envelopes
     #[arg(short, long, value_name = "NAME")]
@@ -76,7 +76,8 @@ impl Reading {
             // By itself it goes to the amp lane, unless it is a pitch.
             let entry = entries.swap_remove(index);
             let lane = entry.lane.filter(|_| entry.unit != ValueUnit::Plain);
-            entries = vec![Entry { lane, slot: None, ..entry }];
+            let (own, label) = Default::default();
+            entries = vec![Entry { lane, slot: None, own, label, ..entry }];
         }
         if self.lines {
             entries = entries.into_iter().map(Entry::with_lines).collect();
@@ -128,6 +129,9 @@ impl Envelopes {
         }
         for (slot, lane, envelope) in arrangement.lanes {
             preset.document[slot][lane] = Some(envelope);
+        }
+        for (slot, own, label) in arrangement.slots {
+            (preset.document[slot].own, preset.document[slot].label) = (own, label);
         }
         for (param, value) in arrangement.values {
             preset.settings.set(param, value);

@@ -1,5 +1,7 @@
 //! The `stickpoint` command.
 
+mod arguments;
+mod changes;
 mod console;
 mod convert;
 mod envelopes;

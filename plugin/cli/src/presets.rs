@@ -53,7 +53,6 @@ fn by_name(name: &str, product: Product) -> Result<Preset> {
             own.chain(built_in.map(|preset| (preset.name.clone(), Ok(preset))))
         })
     };
-    let loosely = |name: &str| name.to_lowercase().replace(['-', '_'], " ");
     let found = (candidates().find(|(candidate, _)| candidate == name))
         .or_else(|| candidates().find(|(candidate, _)| loosely(candidate) == loosely(name)));
     match found {
@@ -62,6 +61,11 @@ fn by_name(name: &str, product: Product) -> Result<Preset> {
         }
         None => bail!("{name} is neither a file nor a preset; `stickpoint presets` lists them"),
     }
+}
+
+/// A name without its case, and with spaces for the signs that stand for them.
+pub fn loosely(name: &str) -> String {
+    name.to_lowercase().replace(['-', '_'], " ")
 }
 
 fn stored(product: Product) -> Vec<Stored> {

@@ -31,7 +31,9 @@ static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub fn run(options: &Options) -> Result<()> {
     let sources = [&options.midi, &options.input, &options.sidechain];
-    for source in sources.into_iter().flatten().chain([&options.preset]) {
+    for source in
+        sources.into_iter().flatten().chain([&options.preset]).chain(options.changes.sources())
+    {
         let is_source = source.is_file()
             && options.output.is_file()
             && same_file::is_same_file(source, &options.output).unwrap_or(false);

@@ -1,12 +1,13 @@
 //! The arguments of `stickpoint render`.
 
-use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, value_parser};
 use stickpoint_library::audio::SAMPLE_RATES;
-use stickpoint_sound::{Kind, Param};
+use stickpoint_sound::Param;
 
+use crate::arguments::within;
+use crate::changes::Changes;
 use crate::envelopes::Reading;
 
 #[derive(Args)]
@@ -49,9 +50,8 @@ pub struct Options {
     pub bits: Bits,
     #[command(flatten)]
     pub reading: Reading,
-    /// Change a parameter, as in wave=sine or gain=-6dB; may be repeated
-    #[arg(short, long, value_name = "ID=VALUE", value_parser = setting)]
-    pub set: Vec<(Param, f64)>,
+    #[command(flatten)]
+    pub changes: Changes,
 }
 
 impl Options {
@@ -72,11 +72,6 @@ pub enum Bits {
     /// Floating point, which cannot clip
     #[value(name = "32")]
     Float32,
-}
-
-fn within(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {
-    let number = text.parse().ok().filter(|number| range.contains(number));
-    number.ok_or_else(|| format!("expected a number from {} to {}", range.start(), range.end()))
 }
 
 fn seconds(text: &str) -> Result<f64, String> {
@@ -102,21 +97,4 @@ fn key(text: &str) -> Result<u8, String> {
     };
     let key = spec.parse(text).filter(is_exact).ok_or("expected 0 to 127, or C-1 to G9")?;
     Ok(key as u8)
-}
-
-/// A bare number is read as in a preset file, and anything else as when it is typed in the editor.
-fn setting(text: &str) -> Result<(Param, f64), String> {
-    let (id, value) = text.split_once('=').ok_or("expected ID=VALUE")?;
-    let param = Param::from_id(id).ok_or_else(|| format!("there is no parameter {id}"))?;
-    let spec = param.spec();
-    let (min, max) = spec.bounds();
-    let value = match spec.kind {
-        Kind::Choice { ids, .. } => {
-            spec.parse(value).ok_or_else(|| format!("expected one of {}", ids.join(", ")))
-        }
-        Kind::Switch => spec.parse(value).ok_or_else(|| "expected on or off".to_owned()),
-        _ if value.parse::<f64>().is_ok() => within(value, min..=max),
-        _ => spec.parse(value).map_or_else(|| within(value, min..=max), Ok),
-    };
-    Ok((param, value?))
 }

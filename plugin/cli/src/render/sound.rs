@@ -1,9 +1,9 @@
 //! The preset that is rendered, with the changes that the arguments ask for.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
+use stickpoint_library::Preset;
 use stickpoint_library::import::Imported;
-use stickpoint_library::{Preset, product_id};
-use stickpoint_sound::{Group, Param, Product, Settings, SlotId, TriggerSource};
+use stickpoint_sound::{Param, Product, Settings, SlotId, TriggerSource};
 
 use super::Options;
 use crate::console::{self, could_not};
@@ -14,21 +14,18 @@ pub fn load(options: &Options) -> Result<(Product, Preset)> {
     let usual = if options.input.is_some() { Product::Effect } else { Product::Instrument };
     let found = presets::find(&options.preset, usual)?;
     let needs_effect = matches!(&found, Imported::Preset(preset) if !preset.suits(usual))
-        || options.set.iter().any(|(param, _)| !param.spec().products.contains(&usual));
+        || options.changes.product() == Product::Effect;
     let product = if needs_effect && options.writes_midi() { Product::Effect } else { usual };
     Ok((product, prepare(found, options, product)?))
 }
 
 fn prepare(found: Imported, options: &Options, product: Product) -> Result<Preset> {
-    for (param, _) in &options.set {
-        let (spec, plugin) = (param.spec(), product_id(product));
-        ensure!(spec.products.contains(&product), "the {plugin} has no parameter {}", spec.id);
-    }
-    let mut preset = match found {
+    options.changes.check(product)?;
+    let preset = match found {
         Imported::Preset(preset) if !options.reading.picks() => *preset,
         found => arrange(found, options, product)?,
     };
-    change(&mut preset.settings, options);
+    let preset = options.changes.apply(preset, product)?;
     let slot = preset.settings.slot(Param::Slot);
     let wants_sidechain =
         preset.settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Sidechain;
@@ -47,20 +44,16 @@ fn prepare(found: Imported, options: &Options, product: Product) -> Result<Prese
     Ok(preset)
 }
 
-fn change(settings: &mut Settings, options: &Options) {
-    options.set.iter().for_each(|&(param, value)| settings.set(param, value));
-}
-
 /// Bare envelopes play with default parameters.
 fn arrange(found: Imported, options: &Options, product: Product) -> Result<Preset> {
     let mut envelopes = options.reading.take(found, &options.preset, true)?;
-    let uses_slots = options.set.iter().any(|(param, _)| param.spec().group == Group::Slots);
+    let uses_slots = options.changes.chooses_slots();
     envelopes.check_playable(uses_slots).with_context(|| could_not("play", &options.preset))?;
     if !uses_slots {
         envelopes.drop_redeclared();
     }
     let mut settings = Settings::default();
-    change(&mut settings, options);
+    options.changes.set_shared(&mut settings);
     let preset = envelopes.to_preset(product, &settings, SlotId::FIRST);
     if !uses_slots && SlotId::ALL[1..].iter().any(|&slot| !preset.document[slot].is_empty()) {
         console::tell(format_args!(

@@ -6,6 +6,7 @@ mod imports;
 mod midi;
 mod presets;
 mod render;
+mod slots;
 
 use std::fs;
 use std::path::PathBuf;

@@ -1,0 +1,151 @@
+//! The changes that `render` and `convert` make to a preset: its parameters and its slots.
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, bail};
+use clap::Args;
+use stickpoint_library::import::Imported;
+use stickpoint_library::{Preset, SlotSound, product_id};
+use stickpoint_sound::{Document, Group, Param, Product, Settings, SlotId};
+
+use crate::arguments::{self, Setting};
+use crate::console::{self, could_not};
+use crate::envelopes::Reading;
+use crate::presets;
+
+#[derive(Args)]
+pub struct Changes {
+    /// Change a parameter, as in wave=sine, or a slot's own value, as in 2:gain=-6dB; may be repeated
+    #[arg(short, long, value_name = "[SLOT:]ID=VALUE", value_parser = arguments::setting)]
+    set: Vec<Setting>,
+    /// Load a preset or a file into a slot, as in 2=Snare; may be repeated
+    #[arg(long, value_name = "SLOT=PRESET", value_parser = arguments::slot_and_preset)]
+    into: Vec<(SlotId, PathBuf)>,
+    /// Take only this slot, by its number or its label, as a sound of its own
+    #[arg(long, value_name = "SLOT")]
+    slot: Option<String>,
+}
+
+impl Changes {
+    pub fn sets_or_loads(&self) -> bool {
+        !(self.set.is_empty() && self.into.is_empty())
+    }
+
+    pub fn takes_one_slot(&self) -> bool {
+        self.slot.is_some()
+    }
+
+    /// Whether they say which slots play.
+    pub fn chooses_slots(&self) -> bool {
+        self.takes_one_slot() || self.set.iter().any(|set| set.param.spec().group == Group::Slots)
+    }
+
+    /// The files, or the names, of what is loaded into slots.
+    pub fn sources(&self) -> impl Iterator<Item = &PathBuf> {
+        self.into.iter().map(|(_, source)| source)
+    }
+
+    /// A parameter that is set, and that `product` lacks.
+    fn foreign_to(&self, product: Product) -> Option<Param> {
+        self.set.iter().map(|set| set.param).find(|param| !param.spec().products.contains(&product))
+    }
+
+    /// The instrument, unless a parameter that is set, or a preset that is loaded, is the effect's.
+    pub fn product(&self) -> Product {
+        let usual = Product::Instrument;
+        let is_effect = |source: &PathBuf| {
+            // A pipe can be read only once.
+            let is_pipe = source == "-" || (source.exists() && !source.is_file());
+            !is_pipe
+                && matches!(presets::find(source, usual), Ok(Imported::Preset(it)) if !it.suits(usual))
+        };
+        let needs_effect = self.foreign_to(usual).is_some() || self.sources().any(is_effect);
+        if needs_effect { Product::Effect } else { usual }
+    }
+
+    pub fn check(&self, product: Product) -> Result<()> {
+        let Some(param) = self.foreign_to(product) else { return Ok(()) };
+        bail!("the {} has no parameter {}", product_id(product), param.spec().id)
+    }
+
+    pub fn set_shared(&self, settings: &mut Settings) {
+        for Setting { param, value, .. } in self.shared() {
+            settings.set(param, value);
+        }
+    }
+
+    /// The shared values come first, so that what is loaded sounds under them as it does alone.
+    pub fn apply(&self, mut preset: Preset, product: Product) -> Result<Preset> {
+        self.set_shared(&mut preset.settings);
+        for (id, source) in &self.into {
+            let SlotSound { slot, notes } =
+                load(source, product)?.to_slot(product, &preset.settings);
+            preset.document[*id] = slot;
+            for note in notes {
+                console::tell(format_args!("note: slot {}: {note}", id.number()));
+            }
+        }
+        let alone = self.slot_of(&preset)?;
+        for Setting { param, .. } in self.shared() {
+            match alone {
+                Some(slot) => preset.document[slot].own.set(param, None),
+                None => tell_owners(&preset.document, param),
+            }
+        }
+        for &Setting { slot, param, value } in &self.set {
+            slot.into_iter().for_each(|slot| preset.document[slot].own.set(param, Some(value)));
+        }
+        Ok(alone.map(|slot| preset.only_slot(slot)).unwrap_or(preset))
+    }
+
+    /// The one slot that is taken.
+    pub fn slot_of(&self, preset: &Preset) -> Result<Option<SlotId>> {
+        self.slot.as_deref().map(|slot| find_slot(preset, slot)).transpose()
+    }
+
+    fn shared(&self) -> impl Iterator<Item = Setting> {
+        self.set.iter().copied().filter(|set| set.slot.is_none())
+    }
+}
+
+/// Bare envelopes play with default parameters, as they do alone.
+fn load(source: &Path, product: Product) -> Result<Preset> {
+    match presets::find(source, product)? {
+        Imported::Preset(preset) => Ok(*preset),
+        found => {
+            let mut envelopes = Reading::default().take(found, source, true)?;
+            envelopes.check_playable(true).with_context(|| could_not("play", source))?;
+            envelopes.drop_redeclared();
+            Ok(envelopes.to_preset(product, &Settings::default(), SlotId::FIRST))
+        }
+    }
+}
+
+/// A number comes before a label that is one. Case does not matter in a label.
+fn find_slot(preset: &Preset, text: &str) -> Result<SlotId> {
+    let Preset { name, document, .. } = preset;
+    let used = || SlotId::ALL.into_iter().filter(|&slot| !document[slot].is_empty());
+    let label = |slot: SlotId| document[slot].label.as_str();
+    let is_meant = |&slot: &SlotId| presets::loosely(label(slot)) == presets::loosely(text);
+    // A preset without any lane still sounds, from its first slot.
+    let is_playable = |&slot: &SlotId| slot == preset.main_slot() || !document[slot].is_empty();
+    let found = arguments::slot(text).ok().filter(is_playable).or_else(|| used().find(is_meant));
+    let Some(slot) = found else {
+        let describe =
+            |slot: SlotId| format!("{} {}", slot.number(), label(slot)).trim().to_owned();
+        let slots = Vec::from_iter(SlotId::ALL.into_iter().filter(is_playable).map(describe));
+        bail!("{name} has nothing in slot {text}, only in {}", slots.join(", "));
+    };
+    Ok(slot)
+}
+
+fn tell_owners(document: &Document, param: Param) {
+    let owners = SlotId::ALL.into_iter().filter(|&slot| document[slot].own.get(param).is_some());
+    let numbers = Vec::from_iter(owners.map(|slot| slot.number().to_string()));
+    if let Some(first) = numbers.first() {
+        let (id, numbers) = (param.spec().id, numbers.join(", "));
+        console::tell(format_args!(
+            "note: an own value hides {id} in slot {numbers}; change it with --set {first}:{id}=…"
+        ));
+    }
+}
