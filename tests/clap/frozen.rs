@@ -1,8 +1,7 @@
 //! What users have stored keeps its meaning. Add to the files in `frozen/`; never change them.
 
 use clap_host::Built::{self, Effect, Instrument};
-use clap_host::{Event, Note, ParamId, Player, State, Transport};
-use serde_json::Value;
+use clap_host::{Event, Note, Player, State, Transport};
 
 use crate::pitch::assert_pitch_follows;
 use crate::support::*;
@@ -114,60 +113,6 @@ fn a_format_3_instrument_sounds_as_it_did() {
     let level =
         |tenths: usize| level_of(&take.channels[0][2 * SECOND + tenths * 4800..][..4800], 60);
     assert_near(20.0 * (level(3) / level(0)).log10(), -36.0, 0.2);
-}
-
-/// A line for each parameter: its id, its default, and its stored values along the host's scale.
-/// That is each option of a choice or a switch, and five values of a number.
-fn describe(built: Built) -> Vec<String> {
-    let mut player = built.start(&State::default());
-    let defaults = built.load().save().unwrap();
-    let params = player.plugin.parameters().unwrap();
-    let show = |value: &Value| match value.as_f64() {
-        Some(number) => format!("{number:.3e}").parse::<f64>().unwrap().to_string(),
-        None => value.to_string().replace('"', ""),
-    };
-    let describe = |id: &String| {
-        let param = params.iter().find(|param| param.id == ParamId::of(id)).unwrap();
-        let default = defaults.param(id).unwrap();
-        let steps = if default.is_number() { 4 } else { param.max as u8 };
-        let values = (0..=steps).map(|step| {
-            let value = param.max * f64::from(step) / f64::from(steps);
-            let value = if default.is_f64() { value } else { value.round() };
-            player.left(1, &[(0, Event::Value(param.id, value))]);
-            show(player.plugin.save().unwrap().param(id).unwrap())
-        });
-        format!("{id} = {} of {}", show(default), Vec::from_iter(values).join(" "))
-    };
-    defaults.0["params"].as_object().unwrap().keys().map(describe).collect()
-}
-
-#[track_caller]
-fn assert_described(built: Built, frozen: &str) {
-    let now = describe(built);
-    assert!(now.iter().eq(frozen.lines()), "{built:?} now has:\n{}\n", now.join("\n"));
-}
-
-#[test]
-fn the_instruments_parameter_ids_defaults_and_ranges_are_as_released() {
-    assert_described(Instrument, include_str!("../frozen/instrument-parameters.txt"));
-}
-
-#[test]
-fn the_effects_parameter_ids_defaults_and_ranges_are_as_released() {
-    assert_described(Effect, include_str!("../frozen/effect-parameters.txt"));
-}
-
-/// Some hosts store automation by a parameter's place in the list.
-#[test]
-fn released_parameters_keep_their_order() {
-    for (built, frozen) in [
-        (Instrument, include_str!("../frozen/instrument-order.txt")),
-        (Effect, include_str!("../frozen/effect-order.txt")),
-    ] {
-        let released = Vec::from_iter(frozen.lines().map(ParamId::of));
-        let now = Vec::from_iter(built.load().parameters().unwrap().iter().map(|it| it.id));
-        assert!(now.starts_with(&released), "{built:?}");
-    }
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod automation;
 mod buses;
 mod expression;
 mod frozen;
+mod frozen_parameters;
 mod midi_out;
 mod modulation;
 mod notes;

@@ -3,7 +3,8 @@
 use super::ChoiceType;
 use crate::{Lane, Product};
 
-/// The heading under which hosts list a parameter.
+/// The heading under which hosts list a parameter. Some count group by group, so a released group
+/// takes no more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
     Lane(Lane),

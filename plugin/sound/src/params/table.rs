@@ -1,5 +1,5 @@
-//! Every parameter. Ids and ranges are a promise to users' projects: add rows at the end, never
-//! change them.
+//! Every parameter. Ids, names, ranges and order are a promise to users' projects and scripts: add
+//! rows at the end and in a new group, and never change them.
 
 use super::choices::*;
 use super::spec::{Group, Kind, Page, Range, Role, Spec, Unit};

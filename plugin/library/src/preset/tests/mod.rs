@@ -3,6 +3,7 @@ mod factory;
 mod format;
 mod frozen;
 mod instruments;
+mod outlines;
 mod slots;
 pub(crate) mod studio;
 mod user;
