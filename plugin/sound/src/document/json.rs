@@ -3,8 +3,11 @@
 use envelope_core::{Envelope, Point, Segment};
 use serde_json::{Map, Value, json};
 
-use super::{Document, FORMAT, MAX_POINTS, Slot, SlotId};
-use crate::{Lane, parse_json};
+use super::{Document, FORMAT, Label, MAX_POINTS, OwnValues, Slot, SlotId};
+use crate::{Lane, PerLane, Role, parse_json, read_values, write_values};
+
+/// Before this format, `own` and `label` were unknown keys, which are ignored.
+const FIRST_WITH_OWN: u64 = 4;
 
 /// A lane's key that is false when absent, and how to read and set it.
 type Switch = (&'static str, fn(&Envelope) -> bool, fn(Envelope, bool) -> Envelope);
@@ -19,20 +22,20 @@ const SWITCHES: [Switch; 4] = [
 impl Document {
     /// Reads a document from a JSON object, whose other keys are ignored.
     ///
-    /// The error names the lane, the point and the cause.
+    /// The error names the slot, the lane and point or the parameter, and the cause.
     pub fn from_json(value: &Value) -> Result<Self, String> {
         let object = value.as_object().ok_or("the envelopes are not a JSON object")?;
-        match object.get("format").and_then(Value::as_u64) {
-            Some(1..=FORMAT) => {}
+        let format = match object.get("format").and_then(Value::as_u64) {
+            Some(format @ 1..=FORMAT) => format,
             Some(format) if format > FORMAT => {
                 return Err(format!(
                     "format {format} is from a newer Stickpoint; this one reads up to format {FORMAT}"
                 ));
             }
             _ => return Err(format!("\"format\" must be a number from 1 to {FORMAT}")),
-        }
+        };
         let mut document = Self::default();
-        document[SlotId::FIRST] = read_slot(value)?;
+        document[SlotId::FIRST] = read_slot(value, SlotId::FIRST, format)?;
         let Some(slots) = present(value, "slots") else { return Ok(document) };
         for (key, slot) in slots.as_object().ok_or("\"slots\" must be an object")? {
             let id = SlotId::ALL[1..].iter().find(|id| id.number().to_string() == *key);
@@ -40,7 +43,7 @@ impl Document {
                 let key: String = key.chars().take(20).collect();
                 format!("\"slots\" has the key {key:?}, but holds 2 to 12; slot 1 is the top level")
             })?;
-            document[id] = read_slot(slot).map_err(|cause| format!("slot {key}: {cause}"))?;
+            document[id] = read_slot(slot, id, format)?;
         }
         Ok(document)
     }
@@ -52,42 +55,78 @@ impl Document {
 
     /// The text for a project to store.
     pub fn to_text(&self) -> String {
-        Value::Object(self.to_json()).to_string()
+        self.to_json().to_string()
     }
 
     /// The document as a JSON object, to which a preset adds its own keys.
-    pub fn to_json(&self) -> Map<String, Value> {
+    pub fn to_json(&self) -> Value {
         let mut object = write_slot(&self[SlotId::FIRST]);
-        object.insert("format".to_owned(), json!(FORMAT));
+        object["format"] = json!(FORMAT);
         let slots: Map<String, Value> = (SlotId::ALL[1..].iter())
             .filter(|&&id| !self[id].is_empty())
-            .map(|&id| (id.number().to_string(), Value::Object(write_slot(&self[id]))))
+            .map(|&id| (id.number().to_string(), write_slot(&self[id])))
             .collect();
         if !slots.is_empty() {
-            object.insert("slots".to_owned(), Value::Object(slots));
+            object["slots"] = Value::Object(slots);
         }
         object
     }
 }
 
-fn read_slot(value: &Value) -> Result<Slot, String> {
-    if !(value.is_object() || value.is_null()) {
-        return Err("it must be an object with lanes, or null".to_owned());
-    }
-    let mut slot = Slot::default();
-    for lane in Lane::ALL {
-        slot[lane] = present(value, lane.id())
-            .map(read_lane)
-            .transpose()
-            .map_err(|cause| format!("{} lane: {cause}", lane.id()))?;
+fn read_slot(value: &Value, id: SlotId, format: u64) -> Result<Slot, String> {
+    let in_slot = |cause: String| format!("slot {}: {cause}", id.number());
+    // Most documents have one slot, and there the lane is place enough.
+    let lanes = read_lanes(value)
+        .map_err(|cause| if id == SlotId::FIRST { cause } else { in_slot(cause) })?;
+    let mut slot = Slot { lanes, ..Slot::default() };
+    if format >= FIRST_WITH_OWN {
+        (slot.own, slot.label) = read_own_and_label(value).map_err(in_slot)?;
     }
     Ok(slot)
 }
 
-fn write_slot(slot: &Slot) -> Map<String, Value> {
-    let entry =
-        |lane: Lane| (lane.id().to_owned(), slot[lane].as_ref().map_or(Value::Null, write_lane));
-    Map::from_iter(Lane::ALL.map(entry))
+fn read_lanes(slot: &Value) -> Result<PerLane<Option<Envelope>>, String> {
+    if !(slot.is_object() || slot.is_null()) {
+        return Err("it must be an object with lanes, or null".to_owned());
+    }
+    let mut lanes = PerLane::default();
+    for lane in Lane::ALL {
+        lanes[lane] = present(slot, lane.id())
+            .map(read_lane)
+            .transpose()
+            .map_err(|cause| format!("{} lane: {cause}", lane.id()))?;
+    }
+    Ok(lanes)
+}
+
+fn write_slot(slot: &Slot) -> Value {
+    let entry = |lane: Lane| (lane.id(), slot[lane].as_ref().map_or(Value::Null, write_lane));
+    let mut object = Value::from_iter(Lane::ALL.map(entry));
+    write_own_and_label(&mut object, &slot.own, &slot.label);
+    object
+}
+
+/// Reads an object's keys `own` and `label`, which are empty when absent.
+pub fn read_own_and_label(object: &Value) -> Result<(OwnValues, Label), String> {
+    let values = read_values(object, "own")?;
+    if let Some((param, _)) = values.iter().find(|(param, _)| !param.is(Role::Ownable)) {
+        return Err(format!(
+            "the parameter \"{}\" is shared by all slots, so it cannot be in \"own\"",
+            param.spec().id
+        ));
+    }
+    let label = present(object, "label").map_or(Some(""), Value::as_str);
+    Ok((values.into_iter().collect(), label.ok_or("\"label\" must be a string")?.parse()?))
+}
+
+/// Adds to an object those of the two that are not empty.
+pub fn write_own_and_label(object: &mut Value, own: &OwnValues, label: &Label) {
+    if !own.is_empty() {
+        object["own"] = write_values(own.iter());
+    }
+    if !label.is_empty() {
+        object["label"] = json!(label.as_str());
+    }
 }
 
 /// Reads one lane's object.

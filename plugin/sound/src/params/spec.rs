@@ -3,7 +3,8 @@
 use super::ChoiceType;
 use crate::{Lane, Product};
 
-/// The heading under which hosts list a parameter.
+/// The heading under which hosts list a parameter. Some count group by group, so a released group
+/// takes no more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
     Lane(Lane),
@@ -60,6 +61,8 @@ pub enum Role {
     Live,
     /// It fits the plugin to the user's gear, so a preset that does not name it leaves it alone.
     Setup,
+    /// It shapes the sound, so a slot may have its own value for it.
+    Ownable,
     /// A CLAP host may modulate it for one voice of the instrument.
     PerVoice,
     /// It is easy to forget, so its page is marked while it is not at its default.
