@@ -6,17 +6,17 @@
 mod bars;
 mod swing;
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use stickpoint_sound::FALLBACK_TEMPO;
 
 pub use self::bars::Bars;
+use self::bars::{Learner, News};
 pub use self::swing::{Step, Swing};
 use crate::Transport;
 use crate::monitor::Tempo;
 
 const TEMPOS: RangeInclusive<f64> = 1.0..=2000.0;
-const BAR_LENGTHS: RangeInclusive<f64> = 0.0625..=1024.0;
 const FARTHEST_BEAT: f64 = 1e9;
 
 /// A difference from the host's position above this is a seek.
@@ -60,14 +60,9 @@ pub struct Timeline {
     host_tempo: f64,
     tempo_step: f64,
     beats_a_sample: f64,
-    beats_per_bar: f64,
     samples_since_report: usize,
-    /// What the host last said of its bar, and the beats for which that holds.
-    learned: (BarReport, Range<f64>),
+    learner: Learner,
 }
-
-/// A bar's length, start and number.
-type BarReport = (f64, Option<f64>, Option<i32>);
 
 impl Timeline {
     pub fn new(sample_rate: f64) -> Self {
@@ -90,16 +85,16 @@ impl Timeline {
             host_tempo: FALLBACK_TEMPO,
             tempo_step: 0.0,
             beats_a_sample: FALLBACK_TEMPO / 60.0 / sample_rate,
-            beats_per_bar: 4.0,
             samples_since_report: 0,
-            learned: Default::default(),
+            learner: Learner::new(),
         }
     }
 
     pub fn reset(&mut self) {
         (self.is_playing, self.position, self.tempo_step, self.count) = (false, 0.0, 0.0, 0);
         (self.host_loop, self.has_wrapped, self.host_wraps_in_block) = (None, false, true);
-        (self.is_reported, self.learned) = (false, Default::default());
+        self.is_reported = false;
+        self.learner.reset();
         self.bars.reset();
     }
 
@@ -147,7 +142,7 @@ impl Timeline {
         Tempo {
             bpm: self.tempo as f32,
             is_fallback: !self.has_tempo,
-            beats_per_bar: self.beats_per_bar as f32,
+            beats_per_bar: self.learner.beats_per_bar() as f32,
         }
     }
 
@@ -180,19 +175,12 @@ impl Timeline {
             is_playing && is_inside && end - start > shortest && start.abs() < FARTHEST_BEAT
         });
 
-        if let Some(beats) = transport.beats_per_bar.filter(|beats| BAR_LENGTHS.contains(beats)) {
-            self.beats_per_bar = beats;
-        }
-        let (beat, number) = (position.unwrap_or(self.position), transport.bar_number);
-        let said = (self.beats_per_bar, transport.bar_start, number);
-        // Within a bar the host says the same with every block.
-        if self.learned.0 != said || !self.learned.1.contains(&beat) {
-            let has_run_on = is_playing && !self.has_jumped;
-            let has_moved =
-                self.bars.learn(beat, said.0, said.1, number.map(f64::from), has_run_on);
-            let bar = self.bars.at(beat);
-            self.learned = (said, bar.start..bar.start + bar.length - bars::TOLERANCE);
-            self.version += u64::from(has_moved);
+        let (beat, slack) = (position.unwrap_or(self.position), SEEK_SECONDS * self.tempo / 60.0);
+        let take = is_playing.then_some(self.jumps);
+        match self.learner.learn(&mut self.bars, &transport, beat, slack, take) {
+            News::None => {}
+            News::Moved => self.version += 1,
+            News::Elsewhere => self.jump_to(self.position),
         }
     }
 

@@ -3,6 +3,7 @@
 mod accelerando;
 mod as_drawn;
 mod band;
+mod bars;
 mod builds;
 mod clicks;
 mod controllers;

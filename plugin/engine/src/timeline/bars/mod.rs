@@ -3,9 +3,14 @@
 //! A host tells only of the bar that it is in, and some tell only the meter. So the meters are
 //! remembered as they pass, and bars that have not been played are worked out from those.
 
+mod habits;
+mod learner;
+
+pub use self::learner::{Learner, News};
+
 const MOST_RUNS: usize = 256;
 /// Beats this close together are one bar line.
-pub const TOLERANCE: f64 = 1e-3;
+const TOLERANCE: f64 = 1e-3;
 
 /// Numbers are whole, and the song's first bar is 0. The rest are in beats.
 #[derive(Clone, Copy, Debug)]
@@ -20,6 +25,16 @@ impl Bar {
     fn start_of(self, number: f64) -> f64 {
         self.start + (number - self.number) * self.length
     }
+
+    /// The bar that holds `beat`, if the meter stays.
+    fn at(self, beat: f64) -> Self {
+        let number = self.number + ((beat - self.start) / self.length).floor();
+        Self { number, start: self.start_of(number), ..self }
+    }
+
+    fn is(self, other: Self) -> bool {
+        self.number == other.number && (self.start - other.start).abs() < TOLERANCE
+    }
 }
 
 /// Bars of one length, up to the next run.
@@ -29,6 +44,10 @@ struct Run {
     /// The number of the latest that the host has been in.
     last_seen: f64,
 }
+
+/// What is assumed until the host has said anything.
+const BLANK: Run =
+    Run { first: Bar { number: 0.0, start: 0.0, length: 4.0 }, last_seen: f64::NEG_INFINITY };
 
 /// Never empty, and in order.
 pub struct Bars(Vec<Run>);
@@ -42,19 +61,16 @@ impl Bars {
 
     pub fn reset(&mut self) {
         self.0.clear();
-        self.0.push(Run { first: Bar { number: 0.0, start: 0.0, length: 4.0 }, last_seen: -1.0 });
+        self.0.push(BLANK);
     }
 
     pub fn at(&self, beat: f64) -> Bar {
         let index = self.run_at(beat);
-        let first = self.0[index].first;
-        let number = first.number + ((beat - first.start) / first.length).floor();
-        let Some(next) = self.0.get(index + 1).map(|run| run.first) else {
-            return Bar { number, start: first.start_of(number), ..first };
-        };
+        let bar = self.0[index].first.at(beat);
+        let Some(next) = self.0.get(index + 1) else { return bar };
         // A run's last bar ends where the next run begins.
-        let number = number.min(next.number - 1.0);
-        let start = first.start_of(number);
+        let number = bar.number.min(next.first.number - 1.0);
+        let start = self.0[index].first.start_of(number);
         Bar { number, start, length: self.start_of(number + 1.0) - start }
     }
 
@@ -76,38 +92,38 @@ impl Bars {
         start + (end - start) * (count - count.floor())
     }
 
-    /// Takes what the host says of the bar that holds `beat`, to which playback may have run on. Says
-    /// whether that has moved any bar line.
-    pub fn learn(
-        &mut self,
-        beat: f64,
-        length: f64,
-        start: Option<f64>,
-        number: Option<f64>,
-        has_run_on: bool,
-    ) -> bool {
-        // CLAP has no way to leave these out, so a host that does not know them says 0.
-        let earliest = if has_run_on { self.at(beat).start } else { beat - length };
-        let start = start.filter(|start| (earliest - TOLERANCE..beat + TOLERANCE).contains(start));
-        let number =
-            number.filter(|&number| start.is_some_and(|start| number > 0.0 || start <= 0.0));
+    /// The bar that holds `beat`, as long as its meter even if it is cut short, and its run.
+    fn in_meter_at(&self, beat: f64) -> (Bar, Run) {
+        let run = self.0[self.run_at(beat)];
+        (Bar { length: run.first.length, ..self.at(beat) }, run)
+    }
 
-        let within = start.unwrap_or(beat) + TOLERANCE;
-        let (index, known) = (self.run_at(within), self.at(within));
-        let old = self.0[index];
-        let is_on_line = start.is_none_or(|start| (start - known.start).abs() < TOLERANCE);
-        if is_on_line && length == old.first.length && number.is_none_or(|n| n == known.number) {
-            self.0[index].last_seen = old.last_seen.max(known.number);
-            return false;
+    /// Whether the host has been in the bar at `beat`, or in a later one of its run.
+    fn has_seen(&self, beat: f64) -> bool {
+        let (bar, run) = self.in_meter_at(beat);
+        bar.number <= run.last_seen
+    }
+
+    fn is_blank(&self) -> bool {
+        self.0[0].last_seen == BLANK.last_seen && self.0.len() == 1
+    }
+
+    /// Notes that the host has been in this bar. Says whether that has moved any bar line.
+    fn enter(&mut self, bar: Bar) -> bool {
+        let (known, old) = self.in_meter_at(bar.start + TOLERANCE);
+        let is_new = !known.is(bar) || known.length != bar.length;
+        if is_new {
+            self.begin_run(old, bar);
+        } else {
+            let index = self.run_at(bar.start + TOLERANCE);
+            self.0[index].last_seen = old.last_seen.max(bar.number);
         }
-        // Far from all that has been seen, the likeliest is that the meter has been this one all along.
-        let is_far = known.number > old.last_seen + 1.0 || known.number < 0.0;
-        let start =
-            start.unwrap_or(if is_far { (within / length).floor() * length } else { known.start });
-        let counted = known.number + if is_on_line { 0.0 } else { 1.0 };
-        let number = number.or(whole(start / length).filter(|_| is_far)).unwrap_or(counted);
-        self.begin_run(old, Bar { number, start, length });
-        true
+        is_new
+    }
+
+    /// Both have room for every run, so this does not allocate.
+    fn copy(&mut self, other: &Self) {
+        self.0.clone_from(&other.0);
     }
 
     fn begin_run(&mut self, old: Run, bar: Bar) {
