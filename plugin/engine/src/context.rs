@@ -1,20 +1,19 @@
 //! All that the engine's state is derived from: the parameters, the envelopes and the time.
 
-use stickpoint_sound::{Document, Param, Product, Settings, SlotId, TimeUnit};
+use envelope_core::Envelope;
+use stickpoint_sound::{Document, Param, Product, Settings, SlotId};
 
 use crate::timeline::Timeline;
 
 /// How long a parameter takes to reach a new value.
 const SMOOTHING_SECONDS: f64 = 0.01;
 
-/// Counts the changes of each input, so that a step can skip the work of those that have none.
+/// When each input of a slot last changed. The morph is not among them, since it is swept most.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Versions {
-    pub document: u64,
-    /// The chosen slot, and every parameter but `morph`.
+    pub lanes: u64,
+    /// The parameters, and the slot's own values.
     pub settings: u64,
-    /// By itself, since it is the parameter that is swept most.
-    pub morph: u64,
     /// The tempo, the meter, and whether the host plays or has jumped.
     pub time: u64,
 }
@@ -33,8 +32,6 @@ pub struct Context {
     /// Without the host's modulation. A voice's own modulation starts from these.
     pub unmodulated: Settings,
     pub document: Document,
-    /// How often it has become one that sounds different.
-    pub edits: u64,
     /// The slot that the `slot` parameter or a key chose last.
     pub slot: SlotId,
     chosen: Option<ChosenSlot>,
@@ -43,8 +40,9 @@ pub struct Context {
     pub is_host_stopped: bool,
     /// Nothing has been heard since the reset, so there is nothing to smooth from.
     pub is_fresh: bool,
-    /// Without the time's, which the timeline counts.
-    versions: Versions,
+    /// Counts all changes but the time's, and gives each its version.
+    changes: u64,
+    versions: [Versions; SlotId::ALL.len()],
 }
 
 impl Context {
@@ -54,32 +52,46 @@ impl Context {
             settings: Settings::default(),
             unmodulated: Settings::default(),
             document,
-            edits: 0,
             slot: SlotId::FIRST,
             chosen: None,
             time: Timeline::new(sample_rate),
             is_host_stopped: false,
             is_fresh: true,
-            versions: Versions::default(),
+            changes: 0,
+            versions: Default::default(),
         }
     }
 
+    /// Grows with every change.
     #[inline]
-    pub fn versions(&self) -> Versions {
-        Versions { time: self.time.version(), ..self.versions }
+    pub fn version(&self) -> u64 {
+        self.changes + self.time.version()
+    }
+
+    /// Those of a morph between two `slots`.
+    #[inline]
+    pub fn versions(&self, slots: [SlotId; 2]) -> Versions {
+        let [from, to] = slots.map(|slot| &self.versions[slot.index()]);
+        Versions {
+            lanes: from.lanes.max(to.lanes),
+            settings: from.settings.max(to.settings),
+            time: self.time.version(),
+        }
     }
 
     pub fn set_settings(&mut self, modulated: &Settings, unmodulated: &Settings) {
         let changes = |param: Param| modulated[param] != self.settings[param];
         let overrides_keys = changes(Param::Slot) || changes(Param::SlotKeys);
         let had_choice = self.standing_choice().is_some();
+        let mut is_set = false;
         for (old, new) in [(&mut self.settings, modulated), (&mut self.unmodulated, unmodulated)] {
-            self.versions.morph += u64::from(old[Param::Morph] != new[Param::Morph]);
+            self.changes += u64::from(old[Param::Morph] != new[Param::Morph]);
             old.set(Param::Morph, new[Param::Morph]);
-            if old != new {
-                old.clone_from(new);
-                self.versions.settings += 1;
-            }
+            is_set |= old != new;
+            old.clone_from(new);
+        }
+        if is_set {
+            self.count_settings();
         }
         self.time.runs_stopped = self.settings.is_on(Param::RunsStopped);
         if overrides_keys {
@@ -91,9 +103,17 @@ impl Context {
     }
 
     pub fn set_document(&mut self, document: &Document) {
-        self.edits += u64::from(self.document != *document);
+        self.changes += 1;
+        for (slot, versions) in SlotId::ALL.into_iter().zip(&mut self.versions) {
+            let (old, new) = (&self.document[slot], &document[slot]);
+            if !old.lanes.values().zip(new.lanes.values()).all(|(old, new)| is_clone(old, new)) {
+                versions.lanes = self.changes;
+            }
+            if old.own != new.own {
+                versions.settings = self.changes;
+            }
+        }
         self.document.clone_from(document);
-        self.versions.document += 1;
     }
 
     /// A key has chosen `slot`. During playback that is a performance, which a reset undoes.
@@ -121,14 +141,19 @@ impl Context {
     }
 
     fn set_slot(&mut self, slot: SlotId) {
-        self.versions.settings += u64::from(std::mem::replace(&mut self.slot, slot) != slot);
+        self.changes += u64::from(std::mem::replace(&mut self.slot, slot) != slot);
+    }
+
+    fn count_settings(&mut self) {
+        self.changes += 1;
+        self.versions.iter_mut().for_each(|versions| versions.settings = self.changes);
     }
 
     pub fn reset(&mut self) {
         self.is_fresh = true;
         self.set_chosen(self.chosen);
         self.time.reset();
-        self.versions.settings += 1;
+        self.count_settings();
     }
 
     /// The samples that a parameter takes to reach a new value.
@@ -149,35 +174,10 @@ impl Context {
     pub fn steepest(&self) -> f32 {
         self.samples(self.settings[Param::Declick].abs() / 1000.0).recip()
     }
-
-    /// A level in decibels as a linear gain.
-    pub fn linear(&self, decibels: Param) -> f32 {
-        10_f64.powf(self.settings[decibels] / 20.0) as f32
-    }
-
-    /// Beats as a time in the time unit.
-    pub fn in_time_unit(&self, beats: f64) -> f64 {
-        match self.settings.choice(Param::TimeUnit) {
-            TimeUnit::Beats => beats,
-            TimeUnit::Seconds => beats * 60.0 / self.time.tempo,
-        }
-    }
 }
 
-/// The inputs from which something was last derived.
-#[derive(Clone, Copy, Debug)]
-pub struct Seen<T>(Option<T>);
-
-impl<T> Default for Seen<T> {
-    fn default() -> Self {
-        Self(None)
-    }
-}
-
-impl<T: Copy + PartialEq> Seen<T> {
-    /// Says whether `inputs` differ from those of the last call.
-    #[inline]
-    pub fn is_new(&mut self, inputs: T) -> bool {
-        self.0.replace(inputs) != Some(inputs)
-    }
+/// An equal envelope is not enough: a generator must let go of the old one before that is freed.
+fn is_clone(old: &Option<Envelope>, new: &Option<Envelope>) -> bool {
+    let address = |lane: &Option<Envelope>| lane.as_ref().map(|it| it.points().as_ptr());
+    address(old) == address(new) && old == new
 }

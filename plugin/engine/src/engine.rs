@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fearless_simd::Level;
 use stickpoint_sound::{Document, Product, Settings};
 
-use crate::context::{ChosenSlot, Context, Seen, Versions};
+use crate::context::{ChosenSlot, Context};
 use crate::controllers::Controllers;
 use crate::effect::Effect;
 use crate::instrument::Instrument;
@@ -23,7 +23,8 @@ const AUDITION_VELOCITY: f32 = 1.0;
 pub struct Engine {
     context: Context,
     renderer: Box<dyn Renderer>,
-    seen: Seen<Versions>,
+    /// The context's version from which the state was derived.
+    derived: u64,
     /// As the context and the monitor last agreed on it.
     chosen_slot: Option<ChosenSlot>,
     schedule: Schedule,
@@ -53,7 +54,7 @@ impl Engine {
         };
         let mut engine = Self {
             context: Context::new(product, Document::initial(product), sample_rate),
-            seen: Seen::default(),
+            derived: 0,
             chosen_slot: None,
             schedule: Schedule::new(renderer.longest_latency()),
             renderer,
@@ -170,7 +171,8 @@ impl Engine {
     /// The one step that derives state from the context. It follows every change of that.
     #[inline]
     fn update(&mut self) {
-        if self.seen.is_new(self.context.versions()) {
+        if self.derived != self.context.version() {
+            self.derived = self.context.version();
             self.renderer.update(&self.context);
             self.schedule.set_delays(self.renderer.delays(&self.context));
             self.controllers.update(&self.context);

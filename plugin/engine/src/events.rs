@@ -2,8 +2,6 @@
 
 use stickpoint_sound::{Param, Settings, SlotId};
 
-use crate::Tempo;
-
 /// Names a note, or several: `None` is a wildcard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Note {
@@ -190,43 +188,6 @@ pub enum Output {
         channel: u8,
         key: u8,
     },
-}
-
-/// The host's time at the first sample of a block.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Transport {
-    pub is_playing: bool,
-    /// Beats a minute.
-    pub tempo: Option<f64>,
-    /// How much the tempo changes with each sample of the block.
-    pub tempo_step: f64,
-    /// Beats (quarter notes) from the song's start.
-    pub position: Option<f64>,
-    pub beats_per_bar: Option<f64>,
-    /// The beat at which the present bar began.
-    pub bar_start: Option<f64>,
-    /// That bar's number; the song's first is 0.
-    pub bar_number: Option<i32>,
-    /// The first and the last beat of the host's loop, while it is on.
-    pub loop_range: Option<(f64, f64)>,
-}
-
-impl Transport {
-    /// A host that plays at `position`, in one tempo and meter.
-    pub(super) fn steady(tempo: Tempo, position: f64) -> Self {
-        Self {
-            is_playing: true,
-            tempo: Some(tempo.bpm.into()),
-            position: Some(position),
-            beats_per_bar: Some(tempo.beats_per_bar.into()),
-            ..Self::default()
-        }
-    }
-
-    /// A host with no time at all never starts, so it counts as always playing.
-    pub(super) fn plays(self) -> bool {
-        self.is_playing || (self.tempo.is_none() && self.position.is_none())
-    }
 }
 
 /// What the engine needs after a block.

@@ -8,7 +8,8 @@ use stickpoint_sound::{Document, Lane, Param, PerLane, Product, Role, Settings, 
 use crate::context::Context;
 use crate::dsp::vector::CHUNK;
 use crate::effect::Sequencer;
-use crate::lanes::{Lanes, Passes, Pivot, SlotBlend};
+use crate::lanes::{Lanes, Passes, Pivot};
+use crate::slot::{DerivedSlot, SlotBlend};
 use crate::{Event, Note, Tempo, TimeMap, Transport, Triggers};
 
 /// The share of the ramp's length that is shown on each side of it.
@@ -114,8 +115,10 @@ impl Plot {
                 Product::Instrument => lanes.is_held() || lanes.is_running(Lane::Amp),
             };
             self.is_shaped.resize(done + len, is_shaped);
-            self.speeds
-                .resize(done + len, (lanes.clock.speed() * context.settings[Param::Speed]) as f32);
+            self.speeds.resize(
+                done + len,
+                (lanes.clock.speed() * sequencer.slot.settings[Param::Speed]) as f32,
+            );
             self.levels.resize(done + len, 10_f64.powf(lanes.swell_level() / 20.0) as f32);
             for (lane, ys) in self.lanes.iter_mut() {
                 let Some(ys) = ys else { continue };
@@ -158,8 +161,10 @@ pub fn plot_lane(
     let level = Level::new();
     let mut lanes = Lanes::new(level, rate, Pivot::Silence);
     let held_beats = times.start.min(release) * context.time.tempo / 60.0;
-    lanes.trigger(&context, false, 0.0);
-    lanes.follow_song(&context, held_beats);
+    let mut slot = DerivedSlot::new();
+    slot.update(lanes.note.blend(&context), &[], &context);
+    lanes.trigger(&slot, &context, false, 0.0);
+    lanes.follow_song(&slot, &context, held_beats);
     if times.start > release {
         lanes.release();
         lanes.pass_over((times.start - release) * settings[Param::Speed]);

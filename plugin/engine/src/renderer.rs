@@ -5,8 +5,8 @@ use std::ops::Range;
 use stickpoint_sound::PerLane;
 
 use crate::context::Context;
-use crate::lanes::SlotBlend;
 use crate::schedule::Delays;
+use crate::slot::SlotBlend;
 use crate::{Event, Output, Status, Transport};
 
 /// One call's audio and time.

@@ -1,6 +1,6 @@
 //! Notes out: a MIDI note for each trigger, and for each further pass of the amp loop.
 
-use stickpoint_sound::Param;
+use stickpoint_sound::{Param, Settings};
 
 use crate::Output;
 use crate::context::Context;
@@ -11,7 +11,9 @@ const SHORTEST_SECONDS: f64 = 0.008;
 
 /// One held key's part of the roll.
 #[derive(Clone, Copy, Debug, Default)]
-pub struct Hand {
+pub struct Roller {
+    /// The share of its pass that a note lasts. `None` while it sends none.
+    length: Option<f64>,
     /// The key of its last note.
     key: Option<u8>,
     /// The timeline's count at that note.
@@ -20,16 +22,28 @@ pub struct Hand {
     due: Option<Onset>,
 }
 
-impl Hand {
+impl Roller {
+    pub fn configure(&mut self, settings: &Settings) {
+        self.length = Roll::is_on(settings).then_some(settings[Param::NoteLength]);
+        if self.length.is_none() {
+            self.restart();
+        }
+    }
+
+    #[inline]
+    pub fn is_on(&self) -> bool {
+        self.length.is_some()
+    }
+
     /// A trigger or a seek ends its note.
     pub fn restart(&mut self) {
-        *self = Self::default();
+        *self = Self { length: self.length, ..Self::default() };
     }
 
     /// Takes the onset that begins with this chunk, and returns the most samples that that may have.
     pub fn expect(&mut self, onset: Option<Onset>, context: &Context) -> usize {
         let has_rested = |at: usize| context.time.count.wrapping_sub(at) >= Roll::gap(context);
-        self.due = onset.filter(|_| Roll::is_on(context) && self.struck_at.is_none_or(has_rested));
+        self.due = onset.filter(|_| self.is_on() && self.struck_at.is_none_or(has_rested));
         if self.due.is_none() {
             return usize::MAX;
         }
@@ -43,7 +57,7 @@ impl Hand {
     }
 }
 
-/// The notes that have been sent and not yet ended. A note lasts only while a [`Hand`] holds it, so
+/// The notes that have been sent and not yet ended. A note lasts only while a [`Roller`] holds it, so
 /// whatever ends a voice or a trigger ends its note too.
 pub struct Roll {
     /// A bit for each key.
@@ -58,11 +72,11 @@ impl Roll {
     }
 
     #[inline]
-    pub fn is_on(context: &Context) -> bool {
-        context.settings.is_on(Param::NoteOut) && !context.settings.is_on(Param::Bypass)
+    pub fn is_on(settings: &Settings) -> bool {
+        settings.is_on(Param::NoteOut) && !settings.is_on(Param::Bypass)
     }
 
-    /// The least samples from one note of a hand to its next.
+    /// The least samples from one note of a roller to its next.
     pub fn gap(context: &Context) -> usize {
         context.samples(SHORTEST_SECONDS) as usize
     }
@@ -80,7 +94,7 @@ impl Roll {
         send: &mut dyn FnMut(Output),
     ) -> usize {
         let channel = context.settings[Param::CcChannel] as u8 - 1;
-        let held = if Roll::is_on(context) && channel == self.channel { held } else { 0 };
+        let held = if channel == self.channel { held } else { 0 };
         let mut soonest = usize::MAX;
         for key in keys_in(self.sounding) {
             match self.samples_left[usize::from(key)] {
@@ -92,21 +106,20 @@ impl Roll {
         soonest
     }
 
-    /// Sends the note that `hand` has due, now that its first sample has been rendered.
+    /// Sends the note that `roller` has due, now that its first sample has been rendered.
     pub fn strike(
         &mut self,
-        hand: &mut Hand,
+        roller: &mut Roller,
         key: u8,
         lanes: &Lanes,
         context: &Context,
         send: &mut dyn FnMut(Output),
     ) {
-        let Some(onset) = hand.due.take() else { return };
+        let Some((onset, share)) = roller.due.take().zip(roller.length) else { return };
         let key = (f64::from(key) + lanes.semitones()).round().clamp(0.0, 127.0) as u8;
         let velocity =
             f64::from(lanes.note.velocity()) * 127.0 * 10_f64.powf(lanes.swell_level() / 40.0);
-        let length =
-            |pass: f64| (pass + onset.late) * context.settings[Param::NoteLength] - onset.late;
+        let length = |pass: f64| (pass + onset.late) * share - onset.late;
         self.end(key, send);
         send(Output::NoteOn {
             channel: self.channel,
@@ -116,7 +129,7 @@ impl Roll {
         self.sounding |= 1 << key;
         self.samples_left[usize::from(key)] =
             onset.samples.map_or(usize::MAX, |pass| (length(pass).round() as usize).max(1));
-        (hand.key, hand.struck_at) = (Some(key), Some(context.time.count));
+        (roller.key, roller.struck_at) = (Some(key), Some(context.time.count));
     }
 
     pub fn advance(&mut self, samples: usize) {

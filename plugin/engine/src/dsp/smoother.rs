@@ -75,6 +75,43 @@ impl Smoother {
     }
 }
 
+/// A smoother in each element of a vector.
+#[derive(Clone, Copy)]
+pub struct SmootherVector<V> {
+    pub target: V,
+    step: V,
+    samples_left: V,
+}
+
+impl<V> SmootherVector<V> {
+    #[inline(always)]
+    pub fn new<S: Simd>(simd: S) -> Self
+    where
+        V: SimdFloat<S, Element = f32>,
+    {
+        let zero = V::splat(simd, 0.0);
+        Self { target: zero, step: zero, samples_left: zero }
+    }
+
+    #[inline(always)]
+    pub fn set<S: Simd>(&mut self, index: usize, smoother: Smoother)
+    where
+        V: SimdFloat<S, Element = f32>,
+    {
+        self.target[index] = smoother.target;
+        (self.step[index], self.samples_left[index]) = (smoother.step, smoother.samples_left);
+    }
+
+    /// The values `samples` from now.
+    #[inline(always)]
+    pub fn after<S: Simd>(&self, simd: S, samples: f32) -> V
+    where
+        V: SimdFloat<S, Element = f32>,
+    {
+        (self.samples_left - samples).max(V::splat(simd, 0.0)).mul_add(-self.step, self.target)
+    }
+}
+
 /// Smoothers that one kernel reads together.
 pub trait Smoothers: Copy {
     fn for_each(&mut self, visit: impl FnMut(&mut Smoother));

@@ -60,10 +60,9 @@ impl Band {
         (self.states, self.at_rest) = (None, None);
     }
 
-    pub fn configure(&mut self, context: &Context) {
+    pub fn configure(&mut self, settings: &Settings, context: &Context) {
         let octaves = |hertz: f64| warped(hertz / context.time.sample_rate).log2() as f32;
-        for ((smoother, edge), open) in
-            self.edges.iter_mut().zip(edges(&context.settings, PARAMS)).zip(OPEN)
+        for ((smoother, edge), open) in self.edges.iter_mut().zip(edges(settings, PARAMS)).zip(OPEN)
         {
             let target = edge.map_or(open, octaves);
             self.at_rest.take_if(|_| target != smoother.target());

@@ -11,13 +11,14 @@ use super::detector::is_listening;
 use super::repeat::Repeat;
 use super::wet::Wet;
 use crate::Status;
-use crate::context::{Context, Seen};
+use crate::context::Context;
 use crate::dsp::declick::Declick;
 use crate::dsp::filter::RING_SECONDS;
 use crate::dsp::pan;
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::{Buffer, CHUNK, Vector, finite_or_zero, read, rewrite, starts};
 use crate::lanes::{LOUDEST, Lanes};
+use crate::slot::DerivedSlot;
 
 /// The longest that the input may take to return after a build, so that the drop keeps its attack.
 const DRY_SECONDS: f64 = 0.004;
@@ -37,7 +38,6 @@ pub struct Chain {
     /// The gain of the latest sample, if that was all that was done to it.
     plain_gain: Option<f32>,
     control: ControlSignal,
-    seen_settings: Seen<u64>,
 }
 
 impl Chain {
@@ -53,7 +53,6 @@ impl Chain {
             faders: Default::default(),
             plain_gain: None,
             control: ControlSignal::new(),
-            seen_settings: Seen::default(),
         }
     }
 
@@ -63,22 +62,17 @@ impl Chain {
         self.band.reset();
     }
 
-    #[inline]
-    pub fn update(&mut self, context: &Context, lanes: &Lanes) {
-        let settings = &context.settings;
+    pub fn update(&mut self, slot: &DerivedSlot, context: &Context) {
+        let settings = &slot.settings;
         if context.is_fresh {
-            let resting_gain = lanes.resting_gain(context, settings) as f32;
-            self.declick = Declick::at(resting_gain.clamp(-LOUDEST, LOUDEST));
+            self.declick = Declick::at((slot.resting_gain as f32).clamp(-LOUDEST, LOUDEST));
         }
-        self.wet.update(context, lanes);
-        if !self.seen_settings.is_new(context.versions().settings) {
-            return;
-        }
-        self.band.configure(context);
+        self.wet.update(slot, context);
+        self.band.configure(settings, context);
         self.steepest = context.steepest();
         let targets = [
             settings[Param::Mix] as f32,
-            context.linear(Param::Gain),
+            slot.gain,
             f32::from(settings.is_on(Param::Bypass) || is_listening(settings)),
         ];
         for (fader, target) in self.faders.iter_mut().zip(targets) {

@@ -17,8 +17,9 @@ pub struct LevelGate {
 
 impl LevelGate {
     pub fn configure(&mut self, context: &Context) {
-        self.opening_level = context.linear(Param::TriggerThreshold);
-        self.closing_level = self.opening_level / context.linear(Param::TriggerHysteresis);
+        let linear = |decibels: Param| 10_f64.powf(context.settings[decibels] / 20.0) as f32;
+        self.opening_level = linear(Param::TriggerThreshold);
+        self.closing_level = self.opening_level / linear(Param::TriggerHysteresis);
         self.hold_samples =
             context.samples(context.settings[Param::TriggerHold] / 1000.0).round() as usize;
     }

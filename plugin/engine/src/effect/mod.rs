@@ -26,20 +26,21 @@ use self::recorder::Recorder;
 use self::repeat::Repeat;
 pub use self::sequencer::Sequencer;
 use self::tracer::Tracer;
-use crate::context::{Context, Seen};
+use crate::context::Context;
 use crate::dsp::delay::Delay;
-use crate::lanes::{Passes, SlotBlend, Start};
+use crate::lanes::{Passes, Start};
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
-use crate::roll::{Hand, Roll};
+use crate::roll::{Roll, Roller};
 use crate::schedule::{Delays, latency, longest_latency};
+use crate::slot::{DerivedSlot, SlotBlend};
 use crate::{Block, Event, Output, Status};
 
 pub struct Effect {
     sequencer: Sequencer,
     chain: Chain,
     passes: Passes,
-    hand: Hand,
+    roller: Roller,
     roll: Roll,
     detector: Detector,
     recorder: Recorder,
@@ -49,7 +50,6 @@ pub struct Effect {
     ahead: usize,
     /// The gain that is all there is to do, until something happens.
     resting_gain: Option<f32>,
-    seen_settings: Seen<u64>,
     level: Level,
     monitor: Arc<Monitor>,
 }
@@ -60,14 +60,13 @@ impl Effect {
             sequencer: Sequencer::new(level, sample_rate),
             chain: Chain::new(sample_rate),
             passes: Passes::default(),
-            hand: Hand::default(),
+            roller: Roller::default(),
             roll: Roll::new(),
             detector: Detector::new(sample_rate),
             recorder: Recorder::new(sample_rate),
             delay: Delay::new(longest_latency(sample_rate)),
             ahead: 0,
             resting_gain: None,
-            seen_settings: Seen::default(),
             level,
             monitor,
         }
@@ -100,11 +99,19 @@ impl Effect {
         is_at_rest.then(|| self.chain.steady_gain()).flatten()
     }
 
+    #[inline]
+    fn take_news(&mut self, context: &Context) {
+        if std::mem::take(&mut self.sequencer.has_news) {
+            self.chain.update(&self.sequencer.slot, context);
+            self.roller.configure(&self.sequencer.slot.settings);
+        }
+    }
+
     /// All that starts anew with the lanes.
     fn restart(&mut self) {
         self.chain.wet.trigger();
         self.chain.repeat.stop();
-        self.hand.restart();
+        self.roller.restart();
         self.recorder.trigger(&self.monitor);
         self.monitor.report_trigger();
     }
@@ -116,17 +123,20 @@ impl Effect {
         context: &Context,
         send: &mut dyn FnMut(Output),
     ) -> usize {
-        let (lanes, repeats) = (&self.sequencer.lanes, context.settings.is_on(Param::Repeat));
+        let Sequencer { lanes, slot: DerivedSlot { settings, .. }, .. } = &self.sequencer;
+        let repeats = settings.is_on(Param::Repeat);
         let gap = if repeats { Repeat::gap(context) } else { Roll::gap(context) };
         let (onset, most) = self.passes.begin(lanes, start, gap, context);
         match onset {
             _ if !(repeats && lanes.is_held()) => self.chain.repeat.stop(),
-            Some(onset) => self.chain.repeat.begin_pass(onset, context),
+            Some(onset) => {
+                self.chain.repeat.begin_pass(onset, settings.choice(Param::Repeat), context)
+            }
             None => {}
         }
-        let most = most.min(self.hand.expect(onset, context));
+        let most = most.min(self.roller.expect(onset, context));
         most.min(self.roll.end_notes(
-            if lanes.is_held() { self.hand.keys() } else { 0 },
+            if lanes.is_held() { self.roller.keys() } else { 0 },
             context,
             send,
         ))
@@ -148,15 +158,13 @@ impl Renderer for Effect {
         if self.sequencer.update(context) {
             self.detector.reset();
         }
-        self.chain.update(context, &self.sequencer.lanes);
-        if self.seen_settings.is_new(context.versions().settings) {
-            let latency =
-                latency(context.settings[Param::Lookahead], context.time.sample_rate) as usize;
-            if latency != self.delay.len() {
-                self.delay.reset(latency);
-            }
-            self.detector.configure(context);
+        self.take_news(context);
+        let latency =
+            latency(context.settings[Param::Lookahead], context.time.sample_rate) as usize;
+        if latency != self.delay.len() {
+            self.delay.reset(latency);
         }
+        self.detector.configure(context);
     }
 
     fn longest_latency(&self) -> usize {
@@ -207,11 +215,10 @@ impl Renderer for Effect {
         if start.is_some() {
             self.restart();
         }
-        self.chain.update(context, &self.sequencer.lanes);
+        self.take_news(context);
         self.chain.set_dry(self.sequencer.is_dry(), context);
         let send = &mut |output: Output| emit(span.start, output);
-        let has_passes =
-            [Param::Repeat, Param::NoteOut].iter().any(|&of| context.settings.is_on(of));
+        let has_passes = self.roller.is_on() || self.sequencer.slot.settings.is_on(Param::Repeat);
         if has_passes {
             len = len.min(self.follow_passes(start, context, send));
         } else if self.chain.repeat.is_active() || self.roll.is_sounding() {
@@ -230,7 +237,7 @@ impl Renderer for Effect {
         }
         if has_passes {
             let key = self.sequencer.key().unwrap_or(context.settings[Param::NoteKey] as u8);
-            self.roll.strike(&mut self.hand, key, &self.sequencer.lanes, context, send);
+            self.roll.strike(&mut self.roller, key, &self.sequencer.lanes, context, send);
             self.roll.advance(len);
             self.passes.advance(len);
         } else {

@@ -83,12 +83,12 @@ impl Repeat {
     }
 
     /// The first pass that it meets is recorded, also one in the middle of a build.
-    pub fn begin_pass(&mut self, onset: Onset, context: &Context) {
+    pub fn begin_pass(&mut self, onset: Onset, way: sound::Repeat, context: &Context) {
         let Some(pass) = onset.samples.map(|samples| samples.round() as u64) else { return };
         self.wanted_fade = (context.declick() as u64).min(pass.max(Self::gap(context) as u64) / 2);
         let Some(start) = self.recording else { return self.recording = Some(self.now) };
         let (now, end) = (self.now, self.now.saturating_add(pass));
-        (self.wanted, self.next) = match context.settings.choice(Param::Repeat) {
+        (self.wanted, self.next) = match way {
             // Where too little has been recorded it waits, so that it still ends on the slice's start.
             sound::Repeat::Reverse => {
                 let fitting = pass.min(now - start).min(self.longest);

@@ -4,8 +4,9 @@ use fearless_simd::Level;
 use stickpoint_sound::{Lane, Param, SlotChange, TriggerSource};
 
 use super::notes::{Gesture, HeldNotes};
-use crate::context::{Context, Seen};
+use crate::context::Context;
 use crate::lanes::{Controls, Lanes, NoteInputs, Pivot, Start};
+use crate::slot::DerivedSlot;
 use crate::time_map::Period;
 use crate::timeline::ON_THE_SAMPLE;
 use crate::{Event, Note, controller};
@@ -18,6 +19,9 @@ const SOON_SECONDS: f64 = 0.5;
 
 pub struct Sequencer {
     pub lanes: Lanes,
+    pub slot: DerivedSlot,
+    /// The slot has been derived again.
+    pub has_news: bool,
     source: TriggerSource,
     notes: HeldNotes,
     /// The latest period that the transport has triggered. `None` while it does not run.
@@ -29,17 +33,18 @@ pub struct Sequencer {
     /// The key of the last trigger, if it had one.
     key: Option<u8>,
     start: Option<Start>,
-    seen_edits: Seen<u64>,
     /// Until lanes that a change has moved fall back in step.
     samples_until_still: Option<usize>,
     /// The number of the bar that was last played in.
-    seen_bar: Seen<f64>,
+    bar: f64,
 }
 
 impl Sequencer {
     pub fn new(level: Level, sample_rate: f64) -> Self {
         Self {
             lanes: Lanes::new(level, sample_rate, Pivot::Rest),
+            slot: DerivedSlot::new(),
+            has_news: false,
             source: TriggerSource::Midi,
             notes: HeldNotes::new(),
             period: None,
@@ -48,9 +53,8 @@ impl Sequencer {
             is_building: false,
             key: None,
             start: None,
-            seen_edits: Seen::default(),
             samples_until_still: None,
-            seen_bar: Seen::default(),
+            bar: f64::NAN,
         }
     }
 
@@ -69,11 +73,12 @@ impl Sequencer {
             self.let_go();
             self.release_if_free();
         }
-        self.lanes.update(context, context.smoothing());
+        self.has_news |= self.slot.update(self.lanes.wanted_blend(context), &[], context);
+        self.lanes.update(&self.slot, context, context.smoothing());
         if std::mem::take(&mut self.lanes.has_moved) {
             self.samples_until_still = Some(context.samples(STILL_SECONDS) as usize);
         }
-        if self.seen_edits.is_new(context.edits) {
+        if std::mem::take(&mut self.lanes.is_edited) {
             self.samples_until_still = Some(0);
         }
         is_new
@@ -152,16 +157,22 @@ impl Sequencer {
         let lanes = &mut self.lanes;
         let before = (lanes.note.velocity(), lanes.blend());
         lanes.note.set(velocity, None);
-        let is_alike = before == (velocity, lanes.note.blend(context, &context.settings));
+        let blend = lanes.note.blend(context);
+        self.has_news |= self.slot.update(blend, &[], context);
         // At rest the gain does not depend on velocity, so there is nothing to smooth from.
-        let is_smoothed = is_alike || lanes.is_running(Lane::Amp);
-        lanes.trigger(context, false, if is_smoothed { context.smoothing() } else { 0.0 });
+        let is_smoothed = before == (velocity, blend) || lanes.is_running(Lane::Amp);
+        lanes.trigger(
+            &self.slot,
+            context,
+            false,
+            if is_smoothed { context.smoothing() } else { 0.0 },
+        );
         (self.key, self.start, self.is_building) = (key, Some(Start::Trigger(0.0)), true);
     }
 
     /// The latest wheel and pressure on the trigger's channel lead the morph.
     fn take_controls(&mut self, event: Event, context: &Context) {
-        let old = self.lanes.note.controls();
+        let old = self.lanes.note.controls;
         let (from, controls) = match event {
             Event::Controller { channel, number: controller::MOD_WHEEL, value } => {
                 (Note::channel(channel), Controls { wheel: value, ..old })
@@ -173,7 +184,7 @@ impl Sequencer {
             _ => return,
         };
         if from.channel.is_none() || from.is_on_trigger_channel(&context.settings) {
-            self.lanes.note.set_controls(controls, &context.settings);
+            self.lanes.note.controls = controls;
             self.update(context);
         }
     }
@@ -226,7 +237,7 @@ impl Sequencer {
         let (age, time) = (period.age, &context.time);
         if has_run_into {
             self.trigger(None, 1.0, context);
-            self.lanes.follow_song(context, age);
+            self.lanes.follow_song(&self.slot, context, age);
         } else {
             self.lanes.clear();
             self.trigger(None, 1.0, context);
@@ -241,7 +252,7 @@ impl Sequencer {
     }
 
     fn locate(&mut self, period: Period, context: &Context) {
-        self.lanes.locate(context, period.age, period.before(&context.time.bars));
+        self.lanes.locate(&self.slot, context, period.age, period.before(&context.time.bars));
         self.is_building = self.lanes.is_held();
     }
 
@@ -253,7 +264,9 @@ impl Sequencer {
         let sample = context.time.beats_a_sample();
         let now = self.lanes.clock.map().position(&context.time) + ON_THE_SAMPLE * sample;
         let bar = context.time.bars.at(now);
-        if self.seen_bar.is_new(bar.number) && now - bar.start < 2.0 * sample {
+        if std::mem::replace(&mut self.bar, bar.number) != bar.number
+            && now - bar.start < 2.0 * sample
+        {
             self.lanes.await_slots(context);
             self.update(context);
         }

@@ -3,12 +3,13 @@
 use fearless_simd::prelude::*;
 use stickpoint_sound::{FilterType, Lane, Param, PitchMode, SlotId};
 
-use crate::context::{Context, Seen};
+use crate::context::Context;
 use crate::dsp::filter::{self, Along, Response, State};
 use crate::dsp::smoother::Smoothers;
 use crate::dsp::tape::{FASTEST, Lag, RUN_IN_SECONDS, Tape};
 use crate::dsp::vector::{Buffer, CHUNK, Vector, out_of_line, starts};
 use crate::lanes::{Lanes, Mapping};
+use crate::slot::DerivedSlot;
 
 /// Over this many octaves before the end of its range, an opening filter gives way to its input.
 const OPENING_OCTAVES: f32 = 0.25;
@@ -24,7 +25,6 @@ pub struct Wet {
     has_freq_lane: bool,
     /// The samples that a tape which started in mid-sound must yet record before it can play.
     run_in: usize,
-    seen_document: Seen<u64>,
     /// It goes on after the freq lane is switched off, until the head is back on the input.
     is_recording: bool,
     is_tape_mode: bool,
@@ -36,8 +36,6 @@ pub struct Wet {
     /// The cutoff at which the filter is open, in octaves from the sample rate, and the sign of the
     /// way to close it.
     open_end: (f32, f32),
-    /// The settings' version, and the filter lane's depth.
-    seen: Seen<(u64, f32)>,
 }
 
 impl Wet {
@@ -48,7 +46,6 @@ impl Wet {
             tape: Tape::new(sample_rate),
             has_freq_lane: false,
             run_in: 0,
-            seen_document: Seen::default(),
             is_recording: false,
             is_tape_mode: false,
             may_lag: false,
@@ -56,7 +53,6 @@ impl Wet {
             states: Default::default(),
             filter: Along::new(),
             open_end: NEVER_OPEN,
-            seen: Seen::default(),
         }
     }
 
@@ -65,21 +61,15 @@ impl Wet {
         self.states = Default::default();
     }
 
-    #[inline]
-    pub fn update(&mut self, context: &Context, lanes: &Lanes) {
-        let (settings, depth) = (&context.settings, lanes.mapping(Lane::Filter).depth.target());
-        if self.seen_document.is_new(context.versions().document) {
-            let was_recording = self.is_pitched();
-            self.has_freq_lane =
-                SlotId::ALL.iter().any(|&slot| context.document[slot][Lane::Freq].is_some());
-            if !was_recording && !context.is_fresh {
-                self.run_in = context.samples(RUN_IN_SECONDS) as usize;
-            }
+    pub fn update(&mut self, slot: &DerivedSlot, context: &Context) {
+        let (settings, was_recording) = (&slot.settings, self.is_pitched());
+        self.has_freq_lane =
+            SlotId::ALL.iter().any(|&slot| context.document[slot][Lane::Freq].is_some());
+        if !was_recording && !context.is_fresh {
+            self.run_in = context.samples(RUN_IN_SECONDS) as usize;
         }
-        if !self.seen.is_new((context.versions().settings, depth)) {
-            return;
-        }
-        self.response.set(settings, depth, context.smoothing());
+        let depth = slot.lanes[Lane::Filter].depth as f32;
+        self.response.move_to(&slot.response, depth, context.smoothing());
         let (lowest, highest) = Param::Filter0.spec().bounds();
         let octaves = |hertz: f64| (hertz / context.time.sample_rate).log2() as f32;
         self.open_end = match settings.choice(Param::FilterType) {

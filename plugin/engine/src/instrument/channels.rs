@@ -56,15 +56,18 @@ impl Channels {
         self.channels = Default::default();
     }
 
-    pub fn configure(&mut self, settings: &Settings) {
+    /// Says whether the set-up has changed.
+    pub fn configure(&mut self, settings: &Settings) -> bool {
         let params =
             [Param::Mpe, Param::BendRange, Param::MpeRange].map(|param| settings[param] as f32);
         if params[0] != self.params[0] {
             self.zones = [if settings.is_on(Param::Mpe) { LAST } else { 0 }, 0];
         }
-        if params != self.params {
+        let is_new = params != self.params;
+        if is_new {
             (self.params, self.ranges) = (params, [None; 16]);
         }
+        is_new
     }
 
     /// Follows the controllers of registered parameters, and says whether the set-up has changed.

@@ -1,22 +1,24 @@
 //! Turns keys, pedals and wheels into what voices do.
 
 use fearless_simd::Level;
-use stickpoint_sound::{MAX_VOICES, Param, Retrigger, VoiceMode};
+use stickpoint_sound::{MAX_VOICES, Param, Retrigger, Settings, VoiceMode};
 
 use super::channels::{Channel, Channels};
 use super::pool::Pool;
-use super::voice::{Attack, Key, KeyPress, Voice};
+use super::voice::{Attack, Key, KeyPress, Shared, Voice};
 use crate::context::Context;
 use crate::dsp::oscillator::Oscillator;
 use crate::dsp::smoother::Smoother;
 use crate::events::controller;
+use crate::lanes::NoteInputs;
+use crate::slot::DerivedSlots;
 use crate::{Event, Note, Output};
 
 type Emit<'a> = &'a mut dyn FnMut(Output);
 
 pub struct Keyboard {
     pub pool: Pool,
-    channels: Channels,
+    pub shared: Shared,
     /// In the one-note modes, the keys that are still down under the sounding one, oldest first.
     waiting: Vec<KeyPress>,
     /// Where portamento starts from, in octaves.
@@ -27,7 +29,7 @@ impl Keyboard {
     pub fn new(level: Level, sample_rate: f64) -> Self {
         Self {
             pool: Pool::new(level, sample_rate),
-            channels: Channels::default(),
+            shared: Shared { channels: Channels::default(), slots: DerivedSlots::new() },
             waiting: Vec::with_capacity(MAX_VOICES),
             last_pitch: None,
         }
@@ -36,7 +38,7 @@ impl Keyboard {
     pub fn reset(&mut self) {
         self.pool.reset();
         self.waiting.clear();
-        self.channels.reset();
+        self.shared.channels.reset();
         self.forget_pitch();
     }
 
@@ -45,16 +47,19 @@ impl Keyboard {
         self.last_pitch = None;
     }
 
-    /// Takes the settings.
-    pub fn configure(&mut self, context: &Context) {
-        self.channels.configure(&context.settings);
+    pub fn update(&mut self, context: &Context) {
+        let has_new_channels = self.shared.channels.configure(&context.settings);
         self.pool.limit(context.settings[Param::Voices] as usize, context);
-        for voice in self.pool.sounding.iter_mut().filter(|voice| voice.is_alive()) {
-            voice.express(context, &self.channels);
-            voice.update(context);
+        for voice in &mut self.pool.sounding {
+            if has_new_channels && voice.is_alive() {
+                voice.express(context, &self.shared.channels);
+            }
+            voice.update(context, &mut self.shared.slots);
         }
         // Switching MPE off takes a pedal away from the notes on other channels.
-        self.release_unsustained(context);
+        if has_new_channels {
+            self.release_unsustained(context);
+        }
     }
 
     pub fn handle(&mut self, event: Event, context: &Context, emit: Emit) {
@@ -65,8 +70,8 @@ impl Keyboard {
             Event::NoteOff { note } => self.lift(note, context, emit),
             Event::Choke { note } => self.choke(note, context, emit),
             Event::PitchBend { channel, amount } => {
-                self.channels.get_mut(channel).wheel = amount;
-                for notes in self.channels.notes_of(channel) {
+                self.shared.channels.get_mut(channel).wheel = amount;
+                for notes in self.shared.channels.notes_of(channel) {
                     self.express(notes, context, |_| {});
                 }
             }
@@ -77,8 +82,8 @@ impl Keyboard {
                 note: Note { channel: Some(channel), key: None, id: None },
                 amount,
             } => {
-                self.channels.get_mut(channel).controls.pressure = amount;
-                for notes in self.channels.notes_of(channel) {
+                self.shared.channels.get_mut(channel).controls.pressure = amount;
+                for notes in self.shared.channels.notes_of(channel) {
                     self.express(notes, context, |_| {});
                 }
             }
@@ -97,7 +102,7 @@ impl Keyboard {
             Event::Modulation { id, param, offset } => {
                 for voice in self.pool.addressed(Note { id: Some(id), ..Note::default() }) {
                     voice.lanes.note.modulate(param, offset);
-                    voice.update(context);
+                    voice.update(context, &mut self.shared.slots);
                 }
             }
             Event::Other => {}
@@ -119,11 +124,12 @@ impl Keyboard {
 
     /// A key that still sounds keeps its voice, unless each note is to start afresh.
     fn press_poly(&mut self, press: KeyPress, from: Option<f32>, context: &Context, emit: Emit) {
-        let (settings, limit) = (&context.settings, context.settings[Param::Voices] as usize);
+        let limit = context.settings[Param::Voices] as usize;
         let is_same = |voice: &Voice| press.note.strikes(voice.press.note, voice.key == Key::Down);
         let Some(index) = self.pool.newest(is_same) else {
             return self.start(press, from, limit, context, emit);
         };
+        let settings = self.settings_of(press, context);
         let restarts = settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart;
         if restarts && !settings.is_on(Param::FixedPhase) {
             self.pool.sounding[index].preempt(context);
@@ -157,7 +163,7 @@ impl Keyboard {
             emit(Output::VoiceEnded(voice.press.note));
         }
         if is_legato && overlaps {
-            voice.play(press, portamento(context), Attack::Legato, context, &self.channels);
+            voice.play(press, portamento(context), Attack::Legato, context, &mut self.shared);
             // Only after a change of mode are there others; the newest is the last to go.
             return self.pool.limit(1, context);
         }
@@ -173,8 +179,9 @@ impl Keyboard {
         context: &Context,
         emit: Emit,
     ) {
+        let has_fixed_phase = self.settings_of(press, context).is_on(Param::FixedPhase);
         let Some(voice) = self.pool.sounding.last_mut() else { return };
-        if context.settings.is_on(Param::FixedPhase) {
+        if has_fixed_phase {
             // A jump in phase would click, so the old sound gives way as fast as a gain may change.
             voice.is_replaced = true;
             voice.fade_out(context.steepest().recip());
@@ -186,7 +193,7 @@ impl Keyboard {
             if glides { portamento(context) } else { 0.0 },
             Attack::Retrigger,
             context,
-            &self.channels,
+            &mut self.shared,
         );
         self.pool.limit(limit, context);
     }
@@ -201,12 +208,28 @@ impl Keyboard {
         emit: Emit,
     ) {
         self.pool.limit(limit - 1, context);
+        let has_fixed_phase = self.settings_of(press, context).is_on(Param::FixedPhase);
+        let newest = self.pool.sounding.last().filter(|voice| voice.tone.is_moving());
+        let newest = newest.map(|voice| (voice.lanes.blend(), voice.tone));
         let Some(voice) = self.pool.take(emit) else { return };
-        if context.settings.is_on(Param::FixedPhase) {
+        if has_fixed_phase {
             voice.oscillator = Oscillator::new(press.note.key.unwrap_or(0).into());
         }
         voice.pitch = Smoother::at(from.unwrap_or(press.octaves()));
-        voice.play(press, portamento(context), Attack::New, context, &self.channels);
+        voice.play(press, portamento(context), Attack::New, context, &mut self.shared);
+        // It joins a change that the other voices of its slot are in.
+        if let Some((_, tone)) = newest.filter(|&(blend, _)| blend == voice.lanes.blend()) {
+            voice.tone = tone;
+        }
+    }
+
+    /// Those that `press` will play with.
+    fn settings_of(&mut self, press: KeyPress, context: &Context) -> &Settings {
+        let mut note = NoteInputs::new();
+        note.set(press.velocity, press.own_slot(context));
+        let (own, shared) = self.shared.channels.controls(press.note);
+        note.controls = own.max(shared);
+        &self.shared.slots.get(note.blend(context), &[], context).settings
     }
 
     fn lift(&mut self, note: Note, context: &Context, emit: Emit) {
@@ -217,7 +240,13 @@ impl Keyboard {
                 Some(press) => {
                     emit(Output::VoiceEnded(voice.press.note));
                     self.last_pitch = Some(press.octaves());
-                    voice.play(press, portamento(context), Attack::Legato, context, &self.channels);
+                    voice.play(
+                        press,
+                        portamento(context),
+                        Attack::Legato,
+                        context,
+                        &mut self.shared,
+                    );
                 }
                 None => voice.key = Key::Sustained,
             }
@@ -232,15 +261,17 @@ impl Keyboard {
 
     fn control(&mut self, channel: u8, number: u8, value: f32, context: &Context, emit: Emit) {
         match number {
-            controller::SUSTAIN => self.channels.get_mut(channel).is_pedal_down = value >= 0.5,
-            controller::MOD_WHEEL => self.channels.get_mut(channel).controls.wheel = value,
-            controller::RESET => *self.channels.get_mut(channel) = Channel::default(),
+            controller::SUSTAIN => {
+                self.shared.channels.get_mut(channel).is_pedal_down = value >= 0.5
+            }
+            controller::MOD_WHEEL => self.shared.channels.get_mut(channel).controls.wheel = value,
+            controller::RESET => *self.shared.channels.get_mut(channel) = Channel::default(),
             _ => {}
         }
-        if self.channels.register(channel, number, (value * 127.0).round() as u8) {
+        if self.shared.channels.register(channel, number, (value * 127.0).round() as u8) {
             self.express(Note::default(), context, |_| {});
         }
-        for notes in self.channels.notes_of(channel) {
+        for notes in self.shared.channels.notes_of(channel) {
             match number {
                 controller::ALL_SOUND_OFF => self.choke(notes, context, emit),
                 controller::MOD_WHEEL | controller::RESET => self.express(notes, context, |_| {}),
@@ -254,14 +285,14 @@ impl Keyboard {
     fn express(&mut self, note: Note, context: &Context, change: impl Fn(&mut Voice)) {
         for voice in self.pool.addressed(note) {
             change(voice);
-            voice.express(context, &self.channels);
-            voice.update(context);
+            voice.express(context, &self.shared.channels);
+            voice.update(context, &mut self.shared.slots);
         }
     }
 
     fn release_unsustained(&mut self, context: &Context) {
         for voice in &mut self.pool.sounding {
-            if voice.key == Key::Sustained && !self.channels.sustains(voice.press.note) {
+            if voice.key == Key::Sustained && !self.shared.channels.sustains(voice.press.note) {
                 voice.release(context);
             }
         }

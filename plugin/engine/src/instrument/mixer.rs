@@ -6,19 +6,15 @@
 use std::array::from_mut;
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{Lane, Param, Wave};
+use stickpoint_sound::Lane;
 
 use super::voice::{MIDDLE_C_HERTZ, Voice};
-use crate::context::Context;
-use crate::dsp::filter::{self, Along, Response, Signal};
+use crate::dsp::filter::{self, Along, Signal};
 use crate::dsp::oscillator::{Modulation, Phases};
 use crate::dsp::pan;
-use crate::dsp::smoother::{Smoother, Smoothers};
+use crate::dsp::smoother::Smoothers;
 use crate::dsp::subsonic_fade::SubsonicFade;
 use crate::dsp::vector::{Buffer, CHUNK, Vector, WIDTH, out_of_line, starts};
-
-/// -12 dB, so that four voices at full level do not clip.
-const HEADROOM: f32 = 0.25;
 
 /// Up to this many voices are quicker to filter one by one.
 const FEW: usize = 2;
@@ -31,22 +27,12 @@ pub struct Mixer {
     levels: [Buffer; WIDTH],
     /// The signals of voices that are not wholly filtered.
     unfiltered: [Buffer; WIDTH],
-    trackings: Buffer,
     old_signal: Buffer,
     /// Of a lane that is used as soon as it is rendered.
     values: Buffer,
     phases: Phases,
-    response: Response,
     along: Along<1>,
-    gain: Smoother,
-    /// How far the cutoff follows the key, and how far the pitch does.
-    tracking: Smoother,
-    pitch_tracking: Smoother,
-    fm_ratio: f32,
-    wave: Wave,
-    /// The wave before the last change, and how much of it is left.
-    old_wave: (Wave, Smoother),
-    steepest: f32,
+    pub steepest: f32,
     /// Middle C in octaves from the sample rate.
     middle_c: f32,
     subsonic_fade: SubsonicFade,
@@ -59,37 +45,14 @@ impl Mixer {
             signals: std::array::from_fn(|_| Signal::new()),
             levels: [Buffer::ZERO; WIDTH],
             unfiltered: [Buffer::ZERO; WIDTH],
-            trackings: Buffer::ZERO,
             old_signal: Buffer::ZERO,
             values: Buffer::ZERO,
             phases: Phases::default(),
-            response: Response::new(),
             along: Along::new(),
-            gain: Smoother::default(),
-            tracking: Smoother::default(),
-            pitch_tracking: Smoother::default(),
-            fm_ratio: 1.0,
-            wave: Wave::Sine,
-            old_wave: (Wave::Sine, Smoother::default()),
             steepest: f32::INFINITY,
             middle_c: (MIDDLE_C_HERTZ / sample_rate).log2() as f32,
             subsonic_fade: SubsonicFade::new(sample_rate),
         }
-    }
-
-    /// Moves to the settings in `samples`.
-    pub fn configure(&mut self, context: &Context, samples: f32) {
-        self.response.set(&context.settings, 1.0, samples);
-        self.gain.set_target(HEADROOM * context.linear(Param::Gain), samples);
-        self.tracking.set_target(context.settings[Param::FilterTracking] as f32, samples);
-        self.pitch_tracking.set_target(context.settings[Param::PitchTracking] as f32, samples);
-        self.fm_ratio = context.settings[Param::FmRatio] as f32;
-        self.steepest = context.steepest();
-        let wave = context.settings.choice(Param::Wave);
-        if wave != self.wave {
-            self.old_wave = (std::mem::replace(&mut self.wave, wave), Smoother::at(1.0));
-        }
-        self.old_wave.1.set_target(0.0, samples);
     }
 
     /// Leaves `len` samples, at most [`CHUNK`], in `mix`.
@@ -98,7 +61,6 @@ impl Mixer {
         let len = len.min(CHUNK);
         let is_filtered = voices.iter().any(|voice| voice.lanes.is_heard(Lane::Filter));
         for at in starts(len) {
-            self.trackings.store(at, self.tracking.vector(simd, at));
             self.mix.iter_mut().for_each(|side| side.0[at..at + WIDTH].fill(0.0));
         }
         // A group's buffers fit the first-level cache.
@@ -137,18 +99,6 @@ impl Mixer {
                 move |mixer, voice, index| mixer.add_to_mix(simd, voice, index, len),
             );
         }
-        for at in starts(len) {
-            let gain = self.gain.vector(simd, at);
-            for side in &mut self.mix {
-                side.store(at, side.load(simd, at) * gain);
-            }
-        }
-        self.response.advance(len);
-        for smoother in
-            [&mut self.gain, &mut self.tracking, &mut self.pitch_tracking, &mut self.old_wave.1]
-        {
-            smoother.advance(len);
-        }
     }
 
     /// Takes each voice of a group, with its index in the group, through one `step`.
@@ -184,10 +134,9 @@ impl Mixer {
         let (levels, lanes) = (&mut self.levels[index], &voice.lanes);
         let is_pitched = lanes.is_heard(Lane::Freq);
         let may_stop = is_pitched && lanes.mapping(Lane::Freq).is_ratio();
-        let (middle_c, trackings, subsonic_fade) =
-            (self.middle_c, &self.trackings, &self.subsonic_fade);
+        let (middle_c, subsonic_fade, tone) = (self.middle_c, &self.subsonic_fade, &voice.tone);
         // A loop for each lane keeps its constants within AVX2's sixteen registers.
-        (lanes.mapping(Lane::Freq), [voice.pitch, voice.detune, self.pitch_tracking]).with(
+        (lanes.mapping(Lane::Freq), [voice.pitch, voice.detune, tone.pitch_tracking]).with(
             #[inline(always)]
             |(freq, [pitch, detune, tracking])| {
                 freq.frequencies(
@@ -205,13 +154,13 @@ impl Mixer {
             },
         );
         if is_filtered {
-            (lanes.mapping(Lane::Filter), [voice.pitch]).with(
+            (lanes.mapping(Lane::Filter), [voice.pitch, tone.filter_tracking]).with(
                 #[inline(always)]
-                |(cutoff, [pitch])| {
+                |(cutoff, [pitch, tracking])| {
                     for at in starts(len) {
                         let cutoff = cutoff.map(tunings.load(simd, at), at);
                         let tracked =
-                            trackings.load(simd, at).mul_add(pitch.vector(simd, at), cutoff);
+                            tracking.vector(simd, at).mul_add(pitch.vector(simd, at), cutoff);
                         tunings.store(at, filter::angles(tracked));
                     }
                 },
@@ -241,15 +190,15 @@ impl Mixer {
         let mut modulation = None;
         if voice.lanes.is_heard(Lane::Fm) {
             voice.lanes.render_values(simd, Lane::Fm, &mut self.values, len, self.steepest);
-            modulation = Some(Modulation { indices: &self.values, ratio: self.fm_ratio });
+            modulation = Some(Modulation { indices: &self.values, ratio: voice.tone.fm_ratio });
         }
-        let (old_wave, old_share) = self.old_wave;
+        let (old_wave, old_share) = voice.tone.old_wave;
         if !old_share.is_still() {
             self.old_signal.clone_from(signal);
             let mut twin = voice.oscillator;
             twin.render(simd, old_wave, modulation, &mut self.old_signal, &mut self.phases, len);
         }
-        voice.oscillator.render(simd, self.wave, modulation, signal, &mut self.phases, len);
+        voice.oscillator.render(simd, voice.tone.wave, modulation, signal, &mut self.phases, len);
         if !old_share.is_still() {
             for at in starts(len) {
                 let (old, new) = (self.old_signal.load(simd, at), signal.load(simd, at));
@@ -269,17 +218,18 @@ impl Mixer {
     fn filter_group<S: Simd>(&mut self, simd: S, group: &mut [Box<Voice>], len: usize) {
         for (index, voice) in group.iter().enumerate() {
             self.signals[index].state = voice.filter;
+            self.signals[index].response = voice.tone.response;
             if !voice.lanes.mapping(Lane::Filter).depth.rests_at(1.0) {
                 self.unfiltered[index].clone_from(&self.signals[index].samples);
             }
         }
         if group.len() <= FEW {
-            for Signal { samples, tunings, state } in &mut self.signals[..group.len()] {
+            for Signal { samples, tunings, state, response } in &mut self.signals[..group.len()] {
                 let (state, samples) = (from_mut(state), from_mut(samples));
-                self.along.process(simd, self.response, state, samples, tunings, len);
+                self.along.process(simd, *response, state, samples, tunings, len);
             }
         } else {
-            filter::across(simd, self.response, &mut self.signals, group.len(), len);
+            filter::across(simd, &mut self.signals, group.len(), len);
         }
         for (index, voice) in group.iter_mut().enumerate() {
             let Signal { samples, state, .. } = &mut self.signals[index];
@@ -314,20 +264,18 @@ impl Mixer {
             for at in starts(len) {
                 let gains = [voice.gains[0].vector(simd, at), voice.gains[1].vector(simd, at)];
                 let gains = pan::constant_power(gains, self.values.load(simd, at));
-                add(&mut self.mix, signal.load(simd, at) * levels.load(simd, at), gains, at);
+                let level = levels.load(simd, at) * voice.tone.gain.vector(simd, at);
+                add(&mut self.mix, signal.load(simd, at) * level, gains, at);
             }
         } else {
-            voice.gains.with(
+            (voice.gains, [voice.tone.gain]).with(
                 #[inline(always)]
-                |[left, right]| {
+                |([left, right], [gain])| {
                     for at in starts(len) {
-                        let gains = [left.vector(simd, at), right.vector(simd, at)];
-                        add(
-                            &mut self.mix,
-                            signal.load(simd, at) * levels.load(simd, at),
-                            gains,
-                            at,
-                        );
+                        let gain = gain.vector(simd, at);
+                        let gains = [left.vector(simd, at) * gain, right.vector(simd, at) * gain];
+                        let sample = signal.load(simd, at) * levels.load(simd, at);
+                        add(&mut self.mix, sample, gains, at);
                     }
                 },
             );

@@ -5,6 +5,7 @@ mod expression;
 mod keyboard;
 mod mixer;
 mod pool;
+mod tone;
 mod voice;
 
 use std::ops::Range;
@@ -15,14 +16,14 @@ use stickpoint_sound::{Param, PerLane, SlotKeys};
 
 use self::keyboard::Keyboard;
 use self::mixer::Mixer;
-use super::context::{Context, Seen};
+use super::context::Context;
 use super::{Block, Event, Output, Status};
 use crate::dsp::vector::CHUNK;
-use crate::lanes::SlotBlend;
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
 use crate::roll::Roll;
 use crate::schedule::Delays;
+use crate::slot::SlotBlend;
 
 /// A voice ends only on a grid of so many samples.
 const ENDING_GRID: usize = 64;
@@ -31,8 +32,8 @@ pub struct Instrument {
     keyboard: Keyboard,
     mixer: Mixer,
     roll: Roll,
-    seen_settings: Seen<u64>,
-    seen_jumps: Seen<u64>,
+    /// The timeline's, at the last update.
+    jumps: u64,
     level: Level,
     monitor: Arc<Monitor>,
 }
@@ -43,8 +44,7 @@ impl Instrument {
             keyboard: Keyboard::new(level, sample_rate),
             mixer: Mixer::new(sample_rate),
             roll: Roll::new(),
-            seen_settings: Seen::default(),
-            seen_jumps: Seen::default(),
+            jumps: 0,
             level,
             monitor,
         }
@@ -58,18 +58,11 @@ impl Renderer for Instrument {
 
     fn update(&mut self, context: &Context) {
         // Playback from any place must sound as an export from there does.
-        if self.seen_jumps.is_new(context.time.jumps) {
+        if std::mem::replace(&mut self.jumps, context.time.jumps) != context.time.jumps {
             self.keyboard.forget_pitch();
         }
-        if self.seen_settings.is_new(context.versions().settings) {
-            let is_heard = self.keyboard.pool.sounding.iter().any(|voice| !voice.is_fresh);
-            self.mixer.configure(context, if is_heard { context.smoothing() } else { 0.0 });
-            self.keyboard.configure(context);
-            if !Roll::is_on(context) {
-                self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.stop_rolling());
-            }
-        }
-        self.keyboard.pool.sounding.iter_mut().for_each(|voice| voice.update(context));
+        self.mixer.steepest = context.steepest();
+        self.keyboard.update(context);
     }
 
     fn longest_latency(&self) -> usize {
@@ -90,10 +83,6 @@ impl Renderer for Instrument {
                 return emit(Output::VoiceEnded(note));
             }
             self.monitor.report_trigger();
-            if self.keyboard.pool.sounding.is_empty() {
-                // The mixer stood still with the last voice, perhaps before its smoothers had arrived.
-                self.mixer.configure(context, 0.0);
-            }
         }
         self.keyboard.handle(event, context, emit);
     }
@@ -105,8 +94,8 @@ impl Renderer for Instrument {
         context: &Context,
         emit: &mut dyn FnMut(usize, Output),
     ) -> usize {
-        let pool = &mut self.keyboard.pool;
-        let (rolls, first) = (Roll::is_on(context) || self.roll.is_sounding(), span.start);
+        let Keyboard { pool, shared, .. } = &mut self.keyboard;
+        let (mut rolls, first) = (self.roll.is_sounding(), span.start);
         if pool.sounding.is_empty() {
             if rolls {
                 self.roll.end_notes(0, context, &mut |output| emit(first, output));
@@ -119,6 +108,7 @@ impl Renderer for Instrument {
         let to_grid = context.time.samples_to_grid(if all_last { CHUNK } else { ENDING_GRID });
         let mut len = span.len().min(to_grid);
         for voice in &mut pool.sounding {
+            rolls |= voice.roller.is_on();
             let clock = &mut voice.lanes.clock;
             len = len.min(clock.begin(&context.time));
             if clock.take_ramp_end() && clock.map().stops && voice.is_held() {
@@ -128,17 +118,16 @@ impl Renderer for Instrument {
         let send = &mut |output: Output| emit(first, output);
         if rolls {
             let mut held = 0;
-            for voice in pool.sounding.iter_mut().filter(|voice| voice.is_alive()) {
-                len =
-                    len.min(if Roll::is_on(context) { voice.follow_passes(context) } else { len });
-                held |= if voice.is_held() { voice.hand.keys() } else { 0 };
+            for voice in pool.sounding.iter_mut().filter(|voice| voice.is_rolling()) {
+                len = len.min(voice.follow_passes(context));
+                held |= if voice.is_held() { voice.roller.keys() } else { 0 };
             }
             len = len.min(self.roll.end_notes(held, context, send));
         }
         let span = first..first + len;
         dispatch!(self.level, simd => self.mixer.render(simd, &mut pool.sounding, len));
         if rolls {
-            for voice in pool.sounding.iter_mut().filter(|voice| voice.is_alive()) {
+            for voice in pool.sounding.iter_mut().filter(|voice| voice.is_rolling()) {
                 voice.roll(&mut self.roll, len, context, send);
             }
             self.roll.advance(len);
@@ -156,7 +145,9 @@ impl Renderer for Instrument {
             }
         }
         if len == context.time.samples_to_grid(CHUNK) {
-            pool.sounding.iter_mut().for_each(|voice| voice.catch_up(CHUNK, context));
+            pool.sounding
+                .iter_mut()
+                .for_each(|voice| voice.catch_up(CHUNK, context, &mut shared.slots));
         }
         if len == to_grid {
             pool.free(
@@ -181,7 +172,11 @@ impl Renderer for Instrument {
         let pool = &self.keyboard.pool;
         match pool.newest(|_| true) {
             Some(index) => pool.sounding[index].lanes.blend(),
-            None => SlotBlend::new(context.slot, &context.settings, 0.0),
+            None => SlotBlend {
+                slot: context.slot,
+                morph_slot: context.settings.slot(Param::MorphSlot),
+                morph: context.settings[Param::Morph],
+            },
         }
     }
 

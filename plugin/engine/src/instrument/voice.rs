@@ -2,10 +2,11 @@
 
 use envelope_core::DEFAULT_PREEMPT_DURATION;
 use fearless_simd::Level;
-use stickpoint_sound::{Lane, Param, SlotKeys};
+use stickpoint_sound::{Lane, Param, SlotId, SlotKeys};
 
 use super::channels::Channels;
 use super::expression::Expression;
+use super::tone::Tone;
 use crate::context::Context;
 use crate::dsp::declick::Declick;
 use crate::dsp::fade::Fade;
@@ -14,7 +15,8 @@ use crate::dsp::oscillator::Oscillator;
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::CHUNK;
 use crate::lanes::{Controls, LOUDEST, Lanes, Passes, Pivot, Start};
-use crate::roll::{Hand, Roll};
+use crate::roll::{Roll, Roller};
+use crate::slot::{DerivedSlot, DerivedSlots};
 use crate::{Note, Output};
 
 /// -120 dB.
@@ -38,10 +40,22 @@ pub struct KeyPress {
 }
 
 impl KeyPress {
+    /// The slot that it keeps whatever is selected, while keys play their own.
+    pub fn own_slot(self, context: &Context) -> Option<SlotId> {
+        let keeps_slot = context.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Play;
+        keeps_slot.then(|| self.note.slot(&context.settings).unwrap_or(context.slot))
+    }
+
     /// Octaves from middle C.
     pub fn octaves(self) -> f32 {
         (f32::from(self.note.key.unwrap_or(MIDDLE_C)) - f32::from(MIDDLE_C)) / 12.0
     }
+}
+
+/// What all voices share.
+pub struct Shared {
+    pub channels: Channels,
+    pub slots: DerivedSlots,
 }
 
 /// What a new key does to a voice's envelopes.
@@ -71,6 +85,7 @@ pub struct Voice {
     /// Wheels and tuning, in octaves.
     pub detune: Smoother,
     pub gains: [Smoother; 2],
+    pub tone: Tone,
     pub oscillator: Oscillator,
     pub filter: filter::State,
     /// For [`SubsonicFade`](crate::dsp::subsonic_fade::SubsonicFade).
@@ -84,7 +99,7 @@ pub struct Voice {
     /// It has been triggered since the last chunk.
     is_triggered: bool,
     passes: Passes,
-    pub hand: Hand,
+    pub roller: Roller,
     pub lanes: Lanes,
 }
 
@@ -100,6 +115,7 @@ impl Voice {
             pitch: Smoother::default(),
             detune: Smoother::default(),
             gains: Default::default(),
+            tone: Tone::new(),
             oscillator: Oscillator::default(),
             filter: filter::State::default(),
             recent_frequency: 0.0,
@@ -109,7 +125,7 @@ impl Voice {
             expression: Expression::default(),
             is_triggered: false,
             passes: Passes::default(),
-            hand: Hand::default(),
+            roller: Roller::default(),
             lanes: Lanes::new(level, sample_rate, Pivot::Silence),
         }
     }
@@ -140,21 +156,20 @@ impl Voice {
         glide: f32,
         attack: Attack,
         context: &Context,
-        channels: &Channels,
+        shared: &mut Shared,
     ) {
         (self.press, self.key, self.is_replaced) = (press, Key::Down, false);
         self.expression = Expression::default();
         self.pitch.set_target(press.octaves(), glide);
-        let keeps_slot = context.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Play;
-        let own_slot =
-            keeps_slot.then(|| press.note.slot(&context.settings).unwrap_or(context.slot));
-        self.lanes.note.set(press.velocity, own_slot);
-        self.is_triggered |= attack != Attack::Legato && Roll::is_on(context);
-        self.express(context, channels);
-        match attack {
-            Attack::Legato => self.update(context),
-            _ => self.lanes.trigger(context, attack == Attack::Retrigger, self.smoothing(context)),
+        self.lanes.note.set(press.velocity, press.own_slot(context));
+        self.express(context, &shared.channels);
+        if attack == Attack::Legato {
+            return self.update(context, &mut shared.slots);
         }
+        let slot = shared.slots.get(self.lanes.note.blend(context), &[], context);
+        self.lanes.trigger(slot, context, attack == Attack::Retrigger, self.smoothing(context));
+        self.configure(slot, context);
+        self.is_triggered = self.roller.is_on();
     }
 
     pub fn release(&mut self, context: &Context) {
@@ -183,25 +198,40 @@ impl Voice {
 
     /// Follows the context. A step of the morph waits while the one before is still being spread,
     /// since each is a new curve in every lane.
-    pub fn update(&mut self, context: &Context) {
-        let is_morph_step = self.lanes.awaits_only_morph(context);
-        if !self.is_alive() || (is_morph_step && self.morph_step_left > 0.0) {
-            return;
+    pub fn update(&mut self, context: &Context, slots: &mut DerivedSlots) {
+        if !self.is_alive() {
+            return self
+                .tone
+                .set(slots.get(self.lanes.blend(), &[], context), self.smoothing(context));
         }
-        if is_morph_step {
+        let blend = self.lanes.wanted_blend(context);
+        if self.lanes.lacks_only_morph(blend, context) {
+            if blend == self.lanes.blend() || self.morph_step_left > 0.0 {
+                return;
+            }
             self.morph_step_left = self.smoothing(context);
         }
-        self.lanes.update(context, self.smoothing(context));
+        let slot = slots.get(blend, self.lanes.note.modulation(), context);
+        self.lanes.update(slot, context, self.smoothing(context));
+        self.configure(slot, context);
+    }
+
+    fn configure(&mut self, slot: &DerivedSlot, context: &Context) {
+        self.tone.set(slot, self.smoothing(context));
+        self.roller.configure(&slot.settings);
+        if !self.roller.is_on() {
+            self.stop_rolling();
+        }
     }
 
     /// Finds its note of the roll, if one begins with this chunk. Returns the most samples for that.
     pub fn follow_passes(&mut self, context: &Context) -> usize {
         let start = std::mem::take(&mut self.is_triggered).then_some(Start::Trigger(0.0));
         if start.is_some() {
-            self.hand.restart();
+            self.roller.restart();
         }
         let (onset, most) = self.passes.begin(&self.lanes, start, Roll::gap(context), context);
-        most.min(self.hand.expect(onset, context))
+        most.min(self.roller.expect(onset, context))
     }
 
     /// Follows a chunk of `len` samples that [`Self::follow_passes`] began.
@@ -213,7 +243,7 @@ impl Voice {
         send: &mut dyn FnMut(Output),
     ) {
         roll.strike(
-            &mut self.hand,
+            &mut self.roller,
             self.press.note.key.unwrap_or(MIDDLE_C),
             &self.lanes,
             context,
@@ -222,8 +252,12 @@ impl Voice {
         self.passes.advance(len);
     }
 
-    pub fn stop_rolling(&mut self) {
-        (self.is_triggered, self.passes, self.hand) = Default::default();
+    fn stop_rolling(&mut self) {
+        (self.is_triggered, self.passes, self.roller) = Default::default();
+    }
+
+    pub fn is_rolling(&self) -> bool {
+        self.is_alive() && self.roller.is_on()
     }
 
     /// Whether its key or the pedal holds it.
@@ -240,15 +274,16 @@ impl Voice {
                 smoother.advance(len);
             }
         }
+        self.tone.advance(len);
         self.lanes.advance(len);
         self.is_fresh = false;
     }
 
     /// Lets `samples` pass, and takes a step of the morph that has waited.
-    pub fn catch_up(&mut self, samples: usize, context: &Context) {
+    pub fn catch_up(&mut self, samples: usize, context: &Context, slots: &mut DerivedSlots) {
         if self.morph_step_left > 0.0 {
             self.morph_step_left = (self.morph_step_left - samples as f32).max(0.0);
-            self.update(context);
+            self.update(context, slots);
         }
     }
 
@@ -261,11 +296,8 @@ impl Voice {
         if self.key == Key::Down {
             (self.own_bend, self.own_controls) = (bend.own, own);
         }
-        let controls = Controls {
-            wheel: shared.wheel.max(self.own_controls.wheel),
-            pressure: shared.pressure.max(self.own_controls.pressure).max(self.expression.pressure),
-        };
-        self.lanes.note.set_controls(controls, &context.settings);
+        let pressed = Controls { pressure: self.expression.pressure, wheel: 0.0 };
+        self.lanes.note.controls = shared.max(self.own_controls).max(pressed);
         let semitones = bend.shared + self.own_bend + self.expression.tuning;
         self.detune.set_target(semitones / 12.0, samples);
         for (smoother, gain) in self.gains.iter_mut().zip(self.expression.gains()) {
@@ -284,7 +316,7 @@ impl Voice {
             return fade.gain() < SILENT && self.loudness().abs() < SILENT * LOUDEST;
         }
         // A note that has been sent lasts as long as its key.
-        if self.lanes.is_running(Lane::Amp) || (self.is_held() && self.hand.keys() != 0) {
+        if self.lanes.is_running(Lane::Amp) || (self.is_held() && self.roller.keys() != 0) {
             return false;
         }
         if self.key == Key::Up {

@@ -1,16 +1,15 @@
 //! Maps a lane's `y` to its value, sample by sample.
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{LaneRange, Neutral, Unit};
 
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::{Buffer, Vector, exp2, starts};
+use crate::slot::Ends;
 
 /// Imported envelopes may hold hertz, which as a gain would wreck ears.
 pub const LOUDEST: f32 = 16.0;
 
-/// A [`LaneRange`] that moves smoothly. Semitones become octaves, and hertz become octaves from the
-/// sample rate.
+/// [`Ends`] that move smoothly.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Mapping {
     /// The values at `y` = 0 and `y` = 1.
@@ -18,37 +17,17 @@ pub struct Mapping {
     high: Smoother,
     /// The modulation depth. The ends include it where the lane has a neutral value.
     pub depth: Smoother,
-    unit: Option<Unit>,
+    is_ratio: bool,
 }
 
 impl Mapping {
-    /// Moves the ends to those of `range` in `samples`, drawn toward `pivot` by a `strength` below 1.
+    /// Moves to `ends` in `samples`.
     #[inline]
-    pub fn set_ends(
-        &mut self,
-        range: LaneRange,
-        (strength, pivot): (f64, f64),
-        sample_rate: f64,
-        samples: f32,
-    ) {
-        let unit = range.unit();
+    pub fn set_ends(&mut self, ends: Ends, samples: f32) {
         // There is no way between ends in different units.
-        let samples = if self.unit.replace(unit) == Some(unit) { samples } else { 0.0 };
-        for (smoother, end) in [&mut self.low, &mut self.high].into_iter().zip(range.ends) {
-            let end = match unit {
-                Unit::Semitones => end / 12.0,
-                Unit::Hertz => range.to_even(end / sample_rate),
-                _ => end,
-            };
-            smoother.set_target((end * strength + pivot * (1.0 - strength)) as f32, samples);
-        }
-    }
-
-    /// The strength and the pivot with which `depth` fades a lane toward its neutral value.
-    pub fn fade(range: LaneRange, depth: f64) -> (f64, f64) {
-        match range.neutral {
-            Neutral::Value(value) => (depth, value),
-            Neutral::Top | Neutral::Bypass => (1.0, 0.0),
+        let has_way = std::mem::replace(&mut self.is_ratio, ends.is_ratio) == ends.is_ratio;
+        for (smoother, end) in [&mut self.low, &mut self.high].into_iter().zip(ends.values) {
+            smoother.set_target(end as f32, if has_way { samples } else { 0.0 });
         }
     }
 
@@ -71,7 +50,7 @@ impl Mapping {
     /// Whether the values are multiples of a frequency, which may bring it down to 0.
     #[inline(always)]
     pub fn is_ratio(&self) -> bool {
-        self.unit == Some(Unit::Times)
+        self.is_ratio
     }
 
     /// The value of `y` at the latest sample.

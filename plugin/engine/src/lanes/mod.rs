@@ -1,7 +1,6 @@
 //! The envelopes of one voice. They run in their own `y`, and are mapped afterwards, so that
 //! automating a range never disturbs an envelope.
 
-mod blend;
 mod mapping;
 mod note_clock;
 mod note_inputs;
@@ -16,18 +15,17 @@ use envelope_core::Generator;
 use fearless_simd::{Level, Simd};
 use stickpoint_sound::{FALLBACK_TEMPO, Lane, PerLane};
 
-use self::blend::LaneBlend;
-pub use self::blend::SlotBlend;
 pub use self::mapping::{LOUDEST, Mapping};
-use self::note_clock::NoteClock;
+use self::note_clock::{Change, NoteClock};
 pub use self::note_inputs::{Controls, NoteInputs};
 pub use self::passes::{Onset, Passes, Start};
-use self::player::{Factors, LanePlayer};
+use self::player::LanePlayer;
 use crate::context::{Context, Versions};
 use crate::dsp::declick::Declick;
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::{Buffer, starts};
 use crate::monitor::Playhead;
+use crate::slot::{DerivedSlot, LaneBlend, Shapes, SlotBlend};
 use crate::time_map::Origin;
 
 /// Half the time that a parameter takes: a new slot must be heard on its beat.
@@ -58,12 +56,13 @@ pub struct Lanes {
     strength: f64,
     /// The timeline's count at the last trigger.
     triggered_at: usize,
-    blend: SlotBlend,
+    shapes: Shapes,
     /// The inputs from which all this was derived.
     seen: Option<Versions>,
     origin: Origin,
-    /// A change may have moved the lanes against the song.
+    /// A change that may be one of a sweep, or an edit, has moved the lanes against the song.
     pub has_moved: bool,
+    pub is_edited: bool,
     pub clock: NoteClock,
     pub note: NoteInputs,
     players: PerLane<LanePlayer>,
@@ -80,10 +79,11 @@ impl Lanes {
             pivot,
             strength: 1.0,
             triggered_at: 0,
-            blend: SlotBlend::default(),
+            shapes: Shapes::default(),
             seen: None,
             origin: Origin { beat: 0.0, tempo: FALLBACK_TEMPO },
             has_moved: false,
+            is_edited: false,
             note: NoteInputs::new(),
             clock: NoteClock::new(sample_rate),
             players: PerLane::from_fn(|lane| LanePlayer::new(lane, level, sample_rate)),
@@ -99,23 +99,29 @@ impl Lanes {
 
     /// Starts or retriggers the envelopes. In a phrase that `is_connected`, even one that is over goes
     /// on from its value. The mappings take `smoothing` samples to follow.
-    pub fn trigger(&mut self, context: &Context, is_connected: bool, smoothing: f32) {
-        let settings = &*self.note.settings(context);
-        let samples = context.samples(SLOT_CHANGE_SECONDS);
-        let ringing = self.ringing();
-        self.blend = self.note.blend(context, settings);
+    pub fn trigger(
+        &mut self,
+        slot: &DerivedSlot,
+        context: &Context,
+        is_connected: bool,
+        smoothing: f32,
+    ) {
+        let (ringing, samples) = (self.ringing(), context.samples(SLOT_CHANGE_SECONDS));
+        (self.shapes, self.origin) = (slot.shapes, Origin::now(&context.time));
         for (lane, player) in self.players.iter_mut() {
-            let blend = self.blend.lane(&context.document, lane);
-            player.trigger(blend, Factors::of(lane, settings), is_connected, samples);
+            let derived = &slot.lanes[lane];
+            if derived.depth > 0.0 || player.is_on() {
+                let blend = slot.shapes.lane(&context.document, lane);
+                player.trigger(blend, derived.factors, is_connected, samples);
+            } else {
+                player.start_afresh();
+            }
         }
-        self.origin = Origin { beat: context.time.position, tempo: context.time.tempo };
         self.await_slots(context);
-        // The envelopes have just been taken, and all else is due.
-        let versions = self.note.versions(context);
-        self.seen = Some(Versions { settings: !versions.settings, ..versions });
-        self.update(context, smoothing);
+        self.set_map(slot, Change::Trigger, context);
         self.clock.start(None, &context.time);
-        self.go_on_from(ringing, context, settings);
+        self.set_mappings(slot, context, smoothing);
+        self.go_on_from(ringing, slot, context);
     }
 
     pub fn release(&mut self) {
@@ -131,7 +137,6 @@ impl Lanes {
     /// Lets the slots that are chosen now, or within the next moments, take over as with a trigger.
     pub fn await_slots(&mut self, context: &Context) {
         self.triggered_at = context.time.count;
-        self.seen = self.seen.map(|seen| Versions { morph: !seen.morph, ..seen });
     }
 
     /// Fills `out`, of 256 samples at most, with `lane`'s `y`.
@@ -205,7 +210,7 @@ impl Lanes {
     }
 
     pub fn blend(&self) -> SlotBlend {
-        self.blend
+        self.shapes.blend
     }
 
     pub fn is_held(&self) -> bool {
@@ -254,15 +259,15 @@ impl Lanes {
         PerLane::from_fn(|lane| {
             let player = &self.players[lane];
             let (slot, x) = match player.positions() {
-                [Some(x), _] => (self.blend.slot, x),
-                [None, x] => (self.blend.morph_slot, x?),
+                [Some(x), _] => (self.blend().slot, x),
+                [None, x] => (self.blend().morph_slot, x?),
             };
             Some(Playhead { slot, x: x as f32, y: player.value() as f32 })
         })
     }
 
     fn amp_blend<'a>(&self, context: &'a Context) -> LaneBlend<'a> {
-        self.blend.lane(&context.document, Lane::Amp)
+        self.shapes.lane(&context.document, Lane::Amp)
     }
 
     fn for_each(&mut self, visit: impl FnMut(&mut Generator)) {

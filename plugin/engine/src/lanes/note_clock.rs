@@ -20,6 +20,16 @@ pub struct Age {
     pub released: Option<f64>,
 }
 
+/// What has brought a new time map.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Time,
+    Settings,
+    Morph,
+    Slot,
+    Trigger,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Phase {
     Untriggered,
@@ -94,19 +104,19 @@ impl NoteClock {
         &self.map
     }
 
-    /// The speeds change, and the note's age stays. Says whether the map is another.
-    ///
-    /// A new meter is known up to a block late. If `only_time_changed`, the note makes up for that.
-    pub fn set_map(&mut self, map: &TimeMap, only_time_changed: bool, time: &Timeline) -> bool {
+    /// The speeds change, and the note's age stays. Says whether the map is another, and whether the
+    /// age is too.
+    pub fn set_map(&mut self, map: &TimeMap, change: Change, time: &Timeline) -> (bool, bool) {
         let (ticks, is_new) = (map.ticks(time), *map != self.map);
         if is_new || ticks != (self.tick, self.steady_tick) {
             ((self.tick, self.steady_tick), self.samples_in_piece) = (ticks, 0);
         }
         if !is_new {
-            return false;
+            return (false, false);
         }
         let place = self.map.travelled(self.elapsed);
-        if only_time_changed && map.refits(&self.map) {
+        // A new meter is known up to a block late, and the note makes up for that.
+        if change == Change::Time && map.refits(&self.map) {
             let elapsed = map.ramp.elapsed(place);
             (self.elapsed, self.lag) = (elapsed, self.lag + self.elapsed - elapsed);
         }
@@ -117,7 +127,7 @@ impl NoteClock {
         if let Some(anchor) = self.anchor.filter(|_| self.anchor != before) {
             self.seek(map.chunk(time).straight - anchor);
         }
-        true
+        (true, false)
     }
 
     /// Starts a note now or, if the transport has triggered it, `age` straight beats ago.

@@ -1,11 +1,13 @@
 //! What belongs to one note, among all that its lanes are derived from.
 
-use std::borrow::Cow;
-
+use arrayvec::ArrayVec;
 use stickpoint_sound::{Param, Role, Settings, SlotId};
 
-use super::SlotBlend;
-use crate::context::{Context, Versions};
+use crate::context::Context;
+use crate::slot::{Modulation, SlotBlend};
+
+/// More than there are parameters that a host may modulate for one note.
+const MOST_MODULATED: usize = 48;
 
 /// The player's controls that lead the morph, each from 0 to 1.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -14,18 +16,22 @@ pub struct Controls {
     pub pressure: f32,
 }
 
+impl Controls {
+    pub fn max(self, other: Self) -> Self {
+        Self { wheel: self.wheel.max(other.wheel), pressure: self.pressure.max(other.pressure) }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct NoteInputs {
     velocity: f32,
-    controls: Controls,
+    pub controls: Controls,
     /// The slot that the note keeps, whatever is selected.
     own_slot: Option<SlotId>,
-    is_modulated: bool,
-    /// Its own changes, which add to the context's.
-    settings_version: u64,
-    morph_version: u64,
-    /// The host's modulation of this note, by `Param`, on its scale of 0 to 1.
-    offsets: [Option<f32>; Param::ALL.len()],
+    /// In more than its morph, since the lanes last followed it.
+    pub(super) has_changed: bool,
+    morph_offset: Option<f32>,
+    modulation: ArrayVec<(Param, f32), MOST_MODULATED>,
 }
 
 impl NoteInputs {
@@ -34,40 +40,31 @@ impl NoteInputs {
             velocity: 1.0,
             controls: Controls::default(),
             own_slot: None,
-            is_modulated: false,
-            settings_version: 0,
-            morph_version: 0,
-            offsets: [None; Param::ALL.len()],
+            has_changed: true,
+            morph_offset: None,
+            modulation: ArrayVec::new(),
         }
     }
 
     /// Becomes another note, without modulation.
     pub fn set(&mut self, velocity: f32, own_slot: Option<SlotId>) {
-        (self.velocity, self.own_slot) = (velocity, own_slot);
-        if std::mem::take(&mut self.is_modulated) {
-            self.offsets.fill(None);
-        }
-        self.settings_version += 1;
+        (self.velocity, self.own_slot, self.has_changed) = (velocity, own_slot, true);
+        self.morph_offset = None;
+        self.modulation.clear();
     }
 
     pub fn modulate(&mut self, param: Param, offset: f32) {
-        if param.is(Role::PerVoice) {
-            (self.offsets[param as usize], self.is_modulated) = (Some(offset), true);
-            match param {
-                Param::Morph => self.morph_version += 1,
-                _ => self.settings_version += 1,
-            }
+        if param == Param::Morph {
+            self.morph_offset = Some(offset);
+        } else if param.is(Role::PerVoice) {
+            self.modulation.retain(|(other, _)| *other != param);
+            _ = self.modulation.try_push((param, offset));
+            self.has_changed = true;
         }
     }
 
-    pub fn controls(&self) -> Controls {
-        self.controls
-    }
-
-    pub fn set_controls(&mut self, controls: Controls, settings: &Settings) {
-        let has_moved = std::mem::replace(&mut self.controls, controls) != controls;
-        let leads = settings.is_on(Param::MorphWheel) || settings.is_on(Param::MorphPressure);
-        self.morph_version += u64::from(has_moved && leads);
+    pub fn modulation(&self) -> &Modulation {
+        &self.modulation
     }
 
     pub fn velocity(&self) -> f32 {
@@ -80,39 +77,23 @@ impl NoteInputs {
     }
 
     /// What the next trigger would play.
-    pub fn blend(&self, context: &Context, settings: &Settings) -> SlotBlend {
-        let Controls { wheel, pressure } = self.controls;
-        let leads = [
-            (Param::MorphVelocity, self.velocity),
-            (Param::MorphWheel, wheel),
-            (Param::MorphPressure, pressure),
-        ];
-        let lead = leads.iter().map(|&(param, amount)| settings[param] * f64::from(amount)).sum();
-        SlotBlend::new(self.own_slot.unwrap_or(context.slot), settings, lead)
-    }
-
     #[inline]
-    pub fn versions(&self, context: &Context) -> Versions {
-        let shared = context.versions();
-        Versions {
-            settings: shared.settings + self.settings_version,
-            morph: shared.morph + self.morph_version,
-            ..shared
+    pub fn blend(&self, context: &Context) -> SlotBlend {
+        let (settings, Controls { wheel, pressure }) = (&context.settings, self.controls);
+        let moved = |offset| Param::Morph.spec().moved(context.unmodulated[Param::Morph], offset);
+        let morph = self.morph_offset.map_or(settings[Param::Morph], moved);
+        let lead = settings[Param::MorphVelocity] * f64::from(self.velocity)
+            + settings[Param::MorphWheel] * f64::from(wheel)
+            + settings[Param::MorphPressure] * f64::from(pressure);
+        SlotBlend {
+            slot: self.own_slot.unwrap_or(context.slot),
+            morph_slot: settings.slot(Param::MorphSlot),
+            morph: (morph + lead).clamp(0.0, 1.0),
         }
     }
+}
 
-    /// The context's settings as this note has them. A copy lives on the stack.
-    pub fn settings<'a>(&self, context: &'a Context) -> Cow<'a, Settings> {
-        let mut settings = Cow::Borrowed(&context.settings);
-        if self.is_modulated {
-            for (&param, offset) in Param::ALL.iter().zip(self.offsets) {
-                let Some(offset) = offset else { continue };
-                let position = param.spec().normalize(context.unmodulated[param]);
-                settings
-                    .to_mut()
-                    .set(param, param.spec().denormalize(position + f64::from(offset)));
-            }
-        }
-        settings
-    }
+#[test]
+fn there_is_room_to_modulate_every_parameter() {
+    assert!(Param::ALL.iter().filter(|param| param.is(Role::PerVoice)).count() <= MOST_MODULATED);
 }

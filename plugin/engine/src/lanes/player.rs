@@ -1,44 +1,15 @@
 //! One lane of one voice.
 
-use envelope_core::{
-    Clock, DEFAULT_PREEMPT_DURATION, Envelope, Generator, Morph, Scaling, Segment,
-};
+use envelope_core::{Clock, DEFAULT_PREEMPT_DURATION, Envelope, Generator, Morph, Segment};
 use fearless_simd::{Level, Simd};
-use stickpoint_sound::{Lane, Neutral, Param, Retrigger, Settings};
+use stickpoint_sound::{Lane, Neutral};
 
-use super::blend::{LaneBlend, TOP, crossfade};
 use crate::dsp::switch_ramp::SwitchRamp;
 use crate::dsp::vector::CHUNK;
+use crate::slot::{Factors, LaneBlend, TOP, crossfade};
 
 /// See [`Generator::is_running`].
 const SETTLING_SECONDS: f64 = 3.0 * DEFAULT_PREEMPT_DURATION;
-
-/// What the parameters multiply a lane's times and smoothings by, and whether they restart it.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Factors {
-    pub attack: f64,
-    pub release: f64,
-    pub smoothing: f64,
-    pub restarts: bool,
-}
-
-impl Factors {
-    #[inline]
-    pub fn of(lane: Lane, settings: &Settings) -> Self {
-        let spec = lane.spec();
-        let [attack, release, smoothing] =
-            [spec.attack, spec.release, spec.smoothing].map(|param| settings[param]);
-        let restarts = settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart;
-        Self { attack, release, smoothing, restarts }
-    }
-
-    pub fn scaling(self) -> Scaling {
-        Scaling::default()
-            .with_attack(self.attack)
-            .with_release(self.release)
-            .with_smoothing(self.smoothing)
-    }
-}
 
 /// A generator for each shape of a [`LaneBlend`]. They come last, and one without a shape is not read.
 #[repr(C)]
@@ -77,7 +48,7 @@ impl LanePlayer {
     pub fn clear(&mut self) {
         self.generators.iter_mut().for_each(|generator| generator.set_constant(TOP));
         (self.share, self.depth, self.has_shape) = (0.0, 0.0, [false; 2]);
-        (self.is_fresh, self.switch_ramp) = (true, SwitchRamp::default());
+        self.start_afresh();
     }
 
     /// Takes `blend`, at once. `place` gives a generator its shape, and is told which of the two it is.
@@ -137,8 +108,13 @@ impl LanePlayer {
             generator.reset_morph(shape, factors.scaling());
         });
         if !goes_on {
-            (self.is_fresh, self.switch_ramp) = (true, SwitchRamp::default());
+            self.start_afresh();
         }
+    }
+
+    /// Its next value is no jump.
+    pub fn start_afresh(&mut self) {
+        (self.is_fresh, self.switch_ramp) = (true, SwitchRamp::default());
     }
 
     /// Jumps to `y`, and heads on from there.
@@ -152,12 +128,14 @@ impl LanePlayer {
         !self.is_fresh
     }
 
+    /// Says whether that has changed a lane that is on.
     #[inline]
-    pub fn stretch(&mut self, factors: Factors) {
-        if self.factors != factors {
-            self.factors = factors;
+    pub fn stretch(&mut self, factors: Factors) -> bool {
+        let is_new = std::mem::replace(&mut self.factors, factors) != factors;
+        if is_new {
             self.playing().for_each(|generator| generator.set_scaling(factors.scaling()));
         }
+        is_new && self.is_on()
     }
 
     /// The generators that hold an envelope.
@@ -199,10 +177,6 @@ impl LanePlayer {
     #[inline(always)]
     pub fn is_settled(&self) -> bool {
         self.switch_ramp.is_over()
-    }
-
-    pub fn depth(&self) -> f64 {
-        self.depth
     }
 
     pub fn is_on(&self) -> bool {

@@ -6,10 +6,11 @@
 
 use std::ops::RangeInclusive;
 
-use stickpoint_sound::{Lane, Param, Settings};
+use stickpoint_sound::Lane;
 
 use super::Lanes;
 use crate::context::Context;
+use crate::slot::DerivedSlot;
 
 /// The seconds that the range may take to narrow.
 const NARROWING: RangeInclusive<f64> = 0.1..=2.0;
@@ -28,15 +29,13 @@ impl Lanes {
     }
 
     /// Follows a trigger.
-    pub(super) fn go_on_from(&mut self, before: Ringing, context: &Context, settings: &Settings) {
+    pub(super) fn go_on_from(&mut self, before: Ringing, slot: &DerivedSlot, context: &Context) {
         if self.strength >= before.strength || !self.players[Lane::Amp].has_been_heard() {
             return;
         }
         let Some(shape) = self.amp_blend(context).single() else { return };
-        let (range, pivot) = (settings.range(Lane::Amp), self.pivot_gain(context, settings));
-        let slots = [self.blend.slot, self.blend.morph_slot].into_iter();
-        let envelopes = slots.take(if self.blend.morph > 0.0 { 2 } else { 1 });
-        let points = envelopes
+        let (range, pivot) = (slot.settings.range(Lane::Amp), self.pivot_gain(slot));
+        let points = (self.blend().slots().into_iter())
             .flat_map(|slot| &context.document[slot][Lane::Amp])
             .flat_map(|amp| amp.points());
         let reach = points.map(|point| (range.value(point.y) - pivot).abs()).fold(0.0, f64::max);
@@ -47,12 +46,13 @@ impl Lanes {
             return;
         }
         self.players[Lane::Amp].set_value(y);
-        let time = shape.attack_duration() * settings[Param::AmpAttack] / settings[Param::Speed];
-        let seconds = time / context.in_time_unit(context.time.tempo / 60.0);
+        let amp = &slot.lanes[Lane::Amp];
+        let (_, tick) = self.clock.map().ticks(&context.time);
+        let seconds =
+            shape.attack_duration() * amp.factors.attack / tick / context.time.sample_rate;
         let samples = context.samples(seconds.clamp(*NARROWING.start(), *NARROWING.end()));
-        let (mapping, rate) = (&mut self.mappings[Lane::Amp], context.time.sample_rate);
-        mapping.set_ends(range, (strength, pivot), rate, 0.0);
-        mapping.set_ends(range, (self.strength, pivot), rate, samples);
+        self.mappings[Lane::Amp].set_ends(amp.ends.drawn_to(pivot, strength), 0.0);
+        self.mappings[Lane::Amp].set_ends(amp.ends.drawn_to(pivot, self.strength), samples);
         self.smoothing_left = self.smoothing_left.max(samples);
     }
 }

@@ -1,21 +1,20 @@
 //! Puts a voice's lanes where the time map has them.
 
 use envelope_core::{Generator, Morph};
-use stickpoint_sound::Settings;
 
-use super::note_clock::Age;
-use super::player::Factors;
+use super::note_clock::{Age, Change};
 use super::{Lanes, SLOT_CHANGE_SECONDS};
 use crate::context::Context;
-use crate::time_map::{Loop, Origin, TimeMap};
+use crate::slot::{DerivedSlot, Factors};
+use crate::time_map::Origin;
 
 /// Of a long loop, passes with about so many points are played to find its place.
 const POINTS_PLAYED: usize = 256;
 
 impl Lanes {
     /// Dates a trigger of the transport `age` straight beats back. That is less than a block.
-    pub fn follow_song(&mut self, context: &Context, age: f64) {
-        self.start_clock(context, age);
+    pub fn follow_song(&mut self, slot: &DerivedSlot, context: &Context, age: f64) {
+        self.start_clock(slot, context, age);
         for player in self.players.values_mut() {
             let time = self.clock.time(player.is_steady());
             player.playing().for_each(|generator| generator.skip(time));
@@ -24,13 +23,13 @@ impl Lanes {
 
     /// Moves the lanes to where they would be, had they been triggered `age` straight beats ago and
     /// never changed since. A lane that does not restart goes on from the period `before` that.
-    pub fn locate(&mut self, context: &Context, age: f64, before: Option<f64>) {
-        let (settings, samples) = (&context.settings, context.samples(SLOT_CHANGE_SECONDS));
-        self.start_clock(context, age);
+    pub fn locate(&mut self, slot: &DerivedSlot, context: &Context, age: f64, before: Option<f64>) {
+        let samples = context.samples(SLOT_CHANGE_SECONDS);
+        self.start_clock(slot, context, age);
         self.clock.take_stop(age);
         for (lane, player) in self.players.iter_mut() {
-            let blend = self.blend.lane(&context.document, lane);
-            let (factors, is_steady) = (Factors::of(lane, settings), blend.is_steady());
+            let blend = self.shapes.lane(&context.document, lane);
+            let (factors, is_steady) = (slot.lanes[lane].factors, blend.is_steady());
             player.switch_to(blend, samples, |generator, shape, _| {
                 generator.abort();
                 if let Some(before) = before.filter(|_| !(factors.restarts || shape.restarts())) {
@@ -51,33 +50,30 @@ impl Lanes {
         self.for_each(|generator| generator.skip(time));
     }
 
-    /// Says whether the map is another.
+    /// Says whether the note has another age on the new map.
     pub(super) fn set_map(
         &mut self,
+        slot: &DerivedSlot,
+        change: Change,
         context: &Context,
-        settings: &Settings,
-        only_time_changed: bool,
     ) -> bool {
-        let shape = |lane| self.blend.lane(&context.document, lane).leading();
-        let (product, time) = (context.product, &context.time);
-        let map = TimeMap::compile(
-            product,
-            settings,
-            Loop::of(product, settings, shape),
-            time,
-            self.origin,
-        );
+        let time = &context.time;
+        let (is_new, is_redated) =
+            slot.with_map(self.origin, context, |map| self.clock.set_map(map, change, time));
+        let map = self.clock.map();
         if map.start.is_some() {
             self.origin.tempo = time.tempo;
         }
-        self.clock.set_map(&map, only_time_changed, time)
+        // Lanes in seconds go on as they are when the tempo changes.
+        self.has_moved |= is_new && (change != Change::Time || map.follows_tempo());
+        is_redated
     }
 
-    fn start_clock(&mut self, context: &Context, age: f64) {
+    fn start_clock(&mut self, slot: &DerivedSlot, context: &Context, age: f64) {
         let time = &context.time;
         self.origin =
             Origin { beat: self.clock.map().chunk(time).straight - age, tempo: time.tempo };
-        self.set_map(context, &context.settings, false);
+        self.set_map(slot, Change::Trigger, context);
         self.clock.start(Some(age), time);
     }
 }

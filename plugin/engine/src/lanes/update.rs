@@ -1,94 +1,89 @@
-//! Derives a voice's lanes from the document, the parameters and the time.
+//! Brings a voice's lanes up to date with their slot.
 
 use envelope_core::{Generator, Morph, Scaling};
-use stickpoint_sound::{Lane, Param, Settings, SlotChange};
+use stickpoint_sound::{Lane, Param, SlotChange};
 
-use super::blend::TOP;
-use super::note_clock::Age;
-use super::player::Factors;
-use super::{Lanes, Mapping, Pivot, SLOT_CHANGE_SECONDS};
-use crate::context::{Context, Versions};
+use super::note_clock::{Age, Change};
+use super::{Lanes, Pivot, SLOT_CHANGE_SECONDS};
+use crate::context::Context;
+use crate::slot::{DerivedSlot, SlotBlend};
 
 /// A player's change of slot may come this long after the trigger that it was meant for.
 const LATE_SECONDS: f64 = 0.04;
 
 impl Lanes {
-    /// Does the work that the changes since the last call have made due, so a second call does none.
-    /// The mappings take `smoothing` samples to follow.
-    pub fn update(&mut self, context: &Context, smoothing: f32) {
-        let now = self.note.versions(context);
-        let seen = self.seen.replace(now);
-        if seen == Some(now) {
-            return;
+    /// The slots and the morph that it should play now.
+    #[inline]
+    pub fn wanted_blend(&self, context: &Context) -> SlotBlend {
+        let blend = self.note.blend(context);
+        if self.keeps_slots(context) {
+            SlotBlend { morph: blend.morph, ..self.blend() }
+        } else {
+            blend
         }
-        let is_new = |input: fn(Versions) -> u64| seen.is_none_or(|seen| input(seen) != input(now));
-        let (is_edited, is_set) = (is_new(|of| of.document), is_new(|of| of.settings));
-        let settings = &*self.note.settings(context);
-        if seen.is_none() {
-            self.blend = self.note.blend(context, settings);
+    }
+
+    /// Whether `blend` differs from what it plays in no more than the morph, and nothing else has changed.
+    #[inline]
+    pub fn lacks_only_morph(&self, blend: SlotBlend, context: &Context) -> bool {
+        SlotBlend { morph: blend.morph, ..self.blend() } == blend
+            && !self.note.has_changed
+            && self.seen == Some(context.versions(self.blend().slots()))
+    }
+
+    /// Follows `slot`, which is derived for the wanted blend. A second call changes nothing. The
+    /// mappings take `smoothing` samples to follow.
+    pub fn update(&mut self, slot: &DerivedSlot, context: &Context, smoothing: f32) {
+        if self.seen.is_none() {
+            self.shapes = slot.shapes;
         }
+        let (seen, now) = (self.seen, context.versions(self.blend().slots()));
+        let is_edited = seen.is_none_or(|seen| seen.lanes != now.lanes);
+        let is_set = self.note.has_changed || seen.is_none_or(|seen| seen.settings != now.settings);
         if is_edited {
-            self.take_edit(context, settings);
+            self.take_edit(slot, context);
         }
-        if is_set {
-            for (lane, player) in self.players.iter_mut() {
-                let factors = Factors::of(lane, settings);
-                self.has_moved |= player.is_on() && factors != player.factors();
-                player.stretch(factors);
-            }
+        for (lane, player) in self.players.iter_mut() {
+            self.has_moved |= player.stretch(slot.lanes[lane].factors);
         }
-        let has_moved = self.take_blend(context, settings);
-        // A loop's length is part of a ramp that lands.
-        if is_edited
-            || is_set
-            || is_new(|of| of.time)
-            || (has_moved && settings.is_on(Param::AccelLand))
-        {
-            // Lanes in seconds go on as they are when the tempo changes.
-            let is_new = self.set_map(context, settings, !(is_edited || is_set || has_moved));
-            self.has_moved |= is_new && (is_set || self.clock.map().follows_tempo());
+        let change = match () {
+            _ if slot.shapes.blend.slot != self.blend().slot => Change::Slot,
+            _ if slot.shapes != self.shapes => Change::Morph,
+            _ if is_edited || is_set => Change::Settings,
+            _ => Change::Time,
+        };
+        let is_redated = self.set_map(slot, change, context);
+        if slot.shapes != self.shapes {
+            self.take_shapes(slot, is_redated, context);
         }
-        if is_edited || is_set || has_moved {
-            self.set_mappings(context, settings, is_set, smoothing);
-        }
+        self.is_edited |= is_edited || is_redated;
+        self.set_mappings(slot, context, smoothing);
     }
 
-    /// Whether the morph is all that has changed since the last update.
-    pub fn awaits_only_morph(&self, context: &Context) -> bool {
-        let now = self.note.versions(context);
-        self.seen.is_some_and(|seen| seen != now && Versions { morph: now.morph, ..seen } == now)
-    }
-
-    /// The amp lane's gain once it has come to rest.
-    pub fn resting_gain(&self, context: &Context, settings: &Settings) -> f64 {
-        let y = self.amp_blend(context).resting_value().unwrap_or(TOP);
-        let [low, high] = settings.range(Lane::Amp).ends;
-        low * (1.0 - y) + high * y
-    }
-
-    pub(super) fn pivot_gain(&self, context: &Context, settings: &Settings) -> f64 {
+    pub(super) fn pivot_gain(&self, slot: &DerivedSlot) -> f64 {
         match self.pivot {
             Pivot::Silence => 0.0,
-            Pivot::Rest => self.resting_gain(context, settings),
+            Pivot::Rest => slot.resting_gain,
         }
     }
 
     /// Takes the edited envelopes, and keeps the place in each.
-    fn take_edit(&mut self, context: &Context, settings: &Settings) {
-        for (lane, player) in self.players.iter_mut() {
-            let factors = Factors::of(lane, settings);
-            let blend = self.blend.lane(&context.document, lane);
+    fn take_edit(&mut self, slot: &DerivedSlot, context: &Context) {
+        let Self { players, shapes, clock, .. } = self;
+        for (lane, player) in players.iter_mut() {
+            let blend = shapes.lane(&context.document, lane);
+            let scaling = || slot.lanes[lane].factors.scaling();
             player.take(blend, |generator, shape, index| {
                 match generator.envelope() {
                     Some(_) => generator.replace_morph(shape),
                     // The morph slot's envelope changes generators as the slots become alike or unlike.
-                    None if index > 0 || self.blend.morph == 1.0 => {
-                        join(generator, shape, factors.scaling(), self.clock.age(blend.is_steady()))
+                    None if index > 0 || shapes.blend.morph == 1.0 => {
+                        join(generator, shape, scaling(), clock.age(blend.is_steady()))
                     }
                     // A lane that is switched on during a note is heard from its start.
-                    None if self.clock.is_held() => {
+                    None if clock.is_held() => {
                         generator.idle();
-                        generator.reset_morph(shape, factors.scaling());
+                        generator.reset_morph(shape, scaling());
                     }
                     None => generator.replace_morph(shape),
                 }
@@ -96,86 +91,76 @@ impl Lanes {
         }
     }
 
-    /// Takes the slots and the morph, and says whether they have changed.
-    fn take_blend(&mut self, context: &Context, settings: &Settings) -> bool {
-        let (old, mut blend) = (self.blend, self.note.blend(context, settings));
-        if self.keeps_slots(context, settings) {
-            (blend.slot, blend.morph_slot) = (old.slot, old.morph_slot);
-        }
-        if blend == old {
-            return false;
-        }
-        self.blend = blend;
-        self.has_moved = true;
-        let is_new = [blend.slot != old.slot, blend.morph_slot != old.morph_slot];
+    /// Takes other slots, or another morph.
+    fn take_shapes(&mut self, slot: &DerivedSlot, is_redated: bool, context: &Context) {
+        let (old, new) =
+            (std::mem::replace(&mut self.shapes, slot.shapes).blend, slot.shapes.blend);
+        let is_new = [new.slot != old.slot, new.morph_slot != old.morph_slot];
         let samples =
             if is_new[0] { context.samples(SLOT_CHANGE_SECONDS) } else { context.smoothing() };
+        self.has_moved = true;
         for (lane, player) in self.players.iter_mut() {
-            let blend = blend.lane(&context.document, lane);
-            let place = |generator: &mut Generator, shape: Morph, index: usize| {
+            let derived = &slot.lanes[lane];
+            if derived.depth == 0.0 && !player.is_on() {
+                continue;
+            }
+            let blend = slot.shapes.lane(&context.document, lane);
+            player.switch_to(blend, samples, |generator, shape, index| {
                 // One that is over may have more to play in its new shape.
-                if is_new[index] || !generator.is_running() {
-                    join(
-                        generator,
-                        shape,
-                        Factors::of(lane, settings).scaling(),
-                        self.clock.age(blend.is_steady()),
-                    );
+                if is_new[index] || is_redated || !generator.is_running() {
+                    let age = self.clock.age(blend.is_steady());
+                    join(generator, shape, derived.factors.scaling(), age);
                 } else {
                     generator.follow_morph(shape);
                 }
-            };
-            player.switch_to(blend, samples, place);
+            });
         }
-        true
     }
 
     /// Whether other slots must wait for the next trigger.
-    fn keeps_slots(&self, context: &Context, settings: &Settings) -> bool {
-        let since_trigger = context.time.count.wrapping_sub(self.triggered_at) as f32;
-        let early = settings[Param::TriggerOffset].min(0.0) / -1000.0;
-        self.clock.is_triggered()
-            && settings.choice::<SlotChange>(Param::SlotChange) == SlotChange::Trigger
-            && since_trigger > context.samples(LATE_SECONDS + early)
+    #[inline]
+    fn keeps_slots(&self, context: &Context) -> bool {
+        let settings = &context.settings;
+        let is_late = || {
+            let early = settings[Param::TriggerOffset].min(0.0) / -1000.0;
+            context.time.count.wrapping_sub(self.triggered_at) as f32
+                > context.samples(LATE_SECONDS + early)
+        };
+        settings.choice::<SlotChange>(Param::SlotChange) == SlotChange::Trigger
+            && self.clock.is_triggered()
+            && is_late()
     }
 
-    fn set_mappings(&mut self, context: &Context, settings: &Settings, is_set: bool, samples: f32) {
-        let pivot = self.pivot_gain(context, settings);
-        self.strength = self.note.strength(settings);
+    /// The last step of a trigger and of an update.
+    pub(super) fn set_mappings(&mut self, slot: &DerivedSlot, context: &Context, samples: f32) {
+        (self.seen, self.note.has_changed) = (Some(context.versions(self.blend().slots())), false);
+        self.strength = self.note.strength(&slot.settings);
+        let pivot = self.pivot_gain(slot);
         // In the effect only the level and the pitch may jump: the others would click.
         let fading = if self.pivot == Pivot::Rest { context.smoothing() } else { samples };
-        if is_set {
-            self.swell.set_target(settings[Param::AccelSwell] as f32, fading);
-        }
+        self.swell.set_target(slot.settings[Param::AccelSwell] as f32, fading);
         for (lane, mapping) in self.mappings.iter_mut() {
-            let depth = self.players[lane].depth();
-            let has_moved_pivot = lane == Lane::Amp && self.pivot == Pivot::Rest;
-            // A lane that stays off gets its range when it is switched on.
-            let is_due = is_set && (self.heard[lane] || lane == Lane::Amp);
-            if is_due || has_moved_pivot || mapping.depth.target() != depth as f32 {
-                let range = settings.range(lane);
-                let fade = match lane {
-                    Lane::Amp => (self.strength, pivot),
-                    _ => Mapping::fade(range, depth),
-                };
-                if fading == 0.0 || !mapping.is_heard() {
-                    self.declicks[lane] = None;
-                }
-                if !self.heard[lane] && lane != Lane::Amp {
-                    mapping.set_ends(
-                        range,
-                        Mapping::fade(range, 0.0),
-                        context.time.sample_rate,
-                        0.0,
-                    );
-                }
-                let samples = if matches!(lane, Lane::Amp | Lane::Freq) { samples } else { fading };
-                mapping.set_ends(range, fade, context.time.sample_rate, samples);
-                mapping.depth.set_target(depth as f32, fading);
-                self.heard[lane] = mapping.is_heard();
-                if mapping.is_moving() || !self.swell.is_still() {
-                    self.smoothing_left = self.smoothing_left.max(fading);
-                }
+            let (derived, was_heard) = (&slot.lanes[lane], self.heard[lane]);
+            let ends = match lane {
+                Lane::Amp => derived.ends.drawn_to(pivot, self.strength),
+                // A lane that stays off gets its range when it is switched on.
+                _ if !was_heard && derived.depth == 0.0 => continue,
+                _ => derived.ends_at(derived.depth),
+            };
+            if fading == 0.0 || !was_heard {
+                self.declicks[lane] = None;
+            }
+            if fading > 0.0 && !was_heard && lane != Lane::Amp {
+                mapping.set_ends(derived.ends_at(0.0), 0.0);
+            }
+            mapping.set_ends(
+                ends,
+                if matches!(lane, Lane::Amp | Lane::Freq) { samples } else { fading },
+            );
+            mapping.depth.set_target(derived.depth as f32, fading);
+            self.heard[lane] = mapping.is_heard();
+            if mapping.is_moving() || !self.swell.is_still() {
+                self.smoothing_left = self.smoothing_left.max(fading);
             }
         }
     }

@@ -12,6 +12,7 @@ use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES, PerLane, SlotId};
 use self::listening::Listening;
 pub use self::listening::{Detection, HIT_SAMPLES};
 pub use self::ring_buffer::Excerpt;
+use crate::Tempo;
 use crate::context::ChosenSlot;
 
 const TRACE_CAPACITY: usize = 2048;
@@ -41,16 +42,6 @@ pub struct Trace {
 pub struct Audition {
     pub key: u8,
     pub is_down: bool,
-}
-
-/// The host's time, as the engine uses it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Tempo {
-    /// Beats a minute.
-    pub bpm: f32,
-    /// The host gave no tempo.
-    pub is_fallback: bool,
-    pub beats_per_bar: f32,
 }
 
 /// The audio thread calls the `report_…` methods, `take_news` and `next_audition`; the editor calls the rest.

@@ -26,12 +26,20 @@ pub struct Origin {
     pub tempo: f64,
 }
 
+impl Origin {
+    pub fn now(time: &Timeline) -> Self {
+        Self { beat: time.position, tempo: time.tempo }
+    }
+}
+
 #[derive(Clone, Debug, PartialEq)]
 pub struct TimeMap {
     /// The song's beat at which the ramp starts. `None` if it starts with each trigger.
     pub(crate) start: Option<f64>,
     /// The ramp's end releases.
     pub(crate) stops: bool,
+    /// Its length depends on the bars in which it starts.
+    is_in_bars: bool,
     pace: Pace,
     /// That of the lanes that keep out of the ramp.
     speed: f64,
@@ -56,6 +64,7 @@ impl Default for TimeMap {
         Self {
             start: None,
             stops: false,
+            is_in_bars: false,
             pace: Pace::Beats,
             speed: 1.0,
             swing: None,
@@ -71,7 +80,7 @@ impl TimeMap {
         let mut time = Timeline::new(1.0);
         time.update(Transport::steady(tempo, 0.0));
         let landing = Loop::of(product, settings, |lane| slot[lane].as_ref().map(Into::into));
-        Self::compile(product, settings, landing, &time, Origin { beat: 0.0, tempo: time.tempo })
+        Self::compile(product, settings, landing, &time, Origin::now(&time))
     }
 
     pub(crate) fn compile(
@@ -102,6 +111,7 @@ impl TimeMap {
         Self {
             start,
             stops: settings.is_on(Param::AccelStops),
+            is_in_bars: settings.is_on(Param::AccelInBars),
             pace,
             speed: settings[Param::Speed],
             swing: Swing::new(settings).filter(|_| product == Product::Effect),
@@ -133,6 +143,13 @@ impl TimeMap {
     /// The least envelope time that passes in a beat.
     pub fn slowest(&self) -> f64 {
         self.ramp.slowest()
+    }
+
+    /// Whether a map that was compiled at this tempo is also that of a note from `origin`.
+    #[inline]
+    pub(crate) fn holds_for(&self, origin: Origin, time: &Timeline) -> bool {
+        self.start.is_some()
+            || (!self.is_in_bars && (self.pace == Pace::Beats || origin.tempo == time.tempo))
     }
 
     /// Whether it is `old` but for a new meter within the ramp.

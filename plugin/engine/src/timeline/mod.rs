@@ -13,8 +13,7 @@ use stickpoint_sound::FALLBACK_TEMPO;
 pub use self::bars::{Bar, Bars};
 use self::bars::{Learner, News};
 use self::hidden_ramp::HiddenRamp;
-use crate::Transport;
-use crate::monitor::Tempo;
+use crate::{Tempo, Transport};
 
 const TEMPOS: RangeInclusive<f64> = 1.0..=2000.0;
 const FARTHEST_BEAT: f64 = 1e9;

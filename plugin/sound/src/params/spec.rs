@@ -183,6 +183,11 @@ impl Spec {
         self.clamp(min + (max - min) * position.clamp(0.0, 1.0).powf(self.skew().recip()))
     }
 
+    /// `value` as a host's modulation moves it, by `offset` on its scale of 0 to 1.
+    pub fn moved(&self, value: f64, offset: f32) -> f64 {
+        self.denormalize(self.normalize(value) + f64::from(offset))
+    }
+
     fn skew(&self) -> f64 {
         match self.kind {
             Kind::Number(range, _) => range.skew(),

@@ -1,4 +1,4 @@
-//! What all signals of a filter share: the resonance, and the mix of responses.
+//! A filter's resonance, and its mix of responses.
 
 use fearless_simd::prelude::*;
 use stickpoint_sound::{FilterType, Param, Settings};
@@ -25,17 +25,33 @@ impl Response {
         }
     }
 
-    /// Moves in `samples` to a mix of the input with `share` of the filter that `settings` ask for.
-    pub fn set(&mut self, settings: &Settings, share: f32, samples: f32) {
+    /// The filter that `settings` ask for.
+    pub fn of(settings: &Settings) -> Self {
         let response: FilterType = settings.choice(Param::FilterType);
         let resonance = settings[Param::FilterResonance] as f32;
-        self.damping.set_target((LEAST_Q / MOST_Q).powf(resonance) / LEAST_Q, samples);
-        let [untouched, responses @ ..] = &mut self.weights;
-        untouched.set_target(1.0 - share, samples);
-        let candidates = [FilterType::Lowpass, FilterType::Bandpass, FilterType::Highpass];
-        for (weight, candidate) in responses.iter_mut().zip(candidates) {
-            weight.set_target(if candidate == response { share } else { 0.0 }, samples);
+        let [low, band, high] = [FilterType::Lowpass, FilterType::Bandpass, FilterType::Highpass]
+            .map(|candidate| f32::from(candidate == response));
+        Self {
+            damping: Smoother::at((LEAST_Q / MOST_Q).powf(resonance) / LEAST_Q),
+            weights: [0.0, low, band, high].map(Smoother::at),
         }
+    }
+
+    /// Moves in `samples` to a mix of the input with `share` of `other`.
+    #[inline]
+    pub fn move_to(&mut self, other: &Self, share: f32, samples: f32) {
+        self.damping.set_target(other.damping.target(), samples);
+        self.weights[0].set_target(1.0 - share, samples);
+        for (weight, other) in self.weights.iter_mut().zip(other.weights).skip(1) {
+            weight.set_target(other.target() * share, samples);
+        }
+    }
+
+    /// The damping, and then the weights.
+    #[inline(always)]
+    pub(super) fn smoothers(&self) -> [Smoother; 5] {
+        let [untouched, low, band, high] = self.weights;
+        [self.damping, untouched, low, band, high]
     }
 
     pub fn is_on(&self) -> bool {
@@ -66,18 +82,32 @@ impl Response {
         simd: S,
         samples: V,
         input: V,
-        [before, after]: [State<V>; 2],
+        states: [State<V>; 2],
     ) -> V {
         let [untouched, low, band, high] = &self.weights;
-        // high = input - damping * band - low; the band-pass peaks at unity.
-        // Each response is half the sum of its state before and after a sample.
-        let high = high.after_each(simd, samples);
-        let on_input = untouched.after_each(simd, samples) + high;
-        let on_band = (band.after_each(simd, samples) - high) * self.damping(simd, samples) * 0.5;
-        let on_low = (low.after_each(simd, samples) - high) * 0.5;
-        let mixed = (before.band + after.band).mul_add(on_band, input * on_input);
-        (before.low + after.low).mul_add(on_low, mixed)
+        let values = [
+            self.damping(simd, samples),
+            untouched.after_each(simd, samples),
+            low.after_each(simd, samples),
+            band.after_each(simd, samples),
+            high.after_each(simd, samples),
+        ];
+        mix(values, input, states)
     }
+}
+
+/// The output for the values of [`Response::smoothers`].
+#[inline(always)]
+pub(super) fn mix<S: Simd, V: SimdFloat<S, Element = f32>>(
+    [damping, untouched, low, band, high]: [V; 5],
+    input: V,
+    [before, after]: [State<V>; 2],
+) -> V {
+    // high = input - damping * band - low; the band-pass peaks at unity.
+    // Each response is half the sum of its state before and after a sample.
+    let (on_band, on_low) = ((band - high) * damping * 0.5, (low - high) * 0.5);
+    let mixed = (before.band + after.band).mul_add(on_band, input * (untouched + high));
+    (before.low + after.low).mul_add(on_low, mixed)
 }
 
 impl Smoothers for Response {

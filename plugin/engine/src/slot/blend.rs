@@ -1,7 +1,7 @@
 //! The morph's rules: which slots play, and what each lane makes of them.
 
 use envelope_core::Morph;
-use stickpoint_sound::{Document, Lane, Neutral, Param, Settings, SlotId};
+use stickpoint_sound::{Document, Lane, Neutral, SlotId};
 
 /// The `y` of a lane that is off, where its neutral value is the top of its range.
 pub const TOP: f64 = 1.0;
@@ -12,6 +12,26 @@ pub struct SlotBlend {
     pub slot: SlotId,
     pub morph_slot: SlotId,
     pub morph: f64,
+}
+
+/// A [`SlotBlend`], with what the times of each slot are multiplied by.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shapes {
+    pub blend: SlotBlend,
+    pub stretches: [f64; 2],
+}
+
+impl Default for Shapes {
+    fn default() -> Self {
+        Self { blend: SlotBlend::default(), stretches: [1.0; 2] }
+    }
+}
+
+impl Shapes {
+    #[inline]
+    pub fn lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
+        self.blend.lane(document, lane)
+    }
 }
 
 /// One lane of a [`SlotBlend`]. Like envelopes make one shape. Unlike ones both play, and are
@@ -26,10 +46,10 @@ pub struct LaneBlend<'a> {
 }
 
 impl SlotBlend {
-    /// `lead` is what the player adds to `morph`.
-    pub fn new(slot: SlotId, settings: &Settings, lead: f64) -> Self {
-        let morph = settings[Param::Morph] + lead;
-        Self { slot, morph_slot: settings.slot(Param::MorphSlot), morph: morph.clamp(0.0, 1.0) }
+    /// The slot, and the morph slot if the morph has left the first.
+    #[inline]
+    pub(crate) fn slots(self) -> [SlotId; 2] {
+        [self.slot, if self.morph > 0.0 { self.morph_slot } else { self.slot }]
     }
 
     #[inline]

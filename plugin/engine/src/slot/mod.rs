@@ -1,0 +1,121 @@
+//! A slot as it plays: all that is the same for its notes, derived once.
+
+mod blend;
+mod lane;
+
+use stickpoint_sound::{Lane, Param, PerLane, Settings, SlotId};
+
+pub use self::blend::{LaneBlend, Shapes, SlotBlend, TOP, crossfade};
+pub use self::lane::{DerivedLane, Ends, Factors};
+use crate::context::{Context, Versions};
+use crate::dsp::filter::Response;
+use crate::time_map::{Loop, Origin, TimeMap};
+
+/// A host's modulation of one note: offsets on its scale of 0 to 1.
+pub type Modulation = [(Param, f32)];
+
+/// One slot, or a morph of two. The DSP reads this, and never the shared parameters.
+pub struct DerivedSlot {
+    /// The inputs from which it was derived. `None` where it holds for one note only.
+    source: Option<(SlotBlend, Versions)>,
+    pub shapes: Shapes,
+    pub settings: Settings,
+    pub lanes: PerLane<DerivedLane>,
+    /// The amp lane's gain once it has come to rest.
+    pub resting_gain: f64,
+    /// The `gain` parameter, as a factor.
+    pub gain: f32,
+    pub response: Response,
+    landing: Option<Loop>,
+    /// That of a note which starts now.
+    map: TimeMap,
+}
+
+impl DerivedSlot {
+    pub fn new() -> Self {
+        Self {
+            source: None,
+            shapes: Shapes::default(),
+            settings: Settings::default(),
+            lanes: PerLane::default(),
+            resting_gain: 1.0,
+            gain: 1.0,
+            response: Response::new(),
+            landing: None,
+            map: TimeMap::default(),
+        }
+    }
+
+    /// Becomes `blend`, and says whether that took any work.
+    #[inline]
+    pub fn update(&mut self, blend: SlotBlend, modulation: &Modulation, context: &Context) -> bool {
+        let source = modulation.is_empty().then(|| (blend, context.versions(blend.slots())));
+        let is_due = source.is_none() || source != self.source;
+        if is_due {
+            self.source = source;
+            self.derive(blend, modulation, context);
+        }
+        is_due
+    }
+
+    /// Hands `take` the time map of a note from `origin`. Most are that of the slot.
+    #[inline]
+    pub fn with_map<T>(
+        &self,
+        origin: Origin,
+        context: &Context,
+        take: impl FnOnce(&TimeMap) -> T,
+    ) -> T {
+        match self.map.holds_for(origin, &context.time) {
+            true => take(&self.map),
+            false => take(&self.compile(origin, context)),
+        }
+    }
+
+    #[inline(never)]
+    fn derive(&mut self, blend: SlotBlend, modulation: &Modulation, context: &Context) {
+        let Context { document, time, .. } = context;
+        self.settings.clone_from(&context.settings);
+        self.shapes = Shapes { blend, stretches: [1.0; 2] };
+        for &(param, offset) in modulation {
+            self.settings.set(param, param.spec().moved(context.unmodulated[param], offset));
+        }
+        let (shapes, settings) = (self.shapes, &self.settings);
+        self.lanes = PerLane::from_fn(|lane| {
+            DerivedLane::new(lane, shapes.lane(document, lane).depth, settings, time.sample_rate)
+        });
+        let resting_y = shapes.lane(document, Lane::Amp).resting_value().unwrap_or(TOP);
+        self.resting_gain = crossfade(settings.range(Lane::Amp).ends, resting_y);
+        self.gain = 10_f64.powf(settings[Param::Gain] / 20.0) as f32;
+        self.response = Response::of(settings);
+        self.landing =
+            Loop::of(context.product, settings, |lane| shapes.lane(document, lane).leading());
+        self.map = self.compile(Origin::now(time), context);
+    }
+
+    #[inline(never)]
+    fn compile(&self, origin: Origin, context: &Context) -> TimeMap {
+        TimeMap::compile(context.product, &self.settings, self.landing, &context.time, origin)
+    }
+}
+
+/// One for each slot. A note whose morph is led, or that is modulated, derives its slot's again.
+pub struct DerivedSlots(Box<[DerivedSlot]>);
+
+impl DerivedSlots {
+    pub fn new() -> Self {
+        Self(SlotId::ALL.iter().map(|_| DerivedSlot::new()).collect())
+    }
+
+    #[inline]
+    pub fn get(
+        &mut self,
+        blend: SlotBlend,
+        modulation: &Modulation,
+        context: &Context,
+    ) -> &DerivedSlot {
+        let slot = &mut self.0[blend.slot.index()];
+        slot.update(blend, modulation, context);
+        slot
+    }
+}
