@@ -24,13 +24,15 @@ pub struct Morph<'a> {
     pub(crate) from: &'a Envelope,
     pub(crate) to: &'a Envelope,
     pub(crate) amount: f64,
+    /// What the `x` of each is multiplied by.
+    pub(crate) stretches: [f64; 2],
 }
 
 /// The envelope itself.
 impl<'a> From<&'a Envelope> for Morph<'a> {
     #[inline]
     fn from(envelope: &'a Envelope) -> Self {
-        Self { from: envelope, to: envelope, amount: 0.0 }
+        Self { from: envelope, to: envelope, amount: 0.0, stretches: [1.0; 2] }
     }
 }
 
@@ -40,10 +42,25 @@ impl<'a> Morph<'a> {
     /// Returns `None` unless both have the same number of points, stick point, loop point and kinds of
     /// segment: bend, smoothing or infinite smoothing.
     pub fn new(from: &'a Envelope, to: &'a Envelope, amount: f64) -> Option<Self> {
+        Self::stretched(from, to, amount, [1.0; 2])
+    }
+
+    /// As [`Self::new`], with the `x` of each envelope first multiplied by its stretch, as for two that
+    /// are drawn in different units. A stretch outside 1e-6 to 1e6 counts as 1.
+    #[inline]
+    pub fn stretched(
+        from: &'a Envelope,
+        to: &'a Envelope,
+        amount: f64,
+        stretches: [f64; 2],
+    ) -> Option<Self> {
+        let [first, second] = stretches.map(|it| if (1e-6..=1e6).contains(&it) { it } else { 1.0 });
         from.is_like(to).then(|| match amount {
-            1.0.. => Self::from(to),
-            _ if amount > 0.0 && !from.is_clone_of(to) => Self { from, to, amount },
-            _ => Self::from(from),
+            1.0.. => Self { stretches: [second; 2], ..to.into() },
+            _ if amount > 0.0 && !(first == second && from.is_clone_of(to)) => {
+                Self { from, to, amount, stretches: [first, second] }
+            }
+            _ => Self { stretches: [first; 2], ..from.into() },
         })
     }
 
@@ -132,7 +149,8 @@ impl<'a> Morph<'a> {
 
     #[inline]
     pub(crate) fn x(self, index: usize) -> f64 {
-        blend(self.from.points()[index].x, self.to.points()[index].x, self.amount)
+        let [from, to] = self.stretches;
+        blend(self.from.points()[index].x * from, self.to.points()[index].x * to, self.amount)
     }
 
     #[inline]
@@ -147,7 +165,7 @@ impl<'a> Morph<'a> {
             }
             (from, _) => from,
         };
-        Point { x: between(from.x, to.x), y: between(from.y, to.y), segment }
+        Point { x: self.x(index), y: between(from.y, to.y), segment }
     }
 
     /// The value really reached at point `index`; only nearly, where unlike smoothings are blended.
@@ -202,7 +220,10 @@ impl<'a> Morph<'a> {
     /// How many points have an `x` that `is_before`.
     pub(crate) fn count_before(self, is_before: impl Fn(f64) -> bool) -> usize {
         if self.amount == 0.0 {
-            return self.from.points().partition_point(|point| is_before(point.x));
+            return self
+                .from
+                .points()
+                .partition_point(|point| is_before(point.x * self.stretches[0]));
         }
         let (mut low, mut high) = (0, self.last_index() + 1);
         while low < high {
@@ -215,7 +236,7 @@ impl<'a> Morph<'a> {
 
     /// Whether it is the very same, which takes no comparing of points.
     pub(crate) fn is_clone_of(self, other: Morph) -> bool {
-        self.amount == other.amount
+        (self.amount, self.stretches) == (other.amount, other.stretches)
             && self.from.is_clone_of(other.from)
             && self.to.is_clone_of(other.to)
     }

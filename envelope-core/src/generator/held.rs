@@ -8,19 +8,25 @@ pub(super) struct Held {
     from: Option<Envelope>,
     to: Option<Envelope>,
     amount: f64,
+    stretches: [f64; 2],
 }
 
 impl Held {
     #[inline]
     pub fn get(&self) -> Option<Morph<'_>> {
         let from = self.from.as_ref()?;
-        Some(Morph { from, to: self.to.as_ref().unwrap_or(from), amount: self.amount })
+        Some(Morph {
+            from,
+            to: self.to.as_ref().unwrap_or(from),
+            amount: self.amount,
+            stretches: self.stretches,
+        })
     }
 
     pub fn set(&mut self, morph: Morph) {
         keep(&mut self.from, Some(morph.from));
         keep(&mut self.to, (morph.amount > 0.0).then_some(morph.to));
-        self.amount = morph.amount;
+        (self.amount, self.stretches) = (morph.amount, morph.stretches);
     }
 }
 

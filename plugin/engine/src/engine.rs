@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::Level;
-use stickpoint_sound::{Document, Product, Settings};
+use stickpoint_sound::{Document, Product, Settings, SlotId};
 
 use crate::context::{ChosenSlot, Context};
 use crate::controllers::Controllers;
@@ -142,6 +142,11 @@ impl Engine {
             || self.controllers.samples_until_look().is_some()
             || self.schedule.has_events();
         if is_awaited { Status::Active } else { self.renderer.status(&self.context) }
+    }
+
+    /// The slot that the `slot` parameter or a key chose last.
+    pub fn slot(&self) -> SlotId {
+        self.context.slot
     }
 
     /// The samples by which the audio is delayed.

@@ -1,6 +1,6 @@
 //! What goes into the engine besides audio, and what comes out.
 
-use stickpoint_sound::{Param, Settings, SlotId};
+use stickpoint_sound::{Param, Settings, SlotId, TriggerSource};
 
 /// Names a note, or several: `None` is a wildcard.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -36,6 +36,17 @@ impl Note {
     pub(super) fn is_on_trigger_channel(self, settings: &Settings) -> bool {
         let channel = settings[Param::TriggerChannel] as u8;
         channel == 0 || self.channel == Some(channel - 1) || self.is_audition()
+    }
+
+    /// Whether it triggers the effect, or is the key of a slot.
+    pub(super) fn is_trigger(self, settings: &Settings) -> bool {
+        let [low, high] =
+            [Param::TriggerLowKey, Param::TriggerHighKey].map(|param| settings[param] as u8);
+        self.is_audition()
+            || self.slot(settings).is_some()
+            || (settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Midi
+                && self.is_on_trigger_channel(settings)
+                && self.key.is_some_and(|key| (low.min(high)..=low.max(high)).contains(&key)))
     }
 
     /// The slot that its key selects or plays.

@@ -22,13 +22,14 @@ mod transport;
 pub mod vectors;
 
 pub use context::ChosenSlot;
-pub use effect::{band_response, is_trigger};
+pub use effect::band_response;
 pub use engine::Engine;
 pub use event_queue::EventQueue;
 pub use events::{Event, Note, Output, Status, controller};
 pub use monitor::{Audition, Detection, Excerpt, Monitor, Playhead, Trace};
 pub use plot::{Plot, plot, plot_lane};
 pub use renderer::Block;
+pub use roll::is_sent_as_roll;
 pub use schedule::latency;
 pub use slot::SlotBlend;
 pub use time_map::{Loop, TimeMap, Triggers, counts_beats};

@@ -56,8 +56,10 @@ pub fn plot(
         own.set(Param::Slot, slot.number() as f64);
         own
     };
-    let (bpm, map) =
-        (f64::from(tempo.bpm), TimeMap::of(product, &document[slot], &settings, tempo));
+    let (bpm, map) = (
+        f64::from(tempo.bpm),
+        TimeMap::of(product, &document[slot], &document.settings_of(slot, &settings), tempo),
+    );
     let (start, length) = (map.start().unwrap_or(0.0), map.beats());
     let lead = map.start().map_or(0.0, |_| MARGIN);
     // The engine runs at a point a sample, but at one a second at least.

@@ -1,13 +1,21 @@
 //! Notes out: a MIDI note for each trigger, and for each further pass of the amp loop.
 
-use stickpoint_sound::{Param, Settings};
+use stickpoint_sound::{Document, Param, Settings, SlotId};
 
-use crate::Output;
 use crate::context::Context;
 use crate::lanes::{Lanes, Onset};
+use crate::{Note, Output};
 
 /// Passes that follow a note sooner than this send none: a key rolls at 125 notes a second at most.
 const SHORTEST_SECONDS: f64 = 0.008;
+
+/// Whether notes are sent for the key of `note`, while `slot` is selected. MIDI thru leaves those out.
+/// The instrument's settings make every key a trigger.
+pub fn is_sent_as_roll(note: Note, slot: SlotId, document: &Document, shared: &Settings) -> bool {
+    let own = document[note.slot(shared).unwrap_or(slot)].own.get(Param::NoteOut);
+    let sends = own.unwrap_or(shared[Param::NoteOut]) != 0.0 && !shared.is_on(Param::Bypass);
+    sends && note.is_trigger(shared)
+}
 
 /// One held key's part of the roll.
 #[derive(Clone, Copy, Debug, Default)]

@@ -21,7 +21,6 @@ use stickpoint_sound::{Param, PerLane, SlotKeys, TriggerSource};
 pub use self::band::band_response;
 use self::chain::{Chain, amplify};
 use self::detector::Detector;
-pub use self::notes::is_trigger;
 use self::recorder::Recorder;
 use self::repeat::Repeat;
 pub use self::sequencer::Sequencer;

@@ -1,6 +1,6 @@
 //! The notes that hold the effect's envelopes.
 
-use stickpoint_sound::{Param, Settings, TriggerSource};
+use stickpoint_sound::Settings;
 
 use crate::events::controller;
 use crate::{Event, Note};
@@ -40,7 +40,7 @@ impl HeldNotes {
     pub fn handle(&mut self, event: Event, settings: &Settings) -> Option<Gesture> {
         let was_held = self.is_held();
         match event {
-            Event::NoteOn { note, velocity } if is_trigger(note, settings) => {
+            Event::NoteOn { note, velocity } if note.is_trigger(settings) => {
                 // A key struck twice needs only one note-off, so that a lost one cannot hang it.
                 self.notes.retain(|&held| !note.strikes(held, true));
                 if self.notes.len() == MOST_HELD {
@@ -79,15 +79,4 @@ impl HeldNotes {
     fn end(&mut self, ended: Note) -> bool {
         self.notes.extract_if(.., |held| ended.addresses(*held)).count() > 0
     }
-}
-
-/// Whether `note` triggers the effect, or is the key of a slot.
-pub fn is_trigger(note: Note, settings: &Settings) -> bool {
-    let [low, high] =
-        [Param::TriggerLowKey, Param::TriggerHighKey].map(|param| settings[param] as u8);
-    note.is_audition()
-        || note.slot(settings).is_some()
-        || (settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Midi
-            && note.is_on_trigger_channel(settings)
-            && note.key.is_some_and(|key| (low.min(high)..=low.max(high)).contains(&key)))
 }

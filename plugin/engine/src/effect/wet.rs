@@ -5,7 +5,7 @@ use stickpoint_sound::{FilterType, Lane, Param, PitchMode, SlotId};
 
 use crate::context::Context;
 use crate::dsp::filter::{self, Along, Response, State};
-use crate::dsp::smoother::Smoothers;
+use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::tape::{FASTEST, Lag, RUN_IN_SECONDS, Tape};
 use crate::dsp::vector::{Buffer, CHUNK, Vector, out_of_line, starts};
 use crate::lanes::{Lanes, Mapping};
@@ -15,7 +15,6 @@ use crate::slot::DerivedSlot;
 const OPENING_OCTAVES: f32 = 0.25;
 /// So that rounding cannot keep a filter from opening fully.
 const OPEN_TOLERANCE: f32 = 1e-3;
-const NEVER_OPEN: (f32, f32) = (f32::INFINITY, -1.0);
 
 pub struct Wet {
     tunings: Buffer,
@@ -33,13 +32,15 @@ pub struct Wet {
     response: Response,
     states: [State; 2],
     filter: Along<2>,
-    /// The cutoff at which the filter is open, in octaves from the sample rate, and the sign of the
-    /// way to close it.
-    open_end: (f32, f32),
+    /// The cutoffs at which a low-pass and a high-pass are open, in octaves from the sample rate.
+    open_ends: [f32; 2],
+    /// How far the filter is each of those two.
+    types: [Smoother; 2],
 }
 
 impl Wet {
     pub fn new(sample_rate: f64) -> Self {
+        let (lowest, highest) = Param::Filter0.spec().bounds();
         Self {
             tunings: Buffer::ZERO,
             unfiltered: [Buffer::ZERO; 2],
@@ -52,7 +53,8 @@ impl Wet {
             response: Response::new(),
             states: Default::default(),
             filter: Along::new(),
-            open_end: NEVER_OPEN,
+            open_ends: [highest, lowest].map(|hertz| (hertz / sample_rate).log2() as f32),
+            types: Default::default(),
         }
     }
 
@@ -68,15 +70,13 @@ impl Wet {
         if !was_recording && !context.is_fresh {
             self.run_in = context.samples(RUN_IN_SECONDS) as usize;
         }
+        let chosen: FilterType = settings.choice(Param::FilterType);
+        let samples = if self.is_filtered() { context.smoothing() } else { 0.0 };
+        for (share, it) in self.types.iter_mut().zip([FilterType::Lowpass, FilterType::Highpass]) {
+            share.set_target(f32::from(it == chosen), samples);
+        }
         let depth = slot.lanes[Lane::Filter].depth as f32;
         self.response.move_to(&slot.response, depth, context.smoothing());
-        let (lowest, highest) = Param::Filter0.spec().bounds();
-        let octaves = |hertz: f64| (hertz / context.time.sample_rate).log2() as f32;
-        self.open_end = match settings.choice(Param::FilterType) {
-            FilterType::Lowpass => (octaves(highest), -1.0),
-            FilterType::Bandpass => NEVER_OPEN,
-            FilterType::Highpass => (octaves(lowest), 1.0),
-        };
         self.is_tape_mode = settings.choice::<PitchMode>(Param::PitchMode) == PitchMode::Tape;
     }
 
@@ -156,7 +156,7 @@ impl Wet {
         lane: &mut Buffer,
         len: usize,
     ) {
-        let ((open, closing), tunings) = (self.open_end, &mut self.tunings);
+        let ([top, bottom], types, tunings) = (self.open_ends, self.types, &mut self.tunings);
         // The filtered signal's share takes the place of `y`.
         let shares = &mut *lane;
         let is_opening = out_of_line(
@@ -164,14 +164,15 @@ impl Wet {
             #[inline(always)]
             move || {
                 let mut least = Vector::splat(simd, 1.0);
-                mapping.with(
+                (mapping, types).with(
                     #[inline(always)]
-                    |mapping| {
+                    |(mapping, [low, high])| {
                         for at in starts(len) {
                             let cutoff = mapping.map(shares.load(simd, at), at);
                             tunings.store(at, filter::angles(cutoff));
-                            let share = ((cutoff - open) * closing - OPEN_TOLERANCE)
-                                * OPENING_OCTAVES.recip();
+                            let opening = openness(-cutoff + top) * low.vector(simd, at)
+                                + openness(cutoff - bottom) * high.vector(simd, at);
+                            let share = -opening + 1.0;
                             shares.store(at, share);
                             least = least.min(share);
                         }
@@ -186,6 +187,7 @@ impl Wet {
         filter::tune(simd, &mut self.tunings, len);
         self.filter.process(simd, self.response, &mut self.states, signals, &mut self.tunings, len);
         self.response.advance(len);
+        self.types.advance(len);
         for at in starts(if is_opening { len } else { 0 }) {
             let share = lane.load(simd, at).max(0.0).min(1.0);
             for (signal, unfiltered) in signals.iter_mut().zip(&self.unfiltered) {
@@ -195,4 +197,10 @@ impl Wet {
             }
         }
     }
+}
+
+/// From 1 to 0, for a cutoff so many `octaves` from the open end.
+#[inline(always)]
+fn openness<S: Simd>(octaves: Vector<S>) -> Vector<S> {
+    (octaves - OPEN_TOLERANCE).mul_add(-OPENING_OCTAVES.recip(), 1.0).max(0.0).min(1.0)
 }

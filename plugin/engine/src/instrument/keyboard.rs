@@ -209,18 +209,14 @@ impl Keyboard {
     ) {
         self.pool.limit(limit - 1, context);
         let has_fixed_phase = self.settings_of(press, context).is_on(Param::FixedPhase);
-        let newest = self.pool.sounding.last().filter(|voice| voice.tone.is_moving());
-        let newest = newest.map(|voice| (voice.lanes.blend(), voice.tone));
+        let newest = self.pool.sounding.last().filter(|it| it.tone.is_moving()).map(|it| it.tone);
         let Some(voice) = self.pool.take(emit) else { return };
         if has_fixed_phase {
             voice.oscillator = Oscillator::new(press.note.key.unwrap_or(0).into());
         }
         voice.pitch = Smoother::at(from.unwrap_or(press.octaves()));
         voice.play(press, portamento(context), Attack::New, context, &mut self.shared);
-        // It joins a change that the other voices of its slot are in.
-        if let Some((_, tone)) = newest.filter(|&(blend, _)| blend == voice.lanes.blend()) {
-            voice.tone = tone;
-        }
+        newest.inspect(|tone| voice.tone.join(tone));
     }
 
     /// Those that `press` will play with.

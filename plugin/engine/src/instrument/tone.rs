@@ -56,6 +56,23 @@ impl Tone {
         self.samples_left = if (smoothers, self.response).are_still() { 0.0 } else { samples };
     }
 
+    /// Joins the changes that `other` is in, if it heads for the same.
+    pub fn join(&mut self, other: &Self) {
+        let targets = |tone: &Self| {
+            let smoothers = [tone.gain, tone.filter_tracking, tone.pitch_tracking];
+            let response = tone.response.smoothers();
+            (
+                smoothers.map(|it| it.target()),
+                response.map(|it| it.target()),
+                tone.wave,
+                tone.fm_ratio,
+            )
+        };
+        if targets(self) == targets(other) {
+            *self = *other;
+        }
+    }
+
     pub fn is_moving(&self) -> bool {
         self.samples_left > 0.0
     }

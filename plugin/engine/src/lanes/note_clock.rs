@@ -55,6 +55,8 @@ pub struct NoteClock {
     /// The samples for which `ramped` is right.
     samples_in_piece: usize,
     steady_age: f64,
+    /// Since the trigger.
+    beats: f64,
     /// The map's envelope time less the note's. A change of the map moves it, so that no lane jumps.
     offset: f64,
     phase: Phase,
@@ -82,6 +84,7 @@ impl NoteClock {
             catch_up: 0.0,
             samples_in_piece: 0,
             steady_age: 0.0,
+            beats: 0.0,
             offset: 0.0,
             phase: Phase::Untriggered,
             started_at: 0,
@@ -104,8 +107,8 @@ impl NoteClock {
         &self.map
     }
 
-    /// The speeds change, and the note's age stays. Says whether the map is another, and whether the
-    /// age is too.
+    /// The speeds change, and the note's age stays. But in a slot with a time of its own, it gets the
+    /// age that it would have had there. Says whether the map is another, and whether the age is.
     pub fn set_map(&mut self, map: &TimeMap, change: Change, time: &Timeline) -> (bool, bool) {
         let (ticks, is_new) = (map.ticks(time), *map != self.map);
         if is_new || ticks != (self.tick, self.steady_tick) {
@@ -121,13 +124,33 @@ impl NoteClock {
             (self.elapsed, self.lag) = (elapsed, self.lag + self.elapsed - elapsed);
         }
         self.offset += map.travelled(self.elapsed) - place;
+        let is_redated = match change {
+            Change::Slot => !map.is_like(&self.map),
+            Change::Morph => !map.has_unit_of(&self.map),
+            _ => false,
+        };
         self.map.clone_from(map);
         let before = self.anchor;
         self.anchor = map.start.or(before.filter(|_| self.follows_song && map.follows_tempo()));
         if let Some(anchor) = self.anchor.filter(|_| self.anchor != before) {
             self.seek(map.chunk(time).straight - anchor);
         }
-        (true, false)
+        if is_redated {
+            self.redate();
+        }
+        (true, is_redated)
+    }
+
+    /// Gives the note the age that it would have on this map.
+    fn redate(&mut self) {
+        let beats = self.beats;
+        let before = [false, true].map(|is_steady| self.time(is_steady));
+        self.offset = self.map.travelled(self.elapsed - beats);
+        self.steady_age = beats / self.tick * self.steady_tick;
+        if let Phase::Released(ages) = self.phase {
+            let age = |at: usize| self.time(at == 1) * (ages[at] / before[at]).min(1.0);
+            self.phase = Phase::Released([age(0), age(1)]);
+        }
     }
 
     /// Starts a note now or, if the transport has triggered it, `age` straight beats ago.
@@ -140,7 +163,7 @@ impl NoteClock {
             .or((self.follows_song && self.map.follows_tempo()).then_some(now - beats));
         self.elapsed = self.map.start.map_or(beats, |start| now - start);
         (self.lag, self.phase, self.samples_in_piece) = (0.0, Phase::Held, 0);
-        self.started_at = time.count;
+        (self.started_at, self.beats) = (time.count, beats);
         self.offset = self.map.travelled(self.elapsed - beats);
         self.steady_age = beats / self.tick * self.steady_tick;
         self.is_in_ramp = self.elapsed - beats < self.map.beats();
@@ -290,6 +313,7 @@ impl NoteClock {
     pub fn advance(&mut self, samples: usize) {
         let time = samples as u32 as f64 * self.rate;
         self.elapsed += time * self.tick;
+        self.beats += time * self.tick;
         self.lag -= samples as u32 as f64 * self.catch_up * self.tick;
         self.steady_age += time * self.steady_tick;
         self.samples_in_piece = self.samples_in_piece.saturating_sub(samples);

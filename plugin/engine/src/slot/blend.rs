@@ -30,7 +30,29 @@ impl Default for Shapes {
 impl Shapes {
     #[inline]
     pub fn lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
-        self.blend.lane(document, lane)
+        let SlotBlend { slot, morph_slot, morph: amount } = self.blend;
+        let [from, to] = [slot, morph_slot].map(|slot| document[slot][lane].as_ref());
+        if let Some(morph) =
+            from.zip(to).and_then(|(from, to)| Morph::stretched(from, to, amount, self.stretches))
+        {
+            return LaneBlend { shapes: [Some(morph), None], share: 0.0, depth: 1.0 };
+        }
+        let (from, to) = (from.filter(|_| amount < 1.0), to.filter(|_| amount > 0.0));
+        let fades = lane.neutral() != Neutral::Top;
+        let (share, depth) = match (from, to) {
+            (None, None) => (0.0, 0.0),
+            (Some(_), None) if fades => (0.0, 1.0 - amount),
+            (None, Some(_)) if fades => (1.0, amount),
+            _ => (amount, 1.0),
+        };
+        let alone = |end: Option<_>, stretch| {
+            end.and_then(|it| Morph::stretched(it, it, 0.0, [stretch; 2]))
+        };
+        LaneBlend {
+            shapes: [alone(from, self.stretches[0]), alone(to, self.stretches[1])],
+            share,
+            depth,
+        }
     }
 }
 
@@ -54,19 +76,7 @@ impl SlotBlend {
 
     #[inline]
     pub fn lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
-        let [from, to] = [self.slot, self.morph_slot].map(|slot| document[slot][lane].as_ref());
-        if let Some(morph) = from.zip(to).and_then(|(from, to)| Morph::new(from, to, self.morph)) {
-            return LaneBlend { shapes: [Some(morph), None], share: 0.0, depth: 1.0 };
-        }
-        let (from, to) = (from.filter(|_| self.morph < 1.0), to.filter(|_| self.morph > 0.0));
-        let fades = lane.neutral() != Neutral::Top;
-        let (share, depth) = match (from, to) {
-            (None, None) => (0.0, 0.0),
-            (Some(_), None) if fades => (0.0, 1.0 - self.morph),
-            (None, Some(_)) if fades => (1.0, self.morph),
-            _ => (self.morph, 1.0),
-        };
-        LaneBlend { shapes: [from, to].map(|end| end.map(Morph::from)), share, depth }
+        Shapes { blend: self, ..Shapes::default() }.lane(document, lane)
     }
 }
 

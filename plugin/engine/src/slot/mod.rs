@@ -2,6 +2,7 @@
 
 mod blend;
 mod lane;
+mod own;
 
 use stickpoint_sound::{Lane, Param, PerLane, Settings, SlotId};
 
@@ -76,10 +77,9 @@ impl DerivedSlot {
     fn derive(&mut self, blend: SlotBlend, modulation: &Modulation, context: &Context) {
         let Context { document, time, .. } = context;
         self.settings.clone_from(&context.settings);
-        self.shapes = Shapes { blend, stretches: [1.0; 2] };
-        for &(param, offset) in modulation {
-            self.settings.set(param, param.spec().moved(context.unmodulated[param], offset));
-        }
+        let stretches = blend.take_own_values(document, &mut self.settings, time.shown());
+        blend.modulate(document, &mut self.settings, (modulation, &context.unmodulated));
+        self.shapes = Shapes { blend, stretches };
         let (shapes, settings) = (self.shapes, &self.settings);
         self.lanes = PerLane::from_fn(|lane| {
             DerivedLane::new(lane, shapes.lane(document, lane).depth, settings, time.sample_rate)

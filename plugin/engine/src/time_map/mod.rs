@@ -152,6 +152,16 @@ impl TimeMap {
             || (!self.is_in_bars && (self.pace == Pace::Beats || origin.tempo == time.tempo))
     }
 
+    /// Whether a lane's time passes on it as on `other`, but for what landing does.
+    pub(crate) fn is_like(&self, other: &Self) -> bool {
+        let outline = |map: &Self| (map.speed, map.ramp.speed(-1.0), map.ramp.speed(f64::MAX));
+        self.has_unit_of(other) && outline(self) == outline(other) && self.beats() == other.beats()
+    }
+
+    pub(crate) fn has_unit_of(&self, other: &Self) -> bool {
+        (self.pace == Pace::Beats) == (other.pace == Pace::Beats)
+    }
+
     /// Whether it is `old` but for a new meter within the ramp.
     pub(crate) fn refits(&self, old: &Self) -> bool {
         self.start == old.start && self.travelled(-1.0) == old.travelled(-1.0)

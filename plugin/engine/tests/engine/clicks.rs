@@ -47,6 +47,7 @@ fn scenes() -> Vec<(&'static str, Scene)> {
         scene("duck", || shaper(DUCK)),
         scene("gate", || shaper(SQUARE).with("trigger", "transport").with("band_high", "300")),
         scene("wobble", || shaper("").lane(Lane::Filter, SAW).with("trigger", "transport")),
+        scene("open", || shaper("").lane(Lane::Filter, "(0,1)")),
         scene("wah", || shaper("").lane(Lane::Filter, PLUCK).with("trigger", "audio")),
         scene("autopan", || shaper("").lane(Lane::Pan, SAW).with("time_unit", "beats")),
         scene("tape", || shaper("").lane(Lane::Freq, "(0,.5)(.3,.45,bend:0)|(.4,.5)")),
@@ -82,24 +83,16 @@ fn assert_none_click(found: impl Iterator<Item = (String, f64)>) {
     assert!(loud.is_empty(), "{}", loud.join("\n"));
 }
 
+/// These make high frequencies or exact steps on purpose, or restart the plugin.
+fn is_exempt(param: Param) -> bool {
+    use Param::*;
+    matches!(param, Wave | Declick | Lookahead | FreqScale | Freq0 | Freq1 | PitchTracking)
+        || matches!(param, Fm0 | Fm1 | FmRatio)
+        || (param.is(Role::Setup) && param.spec().page == stickpoint_sound::Page::Midi)
+}
+
 #[test]
 fn no_parameter_clicks_when_it_is_thrown() {
-    use Param::*;
-    // These make high frequencies or exact steps on purpose, or restart the plugin.
-    let is_exempt = |param: Param| {
-        matches!(
-            param,
-            Wave | Declick
-                | Lookahead
-                | FreqScale
-                | Freq0
-                | Freq1
-                | PitchTracking
-                | Fm0
-                | Fm1
-                | FmRatio
-        ) || (param.is(Role::Setup) && param.spec().page == stickpoint_sound::Page::Midi)
-    };
     let scenes = scenes();
     let cases = scenes.iter().flat_map(|(name, make)| {
         let params = Param::of(make().product).filter(|&param| !is_exempt(param));
@@ -107,7 +100,7 @@ fn no_parameter_clicks_when_it_is_thrown() {
             let (rig, (min, max)) = (make(), param.spec().bounds());
             let values = [max, min, max, rig.settings[param]];
             // A control signal is as sharp as it is drawn, and a ringing filter that sweeps is a chirp.
-            let rig = if matches!(param, Output | FilterResonance) {
+            let rig = if matches!(param, Param::Output | Param::FilterResonance) {
                 rig.lane(Lane::Filter, "(0,.9)")
             } else {
                 rig
@@ -117,6 +110,25 @@ fn no_parameter_clicks_when_it_is_thrown() {
         })
     });
     assert_none_click(cases);
+}
+
+#[test]
+fn no_own_value_clicks_as_its_slot_comes_and_goes() {
+    let scenes = scenes();
+    assert_none_click(scenes.iter().flat_map(|(name, make)| {
+        let params = Param::of(make().product).filter(|&it| it.is(Role::Ownable) && !is_exempt(it));
+        params.filter(|&param| param != Param::FilterResonance).map(move |param| {
+            let (mut rig, (min, max)) = (make(), param.spec().bounds());
+            let mut document = rig.document.clone();
+            for (slot, value) in SlotId::ALL[2..].iter().zip([min, max]) {
+                document[*slot] = document[SlotId::FIRST].clone();
+                document[*slot].own.set(param, Some(value));
+            }
+            rig.load(document);
+            let click = hunt(rig, 3, |rig, step| rig.set_value(Param::Slot, [4.0, 3.0, 1.0][step]));
+            (format!("{name}, {}", param.spec().id), click)
+        })
+    }));
 }
 
 #[test]

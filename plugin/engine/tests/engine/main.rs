@@ -24,6 +24,7 @@ mod monitor;
 mod morph;
 mod note_order;
 mod onsets;
+mod own_values;
 mod pan;
 mod pitch;
 mod playing;

@@ -175,6 +175,17 @@ impl Rig {
         self
     }
 
+    /// Gives the slot with this number several `id=value` of its own.
+    pub fn owning(mut self, number: usize, values: &str) -> Self {
+        let mut document = self.document.clone();
+        for (id, text) in values.split_whitespace().map(|pair| pair.split_once('=').unwrap()) {
+            let param = Param::from_id(id).unwrap();
+            document[SlotId::new(number).unwrap()].own.set(param, param.spec().parse(text));
+        }
+        self.load(document);
+        self
+    }
+
     pub fn fed(self, input: Box<dyn Fn(usize) -> f32>) -> Self {
         Self { input, ..self }
     }

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
-use stickpoint_engine::{Block, Engine, Event, Status, is_trigger};
+use stickpoint_engine::{Block, Engine, Event, Status, is_sent_as_roll};
 use stickpoint_library::Subscriber;
 use stickpoint_sound::{Param, Product, Settings};
 
@@ -121,11 +121,13 @@ impl Processor {
         let host = |event: NoteEvent<()>| context.borrow_mut().try_send_event(event).is_ok();
         let (settings, latency, len) = (&self.modulated, engine.latency(), buffer.samples());
         self.midi_out.begin_block(settings.is_on(Param::MidiThru), latency, host);
+        let (slot, document) = (engine.slot(), self.documents.current());
         let midi_out = RefCell::new(&mut self.midi_out);
         let incoming = std::iter::from_fn(|| {
             let event = context.borrow_mut().next_event()?;
             let for_engine = events::to_engine(event);
-            if !is_sent_as_roll(for_engine, settings) {
+            let is_roll = |note| is_sent_as_roll(note, slot, document, settings);
+            if !matches!(for_engine, Event::NoteOn { note, .. } if is_roll(note)) {
                 midi_out.borrow_mut().pass(event, latency);
             }
             Some((event.timing() as usize, for_engine))
@@ -138,11 +140,4 @@ impl Processor {
         self.params.repaint.request_repaint_with(self.params.monitor.take_news());
         if self.midi_out.is_waiting() { Status::Active } else { status }
     }
-}
-
-/// MIDI thru leaves out a key for which the engine sends notes. The instrument's settings make every
-/// key a trigger.
-fn is_sent_as_roll(event: Event, settings: &Settings) -> bool {
-    let is_rolling = settings.is_on(Param::NoteOut) && !settings.is_on(Param::Bypass);
-    matches!(event, Event::NoteOn { note, .. } if is_rolling && is_trigger(note, settings))
 }

@@ -49,7 +49,7 @@ impl Response {
 
     /// The damping, and then the weights.
     #[inline(always)]
-    pub(super) fn smoothers(&self) -> [Smoother; 5] {
+    pub fn smoothers(&self) -> [Smoother; 5] {
         let [untouched, low, band, high] = self.weights;
         [self.damping, untouched, low, band, high]
     }
