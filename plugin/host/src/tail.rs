@@ -60,19 +60,24 @@ impl Sound {
     /// Plays the shortest note at the slowest speed of the accelerando, until its voice ends. A steady
     /// lane keeps its own speed.
     fn release_seconds(&self, mut settings: Settings) -> f64 {
-        let stretch = if settings.is_on(Param::AccelLand) { LANDING_STRETCH } else { 1.0 };
-        // Steps are octaves from the start, so the last may be slower than the end speed.
-        let [start, end] = [Param::AccelStart, Param::AccelEnd].map(|param| settings[param]);
-        let last_step = start * (end / start).log2().round().exp2();
-        let slowest =
-            start.min(end).min(if settings.is_on(Param::AccelSteps) { last_step } else { end });
-        for param in [Param::AccelStart, Param::AccelEnd] {
-            settings.set(param, slowest);
+        let (mut document, mut stretch) = (self.document.clone(), 1.0);
+        for slot in [Param::Slot, Param::MorphSlot].map(|param| settings.slot(param)) {
+            let played = self.document.settings_of(slot, &settings);
+            if played.is_on(Param::AccelLand) {
+                stretch = LANDING_STRETCH;
+            }
+            if !document[slot].own.is_empty() {
+                for (param, value) in slowest_ramp(&played) {
+                    document[slot].own.set(param, Some(value));
+                }
+            }
         }
-        for param in [Param::AccelLand, Param::AccelStops, Param::SlotKeys] {
-            settings.set(param, param.spec().default);
+        for (param, value) in slowest_ramp(&settings) {
+            settings.set(param, value);
         }
+        settings.set(Param::SlotKeys, Param::SlotKeys.spec().default);
         let (mut engine, note) = (self.engine(&settings, TRIAL_RATE), Note::midi(0, 60));
+        engine.set_document(&document);
         let mut events = [Event::NoteOn { note, velocity: 1.0 }, Event::NoteOff { note }]
             .into_iter()
             .enumerate();
@@ -99,6 +104,21 @@ impl Sound {
         engine.set_document(&self.document);
         engine
     }
+}
+
+/// The values with which a ramp keeps to its slowest speed for ever.
+fn slowest_ramp(settings: &Settings) -> [(Param, f64); 4] {
+    // Steps are octaves from the start, so the last may be slower than the end speed.
+    let [start, end] = [Param::AccelStart, Param::AccelEnd].map(|param| settings[param]);
+    let last_step = start * (end / start).log2().round().exp2();
+    let slowest =
+        start.min(end).min(if settings.is_on(Param::AccelSteps) { last_step } else { end });
+    [
+        (Param::AccelStart, slowest),
+        (Param::AccelEnd, slowest),
+        (Param::AccelLand, 0.0),
+        (Param::AccelStops, 0.0),
+    ]
 }
 
 /// The last longest tail, for hosts that keep asking.
