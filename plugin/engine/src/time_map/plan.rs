@@ -1,0 +1,210 @@
+//! The ramp that the parameters ask for.
+
+use std::iter::successors;
+
+use arrayvec::ArrayVec;
+use envelope_core::{Accelerando, Morph};
+use stickpoint_sound::{Lane, Param, Product, Settings};
+
+use super::ramp::{Ramp, steady};
+use crate::timeline::{Bar, Bars};
+
+/// A length this close to whole bars or beats is that many.
+const WHOLE: f64 = 1e-4;
+/// From the slowest speed to the fastest there are eight doublings.
+const MOST_PARTS: usize = 9;
+/// No ramp is longer.
+const MOST_BARS: usize = 257;
+
+/// The loop of which a ramp that lands holds whole passes. Its times are envelope time.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Loop {
+    pub lane: Lane,
+    /// From the trigger to the end of the first pass.
+    first_end: f64,
+    pub pass: f64,
+}
+
+impl Loop {
+    /// That of the first lane which loops and is not steady.
+    pub fn of<'a>(
+        product: Product,
+        settings: &Settings,
+        shape: impl Fn(Lane) -> Option<Morph<'a>>,
+    ) -> Option<Self> {
+        let mut lanes =
+            Lane::ALL.into_iter().filter(|lane| lane.spec().products.contains(&product));
+        lanes.find_map(|lane| {
+            let shape = shape(lane).filter(|shape| !shape.is_steady())?;
+            let attack = settings[lane.spec().attack];
+            let pass = shape.loop_duration()? * attack;
+            Some(Self { lane, first_end: shape.attack_duration() * attack, pass })
+        })
+    }
+}
+
+/// Whether `accel_length` is in the host's time, whatever the time unit.
+pub fn counts_beats(settings: &Settings) -> bool {
+    [Param::AccelLand, Param::AccelInBars, Param::AccelSteps].iter().any(|&of| settings.is_on(of))
+}
+
+/// A stretch of the ramp, with the speeds at its ends. Speeds are envelope time for each beat.
+#[derive(Clone, Copy, Debug)]
+struct Part {
+    start: f64,
+    end: f64,
+    speeds: [f64; 2],
+}
+
+type Parts = ArrayVec<Part, MOST_PARTS>;
+
+impl Part {
+    /// What is left of it after the beat `from`, with the time since then multiplied by `stretch`.
+    fn rest(self, from: f64, stretch: f64) -> Option<Self> {
+        let Self { start, end, speeds: [first, last] } = self;
+        let speed = first * (last / first).powf((from - start).max(0.0) / (end - start));
+        let stretched = |beat: f64| from + (beat - from).max(0.0) * stretch;
+        (end > from + WHOLE).then(|| Self {
+            start: stretched(start),
+            end: stretched(end),
+            speeds: [speed, last],
+        })
+    }
+
+    /// With its speeds multiplied by `factor`.
+    fn accelerando(self, factor: f64) -> Accelerando {
+        let [from, to] = self.speeds.map(|speed| speed * factor);
+        // A ramp's duration is in proportion to its length.
+        let length =
+            Accelerando::new(from, to, 1.0).map(|it| (self.end - self.start) / it.duration());
+        length.and_then(|length| Accelerando::new(from, to, length)).unwrap_or(steady(to))
+    }
+}
+
+pub struct Plan<'a> {
+    pub settings: &'a Settings,
+    pub bars: &'a Bars,
+    /// The song's beat at which the ramp starts.
+    pub start: f64,
+    /// A beat in the lanes' time unit.
+    pub beat: f64,
+    pub landing: Option<Loop>,
+    /// The beats for which the lanes have run when the ramp starts.
+    pub lead: f64,
+}
+
+impl Plan<'_> {
+    /// A host tells of a new meter only when it comes. So the ramp is planned as if the meter stayed,
+    /// and its rest again at each change. That way it is the same whether or not the change is known.
+    pub fn ramp(&self) -> Ramp {
+        let mut bar = self.bars.at(self.start);
+        let (mut ramp, mut beats) = (Ramp::new(self.speeds()[0]), self.beats(bar));
+        let mut parts = self.parts(beats, bar.length);
+        self.lay(&mut ramp, &parts, beats);
+        let mut has_room = self.settings.is_on(Param::AccelInBars);
+        while has_room && let Some(next) = self.next_meter(bar, beats) {
+            has_room = ramp.room() > MOST_PARTS;
+            // The last refit that there is room for takes in all further changes.
+            bar = if has_room { next } else { self.bars.at(self.bars.beat_after(self.last_bar())) };
+            let (from, before) = (next.start - self.start, beats);
+            beats = self.beats(bar);
+            let stretch = (beats - from) / (before - from);
+            parts = parts.iter().filter_map(|part| part.rest(from, stretch)).collect();
+            self.lay(&mut ramp, &parts, beats);
+        }
+        ramp
+    }
+
+    /// Lets `ramp` go on with `parts`, which end after so many `beats`. Of steps, landing fits the last.
+    fn lay(&self, ramp: &mut Ramp, parts: &[Part], beats: f64) {
+        let Some(from) = parts.first().map(|part| part.start) else { return };
+        let done = if from > 0.0 { ramp.progress(from) } else { 0.0 };
+        let progress = |beat: f64| done + (1.0 - done) * (beat - from) / (beats - from);
+        let first_fitted = if self.settings.is_on(Param::AccelSteps) { parts.len() - 1 } else { 0 };
+        let mut factor = 1.0;
+        for (index, part) in parts.iter().enumerate() {
+            if index == first_fitted {
+                let length = parts[index..].iter().map(|it| it.accelerando(1.0).length()).sum();
+                factor =
+                    self.landed(ramp.travelled(part.start), length).map_or(1.0, |it| it / length);
+            }
+            ramp.go_on(part.start, progress(part.start), part.accelerando(factor));
+        }
+        ramp.go_on(beats, 1.0, steady(self.speeds()[1]));
+    }
+
+    /// The first bar of another length after `bar`, within a ramp of so many `beats`.
+    fn next_meter(&self, bar: Bar, beats: f64) -> Option<Bar> {
+        let after = |bar: &Bar| Some(self.bars.at(bar.start + bar.length + WHOLE));
+        successors(after(&bar), after)
+            .take(MOST_BARS)
+            .take_while(|next| next.start < self.start + beats - 2.0 * WHOLE)
+            .find(|next| (next.length - bar.length).abs() > WHOLE)
+    }
+
+    fn speeds(&self) -> [f64; 2] {
+        let factor = self.settings[Param::Speed] * self.beat;
+        [Param::AccelStart, Param::AccelEnd].map(|of| self.settings[of] * factor)
+    }
+
+    /// Its length, if the meter of `bar` stays.
+    fn beats(&self, bar: Bar) -> f64 {
+        let ([start, end], length) = (self.speeds(), self.settings[Param::AccelLength]);
+        match counts_beats(self.settings) {
+            true if self.settings.is_on(Param::AccelInBars) => {
+                bar.start + (self.last_bar() - bar.number) * bar.length - self.start
+            }
+            true => length,
+            false => Accelerando::new(start, end, length).unwrap_or_default().duration(),
+        }
+    }
+
+    /// The bars from the song's start to the end of a ramp in bars.
+    fn last_bar(&self) -> f64 {
+        self.bars.count_to(self.start) + self.settings[Param::AccelLength]
+    }
+
+    fn parts(&self, beats: f64, bar: f64) -> Parts {
+        let speeds @ [first, last] = self.speeds();
+        if !self.settings.is_on(Param::AccelSteps) {
+            return ArrayVec::from_iter([Part { start: 0.0, end: beats, speeds }]);
+        }
+        let count = ((last / first).log2().abs().round() as usize + 1).min(MOST_PARTS);
+        let speed = |index: usize| match index {
+            1.. if index + 1 == count => last,
+            _ => first * (index as f64).copysign(last - first).exp2(),
+        };
+        let step = |index: usize| Part {
+            start: end_of_steps(index, count, beats, bar),
+            end: end_of_steps(index + 1, count, beats, bar),
+            speeds: [speed(index); 2],
+        };
+        (0..count).map(step).collect()
+    }
+
+    /// The envelope time from `start` nearest to `length` after which a pass ends, if the ramp is to land.
+    fn landed(&self, start: f64, length: f64) -> Option<f64> {
+        let Loop { first_end, pass, .. } =
+            self.landing.filter(|_| self.settings.is_on(Param::AccelLand))?;
+        let mut first_end = first_end - self.lead * self.speeds()[0] - start;
+        if first_end <= WHOLE * pass {
+            first_end += ((WHOLE - first_end / pass).floor() + 1.0) * pass;
+        }
+        Some(first_end + ((length - first_end) / pass).round().max(0.0) * pass)
+            .filter(|length| length.is_normal())
+    }
+}
+
+/// The beat after so many of `count` steps. They are as equal as whole bars allow, or else whole
+/// beats, and the earlier ones are the longer.
+fn end_of_steps(steps: usize, count: usize, beats: f64, bar: f64) -> f64 {
+    let (steps, count) = (steps as f64, count as f64);
+    let (bars, whole_beats) = ((beats / bar).round(), (beats + WHOLE).floor());
+    let share_of = |units: f64| steps * (units / count).floor() + steps.min(units % count);
+    match () {
+        _ if steps >= count => beats,
+        _ if (beats / bar - bars).abs() < WHOLE && bars >= count => bar * share_of(bars),
+        _ if whole_beats >= count => share_of(whole_beats),
+        _ => beats * steps / count,
+    }
+}
