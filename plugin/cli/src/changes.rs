@@ -35,6 +35,13 @@ impl Changes {
         self.slot.is_some()
     }
 
+    /// Whether they load only other slots than `slot`, and choose none of those.
+    pub fn loads_only_beside(&self, slot: SlotId) -> bool {
+        !self.into.is_empty()
+            && !self.chooses_slots()
+            && self.into.iter().all(|(id, _)| *id != slot)
+    }
+
     /// Whether they say which slots play.
     pub fn chooses_slots(&self) -> bool {
         self.takes_one_slot() || self.set.iter().any(|set| set.param.spec().group == Group::Slots)

@@ -38,6 +38,9 @@ fn prepare(found: Imported, options: &Options, product: Product) -> Result<Prese
         _ if slot != SlotId::FIRST && preset.document[slot].is_empty() => {
             &format!("has nothing in slot {}", slot.number())
         }
+        _ if options.changes.loads_only_beside(slot) && !preset.settings.is_on(Param::SlotKeys) => {
+            &format!("plays slot {}; choose with --slot, or --set slot_keys=play", slot.number())
+        }
         _ => return Ok(preset),
     };
     console::tell(format_args!("note: {} {advice}", preset.name));

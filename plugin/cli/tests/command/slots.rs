@@ -82,6 +82,7 @@ fn what_is_left_out_or_hidden_is_told() {
         ("convert bank.json --to scorefile", "own values and labels are left out"),
         ("convert bank.json --set amp1=1 --to preset", "an own value hides amp1 in slot 2"),
         ("convert init --into 2=kick --to preset", "slot 2: Kick comes without what all slots"),
+        ("render init --into 2=snare -o out.wav", "Init plays slot 1; choose with --slot"),
     ] {
         let (is_success, _, told) = desk().run(arguments);
         assert!(is_success && told.contains(note), "{arguments}: {told}");
