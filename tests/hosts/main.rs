@@ -3,6 +3,7 @@
 #[macro_use]
 mod formats;
 
+mod bars;
 mod buses;
 mod controller;
 mod events;

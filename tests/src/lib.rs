@@ -5,6 +5,7 @@
 //! [`Processor`] the audio thread's. [`Instance`] and [`Audio`] are what these two share with the
 //! VST3 host in `vst3-host`. In both, a [`Referee`] fails the test if the plugin calls out of turn.
 
+mod bars;
 mod built;
 mod buses;
 mod callbacks;
@@ -20,6 +21,7 @@ mod referee;
 mod state;
 mod transport;
 
+pub use bars::{Bar, Habit, Meter};
 pub use built::{BUNDLES_VARIABLE, Built};
 pub use buses::{Buses, Port, RawBus, RawBuses, Wire};
 pub use clack_extensions::note_ports::NoteDialects;

@@ -4,7 +4,9 @@ use clack_host::events::event_types::{TransportEvent, TransportFlags};
 use clack_host::events::{EventFlags, EventHeader};
 use clack_host::utils::{BeatTime, SecondsTime};
 
-/// What the host tells of a song in 4/4. `None` is what it does not tell.
+use crate::{Bar, Habit, Meter};
+
+/// What the host tells of a song. `None` is what it does not tell.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Transport {
     pub is_playing: bool,
@@ -16,13 +18,14 @@ pub struct Transport {
     pub beats: Option<f64>,
     /// The beat of the first bar line, which a pickup moves off 0.
     pub first_bar: f64,
+    /// Of each bar from there. The last goes on.
+    pub meters: &'static [Meter],
+    pub habit: Habit,
     /// The beats between which the song loops. It is only told; the caller makes the jump.
     pub loop_range: Option<(f64, f64)>,
 }
 
 impl Transport {
-    pub const BEATS_PER_BAR: u16 = 4;
-
     pub const fn playing(tempo: f64, beats: f64) -> Self {
         Self {
             is_playing: true,
@@ -30,6 +33,8 @@ impl Transport {
             tempo_step: 0.0,
             beats: Some(beats),
             first_bar: 0.0,
+            meters: &[(4, 4)],
+            habit: Habit::Honest,
             loop_range: None,
         }
     }
@@ -52,11 +57,10 @@ impl Transport {
         Self { tempo: tempo_at(frames), ..mean.after(frames / sample_rate) }
     }
 
-    /// The number of the current bar, and its first beat.
-    pub fn bar(self) -> (i32, f64) {
-        let length = f64::from(Self::BEATS_PER_BAR);
-        let number = ((self.beats.unwrap_or(0.0) - self.first_bar) / length).floor();
-        (number as i32, self.first_bar + number * length)
+    /// The present bar, as the host tells it.
+    pub fn bar(self) -> Bar {
+        let bar_at = |beat| Bar::at(beat, self.first_bar, self.meters);
+        self.habit.tell(self.beats.unwrap_or(0.0), bar_at)
     }
 
     pub(crate) fn to_clap(self, frame: u32) -> TransportEvent {
@@ -67,7 +71,12 @@ impl Transport {
         flags.set(TransportFlags::IS_LOOP_ACTIVE, self.loop_range.is_some());
         let (loop_start, loop_end) = self.loop_range.unwrap_or_default();
         let beats = self.beats.unwrap_or(0.0);
-        let (bar_number, bar_start) = self.bar();
+        let Bar { number: bar_number, start, meter } = self.bar();
+        let bar_start = if start.is_nan() {
+            BeatTime::from_bits(i64::MIN)
+        } else {
+            BeatTime::from_float(start)
+        };
         TransportEvent {
             header: EventHeader::new_core(frame, EventFlags::empty()),
             flags,
@@ -79,10 +88,10 @@ impl Transport {
             loop_end_beats: BeatTime::from_float(loop_end),
             loop_start_seconds: SecondsTime::from_int(0),
             loop_end_seconds: SecondsTime::from_int(0),
-            bar_start: BeatTime::from_float(bar_start),
+            bar_start,
             bar_number,
-            time_signature_numerator: Self::BEATS_PER_BAR,
-            time_signature_denominator: 4,
+            time_signature_numerator: meter.0,
+            time_signature_denominator: meter.1,
         }
     }
 }

@@ -117,16 +117,17 @@ fn to_context(transport: Transport, sample_rate: f64) -> ProcessContext {
         (kCycleActive | kCycleValid, transport.loop_range.is_some()),
     ];
     let (cycle_start, cycle_end) = transport.loop_range.unwrap_or_default();
+    let bar = transport.bar();
     ProcessContext {
         state: flags.iter().filter(|(_, is_set)| *is_set).map(|(flag, _)| *flag as u32).sum(),
         sampleRate: sample_rate,
         projectTimeMusic: transport.beats.unwrap_or(0.0),
-        barPositionMusic: transport.bar().1,
+        barPositionMusic: bar.start,
         cycleStartMusic: cycle_start,
         cycleEndMusic: cycle_end,
         tempo: transport.tempo.unwrap_or(0.0),
-        timeSigNumerator: Transport::BEATS_PER_BAR.into(),
-        timeSigDenominator: 4,
+        timeSigNumerator: bar.meter.0.into(),
+        timeSigDenominator: bar.meter.1.into(),
         ..unsafe { mem::zeroed() }
     }
 }
