@@ -22,20 +22,32 @@ function project.insert_plugin(name, index, format)
 	return processor
 end
 
+-- Ardour's own threads do some things a little later.
+local function comes_true(condition)
+	for _ = 1, 1000 do
+		if condition() then
+			return true
+		end
+		ARDOUR.LuaAPI.usleep(10000)
+	end
+	return false
+end
+
 -- The engine is running, so the track must come to make up for the preset's latency by itself.
 function project.load_preset(processor, label, latency)
 	local plugin = processor:to_insert():plugin(0)
 	assert(plugin:load_preset(plugin:preset_by_label(label)))
-	for _ = 1, 1000 do
-		if track:signal_latency() == latency then
-			return
-		end
-		ARDOUR.LuaAPI.usleep(10000)
-	end
-	error(label .. " leaves the track with a latency of " .. track:signal_latency())
+	local is_made_up = comes_true(function() return track:signal_latency() == latency end)
+	assert(is_made_up, label .. " leaves the track with a latency of " .. track:signal_latency())
+end
+
+local function is_connected()
+	local output = track:output()
+	return output:audio(0):connected() and output:audio(1):connected()
 end
 
 function project.save()
+	assert(comes_true(is_connected), "Ardour has not connected the track to the master bus")
 	assert(session:save_state("") == 0)
 	close_session()
 end

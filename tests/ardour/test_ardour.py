@@ -11,34 +11,30 @@ from xml.etree import ElementTree
 import minihost
 import numpy as np
 import pytest
-from host import BUNDLES, EFFECT, INSTRUMENT, SECOND, ramp, state
+from host import BEAT, BUNDLES, EFFECT, INSTRUMENT, SECOND, build, pass_starts, ramp, state
 from numpy.testing import assert_allclose
 
 HERE = Path(__file__).parent
 CLASS_IDS = {INSTRUMENT: b"StickpointSynth1", EFFECT: b"StickpointEffect"}
 
 
-def roll(lookahead):
-    """From quarters to sixteenths over bars 2 and 3. Its notes last for a tenth of each pass."""
-    return state(
-        {"amp": {**ramp(1), "stick": 1, "loop": 0, "loop_jumps": True}},
-        trigger="transport",
-        time_unit="beats",
-        accel_scope="song",
-        accel_bar=2,
-        accel_end=4.0,
-        accel_length=2.0,
+def roll(bar, lookahead=0.0):
+    """A build whose notes last for a tenth of each pass."""
+    return build(
+        {**ramp(1), "stick": 1, "loop": 0, "loop_jumps": True},
+        bar,
+        note_out=True,
         note_key=96,
         note_length=0.1,
         lookahead=lookahead,
         # Ardour tells a plugin the time of its output, where the formats mean that of its input.
         trigger_offset=-lookahead,
-        **dict.fromkeys(["accel_in_bars", "accel_land", "accel_stops", "note_out"], True),
     )
 
 
 PRESETS = {
-    **{(EFFECT, f"roll {ms}"): roll(float(ms)) for ms in (0, 10)},
+    **{(EFFECT, f"roll {ms}"): roll(2, float(ms)) for ms in (0, 10)},
+    **{(EFFECT, f"roll from bar {bar}"): roll(bar) for bar in (4, 7)},
     (INSTRUMENT, "test"): state({"freq": ramp(0.01)}, wave="sine", freq1=12.0, midi_thru=True),
     **{(EFFECT, f"{ms} ms"): state({"amp": ramp(1)}, lookahead=float(ms)) for ms in (0, 10, 20)},
 }
@@ -60,17 +56,22 @@ def install(home, ardour):
         minihost.write_vstpreset(preset, CLASS_IDS[name].hex().upper(), json.dumps(stored).encode())
 
 
-def set_length(project, seconds):
-    """Adds the range that is exported, for which Ardour's Lua has no function."""
+def set_song(project, seconds, meter):
+    """Sets the meter, and the range that is exported, for which Ardour's Lua has no function."""
     tree = ElementTree.parse(project)
+    tree.find("TempoMap/Meters/Meter").attrib |= {
+        "divisions-per-bar": str(meter[0]),
+        "note-value": str(meter[1]),
+    }
     ticks = int(tree.find("TempoMap").get("superclocks-per-second"))
-    marker = {"id": "999999", "name": "session", "start": "a0", "end": f"a{seconds * ticks}"}
+    start, end = (f"a{int(second * ticks)}" for second in seconds)
+    marker = {"id": "999999", "name": "session", "start": start, "end": end}
     ElementTree.SubElement(tree.find("Locations"), "Location", marker, flags="IsSessionRange")
     tree.write(project)
 
 
-def export(home, seconds, script, *arguments):
-    """Exports the project that the script saves."""
+def export(home, seconds, script, *arguments, meter=(4, 4)):
+    """Exports the project that the script saves, between two times."""
     scanner = max(Path("/usr").glob("lib*/ardour*/ardour-vst3-scanner"))
     ardour = scanner.parent.name
     environment = {"HOME": home, "PATH": os.environ["PATH"], "LD_LIBRARY_PATH": scanner.parent}
@@ -82,7 +83,7 @@ def export(home, seconds, script, *arguments):
 
     run(scanner, *home.glob(".vst3/*.vst3"))
     run(f"{ardour}-lua", HERE / script, home / "project", *arguments)
-    set_length(home / "project/project.ardour", seconds)
+    set_song(home / "project/project.ardour", seconds, meter)
     run(f"{ardour}-export", "-b", "16", "-o", home / "export.wav", home / "project", "project")
     with wave.open(str(home / "export.wav")) as wav:
         samples = np.frombuffer(wav.readframes(wav.getnframes()), "<i2")
@@ -92,7 +93,7 @@ def export(home, seconds, script, *arguments):
 def export_after_presets(home, lookaheads):
     """Loads the effect's presets with these lookaheads in turn, and exports the last."""
     presets = [word for ms in lookaheads for word in (f"{ms} ms", str(ms * SECOND // 1000))]
-    return export(home, 4, "create.lua", *presets)
+    return export(home, (0, 4), "create.lua", *presets)
 
 
 @pytest.fixture(scope="module")
@@ -123,13 +124,28 @@ def test_presets_that_change_the_latency_export_in_time(tmp_path, without_lookah
     assert_allclose(exported, without_lookahead, rtol=0, atol=0.005)
 
 
-@pytest.mark.parametrize("ms", [0, 10])
-def test_another_instrument_plays_the_roll_on_time(tmp_path, ms):
-    left, _ = export(tmp_path, 7, "roll.lua", f"roll {ms}", str(ms * SECOND // 1000))
+def assert_roll(left, start, length):
+    """The build starts so many beats into the export, and lasts `length` beats."""
     sounding = np.flatnonzero(left)
     hits = sounding[np.diff(sounding, prepend=-SECOND) > SECOND // 1000]
-    # The ramp holds 8 × 3 / ln 4 passes, which landing rounds to 17.
-    late = hits - SECOND * (2 + 4 * np.log(1 + 3 * np.arange(17) / 17) / np.log(4))
+    late = hits - BEAT * (start + pass_starts(length))
     # This synthesizer takes a note in the first 64 samples of a block at the block's start.
     assert -64 < late.min() <= late.max() < 3, late
     assert np.median(late) > 0, late
+
+
+@pytest.mark.parametrize("ms", [0, 10])
+def test_another_instrument_plays_the_roll_on_time(tmp_path, ms):
+    left, _ = export(tmp_path, (0, 7), "roll.lua", f"roll {ms}", str(ms * SECOND // 1000))
+    assert_roll(left, 4, 8)
+
+
+# At each of these starts in mid-bar, Ardour 7.3 or 8 gives a wrong bar start that could be right.
+@pytest.mark.parametrize(
+    ("meter", "first", "bar"), [((5, 4), 0, 7), ((5, 4), 26.5, 7), ((7, 8), 8.5, 4)], ids=str
+)
+def test_a_build_lands_on_its_bar_in_an_odd_meter(tmp_path, meter, first, bar):
+    length = 4 * meter[0] / meter[1]
+    seconds = (first / 2, (bar + 2) * length / 2)
+    left, _ = export(tmp_path, seconds, "roll.lua", f"roll from bar {bar}", "0", meter=meter)
+    assert_roll(left, (bar - 1) * length - first, 2 * length)

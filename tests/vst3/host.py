@@ -37,6 +37,29 @@ def ramp(length: float) -> Json:
     return {"points": [{"x": 0, "y": 0}, {"x": length, "y": 1, "bend": 0}]}
 
 
+def build(amp: Json, bar: int, **params: float | int | bool | str) -> Json:
+    """A build from quarters to sixteenths, over this bar and the next. `amp` loops for a beat."""
+    switches = dict.fromkeys(["accel_in_bars", "accel_land", "accel_stops"], True)
+    return state(
+        {"amp": amp},
+        trigger="transport",
+        time_unit="beats",
+        accel_scope="song",
+        accel_bar=bar,
+        accel_end=4.0,
+        accel_length=2.0,
+        **switches,
+        **params,
+    )
+
+
+def pass_starts(beats: float) -> NDArray[np.float64]:
+    """The beats at which the passes of such a build begin. Landing rounds their number."""
+    count = round(beats * 3 / np.log(4))
+    starts: NDArray[np.float64] = beats * np.log(1 + 3 * np.arange(count) / count) / np.log(4)
+    return starts
+
+
 def on(frame: int, key: int = 69) -> Midi:
     return (frame, 0x90, key, 127)
 

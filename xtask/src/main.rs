@@ -1,9 +1,9 @@
 //! `cargo xtask`: the commands that build, test and ship Stickpoint, one a file.
 
-mod ardour;
 mod bench;
 mod bundle;
 mod cross;
+mod daws;
 mod demo;
 mod install;
 mod licences;
@@ -38,6 +38,7 @@ Usage: cargo xtask COMMAND
   test                   Set up what the tests need, and run them all
   bench                  Time the generator and the plugins beside Csound and SuperCollider
   ardour                 Save, reopen and export a project in Ardour (Linux)
+  qtractor               Play and record a build in Qtractor (Linux)
   windows [--release]    Build for Windows into target/cross/bundled, and test under Wine (Debian)
   arm                    Run the core's and the engine's tests on an emulated ARM (Debian)
   macos                  Check the types of the code and its tests for macOS (Debian)
@@ -73,7 +74,8 @@ fn run(arguments: &[&str]) -> Result<()> {
         ["test"] => test::run(workspace)?,
         ["bench"] => bench::run(workspace)?,
         ["lint"] => lint::run(workspace)?,
-        ["ardour"] => ardour::run(workspace)?,
+        ["ardour"] => daws::run(workspace, &daws::ARDOUR)?,
+        ["qtractor"] => daws::run(workspace, &daws::QTRACTOR)?,
         ["windows", "--release", tests @ ..] => windows::run(workspace, true, tests)?,
         ["windows", tests @ ..] => windows::run(workspace, false, tests)?,
         ["arm", tests @ ..] => cross::arm(workspace, tests)?,
