@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use fearless_simd::Level;
+use proptest::prelude::*;
 
 use crate::rig::*;
 
@@ -306,6 +307,15 @@ fn a_meter_that_is_edited_while_the_song_plays_is_followed() {
 }
 
 #[test]
+fn a_change_of_meter_may_be_put_in_at_the_playhead() {
+    for habit in [CLAP, VST3, FROM_ONE, ARDOUR, ARDOUR_7] {
+        let mut session = Session::new(&[4.0], habit).rest_at(0.0).rest_at(20.0);
+        session.bars = &[4.0, 4.0, 4.0, 4.0, 4.0, 3.0];
+        session.rest_at(20.0).check(20.0..36.0);
+    }
+}
+
+#[test]
 fn an_honest_host_may_cut_a_bar_short_with_or_without_a_new_meter() {
     for after in [4.0, 3.0] {
         let host = move |at: usize| {
@@ -317,5 +327,56 @@ fn an_honest_host_may_cut_a_bar_short_with_or_without_a_new_meter() {
         rig.block = 250;
         let found = rises(&rig.hosted(host).play(10 * BEAT, &[]));
         assert_beats(&found, [0.0, 4.0, 5.25, 5.25 + after]);
+    }
+}
+
+fn songs() -> impl Strategy<Value = &'static [f64]> {
+    let meter = prop::sample::select(&[1.5, 2.0, 2.5, 3.0, 3.5, 4.0, 4.0, 4.0, 5.0, 6.0][..]);
+    prop::collection::vec((meter, 1..4_usize), 1..5).prop_map(|runs| {
+        &*Vec::from_iter(runs.into_iter().flat_map(|(meter, bars)| vec![meter; bars])).leak()
+    })
+}
+
+fn seeks() -> impl Strategy<Value = Vec<f64>> {
+    prop::collection::vec((0..120).prop_map(|half| f64::from(half) / 2.0), 1..6)
+}
+
+proptest! {
+    #![proptest_config(crate::stress::config())]
+
+    #[test]
+    fn any_song_that_was_played_through_is_exact_in_every_host(
+        bars in songs(), seeks in seeks(), block in 20..1000_usize,
+    ) {
+        for habit in all_habits().filter(|habit| habit.0 != LATE.0) {
+            let mut session = Session::new(bars, habit);
+            session.rig.block = block;
+            session.check(0.0..line(bars, bars.len() + 1));
+            for &from in &seeks {
+                session.check(from..from + 6.3);
+            }
+        }
+    }
+
+    #[test]
+    fn an_honest_host_gives_the_lines_of_any_song_after_any_seeks(bars in songs(), seeks in seeks()) {
+        for habit in [CLAP, VST3] {
+            let mut session = Session::new(bars, habit).lines_only().rest_at(0.0);
+            for &from in &seeks {
+                session.check(from..from + 6.3);
+            }
+        }
+    }
+
+    #[test]
+    fn a_host_that_numbers_its_bars_is_exact_from_any_of_them_on(
+        bars in songs(), firsts in prop::collection::vec(0..5_usize, 1..6),
+    ) {
+        for habit in [CLAP, FROM_ONE] {
+            let mut session = Session::new(bars, habit).rest_at(0.0);
+            for &first in &firsts {
+                session.check(line(bars, 4 * first)..line(bars, 4 * first + 5) - 0.3);
+            }
+        }
     }
 }

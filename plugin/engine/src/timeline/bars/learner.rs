@@ -5,8 +5,10 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::habits::{Evidence, Field, OF_NUMBERS, OF_STARTS, Word};
-use super::{BLANK, Bar, Bars, TOLERANCE, whole};
+use super::field::Field;
+use super::guess::{estimate, line_between, number_at, place};
+use super::habits::{Evidence, OF_NUMBERS, OF_STARTS, Word};
+use super::{BLANK, Bar, Bars, TOLERANCE};
 use crate::Transport;
 
 const BAR_LENGTHS: RangeInclusive<f64> = 0.0625..=1024.0;
@@ -70,8 +72,7 @@ impl Learner {
     /// The host stays the same, so its habits are kept.
     pub fn reset(&mut self) {
         (self.last, self.has_believed) = (None, false);
-        self.starts.lose_track();
-        self.numbers.lose_track();
+        self.lose_track();
     }
 
     /// Of the last meter that the host gave.
@@ -105,6 +106,10 @@ impl Learner {
             return News::None;
         }
 
+        if from.is_none() && last.is_some_and(|(last, _)| (beat - last).abs() < slack) {
+            // The position has not moved, so a field that has not moved either is not stale.
+            self.lose_track();
+        }
         let (slack, seemed) = (slack.min(said.length / 4.0), bars.at(beat + TOLERANCE));
         // A whole bar may hide in a block that is longer.
         let hides_no_bar =
@@ -132,7 +137,12 @@ impl Learner {
         }
     }
 
-    /// Also says whether what the host had told before has been taken back.
+    fn lose_track(&mut self) {
+        self.starts.lose_track();
+        self.numbers.lose_track();
+    }
+
+    /// The present bar. Also says whether what the host had told before has been taken back.
     fn find_bar(
         &mut self,
         bars: &mut Bars,
@@ -154,12 +164,12 @@ impl Learner {
         bars.copy(&self.before_believing);
         self.has_believed = false;
         // Neither value is stale for being judged again.
-        self.starts.lose_track();
-        self.numbers.lose_track();
+        self.lose_track();
         let (bar, source) = self.weigh(bars, beat, slack, None);
         (bar, source, true)
     }
 
+    /// Holds both fields against the bar that the meters lead us to expect.
     fn weigh(&mut self, bars: &Bars, beat: f64, slack: f64, from: Option<f64>) -> (Bar, Source) {
         let Said { length, start, mut number } = self.said;
         let near = [beat + TOLERANCE, beat + slack, from.unwrap_or(beat) - slack];
@@ -169,7 +179,10 @@ impl Learner {
         // A meter that changes away from any line has been edited, and nothing runs on.
         let is_edit = from.is_some() && known.or(passed).is_none();
         let from = from.filter(|_| !is_edit);
-        self.is_counted &= !is_edit;
+        if is_edit {
+            self.is_counted = false;
+            self.lose_track();
+        }
         let guess = known.or(passed).unwrap_or_else(|| estimate(bars, beat, length));
         let mut expected =
             near.map(|(bar, beat)| (if bar.length == length { bar } else { guess }, beat));
@@ -230,48 +243,4 @@ impl Learner {
         };
         (bar, source)
     }
-}
-
-/// The bar that has begun since `from`, if one has: on a known line, or else on a beat or an eighth.
-fn line_between(bars: &Bars, from: f64, beat: f64, slack: f64, length: f64) -> Option<Bar> {
-    let known = bars.at(beat + slack);
-    if known.start > from - slack {
-        return Some(Bar { length, ..known });
-    }
-    // With less slack, since an edit can come at any time.
-    let (from, to) = (from - slack / 4.0, beat + slack / 4.0);
-    let lines = [1.0, 0.5].map(|grid| known.start + ((to - known.start) / grid).floor() * grid);
-    let start = lines.into_iter().find(|&line| line > from)?;
-    Some(Bar { number: known.number + 1.0, start, length })
-}
-
-/// The likeliest bar at `beat`, whose meter is not the one that was known there.
-fn estimate(bars: &Bars, beat: f64, length: f64) -> Bar {
-    let (known, run) = bars.in_meter_at(beat + TOLERANCE);
-    let since = match known.number - run.last_seen {
-        // It has been played, so the meter has been edited.
-        ..=0.0 => run.first,
-        1.0 => known,
-        // Far from all that has been seen, it has most likely been this one all along.
-        _ => BLANK.first,
-    };
-    Bar { length, ..since }.at(beat + TOLERANCE)
-}
-
-/// The bar at `start`, with its likeliest number.
-fn number_at(bars: &Bars, start: f64, length: f64) -> Bar {
-    let (known, run) = bars.in_meter_at(start + TOLERANCE);
-    let is_far = known.number > run.last_seen.max(-1.0) + 1.0 || known.number < 0.0;
-    let counted = known.number + f64::from((start - known.start).abs() >= TOLERANCE);
-    Bar { number: whole(start / length).filter(|_| is_far).unwrap_or(counted), start, length }
-}
-
-/// Moves a bar whose number is known to where one change of meter would put it, if that holds `beat`.
-/// Of several such places it takes the last, since playback mostly starts on a line.
-fn place(bars: &Bars, bar: Bar, beat: f64) -> Bar {
-    let old = bars.in_meter_at(beat).1.first;
-    let (unchanged, step) = (old.start_of(bar.number), bar.length - old.length);
-    let since_change = ((beat - unchanged) / step.abs()).floor() * step.signum();
-    let start = unchanged + since_change.clamp(0.0, (bar.number - old.number).max(0.0)) * step;
-    if (start..start + bar.length).contains(&beat) { Bar { start, ..bar } } else { bar }
 }

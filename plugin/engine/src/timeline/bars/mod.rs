@@ -3,6 +3,8 @@
 //! A host tells only of the bar that it is in, and some tell only the meter. So the meters are
 //! remembered as they pass, and bars that have not been played are worked out from those.
 
+mod field;
+mod guess;
 mod habits;
 mod learner;
 
@@ -28,7 +30,10 @@ impl Bar {
 
     /// The bar that holds `beat`, if the meter stays.
     fn at(self, beat: f64) -> Self {
-        let number = self.number + ((beat - self.start) / self.length).floor();
+        self.numbered(self.number + ((beat - self.start) / self.length).floor())
+    }
+
+    fn numbered(self, number: f64) -> Self {
         Self { number, start: self.start_of(number), ..self }
     }
 
@@ -41,13 +46,17 @@ impl Bar {
 #[derive(Clone, Copy, Debug)]
 struct Run {
     first: Bar,
-    /// The number of the latest that the host has been in.
+    /// The numbers of the earliest and the latest that the host has been in.
+    first_seen: f64,
     last_seen: f64,
 }
 
 /// What is assumed until the host has said anything.
-const BLANK: Run =
-    Run { first: Bar { number: 0.0, start: 0.0, length: 4.0 }, last_seen: f64::NEG_INFINITY };
+const BLANK: Run = Run {
+    first: Bar { number: 0.0, start: 0.0, length: 4.0 },
+    first_seen: f64::INFINITY,
+    last_seen: f64::NEG_INFINITY,
+};
 
 /// Never empty, and in order.
 pub struct Bars(Vec<Run>);
@@ -98,10 +107,10 @@ impl Bars {
         (Bar { length: run.first.length, ..self.at(beat) }, run)
     }
 
-    /// Whether the host has been in the bar at `beat`, or in a later one of its run.
+    /// Whether the host has been in the bar at `beat`, or on both sides of it in its run.
     fn has_seen(&self, beat: f64) -> bool {
         let (bar, run) = self.in_meter_at(beat);
-        bar.number <= run.last_seen
+        (run.first_seen..=run.last_seen).contains(&bar.number)
     }
 
     fn is_blank(&self) -> bool {
@@ -111,14 +120,34 @@ impl Bars {
     /// Notes that the host has been in this bar. Says whether that has moved any bar line.
     fn enter(&mut self, bar: Bar) -> bool {
         let (known, old) = self.in_meter_at(bar.start + TOLERANCE);
-        let is_new = !known.is(bar) || known.length != bar.length;
-        if is_new {
+        if !known.is(bar) || known.length != bar.length {
             self.begin_run(old, bar);
-        } else {
-            let index = self.run_at(bar.start + TOLERANCE);
-            self.0[index].last_seen = old.last_seen.max(bar.number);
+            return true;
         }
-        is_new
+        let index = self.run_at(bar.start + TOLERANCE);
+        self.0[index].first_seen = old.first_seen.min(bar.number);
+        self.0[index].last_seen = old.last_seen.max(bar.number);
+        self.make_room(bar, index + 1)
+    }
+
+    /// The run at `index` follows `bar`. Where it was guessed to begin so that `bar` could not end as
+    /// its meter says, the guess gives way. Says whether it had to.
+    fn make_room(&mut self, bar: Bar, index: usize) -> bool {
+        let Some(next) = self.0.get_mut(index) else { return false };
+        let (first, end) = (next.first, bar.start + bar.length);
+        let is_seen = first.number == next.first_seen;
+        let fits = |first: Bar| first.number > bar.number + 1.0 && first.start > end + TOLERANCE;
+        let is_adjacent = first.number == bar.number + 1.0
+            && first.start < end + TOLERANCE
+            && (is_seen || first.start > end - TOLERANCE);
+        if is_adjacent || fits(first) {
+            return false;
+        }
+        next.first = first.numbered((first.at(end + TOLERANCE).number + 1.0).max(bar.number + 2.0));
+        if next.first.number > next.first_seen {
+            self.0.truncate(index);
+        }
+        true
     }
 
     /// Both have room for every run, so this does not allocate.
@@ -137,16 +166,18 @@ impl Bars {
                 bar.number - bars
             }
             _ if bar.start_of(last_known + 1.0) > old.first.start_of(last_known) => {
-                bar.number.min(last_known + 1.0)
+                let after_known =
+                    bar.at(old.first.start_of(last_known + 1.0) - TOLERANCE).number + 1.0;
+                bar.number.min(after_known.max(last_known + 1.0))
             }
             _ => bar.number,
         };
-        let first = Bar { number, start: bar.start_of(number), ..bar };
+        let first = bar.numbered(number);
         self.0.retain(|run| run.first.number < number && run.first.start < first.start - TOLERANCE);
         if self.0.len() == MOST_RUNS {
             self.0.remove(MOST_RUNS / 2);
         }
-        self.0.push(Run { first, last_seen: bar.number });
+        self.0.push(Run { first, first_seen: bar.number, last_seen: bar.number });
     }
 
     fn run_at(&self, beat: f64) -> usize {
