@@ -140,7 +140,7 @@ def test_another_instrument_plays_the_roll_on_time(tmp_path, ms):
     assert_roll(left, 4, 8)
 
 
-# At each of these starts in mid-bar, Ardour 7.3 or 8 gives a wrong bar start that could be right.
+# At beat 26.5, Ardour 7.3 gives a wrong bar start that could be right. Later ones do at 8.5.
 @pytest.mark.parametrize(
     ("meter", "first", "bar"), [((5, 4), 0, 7), ((5, 4), 26.5, 7), ((7, 8), 8.5, 4)], ids=str
 )
