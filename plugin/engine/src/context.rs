@@ -7,6 +7,8 @@ use crate::timeline::Timeline;
 
 /// How long a parameter takes to reach a new value.
 const SMOOTHING_SECONDS: f64 = 0.01;
+/// The longest that the edge of a build may take, so that the drop keeps its attack.
+const EDGE_SECONDS: f64 = 0.004;
 
 /// When each input of a slot last changed. The morph is not among them, since it is swept most.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -168,6 +170,11 @@ impl Context {
     /// The samples that a jump takes.
     pub fn declick(&self) -> f32 {
         if self.is_fresh { 0.0 } else { self.steepest().recip().round() }
+    }
+
+    /// The samples that the edge of a build, of a cue or of a gap takes.
+    pub fn edge(&self) -> f32 {
+        self.declick().min(self.samples(EDGE_SECONDS))
     }
 
     /// The most that a lane may change in one sample without being declicked.

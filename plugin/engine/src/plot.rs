@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use stickpoint_sound::{Document, Lane, Param, PerLane, Product, Role, Settings, SlotId};
+use stickpoint_sound::{Cue, Document, Lane, Param, PerLane, Product, Role, Settings, SlotId};
 
 use crate::context::Context;
 use crate::dsp::vector::CHUNK;
-use crate::effect::Sequencer;
+use crate::effect::{Player, Sequencer, Span};
 use crate::lanes::{Lanes, Passes, Pivot};
 use crate::slot::{DerivedSlot, SlotBlend};
 use crate::{Event, Note, Tempo, TimeMap, Transport, Triggers};
@@ -27,7 +27,7 @@ pub struct Plot {
     /// The `y` of each lane that is on.
     pub lanes: PerLane<Option<Vec<f32>>>,
     pub speeds: Vec<f32>,
-    /// The swell, as a gain.
+    /// The swell as a gain, and 0 in the gap.
     pub levels: Vec<f32>,
     /// False where the effect passes its input, or the voice is not sounding.
     pub is_shaped: Vec<bool>,
@@ -40,12 +40,34 @@ pub struct Plot {
 }
 
 /// Plays `slot` through its ramp at a steady `tempo`. Unless the transport triggers, a key is held
-/// from the ramp's start.
+/// from the ramp's start. `settings` are the shared ones.
 pub fn plot(
     product: Product,
     document: &Document,
     settings: &Settings,
     slot: SlotId,
+    tempo: Tempo,
+    points: usize,
+) -> Plot {
+    plot_ramp(product, document, settings, (slot, None), tempo, points)
+}
+
+/// Plays the first time of `cue`, and nothing around it.
+pub fn plot_cue(
+    document: &Document,
+    settings: &Settings,
+    cue: Cue,
+    tempo: Tempo,
+    points: usize,
+) -> Plot {
+    plot_ramp(Product::Effect, document, settings, (cue.slot(), Some(cue.beats())), tempo, points)
+}
+
+fn plot_ramp(
+    product: Product,
+    document: &Document,
+    settings: &Settings,
+    (slot, cue): (SlotId, Option<Range<f64>>),
     tempo: Tempo,
     points: usize,
 ) -> Plot {
@@ -56,12 +78,12 @@ pub fn plot(
         own.set(Param::Slot, slot.number() as f64);
         own
     };
-    let (bpm, map) = (
-        f64::from(tempo.bpm),
-        TimeMap::of(product, &document[slot], &document.settings_of(slot, &settings), tempo),
-    );
-    let (start, length) = (map.start().unwrap_or(0.0), map.beats());
-    let lead = map.start().map_or(0.0, |_| MARGIN);
+    let (bpm, own) = (f64::from(tempo.bpm), document.settings_of(slot, &settings));
+    let map = TimeMap::fitted(product, &document[slot], &own, tempo, cue.clone());
+    let in_song = cue.as_ref().map(|beats| beats.start).or(map.start());
+    let (start, length) =
+        (in_song.unwrap_or(0.0), cue.as_ref().map_or(map.beats(), |it| it.end - it.start));
+    let lead = in_song.map_or(0.0, |_| MARGIN);
     // The engine runs at a point a sample, but at one a second at least.
     let seconds = length * (lead + 1.0 + MARGIN) * 60.0 / bpm;
     let rate = (points.max(1) as f64 / seconds).clamp(1.0, 1e9);
@@ -75,8 +97,9 @@ pub fn plot(
     context.time.update(Transport::steady(tempo, first));
     let beats = first..first + points as f64 * step;
     let mut plot = Plot { beats, ramp: start..start + length, ..Plot::default() };
-    let has_key = Triggers::of(product, &settings, tempo.beats_per_bar.into()).is_none();
-    plot.play(context, has_key.then_some(key_point), points);
+    let has_key = Triggers::of(product, &own, tempo.beats_per_bar.into()).is_none();
+    let cue = cue.map(|beats| Span { slot, beats });
+    plot.play(context, (has_key || cue.is_some()).then_some(key_point), cue, points);
     let is_resolved = plot.onsets.windows(2).all(|pair| pair[1] - pair[0] > 1.5 * step);
     let is_hit = |beat: &&f64| plot.ramp.contains(&(**beat + 1e-6));
     plot.hits = is_resolved.then(|| plot.onsets.iter().filter(is_hit).count());
@@ -84,34 +107,44 @@ pub fn plot(
 }
 
 impl Plot {
-    fn play(&mut self, mut context: Context, key_point: Option<usize>, points: usize) {
+    fn play(
+        &mut self,
+        mut context: Context,
+        key_point: Option<usize>,
+        cue: Option<Span>,
+        points: usize,
+    ) {
         let product = context.product;
         let (level, step) = (Level::new(), context.time.beats_a_sample());
-        let (mut sequencer, mut passes) =
-            (Sequencer::new(level, context.time.sample_rate), Passes::default());
-        sequencer.update(&context);
+        let (mut sequencer, mut passes) = (Sequencer::new(), Passes::default());
+        let mut player = Player::new(level, context.time.sample_rate);
+        player.only = cue.as_ref().map(|cue| cue.slot);
+        sequencer.update(&mut player, &context);
         let is_on =
-            |lane: Lane| sequencer.lanes.is_on(lane) && lane.spec().products.contains(&product);
+            |lane: Lane| player.lanes.is_on(lane) && lane.spec().products.contains(&product);
         self.lanes = PerLane::from_fn(|lane| is_on(lane).then(|| vec![0.0; points]));
         let mut done = 0;
         while done < points {
-            if Some(done) == key_point {
-                sequencer
-                    .handle(Event::NoteOn { note: Note::audition(60), velocity: 1.0 }, &context);
+            let key = Event::NoteOn { note: Note::audition(60), velocity: 1.0 };
+            match &cue {
+                _ if Some(done) != key_point => {}
+                Some(cue) => cue.start(&mut player, &context),
+                None => sequencer.handle(&mut player, key, &context),
             }
             let until = key_point.filter(|&point| done < point).unwrap_or(points);
-            let most = sequencer.begin(&context, (until - done).min(POINTS_AT_ONCE));
-            let (onset, to_onset) = {
-                let start = sequencer.take_start();
-                passes.begin(&sequencer.lanes, start, 0, &context)
-            };
-            if let Some(onset) = onset {
+            let mut most = (until - done).min(POINTS_AT_ONCE);
+            if cue.is_none() {
+                most = most.min(sequencer.begin(&mut player, &context));
+            }
+            most = most.min(player.begin(&context));
+            let is_dry = player.is_dry() || (cue.is_some() && !player.is_building);
+            let (onset, to_onset) = passes.begin(&player.lanes, player.start.take(), 0, &context);
+            if let Some(onset) = onset.filter(|_| !is_dry) {
                 let beat = context.time.position - onset.late * step;
                 self.onsets.push(beat);
                 self.triggers.extend(onset.is_trigger.then_some(beat));
             }
-            let (len, is_dry, lanes) =
-                (most.min(to_onset), sequencer.is_dry(), &mut sequencer.lanes);
+            let (len, lanes) = (most.min(to_onset), &mut player.lanes);
             let is_shaped = match product {
                 Product::Effect => !is_dry,
                 Product::Instrument => lanes.is_held() || lanes.is_running(Lane::Amp),
@@ -119,16 +152,23 @@ impl Plot {
             self.is_shaped.resize(done + len, is_shaped);
             self.speeds.resize(
                 done + len,
-                (lanes.clock.speed() * sequencer.slot.settings[Param::Speed]) as f32,
+                (lanes.clock.speed() * player.slot.settings[Param::Speed]) as f32,
             );
-            self.levels.resize(done + len, 10_f64.powf(lanes.swell_level() / 20.0) as f32);
+            self.levels.resize(
+                done + len,
+                if lanes.is_in_gap() {
+                    0.0
+                } else {
+                    10_f64.powf(lanes.swell_level() / 20.0) as f32
+                },
+            );
             for (lane, ys) in self.lanes.iter_mut() {
                 let Some(ys) = ys else { continue };
                 dispatch!(level, simd => lanes.render(simd, lane, &mut ys[done..done + len]));
             }
             lanes.advance(len);
             passes.advance(len);
-            sequencer.advance(len);
+            player.advance(len);
             context.time.advance(len);
             done += len;
         }

@@ -8,7 +8,9 @@ mod product;
 mod quoting;
 
 pub use document::json::{read_lane, read_own_and_label, write_lane, write_own_and_label};
-pub use document::{Document, FORMAT, Label, MAX_POINTS, OwnValues, Slot, SlotId};
+pub use document::{
+    Cue, Cues, Document, FORMAT, Label, MAX_CUES, MAX_POINTS, OwnValues, Playing, Slot, SlotId,
+};
 pub use json_limits::{
     check_json_limits, check_nesting, damaged_json, parse_json, too_many_points,
 };

@@ -7,7 +7,6 @@
 use fearless_simd::prelude::*;
 use stickpoint_sound::{Param, Settings};
 
-use crate::context::Context;
 use crate::dsp::band_split::{BandState, BandTuning, NARROWEST, holding};
 use crate::dsp::block_filter::{BlockFilter, Recurrence};
 use crate::dsp::smoother::Smoother;
@@ -60,13 +59,13 @@ impl Band {
         (self.states, self.at_rest) = (None, None);
     }
 
-    pub fn configure(&mut self, settings: &Settings, context: &Context) {
-        let octaves = |hertz: f64| warped(hertz / context.time.sample_rate).log2() as f32;
+    pub fn configure(&mut self, settings: &Settings, sample_rate: f64, smoothing: f32) {
+        let octaves = |hertz: f64| warped(hertz / sample_rate).log2() as f32;
         for ((smoother, edge), open) in self.edges.iter_mut().zip(edges(settings, PARAMS)).zip(OPEN)
         {
             let target = edge.map_or(open, octaves);
             self.at_rest.take_if(|_| target != smoother.target());
-            smoother.set_target(target, context.smoothing());
+            smoother.set_target(target, smoothing);
         }
     }
 

@@ -1,4 +1,4 @@
-//! The effect's signal path: the repeat, pitch, filter and pan, the amp lane, and the mix with the input.
+//! The effect's signal path: pitch, the repeat, filter and pan, the amp lane, and the mix with the input.
 
 use std::ops::Range;
 
@@ -8,6 +8,7 @@ use stickpoint_sound::{Lane, Param, PerLane};
 use super::band::Band;
 use super::control_signal::ControlSignal;
 use super::detector::is_listening;
+use super::history::History;
 use super::repeat::Repeat;
 use super::wet::Wet;
 use crate::Status;
@@ -20,9 +21,6 @@ use crate::dsp::vector::{Buffer, CHUNK, Vector, finite_or_zero, read, rewrite, s
 use crate::lanes::{LOUDEST, Lanes};
 use crate::slot::DerivedSlot;
 
-/// The longest that the input may take to return after a build, so that the drop keeps its attack.
-const DRY_SECONDS: f64 = 0.004;
-
 pub struct Chain {
     pub repeat: Repeat,
     pub wet: Wet,
@@ -31,10 +29,13 @@ pub struct Chain {
     signals: [Buffer; 2],
     /// Each lane's `y`, and then what it means.
     buffers: PerLane<Buffer>,
-    declick: Declick,
+    /// `None` until a chain that starts under a crossfade has its first level.
+    declick: Option<Declick>,
+    /// Nothing has been heard since the reset, so there is nothing to smooth from.
+    is_fresh: bool,
     steepest: f32,
-    /// The mix, the output gain, the bypass, and the way out of a build.
-    faders: [Smoother; 4],
+    /// The mix, the output gain, the bypass, the way out of a build, and the gap.
+    faders: [Smoother; 5],
     /// The gain of the latest sample, if that was all that was done to it.
     plain_gain: Option<f32>,
     control: ControlSignal,
@@ -48,7 +49,8 @@ impl Chain {
             band: Band::new(),
             signals: [Buffer::ZERO; 2],
             buffers: PerLane::from_fn(|_| Buffer::ZERO),
-            declick: Declick::default(),
+            declick: None,
+            is_fresh: true,
             steepest: f32::INFINITY,
             faders: Default::default(),
             plain_gain: None,
@@ -56,19 +58,20 @@ impl Chain {
         }
     }
 
+    /// `update` follows. The repeat keeps its slice.
     pub fn reset(&mut self) {
-        self.repeat.reset();
+        (self.declick, self.is_fresh) = (None, true);
+        self.repeat.cut();
         self.wet.reset();
         self.band.reset();
     }
 
     pub fn update(&mut self, slot: &DerivedSlot, context: &Context) {
         let settings = &slot.settings;
-        if context.is_fresh {
-            self.declick = Declick::at((slot.resting_gain as f32).clamp(-LOUDEST, LOUDEST));
-        }
-        self.wet.update(slot, context);
-        self.band.configure(settings, context);
+        let (smoothing, jump) =
+            if self.is_fresh { (0.0, 0.0) } else { (context.smoothing(), context.declick()) };
+        self.wet.update(slot, smoothing);
+        self.band.configure(settings, context.time.sample_rate, smoothing);
         self.steepest = context.steepest();
         let targets = [
             settings[Param::Mix] as f32,
@@ -76,26 +79,33 @@ impl Chain {
             f32::from(settings.is_on(Param::Bypass) || is_listening(settings)),
         ];
         for (fader, target) in self.faders.iter_mut().zip(targets) {
-            fader.set_target(target, context.smoothing());
+            fader.set_target(target, smoothing);
         }
-        self.control.configure(context);
+        self.control.configure(settings, jump);
     }
 
-    /// Outside a ramp that stops, the input passes untouched.
+    /// Lets the first level be a jump from `gain`, in place of no jump at all.
+    pub fn start_from(&mut self, gain: f64) {
+        self.declick = Some(Declick::at((gain as f32).clamp(-LOUDEST, LOUDEST)));
+    }
+
+    /// Outside a ramp that stops the input passes untouched, and in a gap nothing does.
     #[inline]
-    pub fn set_dry(&mut self, is_dry: bool, context: &Context) {
-        let [.., dry] = &mut self.faders;
-        if dry.target() != f32::from(is_dry) || context.is_fresh {
-            dry.set_target(f32::from(is_dry), context.declick().min(context.samples(DRY_SECONDS)));
+    pub fn set_edges(&mut self, is_dry: bool, is_in_gap: bool, context: &Context) {
+        let [.., dry, gap] = &mut self.faders;
+        // What stops after a gap stays silent until the input has taken its place.
+        let awaits_input = is_dry && gap.target() == 1.0 && !dry.rests_at(1.0);
+        for (fader, is_on) in [(dry, is_dry), (gap, (is_in_gap && !is_dry) || awaits_input)] {
+            if fader.target() != f32::from(is_on) || self.is_fresh {
+                fader
+                    .set_target(f32::from(is_on), if self.is_fresh { 0.0 } else { context.edge() });
+            }
         }
     }
 
-    pub fn status(&self, context: &Context, latency: u32) -> Status {
+    pub fn status(&self, context: &Context, lag: u32) -> Status {
         let rings = self.wet.is_filtered() || self.band.is_on();
-        match latency
-            + self.wet.longest_lag()
-            + if rings { context.samples(RING_SECONDS) as u32 } else { 0 }
-        {
+        match lag + if rings { context.samples(RING_SECONDS) as u32 } else { 0 } {
             _ if self.control.is_on() => Status::Active,
             0 => Status::Idle,
             tail => Status::Tail(tail),
@@ -104,7 +114,7 @@ impl Chain {
 
     /// What the latest sample was multiplied by, if lanes at rest would go on doing just that.
     pub fn steady_gain(&self) -> Option<f32> {
-        self.plain_gain.filter(|_| self.declick.is_settled())
+        self.plain_gain.filter(|_| self.declick.is_some_and(|it| it.is_settled()))
     }
 
     /// Replaces `span` of the channels, which is no longer than [`CHUNK`].
@@ -113,6 +123,7 @@ impl Chain {
         &mut self,
         simd: S,
         lanes: &mut Lanes,
+        history: &History,
         channels: &mut [&mut [f32]],
         span: Range<usize>,
     ) {
@@ -124,7 +135,7 @@ impl Chain {
         }
 
         self.control.take(simd, lanes, &self.buffers, len);
-        let has_signals = self.render_wet(simd, lanes, channels, span.clone());
+        let has_signals = self.render_wet(simd, lanes, history, channels, span.clone());
 
         let levels = &mut self.buffers[Lane::Amp];
         lanes.mapping(Lane::Amp).with(
@@ -136,7 +147,9 @@ impl Chain {
             },
         );
         lanes.swell(simd, levels, len);
-        self.declick.process(simd, levels, len, self.steepest);
+        let declick = self.declick.get_or_insert(Declick::at(levels.0[0]));
+        declick.process(simd, levels, len, self.steepest);
+        let level = declick.value();
         if self.band.is_on() {
             self.band.shape(simd, &mut self.signals, levels, &self.faders[0], len);
             levels.0.fill(1.0);
@@ -167,11 +180,12 @@ impl Chain {
         self.plain_gain = (was_still && !has_signals).then(
             #[inline(always)]
             || {
-                let [wet, dry] = gains(self.faders, Vector::splat(simd, self.declick.value()), 0);
+                let [wet, dry] = gains(self.faders, Vector::splat(simd, level), 0);
                 (wet + dry)[0]
             },
         );
-        self.control.replace(simd, channels, span, &self.faders[2]);
+        self.control.replace(simd, channels, span, [self.faders[2], self.faders[4]]);
+        self.is_fresh = false;
         self.faders.advance(len);
         lanes.advance(len);
     }
@@ -182,11 +196,13 @@ impl Chain {
         &mut self,
         simd: S,
         lanes: &mut Lanes,
+        history: &History,
         channels: &[&mut [f32]],
         span: Range<usize>,
     ) -> bool {
         let is_panned = lanes.is_heard(Lane::Pan) && channels.len() > 1;
-        let is_wet = self.repeat.is_active() || self.wet.is_pitched() || self.wet.is_filtered();
+        let is_pitched = self.wet.is_pitched(lanes);
+        let is_wet = self.repeat.is_active() || is_pitched || self.wet.is_filtered();
         if !(is_wet || self.band.is_on() || is_panned) {
             return false;
         }
@@ -195,12 +211,14 @@ impl Chain {
             let Some(channel) = channel else { continue };
             read(simd, &channel[span.clone()], signal);
         }
-        if self.repeat.is_active() {
-            self.repeat.process(&mut self.signals, len);
+        self.repeat.record(&self.signals, len);
+        let speeds = &mut self.buffers[Lane::Freq];
+        if is_pitched {
+            let mapping = lanes.mapping(Lane::Freq);
+            self.wet.shift_pitch(simd, history, &mut self.signals, mapping, speeds, len);
         }
-        if self.wet.is_pitched() {
-            let (mapping, ys) = (lanes.mapping(Lane::Freq), &mut self.buffers[Lane::Freq]);
-            self.wet.shift_pitch(simd, &mut self.signals, mapping, ys, len);
+        if self.repeat.is_active() {
+            self.repeat.play(simd, &mut self.signals, is_pitched.then_some(&speeds.0[..len]), len);
         }
         if self.wet.is_filtered() {
             let (mapping, ys) = (lanes.mapping(Lane::Filter), &mut self.buffers[Lane::Filter]);
@@ -233,13 +251,18 @@ pub fn amplify<S: Simd>(simd: S, channels: &mut [&mut [f32]], span: Range<usize>
     }
 }
 
-/// The gains on the wet signal and on the input. The way out of a build is a smoothstep.
+/// The gains on the wet signal and on the input.
 #[inline(always)]
-fn gains<S: Simd>(faders: [Smoother; 4], level: Vector<S>, at: usize) -> [Vector<S>; 2] {
-    let [mix, gain, bypass, dry] = faders;
-    let (mix, dry) = (mix.vector(level.simd, at), dry.vector(level.simd, at));
-    let active =
-        (-bypass.vector(level.simd, at) + 1.0) * (dry * dry).mul_add(dry.mul_add(2.0, -3.0), 1.0);
-    let gain = gain.vector(level.simd, at) * active;
+fn gains<S: Simd>(faders: [Smoother; 5], level: Vector<S>, at: usize) -> [Vector<S>; 2] {
+    let ([mix, gain, bypass, dry, gap], simd) = (faders, level.simd);
+    let active = (-bypass.vector(simd, at) + 1.0) * (-smoothsteps(dry.vector(simd, at)) + 1.0);
+    let gain = gain.vector(simd, at) * active * (-smoothsteps(gap.vector(simd, at)) + 1.0);
+    let mix = mix.vector(simd, at);
     [level * (mix * gain), (-mix + 1.0).mul_add(gain, -active + 1.0)]
+}
+
+/// From 0 to 1, level at both ends.
+#[inline(always)]
+pub fn smoothsteps<S: Simd>(progress: Vector<S>) -> Vector<S> {
+    progress * progress * progress.mul_add(-2.0, 3.0)
 }

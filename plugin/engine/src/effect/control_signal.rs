@@ -3,9 +3,8 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{Choice, Lane, OutputSignal, Param, PerLane};
+use stickpoint_sound::{Choice, Lane, OutputSignal, Param, PerLane, Settings};
 
-use crate::context::Context;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::vector::{Buffer, rewrite, starts};
 use crate::lanes::Lanes;
@@ -28,12 +27,12 @@ impl ControlSignal {
         }
     }
 
-    pub fn configure(&mut self, context: &Context) {
-        let chosen = Lane::from_id(OutputSignal::IDS[context.settings[Param::Output] as usize]);
+    pub fn configure(&mut self, settings: &Settings, samples: f32) {
+        let chosen = Lane::from_id(OutputSignal::IDS[settings[Param::Output] as usize]);
         for (lane, share) in self.shares.iter_mut() {
-            share.set_target(f32::from(chosen == Some(lane)), context.declick());
+            share.set_target(f32::from(chosen == Some(lane)), samples);
         }
-        self.audio.set_target(f32::from(chosen.is_none()), context.declick());
+        self.audio.set_target(f32::from(chosen.is_none()), samples);
         self.is_on = !self.audio.rests_at(1.0);
     }
 
@@ -59,14 +58,14 @@ impl ControlSignal {
         }
     }
 
-    /// Crossfades `span` to what it has taken. Only the `bypass` acts on that.
+    /// Crossfades `span` to what it has taken. Only the `bypass` and the `gap` act on that.
     #[inline(always)]
     pub fn replace<S: Simd>(
         &mut self,
         simd: S,
         channels: &mut [&mut [f32]],
         span: Range<usize>,
-        bypass: &Smoother,
+        [bypass, gap]: [Smoother; 2],
     ) {
         if !self.is_on {
             return;
@@ -79,7 +78,9 @@ impl ControlSignal {
                 |audio, at| {
                     let active = -bypass.vector(simd, at) + 1.0;
                     let kept = (self.audio.vector(simd, at) - 1.0).mul_add(active, 1.0);
-                    self.sum.load(simd, at).mul_add(active, audio * kept)
+                    self.sum
+                        .load(simd, at)
+                        .mul_add(active * (-gap.vector(simd, at) + 1.0), audio * kept)
                 },
             );
         }

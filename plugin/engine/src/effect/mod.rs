@@ -1,11 +1,15 @@
-//! Stickpoint FX: one set of envelopes on the input.
+//! Stickpoint FX: the chosen slot on the input, and cues over that.
 
 mod band;
 mod chain;
 mod control_signal;
 mod detector;
+mod history;
+mod layer;
 mod level_gate;
 mod notes;
+mod overlay;
+mod player;
 mod recorder;
 mod repeat;
 mod sequencer;
@@ -19,27 +23,33 @@ use fearless_simd::{Level, dispatch};
 use stickpoint_sound::{Param, PerLane, SlotKeys, TriggerSource};
 
 pub use self::band::band_response;
-use self::chain::{Chain, amplify};
+use self::chain::amplify;
 use self::detector::Detector;
+use self::history::History;
+use self::layer::Layer;
+use self::overlay::Overlays;
+pub use self::overlay::Span;
+pub use self::player::Player;
 use self::recorder::Recorder;
-use self::repeat::Repeat;
 pub use self::sequencer::Sequencer;
 use self::tracer::Tracer;
 use crate::context::Context;
 use crate::dsp::delay::Delay;
-use crate::lanes::{Passes, Start};
+use crate::dsp::vector::CHUNK;
+use crate::lanes::Lanes;
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
-use crate::roll::{Roll, Roller};
+use crate::roll::Roll;
 use crate::schedule::{Delays, latency, longest_latency};
-use crate::slot::{DerivedSlot, SlotBlend};
+use crate::slot::SlotBlend;
 use crate::{Block, Event, Output, Status};
 
 pub struct Effect {
     sequencer: Sequencer,
-    chain: Chain,
-    passes: Passes,
-    roller: Roller,
+    /// The chosen slot's.
+    layer: Layer,
+    overlays: Overlays,
+    history: History,
     roll: Roll,
     detector: Detector,
     recorder: Recorder,
@@ -56,10 +66,10 @@ pub struct Effect {
 impl Effect {
     pub fn new(level: Level, sample_rate: f64, monitor: Arc<Monitor>) -> Self {
         Self {
-            sequencer: Sequencer::new(level, sample_rate),
-            chain: Chain::new(sample_rate),
-            passes: Passes::default(),
-            roller: Roller::default(),
+            sequencer: Sequencer::new(),
+            layer: Layer::new(level, sample_rate),
+            overlays: Overlays::new(level, sample_rate),
+            history: History::new(sample_rate),
             roll: Roll::new(),
             detector: Detector::new(sample_rate),
             recorder: Recorder::new(sample_rate),
@@ -89,75 +99,103 @@ impl Effect {
         self.delay.process(block.channels, span);
     }
 
+    fn heard(&self) -> &Layer {
+        self.overlays.heard().unwrap_or(&self.layer)
+    }
+
+    fn heard_lanes(&self) -> &Lanes {
+        &self.heard().player.lanes
+    }
+
+    /// Does what is due now in every layer, and returns the most samples that the chunk may have.
+    #[inline(always)]
+    fn begin(&mut self, context: &Context) -> usize {
+        let player = &mut self.layer.player;
+        while let Some(is_open) = self.detector.take_flip() {
+            self.sequencer.hold_by_audio(player, is_open, context);
+        }
+        let mut most = self.sequencer.begin(player, context).min(player.begin(context));
+        if context.is_fresh {
+            self.layer.chain.start_from(player.slot.resting_gain);
+        }
+        if self.heard().player.start.is_some() {
+            self.recorder.trigger(&self.monitor);
+            self.monitor.report_trigger();
+        }
+        let records = self.history.is_needed(self.overlays.are_near())
+            || self.layer.needs_history()
+            || self.overlays.need_history();
+        self.history.set_recording(records, context);
+        let (build, is_heard) = (self.sequencer.build(), self.overlays.heard().is_none());
+        most = most.min(self.layer.begin(build, is_heard, context));
+        if self.overlays.are_active() {
+            most = most.min(self.overlays.begin(context));
+        }
+        // A tape decides on this grid whether it may lag.
+        most = most.min(if records { context.time.samples_to_grid(CHUNK) } else { CHUNK });
+        most.min(self.detector.samples_until_flip())
+    }
+
+    #[inline(always)]
+    fn render_layers(&mut self, channels: &mut [&mut [f32]], span: Range<usize>) {
+        if self.history.is_recording() {
+            dispatch!(self.level, simd => self.history.record(simd, channels, span.clone()));
+        }
+        let has_overlays = self.overlays.are_active();
+        if has_overlays {
+            self.overlays.render(&self.history, channels, span.clone());
+        }
+        self.layer.render(&self.history, channels, span.clone());
+        if has_overlays {
+            self.overlays.mix(channels, span.clone());
+        }
+        self.history.advance(span.len());
+    }
+
     #[inline]
     fn find_resting_gain(&self, context: &Context) -> Option<f32> {
-        let is_at_rest = !self.sequencer.lanes.is_any_running()
+        let is_at_rest = !self.layer.player.lanes.is_any_running()
             && self.ahead == 0
-            && !(self.detector.is_on() || self.monitor.is_watched())
-            && self.status(context) == Status::Idle;
-        is_at_rest.then(|| self.chain.steady_gain()).flatten()
+            && !(self.detector.is_on() || self.monitor.is_watched() || self.history.is_recording())
+            && !self.overlays.are_near()
+            && !self.is_awaited(context)
+            && self.layer.chain.status(context, self.delay.len() as u32) == Status::Idle;
+        is_at_rest.then(|| self.layer.chain.steady_gain()).flatten()
     }
 
-    #[inline]
-    fn take_news(&mut self, context: &Context) {
-        if std::mem::take(&mut self.sequencer.has_news) {
-            self.chain.update(&self.sequencer.slot, context);
-            self.roller.configure(&self.sequencer.slot.settings);
-        }
-    }
-
-    /// All that starts anew with the lanes.
-    fn restart(&mut self) {
-        self.chain.wet.trigger();
-        self.chain.repeat.stop();
-        self.roller.restart();
-        self.recorder.trigger(&self.monitor);
-        self.monitor.report_trigger();
-    }
-
-    /// Takes the amp loop's passes to the repeat and the roll. Returns the most samples for the chunk.
-    fn follow_passes(
-        &mut self,
-        start: Option<Start>,
-        context: &Context,
-        send: &mut dyn FnMut(Output),
-    ) -> usize {
-        let Sequencer { lanes, slot: DerivedSlot { settings, .. }, .. } = &self.sequencer;
-        let repeats = settings.is_on(Param::Repeat);
-        let gap = if repeats { Repeat::gap(context) } else { Roll::gap(context) };
-        let (onset, most) = self.passes.begin(lanes, start, gap, context);
-        match onset {
-            _ if !(repeats && lanes.is_held()) => self.chain.repeat.stop(),
-            Some(onset) => {
-                self.chain.repeat.begin_pass(onset, settings.choice(Param::Repeat), context)
-            }
-            None => {}
-        }
-        let most = most.min(self.roller.expect(onset, context));
-        most.min(self.roll.end_notes(
-            if lanes.is_held() { self.roller.keys() } else { 0 },
-            context,
-            send,
-        ))
+    /// Whether a host that put it to sleep would miss the next beat, or the release of what is held.
+    fn is_awaited(&self, context: &Context) -> bool {
+        self.sequencer.is_busy(&self.layer.player)
+            || context.settings.is_on(Param::Gate)
+            || self.detector.is_busy()
+            || self.roll.is_sounding()
     }
 }
 
 impl Renderer for Effect {
     fn reset(&mut self) {
         self.sequencer.reset();
-        self.chain.reset();
+        self.layer.reset();
+        self.layer.chain.repeat.forget();
+        self.overlays.reset();
+        self.history.reset();
         self.detector.reset();
         self.recorder.reset();
         self.delay.reset(0);
-        (self.passes, self.ahead) = (Passes::default(), 0);
+        self.ahead = 0;
     }
 
     fn update(&mut self, context: &Context) {
         self.resting_gain = None;
-        if self.sequencer.update(context) {
+        if self.sequencer.update(&mut self.layer.player, context) {
             self.detector.reset();
         }
-        self.take_news(context);
+        self.layer.take_news(context);
+        if !context.time.is_playing {
+            self.layer.forget_slice();
+        }
+        self.overlays.update(context);
+        self.history.update(context);
         let latency =
             latency(context.settings[Param::Lookahead], context.time.sample_rate) as usize;
         if latency != self.delay.len() {
@@ -186,7 +224,7 @@ impl Renderer for Effect {
                 return;
             }
         }
-        self.sequencer.handle(event, context);
+        self.sequencer.handle(&mut self.layer.player, event, context);
     }
 
     fn render(
@@ -196,88 +234,63 @@ impl Renderer for Effect {
         context: &Context,
         emit: &mut dyn FnMut(usize, Output),
     ) -> usize {
-        if let Some(gain) = self.resting_gain.filter(|_| !self.monitor.is_watched()) {
-            dispatch!(self.level, simd => amplify(simd, block.channels, span.clone(), gain));
-            self.sequencer.lanes.advance(span.len());
-            return span.len();
+        let (first, most) = (span.start, span.len().min(self.overlays.follow_song(context)));
+        let is_at_rest = !(self.monitor.is_watched() || self.overlays.are_near());
+        if let Some(gain) = self.resting_gain.filter(|_| is_at_rest) {
+            dispatch!(self.level, simd => amplify(simd, block.channels, first..first + most, gain));
+            self.layer.player.lanes.advance(most);
+            return most;
         }
-        let most = self.chain.wet.begin_chunk(&self.sequencer.lanes, context).min(span.len());
         if self.ahead == 0 {
-            self.look_ahead(block, span.start..span.start + most, context);
+            self.look_ahead(block, first..first + span.len().min(CHUNK), context);
         }
-        while let Some(is_open) = self.detector.take_flip() {
-            self.sequencer.hold_by_audio(is_open, context);
-        }
-        let most = most.min(self.ahead).min(self.detector.samples_until_flip());
-        let mut len = self.sequencer.begin(context, most);
-        let start = self.sequencer.take_start();
-        if start.is_some() {
-            self.restart();
-        }
-        self.take_news(context);
-        self.chain.set_dry(self.sequencer.is_dry(), context);
-        let send = &mut |output: Output| emit(span.start, output);
-        let has_passes = self.roller.is_on() || self.sequencer.slot.settings.is_on(Param::Repeat);
-        if has_passes {
-            len = len.min(self.follow_passes(start, context, send));
-        } else if self.chain.repeat.is_active() || self.roll.is_sounding() {
-            self.chain.repeat.stop();
-            self.roll.end_notes(0, context, send);
-        }
+        let mut len = most.min(self.ahead).min(self.begin(context));
+        let send = &mut |output: Output| emit(first, output);
+        let keys = self.heard().keys();
+        len = len.min(self.roll.end_notes(keys, context, send));
 
-        let (span, lanes) = (span.start..span.start + len, &mut self.sequencer.lanes);
-        let tracer = self
-            .monitor
-            .is_watched()
-            .then(|| Tracer::before(lanes, block.channels, span.clone(), context));
-        dispatch!(self.level, simd => self.chain.render(simd, lanes, block.channels, span.clone()));
+        let span = first..first + len;
+        let tracer = (self.monitor.is_watched())
+            .then(|| Tracer::before(self.heard_lanes(), block.channels, span.clone(), context));
+        self.render_layers(block.channels, span);
         if let Some(tracer) = tracer {
-            tracer.report(lanes, block.channels, &self.monitor);
+            tracer.report(self.heard_lanes(), block.channels, &self.monitor);
         }
-        if has_passes {
-            let key = self.sequencer.key().unwrap_or(context.settings[Param::NoteKey] as u8);
-            self.roll.strike(&mut self.roller, key, &self.sequencer.lanes, context, send);
-            self.roll.advance(len);
-            self.passes.advance(len);
-        } else {
-            self.passes = Passes::default();
-        }
+        self.overlays.heard_mut().unwrap_or(&mut self.layer).strike(&mut self.roll, context, send);
+        self.roll.advance(len);
         self.ahead -= len;
-        self.sequencer.advance(len);
         self.detector.advance(len);
         self.recorder.advance(len, &self.monitor);
-        self.resting_gain = None;
         self.resting_gain = self.find_resting_gain(context);
         len
     }
 
     fn lane_values(&self, _: &Context) -> PerLane<Option<f64>> {
-        self.sequencer.lanes.values()
+        self.heard_lanes().sent_values()
     }
 
     fn blend(&self, _: &Context) -> SlotBlend {
-        self.sequencer.lanes.blend()
+        self.heard_lanes().blend()
     }
 
     fn report_playheads(&self) {
-        let lanes = &self.sequencer.lanes;
+        let lanes = self.heard_lanes();
         self.monitor
             .report_playheads(lanes.is_any_running().then(|| lanes.playheads()).into_iter());
     }
 
     fn status(&self, context: &Context) -> Status {
-        if self.resting_gain.is_some() {
-            return Status::Idle;
+        if !context.document.cues.is_empty() || self.overlays.are_active() {
+            return Status::Active;
         }
-        // A host that put us to sleep would miss the next beat, or the release of what is held.
-        let is_awaited = self.sequencer.is_busy()
-            || context.settings.is_on(Param::Gate)
-            || self.detector.is_busy()
-            || self.roll.is_sounding();
-        if is_awaited {
-            Status::Active
-        } else {
-            self.chain.status(context, self.delay.len() as u32)
+        match self.resting_gain {
+            Some(_) => Status::Idle,
+            None if self.is_awaited(context) => Status::Active,
+            None => {
+                let is_pitched = self.layer.chain.wet.is_pitched(&self.layer.player.lanes);
+                let lag = self.delay.len() as u32 + self.history.longest_lag(is_pitched);
+                self.layer.chain.status(context, lag)
+            }
         }
     }
 }

@@ -1,12 +1,13 @@
 //! The effect's pitch and filter, which make a second signal beside the input.
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{FilterType, Lane, Param, PitchMode, SlotId};
+use stickpoint_sound::{FilterType, Lane, Param, PitchMode};
 
+use super::history::History;
 use crate::context::Context;
 use crate::dsp::filter::{self, Along, Response, State};
 use crate::dsp::smoother::{Smoother, Smoothers};
-use crate::dsp::tape::{FASTEST, Lag, RUN_IN_SECONDS, Tape};
+use crate::dsp::tape::{FASTEST, Lag, Tape};
 use crate::dsp::vector::{Buffer, CHUNK, Vector, out_of_line, starts};
 use crate::lanes::{Lanes, Mapping};
 use crate::slot::DerivedSlot;
@@ -20,12 +21,6 @@ pub struct Wet {
     tunings: Buffer,
     unfiltered: [Buffer; 2],
     tape: Tape,
-    /// In any slot, so that the tape has the past when that slot takes over.
-    has_freq_lane: bool,
-    /// The samples that a tape which started in mid-sound must yet record before it can play.
-    run_in: usize,
-    /// It goes on after the freq lane is switched off, until the head is back on the input.
-    is_recording: bool,
     is_tape_mode: bool,
     /// Only while the freq lane runs: at rest, a slow tape would fall behind for ever.
     may_lag: bool,
@@ -45,9 +40,6 @@ impl Wet {
             tunings: Buffer::ZERO,
             unfiltered: [Buffer::ZERO; 2],
             tape: Tape::new(sample_rate),
-            has_freq_lane: false,
-            run_in: 0,
-            is_recording: false,
             is_tape_mode: false,
             may_lag: false,
             response: Response::new(),
@@ -59,24 +51,19 @@ impl Wet {
     }
 
     pub fn reset(&mut self) {
-        (self.is_recording, self.may_lag, self.run_in) = (false, false, 0);
-        self.states = Default::default();
+        self.tape.reset();
+        (self.may_lag, self.states) = Default::default();
     }
 
-    pub fn update(&mut self, slot: &DerivedSlot, context: &Context) {
-        let (settings, was_recording) = (&slot.settings, self.is_pitched());
-        self.has_freq_lane =
-            SlotId::ALL.iter().any(|&slot| context.document[slot][Lane::Freq].is_some());
-        if !was_recording && !context.is_fresh {
-            self.run_in = context.samples(RUN_IN_SECONDS) as usize;
-        }
+    pub fn update(&mut self, slot: &DerivedSlot, smoothing: f32) {
+        let settings = &slot.settings;
         let chosen: FilterType = settings.choice(Param::FilterType);
-        let samples = if self.is_filtered() { context.smoothing() } else { 0.0 };
+        let samples = if self.is_filtered() { smoothing } else { 0.0 };
         for (share, it) in self.types.iter_mut().zip([FilterType::Lowpass, FilterType::Highpass]) {
             share.set_target(f32::from(it == chosen), samples);
         }
         let depth = slot.lanes[Lane::Filter].depth as f32;
-        self.response.move_to(&slot.response, depth, context.smoothing());
+        self.response.move_to(&slot.response, depth, smoothing);
         self.is_tape_mode = settings.choice::<PitchMode>(Param::PitchMode) == PitchMode::Tape;
     }
 
@@ -88,41 +75,33 @@ impl Wet {
         }
     }
 
-    /// How many samples may be rendered at once from now.
-    pub fn begin_chunk(&mut self, lanes: &Lanes, context: &Context) -> usize {
-        let to_grid = context.time.samples_to_grid(CHUNK);
-        if to_grid == CHUNK {
+    /// Decides on a grid, so that the host's blocks leave no trace.
+    pub fn begin_chunk(&mut self, lanes: &Lanes, context: &Context) {
+        if context.time.samples_to_grid(CHUNK) == CHUNK {
             self.may_lag = self.is_tape_mode && lanes.is_running(Lane::Freq);
         }
-        if self.is_pitched() { to_grid } else { CHUNK }
     }
 
-    pub fn is_pitched(&self) -> bool {
-        self.has_freq_lane || self.is_recording
+    /// It goes on after the freq lane is switched off, until the head is back on the input.
+    pub fn is_pitched(&self, lanes: &Lanes) -> bool {
+        lanes.is_heard(Lane::Freq) || !self.tape.is_live()
     }
 
     pub fn is_filtered(&self) -> bool {
         self.response.is_on()
     }
 
-    /// The most samples by which the tape can lag.
-    pub fn longest_lag(&self) -> u32 {
-        if self.is_pitched() { self.tape.longest_lag() as u32 } else { 0 }
-    }
-
-    /// Plays `signals` at the speeds that `lane` gives through `mapping`.
+    /// Plays `signals` at the speeds that `lane` gives through `mapping`, and leaves those in `lane`.
     #[inline(always)]
     pub fn shift_pitch<S: Simd>(
         &mut self,
         simd: S,
+        history: &History,
         signals: &mut [Buffer; 2],
         mapping: Mapping,
         lane: &mut Buffer,
         len: usize,
     ) {
-        if !self.is_recording {
-            self.tape.reset();
-        }
         mapping.frequencies(
             simd,
             mapping.is_heard(),
@@ -134,16 +113,20 @@ impl Wet {
         for at in starts(len) {
             lane.store(at, lane.load(simd, at).min(FASTEST));
         }
-        lane.0[..self.run_in.min(len)].fill(1.0);
-        self.run_in = self.run_in.saturating_sub(len);
+        lane.0[..history.run_in().min(len)].fill(1.0);
         let [left, right] = signals;
         let lag = match (self.may_lag, self.is_tape_mode) {
             (true, _) => Lag::Free,
             (false, true) => Lag::Resting,
             (false, false) => Lag::InTime,
         };
-        self.tape.process(simd, [&mut left.0[..len], &mut right.0[..len]], &lane.0[..len], lag);
-        self.is_recording = self.has_freq_lane || !self.tape.is_live();
+        self.tape.process(
+            simd,
+            history.track(),
+            [&mut left.0[..len], &mut right.0[..len]],
+            &lane.0[..len],
+            lag,
+        );
     }
 
     /// Filters `signals` at the cutoffs that `lane` gives through `mapping`.

@@ -253,6 +253,9 @@ impl Mixer {
     fn add_to_mix<S: Simd>(&mut self, simd: S, voice: &mut Voice, index: usize, len: usize) {
         let (signal, levels) = (&self.signals[index].samples, &mut self.levels[index]);
         voice.lanes.swell(simd, levels, len);
+        if voice.lanes.clock.is_in_gap() {
+            levels.0.fill(0.0);
+        }
         if let Some(fade) = &mut voice.fade {
             fade.process(simd, levels, len);
         }

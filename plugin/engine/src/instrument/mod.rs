@@ -111,8 +111,8 @@ impl Renderer for Instrument {
             rolls |= voice.roller.is_on();
             let clock = &mut voice.lanes.clock;
             len = len.min(clock.begin(&context.time));
-            if clock.take_ramp_end() && clock.map().stops && voice.is_held() {
-                voice.release(context);
+            if clock.take_ramp_end() && clock.map().stops {
+                voice.stop_with_ramp(context);
             }
         }
         let send = &mut |output: Output| emit(first, output);
@@ -120,7 +120,11 @@ impl Renderer for Instrument {
             let mut held = 0;
             for voice in pool.sounding.iter_mut().filter(|voice| voice.is_rolling()) {
                 len = len.min(voice.follow_passes(context));
-                held |= if voice.is_held() { voice.roller.keys() } else { 0 };
+                held |= if voice.is_held() && !voice.lanes.is_in_gap() {
+                    voice.roller.keys()
+                } else {
+                    0
+                };
             }
             len = len.min(self.roll.end_notes(held, context, send));
         }
@@ -161,7 +165,7 @@ impl Renderer for Instrument {
     fn lane_values(&self, context: &Context) -> PerLane<Option<f64>> {
         let pool = &self.keyboard.pool;
         match pool.newest(|_| true) {
-            Some(index) => pool.sounding[index].lanes.values(),
+            Some(index) => pool.sounding[index].lanes.sent_values(),
             None => PerLane::from_fn(|lane| {
                 self.blend(context).lane(&context.document, lane).resting_value()
             }),

@@ -180,6 +180,17 @@ impl Voice {
         }
     }
 
+    /// What stops after a gap plays no release.
+    #[cold]
+    pub fn stop_with_ramp(&mut self, context: &Context) {
+        if self.lanes.clock.map().ramp.gap().is_some() {
+            self.lanes.freeze();
+            (self.key, self.fade) = (Key::Up, Some(Fade::new(0.0, 1.0)));
+        } else if self.is_held() {
+            self.release(context);
+        }
+    }
+
     /// Stays as it is, and fades out with the preempt duration as its T60. The amp lane is no use for
     /// that, since its last point need not be silent.
     pub fn preempt(&mut self, context: &Context) {

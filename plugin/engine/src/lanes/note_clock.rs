@@ -3,7 +3,7 @@
 use envelope_core::{Accelerando, Clock};
 
 use crate::dsp::vector::CHUNK;
-use crate::time_map::TimeMap;
+use crate::time_map::{TimeMap, steady};
 use crate::timeline::{ON_THE_SAMPLE, Timeline};
 
 /// How many times faster or slower than the song a clock may run to get back in step with it.
@@ -12,6 +12,10 @@ const MOST_RATE: f64 = 16.0;
 const FARTHEST: f64 = 0.5;
 /// A piece that ends this close to a sample ends on it, in samples.
 const ON_THE_EDGE: f64 = 1e-6;
+
+/// A [`Clock`] cannot stand still, but with these no lane moves in any gap.
+const SLOWEST: f64 = 1e-6;
+const SHORTEST_TICK: f64 = 1e-12;
 
 /// Envelope time, which a slot that takes over in mid-note must catch up on.
 #[derive(Clone, Copy, Debug)]
@@ -180,6 +184,7 @@ impl NoteClock {
     pub fn release(&mut self) {
         if self.is_held() {
             self.phase = Phase::Released([false, true].map(|is_steady| self.time(is_steady)));
+            self.samples_in_piece = 0;
         }
     }
 
@@ -267,6 +272,19 @@ impl NoteClock {
         self.elapsed + (1.0 - ON_THE_EDGE) * self.tick * self.rate > self.map.beats()
     }
 
+    /// Whether the next sample lies in the gap.
+    #[inline]
+    pub fn is_in_gap(&self) -> bool {
+        let has_begun = |gap: f64| self.elapsed + (1.0 - ON_THE_EDGE) * self.tick * self.rate > gap;
+        self.map.ramp.gap().is_some_and(has_begun) && !self.is_over()
+    }
+
+    /// The samples of straight time until the gap, if that is yet to come.
+    pub fn samples_to_gap(&self) -> Option<f64> {
+        let gap = self.map.ramp.gap().filter(|&gap| gap > self.elapsed && !self.is_in_gap())?;
+        Some((gap - self.elapsed) / self.tick)
+    }
+
     /// Says once, after [`Self::begin`], that the ramp which the note was in has ended.
     #[inline(always)]
     pub fn take_ramp_end(&mut self) -> bool {
@@ -330,17 +348,22 @@ impl NoteClock {
     #[inline(never)]
     fn enter_piece(&mut self) {
         let (ramp, elapsed, tick) = (&self.map.ramp, self.elapsed, self.tick * self.rate);
-        let (mut accelerando, start, mut end) = ramp.piece(elapsed + ON_THE_EDGE * tick);
+        let (accelerando, start, mut end) = ramp.piece(elapsed + ON_THE_EDGE * tick);
         if ramp.is_flat() && !self.map.stops {
             end = f64::INFINITY;
         }
         self.samples_in_piece = ((end - elapsed) / tick + ON_THE_EDGE) as usize;
-        if self.samples_in_piece == 0 {
-            let speed = (ramp.travelled(elapsed + tick) - ramp.travelled(elapsed)) / tick;
-            accelerando = Accelerando::new(speed, speed, 1.0).unwrap_or(accelerando);
-            self.samples_in_piece = 1;
+        match accelerando {
+            _ if self.samples_in_piece == 0 => {
+                let step = ramp.travelled(elapsed + tick) - ramp.travelled(elapsed);
+                self.ramped.configure(Accelerando::STEADY, step.max(SHORTEST_TICK));
+                self.samples_in_piece = 1;
+            }
+            Some(accelerando) => self.ramped.configure(accelerando, tick),
+            None if self.is_held() => self.ramped.configure(steady(SLOWEST), SHORTEST_TICK),
+            // A release goes on through the gap.
+            None => self.ramped.configure(steady(ramp.speed(f64::MAX)), tick),
         }
-        self.ramped.configure(accelerando, tick);
         self.ramped.seek((elapsed - start).max(0.0));
         self.steady.configure(Accelerando::STEADY, self.steady_tick * self.rate);
     }

@@ -10,7 +10,7 @@ use crate::timeline::ON_THE_SAMPLE;
 #[derive(Clone, Copy, Debug)]
 pub struct Onset {
     pub is_trigger: bool,
-    /// The fraction of a sample by which it came before the chunk.
+    /// The samples by which it came before the chunk: less than one, unless it is being joined.
     pub late: f64,
     /// The samples until the next pass, if there is a loop.
     pub samples: Option<f64>,
@@ -67,12 +67,10 @@ impl Passes {
             Some(Start::Trigger(late)) => Some(late),
             _ => late.filter(|_| self.samples_to_wait == 0),
         };
-        let onset = late.map(|late| Onset {
+        let onset = late.filter(|_| !lanes.is_in_gap()).map(|late| Onset {
             is_trigger: matches!(start, Some(Start::Trigger(_))),
             late,
-            samples: next.map(|samples| {
-                lanes.clock.map().samples_in(samples * context.time.beats_a_sample(), &context.time)
-            }),
+            samples: next.map(|samples| lanes.samples_of_pass(samples, context)),
         });
         if onset.is_some() {
             self.samples_to_wait = gap;
@@ -88,6 +86,15 @@ impl Passes {
         (onset, (most as usize).max(1))
     }
 
+    /// The pass in which the lanes are, for one who joins them.
+    pub fn under_way(lanes: &Lanes, context: &Context) -> Option<Onset> {
+        let ((left, pass), is_steady) =
+            (lanes.pass(context)?, lanes.players[Lane::Amp].is_steady());
+        let late = -lanes.clock.samples_for(left - pass, is_steady);
+        let samples = lanes.samples_of_pass(lanes.clock.samples_for(left, is_steady), context);
+        Some(Onset { is_trigger: false, late, samples: Some(samples) })
+    }
+
     pub fn advance(&mut self, samples: usize) {
         self.samples_left -= samples as f64;
         self.samples_to_wait = self.samples_to_wait.saturating_sub(samples);
@@ -95,6 +102,12 @@ impl Passes {
 }
 
 impl Lanes {
+    /// The real samples of a pass that has so many `straight` ones left. The gap ends it.
+    fn samples_of_pass(&self, straight: f64, context: &Context) -> f64 {
+        let straight = self.clock.samples_to_gap().map_or(straight, |gap| straight.min(gap));
+        self.clock.map().samples_in(straight * context.time.beats_a_sample(), &context.time)
+    }
+
     /// The envelope time left of the amp loop's pass, and that of a whole one.
     fn pass(&self, context: &Context) -> Option<(f64, f64)> {
         let player = &self.players[Lane::Amp];

@@ -1,6 +1,7 @@
-//! The level that rises or falls with the ramp.
+//! The level that rises or falls with the ramp, and is silent in its gap.
 
 use fearless_simd::prelude::*;
+use stickpoint_sound::{Lane, PerLane};
 
 use super::Lanes;
 use crate::dsp::vector::{Buffer, exp2, ordinals, starts};
@@ -10,8 +11,24 @@ const OCTAVES_A_DECIBEL: f32 = std::f32::consts::LOG2_10 / 20.0;
 impl Lanes {
     /// Whether the level will still move with the ramp, or the ramp's end is awaited.
     pub fn awaits_ramp_end(&self) -> bool {
-        let is_awaited = self.clock.map().stops || self.swell.target() != 0.0;
-        is_awaited && self.clock.is_triggered() && !self.clock.is_over()
+        let map = self.clock.map();
+        let is_awaited = map.stops || self.swell.target() != 0.0 || map.ramp.gap().is_some();
+        let awaits_song = map.start.is_some() && map.ramp.gap().is_some();
+        (is_awaited && self.clock.is_triggered() && !self.clock.is_over()) || awaits_song
+    }
+
+    /// Whether the next sample is silent. A build whose key was lifted has no gap, unless it is the song's.
+    #[inline]
+    pub fn is_in_gap(&self) -> bool {
+        self.clock.is_in_gap()
+            && (self.clock.map().start.is_some() || self.is_held() || self.is_any_running())
+    }
+
+    /// Each lane's `y` for other gear, which rests in the gap too.
+    pub fn sent_values(&self) -> PerLane<Option<f64>> {
+        let mut values = self.values();
+        values[Lane::Amp] = values[Lane::Amp].map(|y| if self.is_in_gap() { 0.0 } else { y });
+        values
     }
 
     /// The swell's level at the start of the chunk, in decibels.

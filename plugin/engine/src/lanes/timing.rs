@@ -5,6 +5,7 @@ use envelope_core::{Generator, Morph};
 use super::note_clock::{Age, Change};
 use super::{Lanes, SLOT_CHANGE_SECONDS};
 use crate::context::Context;
+use crate::dsp::smoother::Smoothers;
 use crate::slot::{DerivedSlot, Factors};
 use crate::time_map::Origin;
 
@@ -45,6 +46,17 @@ impl Lanes {
         }
     }
 
+    /// Ends all smoothing, for lanes that nobody has heard yet.
+    pub fn settle(&mut self) {
+        let samples = std::mem::take(&mut self.smoothing_left) as usize + 1;
+        for (lane, mapping) in self.mappings.iter_mut() {
+            mapping.advance(samples);
+            mapping.depth.advance(samples);
+            (self.heard[lane], self.declicks[lane]) = (mapping.is_heard(), None);
+        }
+        self.swell.advance(samples);
+    }
+
     /// Lets `time` pass in every lane, without rendering it.
     pub fn pass_over(&mut self, time: f64) {
         self.for_each(|generator| generator.skip(time));
@@ -71,8 +83,10 @@ impl Lanes {
 
     fn start_clock(&mut self, slot: &DerivedSlot, context: &Context, age: f64) {
         let time = &context.time;
-        self.origin =
-            Origin { beat: self.clock.map().chunk(time).straight - age, tempo: time.tempo };
+        let map = self.clock.map();
+        // A ramp that follows the tempo keeps the passes that it was planned with.
+        let tempo = if map.follows_tempo() { self.origin.tempo } else { time.tempo };
+        self.origin = Origin { beat: map.chunk(time).straight - age, tempo };
         self.set_map(slot, Change::Trigger, context);
         self.clock.start(Some(age), time);
     }

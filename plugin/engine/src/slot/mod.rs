@@ -4,6 +4,9 @@ mod blend;
 mod lane;
 mod own;
 
+use std::ops::Range;
+
+use envelope_core::Morph;
 use stickpoint_sound::{Lane, Param, PerLane, Settings, SlotId};
 
 pub use self::blend::{LaneBlend, Shapes, SlotBlend, TOP, crossfade};
@@ -19,6 +22,8 @@ pub type Modulation = [(Param, f32)];
 pub struct DerivedSlot {
     /// The inputs from which it was derived. `None` where it holds for one note only.
     source: Option<(SlotBlend, Versions)>,
+    /// The song's beats to which the ramp is fitted.
+    fitted: Option<Range<f64>>,
     pub shapes: Shapes,
     pub settings: Settings,
     pub lanes: PerLane<DerivedLane>,
@@ -36,6 +41,7 @@ impl DerivedSlot {
     pub fn new() -> Self {
         Self {
             source: None,
+            fitted: None,
             shapes: Shapes::default(),
             settings: Settings::default(),
             lanes: PerLane::default(),
@@ -44,6 +50,13 @@ impl DerivedSlot {
             response: Response::new(),
             landing: None,
             map: TimeMap::default(),
+        }
+    }
+
+    /// From the next update on, the ramp lasts just those `beats` of the song.
+    pub fn fit(&mut self, beats: Option<Range<f64>>) {
+        if beats != self.fitted {
+            (self.fitted, self.source) = (beats, None);
         }
     }
 
@@ -91,11 +104,31 @@ impl DerivedSlot {
         self.landing =
             Loop::of(context.product, settings, |lane| shapes.lane(document, lane).leading());
         self.map = self.compile(Origin::now(time), context);
+        if self.fitted.is_some() || (self.map.ramp.gap().is_some() && !self.map.has_lead()) {
+            self.fit_rises(context);
+        }
+    }
+
+    /// A steady lane without a loop is a rise. It spans a fitted ramp, and gives way to a gap.
+    fn fit_rises(&mut self, context: &Context) {
+        let ((tick, steady_tick), beats) = (self.map.ticks(&context.time), self.map.beats_heard());
+        for (lane, derived) in self.lanes.iter_mut() {
+            let shape = self.shapes.lane(&context.document, lane).leading();
+            let rise = shape.filter(|it| it.is_steady() && it.loop_duration().is_none());
+            let Some(time) = rise.map(Morph::attack_duration).filter(|&it| it > 0.0) else {
+                continue;
+            };
+            derived.factors.attack = match self.fitted {
+                Some(_) => beats / tick * steady_tick / time,
+                None => derived.factors.attack * beats / self.map.beats(),
+            };
+        }
     }
 
     #[inline(never)]
     fn compile(&self, origin: Origin, context: &Context) -> TimeMap {
-        TimeMap::compile(context.product, &self.settings, self.landing, &context.time, origin)
+        let Self { settings, landing, fitted, .. } = self;
+        TimeMap::compile(context.product, settings, *landing, &context.time, origin, fitted.clone())
     }
 }
 

@@ -8,11 +8,14 @@ mod ramp;
 mod swing;
 mod triggers;
 
+use std::ops::Range;
+
 use stickpoint_sound::{Param, Product, RampScope, Settings, Slot, TimeUnit};
 
 use self::plan::Plan;
 pub use self::plan::{Loop, counts_beats};
 use self::ramp::Ramp;
+pub use self::ramp::steady;
 use self::swing::{Step, Swing};
 use self::triggers::TransportTrigger;
 pub use self::triggers::{Grid, Period, Triggers};
@@ -77,44 +80,65 @@ impl Default for TimeMap {
 impl TimeMap {
     /// The map of `slot` in a song of one tempo and meter. `settings` are those that it plays with.
     pub fn of(product: Product, slot: &Slot, settings: &Settings, tempo: Tempo) -> Self {
+        Self::fitted(product, slot, settings, tempo, None)
+    }
+
+    /// As [`Self::of`], with a ramp that is fitted to the song's `beats`, as a cue's is.
+    pub fn fitted(
+        product: Product,
+        slot: &Slot,
+        settings: &Settings,
+        tempo: Tempo,
+        beats: Option<Range<f64>>,
+    ) -> Self {
         let mut time = Timeline::new(1.0);
         time.update(Transport::steady(tempo, 0.0));
         let landing = Loop::of(product, settings, |lane| slot[lane].as_ref().map(Into::into));
-        Self::compile(product, settings, landing, &time, Origin::now(&time))
+        Self::compile(product, settings, landing, &time, Origin::now(&time), beats)
     }
 
+    /// A ramp that is `fitted` to some of the song's beats starts with its trigger, and the transport
+    /// gives no other.
     pub(crate) fn compile(
         product: Product,
         settings: &Settings,
         landing: Option<Loop>,
         time: &Timeline,
         origin: Origin,
+        fitted: Option<Range<f64>>,
     ) -> Self {
-        let start = (time.is_playing && is_in_song_scope(settings))
+        let start = (time.is_playing && is_in_song_scope(settings) && fitted.is_none())
             .then(|| time.bars.start_of(settings[Param::AccelBar] - 1.0));
         let origin = start.map_or(origin, |beat| Origin { beat, tempo: time.tempo });
         let (pace, beat) = match settings.choice(Param::TimeUnit) {
             TimeUnit::Beats => (Pace::Beats, 1.0),
-            _ if counts_beats(settings) => (Pace::BeatsOverSeconds, 60.0 / origin.tempo),
+            _ if counts_beats(settings) || fitted.is_some() => {
+                (Pace::BeatsOverSeconds, 60.0 / origin.tempo)
+            }
             _ => (Pace::Seconds(origin.tempo), 60.0 / origin.tempo),
         };
-        let trigger = TransportTrigger::new(product, settings, &time.bars);
+        let trigger =
+            TransportTrigger::new(product, settings, &time.bars).filter(|_| fitted.is_none());
+        let swing = Swing::new(settings).filter(|_| product == Product::Effect);
+        let straight =
+            |beat: f64| swing.map_or(beat, |swing| swing.step(beat, &time.bars).straight);
         let is_once = trigger.is_some_and(|trigger| trigger.grid == Grid::Once);
         let plan = Plan {
             settings,
             bars: &time.bars,
-            start: origin.beat,
+            start: fitted.as_ref().map_or(origin.beat, |beats| beats.start),
             beat,
             landing,
             lead: start.filter(|_| is_once).unwrap_or(0.0),
+            fitted: fitted.map(|beats| straight(beats.end) - straight(beats.start)),
         };
         Self {
             start,
             stops: settings.is_on(Param::AccelStops),
-            is_in_bars: settings.is_on(Param::AccelInBars),
+            is_in_bars: settings.is_on(Param::AccelInBars) && plan.fitted.is_none(),
             pace,
             speed: settings[Param::Speed],
-            swing: Swing::new(settings).filter(|_| product == Product::Effect),
+            swing,
             trigger,
             ramp: plan.ramp(),
         }
@@ -128,6 +152,11 @@ impl TimeMap {
     /// The ramp's length in the host's beats.
     pub fn beats(&self) -> f64 {
         self.ramp.beats()
+    }
+
+    /// The beats from the ramp's start to its gap, or else to its end.
+    pub fn beats_heard(&self) -> f64 {
+        self.ramp.gap().unwrap_or(self.beats())
     }
 
     /// The envelope time after so many `beats` from the ramp's start.
@@ -207,6 +236,17 @@ impl TimeMap {
             }
             samples => Chunk { straight, slope: step.slope, samples },
         }
+    }
+
+    /// The straight beats since one of the host's.
+    pub(crate) fn beats_since(&self, beat: f64, time: &Timeline) -> f64 {
+        self.chunk(time).straight - self.step_at(beat, time).straight
+    }
+
+    /// Whether the transport's trigger comes before the ramp's start.
+    pub(crate) fn has_lead(&self) -> bool {
+        let is_build = |trigger: TransportTrigger| matches!(trigger.grid, Grid::Build(_));
+        self.start.is_some() && self.trigger.is_some_and(|trigger| !is_build(trigger))
     }
 
     /// The samples in which so many straight `beats` will pass, at this tempo.

@@ -1,6 +1,7 @@
 //! The ramp that the parameters ask for.
 
 use std::iter::successors;
+use std::ops::Range;
 
 use arrayvec::ArrayVec;
 use envelope_core::{Accelerando, Morph};
@@ -13,6 +14,10 @@ use crate::timeline::{Bar, Bars};
 const WHOLE: f64 = 1e-4;
 /// From the slowest speed to the fastest there are eight doublings.
 const MOST_PARTS: usize = 9;
+/// In beats.
+const SHORTEST_PART: f64 = 1e-9;
+/// The last pass ends after the gap, not before it, by this share of the ramp.
+const SHORT_OF_THE_GAP: f64 = 1e-10;
 /// No ramp is longer.
 const MOST_BARS: usize = 257;
 
@@ -91,6 +96,8 @@ pub struct Plan<'a> {
     pub landing: Option<Loop>,
     /// The beats for which the lanes have run when the ramp starts.
     pub lead: f64,
+    /// The beats that it must last, whatever its parameters say.
+    pub fitted: Option<f64>,
 }
 
 impl Plan<'_> {
@@ -100,37 +107,58 @@ impl Plan<'_> {
         let mut bar = self.bars.at(self.start);
         let (mut ramp, mut beats) = (Ramp::new(self.speeds()[0]), self.beats(bar));
         let mut parts = self.parts(beats, bar.length);
-        self.lay(&mut ramp, &parts, beats);
-        let mut has_room = self.settings.is_on(Param::AccelInBars);
+        self.lay(&mut ramp, &parts, 0.0..beats);
+        let mut has_room = self.settings.is_on(Param::AccelInBars) && self.fitted.is_none();
         while has_room && let Some(next) = self.next_meter(bar, beats) {
-            has_room = ramp.room() > MOST_PARTS;
+            has_room = ramp.room() > MOST_PARTS + 1;
             // The last refit that there is room for takes in all further changes.
             bar = if has_room { next } else { self.bars.at(self.bars.beat_after(self.last_bar())) };
             let (from, before) = (next.start - self.start, beats);
             beats = self.beats(bar);
-            let stretch = (beats - from) / (before - from);
+            let stretch = ((self.span(beats) - from) / (self.span(before) - from)).max(0.0);
             parts = parts.iter().filter_map(|part| part.rest(from, stretch)).collect();
-            self.lay(&mut ramp, &parts, beats);
+            self.lay(&mut ramp, &parts, from..beats);
         }
         ramp
     }
 
-    /// Lets `ramp` go on with `parts`, which end after so many `beats`. Of steps, landing fits the last.
-    fn lay(&self, ramp: &mut Ramp, parts: &[Part], beats: f64) {
-        let Some(from) = parts.first().map(|part| part.start) else { return };
-        let done = if from > 0.0 { ramp.progress(from) } else { 0.0 };
-        let progress = |beat: f64| done + (1.0 - done) * (beat - from) / (beats - from);
-        let first_fitted = if self.settings.is_on(Param::AccelSteps) { parts.len() - 1 } else { 0 };
+    /// Lets `ramp` go on with `parts`, for the rest of its `beats`. Of steps, landing fits the last.
+    fn lay(&self, ramp: &mut Ramp, parts: &[Part], beats: Range<f64>) {
+        let gap = (beats.end - self.gap(beats.end)).max(beats.start);
+        let parts = parts.iter().map(|&part| Part { end: part.end.min(gap), ..part });
+        let parts: Parts = parts.filter(|part| part.end - part.start > SHORTEST_PART).collect();
+        let done = if beats.start > 0.0 { ramp.progress(beats.start) } else { 0.0 };
+        let progress = |beat: f64| done + (1.0 - done) * (beat - beats.start) / (gap - beats.start);
         let mut factor = 1.0;
         for (index, part) in parts.iter().enumerate() {
-            if index == first_fitted {
-                let length = parts[index..].iter().map(|it| it.accelerando(1.0).length()).sum();
+            if index == if self.is_in_steps() { parts.len() - 1 } else { 0 } {
+                let length: f64 =
+                    parts[index..].iter().map(|it| it.accelerando(1.0).length()).sum();
+                let landed = self.landed(ramp.travelled(part.start), length).unwrap_or(length);
                 factor =
-                    self.landed(ramp.travelled(part.start), length).map_or(1.0, |it| it / length);
+                    landed / length * if gap < beats.end { 1.0 - SHORT_OF_THE_GAP } else { 1.0 };
             }
-            ramp.go_on(part.start, progress(part.start), part.accelerando(factor));
+            ramp.go_on(part.start, progress(part.start), Some(part.accelerando(factor)));
         }
-        ramp.go_on(beats, 1.0, steady(self.speeds()[1]));
+        if gap < beats.end {
+            ramp.go_on(gap, 1.0, None);
+        }
+        ramp.go_on(beats.end, 1.0, Some(steady(self.speeds()[1])));
+    }
+
+    fn is_in_steps(&self) -> bool {
+        self.settings.is_on(Param::AccelSteps)
+    }
+
+    /// The gap of a ramp of so many `beats`.
+    fn gap(&self, beats: f64) -> f64 {
+        let has_gap = self.fitted.is_some() || counts_beats(self.settings);
+        if has_gap { self.settings[Param::AccelGap].min(beats / 2.0) } else { 0.0 }
+    }
+
+    /// The beats that the parts share. Steps are shared out as without a gap.
+    fn span(&self, beats: f64) -> f64 {
+        if self.is_in_steps() { beats } else { beats - self.gap(beats) }
     }
 
     /// The first bar of another length after `bar`, within a ramp of so many `beats`.
@@ -151,6 +179,7 @@ impl Plan<'_> {
     fn beats(&self, bar: Bar) -> f64 {
         let ([start, end], length) = (self.speeds(), self.settings[Param::AccelLength]);
         match counts_beats(self.settings) {
+            _ if let Some(beats) = self.fitted => beats,
             true if self.settings.is_on(Param::AccelInBars) => {
                 bar.start + (self.last_bar() - bar.number) * bar.length - self.start
             }
@@ -166,8 +195,16 @@ impl Plan<'_> {
 
     fn parts(&self, beats: f64, bar: f64) -> Parts {
         let speeds @ [first, last] = self.speeds();
-        if !self.settings.is_on(Param::AccelSteps) {
-            return ArrayVec::from_iter([Part { start: 0.0, end: beats, speeds }]);
+        if !self.is_in_steps() {
+            let (end, curve) = (self.span(beats), self.settings[Param::AccelCurve]);
+            if curve == 0.0 {
+                return Parts::from_iter([Part { start: 0.0, end, speeds }]);
+            }
+            let (knee, middle) = ((0.5 + 0.4 * curve) * end, (first * last).sqrt());
+            return Parts::from_iter([
+                Part { start: 0.0, end: knee, speeds: [first, middle] },
+                Part { start: knee, end, speeds: [middle, last] },
+            ]);
         }
         let count = ((last / first).log2().abs().round() as usize + 1).min(MOST_PARTS);
         let speed = |index: usize| match index {
@@ -184,9 +221,10 @@ impl Plan<'_> {
 
     /// The envelope time from `start` nearest to `length` after which a pass ends, if the ramp is to land.
     fn landed(&self, start: f64, length: f64) -> Option<f64> {
-        let Loop { first_end, pass, .. } =
-            self.landing.filter(|_| self.settings.is_on(Param::AccelLand))?;
-        let mut first_end = first_end - self.lead * self.speeds()[0] - start;
+        let [first, last] = self.speeds();
+        let lands = self.fitted.map_or(self.settings.is_on(Param::AccelLand), |_| first != last);
+        let Loop { first_end, pass, .. } = self.landing.filter(|_| lands)?;
+        let mut first_end = first_end - self.lead * first - start;
         if first_end <= WHOLE * pass {
             first_end += ((WHOLE - first_end / pass).floor() + 1.0) * pass;
         }

@@ -23,7 +23,7 @@ fn settled(rig: &mut Rig, beat: f64) -> Vec<f32> {
 }
 
 /// Lanes of musical lengths, without the freq lane.
-fn songs() -> impl Strategy<Value = Document> {
+fn long_lanes() -> impl Strategy<Value = Document> {
     (documents(-2.0), 1.0..20.0).prop_map(|(mut document, stretch)| {
         for slot in SlotId::ALL {
             for lane in Lane::ALL {
@@ -48,7 +48,7 @@ fn changes() -> impl Strategy<Value = Step> {
         4 => automation(all().collect()),
         2 => automation(SLOT_PARAMS.to_vec()),
         2 => (1..12_u8).prop_map(|bar| Step::Automate(Param::AccelBar, bar.into())),
-        1 => songs().prop_map(|document| Step::Load(document.into())),
+        1 => long_lanes().prop_map(|document| Step::Load(document.into())),
     ]
 }
 
@@ -78,7 +78,7 @@ proptest! {
     /// - a change of the lookahead, after which the host sets the plugin up again.
     #[test]
     fn two_seconds_after_any_changes_the_effect_sounds_as_if_it_had_always_been_so(
-        document in songs(),
+        document in long_lanes(),
         start in 0.0..40.0,
         steps in prop::collection::vec((changes(), 0..9000_usize), 1..24),
     ) {
@@ -122,11 +122,12 @@ proptest! {
         ] {
             used.set(id, value);
         }
-        if product == Product::Effect {
-            let mut document = used.document.clone();
-            SlotId::ALL.into_iter().for_each(|slot| document[slot][Lane::Freq] = None);
-            used.load(document);
+        let mut document = used.document.clone();
+        for slot in SlotId::ALL {
+            document[slot].own = Default::default();
+            document[slot][Lane::Freq].take_if(|_| product == Product::Effect);
         }
+        used.load(document);
         let ends = [0, 1].map(|channel| [121, 120].map(|number| (0, Event::Controller { channel, number, value: 0.0 })));
         used.play(BEAT - used.now % 256, ends.as_flattened());
 

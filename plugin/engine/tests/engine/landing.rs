@@ -18,11 +18,6 @@ fn with_bars(bars: &'static [f64], from: f64) -> impl Fn(usize) -> Transport {
     }
 }
 
-fn notes(rig: &Rig) -> Vec<usize> {
-    let ons = rig.outputs.iter().filter(|(_, output)| matches!(output, Output::NoteOn { .. }));
-    ons.map(|&(at, _)| at).collect()
-}
-
 #[test]
 fn a_change_of_meter_refits_the_rest_of_a_ramp() {
     let songs: [&[f64]; 5] = [
@@ -46,7 +41,7 @@ fn a_change_of_meter_refits_the_rest_of_a_ramp() {
             rig = Rig { block: 1111, ..rig.hosted(with_bars(bars, 0.0)) };
             let end: f64 = bars.iter().sum();
             rig.play(((end + 0.2) * BEAT as f64) as usize, &[(0, on(60))]);
-            let hits = notes(&rig);
+            let hits = rig.note_ons();
             assert_beats(&hits[hits.len() - 2..], [end, end + 0.125]);
             let last = (hits[hits.len() - 2] - hits[hits.len() - 3]) as f64 / BEAT as f64;
             assert!((0.1..0.16).contains(&last), "{bars:?} {settings}: {last}");
@@ -77,7 +72,7 @@ fn the_last_step_runs_at_the_end_speed_and_alone_is_fitted() {
         let bars = [4, 8, 16, last_bar].into_iter().zip(0..).flat_map(|(hits, bar)| {
             (0..hits).map(move |hit| 4.0 * (f64::from(bar) + f64::from(hit) / f64::from(hits)))
         });
-        assert_beats(&notes(&rig), bars);
+        assert_beats(&rig.note_ons(), bars);
     }
 }
 
@@ -134,7 +129,7 @@ fn a_key_of_one_beat_has_four_sixteenths_while_the_tempo_ramps() {
                 let host = move |at| playing(from + slope * at as f64, beat_at(at as f64));
                 let mut rig = Rig { block, ..rig.hosted(host) };
                 rig.play(16 * 48_000, &keys);
-                assert_eq!(notes(&rig).len(), 4 * 14, "{from} {block}");
+                assert_eq!(rig.note_ons().len(), 4 * 14, "{from} {block}");
             }
         }
     }

@@ -1,10 +1,12 @@
 //! Plays the engine as a host would, with allocation forbidden.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use fearless_simd::Level;
 use nice_assert_no_alloc::assert_no_alloc;
 pub use stickpoint_engine::{Block, Engine, Event, Monitor, Note, Output, Status, Transport};
+use stickpoint_sound::{Cue, Cues};
 pub use stickpoint_sound::{Document, Lane, Param, Product, Settings, SlotId};
 
 pub use crate::measure::*;
@@ -186,6 +188,15 @@ impl Rig {
         self
     }
 
+    /// Adds a cue for the slot with this number.
+    pub fn cued(mut self, number: usize, beats: Range<f64>, every: Option<f64>) -> Self {
+        let mut document = self.document.clone();
+        let cue = Cue::new(SlotId::new(number).unwrap(), beats, every).unwrap();
+        document.cues = Cues::new(document.cues.as_slice().iter().copied().chain([cue])).unwrap();
+        self.load(document);
+        self
+    }
+
     pub fn fed(self, input: Box<dyn Fn(usize) -> f32>) -> Self {
         Self { input, ..self }
     }
@@ -220,6 +231,12 @@ impl Rig {
             self.now += span.len();
         }
         left
+    }
+
+    /// The samples of the notes that have been sent.
+    pub fn note_ons(&self) -> Vec<usize> {
+        let ons = self.outputs.iter().filter(|(_, output)| matches!(output, Output::NoteOn { .. }));
+        ons.map(|&(at, _)| at).collect()
     }
 
     /// The keys whose voices have ended, in order.

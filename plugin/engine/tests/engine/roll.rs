@@ -128,7 +128,12 @@ fn a_loop_too_fast_for_notes_is_thinned_to_125_a_second() {
 
 /// What must end a held roll.
 const ENDINGS: [fn(&mut Rig); 4] = [
-    |rig| rig.set("note_out", "off"),
+    |rig| {
+        let mut document = rig.document.clone();
+        SlotId::ALL.into_iter().for_each(|slot| document[slot].own.set(Param::NoteOut, None));
+        rig.load(document);
+        rig.set("note_out", "off");
+    },
     |rig| rig.engine.reset(),
     |rig| {
         let lifts = [0, 1].map(|channel| {

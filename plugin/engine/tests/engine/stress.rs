@@ -4,6 +4,7 @@ use envelope_core::{Envelope, Point, Segment};
 use fearless_simd::Level;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
+use stickpoint_sound::{Cue, Cues, Role};
 
 use crate::rig::*;
 
@@ -89,6 +90,37 @@ pub fn varied(envelope: &Envelope, stretch: f64) -> Envelope {
     marked.with_loop(envelope.loop_point()).unwrap().with_loop_jumps(envelope.loop_jumps())
 }
 
+/// As [`documents`], with own values and with short cues in the song's first beats.
+pub fn songs(shortest: f64) -> impl Strategy<Value = Document> {
+    let slot = || prop::sample::select(&SlotId::ALL[..4]);
+    let ownable = Param::ALL.iter().copied().filter(|it| it.is(Role::Ownable) && is_tame(it));
+    let value = (slot(), prop::sample::select(ownable.collect::<Vec<_>>()), 0.0..=1.0);
+    let cue = (slot(), 0.0..1.5, shortest..0.0, prop::option::of(1.0..4.0));
+    let parts = (
+        documents(shortest),
+        prop::collection::vec(value, 0..30),
+        prop::collection::vec(cue, 0..4),
+    );
+    parts.prop_map(|(mut document, values, cues)| {
+        for (slot, param, position) in values {
+            document[slot].own.set(param, Some(param.spec().denormalize(position)));
+        }
+        let cues = cues.into_iter().filter_map(|(slot, start, exponent, times)| {
+            let beats = 10_f64.powf(exponent);
+            Cue::new(slot, start..start + beats, times.map(|times| times * beats)).ok()
+        });
+        document.cues = Cues::new(cues).unwrap();
+        document
+    })
+}
+
+/// Resonance and gain stay put, so that -80 dB is of a normal level. FM stays shallow: a phase that
+/// turns back on a saw's edge makes a whole step of one rounding.
+fn is_tame(param: &Param) -> bool {
+    use Param::*;
+    !matches!(param, Gain | FilterResonance | Fm0 | Fm1 | FmRatio)
+}
+
 pub fn events(number: BoxedStrategy<f32>) -> impl Strategy<Value = Event> {
     let note = || {
         (
@@ -138,7 +170,7 @@ fn wild_steps() -> impl Strategy<Value = Step> {
         30 => events(prop_oneof![4 => 0.0..1.0_f32, 1 => proptest::num::f32::ANY].boxed()).prop_map(Step::Send),
         30 => automation(Param::ALL.to_vec()),
         10 => automation(SLOT_PARAMS.to_vec()),
-        6 => documents(-9.0).prop_map(|document| Step::Load(document.into())),
+        6 => songs(-9.0).prop_map(|document| Step::Load(document.into())),
         6 => transport.prop_map(|(is_playing, [tempo, step, position, beats_per_bar, into_bar, end], bar_number)| {
             let (tempo_step, loop_range) = (step.unwrap_or(0.0) / 1000.0, position.zip(end));
             let bar_start = position.zip(into_bar).map(|(position, into)| position - into / 100.0);
@@ -148,22 +180,17 @@ fn wild_steps() -> impl Strategy<Value = Step> {
     ]
 }
 
-/// What a musician's project holds. Resonance and gain stay put, so that -80 dB is of a normal level.
-/// FM stays shallow: a phase that turns back on a saw's edge makes a whole step of one rounding.
+/// What a musician's project holds.
 pub fn projects() -> impl Strategy<Value = (Product, Vec<(Step, usize)>)> {
-    let is_tame = |param: &Param| {
-        use Param::*;
-        !matches!(param, Gain | FilterResonance | Fm0 | Fm1 | FmRatio)
-    };
     let steps = prop_oneof![
         10 => events((0.0..1.0_f32).boxed()).prop_map(Step::Send),
         10 => automation(Param::ALL.iter().copied().filter(is_tame).collect()),
         4 => automation(SLOT_PARAMS.to_vec()),
-        1 => documents(-3.0).prop_map(|document| Step::Load(document.into())),
+        1 => songs(-3.0).prop_map(|document| Step::Load(document.into())),
     ];
     (
         prop::sample::select(&Product::ALL[..]),
-        documents(-3.0),
+        songs(-3.0),
         prop::collection::vec((steps, 0..1500_usize), 40),
     )
         .prop_map(|(product, document, mut steps)| {
@@ -219,6 +246,10 @@ proptest! {
 
         // Up with every key and pedal. At the default speeds, no release is longer than a second.
         rig.settings = Settings::default();
+        let mut document = rig.document.clone();
+        document.cues = Cues::default();
+        SlotId::ALL.into_iter().for_each(|slot| document[slot].own = Default::default());
+        rig.load(document);
         rig.set("speed", "16");
         let lifts = [0, 1].map(|channel| [64, 123].map(|number| (0, Event::Controller { channel, number, value: 0.0 })));
         rig.play(sample_rate as usize * 3 / 4, lifts.as_flattened());

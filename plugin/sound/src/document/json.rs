@@ -3,10 +3,10 @@
 use envelope_core::{Envelope, Point, Segment};
 use serde_json::{Map, Value, json};
 
-use super::{Document, FORMAT, Label, MAX_POINTS, OwnValues, Slot, SlotId};
+use super::{Cue, Cues, Document, FORMAT, Label, MAX_POINTS, OwnValues, Slot, SlotId};
 use crate::{Lane, PerLane, Role, parse_json, read_values, write_values};
 
-/// Before this format, `own` and `label` were unknown keys, which are ignored.
+/// Before this format, `own`, `label` and `cues` were unknown keys, which are ignored.
 const FIRST_WITH_OWN: u64 = 4;
 
 /// A lane's key that is false when absent, and how to read and set it.
@@ -22,7 +22,7 @@ const SWITCHES: [Switch; 4] = [
 impl Document {
     /// Reads a document from a JSON object, whose other keys are ignored.
     ///
-    /// The error names the slot, the lane and point or the parameter, and the cause.
+    /// The error names the cue or the slot, the lane and point or the parameter, and the cause.
     pub fn from_json(value: &Value) -> Result<Self, String> {
         let object = value.as_object().ok_or("the envelopes are not a JSON object")?;
         let format = match object.get("format").and_then(Value::as_u64) {
@@ -36,6 +36,9 @@ impl Document {
         };
         let mut document = Self::default();
         document[SlotId::FIRST] = read_slot(value, SlotId::FIRST, format)?;
+        if let Some(cues) = present(value, "cues").filter(|_| format >= FIRST_WITH_OWN) {
+            document.cues = read_cues(cues)?;
+        }
         let Some(slots) = present(value, "slots") else { return Ok(document) };
         for (key, slot) in slots.as_object().ok_or("\"slots\" must be an object")? {
             let id = SlotId::ALL[1..].iter().find(|id| id.number().to_string() == *key);
@@ -69,8 +72,39 @@ impl Document {
         if !slots.is_empty() {
             object["slots"] = Value::Object(slots);
         }
+        if !self.cues.is_empty() {
+            object["cues"] = self.cues.as_slice().iter().map(write_cue).collect();
+        }
         object
     }
+}
+
+fn read_cues(cues: &Value) -> Result<Cues, String> {
+    let cues = cues.as_array().ok_or("\"cues\" must be a list")?.iter().zip(1..);
+    let read = |(cue, number): (&Value, usize)| {
+        read_cue(cue).map_err(|cause| format!("cue {number}: {cause}"))
+    };
+    Cues::new(cues.map(read).collect::<Result<Vec<Cue>, String>>()?)
+}
+
+fn read_cue(cue: &Value) -> Result<Cue, String> {
+    if !cue.is_object() {
+        return Err("it must be an object with \"slot\", \"start\" and \"end\"".to_owned());
+    }
+    let is_meant = |slot: &SlotId| cue["slot"].as_f64() == Some(slot.number() as f64);
+    let slot =
+        SlotId::ALL.into_iter().find(is_meant).ok_or("\"slot\" must be a number from 1 to 12")?;
+    let every = present(cue, "every").map(|_| read_number(cue, "every")).transpose()?;
+    Cue::new(slot, read_number(cue, "start")?..read_number(cue, "end")?, every)
+}
+
+fn write_cue(cue: &Cue) -> Value {
+    let mut object =
+        json!({"slot": cue.slot().number(), "start": cue.beats().start, "end": cue.beats().end});
+    if let Some(every) = cue.every() {
+        object["every"] = json!(every);
+    }
+    object
 }
 
 fn read_slot(value: &Value, id: SlotId, format: u64) -> Result<Slot, String> {
@@ -170,9 +204,7 @@ pub fn write_lane(envelope: &Envelope) -> Value {
 }
 
 fn read_point(point: &Value) -> Result<Point, String> {
-    let number = |key: &str| {
-        point.get(key).and_then(Value::as_f64).ok_or_else(|| format!("\"{key}\" must be a number"))
-    };
+    let number = |key: &str| read_number(point, key);
     let segment = match (present(point, "smoothing"), present(point, "bend")) {
         (Some(_), Some(_)) => return Err("it has both \"smoothing\" and \"bend\"".to_owned()),
         (Some(smoothing), None) if smoothing == "inf" => Segment::Smoothing(f64::INFINITY),
@@ -181,6 +213,10 @@ fn read_point(point: &Value) -> Result<Point, String> {
         (None, None) => Segment::default(),
     };
     Ok(Point { x: number("x")?, y: number("y")?, segment })
+}
+
+fn read_number(object: &Value, key: &str) -> Result<f64, String> {
+    object.get(key).and_then(Value::as_f64).ok_or_else(|| format!("\"{key}\" must be a number"))
 }
 
 fn read_index(lane: &Value, key: &str) -> Result<Option<usize>, String> {

@@ -1,5 +1,6 @@
-//! What is stored beside the parameters: twelve slots, each with its lanes and its own values.
+//! What is stored beside the parameters: twelve slots, each with its lanes and its own values, and cues.
 
+mod cue;
 pub mod json;
 mod label;
 mod own;
@@ -10,6 +11,7 @@ use std::ops::{Index, IndexMut};
 pub use envelope_core::text::MAX_POINTS;
 use envelope_core::{Envelope, Point};
 
+pub use self::cue::{Cue, Cues, MAX_CUES, Playing};
 pub use self::label::Label;
 pub use self::own::OwnValues;
 pub use self::slot::{Slot, SlotId};
@@ -18,10 +20,12 @@ use crate::{Lane, Product, Settings};
 /// The format version that this release writes, and the newest that it reads.
 pub const FORMAT: u64 = 4;
 
-/// The twelve slots. Cloning and comparing allocate nothing, so the audio thread may do both.
+/// Cloning and comparing allocate nothing, so the audio thread may do both.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Document {
     slots: [Slot; SlotId::ALL.len()],
+    /// The effect plays them. The instrument only stores them.
+    pub cues: Cues,
 }
 
 impl Document {

@@ -15,12 +15,13 @@ pub enum Group {
     Slots,
     Midi,
     Output,
+    Build,
 }
 
 impl Group {
     pub fn all() -> impl Iterator<Item = Self> {
         use Group::*;
-        let others = [Time, Voice, Trigger, Detector, Slots, Midi, Output];
+        let others = [Time, Voice, Trigger, Detector, Slots, Midi, Output, Build];
         crate::Lane::ALL.map(Lane).into_iter().chain(others)
     }
 
@@ -34,6 +35,7 @@ impl Group {
             Self::Slots => "Slots",
             Self::Midi => "MIDI",
             Self::Output => "Output",
+            Self::Build => "Build",
         }
     }
 }
@@ -89,6 +91,8 @@ pub enum Unit {
     Pan,
     /// Seconds, beats or bars, as other parameters say.
     Time,
+    /// The host's quarter notes.
+    Beats,
     Voices,
     Bar,
     Slot,

@@ -399,6 +399,12 @@ table! {
     MorphPressure = "morph_pressure", "Pressure to morph" in Slots, "Pressure" on Slots,
         BOTH, BIPOLAR, 0.0, [Notable, Undrawn],
         "What full pressure on a key or a channel adds to the morph.";
+    AccelGap = "accel_gap", "Ramp gap" in Build, "Gap" on Accelerando,
+        BOTH, number(0.0, 4.0, 8.0, Unit::Beats), 0.0, [Ownable, Notable, Undrawn],
+        "The silence at the ramp's end, before the drop. It takes half of the ramp at most.";
+    AccelCurve = "accel_curve", "Ramp curve" in Build, "Curve" on Accelerando,
+        BOTH, number(-1.0, 0.0, 1.0, Unit::Number), 0.0, [Ownable, Undrawn],
+        "Above 0, the ramp holds back and then rushes. Below 0, it gets going early.";
 }
 
 impl Param {

@@ -58,6 +58,8 @@ fn format_number(value: f64, unit: Unit) -> String {
             0.0 => "C".to_owned(),
             percent => format!("{} {}", if percent < 0.0 { "L" } else { "R" }, percent.abs()),
         },
+        Unit::Beats if rounded(value, 3) == 1.0 => "1 beat".to_owned(),
+        Unit::Beats => format!("{} beats", rounded(value, 3)),
         // A time is in seconds, beats or bars, as other parameters say.
         _ => rounded(value, 2).to_string(),
     }
@@ -122,6 +124,7 @@ fn parse_number(text: &str, unit: Unit) -> Option<f64> {
         | (Unit::Milliseconds, "ms")
         | (Unit::Decibels, "db")
         | (Unit::Time, "s" | "beat" | "beats" | "bar" | "bars")
+        | (Unit::Beats, "beat" | "beats")
         | (Unit::Voices, "voice" | "voices") => value,
         _ => return None,
     };

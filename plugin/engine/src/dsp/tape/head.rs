@@ -3,7 +3,7 @@
 use fearless_simd::prelude::*;
 
 use super::sinc::{REACH, Sinc};
-use super::track::Track;
+use super::track::View;
 use crate::dsp::vector::out_of_line;
 
 /// A head stays this many frames behind the input, so that all that it reads has been recorded.
@@ -35,7 +35,7 @@ impl Head {
     pub fn play<S: Simd>(
         &mut self,
         simd: S,
-        (track, sinc): (&Track, Sinc),
+        (track, sinc): (View, Sinc),
         [left, right]: [&mut [f32]; 2],
         speeds: &[f32],
         slew: f32,
@@ -84,6 +84,6 @@ pub fn moved(delay: f64, speed: f32) -> f64 {
     if delay > LEAST_DELAY { delay } else { LEAST_DELAY }
 }
 
-fn gain_at(speed: f32) -> f32 {
+pub fn gain_at(speed: f32) -> f32 {
     (speed / FADING_SPEED).min(1.0)
 }

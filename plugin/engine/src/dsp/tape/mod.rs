@@ -10,14 +10,13 @@ mod track;
 
 use fearless_simd::prelude::*;
 
+pub use self::head::gain_at;
 use self::head::{Head, LEAST_DELAY, moved};
-use self::sinc::Sinc;
+pub use self::sinc::{REACH, Sinc};
 use self::splice::{SEARCH_SECONDS, Search, matching_delay};
-use self::track::{MOST_AHEAD, Track};
+pub use self::track::Track;
+use self::track::{MOST_AHEAD, View};
 use super::declick::smoothstep;
-
-/// How far a slowed tape can fall behind, where the track's longest allows it.
-const LENGTH_SECONDS: f64 = 4.0;
 
 /// How far a head may fall behind when it must stay in time.
 const IN_TIME_SECONDS: f64 = 0.06;
@@ -56,7 +55,6 @@ struct Splice {
 }
 
 pub struct Tape {
-    track: Track,
     sinc: Sinc,
     sample_rate: f64,
     head: Head,
@@ -68,7 +66,6 @@ pub struct Tape {
 impl Tape {
     pub fn new(sample_rate: f64) -> Self {
         Self {
-            track: Track::new((sample_rate * LENGTH_SECONDS) as usize),
             sinc: Sinc::new(),
             sample_rate,
             head: Head::new(None, 1.0),
@@ -78,10 +75,12 @@ impl Tape {
         }
     }
 
-    /// Erases as much of the recording as a head could reach.
+    /// How many frames a head can reach back as it leaves the input.
+    pub fn reach(sample_rate: f64) -> usize {
+        ((IN_TIME_SECONDS + 2.0 * SEARCH_SECONDS) * sample_rate + 16.0 * LEAST_DELAY) as usize
+    }
+
     pub fn reset(&mut self) {
-        let reachable = self.samples(IN_TIME_SECONDS + 2.0 * SEARCH_SECONDS) + 16.0 * LEAST_DELAY;
-        self.track.erase(reachable as usize);
         (self.head, self.splice, self.normal_samples, self.must_catch_up) =
             (Head::new(None, 1.0), None, 0, false);
     }
@@ -90,38 +89,40 @@ impl Tape {
         self.head.delay.is_none() && self.splice.is_none()
     }
 
-    /// The most samples by which the output can lag.
-    pub fn longest_lag(&self) -> usize {
-        self.track.len()
-    }
-
     /// Brings a head that has fallen behind back to the present.
     pub fn catch_up(&mut self) {
         self.must_catch_up = true;
     }
 
-    /// Replaces both channels, of [`MOST_AHEAD`] frames at most. Speeds are 0 to [`FASTEST`].
+    /// Replaces both channels, of [`MOST_AHEAD`] frames at most, which `track` has recorded. Speeds
+    /// are 0 to [`FASTEST`].
     #[inline(always)]
     pub fn process<S: Simd>(
         &mut self,
         simd: S,
+        track: &Track,
         [left, right]: [&mut [f32]; 2],
         speeds: &[f32],
         lag: Lag,
     ) {
         let longest = match lag {
-            Lag::Free => self.track.len() as f64 * 0.9 - self.samples(SEARCH_SECONDS),
+            Lag::Free => track.len() as f64 * 0.9 - self.samples(SEARCH_SECONDS),
             Lag::Resting | Lag::InTime => self.samples(IN_TIME_SECONDS) + LEAST_DELAY,
         };
-        self.track.record([left, right]);
         let mut start = 0;
         while let rest @ [speed, ..] = &speeds[start..] {
             if self.splice.is_none()
                 && let Some((shortest, search)) = self.consider_splice(*speed, longest, lag)
             {
                 let from = self.head.delay.unwrap_or(0.0);
-                let delay =
-                    matching_delay(simd, &self.track, from, shortest, search, self.sample_rate);
+                let delay = matching_delay(
+                    simd,
+                    &track.view(start),
+                    from,
+                    shortest,
+                    search,
+                    self.sample_rate,
+                );
                 self.splice_to(Some(delay), *speed);
             }
             let len = match self.splice {
@@ -129,13 +130,24 @@ impl Tape {
                 None if self.has_ample_room(rest, longest) => rest.len(),
                 None => self.frames_without_splice(rest, longest).max(1),
             };
-            self.play(simd, [&mut left[start..][..len], &mut right[start..][..len]], &rest[..len]);
+            self.play(
+                simd,
+                track.view(start),
+                [&mut left[start..][..len], &mut right[start..][..len]],
+                &rest[..len],
+            );
             start += len;
         }
     }
 
     #[inline(always)]
-    fn play<S: Simd>(&mut self, simd: S, [left, right]: [&mut [f32]; 2], speeds: &[f32]) {
+    fn play<S: Simd>(
+        &mut self,
+        simd: S,
+        track: View,
+        [left, right]: [&mut [f32]; 2],
+        speeds: &[f32],
+    ) {
         let (len, slew) = (speeds.len(), self.samples(CATCH_UP_SECONDS).recip() as f32);
         let mut faded;
         let kept_speeds;
@@ -146,17 +158,16 @@ impl Tape {
             old_left.copy_from_slice(left);
             old_right.copy_from_slice(right);
             let speeds = if splice.is_catching_up { &kept_speeds[..len] } else { speeds };
-            splice.old.play(simd, (&self.track, self.sinc), [old_left, old_right], speeds, slew);
+            splice.old.play(simd, (track, self.sinc), [old_left, old_right], speeds, slew);
             old = Some((*splice, [old_left, old_right]));
             splice.done += len as u32;
         }
-        self.head.play(simd, (&self.track, self.sinc), [left, right], speeds, slew);
+        self.head.play(simd, (track, self.sinc), [left, right], speeds, slew);
         if let Some((splice, old)) = old {
             splice.crossfade(old[0], left);
             splice.crossfade(old[1], right);
             self.splice.take_if(|splice| splice.done as f32 >= splice.len);
         }
-        self.track.advance(len);
         let normal = speeds.iter().rev().take_while(|&&speed| is_normal(speed)).count();
         let before = if normal == len { self.normal_samples } else { 0 };
         self.normal_samples = before.saturating_add(normal as u32);

@@ -3,7 +3,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::track::Track;
+use super::track::View;
 use crate::dsp::vector::{Vector, WIDTH, out_of_line};
 
 /// The rate at which the first, coarse search looks at the audio.
@@ -35,7 +35,7 @@ pub enum Search {
 #[inline(always)]
 pub fn matching_delay<S: Simd>(
     simd: S,
-    track: &Track,
+    track: &View,
     from: f64,
     shortest: usize,
     search: Search,
@@ -75,7 +75,7 @@ pub fn matching_delay<S: Simd>(
 }
 
 /// Both channels at every `stride`th delay from `delay` on.
-fn mix_down(track: &Track, delay: usize, stride: usize, mono: &mut [f32]) {
+fn mix_down(track: &View, delay: usize, stride: usize, mono: &mut [f32]) {
     for (index, sample) in mono.iter_mut().enumerate() {
         let [left, right] = track.frame(delay + index * stride);
         *sample = left + right;
@@ -115,7 +115,7 @@ fn best_candidate(
 /// Climbs from `delay` to the nearest peak of likeness, at the full rate.
 fn refined<S: Simd>(
     simd: S,
-    track: &Track,
+    track: &View,
     origin: usize,
     mut delay: usize,
     shortest: usize,

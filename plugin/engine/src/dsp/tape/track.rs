@@ -1,4 +1,4 @@
-//! The recording that a tape's heads read.
+//! The recording of the input that all tapes' heads read.
 
 use fearless_simd::prelude::*;
 
@@ -7,11 +7,15 @@ use crate::dsp::vector::{Vector, WIDTH};
 
 /// The most frames that may be recorded before they are played.
 pub const MOST_AHEAD: usize = 256;
+/// How far a slowed tape can fall behind, where the longest track allows it.
+const LENGTH_SECONDS: f64 = 4.0;
 const MOST_FRAMES: usize = 1 << 18;
 
-/// A ring for each channel, followed by its own start again, so that no read has to wrap.
+/// It is followed by its own start again, so that no read has to wrap.
+type Ring = [f32; MOST_FRAMES + 2 * REACH];
+
 pub struct Track {
-    channels: [Box<[f32; MOST_FRAMES + 2 * REACH]>; 2],
+    channels: [Box<Ring>; 2],
     /// A power of two.
     len: usize,
     /// The frame that is played next.
@@ -19,8 +23,10 @@ pub struct Track {
 }
 
 impl Track {
-    pub fn new(len: usize) -> Self {
-        let len = len.clamp(16 * MOST_AHEAD, MOST_FRAMES).next_power_of_two();
+    pub fn new(sample_rate: f64) -> Self {
+        let len = ((sample_rate * LENGTH_SECONDS) as usize)
+            .clamp(16 * MOST_AHEAD, MOST_FRAMES)
+            .next_power_of_two();
         // Not zeroes, which the system would provide only when the audio thread first writes.
         let ring = || vec![-0.0; MOST_FRAMES + 2 * REACH].try_into().expect("of that length");
         Self { channels: [(); 2].map(|()| ring()), len, now: 0 }
@@ -56,6 +62,23 @@ impl Track {
         self.now = (self.now + frames) & (self.len - 1);
     }
 
+    /// As it is seen so many frames `ahead`, which have been recorded.
+    #[inline(always)]
+    pub fn view(&self, ahead: usize) -> View<'_> {
+        let [left, right] = &self.channels;
+        View { channels: [left, right], len: self.len, now: self.now + ahead }
+    }
+}
+
+/// A track, with delays that count from one of its frames.
+#[derive(Clone, Copy)]
+pub struct View<'a> {
+    channels: [&'a Ring; 2],
+    len: usize,
+    now: usize,
+}
+
+impl View<'_> {
     #[inline(always)]
     pub fn frame(&self, delay: usize) -> [f32; 2] {
         let at = self.index(delay);
@@ -67,7 +90,7 @@ impl Track {
     #[inline(always)]
     pub fn around(&self, delay: usize) -> [&[f32; 2 * REACH]; 2] {
         let (start, silence) = (self.index(delay.wrapping_add(REACH)), &[0.0; 2 * REACH]);
-        let [left, right] = &self.channels;
+        let [left, right] = self.channels;
         [
             left[start..].first_chunk().unwrap_or(silence),
             right[start..].first_chunk().unwrap_or(silence),

@@ -1,0 +1,138 @@
+//! One sound of the effect: a player, the chain that it moves, and what follows its passes.
+
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch};
+use stickpoint_sound::{Param, SlotId};
+
+use super::chain::Chain;
+use super::history::History;
+use super::player::Player;
+use super::repeat::Repeat;
+use crate::Output;
+use crate::context::Context;
+use crate::lanes::{Passes, Start};
+use crate::roll::{Roll, Roller};
+
+pub struct Layer {
+    pub player: Player,
+    pub chain: Chain,
+    passes: Passes,
+    roller: Roller,
+    /// The slot and the first beat of the build in the song that the repeat's slice is from.
+    slice_of: Option<(SlotId, f64)>,
+    level: Level,
+}
+
+impl Layer {
+    pub fn new(level: Level, sample_rate: f64) -> Self {
+        Self {
+            player: Player::new(level, sample_rate),
+            chain: Chain::new(sample_rate),
+            passes: Passes::default(),
+            roller: Roller::default(),
+            slice_of: None,
+            level,
+        }
+    }
+
+    /// Becomes as new, but for the repeat's slice.
+    pub fn reset(&mut self) {
+        self.player.reset();
+        self.chain.reset();
+        self.passes = Passes::default();
+    }
+
+    pub fn forget_slice(&mut self) {
+        self.slice_of = None;
+    }
+
+    pub fn has_slice_of(&self, slot: SlotId, start: f64) -> bool {
+        self.slice_of == Some((slot, start))
+    }
+
+    /// Brings the chain up to date with the player's slot.
+    #[inline]
+    pub fn take_news(&mut self, context: &Context) {
+        if std::mem::take(&mut self.player.has_news) {
+            self.chain.update(&self.player.slot, context);
+            self.roller.configure(&self.player.slot.settings);
+        }
+    }
+
+    /// Follows the player's `begin`, and returns the most samples that the chunk may have. `build` is
+    /// the first beat of the build in the song that it plays. Only one that `is_heard` sends notes.
+    #[inline(always)]
+    pub fn begin(&mut self, build: Option<f64>, is_heard: bool, context: &Context) -> usize {
+        let start = self.player.start.take();
+        self.take_news(context);
+        self.chain.wet.begin_chunk(&self.player.lanes, context);
+        if let Some(start) = start {
+            self.restart(start, build);
+        }
+        self.chain.set_edges(self.player.is_dry(), self.player.lanes.is_in_gap(), context);
+        if self.roller.is_on() || self.player.slot.settings.is_on(Param::Repeat) {
+            return self.follow_passes(start, is_heard, context);
+        }
+        self.chain.repeat.forget();
+        self.passes = Passes::default();
+        usize::MAX
+    }
+
+    /// A bit for the key of the note that it holds.
+    pub fn keys(&self) -> u128 {
+        let lanes = &self.player.lanes;
+        if lanes.is_held() && !lanes.is_in_gap() { self.roller.keys() } else { 0 }
+    }
+
+    pub fn needs_history(&self) -> bool {
+        self.chain.wet.is_pitched(&self.player.lanes)
+    }
+
+    /// Replaces `span` of the channels.
+    pub fn render(&mut self, history: &History, channels: &mut [&mut [f32]], span: Range<usize>) {
+        let (lanes, len) = (&mut self.player.lanes, span.len());
+        dispatch!(self.level, simd => self.chain.render(simd, lanes, history, channels, span));
+        self.passes.advance(len);
+        self.player.advance(len);
+    }
+
+    /// Sends the note that has begun with the chunk.
+    #[inline]
+    pub fn strike(&mut self, roll: &mut Roll, context: &Context, send: &mut dyn FnMut(Output)) {
+        let key = self.player.key.unwrap_or(context.settings[Param::NoteKey] as u8);
+        roll.strike(&mut self.roller, key, &self.player.lanes, context, send);
+    }
+
+    /// All that starts anew with the lanes. A jump within one build keeps its slice.
+    fn restart(&mut self, start: Start, build: Option<f64>) {
+        let slice_of = build.map(|beat| (self.player.lanes.blend().slot, beat));
+        let before = std::mem::replace(&mut self.slice_of, slice_of);
+        match start == Start::Joined && slice_of.is_some() && slice_of == before {
+            true => self.chain.repeat.stop(),
+            false => self.chain.repeat.forget(),
+        }
+        self.chain.wet.trigger();
+        self.roller.restart();
+    }
+
+    /// Takes the passes to the repeat and the roll. Returns the most samples for the chunk.
+    fn follow_passes(&mut self, start: Option<Start>, is_heard: bool, context: &Context) -> usize {
+        let (lanes, settings, repeat) =
+            (&self.player.lanes, &self.player.slot.settings, &mut self.chain.repeat);
+        let repeats = settings.is_on(Param::Repeat);
+        let gap = if repeats { Repeat::gap(context) } else { Roll::gap(context) };
+        let (onset, most) = self.passes.begin(lanes, start, gap, context);
+        let resumes = start == Some(Start::Joined) && repeat.has_slice();
+        match onset.or_else(|| resumes.then(|| Passes::under_way(lanes, context))?) {
+            _ if !repeats || (!lanes.is_held() && self.slice_of.is_none()) => repeat.forget(),
+            _ if !lanes.is_held() => repeat.stop(),
+            Some(onset) => repeat.begin_pass(onset, settings.choice(Param::Repeat), context),
+            None => {}
+        }
+        if !is_heard {
+            self.roller.restart();
+        }
+        most.min(self.roller.expect(onset.filter(|_| is_heard), context))
+    }
+}
