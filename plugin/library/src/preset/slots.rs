@@ -88,10 +88,8 @@ impl Preset {
         self.values(product).into_iter().filter(move |&(param, value)| {
             let is_detail = param != Param::Trigger
                 && matches!(param.spec().group, Group::Trigger | Group::Detector);
-            value != shared[param]
-                && !param.is(Role::Ownable)
-                && !chooses_slots(param)
-                && !(has_other_source && is_detail)
+            let is_told_otherwise = chooses_slots(param) || (has_other_source && is_detail);
+            value != shared[param] && !param.is(Role::Ownable) && !is_told_otherwise
         })
     }
 }
