@@ -1,7 +1,7 @@
 //! The morph's rules: which slots play, and what each lane makes of them.
 
 use envelope_core::Morph;
-use stickpoint_sound::{Document, Lane, Neutral, Param, Settings, SlotId};
+use stickpoint_sound::{Document, Lane, Neutral, SlotId};
 
 /// The `y` of a lane that is off, where its neutral value is the top of its range.
 pub const TOP: f64 = 1.0;
@@ -12,6 +12,48 @@ pub struct SlotBlend {
     pub slot: SlotId,
     pub morph_slot: SlotId,
     pub morph: f64,
+}
+
+/// A [`SlotBlend`], with what the times of each slot are multiplied by.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Shapes {
+    pub blend: SlotBlend,
+    pub stretches: [f64; 2],
+}
+
+impl Default for Shapes {
+    fn default() -> Self {
+        Self { blend: SlotBlend::default(), stretches: [1.0; 2] }
+    }
+}
+
+impl Shapes {
+    #[inline]
+    pub fn lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
+        let SlotBlend { slot, morph_slot, morph: amount } = self.blend;
+        let [from, to] = [slot, morph_slot].map(|slot| document[slot][lane].as_ref());
+        if let Some(morph) =
+            from.zip(to).and_then(|(from, to)| Morph::stretched(from, to, amount, self.stretches))
+        {
+            return LaneBlend { shapes: [Some(morph), None], share: 0.0, depth: 1.0 };
+        }
+        let (from, to) = (from.filter(|_| amount < 1.0), to.filter(|_| amount > 0.0));
+        let fades = lane.neutral() != Neutral::Top;
+        let (share, depth) = match (from, to) {
+            (None, None) => (0.0, 0.0),
+            (Some(_), None) if fades => (0.0, 1.0 - amount),
+            (None, Some(_)) if fades => (1.0, amount),
+            _ => (amount, 1.0),
+        };
+        let alone = |end: Option<_>, stretch| {
+            end.and_then(|it| Morph::stretched(it, it, 0.0, [stretch; 2]))
+        };
+        LaneBlend {
+            shapes: [alone(from, self.stretches[0]), alone(to, self.stretches[1])],
+            share,
+            depth,
+        }
+    }
 }
 
 /// One lane of a [`SlotBlend`]. Like envelopes make one shape. Unlike ones both play, and are
@@ -26,27 +68,15 @@ pub struct LaneBlend<'a> {
 }
 
 impl SlotBlend {
-    /// `lead` is what the player adds to `morph`.
-    pub fn new(slot: SlotId, settings: &Settings, lead: f64) -> Self {
-        let morph = settings[Param::Morph] + lead;
-        Self { slot, morph_slot: settings.slot(Param::MorphSlot), morph: morph.clamp(0.0, 1.0) }
+    /// The slot, and the morph slot if the morph has left the first.
+    #[inline]
+    pub(crate) fn slots(self) -> [SlotId; 2] {
+        [self.slot, if self.morph > 0.0 { self.morph_slot } else { self.slot }]
     }
 
     #[inline]
     pub fn lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
-        let [from, to] = [self.slot, self.morph_slot].map(|slot| document[slot][lane].as_ref());
-        if let Some(morph) = from.zip(to).and_then(|(from, to)| Morph::new(from, to, self.morph)) {
-            return LaneBlend { shapes: [Some(morph), None], share: 0.0, depth: 1.0 };
-        }
-        let (from, to) = (from.filter(|_| self.morph < 1.0), to.filter(|_| self.morph > 0.0));
-        let fades = lane.neutral() != Neutral::Top;
-        let (share, depth) = match (from, to) {
-            (None, None) => (0.0, 0.0),
-            (Some(_), None) if fades => (0.0, 1.0 - self.morph),
-            (None, Some(_)) if fades => (1.0, self.morph),
-            _ => (self.morph, 1.0),
-        };
-        LaneBlend { shapes: [from, to].map(|end| end.map(Morph::from)), share, depth }
+        Shapes { blend: self, ..Shapes::default() }.lane(document, lane)
     }
 }
 
