@@ -132,3 +132,23 @@ impl LastTail {
         *samples
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use stickpoint_sound::Lane;
+
+    use super::*;
+
+    #[test]
+    fn a_slots_own_ramp_lengthens_the_tail() {
+        let (product, third) = (Product::Instrument, SlotId::ALL[2]);
+        let mut document = Document::initial(product);
+        document[third] = document[SlotId::FIRST].clone();
+        document[third][Lane::Amp] = "(0, 1) | (2, 0, bend:0)".parse().ok();
+        // A short note ends before this ramp has slowed down, but a long one does not.
+        document[third].own =
+            [(Param::AccelEnd, 0.25), (Param::AccelLength, 256.0)].into_iter().collect();
+        let sound = Sound { product, settings: Settings::default(), document, sample_rate: 1000.0 };
+        assert!((8000..9000).contains(&sound.longest_tail()), "{}", sound.longest_tail());
+    }
+}

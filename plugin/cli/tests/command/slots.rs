@@ -108,3 +108,12 @@ fn a_wrong_slot_is_explained() {
     desk.fail("render init --into 2=bank.json -o bank.json", "would replace bank.json");
     desk.fail("convert init --into 2=kick --to json", "need --to preset");
 }
+
+#[test]
+fn a_preset_in_a_slot_is_rendered_as_it_is_alone() {
+    let desk = desk();
+    let loaded = desk.render("init --into 2=snare --set slot_keys=play --note 37");
+    let alone = desk.render("snare --note 37");
+    assert_eq!(loaded.len(), alone.len());
+    assert!(loaded.iter().zip(alone).all(|(loaded, alone)| (loaded - alone).abs() < 1e-6));
+}

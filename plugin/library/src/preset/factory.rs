@@ -13,8 +13,8 @@ macro_rules! files {
 /// The files in `presets/`, in the browser's order.
 pub(super) const FILES: &[(&str, &[u8])] = &files![
     "soft-pluck" "wire-pluck" "velocity-pluck" "acid-bass" "warm-pad" "breathing-pad" "wind"
-    "electric-piano" "glass-bell" "clang-bell" "drum-kit" "kick" "sub-boom" "snare" "low-tom"
-    "disco-tom" "hand-clap" "hi-hat" "laser" "laser-burst" "scoop-brass" "scoop-and-fall"
+    "electric-piano" "glass-bell" "clang-bell" "drum-kit" "machine-kit" "kick" "sub-boom" "snare"
+    "low-tom" "disco-tom" "hand-clap" "hi-hat" "laser" "laser-burst" "scoop-brass" "scoop-and-fall"
     "legato-lead" "breathy-lead" "chip-arpeggio" "snare-build" "slowing-mallets" "pulsing-riser"
     "noise-riser" "bouncing-ball" "sidechain-pump" "morphing-duck" "kick-duck" "bass-duck"
     "talkover" "trance-gate" "gate-bank" "triplet-chop" "ping-pong-gate" "key-gate" "drum-tightener"

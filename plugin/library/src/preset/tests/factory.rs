@@ -5,6 +5,7 @@ use std::path::Path;
 use stickpoint_engine::Status;
 use stickpoint_sound::{Choice, Lane, Param, Product, SlotId, TriggerSource, Wave};
 
+use super::built_in;
 use super::studio::{RATE, Studio, peak, silence};
 use crate::files;
 use crate::preset::factory::FILES;
@@ -71,7 +72,8 @@ fn every_file_is_compiled_in_described_and_distinct() {
 
 #[test]
 fn each_instrument_is_audible_leaves_headroom_ends_and_does_not_click() {
-    for preset in made_for(Product::Instrument) {
+    let drums = SlotId::ALL.map(|slot| built_in("Machine Kit").only_slot(slot));
+    for preset in &Vec::from_iter(made_for(Product::Instrument).cloned().chain(drums)) {
         let (name, studio) = (&preset.name, play_phrase(preset, 60));
         let loudest = peak(&studio.sound);
         assert!((0.12..0.7).contains(&loudest), "{name} peaks at {loudest}");

@@ -21,7 +21,7 @@ fn tagged(tags: &[&str]) -> impl Iterator<Item = &'static str> {
 
 #[test]
 fn a_drum_is_the_same_on_every_key() {
-    for name in tagged(&["drum"]).filter(|&name| name != "Drum Kit") {
+    for name in tagged(&["drum"]).filter(|name| !name.ends_with(" Kit")) {
         // Each key has noise of its own, so a saw stands in for that.
         let mut preset = built_in(name).clone();
         preset.document[Lane::Noise] = None;
@@ -38,8 +38,8 @@ fn a_drum_is_the_same_on_every_key() {
 #[test]
 fn repeated_drums_are_alike_also_when_they_overlap() {
     let drums = ["Kick", "Sub Boom", "Snare", "Low Tom", "Disco Tom", "Hand Clap", "Hi-Hat"];
-    let kit = (36..48).map(|key| ("Drum Kit", key));
-    for (name, key) in drums.map(|name| (name, 60)).into_iter().chain(kit) {
+    let kits = (36..48).flat_map(|key| [("Drum Kit", key), ("Machine Kit", key)]);
+    for (name, key) in drums.map(|name| (name, 60)).into_iter().chain(kits) {
         let mut studio = Studio::new(built_in(name), Product::Instrument);
         let hits: Vec<_> = (0..8).map(|_| studio.play(Some(key), 0.13, silence)).collect();
         let product = |a: usize, b: usize| -> f64 {
@@ -65,7 +65,7 @@ fn drums_are_as_bright_and_as_low_as_sampled_ones() {
         ("Low Tom", 43, -23.0, Some(104.0)),
         ("Hi-Hat", 42, 0.0, None),
     ] {
-        for name in [name, "Drum Kit"] {
+        for name in [name, "Drum Kit", "Machine Kit"] {
             let sound = held(name, key, 1.0).sound;
             let found = share_above(&sound, 3000.0);
             assert!((found - share).abs() < 5.0, "{name}, key {key}: {found} dB");

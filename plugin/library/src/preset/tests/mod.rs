@@ -4,6 +4,7 @@ mod format;
 mod frozen;
 mod instruments;
 mod outlines;
+mod own_sound;
 mod slots;
 pub(crate) mod studio;
 mod user;

@@ -23,7 +23,7 @@ const LEAK: f32 = 0.005;
 
 /// Events, and the seconds of each stretch that is measured after them. No stretch fits the beat, so
 /// that a shift in time changes its level.
-fn phrase() -> Vec<(Vec<Event>, &'static [f64])> {
+pub fn phrase() -> Vec<(Vec<Event>, &'static [f64])> {
     let on = |key, velocity| Event::NoteOn { note: Note::midi(0, key), velocity };
     let off = Event::NoteOff { note: Note::default() };
     let wheel = Event::Controller { channel: 0, number: controller::MOD_WHEEL, value: 1.0 };
@@ -40,7 +40,7 @@ fn phrase() -> Vec<(Vec<Event>, &'static [f64])> {
 }
 
 /// Hits on a rising chord, so that a repeat differs from what it replaces, and a kick in the sidechain.
-fn input(time: f64) -> (f64, f64) {
+pub fn input(time: f64) -> (f64, f64) {
     let hit = |period: f64| (-12.0 * (time % period)).exp();
     let tone = |hertz: f64| (TAU * hertz * time * (1.0 + time / 40.0)).sin();
     ((0.02 + 0.3 * hit(1.1)) * (tone(90.0) + 0.5 * tone(1300.0)), hit(0.7) * tone(55.0))
