@@ -362,6 +362,11 @@ proptest! {
     fn an_honest_host_gives_the_lines_of_any_song_after_any_seeks(bars in songs(), seeks in seeks()) {
         for habit in [CLAP, VST3] {
             let mut session = Session::new(bars, habit).lines_only().rest_at(0.0);
+            if habit.0 == VST3.0 {
+                // In its first bar, Ardour says just the same. In 7/8 it says 12 at beat 12, as an
+                // honest host does after two bars of 5/8, so only the second bar tells them apart.
+                session.check(0.0..bars[0] + 0.5);
+            }
             for &from in &seeks {
                 session.check(from..from + 6.3);
             }
