@@ -30,12 +30,11 @@ pub use self::model::{Geometry, Memo};
 use self::model::{Overview, PlayedCache, Session, View};
 use self::note::{DrawnNote, NoteRequest};
 use self::pacing::Pacing;
-use self::panels::{
-    Activity, AuditionKeys, Deck, Notices, Sizing, header, inspector, status, strip, toolbar,
-};
+use self::panels::{Activity, Deck, Notices, Sizing, header, inspector, status, strip, toolbar};
 use self::scene::Scene;
 pub use self::shell::Shell;
 use self::theme::GAP;
+use self::widgets::AuditionKeys;
 
 /// How often to look whether the drawn note has been rendered.
 const NOTE_POLL: Duration = Duration::from_millis(35);

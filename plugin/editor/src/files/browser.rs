@@ -8,10 +8,9 @@ use stickpoint_library::{Preset, Request};
 use super::catalog::{self, Catalog, Item};
 use super::{Naming, Outcome, Question, row};
 use crate::layout::{Cut, band};
-use crate::panels::AuditionKeys;
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, entry, modal, text, thumbnail};
+use crate::widgets::{AuditionKeys, Button, entry, modal, text, thumbnail};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Filter {

@@ -25,8 +25,8 @@ use self::fitting::Fitting;
 use self::naming::Naming;
 use self::preview::Preview;
 use self::question::Question;
-use super::panels::AuditionKeys;
 use super::scene::{Placement, Scene};
+use super::widgets::AuditionKeys;
 
 pub struct Files {
     worker: Worker,

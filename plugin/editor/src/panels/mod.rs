@@ -2,7 +2,6 @@
 
 mod activity;
 mod advice;
-mod audition;
 mod deck;
 mod figures;
 pub mod header;
@@ -14,7 +13,6 @@ pub mod strip;
 pub mod toolbar;
 
 pub use activity::Activity;
-pub use audition::AuditionKeys;
 pub use deck::Deck;
 pub use notices::Notices;
 pub use sizing::Sizing;

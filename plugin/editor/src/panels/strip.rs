@@ -6,11 +6,10 @@ use egui::{
 };
 use stickpoint_sound::{Lane, Param, Slot, SlotId, SlotKeys};
 
-use super::AuditionKeys;
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
-use crate::widgets::{menu, thumbnail};
+use crate::widgets::{AuditionKeys, menu, thumbnail};
 
 pub const WIDTH: f32 = 64.0;
 pub const START_MORPH: &str = "Copy to the morph slot";

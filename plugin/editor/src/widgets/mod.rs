@@ -1,6 +1,7 @@
 //! The controls, one a file. Each draws itself into the rectangle that it is given.
 
 pub mod access;
+mod audition;
 mod button;
 pub mod entry;
 pub mod field;
@@ -14,6 +15,7 @@ pub mod thumbnail;
 mod turning;
 pub mod waves;
 
+pub use audition::AuditionKeys;
 pub use button::Button;
 pub use icon::Icon;
 pub use line::{Field, Line};

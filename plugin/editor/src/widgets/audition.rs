@@ -6,10 +6,10 @@ use egui::{
 use stickpoint_engine::Monitor;
 use stickpoint_sound::Product;
 
+use super::{Button, Icon};
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
-use crate::widgets::{Button, Icon};
 
 const MIDDLE_C: u8 = 60;
 const LOWEST_C: u8 = 12;
