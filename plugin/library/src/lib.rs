@@ -15,13 +15,14 @@ mod song;
 mod spectrum;
 mod store;
 mod sync;
+mod tempo_map;
 pub mod text;
 mod worker;
 
 pub use folder::{Item, Listing};
 pub use player::Player;
 pub use preferences::Preferences;
-pub use preset::{Preset, Stored, UserPresets, factory, product_id};
+pub use preset::{Preset, SlotSound, Stored, UserPresets, factory, product_id};
 pub use song::{Cue, Song};
 pub use store::{Snapshot, Store, Subscriber};
 pub use sync::lock;
