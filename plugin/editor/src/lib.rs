@@ -30,7 +30,7 @@ pub use self::model::{Geometry, Memo};
 use self::model::{Overview, PlayedCache, Session, View};
 use self::note::{DrawnNote, NoteRequest};
 use self::pacing::Pacing;
-use self::panels::{Activity, Deck, Notices, Sizing, header, inspector, status, strip, toolbar};
+use self::panels::{Activity, Deck, Notices, Sizing, Strip, header, inspector, status, toolbar};
 use self::scene::Scene;
 pub use self::shell::Shell;
 use self::theme::GAP;
@@ -60,7 +60,7 @@ struct Shown {
     focus: Focus,
     curves: PlayedCache,
     note: DrawnNote,
-    thumbnails: strip::Thumbnails,
+    strip: Strip,
     activity: Activity,
     notices: Notices,
     sizing: Sizing,
@@ -114,6 +114,7 @@ impl Editor {
             note: shown.note.overview.as_ref(),
             fits_hit: false,
             chosen_scale: None,
+            pointed_slot: None,
             hint: None,
             pasted: None,
             turn_deadline: &mut self.turn_deadline,
@@ -131,7 +132,7 @@ impl Editor {
         let bottom = rest.cut_bottom(24.0);
         let (deck, mut row) = (rest.cut_bottom(Deck::HEIGHT), rest.cut_bottom(38.0));
         let keys = row.cut_right((row.width() - inspector::WIDTH).min(AuditionKeys::WIDTH));
-        let slots = rest.cut_right(strip::WIDTH);
+        let slots = rest.cut_right(Strip::width(&scene));
         self.deck.show_large_ramp(ui, &mut scene, &mut rest);
         // Tab goes through the controls in this order.
         shown.canvas.show(ui, &mut scene, rest);
@@ -140,7 +141,7 @@ impl Editor {
         inspector::show(ui, &mut scene, row);
         self.audition.show(ui, &mut scene, keys.shrink2(Vec2::Y * 5.0));
         self.deck.show(ui, &mut scene, deck);
-        strip::show(ui, &mut scene, &mut self.audition, &mut shown.thumbnails, slots);
+        shown.strip.show(ui, &mut scene, &mut self.audition, &mut self.files, slots);
         self.files.show(ui, &mut scene, &mut self.audition, rest);
         status::show(ui, &mut scene, bottom);
         shown.focus.show(ui);

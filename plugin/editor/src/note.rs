@@ -77,7 +77,7 @@ impl NoteRequest {
         let [release, end] = [stick.map_or(longest, |knot| knot.time), longest]
             .map(|time| time / time_base.second());
         let (mut document, mut settings) = (Document::default(), scene.settings.clone());
-        document[SlotId::FIRST] = scene.session.lanes().clone();
+        document[SlotId::FIRST].lanes = scene.session.lanes().lanes.clone();
         settings.reset(Role::Undrawn);
         // A steady lane is drawn in the song's time, in which the other lanes speed up.
         if scene.session.envelope().is_some_and(Envelope::is_steady) {

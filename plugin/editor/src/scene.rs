@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use egui::{Color32, Response};
+use egui::{Color32, Rect, Response};
 use envelope_core::Envelope;
 use stickpoint_engine::Monitor;
 use stickpoint_sound::{Choice, Lane, Param, Product, Settings, SlotId, SlotKeys, TimeUnit};
@@ -25,6 +25,7 @@ pub struct Scene<'a> {
     pub product: Product,
     pub shell: &'a dyn Shell,
     pub monitor: &'a Monitor,
+    /// What the shown slot plays with: its own values, and the host's for the rest.
     pub settings: Settings,
     pub session: &'a mut Session,
     pub tools: &'a mut Tools,
@@ -38,6 +39,8 @@ pub struct Scene<'a> {
     pub fits_hit: bool,
     /// The scale that the user has just chosen, which new instances are to have too.
     pub chosen_scale: Option<f32>,
+    /// The slot under the pointer and its place, for what is dragged there.
+    pub pointed_slot: Option<(SlotId, Rect)>,
     /// What the thing under the pointer does.
     pub hint: Option<String>,
     /// Text from the clipboard that has yet to be read.
@@ -56,6 +59,11 @@ impl Scene<'_> {
 
     pub fn color(&self) -> Color32 {
         theme::lane_color(self.session.lane())
+    }
+
+    /// The host's parameters.
+    pub fn shared(&self) -> Settings {
+        self.session.shared(self.shell)
     }
 
     pub fn time_base(&self) -> TimeBase {
@@ -123,8 +131,15 @@ impl Scene<'_> {
 
     /// Changes any lanes and parameters as one step.
     pub fn change(&mut self, change: impl FnOnce(&mut Change)) {
-        self.session.change(self.shell, change);
+        let mut has_claimed = false;
+        self.session.change(self.shell, |open| {
+            change(open);
+            has_claimed = open.has_claimed;
+        });
         self.settings = self.session.settings(self.shell);
+        if has_claimed {
+            self.tell("The other slots stay as they were. Marked values are only in this one.");
+        }
     }
 
     /// The same as part of a gesture, which lasts until the session is told to finish it.
@@ -144,14 +159,14 @@ impl Scene<'_> {
         draft.finish().map(|(envelope, _)| envelope).map_err(|problem| self.warn(problem)).ok()
     }
 
-    /// Changes the sound as one step, and shows all of the lane. With `syncs`, all lanes follow the
+    /// Changes the sound as one step, and shows all of the lane. With `syncs`, the slot follows the
     /// tempo from then on.
     pub fn retime(&mut self, syncs: bool, change: impl FnOnce(&mut Change)) {
         let syncs = syncs && self.time_base().unit == TimeUnit::Seconds;
         self.change(|open| {
             change(open);
             if syncs {
-                open.set_time_unit(TimeUnit::Beats);
+                open.count_beats();
             }
         });
         self.view.fit();
@@ -169,14 +184,13 @@ impl Scene<'_> {
 
     /// Sets a choice or a switch, and whatever else that takes.
     pub fn choose(&mut self, param: Param, value: f64) {
-        let index = value as usize;
         match param {
             // Redrawing the stand-in for envelopes that could not be read would overwrite them.
             _ if self.session.problem.is_some() => return self.set(param, value),
-            Param::TimeUnit => self.change(|it| it.set_time_unit(Choice::at(index))),
-            Param::FreqScale => self.change(|it| it.set_freq_scale(Choice::at(index))),
-            Param::FilterType => self.change(|it| it.set_filter_type(value)),
-            Param::Trigger => self.change(|it| it.set_source(Choice::at(index))),
+            Param::TimeUnit | Param::FreqScale | Param::FilterType => {
+                self.change(|it| it.convert(param, |it| it.set(param, value)));
+            }
+            Param::Trigger => self.change(|it| it.set_source(Choice::at(value as usize))),
             Param::NoteOut | Param::Repeat => self.change(|it| it.set_roll(param, value)),
             _ => return self.set(param, value),
         }

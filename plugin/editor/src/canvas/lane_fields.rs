@@ -99,7 +99,7 @@ impl Field for LaneField {
                 let envelope = scene.edited(|draft| draft.set_y(last, y))?;
                 scene.change(|change| {
                     *change.envelope() = Some(envelope);
-                    change.settings.set(Param::PitchTracking, 0.0);
+                    change.set_alone(Param::PitchTracking, 0.0);
                 });
                 scene.tools.pitch_unit = PitchUnit::of(text).unwrap_or(readout.unit);
                 scene.view.fit();

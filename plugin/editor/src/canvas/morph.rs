@@ -7,7 +7,7 @@ use stickpoint_sound::{Param, SlotId};
 use super::curve;
 use super::line::Line;
 use super::plot::Plot;
-use crate::model::{Played, number};
+use crate::model::{Draft, Played, TimeBase, number};
 use crate::scene::Scene;
 use crate::theme;
 
@@ -35,7 +35,7 @@ impl Morphing {
         let between = blend.lane(document, lane).single().and_then(|one| one.to_envelope().ok());
         Some(Self {
             other_slot,
-            other: document[other_slot][lane].as_ref().map(played),
+            other: as_shown(scene, other_slot),
             blend,
             between: between.as_ref().map(played),
         })
@@ -91,4 +91,20 @@ impl Morphing {
         let point = |(column, y): (u16, f32)| pos2(left + f32::from(column), plot.row(y.into()));
         Some((1..).zip(ys).map(point).collect())
     }
+}
+
+/// The chosen lane of `slot` as that slot plays it, against the rulers of the shown one.
+fn as_shown(scene: &Scene, slot: SlotId) -> Option<Played> {
+    let (document, lane) = (scene.session.document(), scene.session.lane());
+    let settings = document.settings_of(slot, &scene.shared());
+    let stretch = scene.time_base().beat() / TimeBase::new(&settings, scene.session.tempo).beat();
+    let [from, to] = [&settings, &scene.settings].map(|settings| settings.range(lane));
+    let is_moved = from.params == to.params && from.ends != to.ends && to.ends[0] != to.ends[1];
+    let envelope = Draft::edited(document[slot][lane].as_ref()?, |draft| {
+        draft.map_points(|point| {
+            point.x *= stretch;
+            point.y = if is_moved { to.y(from.value(point.y)) } else { point.y };
+        });
+    });
+    Some(Played::new(&envelope, lane, &settings))
 }

@@ -2,7 +2,6 @@
 
 use egui::{Painter, Pos2, Rect, pos2};
 use envelope_core::Point;
-use stickpoint_sound::TimeUnit;
 
 use super::grid::{self, Grid};
 use super::plot::Plot;
@@ -84,7 +83,7 @@ pub fn dab(scene: &mut Scene, plot: Plot, played: &Played, at: Pos2, is_free: bo
 /// Ends the gesture. A bar that it has turned into a loop follows the tempo.
 pub fn finish(scene: &mut Scene, before: &Played) {
     if scene.played().is_some_and(|now| now.pass().is_some() && now.held() > before.held()) {
-        scene.preview(|change| change.set_time_unit(TimeUnit::Beats));
+        scene.preview(|change| change.count_beats());
         scene.view.fit();
     }
     scene.session.finish(scene.shell);

@@ -2,15 +2,19 @@
 
 use std::collections::BTreeSet;
 
-use egui::{Align2, Key, Modifiers, Rect, Ui, vec2};
+use egui::{
+    Align2, Key, Modifiers, PointerButton, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2,
+};
 use stickpoint_library::{Preset, Request};
+use stickpoint_sound::SlotId;
 
-use super::catalog::{self, Catalog, Item};
+use super::catalog::{Catalog, Item};
+use super::destination::Destination;
 use super::{Naming, Outcome, Question, row};
 use crate::layout::{Cut, band};
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
-use crate::widgets::{AuditionKeys, Button, entry, modal, text, thumbnail};
+use crate::widgets::{AuditionKeys, Button, entry, modal, slot, text, thumbnail};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 enum Filter {
@@ -24,9 +28,15 @@ enum Filter {
 pub struct Browser {
     search: String,
     filter: Filter,
+    destination: Destination,
 }
 
 impl Browser {
+    /// It loads into `slot`, or else the whole sound.
+    pub fn new(slot: Option<SlotId>) -> Self {
+        Self { destination: Destination::new(slot), ..Self::default() }
+    }
+
     pub fn show(
         &mut self,
         ui: &Ui,
@@ -36,22 +46,30 @@ impl Browser {
         is_on_top: bool,
     ) -> Option<Outcome> {
         let mut outcome = None;
-        let height = (ui.content_rect().height() - 130.0).clamp(420.0, 640.0);
-        let is_dismissed = modal::show(ui, "Presets", vec2(800.0, height), |ui, mut rect| {
+        let height = (ui.content_rect().height() - 114.0).clamp(420.0, 656.0);
+        let is_dismissed = modal::show(ui, "Presets", vec2(890.0, height), |ui, mut rect| {
+            let sheet = rect;
             let mut footer = rect.cut_bottom(30.0);
-            rect.cut_bottom(12.0);
+            self.advice(ui, rect.cut_bottom(28.0));
             if Button::new("Init").show(ui, band(footer.cut_left(70.0), 26.0)).clicked() {
-                catalog::load(scene, None, &Preset::initial(scene.product));
+                self.destination.load(scene, None, &Preset::initial(scene.product));
             }
             footer.cut_left(GAP);
             if Button::new("Save as…").show(ui, band(footer.cut_left(86.0), 26.0)).clicked() {
-                outcome = Some(Outcome::Name(Naming::save(catalog.loaded(scene))));
+                outcome = Some(Outcome::Name(match self.destination.slot {
+                    Some(slot) => Naming::save_slot(scene, slot),
+                    None => Naming::save(catalog.loaded(scene)),
+                }));
             }
             audition.show(ui, scene, footer.cut_right(AuditionKeys::WIDTH));
 
             let items: Vec<Item> = catalog.items(scene.product).collect();
             self.filters(ui, rect.cut_left(124.0), &items);
             rect.cut_left(12.0);
+            let over = self.destination.show(ui, scene, rect.cut_right(slot::LABELLED));
+            // The strip beside the canvas takes a preset too, where the sheet leaves it in sight.
+            let over = over.or(scene.pointed_slot.filter(|(_, cell)| !cell.intersects(sheet)));
+            rect.cut_right(GAP);
             // Taken before the search box sees them.
             let is_searching = is_on_top && ui.text_edit_focused();
             let keys = [Key::ArrowDown, Key::ArrowUp, Key::Enter].map(|key| {
@@ -74,7 +92,7 @@ impl Browser {
                     theme::LABEL,
                 );
             }
-            let revealed = step(scene, &items, keys);
+            let revealed = step(scene, &mut self.destination, &items, keys);
             if keys[2] && revealed.is_some() {
                 outcome = Some(Outcome::Dismissed);
             }
@@ -85,11 +103,26 @@ impl Browser {
                 (&items, row::TALL),
                 revealed,
                 |ui, rect, item| {
-                    outcome = preset_row(ui, scene, rect, item).or(outcome.take());
+                    let (response, chosen) =
+                        preset_row(ui, scene, &mut self.destination, rect, item);
+                    outcome = chosen.or(outcome.take());
+                    if response.dragged_by(PointerButton::Primary)
+                        || response.drag_stopped_by(PointerButton::Primary)
+                    {
+                        self.destination.carry(ui, scene, item, over);
+                    }
                 },
             );
         });
         outcome.or(is_dismissed.then_some(Outcome::Dismissed))
+    }
+
+    fn advice(&self, ui: &Ui, rect: Rect) {
+        let advice = self.destination.advice();
+        text(ui, rect, Align2::LEFT_CENTER, &advice, theme::BODY, theme::LABEL);
+        let response = ui.interact(rect, ui.scope_id().with("advice"), Sense::HOVER);
+        response.widget_info(|| WidgetInfo::labeled(Role::Status, true, &advice));
+        response.on_hover_text(advice);
     }
 
     fn filters(&mut self, ui: &mut Ui, rect: Rect, items: &[Item]) {
@@ -128,8 +161,13 @@ impl Browser {
 
 /// Loads the next or the previous of `items`, or for Enter the first unless one of them is loaded.
 /// Returns the index of the one that the keys chose.
-fn step(scene: &mut Scene, items: &[Item], [down, up, enter]: [bool; 3]) -> Option<usize> {
-    let current = items.iter().position(|item| scene.session.preset() == Some(&item.key));
+fn step(
+    scene: &mut Scene,
+    destination: &mut Destination,
+    items: &[Item],
+    [down, up, enter]: [bool; 3],
+) -> Option<usize> {
+    let current = items.iter().position(|item| destination.holds(scene, item));
     let mut usable = (0..items.len()).filter(|&index| items[index].preset.is_ok());
     let chosen = match current {
         _ if down => usable.find(|&index| Some(index) > current).or(current),
@@ -138,17 +176,22 @@ fn step(scene: &mut Scene, items: &[Item], [down, up, enter]: [bool; 3]) -> Opti
         _ => None,
     }?;
     if Some(chosen) != current {
-        catalog::load(scene, Some(items[chosen].key.clone()), items[chosen].preset.ok()?);
+        destination.load(scene, Some(items[chosen].key.clone()), items[chosen].preset.ok()?);
     }
     Some(chosen)
 }
 
-fn preset_row(ui: &Ui, scene: &mut Scene, rect: Rect, item: &Item) -> Option<Outcome> {
-    let is_current = scene.session.preset() == Some(&item.key);
-
+fn preset_row(
+    ui: &Ui,
+    scene: &mut Scene,
+    destination: &mut Destination,
+    rect: Rect,
+    item: &Item,
+) -> (Response, Option<Outcome>) {
+    let is_current = destination.holds(scene, item);
     let (response, picture, mut words) =
         row::tall(ui, rect, item.name, is_current, item.preset.is_ok());
-    let mut outcome = None;
+    let (response, mut outcome) = (response.interact(Sense::DRAG), None);
     if let Some(path) = item.path {
         let mut action = |name: &str| {
             let label = format!("{name} {}", item.name);
@@ -172,12 +215,12 @@ fn preset_row(ui: &Ui, scene: &mut Scene, rect: Rect, item: &Item) -> Option<Out
             text(ui, tags, Align2::RIGHT_TOP, &preset.tags.join(" · "), theme::SMALL, theme::FAINT);
             row::words(ui, words, item.name, &preset.description, theme::LABEL);
             if response.double_clicked() {
-                return Some(Outcome::Dismissed);
+                outcome = Some(Outcome::Dismissed);
             } else if response.clicked() {
-                catalog::load(scene, Some(item.key.clone()), preset);
+                destination.load(scene, Some(item.key.clone()), preset);
             }
         }
-        Err(why) => row::broken(ui, response, [picture, words], item.name, why),
+        Err(why) => row::broken(ui, response.clone(), [picture, words], item.name, why),
     }
-    outcome
+    (response, outcome)
 }

@@ -83,8 +83,9 @@ pub fn load_file(scene: &mut Scene, preset: &Preset) {
 }
 
 fn differs(scene: &Scene, preset: &Preset) -> bool {
+    let shared = scene.shared();
     let has_moved = |(param, value): (Param, f64)| {
-        let [now, then] = [scene.settings[param], value].map(|value| param.spec().normalize(value));
+        let [now, then] = [shared[param], value].map(|value| param.spec().normalize(value));
         (now - then).abs() > ROUNDING
     };
     *scene.session.document() != preset.document

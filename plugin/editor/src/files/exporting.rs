@@ -1,11 +1,12 @@
 //! What the file browser exports, and as what.
 
 use egui::{Rect, Ui};
-use stickpoint_library::import::{ExportFormat, export, named_lanes};
+use stickpoint_library::Contents;
+use stickpoint_library::import::{Entry, ExportFormat, entries_of, export_entries};
 use stickpoint_library::midi::Roll;
-use stickpoint_library::{Contents, Preset};
 use stickpoint_sound::{Document, Param, Product, SlotId};
 
+use super::slotting;
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
@@ -34,10 +35,14 @@ pub struct Export {
 }
 
 impl Export {
-    /// Whoever sends notes is likely to want them as a file.
+    /// Whoever sends notes is likely to want them as a file, and only JSON holds own values.
     pub fn new(name: String, scene: &Scene) -> Self {
-        let has_notes = scene.settings.is_on(Param::NoteOut);
-        let format = if has_notes { Format::Midi } else { Format::Lanes(ExportFormat::Scorefile) };
+        let document = scene.session.document();
+        let format = match SlotId::ALL.iter().any(|&slot| !document[slot].own.is_empty()) {
+            _ if scene.settings.is_on(Param::NoteOut) => Format::Midi,
+            true => Format::Lanes(ExportFormat::Json),
+            false => Format::Lanes(ExportFormat::Scorefile),
+        };
         Self { name, format, has_all_slots: true }
     }
 
@@ -48,8 +53,7 @@ impl Export {
         scene: &Scene,
         mut row: Rect,
     ) -> Option<(String, Contents)> {
-        let document = self.document(scene);
-        let lanes = named_lanes(&document);
+        let lanes = entries_of(&self.document(scene));
         let is_ready = !lanes.is_empty() && !self.name.trim().is_empty();
         let write = Button::new("Write file").lit(true, theme::ACCENT).enabled(is_ready);
         let write = write.show(ui, row.cut_right(84.0));
@@ -57,7 +61,14 @@ impl Export {
         let picker = Button::new("Format").choice(self.format.name());
         let picker = picker.show(ui, row.cut_right(130.0));
         let formats = ExportFormat::ALL.map(Format::Lanes).into_iter().chain([Format::Midi]);
-        let picked = menu::choose(&picker, formats, Some(self.format), |f| f.name().into());
+        let has_own = lanes.iter().any(Entry::describes_slot);
+        let name = |format: Format| match format {
+            Format::Lanes(it) if has_own && !it.describes_slots() => {
+                format!("{}, without own values", it.name())
+            }
+            _ => format.name().to_owned(),
+        };
+        let picked = menu::choose(&picker, formats, Some(self.format), name);
         self.format = picked.unwrap_or(self.format);
         row.cut_right(GAP);
         if self.format != Format::Midi {
@@ -65,10 +76,9 @@ impl Export {
         }
         let is_entered = entry::is_entered(&entry::line(ui, row, "File name", &mut self.name));
         (write.clicked() || (is_entered && is_ready)).then(|| {
-            let lanes = lanes.iter().map(|(name, envelope)| (name.as_str(), *envelope));
             let (extension, contents) = match self.format {
                 Format::Lanes(format) => {
-                    (format.extension(), Contents::Text(export(format, lanes)))
+                    (format.extension(), Contents::Text(export_entries(format, &lanes)))
                 }
                 Format::Midi => ("mid", Contents::Midi(Box::new(roll(scene)))),
             };
@@ -105,13 +115,11 @@ impl Export {
 
 /// The slot on the canvas, at the host's tempo and meter.
 fn roll(scene: &Scene) -> Roll {
-    let (product, document) = (scene.product, scene.session.document().clone());
-    let mut settings = scene.settings.clone();
-    settings.set(Param::Slot, scene.session.slot().number() as f64);
+    let (product, mut preset) = (scene.product, slotting::preset(scene, None));
+    preset.settings.set(Param::Slot, scene.session.slot().number() as f64);
     let key = match product {
         Product::Instrument => scene.drawn_key(),
-        Product::Effect => settings[Param::NoteKey] as u8,
+        Product::Effect => scene.settings[Param::NoteKey] as u8,
     };
-    let preset = Preset { document, settings, ..Preset::initial(product) };
     Roll { product, preset, tempo: scene.session.tempo, key }
 }

@@ -71,7 +71,7 @@ impl Fitting {
     pub fn follow(&self, scene: &mut Scene) -> bool {
         let is_shown = scene.session.slot() == self.slot
             && scene.session.preset() == self.preset.as_deref()
-            && *scene.session.lanes() != self.before;
+            && scene.session.lanes().lanes != self.before.lanes;
         let overview = || Overview::new(&self.fit.samples, self.fit.seconds);
         *scene.recording = is_shown.then(|| scene.recording.take().unwrap_or_else(overview));
         is_shown
@@ -95,9 +95,10 @@ impl Fitting {
     }
 
     pub fn draw(&self, change: &mut Change, second: f64, detail: isize, is_flipped: bool) {
-        let ends = PerLane::from_fn(|lane| change.settings.range(lane).ends);
+        let settings = change.settings();
+        let ends = PerLane::from_fn(|lane| settings.range(lane).ends);
         // The user may have chosen the other scale since, or a range with no room.
-        let is_same_scale = self.fit.scale() == Some(change.settings.choice(Param::FreqScale));
+        let is_same_scale = self.fit.scale() == Some(settings.choice(Param::FreqScale));
         for lane in self.fit.lanes().filter(|&lane| lane != Lane::Freq || is_same_scale) {
             if let Some(drawn) = self.fit.draw(lane, Drawing { detail, second, is_flipped, ends }) {
                 change.lanes()[lane] = Some(drawn);
@@ -105,27 +106,25 @@ impl Fitting {
         }
     }
 
-    /// Sets the parameters that the fit needs, unless another slot's sound depends on them.
+    /// Sets the parameters that the fit needs.
     fn prepare(&self, change: &mut Change, product: Product) {
-        let others = || SlotId::ALL.into_iter().filter(|&slot| slot != self.slot);
-        let is_free = |lane: Lane| others().all(|slot| change.document[slot][lane].is_none());
-        let settings = &mut change.settings;
+        let mut settings = change.settings();
         for lane in self.fit.lanes() {
-            let ends = settings.range(lane).params;
-            if lane != Lane::Amp && (is_free(lane) || settings[ends[0]] == settings[ends[1]]) {
-                let values = ends.into_iter().zip(self.fit.drawing().ends[lane]);
-                values.for_each(|(end, value)| settings.set(end, value));
+            if lane != Lane::Amp {
+                let ends =
+                    settings.range(lane).params.into_iter().zip(self.fit.drawing().ends[lane]);
+                ends.for_each(|(end, value)| settings.set(end, value));
             }
-            if is_free(lane) {
-                settings.set(lane.spec().attack, 1.0);
-                settings.set(lane.spec().release, 1.0);
-            }
+            settings.set(lane.spec().attack, 1.0);
+            settings.set(lane.spec().release, 1.0);
         }
         if product == Product::Instrument {
-            if Lane::ALL.into_iter().all(is_free) {
-                self.fit.set_voice(settings);
-            }
+            self.fit.set_voice(&mut settings);
             (change.lanes()[Lane::Freq], change.lanes()[Lane::Noise]) = (None, None);
+        }
+        let before = change.settings();
+        for param in Param::of(product).filter(|&param| settings[param] != before[param]) {
+            change.set_alone(param, settings[param]);
         }
         if self.fit.lanes().all(|lane| lane != change.lane) {
             change.lane = Lane::Amp;

@@ -34,7 +34,8 @@ impl Files {
         let lane = scene.session.lane();
         let is_plain =
             |entry: &&Entry| entry.notes.is_empty() && entry.lane.is_none_or(|l| l == lane);
-        let plan = preview.only().filter(is_plain).map(|entry| Plan::single(scene, entry, lane));
+        let plan =
+            preview.only().filter(is_plain).map(|entry| Plan::single(scene, entry, lane, is_whole));
         self.preview = match plan.filter(|plan| !was_browsed && plan.side_effects(scene).is_empty())
         {
             Some(plan) => {
@@ -60,7 +61,7 @@ impl Files {
 
 /// Loads `preset`, or else returns the question whether to.
 fn ask_if_louder(scene: &mut Scene, preset: Box<Preset>) -> Option<Question> {
-    let now = loudest(scene.session.document(), &scene.settings);
+    let now = loudest(scene.session.document(), &scene.shared());
     let then = loudest(&preset.document, &preset.settings);
     if then > now.max(0.0) + SURPRISE {
         let text = format!("“{}” plays up to {then:.0} dB above full level. Load it?", preset.name);
@@ -71,9 +72,13 @@ fn ask_if_louder(scene: &mut Scene, preset: Box<Preset>) -> Option<Question> {
 }
 
 /// The most gain that any slot's amp lane and the output give together, in decibels.
-fn loudest(document: &Document, settings: &Settings) -> f64 {
-    let [bottom, top] = [settings[Param::Amp0], settings[Param::Amp1]];
-    let lanes = SlotId::ALL.into_iter().filter_map(|slot| document[slot][Lane::Amp].as_ref());
-    let gains = lanes.flat_map(|amp| amp.points()).map(|point| bottom + (top - bottom) * point.y);
-    settings[Param::Gain] + 20.0 * gains.map(f64::abs).fold(top, f64::max).log10()
+fn loudest(document: &Document, shared: &Settings) -> f64 {
+    let of_slot = |slot: SlotId| {
+        let settings = document.settings_of(slot, shared);
+        let range = settings.range(Lane::Amp);
+        let points = document[slot][Lane::Amp].iter().flat_map(|amp| amp.points());
+        let peak = points.map(|point| range.value(point.y).abs()).fold(range.ends[1], f64::max);
+        settings[Param::Gain] + 20.0 * peak.log10()
+    };
+    SlotId::ALL.into_iter().map(of_slot).fold(f64::MIN, f64::max)
 }

@@ -2,6 +2,7 @@
 
 mod browser;
 mod catalog;
+mod destination;
 mod dropping;
 mod explorer;
 mod exporting;
@@ -13,9 +14,11 @@ mod placing;
 mod preview;
 mod question;
 mod row;
+mod slotting;
 
 use egui::{Rect, Ui};
 use stickpoint_library::{Preferences, Preset, Reply, Request, Worker};
+use stickpoint_sound::SlotId;
 
 use self::browser::Browser;
 use self::catalog::Catalog;
@@ -93,13 +96,18 @@ impl Files {
         self.catalog.step(scene, by);
     }
 
-    pub fn open_browser(&mut self) {
-        self.browser = Some(Browser::default());
+    /// It loads into `slot`, or else the whole sound.
+    pub fn open_browser(&mut self, slot: Option<SlotId>) {
+        self.browser = Some(Browser::new(slot));
         self.refresh();
     }
 
     pub fn open_save(&mut self, scene: &Scene) {
         self.naming = Some(Naming::save(self.catalog.loaded(scene)));
+    }
+
+    pub fn open_save_slot(&mut self, scene: &Scene, slot: SlotId) {
+        self.naming = Some(Naming::save_slot(scene, slot));
     }
 
     pub fn open_import(&mut self, _: &Scene) {

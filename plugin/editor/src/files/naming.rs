@@ -4,8 +4,9 @@ use std::path::PathBuf;
 
 use egui::{Ui, vec2};
 use stickpoint_library::{Preset, Request};
+use stickpoint_sound::SlotId;
 
-use super::{Outcome, catalog};
+use super::{Outcome, catalog, slotting};
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
@@ -18,6 +19,8 @@ pub struct Naming {
     tags: String,
     /// The file and the name of the preset that is being renamed; `None` when saving.
     renames: Option<(PathBuf, String)>,
+    /// The one slot that is being saved, if not all are.
+    slot: Option<SlotId>,
     has_focus: bool,
 }
 
@@ -32,6 +35,11 @@ impl Naming {
         })
     }
 
+    pub fn save_slot(scene: &Scene, slot: SlotId) -> Self {
+        let name = scene.session.document()[slot].label.as_str().to_owned();
+        Self { name, slot: Some(slot), ..Self::default() }
+    }
+
     pub fn rename(path: PathBuf, name: &str) -> Self {
         Self { name: name.to_owned(), renames: Some((path, name.to_owned())), ..Self::default() }
     }
@@ -39,13 +47,14 @@ impl Naming {
     /// Whether the new name is that of the sound in the editor.
     pub fn names_the_sound(&self, scene: &Scene) -> bool {
         let is_loaded = |old: &str| scene.session.preset() == Some(&catalog::user_key(old));
-        self.renames.as_ref().is_none_or(|(_, old)| is_loaded(old))
+        self.slot.is_none() && self.renames.as_ref().is_none_or(|(_, old)| is_loaded(old))
     }
 
     pub fn show(&mut self, ui: &Ui, scene: &Scene) -> Option<Outcome> {
-        let (title, verb, count) = match self.renames {
-            Some(_) => ("Rename the preset", "Rename preset", 1),
-            None => ("Save a preset", "Save preset", 3),
+        let (title, verb, count) = match (&self.renames, self.slot) {
+            (Some(_), _) => ("Rename the preset", "Rename preset", 1),
+            (None, Some(_)) => ("Save the slot as a preset", "Save preset", 3),
+            (None, None) => ("Save a preset", "Save preset", 3),
         };
         let mut is_confirmed = false;
         let size = vec2(420.0, 72.0 + 36.0 * count as f32);
@@ -83,10 +92,7 @@ impl Naming {
             name,
             description: self.description.trim().to_owned(),
             tags: tags.map(str::to_owned).collect(),
-            product: Some(scene.product),
-            document: scene.session.document().clone(),
-            settings: scene.settings.clone(),
-            ..Preset::initial(scene.product)
+            ..slotting::preset(scene, self.slot)
         };
         Request::Save { preset: Box::new(preset), overwrite: false }
     }

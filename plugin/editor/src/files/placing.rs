@@ -1,7 +1,8 @@
 //! Puts imported envelopes into lanes, scaled so that nothing gets louder.
 
+use envelope_core::Envelope;
 use stickpoint_library::import::{Arrangement, Entry, Target, arrange};
-use stickpoint_sound::{Lane, Param, SlotId, TimeUnit};
+use stickpoint_sound::{Group, Lane, Param, SlotId, TimeUnit};
 
 use crate::scene::{Placement, Scene};
 
@@ -21,31 +22,35 @@ impl Plan {
         let (product, slot) = (scene.product, scene.session.slot());
         let target = Target { product, slot, lane, time_unit: Some(unit), tempo: time.bpm };
         let mut arrangement = arrange(entries, &target);
-        let moves = |&(param, value): &(Param, f64)| scene.settings[param] != value;
-        arrangement.values.retain(|set| set.0 != Param::TimeUnit && moves(set));
+        let (document, shared) = (scene.session.document(), scene.shared());
+        arrangement.values.retain(|&(param, value)| {
+            let moves = |slot| document.settings_of(slot, &shared)[param] != value;
+            param != Param::TimeUnit && takers(&arrangement.lanes, param).into_iter().any(moves)
+        });
         Self { arrangement, unit }
     }
 
-    /// One entry, into the edited slot whichever it names.
-    pub fn single(scene: &Scene, entry: &Entry, lane: Lane) -> Self {
-        Self::new(scene, &[Entry { slot: None, ..entry.clone() }], Some(lane))
+    /// One entry, into the edited slot whichever it names. With `is_all` it is all that was exported
+    /// of a slot, so in its own lane it brings that slot's values.
+    pub fn single(scene: &Scene, entry: &Entry, lane: Lane, is_all: bool) -> Self {
+        let is_slot = is_all && entry.describes_slot() && entry.lane == Some(lane);
+        Self::new(scene, &[Entry { slot: None, ..entry.clone() }], (!is_slot).then_some(lane))
     }
 
     /// What it does besides drawing, in sentences.
     pub fn side_effects(&self, scene: &Scene) -> Vec<String> {
-        let Arrangement { lanes, values, notes, .. } = &self.arrangement;
+        let Arrangement { values, notes, slots, .. } = &self.arrangement;
         let mut effects = Vec::from_iter(notes.iter().map(|note| sentence(note)));
         let describe = |&(param, value): &(Param, f64)| {
             format!("{} becomes {}.", param.spec().name, param.spec().format(value))
         };
         effects.extend(values.iter().map(describe));
-        let shares_the_range = |slot: SlotId| {
-            let is_kept = |lane: Lane| !lanes.iter().any(|to| (to.0, to.1) == (slot, lane));
-            let is_drawn = |lane: Lane| scene.session.document()[slot][lane].is_some();
-            lanes.iter().any(|&(_, lane, _)| lane != Lane::Amp && is_drawn(lane) && is_kept(lane))
-        };
-        if !values.is_empty() && SlotId::ALL.into_iter().any(shares_the_range) {
-            effects.push("Other slots use that range too.".to_owned());
+        if !slots.is_empty() {
+            let gains = slots.iter().filter_map(|(_, own, _)| own.get(Param::Gain));
+            effects.push(match gains.reduce(f64::max).filter(|gain| *gain > 0.0) {
+                Some(gain) => format!("Own values come too, with a gain of up to {gain:.0} dB."),
+                None => "Own values and labels come too.".to_owned(),
+            });
         }
         if self.unit != scene.time_base().unit {
             effects.push("The time unit becomes beats.".to_owned());
@@ -55,14 +60,22 @@ impl Plan {
 
     /// One step of undo.
     pub fn carry_out(self, scene: &mut Scene, placement: Placement) {
-        let Arrangement { lanes, values, .. } = self.arrangement;
+        let Arrangement { lanes, values, slots, .. } = self.arrangement;
         let Some((slot, lane, first)) = lanes.first().cloned() else { return };
         if placement == Placement::AfterSelection {
             return scene.edit(|draft| draft.insert_after(first.points()));
         }
         scene.change(|change| {
-            change.set_time_unit(self.unit);
-            values.into_iter().for_each(|(param, value)| change.settings.set(param, value));
+            change.set_time_unit(&takers(&lanes, Param::TimeUnit), self.unit);
+            for (param, value) in values {
+                change.set_for(&takers(&lanes, param), param, value);
+            }
+            for (slot, own, label) in slots {
+                change.convert(Param::TimeUnit, |change| {
+                    change.document[slot].own.set(Param::TimeUnit, own.get(Param::TimeUnit));
+                });
+                (change.document[slot].own, change.document[slot].label) = (own, label);
+            }
             for (slot, lane, envelope) in lanes {
                 change.document[slot][lane] = Some(envelope);
                 change.keep_running(slot, lane);
@@ -72,6 +85,12 @@ impl Plan {
         scene.session.select([]);
         scene.view.fit();
     }
+}
+
+/// The slots whose new lanes need `param`.
+fn takers(lanes: &[(SlotId, Lane, Envelope)], param: Param) -> Vec<SlotId> {
+    let is_for = |lane: Lane| !matches!(param.spec().group, Group::Lane(of) if of != lane);
+    lanes.iter().filter(|(_, lane, _)| is_for(*lane)).map(|(slot, ..)| *slot).collect()
 }
 
 /// The library's notes are clauses.

@@ -54,7 +54,7 @@ impl Preview {
             let is_whole = placement == Placement::WholeLane;
             let lane =
                 self.lane.or(entry.lane).filter(|_| is_whole).unwrap_or(scene.session.lane());
-            let plan = Plan::single(scene, &entry, lane);
+            let plan = Plan::single(scene, &entry, lane, !is_list && is_whole);
             let picture = rect.cut_top(170.0);
             rect.cut_top(GAP);
             self.choices(ui, scene.product, rect.cut_top(26.0), &entry, is_whole.then_some(lane));

@@ -2,51 +2,75 @@
 
 use stickpoint_engine::counts_beats;
 use stickpoint_sound::{
-    Choice, Feel, Group, Lane, NoteValue, Page, Param, Product, RampScope, Spec, TimeUnit,
+    Choice, Feel, Group, Lane, NoteValue, Page, Param, Product, RampScope, Role, Settings, SlotId,
     TriggerGrid,
 };
 
-use super::session::every_lane;
 use super::time::whole;
-use super::{Change, Played, SLACK, Sentence, Shape, Song, has_ramp};
+use super::{Change, Played, SLACK, Sentence, Shape, Song, TimeBase, has_ramp};
 
 /// A new build: its bars, and the beats of its last hits.
 const BARS: f64 = 4.0;
 const FASTEST: f64 = 0.125;
 
+/// The ramp's shape. Its scope and its bar are the same for all slots.
+fn ramp_params() -> impl Iterator<Item = Param> {
+    let is_of_ramp =
+        |it: &Param| (it.spec().page, it.spec().group) == (Page::Accelerando, Group::Time);
+    Param::ALL.iter().copied().filter(is_of_ramp).filter(|param| param.is(Role::Ownable))
+}
+
 impl Change {
     pub fn sentence(&self) -> Sentence {
-        Sentence::read(&self.document[self.slot], &self.settings, self.tempo)
+        Sentence::read(&self.document[self.slot], &self.settings(), self.tempo)
     }
 
-    /// A ramp that lands and stops. With `in_song` it has its place in the song.
+    /// A ramp that lands and stops, in the shown slot. With `in_song` it has its place in the song.
     pub fn start_build(&mut self, is_slowing: bool, in_song: bool) {
         self.make_hits();
-        self.set_time_unit(TimeUnit::Beats);
+        self.count_beats();
         // A pattern of many steps is fast already.
         let pass = self.sentence().pass.filter(|pass| *pass <= 2.0 * SLACK);
         let fastest = pass.map_or(4.0, |pass| (pass / FASTEST).max(2.0));
-        self.reset_ramp();
-        self.settings.set(if is_slowing { Param::AccelStart } else { Param::AccelEnd }, fastest);
-        self.settings.set(Param::AccelLength, BARS);
+        let mut ramp = Settings::default();
+        ramp.set(if is_slowing { Param::AccelStart } else { Param::AccelEnd }, fastest);
+        ramp.set(Param::AccelLength, BARS);
         for switch in [Param::AccelLand, Param::AccelInBars, Param::AccelStops] {
-            self.settings.set(switch, 1.0);
+            ramp.set(switch, 1.0);
         }
-        self.set_scope(if in_song { RampScope::Song } else { RampScope::Note }, in_song);
+        ramp_params().for_each(|param| self.set_alone(param, ramp[param]));
+        if !self.has_other_ramp() {
+            self.set(Param::AccelBar, ramp[Param::AccelBar]);
+            self.set_scope(if in_song { RampScope::Song } else { RampScope::Note }, in_song);
+        }
     }
 
     pub fn reset_ramp(&mut self) {
-        let is_of_ramp = |spec: &Spec| (spec.page, spec.group) == (Page::Accelerando, Group::Time);
-        for &param in Param::ALL.iter().filter(|param| is_of_ramp(param.spec())) {
-            self.settings.set(param, param.spec().default);
+        ramp_params().for_each(|param| self.set(param, param.spec().default));
+        self.share_if_equal(Param::AccelEnd);
+        if !self.has_other_ramp() {
+            for param in [Param::AccelScope, Param::AccelBar] {
+                self.set(param, param.spec().default);
+            }
         }
+    }
+
+    /// Whether another slot has a ramp of a different making, which has the same scope and bar.
+    fn has_other_ramp(&self) -> bool {
+        let is_other = |&slot: &SlotId| !self.has_shown_ramp(slot);
+        self.others(&self.shown_slots()).filter(is_other).any(|it| has_ramp(&self.settings_of(it)))
+    }
+
+    /// Whether an edit of the shown ramp is one of that slot's.
+    fn has_shown_ramp(&self, slot: SlotId) -> bool {
+        slot == self.slot || [slot, self.slot].iter().all(|&it| !self.owns(it, Param::AccelEnd))
     }
 
     /// Switches notes out or the repeats, which are made of the amp loop's passes.
     pub fn set_roll(&mut self, param: Param, value: f64) {
-        self.settings.set(param, value);
+        self.set(param, value);
         // Without a ramp or a loop, each trigger sends one note, which has its uses.
-        if value != 0.0 && (param == Param::Repeat || has_ramp(&self.settings)) {
+        if value != 0.0 && (param == Param::Repeat || has_ramp(&self.settings())) {
             self.loop_amp();
         }
     }
@@ -61,18 +85,15 @@ impl Change {
     /// An amp lane that nobody has drawn becomes a gate, or in the instrument a drum.
     fn loop_amp(&mut self) {
         if self.is_untouched() || self.lanes()[Lane::Amp].is_none() {
-            self.set_time_unit(TimeUnit::Beats);
+            self.count_beats();
             self.draw_amp(if self.product == Product::Effect {
                 Shape::Gate(1)
             } else {
                 Shape::Hits
             });
         }
-        // The other end of a morph, too.
-        for (slot, lane) in every_lane().filter(|&(_, lane)| lane == Lane::Amp) {
-            if slot == self.slot || self.is_morph_end(slot) {
-                self.loop_in_time(slot, lane);
-            }
+        for slot in self.shown_slots() {
+            self.loop_in_time(slot, Lane::Amp);
         }
     }
 
@@ -90,7 +111,7 @@ impl Change {
     /// Sets a parameter of the ramp, which keeps its length.
     pub fn set_in_ramp(&mut self, param: Param, value: f64) {
         let before = self.sentence();
-        self.settings.set(param, value);
+        self.set(param, value);
         if whole(self.sentence().beats / before.beats) != Some(1.0) {
             self.store_length(before.beats, false);
         }
@@ -102,16 +123,19 @@ impl Change {
         let before = self.sentence();
         self.store_length(beats, is_musical);
         let after = self.sentence();
-        if let Some((old, new)) = before.bars.zip(after.bars) {
-            self.settings.set(Param::AccelBar, self.settings[Param::AccelBar] + old - new);
+        if let Some((old, new)) = before.bars.zip(after.bars).filter(|_| !self.has_other_ramp()) {
+            self.set(Param::AccelBar, self.shared[Param::AccelBar] + old - new);
         }
-        let (settings, beat) = (self.settings.clone(), self.time_base().beat());
-        self.redraw(|lane, draft| {
-            let held = Played::new(&draft.like, lane, &settings).held() / beat;
-            if draft.like.is_steady() && whole(held / before.beats) == Some(1.0) {
-                draft.scale_time(0, draft.held_end(), after.beats / before.beats);
-            }
-        });
+        for slot in SlotId::ALL {
+            let (settings, follows) = (self.settings_of(slot), self.has_shown_ramp(slot));
+            let beat = TimeBase::new(&settings, self.tempo).beat();
+            self.redraw(slot, |lane, draft| {
+                let held = Played::new(&draft.like, lane, &settings).held() / beat;
+                if follows && draft.like.is_steady() && whole(held / before.beats) == Some(1.0) {
+                    draft.scale_time(0, draft.held_end(), after.beats / before.beats);
+                }
+            });
+        }
         self.make_room(before.beats);
     }
 
@@ -120,24 +144,24 @@ impl Change {
         if self.sentence().bars.is_some_and(|bars| bars > bar - 1.0) {
             self.set_ramp_length((bar - 1.0) * self.time_base().beats_per_bar, true);
         }
-        self.settings.set(Param::AccelBar, bar - self.sentence().bars.unwrap_or(0.0));
+        self.set(Param::AccelBar, bar - self.sentence().bars.unwrap_or(0.0));
     }
 
     fn store_length(&mut self, beats: f64, is_musical: bool) {
         let bars =
             whole(beats / self.time_base().beats_per_bar).filter(|it| is_musical && *it >= 1.0);
-        self.settings.set(Param::AccelInBars, f64::from(bars.is_some()));
-        self.settings.set(Param::AccelLength, bars.unwrap_or(beats));
-        if !counts_beats(&self.settings) {
+        self.set(Param::AccelInBars, f64::from(bars.is_some()));
+        self.set(Param::AccelLength, bars.unwrap_or(beats));
+        if !counts_beats(&self.settings()) {
             // Envelope time is in proportion to the host's.
             let factor = beats / self.sentence().beats;
-            self.settings.set(Param::AccelLength, self.settings[Param::AccelLength] * factor);
+            self.set(Param::AccelLength, self.settings()[Param::AccelLength] * factor);
         }
     }
 
     /// Triggers that would restart the ramp, or that came at its `old` end, wait for its end.
     fn make_room(&mut self, old: f64) {
-        let is_restarted = self.settings.choice::<RampScope>(Param::AccelScope) == RampScope::Note;
+        let is_restarted = self.shared.choice::<RampScope>(Param::AccelScope) == RampScope::Note;
         let beats = self.sentence().beats;
         if let Some(Song::Every(period)) = self.song().filter(|_| is_restarted)
             && (period * SLACK < beats || whole(period / old) == Some(1.0))
@@ -150,9 +174,9 @@ impl Change {
     fn trigger_after(&mut self, beats: f64) {
         self.choose(Param::TriggerGrid, TriggerGrid::Bar);
         self.choose(Param::TriggerFeel, Feel::Straight);
-        let period = |value: NoteValue| Song::period(&self.settings, value, self.time_base());
+        let period = |value: NoteValue| Song::period(&self.settings(), value, self.time_base());
         let value = NoteValue::ALL.iter().rfind(|&&value| period(value) * SLACK >= beats);
-        self.settings.set(Param::TriggerOnce, f64::from(value.is_none()));
+        self.set(Param::TriggerOnce, f64::from(value.is_none()));
         if let Some(&value) = value {
             self.choose(Param::TriggerRate, value);
         }

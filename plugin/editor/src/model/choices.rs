@@ -1,47 +1,97 @@
 //! Choices that change what the drawings mean, and redraw them so that no one is surprised.
 
-use stickpoint_sound::{FreqScale, Lane, Param};
+use stickpoint_engine::counts_beats;
+use stickpoint_sound::{Choice, FreqScale, Lane, Param, Product, Settings, SlotId, TimeUnit};
 
-use super::{Change, Levels};
+use super::{Change, Draft, Levels, has_ramp};
 
 /// The lowest ratio that can be said in semitones: four octaves down.
 const LOWEST_RATIO: f64 = 0.0625;
 
 impl Change {
-    /// Every point keeps its pitch, and the lane its range.
-    pub fn set_freq_scale(&mut self, scale: FreqScale) {
-        if scale == self.settings.choice(Param::FreqScale) {
-            return;
-        }
-        let convert = |value: f64| match scale {
-            FreqScale::Ratio => (value / 12.0).exp2(),
-            FreqScale::Semitones => 12.0 * value.max(LOWEST_RATIO).log2(),
-        };
-        let old = self.settings.range(Lane::Freq);
-        self.choose(Param::FreqScale, scale);
-        for (param, end) in self.settings.range(Lane::Freq).params.into_iter().zip(old.ends) {
-            self.settings.set(param, convert(end));
-        }
-        let new = self.settings.range(Lane::Freq);
-        self.redraw(|lane, draft| {
-            if lane == Lane::Freq {
-                draft.map_points(|point| point.y = new.y(convert(old.value(point.y))));
-            }
-        });
+    /// Makes the shown slot follow the tempo, and keeps its timing as it is at this one.
+    pub fn count_beats(&mut self) {
+        let beats = TimeUnit::Beats.index() as f64;
+        self.convert(Param::TimeUnit, |change| change.set_alone(Param::TimeUnit, beats));
     }
 
-    /// A release that let the whole track through still does.
-    pub fn set_filter_type(&mut self, index: f64) {
-        let rest = |change: &Self| Levels::new(change.product, Lane::Filter, &change.settings).rest;
-        let old = rest(self);
-        self.settings.set(Param::FilterType, index);
-        let new = rest(self);
-        self.redraw(|lane, draft| {
-            let last = draft.nodes.len() - 1;
-            let is_at_rest = draft.held_end() < last && draft.nodes[last].point.y == old;
-            if lane == Lane::Filter && is_at_rest {
-                draft.set_y(last, new);
+    pub fn set_time_unit(&mut self, slots: &[SlotId], unit: TimeUnit) {
+        let unit = unit.index() as f64;
+        self.convert(Param::TimeUnit, |change| change.set_for(slots, Param::TimeUnit, unit));
+    }
+
+    /// Lets `write` change `param`, and redraws each slot for which it did. The others stay as they are.
+    pub fn convert(&mut self, param: Param, write: impl FnOnce(&mut Self)) {
+        let (product, bpm) = (self.product, f64::from(self.tempo.bpm));
+        let (shared, before) =
+            (self.shared.clone(), SlotId::ALL.map(|slot| self.settings_of(slot)));
+        write(self);
+        if ![Param::TimeUnit, Param::FreqScale, Param::FilterType].contains(&param) {
+            return;
+        }
+        self.shared = converted(&shared, param, self.shared[param], bpm);
+        for (slot, old) in SlotId::ALL.into_iter().zip(before) {
+            let new = converted(&old, param, self.settings_of(slot)[param], bpm);
+            self.keep(slot, &new);
+            if new[param] == old[param] {
+                continue;
             }
-        });
+            self.redraw(slot, |lane, draft| match (param, lane) {
+                (Param::TimeUnit, _) => draft.map_points(|it| it.x = time_in(&new, it.x, bpm)),
+                (Param::FreqScale, Lane::Freq) => {
+                    let [from, to] = [&old, &new].map(|settings| settings.range(lane));
+                    draft.map_points(|it| it.y = to.y(pitch_in(&new, from.value(it.y))));
+                }
+                (Param::FilterType, Lane::Filter) => draft.keep_open(product, [&old, &new]),
+                _ => {}
+            });
+        }
+    }
+}
+
+/// `old` with `param` at `value`. The ramp keeps its length, and the freq lane its range.
+fn converted(old: &Settings, param: Param, value: f64, bpm: f64) -> Settings {
+    let mut new = old.clone();
+    new.set(param, value);
+    match param {
+        _ if new == *old => {}
+        Param::TimeUnit if has_ramp(old) && !counts_beats(old) => {
+            new.set(Param::AccelLength, time_in(&new, old[Param::AccelLength], bpm));
+        }
+        Param::FreqScale => {
+            let ends = old.range(Lane::Freq).ends;
+            for (param, end) in new.range(Lane::Freq).params.into_iter().zip(ends) {
+                new.set(param, pitch_in(&new, end));
+            }
+        }
+        _ => {}
+    }
+    new
+}
+
+/// `time`, which is in the other unit, in that of `settings`.
+fn time_in(settings: &Settings, time: f64, bpm: f64) -> f64 {
+    match settings.choice(Param::TimeUnit) {
+        TimeUnit::Beats => time * bpm / 60.0,
+        TimeUnit::Seconds => time * 60.0 / bpm,
+    }
+}
+
+/// `pitch`, which is on the other scale, on that of `settings`.
+fn pitch_in(settings: &Settings, pitch: f64) -> f64 {
+    match settings.choice(Param::FreqScale) {
+        FreqScale::Ratio => (pitch / 12.0).exp2(),
+        FreqScale::Semitones => 12.0 * pitch.max(LOWEST_RATIO).log2(),
+    }
+}
+
+impl Draft {
+    /// A filter lane's release that let the whole track through still does under the new type.
+    fn keep_open(&mut self, product: Product, settings: [&Settings; 2]) {
+        let [old, new] = settings.map(|settings| Levels::new(product, Lane::Filter, settings).rest);
+        let last = self.nodes.len() - 1;
+        if self.held_end() < last && self.nodes[last].point.y == old {
+            self.set_y(last, new);
+        }
     }
 }

@@ -39,17 +39,17 @@ impl Song {
 
 impl Change {
     pub fn song(&self) -> Option<Song> {
-        Song::of(self.product, &self.settings, self.time_base())
+        Song::of(self.product, &self.shared, self.time_base())
     }
 
     /// Whether the slot is as it was in a new instance.
     pub(super) fn is_untouched(&self) -> bool {
-        self.document[self.slot] == Document::initial(self.product)[SlotId::FIRST]
+        self.document[self.slot].lanes == Document::initial(self.product)[SlotId::FIRST].lanes
     }
 
     /// Makes `shape` the amp lane. Time must be in beats.
     pub(super) fn draw_amp(&mut self, shape: Shape) {
-        let levels = Levels::new(self.product, Lane::Amp, &self.settings);
+        let levels = Levels::new(self.product, Lane::Amp, &self.settings());
         self.lanes()[Lane::Amp] = shape.envelope(levels, 1.0, 1.0);
     }
 
@@ -60,8 +60,10 @@ impl Change {
             (_, song) => {
                 self.choose(Param::Trigger, source);
                 // A short trigger would cut a loop off that has no release. So a pump is a duck again.
-                if song == Some(Song::Once) && !has_ramp(&self.settings) {
-                    self.redraw(|_, draft| draft.unloop());
+                for slot in SlotId::ALL {
+                    if song == Some(Song::Once) && !has_ramp(&self.settings_of(slot)) {
+                        self.redraw(slot, |_, draft| draft.unloop());
+                    }
                 }
             }
         }
@@ -70,20 +72,23 @@ impl Change {
     /// Lets every lane run at its own rate. One that the transport's triggers repeated keeps theirs.
     pub fn use_transport(&mut self) {
         let (song, is_untouched) = (self.song(), self.is_untouched());
-        let was_in_beats = self.time_base().unit == TimeUnit::Beats;
+        // A new way of triggering is new to every slot.
+        let slots = if song == Some(Song::Once) { self.shown_slots() } else { SlotId::ALL.into() };
+        let before = SlotId::ALL.map(|slot| self.settings_of(slot));
         self.choose(Param::Trigger, TriggerSource::Transport);
-        self.settings.set(Param::TriggerOnce, 1.0);
-        if !self.settings.is_on(Param::SwingSteps) {
-            let is_in_eighths = song == Some(Song::Every(0.5));
-            let steps = if is_in_eighths { SwingSteps::Eighth } else { SwingSteps::Sixteenth };
-            self.choose(Param::SwingSteps, steps);
-        }
-        self.set_time_unit(TimeUnit::Beats);
+        self.set(Param::TriggerOnce, 1.0);
+        let is_in_eighths = song == Some(Song::Every(0.5));
+        let steps = if is_in_eighths { SwingSteps::Eighth } else { SwingSteps::Sixteenth };
+        let mut stepless = slots.clone();
+        stepless.retain(|slot| !before[slot.index()].is_on(Param::SwingSteps));
+        self.set_for(&stepless, Param::SwingSteps, steps.index() as f64);
+        self.set_time_unit(&slots, TimeUnit::Beats);
         if is_untouched {
             self.draw_amp(Shape::Duck(Duck::PUMP));
         }
         let time_base = self.time_base();
-        for (slot, lane) in every_lane() {
+        for (slot, lane) in every_lane().filter(|(slot, _)| slots.contains(slot)) {
+            let was_in_beats = TimeUnit::Beats == before[slot.index()].choice(Param::TimeUnit);
             self.make_loop(slot, lane, |held| match song {
                 Some(Song::Every(period)) if held <= period * SLACK => period,
                 // Sixteenths and their triplets.
@@ -102,20 +107,20 @@ impl Change {
 
     /// Repeats a lane at the first plain note value that holds it.
     pub fn loop_in_time(&mut self, slot: SlotId, lane: Lane) {
-        let time_base = self.time_base();
+        let time_base = TimeBase::new(&self.settings_of(slot), self.tempo);
         self.make_loop(slot, lane, |held| rounded_up(held, time_base));
     }
 
     /// `pass` gives the loop's played time for that of the held part. A lane stays as it is if it
     /// has a loop, or runs beside a ramp.
     pub fn make_loop(&mut self, slot: SlotId, lane: Lane, pass: impl FnOnce(f64) -> f64) {
-        let is_beside_ramp = |it: &Envelope| it.is_steady() && has_ramp(&self.settings);
+        let settings = self.settings_of(slot);
+        let is_beside_ramp = |it: &Envelope| it.is_steady() && has_ramp(&settings);
         let is_due = |it: &&Envelope| it.loop_point().is_none() && !is_beside_ramp(it);
         let Some(envelope) = self.document[slot][lane].as_ref().filter(is_due) else { return };
-        let played = Played::new(envelope, lane, &self.settings);
+        let played = Played::new(envelope, lane, &settings);
         if played.held() > 0.0 {
-            let (pass, levels) =
-                (pass(played.held()), Levels::new(self.product, lane, &self.settings));
+            let (pass, levels) = (pass(played.held()), Levels::new(self.product, lane, &settings));
             let looped = Draft::edited(envelope, |draft| {
                 if pass < played.held() {
                     draft.scale_time(0, draft.held_end(), pass / played.held());

@@ -86,6 +86,6 @@ fn preset(ui: &Ui, scene: &mut Scene, files: &mut Files, mut rect: Rect) {
     let note = if is_modified { " The dot means that this one has been changed." } else { "" };
     scene.hint(&button, format!("Click to browse the presets.{note}"));
     if button.clicked() {
-        files.open_browser();
+        files.open_browser(None);
     }
 }

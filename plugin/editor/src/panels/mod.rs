@@ -9,10 +9,11 @@ pub mod inspector;
 mod notices;
 mod sizing;
 pub mod status;
-pub mod strip;
+mod strip;
 pub mod toolbar;
 
 pub use activity::Activity;
 pub use deck::Deck;
 pub use notices::Notices;
 pub use sizing::Sizing;
+pub use strip::Strip;

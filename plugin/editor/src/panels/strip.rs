@@ -1,54 +1,71 @@
 //! The twelve slots in a column beside the canvas. Empty ones are no more than faint numbers.
 
 use egui::{
-    Align2, CursorIcon, FontId, PointerButton, Pos2, Rect, Response, Role, Sense, StrokeKind, Ui,
-    WidgetInfo, lerp, pos2, vec2,
+    Button, CursorIcon, Id, PointerButton, Pos2, Rect, Response, Role, Sense, StrokeKind, Ui,
+    WidgetInfo, lerp, pos2,
 };
-use stickpoint_sound::{Lane, Param, Slot, SlotId, SlotKeys};
+use stickpoint_sound::{Label, Lane, Param, SlotId, SlotKeys};
 
+use crate::files::Files;
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
-use crate::widgets::{AuditionKeys, menu, thumbnail};
+use crate::widgets::slot::{self, Cells, Faces};
+use crate::widgets::{AuditionKeys, entry, menu, thumbnail};
 
-pub const WIDTH: f32 = 64.0;
 pub const START_MORPH: &str = "Copy to the morph slot";
-const NUMBER: FontId = FontId::proportional(9.0);
+const TRACK: f32 = 9.0;
 
-pub type Thumbnails = [thumbnail::Kept; SlotId::ALL.len()];
+#[derive(Default)]
+pub struct Strip {
+    faces: Faces,
+}
 
-pub fn show(
-    ui: &Ui,
-    scene: &mut Scene,
-    audition: &mut AuditionKeys,
-    thumbnails: &mut Thumbnails,
-    mut rect: Rect,
-) {
-    let track = rect.cut_left(9.0);
-    let height = rect.height() / SlotId::ALL.len() as f32;
-    let cells = SlotId::ALL.map(|_| rect.cut_top(height).shrink2(vec2(0.0, 1.0)));
-    let mut dragged = None;
-    for (slot, cell) in SlotId::ALL.into_iter().zip(cells) {
-        let name = format!("Slot {}", slot.number());
-        let response = ui.interact(cell, ui.scope_id().with(&name), Sense::click_and_drag());
-        let is_edited = slot == scene.session.slot();
-        response.widget_info(|| WidgetInfo {
-            current_text_value: Some(contents(&scene.session.document()[slot])),
-            ..WidgetInfo::selected(Role::RadioButton, true, is_edited, &name)
-        });
-        interact(ui, scene, audition, &response, slot);
-        let picture = paint(ui, scene, &response, slot);
-        thumbnails[slot.index()].show(ui, picture, &scene.session.document()[slot]);
-        let is_carried = response.dragged_by(PointerButton::Primary)
-            || response.drag_stopped_by(PointerButton::Primary);
-        if is_carried && !scene.session.document()[slot].is_empty() {
-            dragged = response.interact_pointer_pos().map(|at| (slot, at, response.drag_stopped()));
+impl Strip {
+    pub fn width(scene: &Scene) -> f32 {
+        let document = scene.session.document();
+        let has_labels = SlotId::ALL.iter().any(|&slot| !document[slot].label.is_empty());
+        TRACK + if has_labels { slot::LABELLED } else { 55.0 }
+    }
+
+    pub fn show(
+        &mut self,
+        ui: &mut Ui,
+        scene: &mut Scene,
+        audition: &mut AuditionKeys,
+        files: &mut Files,
+        mut rect: Rect,
+    ) {
+        let track = rect.cut_left(TRACK);
+        let cells = slot::cells(rect);
+        scene.pointed_slot = slot::pointed(ui, &cells).map(|slot| (slot, cells[slot.index()]));
+        let mut dragged = None;
+        for (slot, cell) in SlotId::ALL.into_iter().zip(cells) {
+            let name = format!("Slot {}", slot.number());
+            let response = ui.interact(cell, ui.scope_id().with(&name), Sense::click_and_drag());
+            interact(ui, scene, audition, &response, slot);
+            menu::at_pointer(&response, |ui| items(ui, scene, files, slot));
+            let outline = (slot == scene.session.slot()).then(|| scene.color().gamma_multiply(0.7));
+            self.faces.show(ui, scene, (&response, &name), slot, outline);
+            let is_carried = response.dragged_by(PointerButton::Primary)
+                || response.drag_stopped_by(PointerButton::Primary);
+            if is_carried && !scene.session.document()[slot].is_empty() {
+                dragged = Some((slot, response.drag_stopped()));
+            }
+            let line = cell.with_min_x(cell.right() - slot::LABELLED);
+            if let Some(text) = entry::show(ui, line, label_entry(slot), "Slot label") {
+                scene.change(|change| change.document[slot].label = Label::fitted(text.trim()));
+            }
+        }
+        playing(ui, scene, track, &cells);
+        if let Some((from, is_dropped)) = dragged {
+            carry(ui, scene, from, is_dropped);
         }
     }
-    playing(ui, scene, track, &cells);
-    if let Some((from, at, is_dropped)) = dragged {
-        carry(ui, scene, &cells, from, at, is_dropped);
-    }
+}
+
+fn label_entry(slot: SlotId) -> Id {
+    Id::unique(("slot label", slot))
 }
 
 pub fn start_morph(scene: &mut Scene) {
@@ -80,71 +97,57 @@ fn interact(
     if let Some(key) = scene.key_of(slot).filter(|_| sounds) {
         audition.press(ui, key);
     }
-    let is_empty = scene.session.document()[slot].is_empty();
-    let hint = if is_empty {
-        "is empty. Click to draw in it, or drag another slot here."
+    let contents = &scene.session.document()[slot];
+    let hint = if contents.is_empty() {
+        "is empty. Click to draw in it, or right-click to load a preset into it."
     } else {
-        "plays and is edited when you click it. Drag to copy or swap; right-click to clear."
+        "plays and is edited when you click it. Drag to copy or swap; right-click for more."
     };
-    scene.hint(cell, format!("Slot {} {hint}", slot.number()));
-    menu::at_pointer(cell, |ui| {
-        if ui.add_enabled(!is_empty, egui::Button::new("Morph from here")).clicked() {
-            scene.change(|change| {
-                change.slot = slot;
-                change.start_morph();
-            });
-            scene.view.fit();
-        }
-        let edited = scene.session.slot();
-        let mut offer = |verb: &str| {
-            let button = egui::Button::new(format!("{verb} slot {}", edited.number()));
-            ui.add_enabled(slot != edited, button).clicked()
-        };
-        match [offer("Copy from"), offer("Swap with")] {
-            [true, _] => scene.change(|change| change.copy_slot(edited, slot)),
-            [_, true] => scene.change(|change| change.swap_slots(edited, slot)),
-            _ => {}
-        }
-        if ui.add_enabled(!is_empty, egui::Button::new("Clear")).clicked() {
-            scene.change(|change| change.clear_slot(slot));
-        }
-    });
+    let label = match contents.label.as_str() {
+        "" => String::new(),
+        label => format!(", {label},"),
+    };
+    scene.hint(cell, format!("Slot {}{label} {hint}", slot.number()));
 }
 
-/// The lanes that are on, by name.
-fn contents(slot: &Slot) -> String {
-    let lanes = Lane::ALL.into_iter().filter(|&lane| slot[lane].is_some());
-    let names: Vec<&str> = lanes.map(|lane| lane.spec().name).collect();
-    if names.is_empty() { "Empty".to_owned() } else { names.join(", ") }
-}
-
-/// Returns the room that is left for the thumbnail.
-fn paint(ui: &Ui, scene: &Scene, cell: &Response, slot: SlotId) -> Rect {
-    let (lanes, mut rect) = (&scene.session.document()[slot], cell.rect);
-    let is_edited = slot == scene.session.slot();
-    let face = match lanes.is_empty() {
-        _ if cell.hovered() => theme::RAISED,
-        false => theme::WELL,
-        true => theme::WELL.gamma_multiply(0.35),
+fn items(ui: &mut Ui, scene: &mut Scene, files: &mut Files, slot: SlotId) {
+    let (contents, edited) = (scene.session.document()[slot].clone(), scene.session.slot());
+    let item = |ui: &mut Ui, name: &str, is_enabled| {
+        ui.add_enabled(is_enabled, Button::new(name)).clicked()
     };
-    let outline = if is_edited { scene.color().gamma_multiply(0.7) } else { face };
-    ui.painter().rect(rect, theme::RADIUS, face, (1.0, outline), StrokeKind::Inside);
-
-    let ink = if lanes.is_empty() && !is_edited { theme::FAINT } else { theme::LABEL };
-    let key = scene.key_of(slot).map(|key| Param::SlotFirstKey.spec().format(key.into()));
-    let words = rect.cut_left(if key.is_some() { 26.0 } else { 15.0 });
-    let at = pos2(words.left() + 4.0, words.center().y);
-    let align = if key.is_some() { Align2::LEFT_BOTTOM } else { Align2::LEFT_CENTER };
-    ui.painter().text(at, align, slot.number(), NUMBER, ink);
-    if let Some(key) = key {
-        let ink = if lanes.is_empty() { theme::FAINT } else { theme::ACCENT };
-        ui.painter().text(at - vec2(0.0, 0.5), Align2::LEFT_TOP, key, NUMBER, ink);
+    if item(ui, "Load a preset…", true) {
+        files.open_browser(Some(slot));
     }
-    rect.shrink(4.0).with_min_x(rect.left() + 1.0)
+    if item(ui, "Save as a preset…", contents.is_drawn()) {
+        files.open_save_slot(scene, slot);
+    }
+    if item(ui, "Rename", true) {
+        entry::open(ui, label_entry(slot), contents.label.as_str().to_owned());
+    }
+    ui.separator();
+    if item(ui, "Morph from here", contents.is_drawn()) {
+        scene.change(|change| {
+            change.slot = slot;
+            change.start_morph();
+        });
+        scene.view.fit();
+    }
+    if item(ui, &format!("Copy from slot {}", edited.number()), slot != edited) {
+        scene.change(|change| change.copy_slot(edited, slot));
+    }
+    if item(ui, &format!("Swap with slot {}", edited.number()), slot != edited) {
+        scene.change(|change| change.swap_slots(edited, slot));
+    }
+    if !contents.own.is_empty() && item(ui, "Share all its knobs", true) {
+        scene.change(|change| change.share_all(slot));
+    }
+    if item(ui, "Clear", !contents.is_empty()) {
+        scene.change(|change| change.clear_slot(slot));
+    }
 }
 
 /// A dot beside the slot that plays. A morph moves it along a line to the morph slot.
-fn playing(ui: &Ui, scene: &mut Scene, track: Rect, cells: &[Rect; 12]) {
+fn playing(ui: &Ui, scene: &mut Scene, track: Rect, cells: &Cells) {
     let settings = &scene.settings;
     let is_sounding = Lane::ALL.iter().any(|&lane| scene.monitor.playheads(lane).next().is_some());
     let heard = scene.monitor.playing().filter(|_| is_sounding || settings.is_on(Param::SlotKeys));
@@ -165,10 +168,9 @@ fn playing(ui: &Ui, scene: &mut Scene, track: Rect, cells: &[Rect; 12]) {
 }
 
 /// A slot is copied into an empty one and swapped with a full one, so that nothing is lost unasked.
-fn carry(ui: &Ui, scene: &mut Scene, cells: &[Rect; 12], from: SlotId, at: Pos2, is_dropped: bool) {
+fn carry(ui: &Ui, scene: &mut Scene, from: SlotId, is_dropped: bool) {
     ui.set_cursor_icon(CursorIcon::Grabbing);
-    let is_under = |slot: &SlotId| *slot != from && cells[slot.index()].expand(1.0).contains(at);
-    let Some(to) = SlotId::ALL.into_iter().find(is_under) else { return };
+    let Some((to, cell)) = scene.pointed_slot.filter(|&(to, _)| to != from) else { return };
     let modifiers = ui.input(|input| input.modifiers);
     let copies = modifiers.alt || (scene.session.document()[to].is_empty() && !modifiers.shift);
     let numbers = [from, to].map(SlotId::number);
@@ -176,7 +178,6 @@ fn carry(ui: &Ui, scene: &mut Scene, cells: &[Rect; 12], from: SlotId, at: Pos2,
         ([from, to], true) => format!("Copies slot {from} to slot {to}. Shift: swap them."),
         ([from, to], false) => format!("Swaps slots {from} and {to}. Alt: copy over it."),
     });
-    let cell = cells[to.index()];
     ui.painter().rect(cell, theme::RADIUS, theme::WELL, (1.0, theme::ACCENT), StrokeKind::Inside);
     ui.painter().extend(thumbnail::lanes(cell.shrink(4.0), &scene.session.document()[from]));
     if is_dropped {

@@ -57,6 +57,11 @@ pub fn show(ui: &mut Ui, rect: Rect, id: Id, name: &str) -> Option<String> {
         return None;
     }
     if !typing.has_started {
+        // A menu that had the keyboard keeps it for a frame after it has closed.
+        if !ui.memory(|memory| memory.allows_interaction(ui.layer_id())) {
+            open(ui, id, typing.text);
+            return None;
+        }
         select_all(ui, box_id(id), &typing.text);
     }
     let edit = TextEdit::singleline(&mut typing.text).id(box_id(id));

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Rect, Response, Role, Ui, lerp, pos2, vec2};
 use stickpoint_sound::{Kind, Param};
 
-use super::{Button, menu, text, turning};
+use super::{Button, menu, own, text, turning};
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
@@ -36,6 +36,7 @@ pub fn face(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, color: Col
             if let Some(index) = menu::choose(&button, 0..names.len(), Some(value as usize), name) {
                 scene.choose(param, index as f64);
             }
+            own::offer(scene, &button, param);
             button
         }
         Kind::Switch => {
@@ -43,6 +44,7 @@ pub fn face(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, color: Col
             if button.clicked() {
                 scene.choose(param, 1.0 - value);
             }
+            own::offer(scene, &button, param);
             button
         }
         Kind::Integer(..) | Kind::Number(..) => {
@@ -66,7 +68,8 @@ pub fn face(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, color: Col
         _ if param == Param::TimeUnit => " Switching keeps the timing at this tempo.",
         _ => "",
     };
-    scene.hint(&response, format!("{}{how}", spec.help));
+    own::hint(scene, &response, param, spec.help, how);
+    own::mark(ui, scene, rect, param);
 }
 
 /// A switch with words on it. One that is lower than a field has smaller type.

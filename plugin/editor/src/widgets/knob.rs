@@ -2,10 +2,10 @@
 
 use std::f32::consts::PI;
 
-use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, Vec2, lerp};
+use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, Vec2, lerp, vec2};
 use stickpoint_sound::{Kind, Param, Unit};
 
-use super::{Button, text, turning};
+use super::{Button, own, text, turning};
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
@@ -18,7 +18,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, color: Col
     let mut dial = rect;
     let readout = dial.cut_bottom(18.0);
     let response = turning::interact(ui, scene, dial, param, false);
-    scene.hint(&response, format!("{} Shift: fine. Double-click: reset.", spec.help));
+    own::hint(scene, &response, param, spec.help, " Shift: fine. Double-click: reset.");
     text(ui, dial.cut_top(14.0), Align2::CENTER_CENTER, spec.label, theme::SMALL, theme::LABEL);
 
     let position = spec.normalize(scene.settings[param]) as f32;
@@ -39,6 +39,7 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, rect: Rect, param: Param, color: Col
     painter.circle(center, RADIUS - 5.5, face, (1.0, theme::veil(0.07)));
     let needle = [4.0, RADIUS - 7.0].map(|length| center + length * direction(position));
     painter.line_segment(needle, (2.0, theme::TEXT));
+    own::mark(ui, scene, Rect::from_center_size(center, vec2(46.0, 2.0 * RADIUS - 4.0)), param);
 
     let (name, value) = (format!("Type {}", spec.name), spec.format(scene.settings[param]));
     let typed = Button::new(&name).label("").flat().pointer_only().show(ui, readout);

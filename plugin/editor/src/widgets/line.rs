@@ -2,8 +2,9 @@
 
 use egui::accesskit::ActionData;
 use egui::{Align2, Id, Key, Modifiers, Rect, Response, Role, Sense, Ui};
+use stickpoint_sound::Param;
 
-use super::{Button, access, entry, text};
+use super::{Button, access, entry, own, text};
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
@@ -30,6 +31,11 @@ pub trait Field: Copy {
 
     /// What moves it by so many steps as part of a gesture, if it has steps.
     fn stepper(self) -> Option<fn(Self, &mut Scene, f64)> {
+        None
+    }
+
+    /// The parameter that it stands for, if there is one.
+    fn parameter(self) -> Option<Param> {
         None
     }
 
@@ -102,6 +108,10 @@ impl<'a, 'scene> Line<'a, 'scene> {
         let [_, example] = field.words(self.scene);
         let response = self.well(field, place);
         self.scene.hint(&response, format!("Click to type {example}. Tab goes on to the next."));
+        if let Some(param) = field.parameter() {
+            own::mark(self.ui, self.scene, place, param);
+            own::offer(self.scene, &response, param);
+        }
         if std::mem::take(&mut self.types_next) || response.clicked() {
             field.open(self.ui, self.scene);
         }

@@ -18,7 +18,8 @@ pub fn below(button: &Response, contents: impl FnOnce(&mut Ui)) {
 /// A menu for the secondary button, and for Shift+F10.
 pub fn at_pointer(over: &Response, contents: impl FnOnce(&mut Ui)) {
     let is_asked = access::is_pressed(over, Key::F10);
-    let mut popup = Popup::context_menu(over);
+    // The control may have a menu below it too.
+    let mut popup = Popup::context_menu(over).id(over.id.with("context menu"));
     if is_asked {
         popup = popup.open_memory(SetOpenCommand::Bool(true));
     }

@@ -10,6 +10,8 @@ pub mod knob;
 mod line;
 pub mod menu;
 pub mod modal;
+pub mod own;
+pub mod slot;
 mod text;
 pub mod thumbnail;
 mod turning;

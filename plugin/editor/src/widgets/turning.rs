@@ -4,7 +4,7 @@ use egui::accesskit::ActionData;
 use egui::{CursorIcon, Key, PointerButton, Rect, Response, Role, Sense, Ui};
 use stickpoint_sound::{Kind, Param};
 
-use super::{access, entry, menu};
+use super::{access, entry, menu, own};
 use crate::scene::Scene;
 
 /// The pixels of drag that cover the whole range.
@@ -63,6 +63,7 @@ pub fn interact(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, types: boo
         if menu.button(format!("Reset to {}", spec.format(spec.default))).clicked() {
             scene.set(param, spec.default);
         }
+        own::item(menu, scene, param);
     });
     response.on_hover_and_drag_cursor(CursorIcon::ResizeVertical)
 }

@@ -5,7 +5,7 @@ use std::f32::consts::TAU;
 use egui::{Color32, Rect, Role, Sense, Stroke, Ui, WidgetInfo, vec2};
 use stickpoint_sound::{Choice, Param, Wave};
 
-use super::{Button, field};
+use super::{Button, field, own};
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
@@ -24,7 +24,8 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut rect: Rect, color: Color32) {
         let button =
             Button::new(name).role(Role::RadioButton).label("").flat().lit(wave == chosen, color);
         let button = button.show(ui, faces.cut_left(width));
-        scene.hint(&button, format!("{name}. {}", spec.help));
+        own::hint(scene, &button, Param::Wave, &format!("{name}. {}", spec.help), "");
+        own::offer(scene, &button, Param::Wave);
         let place = |[x, y]: [f32; 2]| button.rect.center() + vec2(16.0 * (x - 0.5), -4.5 * y);
         let ink = if wave == chosen { color } else { theme::LABEL };
         ui.painter().line(cycle(wave).into_iter().map(place).collect(), Stroke::new(1.2, ink));
@@ -32,6 +33,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut rect: Rect, color: Color32) {
             scene.set(Param::Wave, wave.index() as f64);
         }
     }
+    own::mark(ui, scene, faces, Param::Wave);
 }
 
 /// Phases from 0 to 1, and values from -1 to 1.

@@ -25,7 +25,7 @@ fn wav(sound: impl Fn(f64) -> f64) -> Vec<u8> {
     [header.concat(), data].concat()
 }
 
-fn drop_kick(rig: &mut Rig) {
+pub fn drop_kick(rig: &mut Rig) {
     rig.drop_file("kick.wav", wav(kick));
     rig.wait(|rig| rig.has("Detail"));
 }
@@ -83,7 +83,7 @@ fn the_slider_trades_points_for_detail_in_one_step() {
 }
 
 #[test]
-fn a_fit_leaves_the_parameters_of_other_slots_and_is_still_in_tune() {
+fn a_fit_leaves_the_parameters_of_other_slots() {
     for scale in [0.0, 1.0] {
         let mut rig = Rig::with(ADSR);
         let mut document = rig.document();
@@ -93,9 +93,6 @@ fn a_fit_leaves_the_parameters_of_other_slots_and_is_still_in_tune() {
         rig.calls();
         drop_kick(&mut rig);
         rig.assert_one_edit();
-        rig.automate(Param::Wave, 0.0);
-        let sound = rig.render(&Take::new(0.5).note(60, 0.0, 0.5));
-        assert!((hertz(&sound[sample(0.15)..]) - 55.0).abs() < 0.5);
     }
 }
 

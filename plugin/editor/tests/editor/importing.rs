@@ -12,7 +12,7 @@ use crate::files::browse;
 use crate::rig::{ADSR, Rig, ZIGZAG};
 use crate::take::{RATE, Take};
 
-const HERTZ: &str = "time (s),pitch (Hz)\n0,220\n0.2,440\n1,440\n";
+pub const HERTZ: &str = "time (s),pitch (Hz)\n0,220\n0.2,440\n1,440\n";
 
 #[derive(Debug)]
 struct Dropped(PathBuf);

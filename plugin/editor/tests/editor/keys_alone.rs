@@ -174,3 +174,31 @@ fn controls_and_points_take_the_trees_actions() {
     let values = [Param::Voices, Param::Velocity, Param::FixedPhase].map(|it| rig.value(it));
     assert_eq!(values, [63.0, 0.25, 1.0]);
 }
+
+#[test]
+fn a_slots_preset_its_own_values_and_its_label() {
+    let mut rig = Rig::with(ADSR);
+    let menu = |rig: &mut Rig, control: &str, item: &str| {
+        rig.tab_to(control);
+        rig.key(Modifiers::SHIFT, Key::F10);
+        rig.activate(&[item]);
+    };
+    let second = |rig: &Rig| rig.document()[SlotId::ALL[1]].clone();
+    menu(&mut rig, "Slot 2", "Load a preset…");
+    type_in(&mut rig, "glass bell", Key::Enter);
+    assert_eq!(second(&rig).label.as_str(), "Glass Bell");
+    menu(&mut rig, "Slot 2", "Rename");
+    type_in(&mut rig, "Bell", Key::Enter);
+    assert_eq!([second(&rig).label.as_str(), &rig.focused()], ["Bell", "Slot 2"]);
+    menu(&mut rig, "Slot 2", "Share all its knobs");
+    for control in ["Gain", "Saw", "Fixed phase"] {
+        menu(&mut rig, control, "Only in this slot");
+    }
+    menu(&mut rig, "Gain", "Type a value");
+    type_in(&mut rig, "-5", Key::Enter);
+    assert_eq!((second(&rig).own.get(Param::Gain), rig.value(Param::Gain)), (Some(-5.0), 0.0));
+    assert_eq!(second(&rig).own.iter().count(), 3);
+    menu(&mut rig, "Slot 2", "Save as a preset…");
+    rig.tap(Key::Enter);
+    rig.wait_for("Saved as “Bell”");
+}

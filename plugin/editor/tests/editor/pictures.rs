@@ -13,6 +13,7 @@ use stickpoint_sound::{Lane, Param, Product};
 use crate::builds::{build_to_bar_17, stepped_build_under_a_high_pass};
 use crate::figures::kicks;
 use crate::rig::Rig;
+use crate::slot_presets::kit;
 use crate::take::Take;
 
 fn open(product: Product) -> Rig {
@@ -113,4 +114,25 @@ fn every_page() {
             "Lane options",
         ]);
     }
+}
+
+#[test]
+#[ignore = "it only makes pictures to look through"]
+fn own_values() {
+    let shoot = |rig: &Rig, name: &str| {
+        rig.screenshot(format!("{}/own-{name}.pnm", env!("CARGO_TARGET_TMPDIR")));
+    };
+    let mut rig = kit(Rig::sized(Product::Instrument, Geometry::SMALLEST));
+    rig.drag_through(&["Low Tom", "Into slot 5"].map(|it| rig.rect(it).center()));
+    shoot(&rig, "browser");
+    rig.release(rig.rect("Into slot 5").center());
+    rig.press("Close Presets");
+    rig.click_with(rig.rect("Slot 3").center(), egui::PointerButton::Secondary);
+    shoot(&rig, "kit");
+
+    let mut rig = open(Product::Effect);
+    rig.pick("Use the transport", "Slot 2");
+    build_to_bar_17(&mut rig);
+    rig.click_with(rig.rect("Mix").center(), egui::PointerButton::Secondary);
+    shoot(&rig, "build");
 }

@@ -1,6 +1,6 @@
 //! The strip of slots, and the morph.
 
-use egui::{Modifiers, PointerButton, vec2};
+use egui::{Modifiers, vec2};
 use stickpoint_engine::Audition;
 use stickpoint_sound::{Lane, Param, Product, SlotId};
 
@@ -14,19 +14,10 @@ fn sizes(rig: &Rig) -> [usize; 4] {
     [0, 1, 2, 3].map(|index| size(SlotId::ALL[index]).unwrap_or(0))
 }
 
-fn carry(rig: &mut Rig, from: &str, to: &str) {
-    rig.drag(rig.rect(from).center(), rig.rect(to).center());
-}
-
 fn carry_with(rig: &mut Rig, modifiers: Modifiers, from: &str, to: &str) {
     rig.hold(modifiers);
-    carry(rig, from, to);
+    rig.carry(from, to);
     rig.hold(Modifiers::NONE);
-}
-
-fn clear(rig: &mut Rig, slot: &str) {
-    rig.click_with(rig.rect(slot).center(), PointerButton::Secondary);
-    rig.press("Clear");
 }
 
 fn add_point(rig: &mut Rig, time: f64) {
@@ -52,12 +43,12 @@ fn a_click_edits_a_slot_and_makes_it_the_one_that_plays() {
 fn a_drag_copies_into_an_empty_slot_and_swaps_with_a_full_one_and_undo_goes_back() {
     let mut rig = Rig::with(ADSR);
     let steps: [(Step, [usize; 4]); 6] = [
-        (|rig| carry(rig, "Slot 1", "Slot 3"), [4, 0, 4, 0]),
+        (|rig| rig.carry("Slot 1", "Slot 3"), [4, 0, 4, 0]),
         (|rig| add_point(rig, 0.3), [4, 0, 5, 0]),
-        (|rig| carry(rig, "Slot 1", "Slot 3"), [5, 0, 4, 0]),
+        (|rig| rig.carry("Slot 1", "Slot 3"), [5, 0, 4, 0]),
         (|rig| carry_with(rig, Modifiers::SHIFT, "Slot 3", "Slot 4"), [5, 0, 0, 4]),
         (|rig| carry_with(rig, Modifiers::ALT, "Slot 1", "Slot 4"), [5, 0, 0, 5]),
-        (|rig| clear(rig, "Slot 1"), [0, 0, 0, 5]),
+        (|rig| rig.pick_at("Slot 1", "Clear"), [0, 0, 0, 5]),
     ];
     for (step, expected) in steps {
         step(&mut rig);
@@ -73,15 +64,15 @@ fn a_drag_copies_into_an_empty_slot_and_swaps_with_a_full_one_and_undo_goes_back
 #[test]
 fn a_slot_dropped_elsewhere_and_an_empty_one_change_nothing() {
     let mut rig = Rig::with(ADSR);
-    carry(&mut rig, "Slot 1", "Envelope");
-    carry(&mut rig, "Slot 2", "Slot 1");
+    rig.carry("Slot 1", "Envelope");
+    rig.carry("Slot 2", "Slot 1");
     assert_eq!((sizes(&rig), rig.calls()), ([4, 0, 0, 0], vec![]));
 }
 
 #[test]
 fn the_canvas_follows_automation_of_the_slot_but_not_in_the_middle_of_a_drag() {
     let mut rig = Rig::with(ADSR);
-    carry(&mut rig, "Slot 1", "Slot 2");
+    rig.carry("Slot 1", "Slot 2");
     rig.automate(Param::Slot, 1.0);
     let to = rig.at(0.5, 0.2);
     rig.drag_through(&[rig.at(0.5, 0.6), rig.at(0.5, 0.4)]);
@@ -115,15 +106,15 @@ fn one_click_starts_a_morph_and_whichever_end_is_edited_can_be_heard() {
     rig.calls();
     rig.pick("Slot 2", "Slot 1");
     assert_eq!(rig.calls(), []);
-    clear(&mut rig, "Slot 2");
+    rig.pick_at("Slot 2", "Clear");
     assert_eq!(morph(&rig), [1.0, 2.0, 0.0]);
 }
 
 #[test]
 fn a_morph_from_the_morph_slot_leads_to_the_next_empty_one() {
     let mut rig = Rig::with(ADSR);
-    carry(&mut rig, "Slot 1", "Slot 3");
-    carry(&mut rig, "Slot 1", "Slot 2");
+    rig.carry("Slot 1", "Slot 3");
+    rig.carry("Slot 1", "Slot 2");
     rig.pick("Slots tab", "Copy to the morph slot");
     assert_eq!((sizes(&rig), morph(&rig)), ([4; 4], [2.0, 4.0, 1.0]));
 }

@@ -1,24 +1,27 @@
 //! A change to any lanes and parameters together.
 
 use envelope_core::Envelope;
-use stickpoint_engine::{Tempo, counts_beats};
-use stickpoint_sound::{Choice, Document, Lane, Param, Product, Settings, Slot, SlotId, TimeUnit};
+use stickpoint_engine::Tempo;
+use stickpoint_sound::{Document, Lane, Param, Product, Settings, Slot, SlotId};
 
 use super::{Moment, Session, State};
 use crate::Shell;
-use crate::model::{Draft, TimeBase, has_ramp};
+use crate::model::{Draft, TimeBase};
 
 /// The whole sound, opened for changing.
 pub struct Change {
     pub product: Product,
     pub tempo: Tempo,
     pub document: Document,
-    pub settings: Settings,
+    /// The host's parameters.
+    pub(in crate::model) shared: Settings,
     /// What the canvas shows afterwards.
     pub slot: SlotId,
     pub lane: Lane,
     pub(super) parked: Document,
     pub(super) morphs: bool,
+    /// A slot has come to own a value, so that another is not disturbed.
+    pub has_claimed: bool,
 }
 
 impl Change {
@@ -32,34 +35,13 @@ impl Change {
     }
 
     pub fn time_base(&self) -> TimeBase {
-        TimeBase::new(&self.settings, self.tempo)
+        TimeBase::new(&self.settings(), self.tempo)
     }
 
-    /// Switches the unit, and keeps all timing as it is at this tempo.
-    pub fn set_time_unit(&mut self, unit: TimeUnit) {
-        let bpm = self.time_base().bpm;
-        if unit == self.settings.choice(Param::TimeUnit) {
-            return;
-        }
-        let convert = |time: f64| match unit {
-            TimeUnit::Beats => time * bpm / 60.0,
-            TimeUnit::Seconds => time * 60.0 / bpm,
-        };
-        self.choose(Param::TimeUnit, unit);
-        if has_ramp(&self.settings) && !counts_beats(&self.settings) {
-            self.settings.set(Param::AccelLength, convert(self.settings[Param::AccelLength]));
-        }
-        self.redraw(|_, draft| draft.map_points(|point| point.x = convert(point.x)));
-    }
-
-    pub fn choose(&mut self, param: Param, option: impl Choice) {
-        self.settings.set(param, option.index() as f64);
-    }
-
-    /// Edits every lane of every slot, those that are off too. One that cannot be so stays as it is.
-    pub fn redraw(&mut self, edit: impl Fn(Lane, &mut Draft)) {
+    /// Edits every lane of `slot`, those that are off too. One that cannot be so stays as it is.
+    pub fn redraw(&mut self, slot: SlotId, edit: impl Fn(Lane, &mut Draft)) {
         for document in [&mut self.document, &mut self.parked] {
-            for (slot, lane) in every_lane() {
+            for lane in Lane::ALL {
                 if let Some(envelope) = &mut document[slot][lane] {
                     *envelope = Draft::edited(envelope, |draft| edit(lane, draft));
                 }
@@ -73,21 +55,22 @@ impl Session {
     pub(super) fn changed(&self, shell: &dyn Shell, change: impl FnOnce(&mut Change)) -> Moment {
         let State { document, parked, preset, morphs, slot, lane, mut selection } =
             self.state.clone();
-        let before = self.settings(shell);
+        let before = self.shared(shell);
         let (product, tempo) = (self.product, self.tempo);
         let mut open = Change {
             product,
             tempo,
             document,
-            settings: before.clone(),
+            shared: before.clone(),
             slot,
             lane,
             parked,
             morphs,
+            has_claimed: false,
         };
         change(&mut open);
 
-        let Change { document, settings, slot, lane, mut parked, morphs, .. } = open;
+        let Change { document, shared, slot, lane, mut parked, morphs, .. } = open;
         for (slot, lane) in every_lane().filter(|&(slot, lane)| document[slot][lane].is_some()) {
             parked[slot][lane] = None;
         }
@@ -96,8 +79,8 @@ impl Session {
         if shown != (self.slot(), self.lane(), count(self.envelope())) {
             selection.clear();
         }
-        let moved = Param::ALL.iter().filter(|&&param| settings[param] != before[param]);
-        let values = moved.map(|&param| (param, settings[param])).collect();
+        let moved = Param::ALL.iter().filter(|&&param| shared[param] != before[param]);
+        let values = moved.map(|&param| (param, shared[param])).collect();
         (State { document, parked, preset, morphs, slot, lane, selection }, values)
     }
 }

@@ -37,7 +37,13 @@ impl Session {
         if self.gesture.as_ref().is_some_and(|gesture| gesture.knob != Some(param)) {
             self.finish(shell);
         }
-        self.open(Some(param)).turn(shell, param, value);
+        if !self.owns(param) {
+            return self.open(Some(param)).turn(shell, param, value);
+        }
+        if self.settings(shell)[param] != param.spec().clamp(value) {
+            self.preview_change(shell, |change| change.set(param, value));
+        }
+        self.open(Some(param));
     }
 
     pub fn is_turning(&self) -> bool {

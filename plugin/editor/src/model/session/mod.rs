@@ -3,6 +3,7 @@
 
 mod change;
 mod gestures;
+mod own;
 mod project;
 mod slots;
 mod steps;
@@ -158,8 +159,13 @@ impl Session {
         self.tools
     }
 
-    /// The host's values, but for those being turned, which its automation must not pull away.
+    /// What the shown slot plays with.
     pub fn settings(&self, shell: &dyn Shell) -> Settings {
+        self.state.document.settings_of(self.state.slot, &self.shared(shell))
+    }
+
+    /// The host's values, but for those being turned, which its automation must not pull away.
+    pub fn shared(&self, shell: &dyn Shell) -> Settings {
         let mut settings = shell.settings();
         for turn in self.gesture.iter().flat_map(|gesture| &gesture.turns) {
             settings.set(turn.param, turn.value);

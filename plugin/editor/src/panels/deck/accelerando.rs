@@ -10,7 +10,7 @@ use crate::model::{Change, has_ramp};
 use crate::panels::advice::lacks_midi;
 use crate::scene::Scene;
 use crate::theme;
-use crate::widgets::{Button, Icon, Line, field, menu, paragraph};
+use crate::widgets::{Button, Icon, Line, field, menu, own, paragraph};
 
 const SENTENCE: f32 = 300.0;
 const LINE: f32 = 22.0;
@@ -85,6 +85,7 @@ fn options(ui: &mut Ui, scene: &mut Scene) {
     if land.changed() {
         scene.change(|change| change.set_in_ramp(Param::AccelLand, f64::from(lands)));
     }
+    own::item(ui, scene, Param::AccelLand);
     let remove = ui.button("Remove the ramp");
     scene.hint(&remove, "Takes the ramp away, and keeps the drawings.");
     if remove.clicked() {
@@ -153,7 +154,9 @@ fn roll(line: &mut Line, param: Param, label: &str, width: f32) {
     let (place, is_on) = (line.rest.cut_right(width), scene.settings.is_on(param));
     line.rest.cut_right(3.0);
     let button = field::switch(line.ui, place, [spec.name, label], is_on, theme::ACCENT);
-    scene.hint(&button, spec.help);
+    own::hint(scene, &button, param, spec.help, "");
+    own::offer(scene, &button, param);
+    own::mark(line.ui, scene, place, param);
     if button.clicked() {
         scene.choose(param, f64::from(!is_on));
     }

@@ -58,6 +58,10 @@ impl Field for Part {
         }
     }
 
+    fn parameter(self) -> Option<Param> {
+        Some(self.param())
+    }
+
     fn stepper(self) -> Option<fn(Self, &mut Scene, f64)> {
         Some(Self::step)
     }
@@ -120,7 +124,7 @@ impl Part {
                 change.set_ramp_length(sentence.beats * (bars + steps) / bars, true);
             }
             (Self::Over, _) => change.set_ramp_length(sentence.beats * steps.exp2(), true),
-            (Self::Bar, _) => change.settings.set(param, value + steps),
+            (Self::Bar, _) => change.set(param, value + steps),
         });
     }
 }
@@ -137,7 +141,9 @@ fn apply_length(scene: &mut Scene, text: &str) -> Option<()> {
     if !is_near(after.beats, beats) {
         scene.tell(format!("The nearest length is {}.", Part::Over.format(scene)?));
     } else if lands && new_bar != bar {
-        scene.tell(format!("It starts with the song, and so lands on {new_bar}."));
+        let is_first = scene.settings[Param::AccelBar] == 1.0;
+        let start = if is_first { "the song" } else { "the other slots' ramps" };
+        scene.tell(format!("It starts with {start}, and so lands on {new_bar}."));
     }
     Some(())
 }

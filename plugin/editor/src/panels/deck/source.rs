@@ -88,7 +88,7 @@ fn every(row: &mut Row, rect: Rect) {
     match menu::choose(&button, options, Some(current), name) {
         Some(None) => row.scene.retime(false, |change| change.use_transport()),
         Some(Some(value)) => row.scene.change(|change| {
-            change.settings.set(Param::TriggerOnce, 0.0);
+            change.set(Param::TriggerOnce, 0.0);
             change.choose(Param::TriggerRate, value);
         }),
         None => {}

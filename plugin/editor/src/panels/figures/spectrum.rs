@@ -99,7 +99,7 @@ impl Spectrum {
         }
         let set = |ends: [f64; 2]| {
             move |change: &mut Change| {
-                EDGES.into_iter().zip(ends).for_each(|(edge, end)| change.settings.set(edge, end));
+                EDGES.into_iter().zip(ends).for_each(|(edge, end)| change.set(edge, end));
             }
         };
         if let Some((anchor, pointer)) = self.anchor.zip(response.interact_pointer_pos()) {
