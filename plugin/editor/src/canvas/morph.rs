@@ -1,8 +1,9 @@
 //! The other end of a morph, and the curve between the ends that really plays.
 
 use egui::{Align2, Color32, Painter, Stroke, pos2};
+use envelope_core::Envelope;
 use stickpoint_engine::{SlotBlend, plot_lane};
-use stickpoint_sound::{Param, SlotId};
+use stickpoint_sound::{Param, Settings, SlotId};
 
 use super::curve;
 use super::line::Line;
@@ -19,6 +20,8 @@ pub struct Morphing {
     blend: SlotBlend,
     /// Only where the lanes are alike; others are crossfaded.
     pub between: Option<Played>,
+    /// The ends have one time and one range, so what plays between them can be drawn to these rulers.
+    has_one_scale: bool,
 }
 
 impl Morphing {
@@ -32,11 +35,17 @@ impl Morphing {
         let other_slot = if scene.session.slot() == ends[0] { ends[1] } else { ends[0] };
         let document = scene.session.document();
         let played = |envelope| Played::new(envelope, lane, &scene.settings);
-        let between = blend.lane(document, lane).single().and_then(|one| one.to_envelope().ok());
+        let (settings, spec) = (document.settings_of(other_slot, &scene.shared()), lane.spec());
+        let timing = [Param::TimeUnit, Param::Speed, spec.attack, spec.release, spec.smoothing];
+        let has_one_scale = timing.iter().all(|&param| settings[param] == scene.settings[param])
+            && settings.range(lane) == scene.settings.range(lane);
+        let between = blend.lane(document, lane).single().filter(|_| has_one_scale);
+        let between = between.and_then(|one| one.to_envelope().ok());
         Some(Self {
             other_slot,
-            other: as_shown(scene, other_slot),
+            other: document[other_slot][lane].as_ref().map(|it| as_shown(scene, it, &settings)),
             blend,
+            has_one_scale,
             between: between.as_ref().map(played),
         })
     }
@@ -63,7 +72,7 @@ impl Morphing {
             draw(curve::trace(plot, &other.knots), name, Stroke::new(1.2, theme::ACCENT));
         }
         let line = match &self.between {
-            _ if self.blend.morph <= 0.0 || self.blend.morph >= 1.0 => None,
+            _ if self.blend.morph <= 0.0 || self.blend.morph >= 1.0 || !self.has_one_scale => None,
             Some(between) => Some(curve::trace(plot, &between.knots)),
             None => self.crossfade(scene, plot, played),
         };
@@ -93,18 +102,17 @@ impl Morphing {
     }
 }
 
-/// The chosen lane of `slot` as that slot plays it, against the rulers of the shown one.
-fn as_shown(scene: &Scene, slot: SlotId) -> Option<Played> {
-    let (document, lane) = (scene.session.document(), scene.session.lane());
-    let settings = document.settings_of(slot, &scene.shared());
-    let stretch = scene.time_base().beat() / TimeBase::new(&settings, scene.session.tempo).beat();
-    let [from, to] = [&settings, &scene.settings].map(|settings| settings.range(lane));
+/// The chosen lane of another slot as it plays under `settings`, against the shown slot's rulers.
+fn as_shown(scene: &Scene, envelope: &Envelope, settings: &Settings) -> Played {
+    let lane = scene.session.lane();
+    let stretch = scene.time_base().beat() / TimeBase::new(settings, scene.session.tempo).beat();
+    let [from, to] = [settings, &scene.settings].map(|settings| settings.range(lane));
     let is_moved = from.params == to.params && from.ends != to.ends && to.ends[0] != to.ends[1];
-    let envelope = Draft::edited(document[slot][lane].as_ref()?, |draft| {
+    let envelope = Draft::edited(envelope, |draft| {
         draft.map_points(|point| {
             point.x *= stretch;
             point.y = if is_moved { to.y(from.value(point.y)) } else { point.y };
         });
     });
-    Some(Played::new(&envelope, lane, &settings))
+    Played::new(&envelope, lane, settings)
 }

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 use egui::{Event, Key, Modifiers, PointerButton, pos2, vec2};
 use proptest::prelude::Rng;
 use proptest::test_runner::{RngAlgorithm, TestRng};
-use stickpoint_sound::{Lane, Param, Product};
+use stickpoint_sound::{Lane, Param, Product, SlotId};
 
 use crate::fake_shell::Call;
 use crate::rig::{Rig, ZIGZAG};
@@ -46,6 +46,14 @@ fn random_input_never_panics_and_leaves_no_gesture_open() {
         let product = dice.pick(&Product::ALL);
         let mut rig = Rig::new(product);
         Lane::ALL.into_iter().for_each(|lane| rig.load(lane, text));
+        if seed % 2 == 1 {
+            let mut document = rig.document();
+            document[SlotId::ALL[1]] = document[SlotId::FIRST].clone();
+            let own = |_| dice.pick(Param::ALL);
+            let own = (0..40).map(own).map(|param| (param, param.spec().denormalize(1.0)));
+            document[SlotId::FIRST].own = own.collect();
+            rig.store.edit(document);
+        }
         (0..150).for_each(|_| act(&mut rig, &mut dice));
 
         let shell = rig.shell.clone();

@@ -196,6 +196,8 @@ fn the_other_end_of_a_morph_is_drawn_as_it_plays() {
     let &(time, y) = other.iter().find(|(_, y)| *y > 0.499).unwrap();
     assert_within(time, 0.5, 0.01);
     assert_within(y, 0.5, 0.005);
+    rig.automate(Param::Morph, 0.5);
+    assert!(!rig.reads("Morph 50 %"));
 }
 
 #[test]
@@ -260,6 +262,18 @@ fn a_build_beside_a_pump_is_the_slots_own_with_all_that_is_then_done_to_it() {
     rig.pick("Slot 2", "Repeat");
     rig.assert_one_step(|rig| rig.pick("Ramp options", "Remove the ramp"));
     assert!(rig.own(2).is_empty());
+}
+
+#[test]
+fn a_build_on_one_key_leaves_the_slots_of_the_other_keys_as_they_were() {
+    for product in Product::ALL {
+        let mut rig = doubled(Rig::new(product));
+        rig.automate(Param::SlotKeys, 2.0);
+        let first = rig.document()[slot(1)].clone();
+        rig.pick("Accelerando tab", "Build up");
+        assert!(rig.has("Ramp to is only in slot 2") && rig.reads("1/32"));
+        assert_eq!((rig.document()[slot(1)].clone(), rig.moved()), (first, vec![]));
+    }
 }
 
 #[test]

@@ -73,13 +73,8 @@ fn pictures() {
     rig.press("Accelerando");
     save(rig, pad(0.1), "accelerando");
 
-    let mut rig = open(Product::Instrument);
-    for _ in stickpoint_library::factory() {
-        if !rig.has("Presets: Drum Kit") {
-            rig.press("Next preset");
-        }
-    }
-    rig.press("Slots tab");
+    let mut rig = kit(open(Product::Instrument));
+    rig.pick("Close Presets", "Slot 1");
     save(rig, Take::new(0.1).note(36, 0.0, 0.05), "slots");
 
     let mut rig = open(Product::Instrument);

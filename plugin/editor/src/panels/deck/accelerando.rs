@@ -1,7 +1,7 @@
 //! The Accelerando page: the ramp as a sentence, and the switches that bring it to other sounds.
 
 use egui::{Align2, Rect, Ui};
-use stickpoint_sound::{Choice, Param, Product, RampScope, Repeat};
+use stickpoint_sound::{Choice, Param, Product, RampScope, Repeat, SlotKeys};
 
 use super::row::Row;
 use super::sentence::Part;
@@ -45,7 +45,9 @@ fn invitation(row: &mut Row) {
         let button = Button::new(name).lit(!is_slowing, theme::ACCENT);
         if line.button(button, 100.0, "Starts with four bars. Every word can be changed.").clicked()
         {
-            let in_song = line.scene.song().is_some() || lacks_midi(line.scene);
+            // Slots that keys play wait for those keys, and the transport would loop them all.
+            let is_played = SlotKeys::Play == line.scene.settings.choice(Param::SlotKeys);
+            let in_song = line.scene.song().is_some() || (lacks_midi(line.scene) && !is_played);
             line.scene.retime(false, |change| change.start_build(is_slowing, in_song));
         }
     }
