@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use egui::{Color32, Rect, Response};
 use envelope_core::Envelope;
-use stickpoint_engine::Monitor;
+use stickpoint_engine::{Monitor, Triggers};
 use stickpoint_sound::{Choice, Lane, Param, Product, Settings, SlotId, SlotKeys, TimeUnit};
 
 use super::model::{
-    Change, Draft, Notice, Overview, Played, PlayedCache, Scale, Sentence, Session, Song, Span,
-    TimeBase, TimeSnap, Tools, View,
+    Change, Draft, Notice, Overview, Played, PlayedCache, Scale, Sentence, Session, Span, TimeBase,
+    TimeSnap, Tools, View,
 };
 use super::{Shell, theme};
 
@@ -71,8 +71,8 @@ impl Scene<'_> {
     }
 
     /// How the transport triggers, if it does.
-    pub fn song(&self) -> Option<Song> {
-        Song::of(self.product, &self.settings, self.time_base())
+    pub fn song(&self) -> Option<Triggers> {
+        Triggers::of(self.product, &self.settings, self.time_base().beats_per_bar)
     }
 
     /// Whether a release is part of what is heard. The transport lets go only when the song stops,
@@ -82,7 +82,7 @@ impl Scene<'_> {
     }
 
     pub fn sentence(&self) -> Sentence {
-        Sentence::read(self.session.lanes(), &self.settings, self.session.tempo)
+        Sentence::read(self.product, self.session.lanes(), &self.settings, self.session.tempo)
     }
 
     pub fn time_snap(&self) -> TimeSnap {

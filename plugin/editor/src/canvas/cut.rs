@@ -1,22 +1,21 @@
 //! Where the transport's next trigger breaks the lane off.
 
 use egui::{Painter, Rect, Shape, Stroke, pos2};
-use stickpoint_engine::TimeMap;
-use stickpoint_sound::{Param, Product, RampScope};
+use stickpoint_engine::{TimeMap, Triggers};
+use stickpoint_sound::Param;
 
 use super::plot::Plot;
-use crate::model::{SLACK, Song, has_ramp};
+use crate::model::SLACK;
 use crate::scene::Scene;
 use crate::theme;
 
 /// The played time of the cut, if there is one and every trigger gets as far as the one before.
 pub fn time(scene: &Scene) -> Option<f64> {
-    let (Song::Every(beats), settings) = (scene.song()?, &scene.settings) else { return None };
-    let elapsed = beats * scene.time_base().beat();
-    let map = TimeMap::of(Product::Effect, scene.session.lanes(), settings, scene.session.tempo);
-    let time = match settings.choice(Param::AccelScope) {
-        RampScope::Song if has_ramp(settings) => return None,
-        _ if scene.session.envelope()?.is_steady() => elapsed,
+    let (Triggers::Every(beats), settings) = (scene.song()?, &scene.settings) else { return None };
+    let map = TimeMap::of(scene.product, scene.session.lanes(), settings, scene.session.tempo);
+    let time = match map.start() {
+        _ if scene.session.envelope()?.is_steady() => beats * scene.time_base().beat(),
+        Some(_) if !map.is_flat() => return None,
         _ => map.travelled(beats) / settings[Param::Speed],
     };
     (scene.played()?.held() > time * SLACK).then_some(time)

@@ -5,7 +5,7 @@ use envelope_core::{Envelope, Point};
 use stickpoint_sound::{Lane, Param};
 
 use crate::layout::Cut;
-use crate::model::{Duck, FILTER_RISE, Levels, Shape, has_ramp};
+use crate::model::{Duck, FILTER_RISE, Levels, Shape};
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, caption, text, thumbnail};
@@ -93,7 +93,7 @@ fn tile(ui: &Ui, scene: &mut Scene, mut rect: Rect, shape: Shape) {
 /// A loop with a `cycle`, in beats, follows the tempo. A rise lasts as long as the ramp, or a bar.
 fn place(scene: &mut Scene, shape: Shape, cycle: Option<f64>) {
     let (lane, settings, time_base) = (scene.session.lane(), &scene.settings, scene.time_base());
-    let is_ramp = has_ramp(settings);
+    let is_ramp = scene.sentence().is_ramp;
     let rise = if is_ramp { scene.sentence().beats } else { time_base.beats_per_bar };
     let cycle = if shape == Shape::Rise { Some(rise) } else { cycle };
     // A note value is meant as it is heard.

@@ -1,28 +1,25 @@
 //! Changes to the accelerando, each with whatever else it takes to be heard as it reads.
 
-use stickpoint_engine::counts_beats;
+use stickpoint_engine::{Triggers, counts_beats};
 use stickpoint_sound::{
-    Choice, Feel, Group, Lane, NoteValue, Page, Param, Product, RampScope, Role, Settings, SlotId,
-    TriggerGrid,
+    Choice, Feel, Lane, NoteValue, Param, Product, RampScope, Settings, SlotId, TriggerGrid,
 };
 
+use super::sentence::ramp_params;
 use super::time::whole;
-use super::{Change, Played, SLACK, Sentence, Shape, Song, TimeBase, has_ramp};
+use super::{Change, Played, SLACK, Sentence, Shape, TimeBase, period};
 
 /// A new build: its bars, and the beats of its last hits.
 const BARS: f64 = 4.0;
 const FASTEST: f64 = 0.125;
 
-/// The ramp's shape. Its scope and its bar are the same for all slots.
-fn ramp_params() -> impl Iterator<Item = Param> {
-    let is_of_ramp =
-        |it: &Param| (it.spec().page, it.spec().group) == (Page::Accelerando, Group::Time);
-    Param::ALL.iter().copied().filter(is_of_ramp).filter(|param| param.is(Role::Ownable))
-}
-
 impl Change {
     pub fn sentence(&self) -> Sentence {
-        Sentence::read(&self.document[self.slot], &self.settings(), self.tempo)
+        self.sentence_of(self.slot)
+    }
+
+    pub fn sentence_of(&self, slot: SlotId) -> Sentence {
+        Sentence::read(self.product, &self.document[slot], &self.settings_of(slot), self.tempo)
     }
 
     /// A ramp that lands and stops, in the shown slot. With `in_song` it has its place in the song.
@@ -58,7 +55,7 @@ impl Change {
     /// Whether another slot has a ramp of a different making, which has the same scope and bar.
     fn has_other_ramp(&self) -> bool {
         let is_other = |&slot: &SlotId| !self.has_shown_ramp(slot);
-        self.others(&self.shown_slots()).filter(is_other).any(|it| has_ramp(&self.settings_of(it)))
+        self.others(&self.shown_slots()).filter(is_other).any(|it| self.sentence_of(it).is_ramp)
     }
 
     /// Whether an edit of the shown ramp is one of that slot's.
@@ -70,7 +67,7 @@ impl Change {
     pub fn set_roll(&mut self, param: Param, value: f64) {
         self.set(param, value);
         // Without a ramp or a loop, each trigger sends one note, which has its uses.
-        if value != 0.0 && (param == Param::Repeat || has_ramp(&self.settings())) {
+        if value != 0.0 && (param == Param::Repeat || self.sentence().is_ramp) {
             self.loop_amp();
         }
     }
@@ -163,7 +160,7 @@ impl Change {
     fn make_room(&mut self, old: f64) {
         let is_restarted = self.shared.choice::<RampScope>(Param::AccelScope) == RampScope::Note;
         let beats = self.sentence().beats;
-        if let Some(Song::Every(period)) = self.song().filter(|_| is_restarted)
+        if let Some(Triggers::Every(period)) = self.song().filter(|_| is_restarted)
             && (period * SLACK < beats || whole(period / old) == Some(1.0))
         {
             self.trigger_after(beats);
@@ -174,8 +171,8 @@ impl Change {
     fn trigger_after(&mut self, beats: f64) {
         self.choose(Param::TriggerGrid, TriggerGrid::Bar);
         self.choose(Param::TriggerFeel, Feel::Straight);
-        let period = |value: NoteValue| Song::period(&self.settings(), value, self.time_base());
-        let value = NoteValue::ALL.iter().rfind(|&&value| period(value) * SLACK >= beats);
+        let between = |value: NoteValue| period(&self.settings(), value, self.time_base());
+        let value = NoteValue::ALL.iter().rfind(|&&value| between(value) * SLACK >= beats);
         self.set(Param::TriggerOnce, f64::from(value.is_none()));
         if let Some(&value) = value {
             self.choose(Param::TriggerRate, value);

@@ -3,7 +3,7 @@
 use stickpoint_engine::counts_beats;
 use stickpoint_sound::{Choice, FreqScale, Lane, Param, Product, Settings, SlotId, TimeUnit};
 
-use super::{Change, Draft, Levels, has_ramp};
+use super::{Change, Draft, Levels, has_sentence};
 
 /// The lowest ratio that can be said in semitones: four octaves down.
 const LOWEST_RATIO: f64 = 0.0625;
@@ -55,7 +55,7 @@ fn converted(old: &Settings, param: Param, value: f64, bpm: f64) -> Settings {
     new.set(param, value);
     match param {
         _ if new == *old => {}
-        Param::TimeUnit if has_ramp(old) && !counts_beats(old) => {
+        Param::TimeUnit if has_sentence(old) && !counts_beats(old) => {
             new.set(Param::AccelLength, time_in(&new, old[Param::AccelLength], bpm));
         }
         Param::FreqScale => {

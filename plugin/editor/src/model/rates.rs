@@ -10,41 +10,30 @@ use stickpoint_sound::{
 use super::draft::{MIN_GAP, tidy};
 use super::session::every_lane;
 use super::time::whole;
-use super::{Change, Draft, Duck, Levels, Marker, Played, Shape, TimeBase, has_ramp};
+use super::{Change, Draft, Duck, Levels, Marker, Played, Shape, TimeBase};
 
-/// How the effect's transport triggers.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Song {
-    /// At the song's start, so that each lane runs at its own rate.
-    Once,
-    /// Every so many beats.
-    Every(f64),
+/// How the transport triggers where no build takes the place of its triggers.
+fn triggers(product: Product, settings: &Settings, time_base: TimeBase) -> Option<Triggers> {
+    let mut settings = settings.clone();
+    settings.set(Param::AccelStops, 0.0);
+    Triggers::of(product, &settings, time_base.beats_per_bar)
 }
 
-impl Song {
-    pub fn of(product: Product, settings: &Settings, time_base: TimeBase) -> Option<Self> {
-        let source: TriggerSource = settings.choice(Param::Trigger);
-        let every = Self::period(settings, settings.choice(Param::TriggerRate), time_base);
-        let song = if settings.is_on(Param::TriggerOnce) { Self::Once } else { Self::Every(every) };
-        (product == Product::Effect && source == TriggerSource::Transport).then_some(song)
-    }
-
-    /// The beats between triggers if they came every `value`.
-    pub fn period(settings: &Settings, value: NoteValue, time_base: TimeBase) -> f64 {
-        let mut settings = settings.clone();
-        settings.set(Param::TriggerRate, value.index() as f64);
-        settings.set(Param::Trigger, TriggerSource::Transport.index() as f64);
-        [Param::TriggerOnce, Param::AccelStops].into_iter().for_each(|off| settings.set(off, 0.0));
-        match Triggers::of(Product::Effect, &settings, time_base.beats_per_bar) {
-            Some(Triggers::Every(beats)) => beats,
-            _ => f64::INFINITY,
-        }
+/// The beats between the transport's triggers if they came every `value`.
+pub fn period(settings: &Settings, value: NoteValue, time_base: TimeBase) -> f64 {
+    let mut settings = settings.clone();
+    settings.set(Param::TriggerRate, value.index() as f64);
+    settings.set(Param::TriggerOnce, 0.0);
+    match triggers(Product::Effect, &settings, time_base) {
+        Some(Triggers::Every(beats)) => beats,
+        _ => f64::INFINITY,
     }
 }
 
 impl Change {
-    pub fn song(&self) -> Option<Song> {
-        Song::of(self.product, &self.shared, self.time_base())
+    /// What the transport is set to, for all slots.
+    pub fn song(&self) -> Option<Triggers> {
+        triggers(self.product, &self.shared, self.time_base())
     }
 
     /// Whether the slot is as it was in a new instance.
@@ -66,7 +55,7 @@ impl Change {
                 self.choose(Param::Trigger, source);
                 // A short trigger would cut a loop off that has no release. So a pump is a duck again.
                 for slot in SlotId::ALL {
-                    if song == Some(Song::Once) && !has_ramp(&self.settings_of(slot)) {
+                    if song == Some(Triggers::Once) && !self.sentence_of(slot).is_ramp {
                         self.redraw(slot, |_, draft| draft.unloop());
                     }
                 }
@@ -78,11 +67,12 @@ impl Change {
     pub fn use_transport(&mut self) {
         let (song, is_untouched) = (self.song(), self.is_untouched());
         // A new way of triggering is new to every slot.
-        let slots = if song == Some(Song::Once) { self.shown_slots() } else { SlotId::ALL.into() };
+        let slots =
+            if song == Some(Triggers::Once) { self.shown_slots() } else { SlotId::ALL.into() };
         let before = SlotId::ALL.map(|slot| self.settings_of(slot));
         self.choose(Param::Trigger, TriggerSource::Transport);
         self.set(Param::TriggerOnce, 1.0);
-        let is_in_eighths = song == Some(Song::Every(0.5));
+        let is_in_eighths = song == Some(Triggers::Every(0.5));
         let steps = if is_in_eighths { SwingSteps::Eighth } else { SwingSteps::Sixteenth };
         let mut stepless = slots.clone();
         stepless.retain(|slot| !before[slot.index()].is_on(Param::SwingSteps));
@@ -95,7 +85,7 @@ impl Change {
         for (slot, lane) in every_lane().filter(|(slot, _)| slots.contains(slot)) {
             let was_in_beats = TimeUnit::Beats == before[slot.index()].choice(Param::TimeUnit);
             self.make_loop(slot, lane, |held| match song {
-                Some(Song::Every(period)) if held <= period * SLACK => period,
+                Some(Triggers::Every(period)) if held <= period * SLACK => period,
                 // Sixteenths and their triplets.
                 _ if was_in_beats && whole(held * 12.0).is_some() => held,
                 _ => rounded_up(held, time_base),
@@ -105,7 +95,9 @@ impl Change {
 
     /// Where the song triggers only once, a new drawing must loop to be heard again.
     pub fn keep_running(&mut self, slot: SlotId, lane: Lane) {
-        if self.song() == Some(Song::Once) {
+        let song =
+            Triggers::of(self.product, &self.settings_of(slot), self.time_base().beats_per_bar);
+        if matches!(song, Some(Triggers::Once | Triggers::Build)) {
             self.loop_in_time(slot, lane);
         }
     }
@@ -120,7 +112,7 @@ impl Change {
     /// has a loop, or runs beside a ramp.
     pub fn make_loop(&mut self, slot: SlotId, lane: Lane, pass: impl FnOnce(f64) -> f64) {
         let settings = self.settings_of(slot);
-        let is_beside_ramp = |it: &Envelope| it.is_steady() && has_ramp(&settings);
+        let is_beside_ramp = |it: &Envelope| it.is_steady() && self.sentence_of(slot).is_ramp;
         let is_due = |it: &&Envelope| it.loop_point().is_none() && !is_beside_ramp(it);
         let Some(envelope) = self.document[slot][lane].as_ref().filter(is_due) else { return };
         let played = Played::new(envelope, lane, &settings);

@@ -1,22 +1,30 @@
 //! What the accelerando's parameters come to, in a musician's terms.
 
-use stickpoint_engine::{Tempo, TimeMap, counts_beats};
-use stickpoint_sound::{Param, Product, Settings, Slot};
+use stickpoint_engine::{Loop, Tempo, TimeMap, counts_beats};
+use stickpoint_sound::{Group, Page, Param, Product, Role, Settings, Slot};
 
 use super::TimeBase;
 use super::time::whole;
 
-/// Whether anything of the accelerando is in force.
-pub fn has_ramp(settings: &Settings) -> bool {
-    use Param::*;
-    let params = [AccelStart, AccelEnd, AccelLand, AccelStops, AccelSwell];
-    params.into_iter().any(|param| settings[param] != param.spec().default)
+/// The ramp's shape. Its scope and its bar are the same for all slots.
+pub fn ramp_params() -> impl Iterator<Item = Param> {
+    let is_of_ramp =
+        |it: &Param| (it.spec().page, it.spec().group) == (Page::Accelerando, Group::Time);
+    Param::ALL.iter().copied().filter(is_of_ramp).filter(|param| param.is(Role::Ownable))
+}
+
+/// Whether the sentence has anything to say. It stays while it is edited through equal speeds, which
+/// are no ramp.
+pub fn has_sentence(settings: &Settings) -> bool {
+    ramp_params().any(|param| param.is(Role::Notable) && settings[param] != param.spec().default)
 }
 
 /// What the sentence says beyond the parameters.
 #[derive(Clone, Copy, Debug)]
 pub struct Sentence {
-    /// The played time of the loop whose speeds it names, if there is one.
+    /// The speed changes, or the ramp's end or its swell is heard.
+    pub is_ramp: bool,
+    /// The played time of the loop that lands, whose speeds it names.
     pub pass: Option<f64>,
     /// The ramp's length in the host's beats.
     pub beats: f64,
@@ -27,15 +35,18 @@ pub struct Sentence {
 }
 
 impl Sentence {
-    pub fn read(lanes: &Slot, settings: &Settings, tempo: Tempo) -> Self {
-        let own = TimeBase::new(settings, tempo);
-        let beats = TimeMap::of(Product::Effect, lanes, settings, tempo).beats();
-        let pass = lanes.lanes.iter().find_map(|(lane, envelope)| {
-            let envelope = envelope.as_ref().filter(|it| !it.is_steady())?;
-            Some(envelope.loop_duration()? * settings[lane.spec().attack] / settings[Param::Speed])
-        });
-        let bars = whole(beats / own.beats_per_bar).filter(|bars| *bars >= 1.0);
-        let time_base = if counts_beats(settings) { own.in_beats() } else { own };
-        Self { pass, beats, bars, time_base }
+    pub fn read(product: Product, slot: &Slot, settings: &Settings, tempo: Tempo) -> Self {
+        let (own, map) =
+            (TimeBase::new(settings, tempo), TimeMap::of(product, slot, settings, tempo));
+        let landing = Loop::of(product, settings, |lane| slot[lane].as_ref().map(Into::into));
+        Self {
+            is_ramp: !map.is_flat()
+                || settings.is_on(Param::AccelStops)
+                || settings.is_on(Param::AccelSwell),
+            pass: landing.map(|landing| landing.pass / settings[Param::Speed]),
+            beats: map.beats(),
+            bars: whole(map.beats() / own.beats_per_bar).filter(|bars| *bars >= 1.0),
+            time_base: if counts_beats(settings) { own.in_beats() } else { own },
+        }
     }
 }

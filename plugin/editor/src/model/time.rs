@@ -1,6 +1,6 @@
 //! Time in the units that people read and type. A bare fraction is always a note value.
 
-use stickpoint_engine::Tempo;
+use stickpoint_engine::{Tempo, TimeMap};
 use stickpoint_sound::{Param, Settings, TimeUnit};
 
 use super::{number, split_number};
@@ -28,10 +28,7 @@ impl TimeBase {
 
     /// A beat in the time unit.
     pub fn beat(self) -> f64 {
-        match self.unit {
-            TimeUnit::Beats => 1.0,
-            TimeUnit::Seconds => 60.0 / self.bpm,
-        }
+        TimeMap::beat_in(self.unit, self.bpm)
     }
 
     /// A second in the time unit.

@@ -1,10 +1,11 @@
 //! What is wrong with a set-up that would puzzle its user, and the ways out.
 
-use stickpoint_sound::{Param, Product, RampScope, TriggerDetect, TriggerSource};
+use stickpoint_engine::Triggers;
+use stickpoint_sound::{Param, Product, TriggerDetect, TriggerSource};
 
 use super::strip;
 use crate::canvas::cut;
-use crate::model::{MORPH_SOURCES, Song, is_morphing};
+use crate::model::{MORPH_SOURCES, is_morphing};
 use crate::scene::Scene;
 
 /// A button in a message: its name, its hint, and what it does.
@@ -32,18 +33,12 @@ const REWIND: Offer = ("Turn Morph to 0", "Leaves the morph to the player.", |sc
 
 pub fn advice(scene: &Scene) -> Option<Advice> {
     let (envelope, settings) = (scene.session.envelope()?, &scene.settings);
-    let is_once = scene.song() == Some(Song::Once);
-    let is_build = settings.is_on(Param::AccelStops)
-        && settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song;
+    let is_once = scene.song() == Some(Triggers::Once);
     if cut::time(scene).is_some() {
         Some(("The next trigger cuts this lane short.", &[OWN_RATES]))
-    } else if is_once
-        && !is_build
-        && envelope.loop_point().is_none()
-        && envelope.attack_duration() > 0.0
-    {
+    } else if is_once && envelope.loop_point().is_none() && envelope.attack_duration() > 0.0 {
         Some(("Without a loop, this lane plays once, at the song's start.", &[LOOP]))
-    } else if is_once && !is_build && settings.is_on(Param::Repeat) {
+    } else if is_once && settings.is_on(Param::Repeat) {
         Some((
             "Repeat records at each trigger, and the song triggers once. Build up, or trigger more often.",
             &[],

@@ -31,6 +31,7 @@ mod slot_presets;
 mod slots;
 mod starting;
 mod take;
+mod time_map;
 mod timing;
 mod traps;
 mod typing;

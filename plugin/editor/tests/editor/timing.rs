@@ -9,7 +9,7 @@ use crate::rig::{ADSR, Rig};
 use crate::take::{Take, sample};
 
 /// The effect in beats, triggered every quarter note.
-fn synced(amp: &str) -> Rig {
+pub fn synced(amp: &str) -> Rig {
     let mut rig = Rig::new(Product::Effect).without_declick();
     rig.automate(Param::TimeUnit, 1.0);
     rig.automate(Param::Trigger, 1.0);
@@ -26,7 +26,7 @@ fn assert_rises_every(rig: &Rig, seconds: f64) {
     }
 }
 
-const RISE: &str = "(0,0) (4,1,bend:0) restarts";
+pub const RISE: &str = "(0,0) (4,1,bend:0) restarts";
 
 #[test]
 fn a_lane_that_the_trigger_cuts_gets_its_own_rate_at_any_speed() {

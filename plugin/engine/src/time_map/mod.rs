@@ -135,6 +135,14 @@ impl TimeMap {
         self.ramp.slowest()
     }
 
+    /// A beat in `unit`, at `bpm`.
+    pub fn beat_in(unit: TimeUnit, bpm: f64) -> f64 {
+        match unit {
+            TimeUnit::Beats => 1.0,
+            TimeUnit::Seconds => 60.0 / bpm,
+        }
+    }
+
     pub(crate) fn counts_beats(&self) -> bool {
         self.pace == Pace::Beats
     }

@@ -6,7 +6,7 @@ use stickpoint_sound::{Choice, Param, Product, RampScope, Repeat, SlotKeys};
 use super::row::Row;
 use super::sentence::Part;
 use crate::layout::{Cut, band};
-use crate::model::{Change, has_ramp};
+use crate::model::{Change, has_sentence};
 use crate::panels::advice::lacks_midi;
 use crate::scene::Scene;
 use crate::theme;
@@ -17,7 +17,7 @@ const LINE: f32 = 22.0;
 
 /// Returns whether there is a ramp, whose picture belongs in the rest of `row`.
 pub fn show(row: &mut Row, heading: Rect) -> bool {
-    let is_ramp = has_ramp(&row.scene.settings);
+    let is_ramp = has_sentence(&row.scene.settings);
     if is_ramp {
         let rect = row.rest.cut_left(SENTENCE);
         sentence(&mut Line::new(row.ui, row.scene, rect), rect);

@@ -19,7 +19,7 @@ use stickpoint_sound::Page;
 use self::row::Row;
 use super::figures::{DetectorFigure, RampFigure, Spectrum};
 use crate::layout::Cut;
-use crate::model::{Geometry, has_ramp};
+use crate::model::{Geometry, has_sentence};
 use crate::scene::Scene;
 use crate::theme;
 use crate::widgets::{Button, caption};
@@ -70,7 +70,7 @@ impl Deck {
 
     /// Takes the room for the accelerando's large picture from `canvas`, if that is asked for.
     pub fn show_large_ramp(&mut self, ui: &Ui, scene: &mut Scene, canvas: &mut Rect) {
-        self.is_ramp_large &= has_ramp(&scene.settings);
+        self.is_ramp_large &= has_sentence(&scene.settings);
         // A lane that is off needs all of the canvas for its shapes.
         if self.is_ramp_large && scene.session.envelope().is_some() {
             let rect = canvas.cut_bottom((canvas.height() * 0.4).min(190.0));

@@ -1,12 +1,13 @@
 //! The first page: the instrument's voice, or the effect's trigger.
 
 use egui::Rect;
+use stickpoint_engine::Triggers;
 use stickpoint_sound::{
     Choice, Lane, NoteValue, Param, Product, TriggerDetect, TriggerSource, VoiceMode,
 };
 
 use super::row::{Row, control};
-use crate::model::Song;
+use crate::model::period;
 use crate::panels::figures::DetectorFigure;
 use crate::widgets::{Button, field, menu, waves};
 
@@ -48,7 +49,7 @@ fn trigger(row: &mut Row, detector: &DetectorFigure) {
             let [above, below] = row.column(116.0);
             every(row, above);
             row.field(below, control(Param::RunsStopped));
-            let restarts = !row.scene.settings.is_on(Param::TriggerOnce);
+            let restarts = matches!(row.scene.song(), Some(Triggers::Every(_)));
             row.fields(
                 90.0,
                 &[Param::TriggerFeel, Param::TriggerGrid].map(|it| control(it).when(restarts)),
@@ -76,13 +77,15 @@ fn every(row: &mut Row, rect: Rect) {
     let time_base = row.scene.time_base().in_beats();
     let name = |value: Option<NoteValue>| match value {
         Some(value) => {
-            format!("Every {}", time_base.format_length(Song::period(settings, value, time_base)))
+            format!("Every {}", time_base.format_length(period(settings, value, time_base)))
         }
         None => "Once".to_owned(),
     };
     let current =
         (!settings.is_on(Param::TriggerOnce)).then(|| settings.choice(Param::TriggerRate));
-    let (shown, face) = (name(current), field::heading(row.ui, rect, spec.label));
+    let is_build = row.scene.song() == Some(Triggers::Build);
+    let shown = if is_build { "With the build".to_owned() } else { name(current) };
+    let face = field::heading(row.ui, rect, spec.label);
     let button = Button::new(spec.name).choice(&shown).show(row.ui, face);
     let options = [None].into_iter().chain(NoteValue::ALL.iter().copied().map(Some));
     match menu::choose(&button, options, Some(current), name) {

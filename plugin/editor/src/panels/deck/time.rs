@@ -1,10 +1,10 @@
 //! The page about time: its unit, its speed, when triggers fall, and the chosen lane's stretches.
 
 use envelope_core::Envelope;
+use stickpoint_engine::Triggers;
 use stickpoint_sound::{Param, TriggerDetect, TriggerSource};
 
 use super::row::{Row, control};
-use crate::model::Song;
 
 pub fn show(row: &mut Row) {
     let settings = &row.scene.settings;
@@ -15,7 +15,7 @@ pub fn show(row: &mut Row) {
     let envelope = row.scene.session.envelope();
     let [has_attack, has_release] = [Envelope::attack_duration, Envelope::release_duration]
         .map(|duration| envelope.is_some_and(|envelope| duration(envelope) > 0.0));
-    let retriggers = row.scene.song() != Some(Song::Once);
+    let retriggers = !matches!(row.scene.song(), Some(Triggers::Once | Triggers::Build));
 
     row.fields(90.0, &[control(Param::TimeUnit), control(Param::Retrigger).when(retriggers)]);
     row.knob(control(Param::Speed));
