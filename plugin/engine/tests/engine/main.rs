@@ -3,6 +3,7 @@
 mod accelerando;
 mod as_drawn;
 mod band;
+mod bars;
 mod builds;
 mod clicks;
 mod controllers;
@@ -14,6 +15,7 @@ mod filter;
 mod fm_and_noise;
 mod grid;
 mod host_timing;
+mod landing;
 mod lookahead;
 mod measure;
 mod memory;
