@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, Painter, Stroke, pos2};
 use envelope_core::Envelope;
 use stickpoint_engine::{SlotBlend, plot_lane};
-use stickpoint_sound::{Param, Settings, SlotId};
+use stickpoint_sound::{Document, Param, Settings, SlotId};
 
 use super::curve;
 use super::line::Line;
@@ -20,8 +20,8 @@ pub struct Morphing {
     blend: SlotBlend,
     /// Only where the lanes are alike; others are crossfaded.
     pub between: Option<Played>,
-    /// The ends have one time and one range, so what plays between them can be drawn to these rulers.
-    has_one_scale: bool,
+    /// What that plays with.
+    settings: Settings,
 }
 
 impl Morphing {
@@ -33,20 +33,18 @@ impl Morphing {
         let amount = playing.map_or(scene.settings[Param::Morph], |(_, amount)| amount.into());
         let blend = SlotBlend { slot: ends[0], morph_slot: ends[1], morph: amount };
         let other_slot = if scene.session.slot() == ends[0] { ends[1] } else { ends[0] };
-        let document = scene.session.document();
-        let played = |envelope| Played::new(envelope, lane, &scene.settings);
-        let (settings, spec) = (document.settings_of(other_slot, &scene.shared()), lane.spec());
-        let timing = [Param::TimeUnit, Param::Speed, spec.attack, spec.release, spec.smoothing];
-        let has_one_scale = timing.iter().all(|&param| settings[param] == scene.settings[param])
-            && settings.range(lane) == scene.settings.range(lane);
-        let between = blend.lane(document, lane).single().filter(|_| has_one_scale);
-        let between = between.and_then(|one| one.to_envelope().ok());
+        let (document, shared) = (scene.session.document(), scene.shared());
+        let mut settings = blend.settings(document, &shared, scene.session.tempo);
+        settings.set(Param::TimeUnit, scene.settings[Param::TimeUnit]);
+        let drawn = in_shown_unit(scene, ends);
+        let between = blend.lane(&drawn, lane).single().and_then(|one| one.to_envelope().ok());
+        let theirs = document.settings_of(other_slot, &shared);
         Some(Self {
             other_slot,
-            other: document[other_slot][lane].as_ref().map(|it| as_shown(scene, it, &settings)),
+            other: drawn[other_slot][lane].as_ref().map(|it| played(scene, it, &theirs)),
             blend,
-            has_one_scale,
-            between: between.as_ref().map(played),
+            between: between.map(|it| played(scene, &it, &settings)),
+            settings,
         })
     }
 
@@ -72,7 +70,7 @@ impl Morphing {
             draw(curve::trace(plot, &other.knots), name, Stroke::new(1.2, theme::ACCENT));
         }
         let line = match &self.between {
-            _ if self.blend.morph <= 0.0 || self.blend.morph >= 1.0 || !self.has_one_scale => None,
+            _ if self.blend.morph <= 0.0 || self.blend.morph >= 1.0 => None,
             Some(between) => Some(curve::trace(plot, &between.knots)),
             None => self.crossfade(scene, plot, played),
         };
@@ -86,33 +84,46 @@ impl Morphing {
     fn crossfade(&self, scene: &Scene, plot: Plot, played: &Played) -> Option<Line> {
         let lane = scene.session.lane();
         // Toward a slot without it, a lane with no neutral value stays as drawn, and only fades.
-        scene.settings.range(lane).neutral_y().or(self.other.as_ref().map(|_| 0.0))?;
+        self.settings.range(lane).neutral_y().or(self.other.as_ref().map(|_| 0.0))?;
         let held = played.held().max(self.other().map_or(0.0, Played::held));
         let (left, right) = (plot.rect.left().max(plot.x(0.0)), plot.area.right());
         let ys = plot_lane(
-            scene.session.document(),
-            &scene.settings,
+            &in_shown_unit(scene, [self.blend.slot, self.blend.morph_slot]),
+            &self.settings,
             (self.blend, lane),
             if scene.releases() { held } else { f64::MAX },
             plot.time(left)..plot.time(right),
             (right - left) as usize,
         );
-        let point = |(column, y): (u16, f32)| pos2(left + f32::from(column), plot.row(y.into()));
+        let row = |y: f32| plot.row(shown_y(scene, &self.settings, y.into()));
+        let point = |(column, y): (u16, f32)| pos2(left + f32::from(column), row(y));
         Some((1..).zip(ys).map(point).collect())
     }
 }
 
-/// The chosen lane of another slot as it plays under `settings`, against the shown slot's rulers.
-fn as_shown(scene: &Scene, envelope: &Envelope, settings: &Settings) -> Played {
-    let lane = scene.session.lane();
-    let stretch = scene.time_base().beat() / TimeBase::new(settings, scene.session.tempo).beat();
-    let [from, to] = [settings, &scene.settings].map(|settings| settings.range(lane));
+/// The chosen lane of each of `slots`, with its times in the shown slot's unit.
+fn in_shown_unit(scene: &Scene, slots: [SlotId; 2]) -> Document {
+    let (document, lane, mut drawn) =
+        (scene.session.document(), scene.session.lane(), Document::default());
+    for slot in slots {
+        let theirs =
+            TimeBase::new(&document.settings_of(slot, &scene.shared()), scene.session.tempo);
+        let stretch = scene.time_base().beat() / theirs.beat();
+        let convert = |it| Draft::edited(it, |draft| draft.map_points(|point| point.x *= stretch));
+        drawn[slot][lane] = document[slot][lane].as_ref().map(convert);
+    }
+    drawn
+}
+
+/// `envelope` as it plays under `settings`, against the shown slot's ruler.
+fn played(scene: &Scene, envelope: &Envelope, settings: &Settings) -> Played {
+    let moved = |draft: &mut Draft| draft.map_points(|it| it.y = shown_y(scene, settings, it.y));
+    Played::new(&Draft::edited(envelope, moved), scene.session.lane(), settings)
+}
+
+/// Where the shown slot's ruler has the value that `y` means under `settings`.
+fn shown_y(scene: &Scene, settings: &Settings, y: f64) -> f64 {
+    let [from, to] = [settings, &scene.settings].map(|it| it.range(scene.session.lane()));
     let is_moved = from.params == to.params && from.ends != to.ends && to.ends[0] != to.ends[1];
-    let envelope = Draft::edited(envelope, |draft| {
-        draft.map_points(|point| {
-            point.x *= stretch;
-            point.y = if is_moved { to.y(from.value(point.y)) } else { point.y };
-        });
-    });
-    Played::new(&envelope, lane, settings)
+    if is_moved { to.y(from.value(y)) } else { y }
 }

@@ -1,6 +1,6 @@
 //! A slot's own values: which writes go to the host, and which to the slot.
 
-use egui::{Key, Modifiers, PointerButton, vec2};
+use egui::{Color32, Key, Modifiers, PointerButton, vec2};
 use stickpoint_sound::{Lane, OwnValues, Param, Product, Role, Settings, SlotId};
 
 use crate::builds::{build_to_bar_17, effect};
@@ -181,7 +181,7 @@ fn the_canvas_and_its_numbers_go_by_the_shown_slots_values() {
 }
 
 #[test]
-fn the_other_end_of_a_morph_is_drawn_as_it_plays() {
+fn the_other_end_of_a_morph_and_the_curve_between_are_drawn_as_they_play() {
     let mut rig = Rig::with("(0,0,bend:0) (1,1)");
     rig.pick("Slots tab", "Copy to the morph slot");
     rig.press("Time tab");
@@ -197,7 +197,10 @@ fn the_other_end_of_a_morph_is_drawn_as_it_plays() {
     assert_within(time, 0.5, 0.01);
     assert_within(y, 0.5, 0.005);
     rig.automate(Param::Morph, 0.5);
-    assert!(!rig.reads("Morph 50 %"));
+    // Halfway the speed is √2, and the top is 0.75.
+    let between = rig.painted(|width, color| width == 1.5 && color == Color32::WHITE).unwrap();
+    let &(time, _) = between.iter().find(|(_, y)| *y > 0.6).unwrap();
+    assert_within(time, 0.8 / 2_f64.sqrt(), 0.005);
 }
 
 #[test]

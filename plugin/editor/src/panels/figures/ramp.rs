@@ -23,8 +23,7 @@ impl RampFigure {
     /// A click is meant to switch between the small picture and the large one.
     pub fn show(&mut self, ui: &Ui, scene: &mut Scene, rect: Rect, is_large: bool) -> Response {
         let session = &scene.session;
-        let inputs =
-            (session.document().clone(), scene.settings.clone(), session.slot(), session.tempo);
+        let inputs = (session.document().clone(), scene.shared(), session.slot(), session.tempo);
         self.kept.take_if(|(known, _)| *known != inputs);
         let (_, plot) = self.kept.get_or_insert_with(|| {
             let plot = plot(scene.product, &inputs.0, &inputs.1, inputs.2, inputs.3, POINTS);
