@@ -18,6 +18,7 @@ mod layout;
 mod listening;
 mod monitoring;
 mod monkey;
+mod own_sound;
 mod own_values;
 mod painting;
 mod pictures;
