@@ -2,7 +2,6 @@
 
 mod activity;
 mod advice;
-mod audition;
 mod deck;
 mod figures;
 pub mod header;
@@ -10,11 +9,11 @@ pub mod inspector;
 mod notices;
 mod sizing;
 pub mod status;
-pub mod strip;
+mod strip;
 pub mod toolbar;
 
 pub use activity::Activity;
-pub use audition::AuditionKeys;
 pub use deck::Deck;
 pub use notices::Notices;
 pub use sizing::Sizing;
+pub use strip::Strip;

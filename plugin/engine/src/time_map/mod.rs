@@ -174,6 +174,14 @@ impl TimeMap {
         self.ramp.slowest()
     }
 
+    /// A beat in `unit`, at `bpm`.
+    pub fn beat_in(unit: TimeUnit, bpm: f64) -> f64 {
+        match unit {
+            TimeUnit::Beats => 1.0,
+            TimeUnit::Seconds => 60.0 / bpm,
+        }
+    }
+
     /// Whether a map that was compiled at this tempo is also that of a note from `origin`.
     #[inline]
     pub(crate) fn holds_for(&self, origin: Origin, time: &Timeline) -> bool {

@@ -1,23 +1,23 @@
 //! The Accelerando page: the ramp as a sentence, and the switches that bring it to other sounds.
 
 use egui::{Align2, Rect, Ui};
-use stickpoint_sound::{Choice, Param, Product, RampScope, Repeat};
+use stickpoint_sound::{Choice, Param, Product, RampScope, Repeat, SlotKeys};
 
 use super::row::Row;
 use super::sentence::Part;
 use crate::layout::{Cut, band};
-use crate::model::{Change, has_ramp};
+use crate::model::{Change, has_sentence};
 use crate::panels::advice::lacks_midi;
 use crate::scene::Scene;
 use crate::theme;
-use crate::widgets::{Button, Icon, Line, field, menu, paragraph};
+use crate::widgets::{Button, Icon, Line, field, menu, own, paragraph};
 
 const SENTENCE: f32 = 300.0;
 const LINE: f32 = 22.0;
 
 /// Returns whether there is a ramp, whose picture belongs in the rest of `row`.
 pub fn show(row: &mut Row, heading: Rect) -> bool {
-    let is_ramp = has_ramp(&row.scene.settings);
+    let is_ramp = has_sentence(&row.scene.settings);
     if is_ramp {
         let rect = row.rest.cut_left(SENTENCE);
         sentence(&mut Line::new(row.ui, row.scene, rect), rect);
@@ -45,7 +45,9 @@ fn invitation(row: &mut Row) {
         let button = Button::new(name).lit(!is_slowing, theme::ACCENT);
         if line.button(button, 100.0, "Starts with four bars. Every word can be changed.").clicked()
         {
-            let in_song = line.scene.song().is_some() || lacks_midi(line.scene);
+            // Slots that keys play wait for those keys, and the transport would loop them all.
+            let is_played = SlotKeys::Play == line.scene.settings.choice(Param::SlotKeys);
+            let in_song = line.scene.song().is_some() || (lacks_midi(line.scene) && !is_played);
             line.scene.retime(false, |change| change.start_build(is_slowing, in_song));
         }
     }
@@ -85,6 +87,7 @@ fn options(ui: &mut Ui, scene: &mut Scene) {
     if land.changed() {
         scene.change(|change| change.set_in_ramp(Param::AccelLand, f64::from(lands)));
     }
+    own::item(ui, scene, Param::AccelLand);
     let remove = ui.button("Remove the ramp");
     scene.hint(&remove, "Takes the ramp away, and keeps the drawings.");
     if remove.clicked() {
@@ -153,7 +156,9 @@ fn roll(line: &mut Line, param: Param, label: &str, width: f32) {
     let (place, is_on) = (line.rest.cut_right(width), scene.settings.is_on(param));
     line.rest.cut_right(3.0);
     let button = field::switch(line.ui, place, [spec.name, label], is_on, theme::ACCENT);
-    scene.hint(&button, spec.help);
+    own::hint(scene, &button, param, spec.help, "");
+    own::offer(scene, &button, param);
+    own::mark(line.ui, scene, place, param);
     if button.clicked() {
         scene.choose(param, f64::from(!is_on));
     }
