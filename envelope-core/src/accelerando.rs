@@ -91,7 +91,8 @@ impl Accelerando {
         if elapsed >= self.duration {
             return self.length + (elapsed - self.duration) * self.end_speed;
         }
-        self.start_speed * elapsed * exprel(self.growth() * elapsed.max(0.0))
+        let exponent = self.growth() * elapsed.max(0.0);
+        self.start_speed * elapsed * if exponent == 0.0 { 1.0 } else { exprel(exponent) }
     }
 
     /// How long an event takes that starts at `start` and lasts `duration`, both in envelope time.

@@ -53,7 +53,7 @@ impl Stride {
 impl Clock {
     /// A clock at the start of `accelerando`. See [`Self::configure`] for `tick`.
     pub fn new(accelerando: Accelerando, tick: f64) -> Self {
-        let (stride, steps) = (Stride::endless(1.0), Series::new(0.0));
+        let (stride, steps) = (Stride::endless(1.0), Series::new());
         let mut clock =
             Self { accelerando: Accelerando::STEADY, tick: 1.0, elapsed: 0.0, stride, steps };
         clock.configure(accelerando, tick);

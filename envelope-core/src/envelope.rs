@@ -209,7 +209,7 @@ impl Envelope {
 
     /// The value at `x` on straight lines between the points, or the first or last `y` outside them.
     pub fn lookup_linear(&self, x: f64) -> f64 {
-        match Morph::from(self).locate(x) {
+        match Morph::from(self).locate(x, 0) {
             (0, _) => self.first().y,
             (index, Some(fraction)) => {
                 blend(self.points()[index - 1].y, self.points()[index].y, fraction)
@@ -223,7 +223,7 @@ impl Envelope {
     /// Shortfalls carry from segment to segment. Outside the points this is the first `y` or the
     /// [resting value](Self::resting_value), unless it [rings out](Self::with_rings_out).
     pub fn lookup_asymptotic(&self, x: f64) -> f64 {
-        Morph::from(self).lookup(x)
+        Morph::from(self).lookup(x, 0)
     }
 
     pub(crate) fn arrivals(&self) -> &[f64] {
@@ -231,11 +231,13 @@ impl Envelope {
     }
 
     /// Unlike `==`, this takes the same time for any number of points.
+    #[inline]
     pub(crate) fn is_clone_of(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.shared, &other.shared) && self.marks() == other.marks()
     }
 
     /// Whether each point has its like in `other`.
+    #[inline]
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         let build = |of: &Self| (of.points().len(), of.shared.kinds, of.stick, of.loop_point);
         build(self) == build(other)

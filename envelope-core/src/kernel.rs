@@ -125,7 +125,7 @@ fn write<S: Simd>(
     out: &mut [f32],
     sample: impl Fn(S::f32s) -> S::f32s,
 ) {
-    let (whole, leap) = (series.narrow[CHUNK - 1], series.narrow_leap);
+    let (whole, leap) = (series.narrow[CHUNK - 1], series.leap() as f32);
     let (chunks, rest) = out.as_chunks_mut::<CHUNK>();
     for chunk in chunks {
         write_chunk(simd, series, [first, before], chunk, &sample);

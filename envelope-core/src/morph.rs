@@ -77,11 +77,13 @@ impl<'a> Morph<'a> {
     }
 
     /// As [`Envelope::restarts`].
+    #[inline]
     pub fn restarts(self) -> bool {
         self.nearer().restarts()
     }
 
     /// As [`Envelope::is_steady`].
+    #[inline]
     pub fn is_steady(self) -> bool {
         self.nearer().is_steady()
     }
@@ -147,31 +149,44 @@ impl<'a> Morph<'a> {
         self.point(self.last_index())
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn x(self, index: usize) -> f64 {
-        let [from, to] = self.stretches;
-        blend(self.from.points()[index].x * from, self.to.points()[index].x * to, self.amount)
+        let from = self.from.points()[index].x * self.stretches[0];
+        self.blended(from, || self.to.points()[index].x * self.stretches[1])
     }
 
-    #[inline]
-    pub(crate) fn point(self, index: usize) -> Point {
-        let (from, to) = (self.from.points()[index], self.to.points()[index]);
+    #[inline(always)]
+    pub(crate) fn y(self, index: usize) -> f64 {
+        self.blended(self.from.points()[index].y, || self.to.points()[index].y)
+    }
+
+    /// The segment to point `index`.
+    #[inline(always)]
+    pub(crate) fn segment(self, index: usize) -> Segment {
+        let from = self.from.points()[index].segment;
+        if self.amount == 0.0 {
+            return from;
+        }
         let between = |from: f64, to: f64| blend(from, to, self.amount);
-        let segment = match (from.segment, to.segment) {
+        match (from, self.to.points()[index].segment) {
             (from, to) if from == to => from,
             (Segment::Bend(from), Segment::Bend(to)) => Segment::Bend(between(from, to)),
             (Segment::Smoothing(from), Segment::Smoothing(to)) if (from + to).is_finite() => {
                 Segment::Smoothing(between(from, to))
             }
             (from, _) => from,
-        };
-        Point { x: self.x(index), y: between(from.y, to.y), segment }
+        }
+    }
+
+    #[inline]
+    pub(crate) fn point(self, index: usize) -> Point {
+        Point { x: self.x(index), y: self.y(index), segment: self.segment(index) }
     }
 
     /// The value really reached at point `index`; only nearly, where unlike smoothings are blended.
     #[inline]
     pub(crate) fn arrival(self, index: usize) -> f64 {
-        blend(self.from.arrivals()[index], self.to.arrivals()[index], self.amount)
+        self.blended(self.from.arrivals()[index], || self.to.arrivals()[index])
     }
 
     /// The value really reached at point `index`, with every smoothing multiplied by `smoothing`.
@@ -191,14 +206,15 @@ impl<'a> Morph<'a> {
         )
     }
 
-    /// As [`Envelope::lookup_asymptotic`].
-    pub(crate) fn lookup(self, x: f64) -> f64 {
-        match self.locate(x) {
-            (0, _) => self.point(0).y,
-            (index, Some(fraction)) => {
-                let point = self.point(index);
-                blend(self.arrival(index - 1), point.y, point.segment.progress(fraction))
-            }
+    /// As [`Envelope::lookup_asymptotic`]. See [`Self::count_before`] for `near`.
+    pub(crate) fn lookup(self, x: f64, near: usize) -> f64 {
+        match self.locate(x, near) {
+            (0, _) => self.y(0),
+            (index, Some(fraction)) => blend(
+                self.arrival(index - 1),
+                self.y(index),
+                self.segment(index).progress(fraction),
+            ),
             (_, None) if self.rings_out() => {
                 let progress = self.last().segment.progress(self.last_fraction(x));
                 blend(self.arrival(self.last_index() - 1), self.last().y, progress)
@@ -208,8 +224,9 @@ impl<'a> Morph<'a> {
     }
 
     /// The first point at or after `x` and, if `x` is in a segment, how far along it.
-    pub(crate) fn locate(self, x: f64) -> (usize, Option<f64>) {
-        let index = self.count_before(|point_x| point_x < x);
+    #[inline]
+    pub(crate) fn locate(self, x: f64, near: usize) -> (usize, Option<f64>) {
+        let index = self.count_before(near, |point_x| point_x < x);
         let fraction = (1..=self.last_index()).contains(&index).then(|| {
             let start = self.x(index - 1);
             (x - start) / (self.x(index) - start)
@@ -217,30 +234,37 @@ impl<'a> Morph<'a> {
         (index, fraction)
     }
 
-    /// How many points have an `x` that `is_before`.
-    pub(crate) fn count_before(self, is_before: impl Fn(f64) -> bool) -> usize {
-        if self.amount == 0.0 {
-            return self
-                .from
-                .points()
-                .partition_point(|point| is_before(point.x * self.stretches[0]));
-        }
+    /// How many points have an `x` that `is_before`. It is quickest if that is `near`, or one off.
+    #[inline]
+    pub(crate) fn count_before(self, near: usize, is_before: impl Fn(f64) -> bool) -> usize {
         let (mut low, mut high) = (0, self.last_index() + 1);
+        let mut probe = near.min(self.last_index());
         while low < high {
-            let middle = low.midpoint(high);
-            (low, high) =
-                if is_before(self.x(middle)) { (middle + 1, high) } else { (low, middle) };
+            let next;
+            (low, high, next) = match is_before(self.x(probe)) {
+                true => (probe + 1, high, probe + 1),
+                false => (low, probe, probe.wrapping_sub(1)),
+            };
+            probe = if next.abs_diff(near) <= 2 { next } else { low.midpoint(high) };
         }
         low
     }
 
     /// Whether it is the very same, which takes no comparing of points.
+    #[inline(always)]
     pub(crate) fn is_clone_of(self, other: Morph) -> bool {
         (self.amount, self.stretches) == (other.amount, other.stretches)
             && self.from.is_clone_of(other.from)
             && self.to.is_clone_of(other.to)
     }
 
+    /// Most notes do not morph, and need not look at `to`.
+    #[inline(always)]
+    fn blended(self, from: f64, to: impl FnOnce() -> f64) -> f64 {
+        if self.amount == 0.0 { from } else { blend(from, to(), self.amount) }
+    }
+
+    #[inline]
     fn nearer(self) -> &'a Envelope {
         if self.amount < 0.5 { self.from } else { self.to }
     }
@@ -250,4 +274,14 @@ impl<'a> Morph<'a> {
 #[inline]
 pub(crate) fn blend(from: f64, to: f64, share: f64) -> f64 {
     if share >= 1.0 { to } else { from + (to - from) * share }
+}
+
+#[test]
+fn a_search_finds_the_same_from_any_guess() {
+    let envelope = Envelope::new((0..12).map(|x| Point::new(f64::from(x), 0.0))).unwrap();
+    for count in 0..=12 {
+        for near in 0..16 {
+            assert_eq!(Morph::from(&envelope).count_before(near, |x| x < count as f64), count);
+        }
+    }
 }

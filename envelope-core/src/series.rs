@@ -1,5 +1,7 @@
 //! Partial sums of a geometric series: a recurrence's next samples in closed form.
 
+use fearless_simd::{Level, dispatch, f64x4, prelude::*};
+
 use crate::curve::exprel;
 
 /// How many sums are kept.
@@ -16,13 +18,11 @@ const ROW: usize = 8;
 pub(crate) struct Series {
     /// In `f32`, for the output samples.
     pub narrow: [f32; CHUNK],
-    /// The first term of the second chunk.
-    pub narrow_leap: f32,
     pub exponent: f64,
     /// The mean of `exp(exponent * t)` for `t` from 0 to 1.
     pub first_mean: f64,
-    /// For each chunk: the sum before it, and its first term.
-    starts: [[f64; 2]; CHUNKS],
+    /// For each chunk after the first: the sum before it, and its first term.
+    starts: [[f64; 2]; CHUNKS - 1],
     /// In `f64`, for the generator's state: the same for each row of a chunk, and the first row's sums.
     /// A whole table would double the memory that a starting note must fetch.
     rows: [[f64; 2]; CHUNK / ROW],
@@ -30,34 +30,45 @@ pub(crate) struct Series {
 }
 
 impl Series {
-    pub fn new(exponent: f64) -> Self {
+    /// The series of ones.
+    pub fn new() -> Self {
         let mut series = Self {
             narrow: [0.0; CHUNK],
-            narrow_leap: 1.0,
-            exponent,
+            exponent: f64::NAN,
             first_mean: 1.0,
-            starts: [[0.0, 1.0]; CHUNKS],
-            rows: [[0.0, 1.0]; CHUNK / ROW],
-            first_row: [1.0; ROW],
+            starts: Default::default(),
+            rows: Default::default(),
+            first_row: Default::default(),
         };
-        series.rebuild(exponent);
+        series.set_exponent(0.0);
         series
     }
 
-    #[inline(always)]
     pub fn set_exponent(&mut self, exponent: f64) {
+        dispatch!(Level::baseline(), simd => self.set_exponent_on(simd, exponent));
+    }
+
+    #[inline(always)]
+    pub fn set_exponent_on<S: Simd>(&mut self, simd: S, exponent: f64) {
         if exponent != self.exponent {
-            self.rebuild(exponent);
+            self.rebuild(simd, exponent);
         }
+    }
+
+    /// The first term of the second chunk.
+    #[inline(always)]
+    pub fn leap(&self) -> f64 {
+        self.starts[0][1]
     }
 
     /// The sum of the first `count` terms, from 1 to [`LONGEST_RUN`].
     #[inline(always)]
     pub fn sum(&self, count: usize) -> f64 {
         let last = count.wrapping_sub(1);
-        let [before, first] = self.starts[last / CHUNK % CHUNKS];
         let [before_row, first_of_row] = self.rows[last % CHUNK / ROW];
-        before + first * (before_row + first_of_row * self.first_row[last % ROW])
+        let in_chunk = before_row + first_of_row * self.first_row[last % ROW];
+        let start = self.starts.get((last / CHUNK).wrapping_sub(1));
+        start.map_or(in_chunk, |[before, first]| before + first * in_chunk)
     }
 
     /// The most terms, up to `count`, whose sum `fits`.
@@ -79,7 +90,7 @@ impl Series {
     }
 
     #[inline(always)]
-    fn rebuild(&mut self, exponent: f64) {
+    fn rebuild<S: Simd>(&mut self, simd: S, exponent: f64) {
         self.exponent = exponent;
         self.first_mean = exprel(exponent);
         let ratio = 1.0 + exponent * self.first_mean;
@@ -93,15 +104,15 @@ impl Series {
         }
         let (mut before, mut term) = (0.0, 1.0);
         self.first_row = first;
+        let (low, high) =
+            (f64x4::from_slice(simd, &first[..4]), f64x4::from_slice(simd, &first[4..]));
         for (row, narrow) in self.rows.iter_mut().zip(self.narrow.as_chunks_mut::<ROW>().0) {
             *row = [before, term];
-            for index in 0..ROW {
-                narrow[index] = (before + term * first[index]) as f32;
-            }
+            (low * term + before).narrow(high * term + before).store_array(narrow);
             (before, term) = (before + term * first[ROW - 1], term * leap);
         }
-        self.narrow_leap = term as f32;
-        for chunk in 1..CHUNKS {
+        self.starts[0] = [before, term];
+        for chunk in 1..CHUNKS - 1 {
             let [earlier, first] = self.starts[chunk - 1];
             self.starts[chunk] = [earlier + first * before, first * term];
         }

@@ -35,11 +35,12 @@ impl Generator {
 
     /// As [`Self::replace_envelope`], for a morph whose envelopes have been edited.
     pub fn replace_morph(&mut self, morph: Morph) {
+        if self.held.get().is_some_and(|old| old.is_clone_of(morph)) {
+            return;
+        }
         let position = self.position();
-        let old = self.held.clone();
-        self.held.set(morph);
+        let old = std::mem::replace(&mut self.held, morph.into());
         match (old.get(), position) {
-            (Some(old), _) if old.is_clone_of(morph) => {}
             (Some(old), Some(x)) => self.carry_over(old, morph, x),
             _ if self.stage == Stage::Idle => {}
             _ if self.stage == Stage::Ringing => self.ring_out(),
@@ -49,17 +50,17 @@ impl Generator {
 
     fn remap(&mut self, old: &Scaling) {
         let Some(shape) = self.held.get() else { return };
-        let heading = match self.stage {
-            Stage::Segment(index) | Stage::Stuck(index) => shape.point(index).y,
-            Stage::Rest if !self.has_run => shape.point(0).y,
+        let y = match self.stage {
+            Stage::Segment(index) | Stage::Stuck(index) => shape.y(index),
+            Stage::Rest if !self.has_run => shape.y(0),
             _ => shape.last().y,
         };
         let distance_in_y = if old.scale.abs() > FLAT_SCALE {
-            (self.curve.value - old.map(heading)) / old.scale
+            (self.curve.value - old.map(y)) / old.scale
         } else {
-            self.position().map_or(0.0, |x| shape.lookup(x) - heading)
+            self.position().map_or(0.0, |x| shape.lookup(x, self.heading()) - y)
         };
-        let target = self.scaling.map(heading);
+        let target = self.scaling.map(y);
         self.curve.value = bounded(target + distance_in_y * self.scaling.scale).unwrap_or(target);
         self.curve.target = if self.stage == Stage::Rest { self.curve.value } else { target };
         self.curve.aim(self.time_left);
@@ -74,14 +75,14 @@ impl Generator {
                 self.join_or_settle(new.x(stick) + into_release, stick + 1, last);
             }
             (Stage::Stuck(was), Some(stick)) if new.loop_point().is_none() => {
-                self.shift(old.point(was).y, new.point(stick).y);
+                self.shift(old.y(was), new.y(stick));
                 self.head_for(stick, None);
                 self.stick_at(stick);
             }
             (_, stick) => {
                 if !self.is_finished {
                     let new_x = x.min(stick_x(new).unwrap_or(x));
-                    self.shift(old.lookup(x), new.lookup(new_x));
+                    self.shift(old.lookup(x, self.heading()), new.lookup(new_x, self.heading()));
                 }
                 match stick {
                     Some(stick) => self.join_at(x, stick.min(1), stick),

@@ -11,6 +11,13 @@ pub(super) struct Held {
     stretches: [f64; 2],
 }
 
+impl From<Morph<'_>> for Held {
+    #[inline]
+    fn from(Morph { from, to, amount, stretches }: Morph) -> Self {
+        Self { from: Some(from.clone()), to: (amount > 0.0).then(|| to.clone()), amount, stretches }
+    }
+}
+
 impl Held {
     #[inline]
     pub fn get(&self) -> Option<Morph<'_>> {
@@ -23,6 +30,7 @@ impl Held {
         })
     }
 
+    #[inline]
     pub fn set(&mut self, morph: Morph) {
         keep(&mut self.from, Some(morph.from));
         keep(&mut self.to, (morph.amount > 0.0).then_some(morph.to));
@@ -31,6 +39,7 @@ impl Held {
 }
 
 /// Clones only what is new, since a clone and a drop each cost an atomic operation.
+#[inline(always)]
 fn keep(held: &mut Option<Envelope>, wanted: Option<&Envelope>) {
     if !held.as_ref().zip(wanted).is_some_and(|(held, wanted)| held.is_clone_of(wanted)) {
         *held = wanted.cloned();

@@ -102,7 +102,7 @@ impl Generator {
             has_run: false,
             is_finished: false,
             level: Level::new(),
-            slopes: Series::new(0.0),
+            slopes: Series::new(),
         }
     }
 
@@ -207,6 +207,7 @@ impl Generator {
     }
 
     /// Stops, and puts out 0 until it is run again.
+    #[inline]
     pub fn idle(&mut self) {
         self.rest_at(0.0);
         self.stage = Stage::Idle;
@@ -257,7 +258,7 @@ impl Generator {
     }
 
     fn start_over(&mut self) {
-        let first = self.held.get().map(|shape| self.scaling.map(shape.point(0).y));
+        let first = self.held.get().map(|shape| self.scaling.map(shape.y(0)));
         match first {
             Some(first) => self.rest_at(first),
             None => self.stage = Stage::Rest,

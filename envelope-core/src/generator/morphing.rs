@@ -40,7 +40,7 @@ impl Generator {
                 self.go_to(new, x, index, origin);
             }
             Stage::Segment(index) | Stage::Stuck(index) => {
-                self.shift(old.point(index).y, new.point(index).y);
+                self.shift(old.y(index), new.y(index));
                 self.held.set(new);
                 self.head_for(index, None);
                 self.stick_at(index);
@@ -111,7 +111,7 @@ impl Generator {
         };
         let index = match is_likely {
             true => likely,
-            false => shape.count_before(|point_x| point_x <= x).clamp(1, last),
+            false => shape.count_before(likely, |point_x| point_x <= x).clamp(1, last),
         };
         let drawn = self.scaling.map(shape.arrival(index - 1));
         let start = match origin {
@@ -120,7 +120,7 @@ impl Generator {
             Origin::Value(value) => value,
         };
         let share_left = share_left_at(shape, index, x);
-        let target = self.scaling.map(shape.point(index).y);
+        let target = self.scaling.map(shape.y(index));
         let value = blend(start, target, self.progress(shape, index, 1.0 - share_left));
         self.curve.value = bounded(value).unwrap_or(target);
         self.is_joined = is_likely && matches!(origin, Origin::Value(_));
@@ -128,7 +128,7 @@ impl Generator {
     }
 
     fn progress(&self, shape: Morph, index: usize, fraction: f64) -> f64 {
-        shape.point(index).segment.smoothed_by(self.scaling.smoothing).progress(fraction)
+        shape.segment(index).smoothed_by(self.scaling.smoothing).progress(fraction)
     }
 }
 

@@ -24,12 +24,18 @@ impl Generator {
             let stride = clock.stride(0);
             let steps = stride.is_ramping.then_some(&clock.steps);
             out.len() <= stride.samples
-                && !self.is_in_real_time()
+                && (!self.is_in_real_time() || self.is_still())
                 && self.render_on(simd, out, stride.step, steps)
         });
         if !has_gone_on {
             self.render_by_clock(out, clock);
         }
+    }
+
+    /// Then any clock gives the same samples.
+    #[inline(always)]
+    fn is_still(&self) -> bool {
+        self.stage == Stage::Rest && self.curve.slope == 0.0
     }
 
     /// Nearly every block has one of a few sizes, and only goes on along the curve of the block before.
@@ -120,7 +126,7 @@ impl Generator {
             } else if self.curve.slope == 0.0 {
                 kernel::constant(simd, self.curve.value as f32, run);
             } else {
-                self.slopes.set_exponent(self.curve.growth * step);
+                self.slopes.set_exponent_on(simd, self.curve.growth * step);
                 kernel::steady(simd, &mut self.curve, &self.slopes, step, run);
             }
             self.time_left -= f64::from(count as u32) * step;

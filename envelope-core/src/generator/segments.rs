@@ -97,7 +97,7 @@ impl Generator {
             return false;
         }
         let x = shape.wrap(shape.x(index - 1) + time / self.scaling.attack.max(SHORTEST_SEGMENT));
-        self.curve.value = self.scaling.map(shape.lookup(x));
+        self.curve.value = self.scaling.map(shape.lookup(x, index));
         self.join_at(x, first + 1, stick);
         true
     }
@@ -105,7 +105,7 @@ impl Generator {
     /// Goes on from the present value, as if it were at `x` on a segment to a point from `first` to `last`.
     pub(super) fn join_at(&mut self, x: f64, first: usize, last: usize) {
         let Some(shape) = self.held.get() else { return };
-        let index = shape.count_before(|point_x| point_x <= x).max(first).min(last);
+        let index = shape.count_before(self.heading(), |point_x| point_x <= x).max(first).min(last);
         self.enter_segment(index, share_left_at(shape, index, x), None);
     }
 
@@ -123,19 +123,20 @@ impl Generator {
 
     pub(super) fn enter_segment(&mut self, index: usize, share_left: f64, portamento: Option<f64>) {
         let Some(shape) = self.held.get() else { return };
-        self.curve.target = self.scaling.map(shape.point(index).y);
+        self.curve.target = self.scaling.map(shape.y(index));
         (self.stage, self.portamento) = (Stage::Segment(index), portamento);
         self.shape_segment(index, share_left);
     }
 
     /// Sets the duration and curvature of the segment to point `index`, of which `share_left` remains.
+    #[inline(always)]
     pub(super) fn shape_segment(&mut self, index: usize, share_left: f64) {
         let Some(shape) = self.held.get() else { return };
-        let point = shape.point(index);
         let (drawn, segment) = match index.checked_sub(1) {
-            Some(before) => {
-                ((point.x - shape.x(before)) * self.stretch(shape, index), point.segment)
-            }
+            Some(before) => (
+                (shape.x(index) - shape.x(before)) * self.stretch(shape, index),
+                shape.segment(index),
+            ),
             // No segment leads to the first point, so only a retrigger comes this way.
             None => (self.preempt_duration, Segment::default()),
         };
@@ -179,12 +180,18 @@ impl Generator {
         }
     }
 
+    /// The point that it heads for or waits at, or else 0. After an edit its place is nearly always there.
+    pub(super) fn heading(&self) -> usize {
+        if let Stage::Segment(index) | Stage::Stuck(index) = self.stage { index } else { 0 }
+    }
+
     pub(super) fn share_left(&self) -> f64 {
         (self.time_left / self.duration).clamp(0.0, 1.0)
     }
 }
 
 /// The share of the segment to point `index` that lies after `x`.
+#[inline(always)]
 pub(super) fn share_left_at(shape: Morph, index: usize, x: f64) -> f64 {
     let (start, end) = (shape.x(index.saturating_sub(1)), shape.x(index));
     if end > start { ((end - x) / (end - start)).clamp(0.0, 1.0) } else { 0.0 }
