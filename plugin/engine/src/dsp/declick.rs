@@ -5,7 +5,7 @@
 
 use fearless_simd::prelude::*;
 
-use super::vector::{Buffer, Vector, WIDTH, ordinals, out_of_line};
+use super::vector::{Buffer, Vector, WIDTH, ordinals, out_of_line, starts};
 
 /// A fade with no more than this share of a sample left is over.
 const OVER: f32 = 0.001;
@@ -37,42 +37,63 @@ impl Declick {
     /// `steepest` is one over the fade's time in samples; infinity changes nothing.
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, values: &mut Buffer, len: usize, steepest: f32) {
-        let values = &mut values.0[..len];
-        if steepest.is_finite() && !(self.left == 0.0 && self.is_gentle(simd, values, steepest)) {
+        let samples = &values.0[..len];
+        if steepest.is_finite() && !(self.left == 0.0 && self.is_gentle(simd, samples, steepest)) {
             out_of_line(
                 simd,
                 #[inline(always)]
-                move || self.round(simd, values, steepest),
+                move || {
+                    for (vector, at) in values.0.as_chunks_mut().0.iter_mut().zip(starts(len)) {
+                        self.round(simd, vector, (len - at).min(WIDTH), steepest);
+                    }
+                },
             );
-        } else if let Some(&last) = values.last() {
+        } else if let Some(&last) = samples.last() {
             *self = Self::at(last);
         }
     }
 
-    /// Only a vector that holds a steep step is taken sample by sample.
+    /// Takes the first `count` of the `samples`. Only their steep steps are looked at one by one.
     #[inline(always)]
-    fn round<S: Simd>(&mut self, simd: S, values: &mut [f32], steepest: f32) {
-        let (vectors, rest) = values.as_chunks_mut::<WIDTH>();
-        for vector in vectors {
-            let wanted = Vector::load_array_ref(simd, vector);
-            let steps = wanted - wanted.shift_elements_right::<1>(self.wanted);
-            if steps.abs().simd_gt(steepest).any_true() {
-                self.follow(vector, steepest);
-                continue;
+    fn round<S: Simd>(&mut self, simd: S, samples: &mut [f32; WIDTH], count: usize, steepest: f32) {
+        let (wanted, last) = (Vector::load_array_ref(simd, samples), (count - 1) % WIDTH);
+        let steps = (wanted - wanted.shift_elements_right::<1>(self.wanted)).abs();
+        let mut steep = steps.simd_gt(steepest).to_bitmask() & ((1 << count) - 1);
+        self.wanted = samples[last];
+        self.faded(wanted, steepest).store_array(samples);
+        while steep != 0 {
+            let index = steep.trailing_zeros() as usize % WIDTH;
+            steep &= steep - 1;
+            // A fade that is under way starts again only for a new jump, not for a steep curve.
+            let left = self.left_after(index, steepest);
+            if left == 0.0 || steps[index] * smoothstep(1.0 - left) > 2.0 * steepest {
+                self.held = index.checked_sub(1).map_or(self.given, |before| samples[before]);
+                // `left` counts from the vector's start.
+                self.left = 1.0 + index as f32 * steepest;
+                let is_later = ordinals(simd).simd_gt(index as f32);
+                let given = Vector::load_array_ref(simd, samples);
+                is_later.select(self.faded(wanted, steepest), given).store_array(samples);
             }
-            let left = ordinals(simd).mul_add(-steepest, self.left);
-            let (is_fading, progress) = (left.simd_gt(OVER * steepest), -left + 1.0);
-            let share = progress * progress * progress.mul_add(-2.0, 3.0);
-            is_fading
-                .select((wanted - self.held).mul_add(share, self.held), wanted)
-                .store_array(vector);
-            (self.wanted, self.given) = (wanted[WIDTH - 1], vector[WIDTH - 1]);
-            self.left = is_fading.select(left, Vector::splat(simd, 0.0))[WIDTH - 1];
         }
-        self.follow(rest, steepest);
+        (self.given, self.left) = (samples[last], self.left_after(count, steepest));
     }
 
-    /// Whether no step is too steep. For a few samples it says no, since `follow` is as quick.
+    /// What the present fade makes of the next samples.
+    #[inline(always)]
+    fn faded<S: Simd>(&self, wanted: Vector<S>, steepest: f32) -> Vector<S> {
+        let left = ordinals(wanted.simd).mul_add(-steepest, self.left);
+        let (is_fading, progress) = (left.simd_gt(OVER * steepest), -left + 1.0);
+        let share = progress * progress * progress.mul_add(-2.0, 3.0);
+        is_fading.select((wanted - self.held).mul_add(share, self.held), wanted)
+    }
+
+    #[inline(always)]
+    fn left_after(&self, samples: usize, steepest: f32) -> f32 {
+        let left = self.left - samples as i32 as f32 * steepest;
+        if left > OVER * steepest { left } else { 0.0 }
+    }
+
+    /// Whether no step is too steep. For a few samples it says no, since `round` is as quick.
     #[inline(always)]
     fn is_gentle<S: Simd>(&self, simd: S, values: &[f32], steepest: f32) -> bool {
         let Some([first @ .., _]) = values.last_chunk::<{ WIDTH + 1 }>() else { return false };
@@ -82,25 +103,6 @@ impl Declick {
             largest = largest.max(steps(simd, before, after));
         }
         (values[0] - self.wanted).abs() <= steepest && !largest.simd_gt(steepest).any_true()
-    }
-
-    #[inline(never)]
-    fn follow(&mut self, values: &mut [f32], steepest: f32) {
-        let Self { mut wanted, mut given, mut held, mut left } = *self;
-        let mut share = smoothstep(1.0 - left);
-        for value in values {
-            // A fade that is under way starts again only for a new jump, not for a steep curve.
-            let limit = if left > 0.0 { 2.0 * steepest } else { steepest };
-            if (*value - wanted).abs() * share > limit {
-                (held, left) = (given, 1.0);
-            }
-            wanted = *value;
-            left = if left > (1.0 + OVER) * steepest { left - steepest } else { 0.0 };
-            share = smoothstep(1.0 - left);
-            given = if left > 0.0 { held + (wanted - held) * share } else { wanted };
-            *value = given;
-        }
-        *self = Self { wanted, given, held, left };
     }
 }
 
@@ -113,4 +115,32 @@ pub fn smoothstep(progress: f32) -> f32 {
 #[inline(always)]
 fn steps<S: Simd>(simd: S, before: &[f32; WIDTH], after: &[f32; WIDTH]) -> Vector<S> {
     (Vector::load_array_ref(simd, after) - Vector::load_array_ref(simd, before)).abs()
+}
+
+#[test]
+fn jumps_anywhere_in_a_chunk_of_any_length_become_smoothsteps() {
+    const FADE: usize = 20;
+    let faded = |from: f32, to: f32, samples: usize| {
+        from + (to - from) * smoothstep(samples.min(FADE) as f32 / FADE as f32)
+    };
+    // The second jump comes while the first is still fading, or after that.
+    for (up, gap) in (0..2 * WIDTH).flat_map(|up| [6, 11, 30].map(|gap| (up, gap))) {
+        let expected = |at: usize| match at + 1 {
+            end if end <= up + gap => faded(0.0, 1.0, end.saturating_sub(up)),
+            end => faded(faded(0.0, 1.0, gap), 0.0, end - up - gap),
+        };
+        for len in [1, 7, 16, 37, 96] {
+            let mut declick = Declick::default();
+            for start in (0..96).step_by(len) {
+                let is_high = |at: usize| (up..up + gap).contains(&(start + at));
+                let mut values = Buffer(std::array::from_fn(|at| f32::from(is_high(at))));
+                fearless_simd::dispatch!(fearless_simd::Level::new(), simd => {
+                    declick.process(simd, &mut values, len, 1.0 / FADE as f32)
+                });
+                for (at, value) in (start..).zip(&values.0[..len]) {
+                    assert!((value - expected(at)).abs() < 1e-6, "{up} {gap} {len} {at}");
+                }
+            }
+        }
+    }
 }
