@@ -74,13 +74,17 @@ fn track(down: &mut [[Option<Note>; 128]; 16], event: Event) {
         } => (Note::channel(channel), false),
         _ => return,
     };
-    for held in named_by(down, named.channel).flat_map(|keys| named_by(keys, named.key)) {
-        *held = if starts { Some(named) } else { held.filter(|&held| !named.addresses(held)) };
+    for keys in named_by(down, named.channel) {
+        for held in named_by(keys, named.key) {
+            *held = if starts { Some(named) } else { held.filter(|&held| !named.addresses(held)) };
+        }
     }
 }
 
 /// The item at `index`, or all for a wildcard.
-fn named_by<T>(items: &mut [T], index: Option<u8>) -> impl Iterator<Item = &mut T> {
-    let count = index.map_or(items.len(), |_| 1);
-    items.iter_mut().skip(index.map_or(0, usize::from)).take(count)
+fn named_by<T>(items: &mut [T], index: Option<u8>) -> &mut [T] {
+    match index.map(usize::from) {
+        Some(index) => items.get_mut(index..=index).unwrap_or_default(),
+        None => items,
+    }
 }

@@ -18,11 +18,12 @@ impl Smoother {
     }
 
     /// Takes `samples` to reach `target`; 0 jumps. A smoother that already heads there goes on as it is.
+    #[inline]
     pub fn set_target(&mut self, target: f32, samples: f32) {
-        let samples = (samples as u32) as f32;
-        if samples == 0.0 {
+        if samples < 1.0 || samples.is_nan() {
             *self = Self::at(target);
         } else if target != self.target {
+            let samples = (samples as u32) as f32;
             *self = Self { target, step: (target - self.value()) / samples, samples_left: samples };
         }
     }

@@ -16,6 +16,7 @@ pub struct SwitchRamp {
 
 impl SwitchRamp {
     /// From `before` to a signal that now stands at `after`, in `samples`.
+    #[inline]
     pub fn new(before: f64, after: f64, samples: f32) -> Self {
         let mut gap = Smoother::at((before - after) as f32);
         gap.set_target(0.0, samples);
@@ -23,8 +24,9 @@ impl SwitchRamp {
     }
 
     /// The signal's latest `value` with the offset.
+    #[inline]
     pub fn apply(&self, value: f64) -> f64 {
-        self.pull(value, self.gap.value())
+        if self.is_over() { value } else { self.pull(value, self.gap.value()) }
     }
 
     #[inline(always)]

@@ -7,7 +7,6 @@ use super::channels::{Channel, Channels};
 use super::pool::Pool;
 use super::voice::{Attack, Key, KeyPress, Shared, Voice};
 use crate::context::Context;
-use crate::dsp::oscillator::Oscillator;
 use crate::dsp::smoother::Smoother;
 use crate::events::controller;
 use crate::lanes::NoteInputs;
@@ -50,7 +49,7 @@ impl Keyboard {
     pub fn update(&mut self, context: &Context) {
         let has_new_channels = self.shared.channels.configure(&context.settings);
         self.pool.limit(context.settings[Param::Voices] as usize, context);
-        for voice in &mut self.pool.sounding {
+        for voice in self.pool.voices_mut() {
             if has_new_channels && voice.is_alive() {
                 voice.express(context, &self.shared.channels);
             }
@@ -125,14 +124,18 @@ impl Keyboard {
     /// A key that still sounds keeps its voice, unless each note is to start afresh.
     fn press_poly(&mut self, press: KeyPress, from: Option<f32>, context: &Context, emit: Emit) {
         let limit = context.settings[Param::Voices] as usize;
-        let is_same = |voice: &Voice| press.note.strikes(voice.press.note, voice.key == Key::Down);
+        // The key alone rules out nearly all, at a fraction of the cost.
+        let is_same = |voice: &Voice| {
+            voice.press.note.key == press.note.key
+                && press.note.strikes(voice.press.note, voice.key == Key::Down)
+        };
         let Some(index) = self.pool.newest(is_same) else {
             return self.start(press, from, limit, context, emit);
         };
         let settings = self.settings_of(press, context);
         let restarts = settings.choice::<Retrigger>(Param::Retrigger) == Retrigger::Restart;
         if restarts && !settings.is_on(Param::FixedPhase) {
-            self.pool.sounding[index].preempt(context);
+            self.pool.voices_mut()[index].preempt(context);
             return self.start(press, from, limit, context, emit);
         }
         let Some(voice) = self.pool.renew(index) else { return };
@@ -180,7 +183,7 @@ impl Keyboard {
         emit: Emit,
     ) {
         let has_fixed_phase = self.settings_of(press, context).is_on(Param::FixedPhase);
-        let Some(voice) = self.pool.sounding.last_mut() else { return };
+        let Some(voice) = self.pool.voices_mut().last_mut() else { return };
         if has_fixed_phase {
             // A jump in phase would click, so the old sound gives way as fast as a gain may change.
             voice.is_replaced = true;
@@ -208,12 +211,8 @@ impl Keyboard {
         emit: Emit,
     ) {
         self.pool.limit(limit - 1, context);
-        let has_fixed_phase = self.settings_of(press, context).is_on(Param::FixedPhase);
-        let newest = self.pool.sounding.last().filter(|it| it.tone.is_moving()).map(|it| it.tone);
+        let newest = self.pool.voices().last().filter(|it| it.tone.is_moving()).map(|it| it.tone);
         let Some(voice) = self.pool.take(emit) else { return };
-        if has_fixed_phase {
-            voice.oscillator = Oscillator::new(press.note.key.unwrap_or(0).into());
-        }
         voice.pitch = Smoother::at(from.unwrap_or(press.octaves()));
         voice.play(press, portamento(context), Attack::New, context, &mut self.shared);
         newest.inspect(|tone| voice.tone.join(tone));
@@ -287,7 +286,7 @@ impl Keyboard {
     }
 
     fn release_unsustained(&mut self, context: &Context) {
-        for voice in &mut self.pool.sounding {
+        for voice in self.pool.voices_mut() {
             if voice.key == Key::Sustained && !self.shared.channels.sustains(voice.press.note) {
                 voice.release(context);
             }

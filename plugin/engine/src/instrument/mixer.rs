@@ -30,7 +30,7 @@ pub struct Mixer {
     old_signal: Buffer,
     /// Of a lane that is used as soon as it is rendered.
     values: Buffer,
-    phases: Phases,
+    phases: [Phases; 2],
     along: Along<1>,
     pub steepest: f32,
     /// Middle C in octaves from the sample rate.
@@ -47,7 +47,7 @@ impl Mixer {
             unfiltered: [Buffer::ZERO; WIDTH],
             old_signal: Buffer::ZERO,
             values: Buffer::ZERO,
-            phases: Phases::default(),
+            phases: Default::default(),
             along: Along::new(),
             steepest: f32::INFINITY,
             middle_c: (MIDDLE_C_HERTZ / sample_rate).log2() as f32,

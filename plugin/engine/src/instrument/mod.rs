@@ -96,7 +96,7 @@ impl Renderer for Instrument {
     ) -> usize {
         let Keyboard { pool, shared, .. } = &mut self.keyboard;
         let (mut rolls, first) = (self.roll.is_sounding(), span.start);
-        if pool.sounding.is_empty() {
+        if pool.voices().is_empty() {
             if rolls {
                 self.roll.end_notes(0, context, &mut |output| emit(first, output));
             }
@@ -104,10 +104,10 @@ impl Renderer for Instrument {
             return span.len();
         }
         let all_last = span.len() > context.time.samples_to_grid(ENDING_GRID)
-            && pool.sounding.iter().all(|voice| voice.lasts(context));
+            && pool.voices().iter().all(|voice| voice.lasts(context));
         let to_grid = context.time.samples_to_grid(if all_last { CHUNK } else { ENDING_GRID });
         let mut len = span.len().min(to_grid);
-        for voice in &mut pool.sounding {
+        for voice in pool.voices_mut() {
             rolls |= voice.roller.is_on();
             let clock = &mut voice.lanes.clock;
             len = len.min(clock.begin(&context.time));
@@ -118,16 +118,16 @@ impl Renderer for Instrument {
         let send = &mut |output: Output| emit(first, output);
         if rolls {
             let mut held = 0;
-            for voice in pool.sounding.iter_mut().filter(|voice| voice.is_rolling()) {
+            for voice in pool.voices_mut().iter_mut().filter(|voice| voice.is_rolling()) {
                 len = len.min(voice.follow_passes(context));
                 held |= if voice.is_held() { voice.roller.keys() } else { 0 };
             }
             len = len.min(self.roll.end_notes(held, context, send));
         }
         let span = first..first + len;
-        dispatch!(self.level, simd => self.mixer.render(simd, &mut pool.sounding, len));
+        dispatch!(self.level, simd => self.mixer.render(simd, pool.voices_mut(), len));
         if rolls {
-            for voice in pool.sounding.iter_mut().filter(|voice| voice.is_rolling()) {
+            for voice in pool.voices_mut().iter_mut().filter(|voice| voice.is_rolling()) {
                 voice.roll(&mut self.roll, len, context, send);
             }
             self.roll.advance(len);
@@ -145,7 +145,7 @@ impl Renderer for Instrument {
             }
         }
         if len == context.time.samples_to_grid(CHUNK) {
-            pool.sounding
+            pool.voices_mut()
                 .iter_mut()
                 .for_each(|voice| voice.catch_up(CHUNK, context, &mut shared.slots));
         }
@@ -161,7 +161,7 @@ impl Renderer for Instrument {
     fn lane_values(&self, context: &Context) -> PerLane<Option<f64>> {
         let pool = &self.keyboard.pool;
         match pool.newest(|_| true) {
-            Some(index) => pool.sounding[index].lanes.values(),
+            Some(index) => pool.voices()[index].lanes.values(),
             None => PerLane::from_fn(|lane| {
                 self.blend(context).lane(&context.document, lane).resting_value()
             }),
@@ -171,7 +171,7 @@ impl Renderer for Instrument {
     fn blend(&self, context: &Context) -> SlotBlend {
         let pool = &self.keyboard.pool;
         match pool.newest(|_| true) {
-            Some(index) => pool.sounding[index].lanes.blend(),
+            Some(index) => pool.voices()[index].lanes.blend(),
             None => SlotBlend {
                 slot: context.slot,
                 morph_slot: context.settings.slot(Param::MorphSlot),
@@ -181,12 +181,12 @@ impl Renderer for Instrument {
     }
 
     fn report_playheads(&self) {
-        let living = self.keyboard.pool.sounding.iter().filter(|voice| voice.is_alive());
+        let living = self.keyboard.pool.voices().iter().filter(|voice| voice.is_alive());
         self.monitor.report_playheads(living.map(|voice| voice.lanes.playheads()));
     }
 
     fn status(&self, _: &Context) -> Status {
-        let is_idle = self.keyboard.pool.sounding.is_empty() && !self.roll.is_sounding();
+        let is_idle = self.keyboard.pool.voices().is_empty() && !self.roll.is_sounding();
         if is_idle { Status::Idle } else { Status::Active }
     }
 }

@@ -13,11 +13,12 @@ const CAPACITY: usize = 2 * MAX_VOICES;
 /// Voices are boxed because they are large, and move between the lists.
 pub struct Pool {
     /// Oldest first.
-    pub sounding: Vec<Box<Voice>>,
+    sounding: Vec<Box<Voice>>,
     spare: Vec<Box<Voice>>,
     started: u32,
-    /// An upper bound on the living voices, so that most notes need not count them.
-    most_alive: usize,
+    /// The living voices by their [`Key`], so that a chord counts them once. Whatever lends a voice
+    /// that already sounds forgets this.
+    living: Option<[usize; 3]>,
     /// The pitch that the last voice to end had reached, in octaves.
     ended_pitch: f32,
 }
@@ -28,7 +29,7 @@ impl Pool {
             sounding: Vec::with_capacity(CAPACITY),
             spare: (0..CAPACITY).map(|_| Box::new(Voice::new(level, sample_rate))).collect(),
             started: 0,
-            most_alive: 0,
+            living: None,
             ended_pitch: 0.0,
         }
     }
@@ -38,15 +39,25 @@ impl Pool {
         self.started = 0;
     }
 
+    /// Those that sound, oldest first.
+    pub fn voices(&self) -> &[Box<Voice>] {
+        &self.sounding
+    }
+
+    pub fn voices_mut(&mut self) -> &mut [Box<Voice>] {
+        self.living = None;
+        &mut self.sounding
+    }
+
     pub fn addressed(&mut self, note: Note) -> impl Iterator<Item = &mut Box<Voice>> {
-        self.sounding
+        self.voices_mut()
             .iter_mut()
             .filter(move |voice| voice.note().is_some_and(|own| note.addresses(own)))
     }
 
     /// The index of the newest living voice that `is_wanted`.
     pub fn newest(&self, is_wanted: impl Fn(&Voice) -> bool) -> Option<usize> {
-        self.sounding.iter().rposition(|voice| voice.is_alive() && is_wanted(voice))
+        self.sounding.iter().rposition(|voice| is_wanted(voice) && voice.is_alive())
     }
 
     /// The pitch that the newest voice has reached, also if it has ended since.
@@ -56,34 +67,32 @@ impl Pool {
 
     /// Makes the voice at `index` the newest.
     pub fn renew(&mut self, index: usize) -> Option<&mut Voice> {
-        self.sounding.get_mut(index..)?.rotate_left(1);
+        self.voices_mut().get_mut(index..)?.rotate_left(1);
         self.sounding.last_mut().map(Box::as_mut)
     }
 
     /// Preempts voices until no more than `limit` live: released ones first, then the oldest.
     pub fn limit(&mut self, limit: usize, context: &Context) {
-        if self.most_alive <= limit {
+        if self.sounding.len() <= limit {
             return;
         }
-        let mut alive = [0; 3];
-        for voice in self.sounding.iter().filter(|voice| voice.is_alive()) {
-            alive[voice.key as usize] += 1;
-        }
-        let all: usize = alive.iter().sum();
-        self.most_alive = all.min(limit);
-        let mut excess = all - self.most_alive;
+        let living = self.living.get_or_insert_with(|| count_living(&self.sounding));
+        let mut excess = living.iter().sum::<usize>().saturating_sub(limit);
         for key in [Key::Up, Key::Sustained, Key::Down] {
-            let count = excess.min(alive[key as usize]);
+            let count = excess.min(living[key as usize]);
             let candidates =
                 self.sounding.iter_mut().filter(|voice| voice.is_alive() && voice.key == key);
             candidates.take(count).for_each(|voice| voice.preempt(context));
+            living[key as usize] -= count;
             excess -= count;
         }
     }
 
-    /// A voice for a new note. If none is spare, the quietest fading one goes on as that note.
+    /// A voice for a key that goes down. If none is spare, the quietest fading one goes on as that note.
     pub fn take(&mut self, emit: &mut dyn FnMut(Output)) -> Option<&mut Voice> {
-        self.most_alive += 1;
+        if let Some(living) = &mut self.living {
+            living[Key::Down as usize] += 1;
+        }
         if let Some(mut voice) = self.spare.pop() {
             self.started = self.started.wrapping_add(1);
             voice.wake(self.started);
@@ -105,6 +114,7 @@ impl Pool {
         mut has_ended: impl FnMut(&mut Voice) -> bool,
         mut ended: impl FnMut(Note),
     ) {
+        self.living = None;
         for mut voice in self.sounding.extract_if(.., |voice| has_ended(voice)) {
             voice.note().inspect(|&note| ended(note));
             self.ended_pitch = voice.pitch.value();
@@ -112,4 +122,12 @@ impl Pool {
             self.spare.push(voice);
         }
     }
+}
+
+fn count_living(voices: &[Box<Voice>]) -> [usize; 3] {
+    let mut counts = [0; 3];
+    for voice in voices.iter().filter(|voice| voice.is_alive()) {
+        counts[voice.key as usize] += 1;
+    }
+    counts
 }

@@ -167,6 +167,9 @@ impl Voice {
             return self.update(context, &mut shared.slots);
         }
         let slot = shared.slots.get(self.lanes.note.blend(context), &[], context);
+        if attack == Attack::New && slot.settings.is_on(Param::FixedPhase) {
+            self.oscillator = Oscillator::new(press.note.key.unwrap_or(0).into());
+        }
         self.lanes.trigger(slot, context, attack == Attack::Retrigger, self.smoothing(context));
         self.configure(slot, context);
         self.is_triggered = self.roller.is_on();

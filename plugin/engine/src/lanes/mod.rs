@@ -110,11 +110,11 @@ impl Lanes {
         (self.shapes, self.origin) = (slot.shapes, Origin::now(&context.time));
         for (lane, player) in self.players.iter_mut() {
             let derived = &slot.lanes[lane];
-            if derived.depth > 0.0 || player.is_on() {
+            if player.stays_off(derived) {
+                player.start_afresh();
+            } else {
                 let blend = slot.shapes.lane(&context.document, lane);
                 player.trigger(blend, derived.factors, is_connected, samples);
-            } else {
-                player.start_afresh();
             }
         }
         self.await_slots(context);

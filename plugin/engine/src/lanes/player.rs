@@ -6,7 +6,7 @@ use stickpoint_sound::{Lane, Neutral};
 
 use crate::dsp::switch_ramp::SwitchRamp;
 use crate::dsp::vector::CHUNK;
-use crate::slot::{Factors, LaneBlend, TOP, crossfade};
+use crate::slot::{DerivedLane, Factors, LaneBlend, TOP, crossfade};
 
 /// See [`Generator::is_running`].
 const SETTLING_SECONDS: f64 = 3.0 * DEFAULT_PREEMPT_DURATION;
@@ -52,16 +52,17 @@ impl LanePlayer {
     }
 
     /// Takes `blend`, at once. `place` gives a generator its shape, and is told which of the two it is.
+    #[inline(always)]
     pub fn take(&mut self, blend: LaneBlend, mut place: impl FnMut(&mut Generator, Morph, usize)) {
-        let had_shape = std::mem::replace(&mut self.has_shape, blend.shapes.map(|it| it.is_some()));
-        if (had_shape, self.has_shape) == Default::default() {
+        let has_shape = blend.shapes.each_ref().map(Option::is_some);
+        let had_shape = std::mem::replace(&mut self.has_shape, has_shape);
+        if (had_shape, has_shape) == Default::default() {
             return;
         }
         // A pitch or a cutoff stays where it is while its depth fades out.
         let off = if self.is_always_heard { TOP } else { self.unramped() };
-        for (index, (generator, shape)) in self.generators.iter_mut().zip(blend.shapes).enumerate()
-        {
-            match shape {
+        for (index, generator) in self.generators.iter_mut().enumerate() {
+            match blend.shapes[index] {
                 Some(shape) => place(generator, shape, index),
                 None if had_shape[index] || self.share > 0.0 => generator.set_constant(off),
                 None => {}
@@ -71,6 +72,7 @@ impl LanePlayer {
     }
 
     /// As [`Self::take`], but a jump is spread over `samples`.
+    #[inline(always)]
     pub fn switch_to(
         &mut self,
         blend: LaneBlend,
@@ -80,14 +82,15 @@ impl LanePlayer {
         if blend.depth == 0.0 && !self.is_on() {
             return;
         }
-        let before = self.value();
         let was_heard = !self.is_fresh && (self.is_always_heard || self.is_on());
+        let before = was_heard.then(|| self.value());
         self.take(blend, place);
-        self.switch_ramp =
-            SwitchRamp::new(before, self.unramped(), if was_heard { samples } else { 0.0 });
+        let ramp = before.map(|before| SwitchRamp::new(before, self.unramped(), samples));
+        self.switch_ramp = ramp.unwrap_or_default();
     }
 
     /// Starts `blend`. Unless the lane `restarts`, what is running or `is_connected` goes on from its value.
+    #[inline]
     pub fn trigger(
         &mut self,
         blend: LaneBlend,
@@ -131,11 +134,12 @@ impl LanePlayer {
     /// Says whether that has changed a lane that is on.
     #[inline]
     pub fn stretch(&mut self, factors: Factors) -> bool {
-        let is_new = std::mem::replace(&mut self.factors, factors) != factors;
-        if is_new {
+        let is_changed = self.is_on() && self.factors != factors;
+        self.factors = factors;
+        if is_changed {
             self.playing().for_each(|generator| generator.set_scaling(factors.scaling()));
         }
-        is_new && self.is_on()
+        is_changed
     }
 
     /// The generators that hold an envelope.
@@ -181,6 +185,11 @@ impl LanePlayer {
 
     pub fn is_on(&self) -> bool {
         self.depth > 0.0
+    }
+
+    /// Whether it is off, and will be so as `lane` too.
+    pub fn stays_off(&self, lane: &DerivedLane) -> bool {
+        !self.is_on() && lane.depth == 0.0
     }
 
     pub fn is_running(&self) -> bool {

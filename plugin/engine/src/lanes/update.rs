@@ -71,8 +71,12 @@ impl Lanes {
     fn take_edit(&mut self, slot: &DerivedSlot, context: &Context) {
         let Self { players, shapes, clock, .. } = self;
         for (lane, player) in players.iter_mut() {
+            let derived = &slot.lanes[lane];
+            if player.stays_off(derived) {
+                continue;
+            }
             let blend = shapes.lane(&context.document, lane);
-            let scaling = || slot.lanes[lane].factors.scaling();
+            let scaling = || derived.factors.scaling();
             player.take(blend, |generator, shape, index| {
                 match generator.envelope() {
                     Some(_) => generator.replace_morph(shape),
@@ -101,7 +105,7 @@ impl Lanes {
         self.has_moved = true;
         for (lane, player) in self.players.iter_mut() {
             let derived = &slot.lanes[lane];
-            if derived.depth == 0.0 && !player.is_on() {
+            if player.stays_off(derived) {
                 continue;
             }
             let blend = slot.shapes.lane(&context.document, lane);

@@ -1,6 +1,6 @@
 //! The morph's rules: which slots play, and what each lane makes of them.
 
-use envelope_core::Morph;
+use envelope_core::{Envelope, Morph};
 use stickpoint_sound::{Document, Lane, Neutral, SlotId};
 
 /// The `y` of a lane that is off, where its neutral value is the top of its range.
@@ -28,8 +28,16 @@ impl Default for Shapes {
 }
 
 impl Shapes {
-    #[inline]
+    #[inline(always)]
     pub fn lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
+        if self.blend.morph > 0.0 {
+            return self.morphed_lane(document, lane);
+        }
+        let shape = alone(document[self.blend.slot][lane].as_ref(), self.stretches[0]);
+        LaneBlend { shapes: [shape, None], share: 0.0, depth: f64::from(shape.is_some()) }
+    }
+
+    fn morphed_lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
         let SlotBlend { slot, morph_slot, morph: amount } = self.blend;
         let [from, to] = [slot, morph_slot].map(|slot| document[slot][lane].as_ref());
         if let Some(morph) =
@@ -37,7 +45,7 @@ impl Shapes {
         {
             return LaneBlend { shapes: [Some(morph), None], share: 0.0, depth: 1.0 };
         }
-        let (from, to) = (from.filter(|_| amount < 1.0), to.filter(|_| amount > 0.0));
+        let from = from.filter(|_| amount < 1.0);
         let fades = lane.neutral() != Neutral::Top;
         let (share, depth) = match (from, to) {
             (None, None) => (0.0, 0.0),
@@ -45,15 +53,17 @@ impl Shapes {
             (None, Some(_)) if fades => (1.0, amount),
             _ => (amount, 1.0),
         };
-        let alone = |end: Option<_>, stretch| {
-            end.and_then(|it| Morph::stretched(it, it, 0.0, [stretch; 2]))
-        };
         LaneBlend {
             shapes: [alone(from, self.stretches[0]), alone(to, self.stretches[1])],
             share,
             depth,
         }
     }
+}
+
+#[inline(always)]
+fn alone(envelope: Option<&Envelope>, stretch: f64) -> Option<Morph<'_>> {
+    envelope.and_then(|it| Morph::stretched(it, it, 0.0, [stretch; 2]))
 }
 
 /// One lane of a [`SlotBlend`]. Like envelopes make one shape. Unlike ones both play, and are
@@ -88,12 +98,14 @@ impl<'a> LaneBlend<'a> {
     }
 
     /// The shape that is heard most.
+    #[inline]
     pub fn leading(self) -> Option<Morph<'a>> {
         let [first, second] = self.shapes;
         if self.share < 0.5 { first.or(second) } else { second.or(first) }
     }
 
     /// Whether the lane keeps out of the accelerando.
+    #[inline]
     pub fn is_steady(self) -> bool {
         self.leading().is_some_and(Morph::is_steady)
     }

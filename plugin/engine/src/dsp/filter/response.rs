@@ -42,7 +42,7 @@ impl Response {
     pub fn move_to(&mut self, other: &Self, share: f32, samples: f32) {
         self.damping.set_target(other.damping.target(), samples);
         self.weights[0].set_target(1.0 - share, samples);
-        for (weight, other) in self.weights.iter_mut().zip(other.weights).skip(1) {
+        for (weight, other) in self.weights[1..].iter_mut().zip(&other.weights[1..]) {
             weight.set_target(other.target() * share, samples);
         }
     }

@@ -29,7 +29,8 @@ impl Oscillator {
         Self { phase: 0, modulator_phase: 0, noise_count: seed.wrapping_mul(0x9E37_79B9) }
     }
 
-    /// Turns `len` frequencies, in cycles a sample, into samples.
+    /// Turns `len` frequencies, in cycles a sample, into samples. `room` is for its phases and the
+    /// modulator's.
     #[inline(always)]
     pub fn render<S: Simd>(
         &mut self,
@@ -37,21 +38,22 @@ impl Oscillator {
         wave: Wave,
         modulation: Option<Modulation>,
         buffer: &mut Buffer,
-        phases: &mut Phases,
+        room: &mut [Phases; 2],
         len: usize,
     ) {
         // In two passes, whose shorter chains of dependent operations the processor can overlap.
-        phases.advance(simd, &mut self.phase, buffer, len, identity);
+        room[0].advance(simd, &mut self.phase, buffer, len, identity);
         if let Some(modulation) = modulation {
             modulation.apply(
                 simd,
                 &mut self.modulator_phase,
                 wave != Wave::Sine,
                 buffer,
-                phases,
+                room,
                 len,
             );
         }
+        let [phases, _] = room;
         match wave {
             Wave::Sine => phases.shape(
                 simd,

@@ -15,7 +15,7 @@ pub struct Modulation<'a> {
 }
 
 impl Modulation<'_> {
-    /// Moves `phases` by the modulator, which goes on from `phase`.
+    /// Moves `phases` by the modulator, whose `angles` go on from `phase`.
     ///
     /// For a wave that `has_edges`, `frequencies` become the speeds at which the phases really move,
     /// which say how wide each edge is.
@@ -26,10 +26,10 @@ impl Modulation<'_> {
         phase: &mut u32,
         has_edges: bool,
         frequencies: &mut Buffer,
-        phases: &mut Phases,
+        [phases, angles]: &mut [Phases; 2],
         len: usize,
     ) {
-        let (mut indices, ratio, mut angles) = (Buffer::ZERO, self.ratio, Phases::default());
+        let ratio = self.ratio;
         angles.advance(
             simd,
             phase,
@@ -42,27 +42,24 @@ impl Modulation<'_> {
         let spacing = if has_edges { 3.0 * ratio } else { ratio };
         // What is safe at the chunk's highest pitch is safe throughout, which saves a division.
         let safe = highest_index(Vector::splat(simd, phases.fastest * 1.001), spacing);
+        let mut fastest = Vector::splat(simd, 0.0);
         for at in starts(len) {
-            let mut index = self.indices.load(simd, at).max(0.0);
+            let (angles, mut index) = (angles.load(simd, at), self.indices.load(simd, at).max(0.0));
             if index.simd_gt(safe).any_true() {
                 index = index.min(highest_index(limited(frequencies.load(simd, at)), spacing));
             }
-            indices.store(at, index);
-        }
-        for at in starts(len) {
-            let turns = sine(angles.load(simd, at)) * indices.load(simd, at) * TAU.recip();
+            let turns = sine(angles) * index * TAU.recip();
             let shift = as_phase((turns - turns.round_ties_even()) * 0.5);
             phases.store(at, phases.load(simd, at) + shift + shift);
-        }
-        if has_edges {
-            let mut fastest = Vector::splat(simd, 0.0);
-            for at in starts(len) {
-                let slope = sine(angles.load(simd, at) + QUARTER) * indices.load(simd, at);
+            if has_edges {
+                let slope = sine(angles + QUARTER) * index;
                 let carrier = limited(frequencies.load(simd, at));
                 let speed = limited(slope.mul_add(carrier * ratio, carrier).abs());
                 frequencies.store(at, speed);
                 fastest = fastest.max(speed);
             }
+        }
+        if has_edges {
             phases.fastest = fastest.reduce_max();
         }
     }
