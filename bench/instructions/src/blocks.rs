@@ -3,7 +3,7 @@
 use anyhow::{Result, ensure};
 use envelope_core::{Envelope, Point};
 use stickpoint_engine::{Block, Engine, Event, Note, Transport};
-use stickpoint_sound::{Document, Lane, MAX_POINTS, MAX_VOICES, Param, Product, Settings};
+use stickpoint_sound::{Document, Lane, MAX_POINTS, MAX_VOICES, Param, Product, Settings, Wave};
 
 const SAMPLE_RATE: f64 = 48_000.0;
 const BLOCK: usize = 64;
@@ -13,38 +13,50 @@ const LEAD_IN: usize = 50;
 pub struct Case {
     pub id: &'static str,
     pub name: &'static str,
-    /// Whether 64 voices sound before the block.
-    sounds: bool,
-    starts_notes: bool,
+    /// How many notes sound before the block, and how many start in it.
+    sounding: usize,
+    starting: usize,
     edits: bool,
+    /// Beside amp and freq. The filter takes a saw, and FM a sine.
+    third_lane: Lane,
 }
 
-pub const CASES: [Case; 4] = [
-    Case { id: "steady", name: "Steady", sounds: true, starts_notes: false, edits: false },
-    Case { id: "start", name: "64 notes start", sounds: false, starts_notes: true, edits: false },
-    Case { id: "edit", name: "After an edit", sounds: true, starts_notes: false, edits: true },
-    Case {
-        id: "steal",
-        name: "64 notes steal all voices",
-        sounds: true,
-        starts_notes: true,
-        edits: false,
-    },
+const STEADY: Case = Case {
+    id: "steady",
+    name: "Steady",
+    sounding: MAX_VOICES,
+    starting: 0,
+    edits: false,
+    third_lane: Lane::Filter,
+};
+
+pub const CASES: [Case; 6] = [
+    STEADY,
+    Case { id: "start", name: "64 notes start", sounding: 0, starting: MAX_VOICES, ..STEADY },
+    Case { id: "edit", name: "After an edit", edits: true, ..STEADY },
+    Case { id: "steal", name: "64 notes steal all voices", starting: MAX_VOICES, ..STEADY },
+    Case { id: "fm", name: "Steady, with FM", third_lane: Lane::Fm, ..STEADY },
+    Case { id: "one", name: "Steady, one voice", sounding: 1, ..STEADY },
 ];
 
 impl Case {
     pub fn play(&self) -> Result<()> {
-        let (document, edited) = (looping(0.01)?, looping(0.0125)?);
+        let (document, edited) =
+            (looping(self.third_lane, 0.01)?, looping(self.third_lane, 0.0125)?);
         let mut settings = Settings::default();
         settings.set(Param::FilterResonance, 0.2);
+        if self.third_lane == Lane::Fm {
+            settings.set(Param::Wave, f64::from(Wave::Sine as u8));
+            settings.set(Param::FmRatio, 2.0);
+        }
         let mut engine = Engine::new(Product::Instrument, SAMPLE_RATE, Default::default());
         engine.set_settings(&settings);
         engine.set_document(&document);
         let mut song = Song { engine, sample: 0, channels: [[0.0; BLOCK]; 2] };
         for block in 0..LEAD_IN {
-            song.render(&chord(self.sounds && block == 0, 0));
+            song.render(&chord(if block == 0 { self.sounding } else { 0 }, 0));
         }
-        counted(&mut song, self.edits.then_some(&edited), &chord(self.starts_notes, 1));
+        counted(&mut song, self.edits.then_some(&edited), &chord(self.starting, 1));
         ensure!(song.channels[0].iter().any(|&sample| sample != 0.0), "the block is silent");
         Ok(())
     }
@@ -80,16 +92,16 @@ impl Song {
     }
 }
 
-fn chord(is_played: bool, channel: u8) -> Vec<Event> {
+fn chord(notes: usize, channel: u8) -> Vec<Event> {
     let note_on = |key| Event::NoteOn { note: Note::midi(channel, key), velocity: 1.0 };
-    (24..).take(if is_played { MAX_VOICES } else { 0 }).map(note_on).collect()
+    (24..).take(notes).map(note_on).collect()
 }
 
 /// Three full lanes that loop between 0.1 and 1, in segments of `seconds`.
-fn looping(seconds: f64) -> Result<Document> {
+fn looping(third_lane: Lane, seconds: f64) -> Result<Document> {
     let point = |index: usize| Point::new(index as f64 * seconds, [0.1, 1.0][index % 2]);
     let mut document = Document::default();
-    for lane in [Lane::Amp, Lane::Freq, Lane::Filter] {
+    for lane in [Lane::Amp, Lane::Freq, third_lane] {
         let envelope = Envelope::new((0..MAX_POINTS).map(point))?;
         document[lane] = Some(envelope.with_stick(Some(MAX_POINTS - 1))?.with_loop(Some(0))?);
     }
