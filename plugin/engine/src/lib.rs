@@ -26,7 +26,7 @@ pub use effect::band_response;
 pub use engine::Engine;
 pub use event_queue::EventQueue;
 pub use events::{Event, Note, Output, Status, controller};
-pub use monitor::{Audition, Detection, Excerpt, Monitor, Playhead, Trace};
+pub use monitor::{Audition, Detection, Excerpt, Monitor, PlayedSlot, Playhead, Trace};
 pub use plot::{Plot, plot, plot_cue, plot_lane};
 pub use renderer::Block;
 pub use roll::is_sent_as_roll;

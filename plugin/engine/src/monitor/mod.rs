@@ -1,6 +1,7 @@
 //! What passes between the audio thread and an open editor or a saved project, without locks.
 
 mod listening;
+mod played;
 mod ring_buffer;
 
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
@@ -11,11 +12,13 @@ use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES, PerLane, SlotId};
 
 use self::listening::Listening;
 pub use self::listening::{Detection, HIT_SAMPLES};
+pub use self::played::PlayedSlot;
 pub use self::ring_buffer::Excerpt;
 use crate::Tempo;
 use crate::context::ChosenSlot;
 
 const TRACE_CAPACITY: usize = 2048;
+const PLAYED_CAPACITY: usize = 256;
 const AUDITION_CAPACITY: usize = 256;
 /// -80 dB. A noise floor below it must not keep the editor repainting.
 const QUIETEST_SHOWN_PEAK: f32 = 1e-4;
@@ -65,6 +68,7 @@ pub struct Monitor {
     playheads: [PerLane<[AtomicF32; 3]>; MAX_VOICES],
     traces: (Sender<Trace>, Receiver<Trace>),
     auditions: (Sender<Audition>, Receiver<Audition>),
+    played: (Sender<PlayedSlot>, Receiver<PlayedSlot>),
     listening: Listening,
 }
 
@@ -86,6 +90,7 @@ impl Default for Monitor {
             playheads: std::array::from_fn(|_| Default::default()),
             traces: bounded(TRACE_CAPACITY),
             auditions: bounded(AUDITION_CAPACITY),
+            played: bounded(PLAYED_CAPACITY),
             listening: Listening::new(),
         }
     }

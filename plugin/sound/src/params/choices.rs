@@ -158,12 +158,62 @@ choices! {
         Forward = "forward" "Forward",
         Reverse = "reverse" "Reverse",
     }
+    /// The bars of the phrase on whose end a triggered ramp lands.
+    RampEnd {
+        Length = "length" "Length",
+        One = "1/1" "1/1",
+        Two = "2/1" "2/1",
+        Four = "4/1" "4/1",
+        Eight = "8/1" "8/1",
+        Sixteen = "16/1" "16/1",
+    }
+    /// The grid on which a key starts.
+    Launch {
+        Off = "off" "Off",
+        Sixteenth = "1/16" "1/16",
+        Eighth = "1/8" "1/8",
+        Quarter = "1/4" "1/4",
+        Half = "1/2" "1/2",
+        Bar = "1/1" "1/1",
+    }
+    /// The note value at which a held key is struck again.
+    RollRate {
+        Off = "off" "Off",
+        Whole = "1/1" "1/1",
+        Half = "1/2" "1/2",
+        Quarter = "1/4" "1/4",
+        Eighth = "1/8" "1/8",
+        Sixteenth = "1/16" "1/16",
+    }
     /// What the effect puts out: the shaped audio, or a lane as a control signal.
     OutputSignal {
         Audio = "audio" "Audio",
         Amp = "amp" "Amp lane",
         Freq = "freq" "Freq lane",
         Filter = "filter" "Filter lane",
+    }
+}
+
+impl RampEnd {
+    pub fn bars(self) -> Option<f64> {
+        Some(f64::from(1 << self.index().checked_sub(1)?))
+    }
+}
+
+impl Launch {
+    /// The beats from one line to the next. A bar line is always one, so those of a bar are endless.
+    pub fn beats(self) -> Option<f64> {
+        match self {
+            Self::Off => None,
+            Self::Bar => Some(f64::MAX),
+            _ => Some(f64::from(1 << self.index()) / 8.0),
+        }
+    }
+}
+
+impl RollRate {
+    pub fn beats(self) -> Option<f64> {
+        (self != Self::Off).then(|| 8.0 / f64::from(1 << self.index()))
     }
 }
 

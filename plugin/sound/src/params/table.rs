@@ -405,6 +405,18 @@ table! {
     AccelCurve = "accel_curve", "Ramp curve" in Build, "Curve" on Accelerando,
         BOTH, number(-1.0, 0.0, 1.0, Unit::Number), 0.0, [Ownable, Undrawn],
         "Above 0, the ramp holds back and then rushes. Below 0, it gets going early.";
+    AccelEndsOn = "accel_ends_on", "Ramp ends on" in Build, "Ends on" on Accelerando,
+        BOTH, choice::<RampEnd>(), 0.0, [Ownable, Notable, Undrawn],
+        "A triggered ramp ends after its length, or lands on the song's next multiple of so many bars.";
+    Launch = "launch", "Launch" in Build, "Launch" on Accelerando,
+        BOTH, choice::<Launch>(), 0.0, [Ownable, Notable, Undrawn],
+        "While the host plays, a key or the gate starts on this grid.";
+    Roll = "roll", "Roll" in Build, "Roll" on Accelerando,
+        BOTH, choice::<RollRate>(), 0.0, [Ownable, Notable, Undrawn],
+        "A held key is struck again at this note value, under the ramp, so each hit is the whole sound.";
+    SlotReturns = "slot_returns", "Slot returns" in Build, "Return" on Slots,
+        EFFECT, Kind::Switch, 0.0, [Undrawn],
+        "A key plays its slot only until it is lifted or its ramp stops. Then the chosen slot is back.";
 }
 
 impl Param {
