@@ -10,6 +10,7 @@ use crate::context::{ChosenSlot, Context};
 use crate::controllers::Controllers;
 use crate::effect::Effect;
 use crate::instrument::Instrument;
+use crate::launcher::Launcher;
 use crate::monitor::{Audition, Monitor};
 use crate::note_order::NoteOrder;
 use crate::renderer::{Block, Renderer};
@@ -29,6 +30,7 @@ pub struct Engine {
     chosen_slot: Option<ChosenSlot>,
     schedule: Schedule,
     order: NoteOrder,
+    launcher: Launcher,
     controllers: Controllers,
     monitor: Arc<Monitor>,
 }
@@ -59,6 +61,7 @@ impl Engine {
             schedule: Schedule::new(renderer.longest_latency()),
             renderer,
             order: NoteOrder::new(),
+            launcher: Launcher::new(),
             controllers: Controllers::default(),
             monitor,
         };
@@ -87,6 +90,7 @@ impl Engine {
         self.context.reset();
         self.schedule.reset();
         self.order.reset();
+        self.launcher.reset();
         self.controllers.reset();
         self.renderer.reset();
         self.update();
@@ -140,7 +144,8 @@ impl Engine {
         // A host that put us to sleep would not wake us for the editor's keys.
         let is_awaited = self.monitor.is_watched()
             || self.controllers.samples_until_look().is_some()
-            || self.schedule.has_events();
+            || self.schedule.has_events()
+            || self.launcher.is_waiting();
         if is_awaited { Status::Active } else { self.renderer.status(&self.context) }
     }
 
@@ -197,15 +202,37 @@ impl Engine {
         sample: usize,
         emit: &mut dyn FnMut(usize, Output),
     ) {
-        let Self { order, context, renderer, .. } = self;
+        let Self { order, launcher, context, renderer, .. } = self;
+        let mut tell = |output: Output| tell_host(emit, sample, output);
         let handle = |event: Event| {
-            renderer.handle(event, context, &mut |output| tell_host(emit, sample, output));
+            let has_voices = context.product == Product::Instrument;
+            let dropped = |note: Note| {
+                if has_voices {
+                    tell(Output::VoiceEnded(note));
+                }
+            };
+            if let Some((event, late)) = launcher.push(event, context, dropped) {
+                renderer.handle(event, late, context, &mut tell);
+            }
         };
         match event {
             Some(event) => order.push(event, handle),
             None => order.flush(handle),
         }
         self.update();
+    }
+
+    /// Starts the keys whose line has come, and returns the samples until the next does.
+    fn launch(&mut self, sample: usize, emit: &mut dyn FnMut(usize, Output)) -> usize {
+        loop {
+            let (event, late) = match self.launcher.next(&self.context) {
+                Ok(launched) => launched,
+                Err(samples) => return samples,
+            };
+            let tell = &mut |output: Output| tell_host(emit, sample, output);
+            self.renderer.handle(event, late, &mut self.context, tell);
+            self.update();
+        }
     }
 
     fn render(
@@ -222,6 +249,7 @@ impl Engine {
             self.perform(None, span.start, emit);
             let most = span
                 .len()
+                .min(self.launch(span.start, emit))
                 .min(self.controllers.samples_until_look().unwrap_or(usize::MAX))
                 .min(self.schedule.samples_until_due())
                 .min(self.context.time.samples_until_change());

@@ -9,6 +9,7 @@ mod event_queue;
 mod events;
 mod instrument;
 mod lanes;
+mod launcher;
 mod monitor;
 mod note_order;
 mod plot;

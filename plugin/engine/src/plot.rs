@@ -7,13 +7,16 @@ use stickpoint_sound::{Cue, Document, Lane, Param, PerLane, Product, Role, Setti
 
 use crate::context::Context;
 use crate::dsp::vector::CHUNK;
-use crate::effect::{Player, Sequencer, Span};
+use crate::effect::{CueSpan, Player, Sequencer};
 use crate::lanes::{Lanes, Passes, Pivot};
 use crate::slot::{DerivedSlot, SlotBlend};
 use crate::{Event, Note, Tempo, TimeMap, Transport, Triggers};
 
 /// The share of the ramp's length that is shown on each side of it.
 const MARGIN: f64 = 0.125;
+
+/// Of a ramp that lasts for days, only the start is played.
+const MOST_POINTS: usize = 1 << 18;
 
 /// So many points share one speed and one level.
 const POINTS_AT_ONCE: usize = 4;
@@ -87,8 +90,9 @@ fn plot_ramp(
     // The engine runs at a point a sample, but at one a second at least.
     let seconds = length * (lead + 1.0 + MARGIN) * 60.0 / bpm;
     let rate = (points.max(1) as f64 / seconds).clamp(1.0, 1e9);
-    let (step, points) = (bpm / 60.0 / rate, points.max((seconds * rate).round() as usize));
-    let key_point = (lead * length / step) as usize;
+    let (step, points) =
+        (bpm / 60.0 / rate, points.max(((seconds * rate).round() as usize).min(MOST_POINTS)));
+    let key_point = ((lead * length / step) as usize).min(points / 2);
     let first = start - key_point as f64 * step;
 
     let mut context = Context::new(product, document.clone(), rate);
@@ -98,7 +102,7 @@ fn plot_ramp(
     let beats = first..first + points as f64 * step;
     let mut plot = Plot { beats, ramp: start..start + length, ..Plot::default() };
     let has_key = Triggers::of(product, &own, tempo.beats_per_bar.into()).is_none();
-    let cue = cue.map(|beats| Span { slot, beats });
+    let cue = cue.map(|beats| CueSpan { slot, beats });
     plot.play(context, (has_key || cue.is_some()).then_some(key_point), cue, points);
     let is_resolved = plot.onsets.windows(2).all(|pair| pair[1] - pair[0] > 1.5 * step);
     let is_hit = |beat: &&f64| plot.ramp.contains(&(**beat + 1e-6));
@@ -111,14 +115,14 @@ impl Plot {
         &mut self,
         mut context: Context,
         key_point: Option<usize>,
-        cue: Option<Span>,
+        cue: Option<CueSpan>,
         points: usize,
     ) {
         let product = context.product;
         let (level, step) = (Level::new(), context.time.beats_a_sample());
         let (mut sequencer, mut passes) = (Sequencer::new(), Passes::default());
         let mut player = Player::new(level, context.time.sample_rate);
-        player.only = cue.as_ref().map(|cue| cue.slot);
+        cue.iter().for_each(|cue| player.play_only(cue.slot, None));
         sequencer.update(&mut player, &context);
         let is_on =
             |lane: Lane| player.lanes.is_on(lane) && lane.spec().products.contains(&product);
@@ -129,7 +133,7 @@ impl Plot {
             match &cue {
                 _ if Some(done) != key_point => {}
                 Some(cue) => cue.start(&mut player, &context),
-                None => sequencer.handle(&mut player, key, &context),
+                None => sequencer.handle(&mut player, key, 0.0, &context),
             }
             let until = key_point.filter(|&point| done < point).unwrap_or(points);
             let mut most = (until - done).min(POINTS_AT_ONCE);

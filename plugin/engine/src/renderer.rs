@@ -27,8 +27,14 @@ pub trait Renderer: Send {
     /// The most samples by which it can delay its audio.
     fn longest_latency(&self) -> usize;
     fn delays(&self, context: &Context) -> Delays;
-    /// A slot's key changes `context`, and `update` follows.
-    fn handle(&mut self, event: Event, context: &mut Context, emit: &mut dyn FnMut(Output));
+    /// A key counts from a line `late` beats ago. A slot's key changes `context`, and `update` follows.
+    fn handle(
+        &mut self,
+        event: Event,
+        late: f64,
+        context: &mut Context,
+        emit: &mut dyn FnMut(Output),
+    );
     /// Renders the start of `span`, and returns how many samples that was: at least one.
     fn render(
         &mut self,

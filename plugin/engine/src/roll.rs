@@ -127,7 +127,9 @@ impl Roll {
         let key = (f64::from(key) + lanes.semitones()).round().clamp(0.0, 127.0) as u8;
         let velocity =
             f64::from(lanes.note.velocity()) * 127.0 * 10_f64.powf(lanes.swell_level() / 40.0);
-        let length = |pass: f64| (pass + onset.late) * share - onset.late;
+        // The note of a late key is no shorter for that.
+        let late = onset.late.min(1.0);
+        let length = |pass: f64| (pass + late) * share - late;
         self.end(key, send);
         send(Output::NoteOn {
             channel: self.channel,

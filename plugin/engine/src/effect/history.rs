@@ -1,22 +1,23 @@
-//! The input's recent past, for the freq lane. It is recorded only while that may need it.
+//! The input's recent past, for the freq lane and for the slice of a late key. It is recorded only
+//! while they may need it.
 
 use std::ops::Range;
 
 use fearless_simd::Simd;
 use stickpoint_sound::{Lane, Param, SlotId};
 
-use super::detector::read_stereo;
 use crate::context::Context;
-use crate::dsp::tape::{RUN_IN_SECONDS, Tape, Track};
-use crate::dsp::vector::Buffer;
+use crate::dsp::tape::{RUN_IN_SECONDS, Tape, Track, View};
+use crate::dsp::vector::{Buffer, read};
 
 /// How long before a cue the recording begins. No head reaches further back as it starts.
 pub const LEAD_SECONDS: f64 = 0.25;
 
 pub struct History {
     track: Track,
-    /// A slot has a freq lane, and one of those may be chosen at any time, since it has no cue.
+    /// In any slot.
     has_freq_lane: bool,
+    /// By a slot that may start at any time, and not only with a cue.
     is_always_needed: bool,
     is_recording: bool,
     /// The samples that a recording which began in mid-sound yet lacks, before a head can leave the input.
@@ -49,7 +50,12 @@ impl History {
         let mut slots =
             SlotId::ALL.into_iter().filter(|&slot| document[slot][Lane::Freq].is_some());
         self.has_freq_lane = slots.clone().next().is_some();
-        self.is_always_needed = slots.any(|slot| !has_cue[slot.index()]);
+        let is_on =
+            |slot: SlotId, param| document[slot].own.get(param).unwrap_or(settings[param]) != 0.0;
+        let launches_repeat =
+            |slot: SlotId| is_on(slot, Param::Launch) && is_on(slot, Param::Repeat);
+        self.is_always_needed = slots.any(|slot| !has_cue[slot.index()])
+            || SlotId::ALL.into_iter().any(launches_repeat);
     }
 
     pub fn is_needed(&self, is_cue_near: bool) -> bool {
@@ -60,7 +66,8 @@ impl History {
     #[inline]
     pub fn set_recording(&mut self, is_recording: bool, context: &Context) {
         if is_recording && !self.is_recording {
-            self.track.erase(Tape::reach(context.time.sample_rate));
+            let lead = context.samples(LEAD_SECONDS) as usize;
+            self.track.erase(lead.max(Tape::reach(context.time.sample_rate)));
             let is_in_mid_sound = !(context.is_fresh || context.time.has_jumped);
             self.run_in =
                 if is_in_mid_sound { context.samples(RUN_IN_SECONDS) as usize } else { 0 };
@@ -76,7 +83,10 @@ impl History {
     #[inline(always)]
     pub fn record<S: Simd>(&mut self, simd: S, channels: &[&mut [f32]], span: Range<usize>) {
         if self.is_recording {
-            read_stereo(simd, channels, span.clone(), &mut self.input);
+            for (side, channel) in self.input.iter_mut().zip([channels.first(), channels.last()]) {
+                let Some(channel) = channel else { continue };
+                read(simd, &channel[span.clone()], side);
+            }
             self.track.record(self.input.each_ref().map(|side| &side.0[..span.len()]));
         }
     }
@@ -90,6 +100,11 @@ impl History {
 
     pub fn track(&self) -> &Track {
         &self.track
+    }
+
+    /// What lies before the next chunk.
+    pub fn past(&self) -> Option<View<'_>> {
+        self.is_recording.then(|| self.track.view(0))
     }
 
     pub fn run_in(&self) -> usize {

@@ -63,16 +63,24 @@ impl Layer {
     /// Follows the player's `begin`, and returns the most samples that the chunk may have. `build` is
     /// the first beat of the build in the song that it plays. Only one that `is_heard` sends notes.
     #[inline(always)]
-    pub fn begin(&mut self, build: Option<f64>, is_heard: bool, context: &Context) -> usize {
+    pub fn begin(
+        &mut self,
+        build: Option<f64>,
+        is_heard: bool,
+        history: &History,
+        context: &Context,
+    ) -> usize {
         let start = self.player.start.take();
         self.take_news(context);
         self.chain.wet.begin_chunk(&self.player.lanes, context);
-        if let Some(start) = start {
-            self.restart(start, build);
+        match start {
+            Some(Start::Hit(_)) => self.chain.wet.trigger(),
+            Some(start) => self.restart(start, build),
+            None => {}
         }
         self.chain.set_edges(self.player.is_dry(), self.player.lanes.is_in_gap(), context);
         if self.roller.is_on() || self.player.slot.settings.is_on(Param::Repeat) {
-            return self.follow_passes(start, is_heard, context);
+            return self.follow_passes(start, is_heard, history, context);
         }
         self.chain.repeat.forget();
         self.passes = Passes::default();
@@ -117,7 +125,13 @@ impl Layer {
     }
 
     /// Takes the passes to the repeat and the roll. Returns the most samples for the chunk.
-    fn follow_passes(&mut self, start: Option<Start>, is_heard: bool, context: &Context) -> usize {
+    fn follow_passes(
+        &mut self,
+        start: Option<Start>,
+        is_heard: bool,
+        history: &History,
+        context: &Context,
+    ) -> usize {
         let (lanes, settings, repeat) =
             (&self.player.lanes, &self.player.slot.settings, &mut self.chain.repeat);
         let repeats = settings.is_on(Param::Repeat);
@@ -127,7 +141,9 @@ impl Layer {
         match onset.or_else(|| resumes.then(|| Passes::under_way(lanes, context))?) {
             _ if !repeats || (!lanes.is_held() && self.slice_of.is_none()) => repeat.forget(),
             _ if !lanes.is_held() => repeat.stop(),
-            Some(onset) => repeat.begin_pass(onset, settings.choice(Param::Repeat), context),
+            Some(onset) => {
+                repeat.begin_pass(onset, settings.choice(Param::Repeat), history.past(), context)
+            }
             None => {}
         }
         if !is_heard {

@@ -1,4 +1,4 @@
-//! Stickpoint FX: the chosen slot on the input, and cues over that.
+//! Stickpoint FX: the chosen slot on the input, and cues and keys over that.
 
 mod band;
 mod chain;
@@ -27,8 +27,8 @@ use self::chain::amplify;
 use self::detector::Detector;
 use self::history::History;
 use self::layer::Layer;
+pub use self::overlay::CueSpan;
 use self::overlay::Overlays;
-pub use self::overlay::Span;
 pub use self::player::Player;
 use self::recorder::Recorder;
 pub use self::sequencer::Sequencer;
@@ -68,7 +68,7 @@ impl Effect {
         Self {
             sequencer: Sequencer::new(),
             layer: Layer::new(level, sample_rate),
-            overlays: Overlays::new(level, sample_rate),
+            overlays: Overlays::new(level, sample_rate, Arc::clone(&monitor)),
             history: History::new(sample_rate),
             roll: Roll::new(),
             detector: Detector::new(sample_rate),
@@ -127,9 +127,9 @@ impl Effect {
             || self.overlays.need_history();
         self.history.set_recording(records, context);
         let (build, is_heard) = (self.sequencer.build(), self.overlays.heard().is_none());
-        most = most.min(self.layer.begin(build, is_heard, context));
+        most = most.min(self.layer.begin(build, is_heard, &self.history, context));
         if self.overlays.are_active() {
-            most = most.min(self.overlays.begin(context));
+            most = most.min(self.overlays.begin(&self.history, context));
         }
         // A tape decides on this grid whether it may lag.
         most = most.min(if records { context.time.samples_to_grid(CHUNK) } else { CHUNK });
@@ -137,7 +137,12 @@ impl Effect {
     }
 
     #[inline(always)]
-    fn render_layers(&mut self, channels: &mut [&mut [f32]], span: Range<usize>) {
+    fn render_layers(
+        &mut self,
+        channels: &mut [&mut [f32]],
+        span: Range<usize>,
+        context: &Context,
+    ) {
         if self.history.is_recording() {
             dispatch!(self.level, simd => self.history.record(simd, channels, span.clone()));
         }
@@ -147,7 +152,7 @@ impl Effect {
         }
         self.layer.render(&self.history, channels, span.clone());
         if has_overlays {
-            self.overlays.mix(channels, span.clone());
+            self.overlays.mix(channels, span.clone(), context);
         }
         self.history.advance(span.len());
     }
@@ -214,17 +219,27 @@ impl Renderer for Effect {
         Delays { latency, events: (latency as f64 + offset + 0.5) as usize }
     }
 
-    fn handle(&mut self, event: Event, context: &mut Context, _: &mut dyn FnMut(Output)) {
+    fn handle(
+        &mut self,
+        event: Event,
+        late: f64,
+        context: &mut Context,
+        _: &mut dyn FnMut(Output),
+    ) {
         self.resting_gain = None;
-        if let Event::NoteOn { note, .. } = event
+        if let Event::NoteOn { note, velocity } = event
             && let Some(slot) = note.slot(&context.settings)
         {
-            context.select(slot);
-            if context.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Select {
-                return;
+            match context.settings.choice(Param::SlotKeys) {
+                SlotKeys::Select => return context.select(slot),
+                _ if context.settings.is_on(Param::SlotReturns) => {
+                    return self.overlays.press(note, velocity, slot, late);
+                }
+                _ => context.select(slot),
             }
         }
-        self.sequencer.handle(&mut self.layer.player, event, context);
+        self.overlays.handle(event);
+        self.sequencer.handle(&mut self.layer.player, event, late, context);
     }
 
     fn render(
@@ -252,7 +267,7 @@ impl Renderer for Effect {
         let span = first..first + len;
         let tracer = (self.monitor.is_watched())
             .then(|| Tracer::before(self.heard_lanes(), block.channels, span.clone(), context));
-        self.render_layers(block.channels, span);
+        self.render_layers(block.channels, span, context);
         if let Some(tracer) = tracer {
             tracer.report(self.heard_lanes(), block.channels, &self.monitor);
         }

@@ -1,10 +1,12 @@
 //! One set of the effect's lanes, with its slot: started on time or joined, and kept in step with the song.
 
+use std::ops::Range;
+
 use fearless_simd::Level;
 use stickpoint_sound::{Lane, SlotId};
 
 use crate::context::Context;
-use crate::lanes::{Lanes, NoteInputs, Pivot, Start};
+use crate::lanes::{Lanes, NoteInputs, Pivot, Place, Start};
 use crate::slot::{DerivedSlot, SlotBlend};
 use crate::timeline::ON_THE_SAMPLE;
 
@@ -12,20 +14,11 @@ use crate::timeline::ON_THE_SAMPLE;
 /// would move them by many passes. They fall back in step when it has been still for this long.
 const STILL_SECONDS: f64 = 0.125;
 
-/// Where the song has the lanes.
-#[derive(Clone, Copy, Debug)]
-pub struct Place {
-    /// The straight beats since the trigger. In a pre-roll that is yet to come.
-    pub age: f64,
-    /// The beats from the trigger before it, if there was one.
-    pub before: Option<f64>,
-}
-
 pub struct Player {
     pub lanes: Lanes,
     pub slot: DerivedSlot,
     /// The slot that it plays by itself, whatever is chosen and morphed.
-    pub only: Option<SlotId>,
+    only: Option<SlotId>,
     /// The slot has been derived again.
     pub has_news: bool,
     /// The key of the last trigger, if it had one.
@@ -59,6 +52,13 @@ impl Player {
         self.lanes.note = NoteInputs::new();
     }
 
+    /// Stops. From its next trigger it plays `slot` alone, with a ramp that may be `fitted` to a cue.
+    pub fn play_only(&mut self, slot: SlotId, fitted: Option<Range<f64>>) {
+        self.lanes.clear();
+        self.only = Some(slot);
+        self.slot.fit(fitted);
+    }
+
     pub fn update(&mut self, context: &Context) {
         self.derive(self.lanes.wanted_blend(context), context);
         self.lanes.update(&self.slot, context, context.smoothing());
@@ -87,6 +87,14 @@ impl Player {
         self.mark_in_step();
     }
 
+    /// Follows a key's trigger that counts from a line `late` beats ago.
+    pub fn launch(&mut self, late: f64, context: &Context) {
+        if late > 0.0 {
+            self.lanes.launch(&self.slot, context, late);
+            self.start = Some(Start::Trigger(late / context.time.beats_a_sample()));
+        }
+    }
+
     /// Follows a trigger that playback has run into, `age` straight beats ago.
     pub fn follow_song(&mut self, age: f64, context: &Context) {
         self.lanes.follow_song(&self.slot, context, age);
@@ -111,7 +119,7 @@ impl Player {
     }
 
     pub fn locate(&mut self, place: Place, context: &Context) {
-        self.lanes.locate(&self.slot, context, place.age, place.before);
+        self.lanes.locate(&self.slot, context, place);
         self.is_building = self.lanes.is_held();
         self.mark_in_step();
     }
@@ -126,12 +134,12 @@ impl Player {
                 self.stop();
             }
         }
-        most.min(self.samples_until_still())
-    }
-
-    #[inline(always)]
-    pub fn samples_until_still(&self) -> usize {
-        self.samples_until_still.filter(|&left| left > 0).unwrap_or(usize::MAX)
+        let to_hit = self.lanes.samples_to_hit().unwrap_or_else(|late| {
+            self.start = self.start.or(Some(Start::Hit(late)));
+            self.lanes.hit(late, context)
+        });
+        let to_still = self.samples_until_still.filter(|&left| left > 0).unwrap_or(usize::MAX);
+        most.min(to_hit).min(to_still)
     }
 
     /// Follows the chunk.

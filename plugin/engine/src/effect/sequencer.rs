@@ -3,10 +3,10 @@
 use stickpoint_sound::{Param, SlotChange, TriggerSource};
 
 use super::notes::{Gesture, HeldNotes};
-use super::player::{Place, Player};
+use super::player::Player;
 use crate::context::Context;
-use crate::lanes::Controls;
-use crate::time_map::{Grid, Period};
+use crate::lanes::{Controls, Place};
+use crate::time_map::{Countdown, Grid, Period};
 use crate::timeline::ON_THE_SAMPLE;
 use crate::{Event, Note, controller};
 
@@ -19,6 +19,8 @@ pub struct Sequencer {
     /// The latest period that the transport has triggered. `None` while it does not run.
     period: Option<Period>,
     is_gate_on: bool,
+    /// The gate has gone on, and waits for its line.
+    countdown: Option<Countdown>,
     is_audio_on: bool,
     /// The number of the bar that was last played in.
     bar: f64,
@@ -31,6 +33,7 @@ impl Sequencer {
             notes: HeldNotes::new(),
             period: None,
             is_gate_on: false,
+            countdown: None,
             is_audio_on: false,
             bar: f64::NAN,
         }
@@ -39,6 +42,7 @@ impl Sequencer {
     pub fn reset(&mut self) {
         self.notes.clear();
         (self.period, self.is_audio_on, self.is_gate_on) = (None, false, false);
+        self.countdown = None;
     }
 
     /// Says whether the source has changed.
@@ -55,10 +59,13 @@ impl Sequencer {
         is_new
     }
 
-    pub fn handle(&mut self, player: &mut Player, event: Event, context: &Context) {
+    pub fn handle(&mut self, player: &mut Player, event: Event, late: f64, context: &Context) {
         take_controls(player, event, context);
         match self.notes.handle(event, &context.settings) {
-            Some(Gesture::Trigger { key, velocity }) => player.trigger(key, velocity, context),
+            Some(Gesture::Trigger { key, velocity }) => {
+                player.trigger(key, velocity, context);
+                player.launch(late, context);
+            }
             Some(Gesture::Release) => self.release_if_free(player),
             None => {}
         }
@@ -80,11 +87,29 @@ impl Sequencer {
             self.release_if_free(player);
         }
         let most = self.follow_transport(player, context);
-        if is_gate_on && !self.is_gate_on {
-            self.is_gate_on = true;
-            player.trigger(None, 1.0, context);
+        let is_due = (is_gate_on && !self.is_gate_on) || self.countdown.is_some();
+        if is_due { most.min(self.launch_gate(player, is_gate_on, context)) } else { most }
+    }
+
+    /// Starts the gate if its line has come, and else returns the samples until then.
+    fn launch_gate(&mut self, player: &mut Player, is_on: bool, context: &Context) -> usize {
+        let (settings, slot) = (&player.slot.settings, player.lanes.blend().slot);
+        let countdown = self.countdown.take();
+        if !(is_on || context.document[slot].is_one_shot(settings)) {
+            return usize::MAX;
         }
-        most
+        self.countdown =
+            countdown.or_else(|| Countdown::new(context.product, settings, &context.time));
+        match self.countdown.as_mut().map_or(Ok(0.0), |it| it.poll(&context.time)) {
+            Ok(late) => {
+                (self.countdown, self.is_gate_on) = (None, is_on);
+                player.trigger(None, 1.0, context);
+                player.launch(late, context);
+                self.release_if_free(player);
+                usize::MAX
+            }
+            Err(samples) => samples,
+        }
     }
 
     /// The beat at which the build in the song starts, while the transport plays it.
@@ -96,6 +121,7 @@ impl Sequencer {
     pub fn is_busy(&self, player: &Player) -> bool {
         self.source == TriggerSource::Transport
             || self.notes.is_held()
+            || self.countdown.is_some()
             || player.lanes.awaits_ramp_end()
             || player.lanes.is_any_running()
     }
@@ -119,7 +145,7 @@ impl Sequencer {
             return samples;
         };
         let repeats = period.grid.repeats();
-        let place = || Place { age: period.age, before: period.before(&time.bars) };
+        let place = || Place { age: period.age, before: period.before(&time.bars), key: None };
         match self.period.filter(|last| last.grid == period.grid && !time.has_jumped) {
             Some(last) if period.is_after(last) => {
                 self.period = Some(period);

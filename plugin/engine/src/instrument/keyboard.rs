@@ -61,10 +61,10 @@ impl Keyboard {
         }
     }
 
-    pub fn handle(&mut self, event: Event, context: &Context, emit: Emit) {
+    pub fn handle(&mut self, event: Event, late: f64, context: &Context, emit: Emit) {
         match event {
             Event::NoteOn { note, velocity } => {
-                self.press(KeyPress { note, velocity }, context, emit)
+                self.press(KeyPress { note, velocity, late }, context, emit)
             }
             Event::NoteOff { note } => self.lift(note, context, emit),
             Event::Choke { note } => self.choke(note, context, emit),

@@ -73,7 +73,13 @@ impl Renderer for Instrument {
         Delays::default()
     }
 
-    fn handle(&mut self, event: Event, context: &mut Context, emit: &mut dyn FnMut(Output)) {
+    fn handle(
+        &mut self,
+        event: Event,
+        late: f64,
+        context: &mut Context,
+        emit: &mut dyn FnMut(Output),
+    ) {
         if let Event::NoteOn { note, .. } = event {
             // A key that plays its own slot leaves the other keys theirs.
             if let Some(slot) = note.slot(&context.settings)
@@ -84,7 +90,7 @@ impl Renderer for Instrument {
             }
             self.monitor.report_trigger();
         }
-        self.keyboard.handle(event, context, emit);
+        self.keyboard.handle(event, late, context, emit);
     }
 
     fn render(
@@ -107,13 +113,19 @@ impl Renderer for Instrument {
             && pool.voices().iter().all(|voice| voice.lasts(context));
         let to_grid = context.time.samples_to_grid(if all_last { CHUNK } else { ENDING_GRID });
         let mut len = span.len().min(to_grid);
-        for voice in pool.voices_mut() {
+        for index in 0..pool.voices().len() {
+            let voice = &mut pool.voices_mut()[index];
             rolls |= voice.roller.is_on();
             let clock = &mut voice.lanes.clock;
             len = len.min(clock.begin(&context.time));
             if clock.take_ramp_end() && clock.map().stops {
                 voice.stop_with_ramp(context);
             }
+            len = len.min(match voice.lanes.samples_to_hit() {
+                _ if !voice.is_alive() => len,
+                Ok(samples) => samples,
+                Err(late) => pool.hit(index, late, context),
+            });
         }
         let send = &mut |output: Output| emit(first, output);
         if rolls {

@@ -108,6 +108,16 @@ impl Pool {
         Some(voice)
     }
 
+    /// Gives the voice at `index` its hit, and returns the samples until its next.
+    pub fn hit(&mut self, index: usize, late: f64, context: &Context) -> usize {
+        // The last spare voice is kept for a key.
+        let is_spare = self.sounding[index].needs_spare() && self.spare.len() > 1;
+        let mut old = self.spare.pop_if(|_| is_spare);
+        let samples = self.sounding[index].hit(late, old.as_deref_mut(), context);
+        self.sounding.extend(old);
+        samples
+    }
+
     /// Frees each voice that `has_ended`, and gives its note to `ended`.
     pub fn free(
         &mut self,

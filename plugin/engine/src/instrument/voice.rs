@@ -2,7 +2,7 @@
 
 use envelope_core::DEFAULT_PREEMPT_DURATION;
 use fearless_simd::Level;
-use stickpoint_sound::{Lane, Param, SlotId, SlotKeys};
+use stickpoint_sound::{Lane, Param, Retrigger, SlotId, SlotKeys};
 
 use super::channels::Channels;
 use super::expression::Expression;
@@ -37,6 +37,8 @@ pub enum Key {
 pub struct KeyPress {
     pub note: Note,
     pub velocity: f32,
+    /// The beats since the line that it counts from.
+    pub late: f64,
 }
 
 impl KeyPress {
@@ -69,7 +71,15 @@ pub enum Attack {
     Legato,
 }
 
+/// Why a key that is struck again does not go on with its oscillator and its filter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Restrike {
+    FixedPhase,
+    NewVoice,
+}
+
 /// In this order, so that a search of the pool reads one cache line of each.
+#[derive(Clone)]
 #[repr(C)]
 pub struct Voice {
     pub press: KeyPress,
@@ -96,8 +106,10 @@ pub struct Voice {
     /// The samples for which the last step of the morph is still being spread.
     morph_step_left: f32,
     pub expression: Expression,
-    /// It has been triggered since the last chunk.
-    is_triggered: bool,
+    /// How the lanes have been started since the last chunk.
+    start: Option<Start>,
+    /// How a hit of its roll gets a new sound, if it does.
+    restrike: Option<Restrike>,
     passes: Passes,
     pub roller: Roller,
     pub lanes: Lanes,
@@ -123,7 +135,8 @@ impl Voice {
             own_controls: Controls::default(),
             morph_step_left: 0.0,
             expression: Expression::default(),
-            is_triggered: false,
+            start: None,
+            restrike: None,
             passes: Passes::default(),
             roller: Roller::default(),
             lanes: Lanes::new(level, sample_rate, Pivot::Silence),
@@ -171,8 +184,37 @@ impl Voice {
             self.oscillator = Oscillator::new(press.note.key.unwrap_or(0).into());
         }
         self.lanes.trigger(slot, context, attack == Attack::Retrigger, self.smoothing(context));
+        if press.late > 0.0 {
+            self.lanes.launch(slot, context, press.late);
+        }
         self.configure(slot, context);
-        self.is_triggered = self.roller.is_on();
+        self.start = self.roller.is_on().then_some(Start::Trigger(0.0));
+    }
+
+    /// Whether a hit leaves its old sound to another voice.
+    pub fn needs_spare(&self) -> bool {
+        self.restrike.is_some() && self.lanes.clock.map().roll().is_some()
+    }
+
+    /// Takes the hit that is `late` by a share of a sample, and returns the samples until the next. As
+    /// when the key is struck again, the old sound fades out in a `spare` voice.
+    #[cold]
+    pub fn hit(&mut self, late: f64, spare: Option<&mut Voice>, context: &Context) -> usize {
+        if let Some(old) = spare {
+            old.clone_from(self);
+            old.is_replaced = true;
+            if self.restrike == Some(Restrike::FixedPhase) {
+                old.fade_out(context.steepest().recip());
+                self.oscillator = Oscillator::new(self.press.note.key.unwrap_or(0).into());
+            } else {
+                old.preempt(context);
+                self.oscillator.restart();
+            }
+            (self.filter, self.declick, self.recent_frequency) = Default::default();
+            self.lanes.forget_values();
+        }
+        self.start = self.start.or(self.roller.is_on().then_some(Start::Hit(late)));
+        self.lanes.hit(late, context)
     }
 
     pub fn release(&mut self, context: &Context) {
@@ -232,6 +274,11 @@ impl Voice {
 
     fn configure(&mut self, slot: &DerivedSlot, context: &Context) {
         self.tone.set(slot, self.smoothing(context));
+        self.restrike = match slot.settings.choice(Param::Retrigger) {
+            _ if slot.settings.is_on(Param::FixedPhase) => Some(Restrike::FixedPhase),
+            Retrigger::Restart => Some(Restrike::NewVoice),
+            _ => None,
+        };
         self.roller.configure(&slot.settings);
         if !self.roller.is_on() {
             self.stop_rolling();
@@ -240,8 +287,8 @@ impl Voice {
 
     /// Finds its note of the roll, if one begins with this chunk. Returns the most samples for that.
     pub fn follow_passes(&mut self, context: &Context) -> usize {
-        let start = std::mem::take(&mut self.is_triggered).then_some(Start::Trigger(0.0));
-        if start.is_some() {
+        let start = self.start.take();
+        if matches!(start, Some(Start::Trigger(_))) {
             self.roller.restart();
         }
         let (onset, most) = self.passes.begin(&self.lanes, start, Roll::gap(context), context);
@@ -267,7 +314,7 @@ impl Voice {
     }
 
     fn stop_rolling(&mut self) {
-        (self.is_triggered, self.passes, self.roller) = Default::default();
+        (self.start, self.passes, self.roller) = Default::default();
     }
 
     pub fn is_rolling(&self) -> bool {
@@ -329,8 +376,9 @@ impl Voice {
         if let Some(fade) = self.fade {
             return fade.gain() < SILENT && self.loudness().abs() < SILENT * LOUDEST;
         }
-        // A note that has been sent lasts as long as its key.
-        if self.lanes.is_running(Lane::Amp) || (self.is_held() && self.roller.keys() != 0) {
+        // A roll, and a note that has been sent, last as long as their key.
+        let goes_on = self.roller.keys() != 0 || self.lanes.clock.map().roll().is_some();
+        if self.lanes.is_running(Lane::Amp) || (self.is_held() && goes_on) {
             return false;
         }
         if self.key == Key::Up {

@@ -1,6 +1,7 @@
 //! The envelopes of one voice. They run in their own `y`, and are mapped afterwards, so that
 //! automating a range never disturbs an envelope.
 
+mod hits;
 mod mapping;
 mod note_clock;
 mod note_inputs;
@@ -20,6 +21,7 @@ use self::note_clock::{Change, NoteClock};
 pub use self::note_inputs::{Controls, NoteInputs};
 pub use self::passes::{Onset, Passes, Start};
 use self::player::LanePlayer;
+pub use self::timing::Place;
 use crate::context::{Context, Versions};
 use crate::dsp::declick::Declick;
 use crate::dsp::smoother::{Smoother, Smoothers};
@@ -40,6 +42,7 @@ pub enum Pivot {
 }
 
 /// In this order, so that what every chunk reads lies together.
+#[derive(Clone)]
 #[repr(C)]
 pub struct Lanes {
     /// Whether each lane is on, or still fading out.
@@ -60,6 +63,8 @@ pub struct Lanes {
     /// The inputs from which all this was derived.
     seen: Option<Versions>,
     origin: Origin,
+    /// The envelope time by which the first pass of a late key is behind.
+    missed: f64,
     /// A change that may be one of a sweep, or an edit, has moved the lanes against the song.
     pub has_moved: bool,
     pub is_edited: bool,
@@ -81,7 +86,8 @@ impl Lanes {
             triggered_at: 0,
             shapes: Shapes::default(),
             seen: None,
-            origin: Origin { beat: 0.0, tempo: FALLBACK_TEMPO },
+            origin: Origin { beat: 0.0, tempo: FALLBACK_TEMPO, is_in_song: false },
+            missed: 0.0,
             has_moved: false,
             is_edited: false,
             note: NoteInputs::new(),
@@ -107,19 +113,24 @@ impl Lanes {
         smoothing: f32,
     ) {
         let (ringing, samples) = (self.ringing(), context.samples(SLOT_CHANGE_SECONDS));
-        (self.shapes, self.origin) = (slot.shapes, Origin::now(&context.time));
+        (self.shapes, self.origin) = (slot.shapes, slot.origin(&context.time));
+        self.set_map(slot, Change::Trigger, context);
         for (lane, player) in self.players.iter_mut() {
             let derived = &slot.lanes[lane];
             if player.stays_off(derived) {
                 player.start_afresh();
             } else {
                 let blend = slot.shapes.lane(&context.document, lane);
-                player.trigger(blend, derived.factors, is_connected, samples);
+                player.trigger(
+                    blend,
+                    derived.factors(self.clock.map(), &context.time),
+                    is_connected,
+                    samples,
+                );
             }
         }
         self.await_slots(context);
-        self.set_map(slot, Change::Trigger, context);
-        self.clock.start(None, &context.time);
+        self.clock.start(0.0, false, &context.time);
         self.set_mappings(slot, context, smoothing);
         self.go_on_from(ringing, slot, context);
     }
@@ -211,6 +222,10 @@ impl Lanes {
 
     pub fn blend(&self) -> SlotBlend {
         self.shapes.blend
+    }
+
+    pub fn origin(&self) -> Origin {
+        self.origin
     }
 
     pub fn is_held(&self) -> bool {

@@ -43,6 +43,7 @@ enum Phase {
 }
 
 /// In this order, so that what every chunk reads lies together.
+#[derive(Clone)]
 #[repr(C)]
 pub struct NoteClock {
     /// The beats since the ramp's start that the lanes have played, and how many more are due.
@@ -64,6 +65,9 @@ pub struct NoteClock {
     /// The map's envelope time less the note's. A change of the map moves it, so that no lane jumps.
     offset: f64,
     phase: Phase,
+    /// The ramp's envelope time of the next pass that the clock begins, and the steady age at the last.
+    pub(super) next_hit: Option<f64>,
+    hit_age: f64,
     /// The timeline's count at the trigger.
     started_at: usize,
     /// The transport has placed it.
@@ -91,6 +95,8 @@ impl NoteClock {
             beats: 0.0,
             offset: 0.0,
             phase: Phase::Untriggered,
+            next_hit: None,
+            hit_age: 0.0,
             started_at: 0,
             follows_song: false,
             is_in_ramp: false,
@@ -121,7 +127,12 @@ impl NoteClock {
         if !is_new {
             return (false, false);
         }
-        let place = self.map.travelled(self.elapsed);
+        if change == Change::Trigger {
+            // `start` follows, and sets all the rest.
+            self.map.clone_from(map);
+            return (true, false);
+        }
+        let (place, old_roll) = (self.map.travelled(self.elapsed), self.map.roll());
         // A new meter is known up to a block late, and the note makes up for that.
         if change == Change::Time && map.refits(&self.map) {
             let elapsed = map.ramp.elapsed(place);
@@ -129,6 +140,7 @@ impl NoteClock {
         }
         self.offset += map.travelled(self.elapsed) - place;
         let is_redated = match change {
+            _ if map.roll().is_some() != old_roll.is_some() => true,
             Change::Slot => !map.is_like(&self.map),
             Change::Morph => !map.has_unit_of(&self.map),
             _ => false,
@@ -141,6 +153,9 @@ impl NoteClock {
         }
         if is_redated {
             self.redate();
+        }
+        if is_redated || map.roll() != old_roll {
+            self.find_hits();
         }
         (true, is_redated)
     }
@@ -157,10 +172,27 @@ impl NoteClock {
         }
     }
 
-    /// Starts a note now or, if the transport has triggered it, `age` straight beats ago.
-    pub fn start(&mut self, age: Option<f64>, time: &Timeline) {
-        let (beats, now) = (age.unwrap_or(0.0), self.map.chunk(time).straight);
-        self.follows_song = age.is_some();
+    /// Finds the hits of a roll on either side of now.
+    fn find_hits(&mut self) {
+        self.next_hit = self.map.roll().map(|pass| {
+            let last = (self.travelled_in(ON_THE_SAMPLE) / pass).floor() * pass;
+            self.hit_age = self.steady_age
+                + self.samples_for(last - self.travelled(), false) * self.steady_tick;
+            last + pass
+        });
+    }
+
+    /// A hit has come so many `samples` ago. Returns the lanes' time since.
+    pub fn mark_hit(&mut self, samples: f64) -> f64 {
+        let time = samples * self.rate * self.steady_tick;
+        self.hit_age = self.steady_age - time;
+        time
+    }
+
+    /// Starts a note so many straight `beats` ago. One that `follows_song` is kept in step with the position.
+    pub fn start(&mut self, beats: f64, follows_song: bool, time: &Timeline) {
+        let now = self.map.chunk(time).straight;
+        self.follows_song = follows_song;
         self.anchor = self
             .map
             .start
@@ -171,6 +203,8 @@ impl NoteClock {
         self.offset = self.map.travelled(self.elapsed - beats);
         self.steady_age = beats / self.tick * self.steady_tick;
         self.is_in_ramp = self.elapsed - beats < self.map.beats();
+        self.rate = 1.0;
+        self.find_hits();
     }
 
     /// Follows a start `age` beats ago: takes the release that the ramp's end has brought since.
@@ -218,25 +252,42 @@ impl NoteClock {
         }
     }
 
-    /// The envelope time since the trigger.
+    /// A lane's envelope time since the trigger or, in a roll, since the last hit.
     pub fn time(&self, is_steady: bool) -> f64 {
-        if is_steady { self.steady_age } else { self.map.travelled(self.elapsed) - self.offset }
+        match (is_steady, self.map.roll()) {
+            (true, _) => self.steady_age,
+            (false, Some(_)) => self.steady_age - self.hit_age,
+            (false, None) => self.travelled(),
+        }
+    }
+
+    /// The ramp's envelope time since the trigger.
+    pub fn travelled(&self) -> f64 {
+        self.travelled_in(0.0)
+    }
+
+    /// The same, after so many more `samples` of straight time.
+    pub fn travelled_in(&self, samples: f64) -> f64 {
+        self.map.travelled(self.elapsed + samples * self.tick) - self.offset
     }
 
     /// The age that a note which the transport triggered so many beats `ago` had after `beats`.
     pub fn age_of(&self, ago: f64, beats: f64, is_steady: bool) -> Age {
         let start = self.map.start.map_or(0.0, |_| self.elapsed - ago);
-        let time = |beats: f64| match is_steady {
-            true => beats / self.tick * self.steady_tick,
-            false => self.map.travelled(start + beats) - self.map.travelled(start),
-        };
         let to_end = self.map.beats() - start;
-        if !(self.map.stops && (0.0..=beats).contains(&to_end)) {
-            return Age { held: time(beats), released: None };
-        }
+        let has_stopped = self.map.stops && (0.0..=beats).contains(&to_end);
         // The release comes before the next pass can begin.
-        let held = time(to_end - ON_THE_SAMPLE * self.tick);
-        Age { held, released: Some(time(beats) - held) }
+        let held = if has_stopped { to_end - 2.0 * ON_THE_SAMPLE * self.tick } else { beats };
+        let travelled = |beats: f64| self.map.travelled(start + beats) - self.map.travelled(start);
+        let last_hit = self.map.roll().filter(|_| !is_steady).map(|pass| {
+            let hit = (travelled(held + ON_THE_SAMPLE * self.tick) / pass).floor() * pass;
+            (self.map.ramp.elapsed(self.map.travelled(start) + hit) - start).min(held)
+        });
+        let time = |beats: f64| match last_hit.or(is_steady.then_some(0.0)) {
+            Some(since) => (beats - since) / self.tick * self.steady_tick,
+            None => travelled(beats),
+        };
+        Age { held: time(held), released: has_stopped.then(|| time(beats) - time(held)) }
     }
 
     /// The samples of straight time in which so much envelope `time` will pass.
@@ -253,9 +304,9 @@ impl NoteClock {
         self.rate
     }
 
-    /// The ramp's speed over the steady clock's.
+    /// The ramp's speed over that of steady lanes.
     pub fn speed(&self) -> f64 {
-        self.map.ramp.speed(self.elapsed) * self.tick / self.steady_tick
+        self.map.ramp.speed(self.elapsed) / self.map.steady_speed()
     }
 
     /// The share of the ramp that has passed, and that of one sample.
@@ -324,7 +375,7 @@ impl NoteClock {
 
     #[inline(always)]
     pub fn clock(&self, is_steady: bool) -> &Clock {
-        if is_steady { &self.steady } else { &self.ramped }
+        if is_steady || self.map.roll().is_some() { &self.steady } else { &self.ramped }
     }
 
     #[inline(always)]

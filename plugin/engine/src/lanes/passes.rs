@@ -1,4 +1,4 @@
-//! Finds the sample on which each pass of the amp loop begins.
+//! Finds the sample on which each pass of the amp loop, or of a roll, begins.
 
 use stickpoint_sound::Lane;
 
@@ -19,8 +19,10 @@ pub struct Onset {
 /// How the lanes have been started since the last chunk.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Start {
-    /// With the fraction of a sample by which the trigger is late.
+    /// With the samples by which the trigger is late.
     Trigger(f64),
+    /// The clock has begun a pass, so much of a sample ago.
+    Hit(f64),
     /// In mid-note, as after a seek.
     Joined,
 }
@@ -49,13 +51,15 @@ impl Passes {
         gap: usize,
         context: &Context,
     ) -> (Option<Onset>, usize) {
-        let (rate, is_steady) = (lanes.clock.rate(), lanes.players[Lane::Amp].is_steady());
+        let (rate, is_steady) = (lanes.clock.rate(), lanes.has_steady_passes());
         let ahead = |time: f64| lanes.clock.samples_for(time, is_steady);
         let (mut late, mut next) = (None, None);
         if let Some((left, pass)) = lanes.pass(context) {
             let is_at_end = ahead(left) / rate <= ON_THE_SAMPLE;
             let since = -ahead(left - pass) / rate;
             late = match start {
+                Some(Start::Hit(late)) => Some(late),
+                None if lanes.clock.next_hit.is_some() => None,
                 _ if is_at_end => Some(0.0),
                 Some(Start::Joined) => Some(since)
                     .filter(|since| (-ON_THE_SAMPLE..1.0 - ON_THE_SAMPLE).contains(since)),
@@ -88,8 +92,7 @@ impl Passes {
 
     /// The pass in which the lanes are, for one who joins them.
     pub fn under_way(lanes: &Lanes, context: &Context) -> Option<Onset> {
-        let ((left, pass), is_steady) =
-            (lanes.pass(context)?, lanes.players[Lane::Amp].is_steady());
+        let ((left, pass), is_steady) = (lanes.pass(context)?, lanes.has_steady_passes());
         let late = -lanes.clock.samples_for(left - pass, is_steady);
         let samples = lanes.samples_of_pass(lanes.clock.samples_for(left, is_steady), context);
         Some(Onset { is_trigger: false, late, samples: Some(samples) })
@@ -108,10 +111,19 @@ impl Lanes {
         self.clock.map().samples_in(straight * context.time.beats_a_sample(), &context.time)
     }
 
+    fn has_steady_passes(&self) -> bool {
+        self.clock.next_hit.is_none() && self.players[Lane::Amp].is_steady()
+    }
+
     /// The envelope time left of the amp loop's pass, and that of a whole one.
     fn pass(&self, context: &Context) -> Option<(f64, f64)> {
         let player = &self.players[Lane::Amp];
-        let whole = self.amp_blend(context).leading()?.loop_duration()? * player.factors().attack;
-        Some((player.pass_left()?, whole))
+        let of_loop =
+            || Some(self.amp_blend(context).leading()?.loop_duration()? * player.factors().attack);
+        let whole = self.clock.map().roll().or_else(of_loop)?;
+        match self.clock.next_hit {
+            Some(hit) => self.is_held().then(|| (hit - self.clock.travelled(), whole)),
+            None => Some((player.pass_left()?, whole)),
+        }
     }
 }

@@ -12,6 +12,7 @@ use crate::slot::{DerivedLane, Factors, LaneBlend, TOP, crossfade};
 const SETTLING_SECONDS: f64 = 3.0 * DEFAULT_PREEMPT_DURATION;
 
 /// A generator for each shape of a [`LaneBlend`]. They come last, and one without a shape is not read.
+#[derive(Clone)]
 #[repr(C)]
 pub struct LanePlayer {
     /// Off, the lane gives the top of its range.
@@ -113,6 +114,19 @@ impl LanePlayer {
         if !goes_on {
             self.start_afresh();
         }
+    }
+
+    /// Starts `blend` from its first point, `time` ago.
+    pub fn restart(&mut self, blend: LaneBlend, time: f64) {
+        let factors = self.factors;
+        self.take(blend, |generator, shape, _| {
+            generator.idle();
+            generator.reset_morph(shape, factors.scaling());
+            if time > 0.0 {
+                generator.skip(time);
+            }
+        });
+        self.start_afresh();
     }
 
     /// Its next value is no jump.

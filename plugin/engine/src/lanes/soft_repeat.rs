@@ -48,8 +48,9 @@ impl Lanes {
         self.players[Lane::Amp].set_value(y);
         let amp = &slot.lanes[Lane::Amp];
         let (_, tick) = self.clock.map().ticks(&context.time);
-        let seconds =
-            shape.attack_duration() * amp.factors.attack / tick / context.time.sample_rate;
+        let seconds = shape.attack_duration() * self.players[Lane::Amp].factors().attack
+            / tick
+            / context.time.sample_rate;
         let samples = context.samples(seconds.clamp(*NARROWING.start(), *NARROWING.end()));
         self.mappings[Lane::Amp].set_ends(amp.ends.drawn_to(pivot, strength), 0.0);
         self.mappings[Lane::Amp].set_ends(amp.ends.drawn_to(pivot, self.strength), samples);

@@ -12,28 +12,43 @@ use crate::time_map::Origin;
 /// Of a long loop, passes with about so many points are played to find its place.
 const POINTS_PLAYED: usize = 256;
 
+/// Where the song, or a key that is still held, has the lanes.
+#[derive(Clone, Copy, Debug)]
+pub struct Place {
+    /// The straight beats since the trigger. In a pre-roll that is yet to come.
+    pub age: f64,
+    /// The beats from the trigger before it, if there was one.
+    pub before: Option<f64>,
+    /// That of the key, if one triggered. The lanes then do not follow the position.
+    pub key: Option<Origin>,
+}
+
 impl Lanes {
     /// Dates a trigger of the transport `age` straight beats back. That is less than a block.
     pub fn follow_song(&mut self, slot: &DerivedSlot, context: &Context, age: f64) {
-        self.start_clock(slot, context, age);
+        self.start_clock(slot, context, age, None);
         for player in self.players.values_mut() {
             let time = self.clock.time(player.is_steady());
             player.playing().for_each(|generator| generator.skip(time));
         }
     }
 
-    /// Moves the lanes to where they would be, had they been triggered `age` straight beats ago and
-    /// never changed since. A lane that does not restart goes on from the period `before` that.
-    pub fn locate(&mut self, slot: &DerivedSlot, context: &Context, age: f64, before: Option<f64>) {
+    /// Moves the lanes to where they would be, had nothing changed since their trigger. A lane that does
+    /// not restart goes on from the period before that.
+    pub fn locate(&mut self, slot: &DerivedSlot, context: &Context, place: Place) {
+        let Place { age, before, key } = place;
         let samples = context.samples(SLOT_CHANGE_SECONDS);
-        self.start_clock(slot, context, age);
+        self.start_clock(slot, context, age, key);
         self.clock.take_stop(age);
+        let rolls = self.clock.map().roll().is_some();
         for (lane, player) in self.players.iter_mut() {
             let blend = self.shapes.lane(&context.document, lane);
-            let (factors, is_steady) = (slot.lanes[lane].factors, blend.is_steady());
+            let (factors, is_steady) = (player.factors(), blend.is_steady());
             player.switch_to(blend, samples, |generator, shape, _| {
                 generator.abort();
-                if let Some(before) = before.filter(|_| !(factors.restarts || shape.restarts())) {
+                if let Some(before) = before
+                    .filter(|_| !(factors.restarts || shape.restarts() || (rolls && !is_steady)))
+                {
                     play(
                         generator,
                         shape,
@@ -81,21 +96,39 @@ impl Lanes {
         is_redated
     }
 
-    fn start_clock(&mut self, slot: &DerivedSlot, context: &Context, age: f64) {
-        let time = &context.time;
-        let map = self.clock.map();
+    /// Follows a change of the map or of the slot's factors.
+    pub(super) fn stretch(&mut self, slot: &DerivedSlot, context: &Context) {
+        for (lane, player) in self.players.iter_mut() {
+            self.has_moved |=
+                player.stretch(slot.lanes[lane].factors(self.clock.map(), &context.time));
+        }
+    }
+
+    fn start_clock(
+        &mut self,
+        slot: &DerivedSlot,
+        context: &Context,
+        age: f64,
+        key: Option<Origin>,
+    ) {
+        let (map, time) = (self.clock.map(), &context.time);
         // A ramp that follows the tempo keeps the passes that it was planned with.
         let tempo = if map.follows_tempo() { self.origin.tempo } else { time.tempo };
-        self.origin = Origin { beat: map.chunk(time).straight - age, tempo };
+        self.origin = key.unwrap_or(Origin {
+            beat: map.chunk(time).straight - age,
+            tempo,
+            ..Origin::now(time)
+        });
         self.set_map(slot, Change::Trigger, context);
-        self.clock.start(Some(age), time);
+        self.stretch(slot, context);
+        self.clock.start(age, key.is_none(), time);
     }
 }
 
 /// Triggers `generator`, which goes on from its value if it runs, and takes it to `age`.
-/// Of a long loop only the last passes are
-/// played, which brings one that does not jump to its steady state. Before the trigger, loops run
-/// backward from it and the others rest.
+///
+/// Of a long loop only the last passes are played, which brings one that does not jump to its steady
+/// state. Before the trigger, loops run backward from it and the others rest.
 fn play(generator: &mut Generator, shape: Morph, factors: Factors, age: Age) {
     let pass = shape.loop_duration().map(|pass| pass * factors.attack);
     if age.held < 0.0 && pass.is_none() {

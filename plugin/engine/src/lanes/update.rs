@@ -43,9 +43,6 @@ impl Lanes {
         if is_edited {
             self.take_edit(slot, context);
         }
-        for (lane, player) in self.players.iter_mut() {
-            self.has_moved |= player.stretch(slot.lanes[lane].factors);
-        }
         let change = match () {
             _ if slot.shapes.blend.slot != self.blend().slot => Change::Slot,
             _ if slot.shapes != self.shapes => Change::Morph,
@@ -53,6 +50,7 @@ impl Lanes {
             _ => Change::Time,
         };
         let is_redated = self.set_map(slot, change, context);
+        self.stretch(slot, context);
         if slot.shapes != self.shapes {
             self.take_shapes(slot, is_redated, context);
         }
@@ -76,7 +74,7 @@ impl Lanes {
                 continue;
             }
             let blend = shapes.lane(&context.document, lane);
-            let scaling = || derived.factors.scaling();
+            let scaling = || derived.factors(clock.map(), &context.time).scaling();
             player.take(blend, |generator, shape, index| {
                 match generator.envelope() {
                     Some(_) => generator.replace_morph(shape),
@@ -113,7 +111,12 @@ impl Lanes {
                 // One that is over may have more to play in its new shape.
                 if is_new[index] || is_redated || !generator.is_running() {
                     let age = self.clock.age(blend.is_steady());
-                    join(generator, shape, derived.factors.scaling(), age);
+                    join(
+                        generator,
+                        shape,
+                        derived.factors(self.clock.map(), &context.time).scaling(),
+                        age,
+                    );
                 } else {
                     generator.follow_morph(shape);
                 }

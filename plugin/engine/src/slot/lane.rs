@@ -1,11 +1,17 @@
 //! What the parameters make of one lane.
 
-use envelope_core::Scaling;
+use envelope_core::{Morph, Scaling};
 use stickpoint_sound::{Lane, Neutral, Param, Retrigger, Settings, Unit};
+
+use super::LaneBlend;
+use crate::time_map::TimeMap;
+use crate::timeline::Timeline;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct DerivedLane {
-    pub factors: Factors,
+    factors: Factors,
+    /// If it is steady and has no loop, the time up to its stick point or else its last.
+    rise: Option<f64>,
     /// The modulation depth, from 0 (off) to 1.
     pub depth: f64,
     pub ends: Ends,
@@ -14,7 +20,7 @@ pub struct DerivedLane {
 }
 
 impl DerivedLane {
-    pub fn new(lane: Lane, depth: f64, settings: &Settings, sample_rate: f64) -> Self {
+    pub fn new(lane: Lane, blend: LaneBlend, settings: &Settings, sample_rate: f64) -> Self {
         let (spec, range) = (lane.spec(), settings.range(lane));
         let [attack, release, smoothing] =
             [spec.attack, spec.release, spec.smoothing].map(|param| settings[param]);
@@ -24,11 +30,23 @@ impl DerivedLane {
             Unit::Hertz => range.to_even(end / sample_rate),
             _ => end,
         });
+        let rise = blend.leading().filter(|it| it.is_steady() && it.loop_duration().is_none());
         Self {
             factors: Factors { attack, release, smoothing, restarts },
-            depth,
+            rise: rise.map(Morph::attack_duration).filter(|&time| time > 0.0),
+            depth: blend.depth,
             ends: Ends { values, is_ratio: range.unit() == Unit::Times },
             neutral: if let Neutral::Value(value) = range.neutral { Some(value) } else { None },
+        }
+    }
+
+    /// Those of a note on `map`.
+    #[inline]
+    pub fn factors(&self, map: &TimeMap, time: &Timeline) -> Factors {
+        let attack = self.factors.attack;
+        Factors {
+            attack: self.rise.map_or(attack, |rise| map.fit_rise(rise, attack, time)),
+            ..self.factors
         }
     }
 

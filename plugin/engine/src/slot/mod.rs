@@ -6,14 +6,14 @@ mod own;
 
 use std::ops::Range;
 
-use envelope_core::Morph;
 use stickpoint_sound::{Lane, Param, PerLane, Settings, SlotId};
 
 pub use self::blend::{LaneBlend, Shapes, SlotBlend, TOP, crossfade};
 pub use self::lane::{DerivedLane, Ends, Factors};
 use crate::context::{Context, Versions};
 use crate::dsp::filter::Response;
-use crate::time_map::{Loop, Origin, TimeMap};
+use crate::time_map::{Loop, Origin, TimeMap, phrase};
+use crate::timeline::Timeline;
 
 /// A host's modulation of one note: offsets on its scale of 0 to 1.
 pub type Modulation = [(Param, f32)];
@@ -32,7 +32,7 @@ pub struct DerivedSlot {
     /// The `gain` parameter, as a factor.
     pub gain: f32,
     pub response: Response,
-    landing: Option<Loop>,
+    pub landing: Option<Loop>,
     /// That of a note which starts now.
     map: TimeMap,
 }
@@ -72,6 +72,14 @@ impl DerivedSlot {
         is_due
     }
 
+    /// That of a note which starts now. To land on a bar line, it counts straight beats.
+    #[inline]
+    pub fn origin(&self, time: &Timeline) -> Origin {
+        let origin = Origin::now(time);
+        phrase(&self.settings)
+            .map_or(origin, |_| Origin { beat: self.map.chunk(time).straight, ..origin })
+    }
+
     /// Hands `take` the time map of a note from `origin`. Most are that of the slot.
     #[inline]
     pub fn with_map<T>(
@@ -95,7 +103,7 @@ impl DerivedSlot {
         self.shapes = Shapes { blend, stretches };
         let (shapes, settings) = (self.shapes, &self.settings);
         self.lanes = PerLane::from_fn(|lane| {
-            DerivedLane::new(lane, shapes.lane(document, lane).depth, settings, time.sample_rate)
+            DerivedLane::new(lane, shapes.lane(document, lane), settings, time.sample_rate)
         });
         let resting_y = shapes.lane(document, Lane::Amp).resting_value().unwrap_or(TOP);
         self.resting_gain = crossfade(settings.range(Lane::Amp).ends, resting_y);
@@ -104,25 +112,6 @@ impl DerivedSlot {
         self.landing =
             Loop::of(context.product, settings, |lane| shapes.lane(document, lane).leading());
         self.map = self.compile(Origin::now(time), context);
-        if self.fitted.is_some() || (self.map.ramp.gap().is_some() && !self.map.has_lead()) {
-            self.fit_rises(context);
-        }
-    }
-
-    /// A steady lane without a loop is a rise. It spans a fitted ramp, and gives way to a gap.
-    fn fit_rises(&mut self, context: &Context) {
-        let ((tick, steady_tick), beats) = (self.map.ticks(&context.time), self.map.beats_heard());
-        for (lane, derived) in self.lanes.iter_mut() {
-            let shape = self.shapes.lane(&context.document, lane).leading();
-            let rise = shape.filter(|it| it.is_steady() && it.loop_duration().is_none());
-            let Some(time) = rise.map(Morph::attack_duration).filter(|&it| it > 0.0) else {
-                continue;
-            };
-            derived.factors.attack = match self.fitted {
-                Some(_) => beats / tick * steady_tick / time,
-                None => derived.factors.attack * beats / self.map.beats(),
-            };
-        }
     }
 
     #[inline(never)]

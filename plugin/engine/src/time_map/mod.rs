@@ -3,6 +3,7 @@
 //! Swing makes the host's beats *straight*. The triggers say which straight beat a note counts from,
 //! and the ramp turns the beats since its start into envelope time.
 
+mod launch;
 mod plan;
 mod ramp;
 mod swing;
@@ -10,16 +11,17 @@ mod triggers;
 
 use std::ops::Range;
 
-use stickpoint_sound::{Param, Product, RampScope, Settings, Slot, TimeUnit};
+use stickpoint_sound::{Param, Product, RampEnd, RampScope, RollRate, Settings, Slot, TimeUnit};
 
-use self::plan::Plan;
+pub use self::launch::Countdown;
+use self::plan::{Length, Plan};
 pub use self::plan::{Loop, counts_beats};
 use self::ramp::Ramp;
 pub use self::ramp::steady;
 use self::swing::{Step, Swing};
 use self::triggers::TransportTrigger;
 pub use self::triggers::{Grid, Period, Triggers};
-use crate::timeline::{ON_THE_SAMPLE, Timeline};
+use crate::timeline::{Bars, ON_THE_SAMPLE, Timeline};
 use crate::{Tempo, Transport};
 
 /// Where in the song a note began, and at what tempo.
@@ -27,11 +29,13 @@ use crate::{Tempo, Transport};
 pub struct Origin {
     pub beat: f64,
     pub tempo: f64,
+    /// Whether the host played then.
+    pub is_in_song: bool,
 }
 
 impl Origin {
     pub fn now(time: &Timeline) -> Self {
-        Self { beat: time.position, tempo: time.tempo }
+        Self { beat: time.position, tempo: time.tempo, is_in_song: time.is_playing }
     }
 }
 
@@ -43,9 +47,15 @@ pub struct TimeMap {
     pub(crate) stops: bool,
     /// Its length depends on the bars in which it starts.
     is_in_bars: bool,
+    /// It lasts the beats of a cue, or until the end of a phrase.
+    is_fitted: bool,
+    /// The envelope time between the hits of a roll. The lanes then keep out of the ramp.
+    roll: Option<f64>,
     pace: Pace,
     /// That of the lanes that keep out of the ramp.
     speed: f64,
+    /// A beat in the ramp's envelope time, at a speed of 1.
+    beat: f64,
     swing: Option<Swing>,
     trigger: Option<TransportTrigger>,
     pub(crate) ramp: Ramp,
@@ -68,8 +78,11 @@ impl Default for TimeMap {
             start: None,
             stops: false,
             is_in_bars: false,
+            is_fitted: false,
+            roll: None,
             pace: Pace::Beats,
             speed: 1.0,
+            beat: 1.0,
             swing: None,
             trigger: None,
             ramp: Ramp::new(1.0),
@@ -109,35 +122,54 @@ impl TimeMap {
     ) -> Self {
         let start = (time.is_playing && is_in_song_scope(settings) && fitted.is_none())
             .then(|| time.bars.start_of(settings[Param::AccelBar] - 1.0));
-        let origin = start.map_or(origin, |beat| Origin { beat, tempo: time.tempo });
-        let (pace, beat) = match settings.choice(Param::TimeUnit) {
-            TimeUnit::Beats => (Pace::Beats, 1.0),
-            _ if counts_beats(settings) || fitted.is_some() => {
-                (Pace::BeatsOverSeconds, 60.0 / origin.tempo)
-            }
-            _ => (Pace::Seconds(origin.tempo), 60.0 / origin.tempo),
-        };
+        let origin = start.map_or(origin, |beat| Origin { beat, tempo: time.tempo, ..origin });
         let trigger =
             TransportTrigger::new(product, settings, &time.bars).filter(|_| fitted.is_none());
-        let swing = Swing::new(settings).filter(|_| product == Product::Effect);
+        let (swing, roll) =
+            (Swing::new(product, settings), settings.choice::<RollRate>(Param::Roll).beats());
         let straight =
             |beat: f64| swing.map_or(beat, |swing| swing.step(beat, &time.bars).straight);
+        let phrase = phrase(settings).filter(|_| origin.is_in_song);
+        let is_fitted = fitted.is_some() || phrase.is_some();
+
+        let unit: TimeUnit = settings.choice(Param::TimeUnit);
+        let pace = match unit {
+            TimeUnit::Beats => Pace::Beats,
+            _ if counts_beats(settings) || is_fitted || roll.is_some() => Pace::BeatsOverSeconds,
+            _ => Pace::Seconds(origin.tempo),
+        };
+        // A roll counts beats in either unit.
+        let unit_beat = Self::beat_in(unit, origin.tempo);
+        let (beat, length) = (roll.map_or(unit_beat, |_| 1.0), settings[Param::AccelLength]);
         let is_once = trigger.is_some_and(|trigger| trigger.grid == Grid::Once);
         let plan = Plan {
             settings,
             bars: &time.bars,
             start: fitted.as_ref().map_or(origin.beat, |beats| beats.start),
             beat,
-            landing,
+            landing: roll.map(Loop::every).or(landing),
             lead: start.filter(|_| is_once).unwrap_or(0.0),
-            fitted: fitted.map(|beats| straight(beats.end) - straight(beats.start)),
+            length: match (&fitted, phrase) {
+                (Some(beats), _) => Length::Beats(straight(beats.end) - straight(beats.start)),
+                (_, Some(bars)) => Length::UntilBar(end_of_phrase(bars, origin.beat, &time.bars)),
+                _ if settings.is_on(Param::AccelInBars) => {
+                    Length::UntilBar(time.bars.count_to(origin.beat) + length)
+                }
+                _ if counts_beats(settings) => Length::Beats(length),
+                _ => Length::Travelled(length * (beat / unit_beat)),
+            },
+            is_fitted,
         };
         Self {
             start,
             stops: settings.is_on(Param::AccelStops),
-            is_in_bars: settings.is_on(Param::AccelInBars) && plan.fitted.is_none(),
+            is_in_bars: fitted.is_none()
+                && (settings.is_on(Param::AccelInBars) || settings.is_on(Param::AccelEndsOn)),
+            is_fitted,
+            roll,
             pace,
             speed: settings[Param::Speed],
+            beat,
             swing,
             trigger,
             ramp: plan.ramp(),
@@ -162,6 +194,12 @@ impl TimeMap {
     /// The envelope time after so many `beats` from the ramp's start.
     pub fn travelled(&self, beats: f64) -> f64 {
         self.ramp.travelled(beats)
+    }
+
+    /// The beats between the hits of a roll, at a speed of 1. With one, envelope time counts beats.
+    #[inline]
+    pub fn roll(&self) -> Option<f64> {
+        self.roll
     }
 
     /// Whether the speed is the same throughout.
@@ -191,8 +229,14 @@ impl TimeMap {
 
     /// Whether a lane's time passes on it as on `other`, but for what landing does.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
-        let outline = |map: &Self| (map.speed, map.ramp.speed(-1.0), map.ramp.speed(f64::MAX));
+        let outline =
+            |map: &Self| (map.speed, map.roll, map.ramp.speed(-1.0), map.ramp.speed(f64::MAX));
         self.has_unit_of(other) && outline(self) == outline(other) && self.beats() == other.beats()
+    }
+
+    /// The envelope time in a beat without the accelerando.
+    pub(crate) fn steady_speed(&self) -> f64 {
+        self.speed * self.beat
     }
 
     pub(crate) fn has_unit_of(&self, other: &Self) -> bool {
@@ -251,10 +295,17 @@ impl TimeMap {
         self.chunk(time).straight - self.step_at(beat, time).straight
     }
 
-    /// Whether the transport's trigger comes before the ramp's start.
-    pub(crate) fn has_lead(&self) -> bool {
+    /// The factor on the times of a rise, which is a steady lane without a loop. It is held for `time`
+    /// and has the factor `attack`. It spans a fitted ramp, and gives way to a gap.
+    pub(crate) fn fit_rise(&self, time: f64, attack: f64, timeline: &Timeline) -> f64 {
         let is_build = |trigger: TransportTrigger| matches!(trigger.grid, Grid::Build(_));
-        self.start.is_some() && self.trigger.is_some_and(|trigger| !is_build(trigger))
+        let has_lead = self.start.is_some() && self.trigger.is_some_and(|it| !is_build(it));
+        let (tick, steady_tick) = self.ticks(timeline);
+        match self.ramp.gap() {
+            _ if self.is_fitted => self.beats_heard() / tick * steady_tick / time,
+            Some(gap) if !has_lead => attack * gap / self.beats(),
+            _ => attack,
+        }
     }
 
     /// The samples in which so many straight `beats` will pass, at this tempo.
@@ -297,6 +348,19 @@ pub struct Chunk {
     /// Straight beats for each of the host's.
     pub slope: f64,
     pub samples: usize,
+}
+
+/// The bars of the phrase on whose end a trigger's ramp lands.
+pub fn phrase(settings: &Settings) -> Option<f64> {
+    settings.choice::<RampEnd>(Param::AccelEndsOn).bars().filter(|_| !is_in_song_scope(settings))
+}
+
+/// The number of the next bar that is a multiple of `phrase`, at least a beat after `beat`.
+fn end_of_phrase(phrase: f64, beat: f64, bars: &Bars) -> f64 {
+    let bar = bars.at(beat);
+    // A key on the last beat may be a sample late.
+    let soonest = bar.number + (beat + 0.999 - bar.start) / bar.length;
+    (soonest / phrase).ceil() * phrase
 }
 
 fn is_in_song_scope(settings: &Settings) -> bool {

@@ -46,6 +46,16 @@ impl Loop {
             Some(Self { lane, first_end: shape.attack_duration() * attack, pass })
         })
     }
+
+    /// The passes of a roll.
+    pub(super) fn every(pass: f64) -> Self {
+        Self { lane: Lane::Amp, first_end: pass, pass }
+    }
+
+    /// The first end of a pass after `time`.
+    pub(crate) fn end_after(self, time: f64) -> f64 {
+        self.first_end + (((time - self.first_end) / self.pass).floor() + 1.0).max(0.0) * self.pass
+    }
 }
 
 /// Whether `accel_length` is in the host's time, whatever the time unit.
@@ -91,13 +101,23 @@ pub struct Plan<'a> {
     pub bars: &'a Bars,
     /// The song's beat at which the ramp starts.
     pub start: f64,
-    /// A beat in the lanes' time unit.
+    /// A beat in envelope time, at a speed of 1.
     pub beat: f64,
     pub landing: Option<Loop>,
     /// The beats for which the lanes have run when the ramp starts.
     pub lead: f64,
-    /// The beats that it must last, whatever its parameters say.
-    pub fitted: Option<f64>,
+    pub length: Length,
+    /// It lasts that length whatever its parameters say, and lands.
+    pub is_fitted: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Length {
+    /// The envelope time that it covers.
+    Travelled(f64),
+    Beats(f64),
+    /// It ends so many bars from the song's start.
+    UntilBar(f64),
 }
 
 impl Plan<'_> {
@@ -108,11 +128,14 @@ impl Plan<'_> {
         let (mut ramp, mut beats) = (Ramp::new(self.speeds()[0]), self.beats(bar));
         let mut parts = self.parts(beats, bar.length);
         self.lay(&mut ramp, &parts, 0.0..beats);
-        let mut has_room = self.settings.is_on(Param::AccelInBars) && self.fitted.is_none();
-        while has_room && let Some(next) = self.next_meter(bar, beats) {
+        let mut has_room = true;
+        while has_room
+            && let Length::UntilBar(last) = self.length
+            && let Some(next) = self.next_meter(bar, beats)
+        {
             has_room = ramp.room() > MOST_PARTS + 1;
             // The last refit that there is room for takes in all further changes.
-            bar = if has_room { next } else { self.bars.at(self.bars.beat_after(self.last_bar())) };
+            bar = if has_room { next } else { self.bars.at(self.bars.beat_after(last)) };
             let (from, before) = (next.start - self.start, beats);
             beats = self.beats(bar);
             let stretch = ((self.span(beats) - from) / (self.span(before) - from)).max(0.0);
@@ -152,7 +175,7 @@ impl Plan<'_> {
 
     /// The gap of a ramp of so many `beats`.
     fn gap(&self, beats: f64) -> f64 {
-        let has_gap = self.fitted.is_some() || counts_beats(self.settings);
+        let has_gap = !matches!(self.length, Length::Travelled(_));
         if has_gap { self.settings[Param::AccelGap].min(beats / 2.0) } else { 0.0 }
     }
 
@@ -177,20 +200,14 @@ impl Plan<'_> {
 
     /// Its length, if the meter of `bar` stays.
     fn beats(&self, bar: Bar) -> f64 {
-        let ([start, end], length) = (self.speeds(), self.settings[Param::AccelLength]);
-        match counts_beats(self.settings) {
-            _ if let Some(beats) = self.fitted => beats,
-            true if self.settings.is_on(Param::AccelInBars) => {
-                bar.start + (self.last_bar() - bar.number) * bar.length - self.start
+        let [start, end] = self.speeds();
+        match self.length {
+            Length::Travelled(time) => {
+                Accelerando::new(start, end, time).unwrap_or_default().duration()
             }
-            true => length,
-            false => Accelerando::new(start, end, length).unwrap_or_default().duration(),
+            Length::Beats(beats) => beats,
+            Length::UntilBar(last) => bar.start + (last - bar.number) * bar.length - self.start,
         }
-    }
-
-    /// The bars from the song's start to the end of a ramp in bars.
-    fn last_bar(&self) -> f64 {
-        self.bars.count_to(self.start) + self.settings[Param::AccelLength]
     }
 
     fn parts(&self, beats: f64, bar: f64) -> Parts {
@@ -222,7 +239,8 @@ impl Plan<'_> {
     /// The envelope time from `start` nearest to `length` after which a pass ends, if the ramp is to land.
     fn landed(&self, start: f64, length: f64) -> Option<f64> {
         let [first, last] = self.speeds();
-        let lands = self.fitted.map_or(self.settings.is_on(Param::AccelLand), |_| first != last);
+        let lands =
+            if self.is_fitted { first != last } else { self.settings.is_on(Param::AccelLand) };
         let Loop { first_end, pass, .. } = self.landing.filter(|_| lands)?;
         let mut first_end = first_end - self.lead * first - start;
         if first_end <= WHOLE * pass {

@@ -1,6 +1,6 @@
 //! Swing that bends time itself. *Straight* beats are those of the lanes; the host's are swung.
 
-use stickpoint_sound::{Param, Settings, SwingSteps};
+use stickpoint_sound::{Param, Product, Settings, SwingSteps};
 
 use crate::timeline::Bars;
 
@@ -26,8 +26,9 @@ pub struct Step {
 impl Swing {
     /// `None` where time is not bent.
     #[inline]
-    pub fn new(settings: &Settings) -> Option<Self> {
+    pub fn new(product: Product, settings: &Settings) -> Option<Self> {
         let pair = match settings.choice(Param::SwingSteps) {
+            _ if product == Product::Instrument => return None,
             SwingSteps::Off => return None,
             SwingSteps::Eighth => 1.0,
             SwingSteps::Sixteenth => 0.5,

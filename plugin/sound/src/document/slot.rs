@@ -5,7 +5,7 @@ use std::ops::{Index, IndexMut};
 use envelope_core::Envelope;
 
 use super::{Label, OwnValues};
-use crate::{Lane, PerLane};
+use crate::{Lane, Param, PerLane, Settings};
 
 /// One of a document's twelve slots.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -53,6 +53,16 @@ impl Slot {
     /// Whether any lane is on.
     pub fn is_drawn(&self) -> bool {
         self.lanes.values().any(Option::is_some)
+    }
+
+    /// Whether it plays in full however short its key is. The amp lane decides, if it is on.
+    /// `settings` are those that it plays with.
+    pub fn is_one_shot(&self, settings: &Settings) -> bool {
+        let has_stick = match &self[Lane::Amp] {
+            Some(amp) => amp.stick().is_some(),
+            None => self.lanes.values().flatten().any(|lane| lane.stick().is_some()),
+        };
+        !has_stick && !settings.is_on(Param::Roll)
     }
 
     /// Whether it has no lane, no own value and no label.

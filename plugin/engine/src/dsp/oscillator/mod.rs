@@ -29,6 +29,11 @@ impl Oscillator {
         Self { phase: 0, modulator_phase: 0, noise_count: seed.wrapping_mul(0x9E37_79B9) }
     }
 
+    /// Starts its wave again. The noise goes on.
+    pub fn restart(&mut self) {
+        (self.phase, self.modulator_phase) = (0, 0);
+    }
+
     /// Turns `len` frequencies, in cycles a sample, into samples. `room` is for its phases and the
     /// modulator's.
     #[inline(always)]

@@ -14,8 +14,8 @@ pub use self::head::gain_at;
 use self::head::{Head, LEAST_DELAY, moved};
 pub use self::sinc::{REACH, Sinc};
 use self::splice::{SEARCH_SECONDS, Search, matching_delay};
-pub use self::track::Track;
-use self::track::{MOST_AHEAD, View};
+use self::track::MOST_AHEAD;
+pub use self::track::{Track, View};
 use super::declick::smoothstep;
 
 /// How far a head may fall behind when it must stay in time.

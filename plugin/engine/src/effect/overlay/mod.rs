@@ -1,46 +1,30 @@
-//! What plays over the chosen slot for a while: cues.
+//! What plays over the chosen slot for a while: cues, and over those the keys whose slots return.
 //!
 //! Each has a whole layer, so that all changes at once under one crossfade, and what it covers can go
 //! on unheard. Two are enough to fade from one to the next.
 
 mod cues;
+mod keys;
+mod span;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use fearless_simd::{Level, dispatch, prelude::*};
 use stickpoint_sound::SlotId;
 
 use self::cues::CueReader;
+use self::keys::HeldKeys;
+pub use self::span::CueSpan;
+use self::span::Span;
 use super::chain::smoothsteps;
 use super::history::{History, LEAD_SECONDS};
 use super::layer::Layer;
-use super::player::{Place, Player};
 use crate::context::Context;
 use crate::dsp::smoother::Smoother;
 use crate::dsp::vector::{Buffer, Vector, rewrite};
-
-/// A slot, and when it plays.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Span {
-    pub slot: SlotId,
-    pub beats: Range<f64>,
-}
-
-impl Span {
-    /// Starts it on `player`, as far in as the song is.
-    pub fn start(&self, player: &mut Player, context: &Context) {
-        player.lanes.clear();
-        player.only = Some(self.slot);
-        player.slot.fit(Some(self.beats.clone()));
-        player.trigger(None, 1.0, context);
-        player.join(self.place(player, context), context);
-    }
-
-    fn place(&self, player: &Player, context: &Context) -> Place {
-        let age = player.lanes.clock.map().beats_since(self.beats.start, &context.time);
-        Place { age: age.max(0.0), before: None }
-    }
-}
+use crate::monitor::{Monitor, PlayedSlot};
+use crate::{Event, Note};
 
 struct Overlay {
     layer: Layer,
@@ -56,13 +40,6 @@ impl Overlay {
         self.span.is_some() || !self.share.rests_at(0.0)
     }
 
-    fn start(&mut self, span: Span, context: &Context) {
-        self.layer.reset();
-        span.start(&mut self.layer.player, context);
-        self.layer.player.lanes.settle();
-        self.span = Some(span);
-    }
-
     /// It stays as it is while it fades out, so no release is played and no further pass begins.
     fn end(&mut self) {
         self.span = None;
@@ -75,12 +52,14 @@ pub struct Overlays {
     /// The one that is heard, or is fading in.
     heard: Option<usize>,
     cues: CueReader,
+    keys: HeldKeys,
     is_cue_near: bool,
     level: Level,
+    monitor: Arc<Monitor>,
 }
 
 impl Overlays {
-    pub fn new(level: Level, sample_rate: f64) -> Self {
+    pub fn new(level: Level, sample_rate: f64, monitor: Arc<Monitor>) -> Self {
         let overlay = |_| Overlay {
             layer: Layer::new(level, sample_rate),
             span: None,
@@ -88,7 +67,15 @@ impl Overlays {
             signals: [Buffer::ZERO; 2],
         };
         let overlays = (0..2).map(overlay).collect();
-        Self { overlays, heard: None, cues: CueReader::default(), is_cue_near: false, level }
+        Self {
+            overlays,
+            heard: None,
+            cues: CueReader::default(),
+            keys: HeldKeys::new(),
+            is_cue_near: false,
+            level,
+            monitor,
+        }
     }
 
     pub fn reset(&mut self) {
@@ -98,6 +85,17 @@ impl Overlays {
             overlay.layer.forget_slice();
         }
         (self.heard, self.cues) = (None, CueReader::default());
+        self.keys.keys.clear();
+    }
+
+    /// A key plays `slot` from a line `late` beats ago.
+    pub fn press(&mut self, note: Note, velocity: f32, slot: SlotId, late: f64) {
+        self.keys.press(note, velocity, slot, late);
+    }
+
+    /// Lifts the keys that `event` ends.
+    pub fn handle(&mut self, event: Event) {
+        self.keys.handle(event);
     }
 
     pub fn update(&mut self, context: &Context) {
@@ -117,14 +115,11 @@ impl Overlays {
     pub fn follow_song(&mut self, context: &Context) -> usize {
         let (samples, lead) = (self.cues.begin(context), context.samples(LEAD_SECONDS) as usize);
         self.is_cue_near = samples <= lead;
-        let wanted =
-            self.cues.playing().map(|cue| Span { slot: cue.slot, beats: cue.beats.clone() });
         let most = if self.is_cue_near { samples } else { samples - lead };
-        if wanted.is_none() && !self.are_active() {
-            most
-        } else {
-            most.min(self.choose(wanted, context))
-        }
+        let cue =
+            self.cues.playing().map(|cue| CueSpan { slot: cue.slot, beats: cue.beats.clone() });
+        let is_idle = cue.is_none() && self.keys.keys.is_empty() && !self.are_active();
+        if is_idle { most } else { most.min(self.choose(cue, context)) }
     }
 
     /// Whether any is playing, or will soon.
@@ -150,23 +145,25 @@ impl Overlays {
     }
 
     /// Begins a chunk in each that plays, and returns the most samples that it may have.
-    pub fn begin(&mut self, context: &Context) -> usize {
+    pub fn begin(&mut self, history: &History, context: &Context) -> usize {
         let mut most = usize::MAX;
         for (index, Overlay { layer, span, .. }) in self.overlays.iter_mut().enumerate() {
-            let Some(span) = span else { continue };
-            let player = &mut layer.player;
-            if player.take_stillness() && !player.lanes.clock.is_over() {
-                player.locate(span.place(player, context), context);
-            }
-            most =
-                most.min(player.lanes.clock.begin(&context.time)).min(player.samples_until_still());
-            // Jitter may bring the lanes to the end a moment before the position.
-            if player.lanes.clock.is_over() {
+            let (player, cue) = match span {
+                Some(Span::Cue(cue)) => (&mut layer.player, Some(&*cue)),
+                Some(Span::Key(_)) => (&mut layer.player, None),
+                None => continue,
+            };
+            // Jitter may bring a cue's lanes to its end a moment before the position.
+            if cue.is_some() && player.lanes.clock.is_over() {
                 player.lanes.freeze();
                 continue;
             }
-            most =
-                most.min(layer.begin(Some(span.beats.start), self.heard == Some(index), context));
+            if let (true, Some(cue)) = (player.take_stillness(), cue) {
+                player.locate(cue.place(player, context), context);
+            }
+            most = most.min(player.begin(context));
+            let (build, is_heard) = (cue.map(|cue| cue.beats.start), self.heard == Some(index));
+            most = most.min(layer.begin(build, is_heard, history, context));
         }
         most
     }
@@ -183,7 +180,9 @@ impl Overlays {
     }
 
     /// Crossfades `span` of the channels to what has been rendered.
-    pub fn mix(&mut self, channels: &mut [&mut [f32]], span: Range<usize>) {
+    pub fn mix(&mut self, channels: &mut [&mut [f32]], span: Range<usize>, context: &Context) {
+        let beats = span.len() as f64 * context.time.beats_a_sample();
+        self.keys.keys.iter_mut().for_each(|key| key.age += beats);
         dispatch!(self.level, simd => self.crossfade(simd, channels, span.clone()));
         self.overlays.iter_mut().for_each(|overlay| overlay.share.advance(span.len()));
     }
@@ -208,30 +207,42 @@ impl Overlays {
         }
     }
 
-    /// Makes `wanted` heard. Returns the samples until that should be tried again.
-    fn choose(&mut self, wanted: Option<Span>, context: &Context) -> usize {
-        let has_jumped = context.time.has_jumped;
+    /// Makes the latest key heard, or else `cue`. Returns the samples until that should be tried again.
+    fn choose(&mut self, cue: Option<CueSpan>, context: &Context) -> usize {
+        self.end_keys(context);
         for overlay in &mut self.overlays {
-            match &overlay.span {
-                Some(span) if overlay.span == wanted && has_jumped => {
-                    span.start(&mut overlay.layer.player, context)
+            let Overlay { span, layer, .. } = overlay;
+            // One that is covered goes on unheard.
+            let goes_on = match span {
+                Some(Span::Key(id)) => self.keys.get_mut(*id).is_some(),
+                Some(Span::Cue(own)) if cue.as_ref() != Some(own) => {
+                    cue.is_some() && self.cues.is_before(own.beats.end) && !context.time.has_jumped
                 }
-                Some(_) if overlay.span == wanted => {}
-                // One that is covered goes on unheard.
-                Some(span)
-                    if wanted.is_some() && self.cues.is_before(span.beats.end) && !has_jumped => {}
-                Some(_) => overlay.end(),
-                None => {}
+                Some(Span::Cue(own)) if context.time.has_jumped => {
+                    own.start(&mut layer.player, context);
+                    true
+                }
+                _ => true,
+            };
+            if !goes_on {
+                overlay.end();
             }
         }
-        let heard = match wanted {
+        let key = self.keys.keys.last().map(|key| Span::Key(key.id));
+        let (mut heard, cue) = (None, cue.map(Span::Cue));
+        if let Some(wanted) = key.clone().or(cue.clone()) {
+            heard = self.layer_for(wanted, context);
             // One crossfade ends before the next begins, where it would need a third layer.
-            Some(span) => match self.layer_for(span, context) {
-                Some(index) => Some(index),
-                None => return 1,
-            },
-            None => None,
-        };
+            if heard.is_none() {
+                return 1;
+            }
+        }
+        // A cue that begins under a key plays too, so that its slice is right when the key is lifted.
+        if let Some(cue) =
+            cue.filter(|_| key.is_some() && !self.overlays.iter().all(Overlay::is_active))
+        {
+            self.layer_for(cue, context);
+        }
         self.heard = heard;
         for (index, overlay) in self.overlays.iter_mut().enumerate() {
             let share = f32::from(heard == Some(index));
@@ -242,16 +253,66 @@ impl Overlays {
         usize::MAX
     }
 
+    /// Lets go of the keys that are up, or whose ramp has stopped.
+    fn end_keys(&mut self, context: &Context) {
+        for Overlay { span, layer, .. } in &self.overlays {
+            let clock = &layer.player.lanes.clock;
+            if let Some(Span::Key(id)) = span
+                && let Some(key) = self.keys.get_mut(*id)
+            {
+                key.is_over |= clock.map().stops && clock.is_over();
+            }
+        }
+        for key in self.keys.keys.extract_if(.., |key| key.is_over) {
+            if let Some(origin) = key.origin.filter(|origin| origin.is_in_song) {
+                let sample = context.time.beats_a_sample();
+                let beats =
+                    on_the_grid(origin.beat, sample)..on_the_grid(origin.beat + key.age, sample);
+                self.monitor.report_played(PlayedSlot {
+                    id: key.id,
+                    slot: key.slot,
+                    beats,
+                    has_ended: true,
+                });
+            }
+        }
+    }
+
     /// The overlay that plays `span`. If none does, one that is silent starts it.
     fn layer_for(&mut self, span: Span, context: &Context) -> Option<usize> {
         if let Some(index) = self.overlays.iter().position(|it| it.span.as_ref() == Some(&span)) {
             return Some(index);
         }
+        let has_slice = |it: &Overlay| matches!(&span, Span::Cue(cue) if it.layer.has_slice_of(cue.slot, cue.beats.start));
         let silent = self.overlays.iter_mut().enumerate().filter(|(_, it)| it.share.rests_at(0.0));
-        let (index, overlay) = silent.min_by_key(|(_, it)| {
-            (!it.layer.has_slice_of(span.slot, span.beats.start), it.span.is_some())
-        })?;
-        overlay.start(span, context);
+        let (index, overlay) = silent.min_by_key(|(_, it)| (it.span.is_some(), !has_slice(it)))?;
+        overlay.layer.reset();
+        let player = &mut overlay.layer.player;
+        match &span {
+            Span::Cue(cue) => cue.start(player, context),
+            Span::Key(id) => {
+                let key = self.keys.get_mut(*id)?;
+                key.start(player, context);
+                if let Some(origin) = key.origin.filter(|origin| origin.is_in_song) {
+                    let beats = origin.beat..origin.beat + player.lanes.clock.map().beats();
+                    self.monitor.report_played(PlayedSlot {
+                        id: *id,
+                        slot: key.slot,
+                        beats,
+                        has_ended: false,
+                    });
+                }
+            }
+        }
+        player.lanes.settle();
+        overlay.span = Some(span);
         Some(index)
     }
+}
+
+/// `beat`, or the 64th or its triplet from which only the rounding to a `sample` keeps it.
+fn on_the_grid(beat: f64, sample: f64) -> f64 {
+    Some((beat * 48.0).round() / 48.0)
+        .filter(|line| (line - beat).abs() < 1.5 * sample)
+        .unwrap_or(beat)
 }

@@ -10,9 +10,10 @@ use stickpoint_sound::{self as sound, Param};
 use self::slice::Slice;
 use crate::context::Context;
 use crate::dsp::declick::smoothstep;
-use crate::dsp::tape::gain_at;
+use crate::dsp::tape::{View, gain_at};
 use crate::dsp::vector::Buffer;
 use crate::lanes::Onset;
+use crate::timeline::ON_THE_SAMPLE;
 
 const LONGEST_SECONDS: f64 = 4.0;
 /// Passes that follow one sooner than this do not start the slice again.
@@ -120,15 +121,23 @@ impl Repeat {
         self.stop();
     }
 
-    /// The first pass that it meets is recorded, also one in the middle of a build.
-    pub fn begin_pass(&mut self, onset: Onset, way: sound::Repeat, context: &Context) {
+    /// The first pass that it meets is recorded, also one in the middle of a build. That of a late key
+    /// takes its start from the input's `past`.
+    pub fn begin_pass(
+        &mut self,
+        onset: Onset,
+        way: sound::Repeat,
+        past: Option<View>,
+        context: &Context,
+    ) {
         let Some(left) = onset.samples.map(f64::round) else { return };
-        let (late, speed) = (onset.late.max(0.0).floor(), f64::from(self.speed.max(0.01)));
+        let (late, speed) =
+            ((onset.late + ON_THE_SAMPLE).max(0.0).floor(), f64::from(self.speed.max(0.01)));
         let half = (left + late).max(Self::gap(context) as f64) / 2.0;
         self.wanted_fade = (context.declick() as u32).min(half as u32);
         if !self.has_slice() {
             self.recording = Recording::Running;
-            return self.slice.begin();
+            return self.slice.begin(past, late as usize);
         }
         // On whole frames, a head at normal speed needs no interpolation.
         self.travel = if speed == 1.0 { self.travel.round() } else { self.travel };

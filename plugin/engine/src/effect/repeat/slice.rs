@@ -2,7 +2,7 @@
 
 use fearless_simd::Simd;
 
-use crate::dsp::tape::{REACH, Sinc};
+use crate::dsp::tape::{REACH, Sinc, View};
 use crate::dsp::vector::peak;
 
 /// A head that comes to the end of the recording fades out over so many frames.
@@ -27,12 +27,16 @@ impl Slice {
         Self { channels, lead, filled: lead, stale: 0, sinc: Sinc::new() }
     }
 
-    pub fn begin(&mut self) {
+    /// Begins anew, so many frames `ago` in the input's `past`.
+    pub fn begin(&mut self, past: Option<View>, ago: usize) {
         self.stale = self.stale.max(std::mem::replace(&mut self.filled, self.lead));
+        for delay in (1..=ago.min(self.lead)).rev() {
+            self.record(past.map_or([0.0; 2], |past| past.frame(delay)));
+        }
     }
 
-    /// Precedes each pass. Reflects so many `frames` through its first one, so that a head which leaves it backward meets
-    /// no corner. They are rounded off at the peak of its start.
+    /// Precedes each pass. Reflects so many `frames` through its first one, so that a head which
+    /// leaves it backward meets no corner. They are rounded off at the peak of its start.
     pub fn extend(&mut self, frames: usize) {
         self.stale = 0;
         for channel in &mut self.channels {
