@@ -4,8 +4,8 @@
 
 use std::sync::Arc;
 
-use stickpoint_engine::{Block, Engine, Event, Note, Output, Status, Transport};
-use stickpoint_sound::{Document, Param, Product, Settings, SlotId};
+use stickpoint_engine::{Block, Engine, Event, Note, Output, Status, Tempo, TimeMap, Transport};
+use stickpoint_sound::{Document, Param, Product, Settings, Slot, SlotId};
 
 /// A release is timed at this sample rate, at which minutes take milliseconds.
 const TRIAL_RATE: f64 = 1000.0;
@@ -63,7 +63,7 @@ impl Sound {
         let (mut document, mut stretch) = (self.document.clone(), 1.0);
         for slot in [Param::Slot, Param::MorphSlot].map(|param| settings.slot(param)) {
             let played = self.document.settings_of(slot, &settings);
-            if played.is_on(Param::AccelLand) {
+            if played.is_on(Param::AccelLand) || played.is_on(Param::AccelEndsOn) {
                 stretch = LANDING_STRETCH;
             }
             if !document[slot].own.is_empty() {
@@ -106,13 +106,11 @@ impl Sound {
     }
 }
 
-/// The values with which a ramp keeps to its slowest speed for ever.
+/// The values with which a slot that plays with `settings` keeps to its slowest speed for ever.
 fn slowest_ramp(settings: &Settings) -> [(Param, f64); 4] {
-    // Steps are octaves from the start, so the last may be slower than the end speed.
-    let [start, end] = [Param::AccelStart, Param::AccelEnd].map(|param| settings[param]);
-    let last_step = start * (end / start).log2().round().exp2();
-    let slowest =
-        start.min(end).min(if settings.is_on(Param::AccelSteps) { last_step } else { end });
+    let tempo = Tempo { bpm: SLOWEST_TEMPO as f32, is_fallback: false, beats_per_bar: 4.0 };
+    // A slot without lanes does not land, which depends on the tempo and is allowed for by itself.
+    let slowest = TimeMap::of(Product::Instrument, &Slot::default(), settings, tempo).slowest();
     [
         (Param::AccelStart, slowest),
         (Param::AccelEnd, slowest),

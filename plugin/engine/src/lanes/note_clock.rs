@@ -400,7 +400,7 @@ impl NoteClock {
     fn enter_piece(&mut self) {
         let (ramp, elapsed, tick) = (&self.map.ramp, self.elapsed, self.tick * self.rate);
         let (accelerando, start, mut end) = ramp.piece(elapsed + ON_THE_EDGE * tick);
-        if ramp.is_flat() && !self.map.stops {
+        if ramp.is_flat() && !(self.map.stops || self.map.is_fitted) {
             end = f64::INFINITY;
         }
         self.samples_in_piece = ((end - elapsed) / tick + ON_THE_EDGE) as usize;

@@ -77,7 +77,7 @@ impl DerivedSlot {
     pub fn origin(&self, time: &Timeline) -> Origin {
         let origin = Origin::now(time);
         phrase(&self.settings)
-            .map_or(origin, |_| Origin { beat: self.map.chunk(time).straight, ..origin })
+            .map_or(origin, |_| Origin { beat: self.map.straight(time.position, time), ..origin })
     }
 
     /// Hands `take` the time map of a note from `origin`. Most are that of the slot.

@@ -1,10 +1,10 @@
 //! The settings of a morph between two slots that have values of their own.
 
-use stickpoint_sound::{Document, Kind, Param, Settings, TimeUnit, Unit};
+use stickpoint_sound::{Document, Kind, Param, Settings, Unit};
 
 use super::{Modulation, SlotBlend};
 use crate::Tempo;
-use crate::time_map::counts_beats;
+use crate::time_map::{TimeMap, counts_beats};
 
 impl SlotBlend {
     /// The settings that it plays with. `shared` are the parameters.
@@ -71,10 +71,7 @@ fn between(param: Param, [from, to]: [f64; 2], share: f64) -> Option<f64> {
 
 /// The beats in one unit of the lanes' time.
 fn time_unit(settings: &Settings, tempo: Tempo) -> f64 {
-    match settings.choice(Param::TimeUnit) {
-        TimeUnit::Beats => 1.0,
-        TimeUnit::Seconds => f64::from(tempo.bpm) / 60.0,
-    }
+    TimeMap::beat_in(settings.choice(Param::TimeUnit), tempo.bpm.into()).recip()
 }
 
 /// The beats in one unit of `accel_length`.

@@ -2,7 +2,7 @@
 
 use stickpoint_sound::{NoteValue, Param, Product, Settings, TriggerGrid, TriggerSource};
 
-use super::is_in_song_scope;
+use super::compile::is_in_song_scope;
 use super::swing::Step;
 use crate::timeline::{Bars, ON_THE_SAMPLE, Timeline};
 

@@ -159,6 +159,16 @@ fn the_latest_held_key_wins_over_cues_too_and_the_chosen_slot_stays() {
 }
 
 #[test]
+fn a_build_lands_on_the_bar_whatever_the_pumps_offset_and_swing_are() {
+    for settings in ["trigger_offset=-10", "swing=66 swing_steps=1/16"] {
+        let mut rig =
+            bank().with_all(settings).owning(2, "note_out=off").slot(2, Lane::Amp, "(0,0)|:(1,0)|");
+        let out = rig.play(5 * BEAT, &[(BEAT + 900, on(BUILD))]);
+        assert_eq!(out.iter().rposition(|&gain| gain == 0.0), Some(4 * BEAT - 1), "{settings}");
+    }
+}
+
+#[test]
 fn the_editor_hears_where_a_build_will_land_and_where_it_has() {
     let mut rig = bank();
     rig.monitor.set_watched(true);

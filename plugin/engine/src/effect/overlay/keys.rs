@@ -18,6 +18,8 @@ pub struct HeldKey {
     pub age: f64,
     /// `None` until it has been heard.
     pub origin: Option<Origin>,
+    /// No sample has passed since it went down.
+    pub is_new: bool,
     /// It has been lifted, or its ramp has stopped.
     pub is_over: bool,
 }
@@ -48,6 +50,7 @@ impl HeldKeys {
             slot,
             age: late,
             origin: None,
+            is_new: true,
             is_over: false,
         });
     }
@@ -64,6 +67,12 @@ impl HeldKeys {
             _ => return,
         };
         self.keys.iter_mut().for_each(|key| key.is_over |= ended.addresses(key.note));
+    }
+
+    pub fn advance(&mut self, beats: f64) {
+        for key in &mut self.keys {
+            (key.age, key.is_new) = (key.age + beats, false);
+        }
     }
 
     pub fn get_mut(&mut self, id: u64) -> Option<&mut HeldKey> {

@@ -181,8 +181,7 @@ impl Overlays {
 
     /// Crossfades `span` of the channels to what has been rendered.
     pub fn mix(&mut self, channels: &mut [&mut [f32]], span: Range<usize>, context: &Context) {
-        let beats = span.len() as f64 * context.time.beats_a_sample();
-        self.keys.keys.iter_mut().for_each(|key| key.age += beats);
+        self.keys.advance(span.len() as f64 * context.time.beats_a_sample());
         dispatch!(self.level, simd => self.crossfade(simd, channels, span.clone()));
         self.overlays.iter_mut().for_each(|overlay| overlay.share.advance(span.len()));
     }

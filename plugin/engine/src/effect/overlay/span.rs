@@ -38,17 +38,18 @@ impl CueSpan {
 }
 
 impl HeldKey {
-    /// Starts it on `player`, or joins it there if it has been heard before.
+    /// Starts it on `player`, or joins it there if another key has covered it.
     pub fn start(&mut self, player: &mut Player, context: &Context) {
         player.play_only(self.slot, None);
         player.trigger(self.note.key.filter(|_| !self.note.is_audition()), self.velocity, context);
-        if self.origin.is_some() {
+        if self.origin.is_none() {
+            player.launch(self.age, context);
+            self.origin = Some(player.lanes.origin());
+        }
+        if !self.is_new {
             let time = &context.time;
             let age = player.lanes.clock.map().beats_since(time.position - self.age, time);
             player.join(Place { age, before: None, key: self.origin }, context);
-        } else {
-            player.launch(self.age, context);
-            self.origin = Some(player.lanes.origin());
         }
     }
 }
