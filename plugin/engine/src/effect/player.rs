@@ -138,8 +138,9 @@ impl Player {
             self.start = self.start.or(Some(Start::Hit(late)));
             self.lanes.hit(late, context)
         });
-        let to_still = self.samples_until_still.filter(|&left| left > 0).unwrap_or(usize::MAX);
-        most.min(to_hit).min(to_still)
+        let to_still =
+            self.samples_until_still.filter(|&left| left > 0 && self.lanes.clock.follows_song());
+        most.min(to_hit).min(to_still.unwrap_or(usize::MAX))
     }
 
     /// Follows the chunk.

@@ -171,6 +171,17 @@ fn a_hosts_loop_inside_a_build_keeps_its_slice() {
 }
 
 #[test]
+fn a_seek_in_the_first_pass_leaves_no_half_slice() {
+    let host = |at: usize| {
+        playing(120.0, (at + if at < 2560 { 0 } else { BEAT / 2 }) as f64 / BEAT as f64)
+    };
+    let rig = effect("").slot(2, Lane::Amp, OPEN).owning(2, "repeat=forward time_unit=beats");
+    let out = rig.cued(2, 0.0..4.0, None).fed(numbered()).hosted(host).play(3 * BEAT, &[]);
+    (BEAT / 2..3 * BEAT)
+        .for_each(|at| assert_eq!(out[at], (BEAT / 2 + (at - BEAT / 2) % BEAT) as f32));
+}
+
+#[test]
 fn a_tape_stop_in_a_cue_sounds_as_it_does_by_a_key() {
     let (stop, input) = ("(0,1)(2,0,bend:0)|(3,1) steady", || sine(440.0));
     let rig = |slot| {

@@ -414,7 +414,7 @@ table! {
     Roll = "roll", "Roll" in Build, "Roll" on Accelerando,
         BOTH, choice::<RollRate>(), 0.0, [Ownable, Notable, Undrawn],
         "A held key is struck again at this note value, under the ramp, so each hit is the whole sound.";
-    SlotReturns = "slot_returns", "Slot returns" in Build, "Return" on Slots,
+    SlotReturns = "slot_returns", "Slot returns" in Build, "Returns" on Slots,
         EFFECT, Kind::Switch, 0.0, [Undrawn],
         "A key plays its slot only until it is lifted or its ramp stops. Then the chosen slot is back.";
 }

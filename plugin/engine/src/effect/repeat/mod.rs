@@ -33,6 +33,7 @@ enum Source {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Recording {
     None,
+    FirstPass,
     Running,
     /// The input has jumped, or the lanes were released.
     Kept,
@@ -92,27 +93,31 @@ impl Repeat {
     /// Whether it records, or plays anything but the input.
     #[inline]
     pub fn is_active(&self) -> bool {
-        self.recording == Recording::Running
-            || [self.wanted, self.to] != [Source::Live; 2]
-            || self.faded < self.fade
+        self.is_recording() || [self.wanted, self.to] != [Source::Live; 2] || self.faded < self.fade
+    }
+
+    fn is_recording(&self) -> bool {
+        matches!(self.recording, Recording::FirstPass | Recording::Running)
     }
 
     pub fn has_slice(&self) -> bool {
         self.recording != Recording::None
     }
 
-    /// Returns to the input, and keeps the slice.
+    /// Returns to the input, and keeps the slice if that is whole.
     pub fn stop(&mut self) {
         (self.wanted, self.next) = (Source::Live, None);
-        if self.has_slice() {
-            self.recording = Recording::Kept;
-        }
+        self.recording = match self.recording {
+            Recording::None | Recording::FirstPass => Recording::None,
+            Recording::Running | Recording::Kept => Recording::Kept,
+        };
     }
 
     /// As [`Self::stop`], without a crossfade.
     pub fn cut(&mut self) {
         self.stop();
         (self.to, self.faded, self.speed, self.gain) = (Source::Live, self.fade, 1.0, 1.0);
+        self.travel = 0.0;
     }
 
     /// Returns to the input, and records the next pass.
@@ -136,8 +141,11 @@ impl Repeat {
         let half = (left + late).max(Self::gap(context) as f64) / 2.0;
         self.wanted_fade = (context.declick() as u32).min(half as u32);
         if !self.has_slice() {
-            self.recording = Recording::Running;
+            self.recording = Recording::FirstPass;
             return self.slice.begin(past, late as usize);
+        }
+        if self.is_recording() {
+            self.recording = Recording::Running;
         }
         // On whole frames, a head at normal speed needs no interpolation.
         self.travel = if speed == 1.0 { self.travel.round() } else { self.travel };
@@ -161,7 +169,7 @@ impl Repeat {
     /// Takes the chunk that is about to be played.
     #[inline]
     pub fn record(&mut self, input: &[Buffer; 2], len: usize) {
-        if self.recording == Recording::Running {
+        if self.is_recording() {
             for (kept, input) in self.input.iter_mut().zip(input) {
                 kept.0[..len].copy_from_slice(&input.0[..len]);
             }
@@ -179,7 +187,7 @@ impl Repeat {
     ) {
         let [left, right] = signals;
         for (at, (left, right)) in left.0[..len].iter_mut().zip(&mut right.0).enumerate() {
-            if self.recording == Recording::Running {
+            if self.is_recording() {
                 self.slice.record([self.input[0].0[at], self.input[1].0[at]]);
             }
             self.take_wanted();
