@@ -174,7 +174,11 @@ impl Context {
 
     /// The samples that the edge of a build, of a cue or of a gap takes.
     pub fn edge(&self) -> f32 {
-        self.declick().min(self.samples(EDGE_SECONDS))
+        self.declick().min(self.longest_edge())
+    }
+
+    pub fn longest_edge(&self) -> f32 {
+        self.samples(EDGE_SECONDS)
     }
 
     /// The most that a lane may change in one sample without being declicked.

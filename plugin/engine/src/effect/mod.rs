@@ -159,13 +159,15 @@ impl Effect {
 
     #[inline]
     fn find_resting_gain(&self, context: &Context) -> Option<f32> {
-        let is_at_rest = !self.layer.player.lanes.is_any_running()
-            && self.ahead == 0
-            && !(self.detector.is_on() || self.monitor.is_watched() || self.history.is_recording())
-            && !self.overlays.are_near()
-            && !self.is_awaited(context)
-            && self.layer.chain.status(context, self.delay.len() as u32) == Status::Idle;
-        is_at_rest.then(|| self.layer.chain.steady_gain()).flatten()
+        let listens =
+            self.detector.is_on() || self.monitor.is_watched() || self.history.is_recording();
+        let is_busy = self.layer.player.lanes.is_any_running()
+            || self.ahead > 0
+            || listens
+            || self.overlays.are_near()
+            || self.is_awaited(context)
+            || self.layer.chain.status(context, self.delay.len() as u32) != Status::Idle;
+        (!is_busy).then(|| self.layer.chain.steady_gain()).flatten()
     }
 
     /// Whether a host that put it to sleep would miss the next beat, or the release of what is held.

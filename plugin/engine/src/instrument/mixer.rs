@@ -32,7 +32,9 @@ pub struct Mixer {
     values: Buffer,
     phases: [Phases; 2],
     along: Along<1>,
+    /// The most that a level may change in one sample, and that at the start of a gap.
     pub steepest: f32,
+    pub steepest_edge: f32,
     /// Middle C in octaves from the sample rate.
     middle_c: f32,
     subsonic_fade: SubsonicFade,
@@ -50,6 +52,7 @@ impl Mixer {
             phases: Default::default(),
             along: Along::new(),
             steepest: f32::INFINITY,
+            steepest_edge: f32::INFINITY,
             middle_c: (MIDDLE_C_HERTZ / sample_rate).log2() as f32,
             subsonic_fade: SubsonicFade::new(sample_rate),
         }
@@ -253,7 +256,8 @@ impl Mixer {
     fn add_to_mix<S: Simd>(&mut self, simd: S, voice: &mut Voice, index: usize, len: usize) {
         let (signal, levels) = (&self.signals[index].samples, &mut self.levels[index]);
         voice.lanes.swell(simd, levels, len);
-        if voice.lanes.clock.is_in_gap() {
+        let is_in_gap = voice.lanes.clock.is_in_gap();
+        if is_in_gap {
             levels.0.fill(0.0);
         }
         if let Some(fade) = &mut voice.fade {
@@ -261,6 +265,7 @@ impl Mixer {
         }
         // A voice that gives way must be gone before the next one is at its full level.
         let steepest = if voice.is_alive() { self.steepest } else { 3.0 * self.steepest };
+        let steepest = if is_in_gap { steepest.max(self.steepest_edge) } else { steepest };
         voice.declick.process(simd, levels, len, steepest);
         if voice.lanes.is_heard(Lane::Pan) {
             voice.lanes.render_values(simd, Lane::Pan, &mut self.values, len, self.steepest);

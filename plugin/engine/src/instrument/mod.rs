@@ -62,6 +62,7 @@ impl Renderer for Instrument {
             self.keyboard.forget_pitch();
         }
         self.mixer.steepest = context.steepest();
+        self.mixer.steepest_edge = context.longest_edge().recip();
         self.keyboard.update(context);
     }
 

@@ -104,6 +104,31 @@ fn a_rise_spans_a_cue_of_any_length_and_equal_speeds_do_not_land() {
 }
 
 #[test]
+fn swing_bends_its_hits_and_moves_neither_edge() {
+    let rig =
+        song().owning(2, "accel_end=1 amp_attack=1/4").with_all("swing=62.5 swing_steps=1/16");
+    let mut rig = rig.cued(2, 0.3125..1.3125, None).playing_from(0.0);
+    rig.play(2 * BEAT, &[]);
+    assert_beats(&rig.note_ons(), [0.3125, 0.5, 0.8125, 1.0]);
+}
+
+#[test]
+fn controllers_follow_it_and_rest_in_its_gap() {
+    let rig =
+        effect("(0,1)").slot(2, Lane::Amp, "(0,.5)").owning(2, "accel_gap=1").with("amp_cc", "7");
+    let mut rig = rig.cued(2, 1.0..4.0, None).playing_from(0.0);
+    rig.play(5 * BEAT, &[]);
+    let sent = |&(at, output): &(usize, Output)| match output {
+        Output::Controller { value, .. } => Some(((at + 9) / BEAT, value)),
+        _ => None,
+    };
+    assert_eq!(
+        rig.outputs.iter().filter_map(sent).collect::<Vec<_>>(),
+        [(0, 127), (1, 64), (3, 0), (4, 127)]
+    );
+}
+
+#[test]
 fn cues_repeat_and_cover_each_other() {
     let levels = [(2, "(0,.2)"), (3, "(0,.3)"), (4, "(0,.4)")];
     let rig =

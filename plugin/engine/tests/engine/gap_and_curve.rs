@@ -61,6 +61,14 @@ fn a_voice_that_stops_after_a_gap_plays_no_release() {
 }
 
 #[test]
+fn a_voice_is_silent_within_4_ms_however_long_the_declick_is() {
+    let mut rig = instrument().with_all(RAMP).with_all("accel_gap=2 declick=50");
+    let out = rig.play(16 * BEAT, &[(0, on(69))]);
+    assert!(peak(&out[14 * BEAT - 200..14 * BEAT]) > 0.2);
+    assert_eq!(peak(&out[14 * BEAT + 192..]), 0.0);
+}
+
+#[test]
 fn the_gap_takes_half_of_the_ramp_at_most_and_needs_the_hosts_time() {
     let mut rig = effect("(0,1)|(1,1)").with_all(RAMP).with_all("accel_length=4 accel_gap=8");
     assert_beats(&rises(&rig.play(5 * BEAT, &[(0, on(60))])), [0.0, 4.0]);

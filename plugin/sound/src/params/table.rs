@@ -140,7 +140,7 @@ table! {
         "The accelerando's length in envelope time, or in the host's beats when it lands or goes in steps, or in bars.";
     AccelLand = "accel_land", "Land on beat" in Time, "Land on beat" on Accelerando,
         BOTH, Kind::Switch, 0.0, [Ownable, Notable, Undrawn],
-        "Fits whole passes of the amp loop into the ramp, so that the last one ends on the beat.";
+        "Fits whole passes of the loop into the ramp, so that the last one ends on the beat.";
     AccelScope = "accel_scope", "Ramp scope" in Time, "Scope" on Accelerando,
         BOTH, choice::<RampScope>(), 0.0, [],
         "Whether the accelerando starts with each trigger, or at a bar of the song.";
