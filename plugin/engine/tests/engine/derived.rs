@@ -3,7 +3,7 @@
 
 use fearless_simd::Level;
 use proptest::prelude::*;
-use stickpoint_sound::Group;
+use stickpoint_sound::{Cue, Cues, Group};
 
 use crate::rig::*;
 use crate::stress::*;
@@ -22,10 +22,18 @@ fn settled(rig: &mut Rig, beat: f64) -> Vec<f32> {
     rig.play(BEAT, &[(0, on(60))]).split_off(BEAT * 3 / 4)
 }
 
-/// Lanes of musical lengths, without the freq lane.
+/// Lanes and cues of musical lengths, without what rightly remembers its past.
 fn long_lanes() -> impl Strategy<Value = Document> {
-    (documents(-2.0), 1.0..20.0).prop_map(|(mut document, stretch)| {
+    (songs(-2.0), 1.0..20.0).prop_map(|(mut document, stretch)| {
+        let longer = |cue: &Cue| {
+            let (beats, every) = (cue.beats(), cue.every().map(|every| every * stretch));
+            Cue::new(cue.slot(), beats.start * stretch..beats.end * stretch, every).ok()
+        };
+        document.cues = Cues::new(document.cues.as_slice().iter().filter_map(longer)).unwrap();
         for slot in SlotId::ALL {
+            [Param::Repeat, Param::Retrigger]
+                .into_iter()
+                .for_each(|it| document[slot].own.set(it, None));
             for lane in Lane::ALL {
                 let drawn = document[slot][lane].take().filter(|_| lane != Lane::Freq);
                 document[slot][lane] = drawn.map(|it| varied(&it, stretch).with_switches_of(&it));
@@ -42,7 +50,8 @@ fn changes() -> impl Strategy<Value = Step> {
             !matches!(param, Param::Gain | Param::FilterResonance | Param::Lookahead)
         })
     };
-    let is_of_time = |param: &Param| matches!(param.spec().group, Group::Time | Group::Trigger);
+    let is_of_time =
+        |param: &Param| matches!(param.spec().group, Group::Time | Group::Trigger | Group::Build);
     prop_oneof![
         8 => automation(all().filter(is_of_time).collect()),
         4 => automation(all().collect()),
