@@ -246,6 +246,8 @@ impl Engine {
             channel.map_or(0.0, |channel| crate::dsp::vector::peak(channel.iter()))
         };
         self.monitor.report_tempo(self.context.time.shown());
+        self.monitor.report_position(self.context.time.playhead(block.transport));
+        self.monitor.report_bars(&self.context.time.bars);
         self.monitor.report_peaks([peak(block.channels.first()), peak(block.channels.last())]);
         let blend = self.renderer.blend(&self.context);
         self.monitor.report_playing(blend.slot, blend.morph as f32);

@@ -3,6 +3,7 @@
 mod listening;
 mod played;
 mod ring_buffer;
+mod song;
 
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 
@@ -14,6 +15,8 @@ use self::listening::Listening;
 pub use self::listening::{Detection, HIT_SAMPLES};
 pub use self::played::PlayedSlot;
 pub use self::ring_buffer::Excerpt;
+pub use self::song::Position;
+use self::song::Song;
 use crate::Tempo;
 use crate::context::ChosenSlot;
 
@@ -70,6 +73,7 @@ pub struct Monitor {
     auditions: (Sender<Audition>, Receiver<Audition>),
     played: (Sender<PlayedSlot>, Receiver<PlayedSlot>),
     listening: Listening,
+    song: Song,
 }
 
 impl Default for Monitor {
@@ -92,6 +96,7 @@ impl Default for Monitor {
             auditions: bounded(AUDITION_CAPACITY),
             played: bounded(PLAYED_CAPACITY),
             listening: Listening::new(),
+            song: Song::new(),
         }
     }
 }

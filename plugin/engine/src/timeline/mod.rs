@@ -10,10 +10,10 @@ use std::ops::RangeInclusive;
 
 use stickpoint_sound::FALLBACK_TEMPO;
 
-pub use self::bars::{Bar, Bars};
+pub use self::bars::{Bar, Bars, MOST_RUNS};
 use self::bars::{Learner, News};
 use self::hidden_ramp::HiddenRamp;
-use crate::{Tempo, Transport};
+use crate::{Position, Tempo, Transport};
 
 const TEMPOS: RangeInclusive<f64> = 1.0..=2000.0;
 const FARTHEST_BEAT: f64 = 1e9;
@@ -158,6 +158,12 @@ impl Timeline {
             is_fallback: !self.has_tempo,
             beats_per_bar: self.learner.beats_per_bar() as f32,
         }
+    }
+
+    /// The host's own playhead. While that stands, the position here may run on.
+    pub fn playhead(&self, transport: Transport) -> Position {
+        let standing = transport.position.filter(|it| !self.is_playing && it.abs() < FARTHEST_BEAT);
+        Position { beat: standing.unwrap_or(self.position), is_playing: self.is_playing }
     }
 
     /// Stands still at the host's tempo until the next report.

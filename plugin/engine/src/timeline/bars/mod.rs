@@ -10,12 +10,12 @@ mod learner;
 
 pub use self::learner::{Learner, News};
 
-const MOST_RUNS: usize = 256;
+pub const MOST_RUNS: usize = 256;
 /// Beats this close together are one bar line.
 const TOLERANCE: f64 = 1e-3;
 
 /// Numbers are whole, and the song's first bar is 0. The rest are in beats.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bar {
     pub number: f64,
     pub start: f64,
@@ -43,7 +43,7 @@ impl Bar {
 }
 
 /// Bars of one length, up to the next run.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Run {
     first: Bar,
     /// The numbers of the earliest and the latest that the host has been in.
@@ -58,17 +58,34 @@ const BLANK: Run = Run {
     last_seen: f64::NEG_INFINITY,
 };
 
-/// Never empty, and in order.
+/// The song's bar lines. Its runs are never empty, and in order.
+#[derive(Clone, Debug, PartialEq)]
 pub struct Bars(Vec<Run>);
 
 impl Bars {
-    pub fn new() -> Self {
+    pub(crate) fn new() -> Self {
         let mut bars = Self(Vec::with_capacity(MOST_RUNS));
         bars.reset();
         bars
     }
 
-    pub fn reset(&mut self) {
+    /// A song in one meter.
+    pub fn steady(beats_per_bar: f64) -> Self {
+        Self(vec![Run { first: Bar { length: beats_per_bar, ..BLANK.first }, ..BLANK }])
+    }
+
+    /// The inverse of [`Self::meters`], unless there are none.
+    pub(crate) fn from_meters(meters: impl Iterator<Item = Bar>) -> Option<Self> {
+        let runs: Vec<Run> = meters.map(|first| Run { first, ..BLANK }).collect();
+        (!runs.is_empty()).then_some(Self(runs))
+    }
+
+    /// The first bar in each meter.
+    pub(crate) fn meters(&self) -> impl Iterator<Item = Bar> {
+        self.0.iter().map(|run| run.first)
+    }
+
+    pub(crate) fn reset(&mut self) {
         self.0.clear();
         self.0.push(BLANK);
     }
