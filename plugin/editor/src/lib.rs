@@ -96,6 +96,7 @@ impl Editor {
             Shown::default()
         });
         self.session.tempo = self.monitor.tempo();
+        self.session.bars = self.monitor.bars();
         if self.session.sync(shell) {
             shown.canvas.abandon_drag();
             self.view.fit();

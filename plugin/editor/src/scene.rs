@@ -82,7 +82,7 @@ impl Scene<'_> {
     }
 
     pub fn sentence(&self) -> Sentence {
-        Sentence::read(self.product, self.session.lanes(), &self.settings, self.session.tempo)
+        self.session.sentence(&self.settings)
     }
 
     pub fn time_snap(&self) -> TimeSnap {

@@ -13,13 +13,22 @@ use super::{Change, Played, SLACK, Sentence, Shape, TimeBase, period};
 const BARS: f64 = 4.0;
 const FASTEST: f64 = 0.125;
 
+/// What a new build does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Build {
+    Up,
+    Down,
+}
+
 impl Change {
     pub fn sentence(&self) -> Sentence {
         self.sentence_of(self.slot)
     }
 
     pub fn sentence_of(&self, slot: SlotId) -> Sentence {
-        Sentence::read(self.product, &self.document[slot], &self.settings_of(slot), self.tempo)
+        let is_cued = self.is_aside(slot) || self.chosen_cue().is_some_and(|it| it.slot() == slot);
+        let cue = self.cue_of(slot).filter(|_| is_cued).map(|(_, cue)| (cue, &self.bars));
+        Sentence::read(self.product, &self.document[slot], &self.settings_of(slot), self.tempo, cue)
     }
 
     /// A ramp that lands and stops, in the shown slot. With `in_song` it has its place in the song.
@@ -36,7 +45,7 @@ impl Change {
             ramp.set(switch, 1.0);
         }
         ramp_params().for_each(|param| self.set_alone(param, ramp[param]));
-        if !self.has_other_ramp() {
+        if !self.has_other_ramp() && !self.is_aside(self.slot) {
             self.set(Param::AccelBar, ramp[Param::AccelBar]);
             self.set_scope(if in_song { RampScope::Song } else { RampScope::Note }, in_song);
         }
@@ -124,16 +133,23 @@ impl Change {
             self.set(Param::AccelBar, self.shared[Param::AccelBar] + old - new);
         }
         for slot in SlotId::ALL {
-            let (settings, follows) = (self.settings_of(slot), self.has_shown_ramp(slot));
-            let beat = TimeBase::new(&settings, self.tempo).beat();
-            self.redraw(slot, |lane, draft| {
-                let held = Played::new(&draft.like, lane, &settings).held() / beat;
-                if follows && draft.like.is_steady() && whole(held / before.beats) == Some(1.0) {
-                    draft.scale_time(0, draft.held_end(), after.beats / before.beats);
-                }
-            });
+            if self.has_shown_ramp(slot) {
+                self.stretch_rises(slot, before.beats, after.beats);
+            }
         }
         self.make_room(before.beats);
+    }
+
+    /// The steady lanes that last the `old` beats come to last the `new`.
+    pub(super) fn stretch_rises(&mut self, slot: SlotId, old: f64, new: f64) {
+        let settings = self.settings_of(slot);
+        let beat = TimeBase::new(&settings, self.tempo).beat();
+        self.redraw(slot, |lane, draft| {
+            let held = Played::new(&draft.like, lane, &settings).held() / beat;
+            if draft.like.is_steady() && whole(held / old) == Some(1.0) {
+                draft.scale_time(0, draft.held_end(), new / old);
+            }
+        });
     }
 
     /// A ramp that would have to start before the song is shortened.
@@ -144,7 +160,7 @@ impl Change {
         self.set(Param::AccelBar, bar - self.sentence().bars.unwrap_or(0.0));
     }
 
-    fn store_length(&mut self, beats: f64, is_musical: bool) {
+    pub(super) fn store_length(&mut self, beats: f64, is_musical: bool) {
         let bars =
             whole(beats / self.time_base().beats_per_bar).filter(|it| is_musical && *it >= 1.0);
         self.set(Param::AccelInBars, f64::from(bars.is_some()));

@@ -3,6 +3,7 @@
 mod brush;
 mod build;
 mod choices;
+mod cue;
 mod cycle;
 mod draft;
 mod history;
@@ -27,6 +28,7 @@ mod tools;
 mod view;
 
 pub use brush::{Brush, Stamp};
+pub use build::Build;
 pub use cycle::Swing;
 pub use draft::{Draft, Marker, Selection};
 pub use levels::{Levels, as_drawn};

@@ -1,7 +1,7 @@
 //! What the accelerando's parameters come to, in a musician's terms.
 
-use stickpoint_engine::{Loop, Tempo, TimeMap, counts_beats};
-use stickpoint_sound::{Group, Page, Param, Product, Role, Settings, Slot};
+use stickpoint_engine::{Bars, Loop, Tempo, TimeMap, counts_beats};
+use stickpoint_sound::{Cue, Group, Page, Param, Product, Role, Settings, Slot};
 
 use super::TimeBase;
 use super::time::whole;
@@ -35,18 +35,32 @@ pub struct Sentence {
 }
 
 impl Sentence {
-    pub fn read(product: Product, slot: &Slot, settings: &Settings, tempo: Tempo) -> Self {
+    /// A `cue` gives the ramp its length, among the song's bars.
+    pub fn read(
+        product: Product,
+        slot: &Slot,
+        settings: &Settings,
+        tempo: Tempo,
+        cue: Option<(Cue, &Bars)>,
+    ) -> Self {
         let (own, map) =
             (TimeBase::new(settings, tempo), TimeMap::of(product, slot, settings, tempo));
+        let (beats, bars) = match cue.map(|(cue, bars)| (cue.beats(), bars)) {
+            Some((at, bars)) => {
+                (at.end - at.start, bars.count_to(at.end) - bars.count_to(at.start))
+            }
+            None => (map.beats(), map.beats() / own.beats_per_bar),
+        };
         let landing = Loop::of(product, settings, |lane| slot[lane].as_ref().map(Into::into));
         Self {
-            is_ramp: !map.is_flat()
+            is_ramp: cue.is_some()
+                || !map.is_flat()
                 || settings.is_on(Param::AccelStops)
                 || settings.is_on(Param::AccelSwell),
             pass: landing.map(|landing| landing.pass / settings[Param::Speed]),
-            beats: map.beats(),
-            bars: whole(map.beats() / own.beats_per_bar).filter(|bars| *bars >= 1.0),
-            time_base: if counts_beats(settings) { own.in_beats() } else { own },
+            beats,
+            bars: whole(bars).filter(|bars| *bars >= 1.0),
+            time_base: if cue.is_some() || counts_beats(settings) { own.in_beats() } else { own },
         }
     }
 }

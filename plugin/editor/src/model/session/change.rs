@@ -1,7 +1,7 @@
 //! A change to any lanes and parameters together.
 
 use envelope_core::Envelope;
-use stickpoint_engine::Tempo;
+use stickpoint_engine::{Bars, Tempo};
 use stickpoint_sound::{Document, Lane, Param, Product, Settings, Slot, SlotId};
 
 use super::{Moment, Session, State};
@@ -12,12 +12,14 @@ use crate::model::{Draft, TimeBase};
 pub struct Change {
     pub product: Product,
     pub tempo: Tempo,
+    pub bars: Bars,
     pub document: Document,
     /// The host's parameters.
     pub(in crate::model) shared: Settings,
     /// What the canvas shows afterwards.
     pub slot: SlotId,
     pub lane: Lane,
+    pub(super) cue: Option<usize>,
     pub(super) parked: Document,
     pub(super) morphs: bool,
     /// A slot has come to own a value, so that another is not disturbed.
@@ -51,25 +53,32 @@ impl Change {
 }
 
 impl Session {
-    /// What `change` makes of the present state, and the parameters that it moves.
-    pub(super) fn changed(&self, shell: &dyn Shell, change: impl FnOnce(&mut Change)) -> Moment {
-        let State { document, parked, preset, morphs, slot, lane, mut selection } =
-            self.state.clone();
-        let before = self.shared(shell);
-        let (product, tempo) = (self.product, self.tempo);
-        let mut open = Change {
+    pub(super) fn opened(&self, shell: &dyn Shell) -> Change {
+        let State { document, parked, morphs, slot, cue, lane, .. } = self.state.clone();
+        let (product, tempo, bars) = (self.product, self.tempo, self.bars.clone());
+        let (shared, has_claimed) = (self.shared(shell), false);
+        Change {
             product,
             tempo,
+            bars,
             document,
-            shared: before.clone(),
+            shared,
             slot,
             lane,
+            cue,
             parked,
             morphs,
-            has_claimed: false,
-        };
+            has_claimed,
+        }
+    }
+
+    /// What `change` makes of the present state, and the parameters that it moves.
+    pub(super) fn changed(&self, shell: &dyn Shell, change: impl FnOnce(&mut Change)) -> Moment {
+        let (preset, mut selection) = (self.state.preset.clone(), self.state.selection.clone());
+        let (before, mut open) = (self.shared(shell), self.opened(shell));
         change(&mut open);
 
+        let cue = open.settled_cue();
         let Change { document, shared, slot, lane, mut parked, morphs, .. } = open;
         for (slot, lane) in every_lane().filter(|&(slot, lane)| document[slot][lane].is_some()) {
             parked[slot][lane] = None;
@@ -81,7 +90,7 @@ impl Session {
         }
         let moved = Param::ALL.iter().filter(|&&param| shared[param] != before[param]);
         let values = moved.map(|&param| (param, shared[param])).collect();
-        (State { document, parked, preset, morphs, slot, lane, selection }, values)
+        (State { document, parked, preset, morphs, slot, cue, lane, selection }, values)
     }
 }
 

@@ -37,7 +37,8 @@ impl Session {
         if self.gesture.as_ref().is_some_and(|gesture| gesture.knob != Some(param)) {
             self.finish(shell);
         }
-        if !self.owns(param) {
+        let open = self.opened(shell);
+        if !open.owns(open.slot, param) && !open.claims(open.slot, param) {
             return self.open(Some(param)).turn(shell, param, value);
         }
         if self.settings(shell)[param] != param.spec().clamp(value) {

@@ -2,6 +2,7 @@
 //! and the history.
 
 mod change;
+mod cues;
 mod gestures;
 mod own;
 mod project;
@@ -11,7 +12,7 @@ mod steps;
 use std::sync::Arc;
 
 use envelope_core::Envelope;
-use stickpoint_engine::Tempo;
+use stickpoint_engine::{Bars, Tempo};
 use stickpoint_library::Store;
 use stickpoint_sound::{Document, Lane, Param, Product, Settings, Slot, SlotId};
 
@@ -37,6 +38,8 @@ struct State {
     /// A morph has been set up, so its two slots stay a pair even while `morph` rests at 0.
     morphs: bool,
     slot: SlotId,
+    /// The chosen cue, which plays `slot`.
+    cue: Option<usize>,
     lane: Lane,
     selection: Selection,
 }
@@ -65,6 +68,7 @@ pub struct Session {
     product: Product,
     /// The host's, as of this frame.
     pub tempo: Tempo,
+    pub bars: Bars,
     store: Arc<Store>,
     /// The store's revision that `state` matches.
     revision: Option<u64>,
@@ -88,6 +92,7 @@ impl Session {
         Self {
             product,
             tempo,
+            bars: Bars::steady(tempo.beats_per_bar.into()),
             store,
             revision: None,
             state: State {
@@ -96,6 +101,7 @@ impl Session {
                 preset: None,
                 morphs: false,
                 slot: SlotId::FIRST,
+                cue: None,
                 lane: Lane::Amp,
                 selection: Selection::new(),
             },

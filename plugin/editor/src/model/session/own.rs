@@ -1,7 +1,8 @@
 //! Where a value is written: to the host's parameter, or to a slot's own values.
 //!
 //! It goes to the slot if the slot owns it, and else to the host. An action that is about one sound,
-//! such as a fit, first makes its slot own whatever another slot would hear change.
+//! such as a fit, first makes its slot own whatever another slot would hear change. So does every
+//! edit of a slot that is set aside for cues or keys.
 
 use stickpoint_sound::{
     Choice, Document, Group, Neutral, OwnValues, Page, Param, Role, Settings, Slot, SlotId,
@@ -26,14 +27,20 @@ fn others<'a>(document: &'a Document, slots: &'a [SlotId]) -> impl Iterator<Item
 }
 
 impl Session {
-    /// Whether the shown slot has `param` to itself.
+    /// Whether the shown slot has `param` to itself, where it could also share it.
     pub fn owns(&self, param: Param) -> bool {
-        owns(self.lanes(), param)
+        owns(self.lanes(), param) && !self.is_of_cue(param)
+    }
+
+    /// A cue's sentence is its own as a matter of course.
+    fn is_of_cue(&self, param: Param) -> bool {
+        self.cue().is_some() && param.spec().page == Page::Accelerando
     }
 
     /// Whether the user has a choice between sharing `param` and owning it.
     pub fn may_own(&self, param: Param) -> bool {
         param.is(Role::Ownable)
+            && !self.is_of_cue(param)
             && (self.owns(param) || others(self.document(), &[self.slot()]).next().is_some())
     }
 }
@@ -80,7 +87,8 @@ impl Change {
             |slot: SlotId| self.members(param).any(|it| self.document[slot].own.get(it).is_none());
         let disturbs = self.others(slots).any(|slot| shares(slot) && self.hears(slot, param));
         for &slot in slots {
-            if disturbs && param.is(Role::Ownable) && !self.owns(slot, param) {
+            let is_shared = !self.owns(slot, param) && !self.claims(slot, param);
+            if disturbs && param.is(Role::Ownable) && is_shared {
                 self.own(slot, param);
                 self.has_claimed = true;
             }
@@ -123,7 +131,15 @@ impl Change {
         }
     }
 
+    /// Whether an edit of `param` is for `slot` alone. The output's knobs are the whole plugin's.
+    pub fn claims(&self, slot: SlotId, param: Param) -> bool {
+        param.is(Role::Ownable) && param.spec().page != Page::Output && self.is_aside(slot)
+    }
+
     fn write(&mut self, slot: SlotId, param: Param, value: f64) {
+        if self.claims(slot, param) && self.settings_of(slot)[param] != value {
+            self.own(slot, param);
+        }
         if self.owns(slot, param) {
             self.document[slot].own.set(param, Some(value));
         } else {

@@ -51,6 +51,9 @@ impl Session {
             self.let_go(shell);
             self.state.document = snapshot.document;
             self.state.selection.clear();
+            if self.cue().is_some() {
+                self.choose_cue(None);
+            }
             self.history = History::default();
         }
         is_new

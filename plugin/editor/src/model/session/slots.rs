@@ -1,6 +1,8 @@
 //! Which slot is edited, how that stays the one that is heard, and what can be done to whole slots.
 
-use stickpoint_sound::{Document, Lane, Param, Role, Settings, Slot, SlotId};
+use std::ops::Range;
+
+use stickpoint_sound::{Cue, Document, Lane, Param, Role, Settings, Slot, SlotId};
 
 use super::{Change, Gesture, Session};
 
@@ -14,7 +16,8 @@ impl Session {
         morph_ends(&self.state.document, settings, self.state.morphs)
     }
 
-    /// Goes where the `slot` parameter has gone, but never away from a gesture. Says whether it did.
+    /// Goes where the `slot` parameter has gone, but never away from a gesture or a cue. Says whether
+    /// it did.
     pub(super) fn follow_slots(&mut self, settings: &Settings) -> bool {
         self.state.morphs |= is_morphing(settings);
         let is_of_slot = |it: &Gesture| it.knob.is_none_or(|knob| knob.is(Role::Ownable));
@@ -22,7 +25,8 @@ impl Session {
         let slot = settings.slot(Param::Slot);
         let has_moved = !is_editing
             && std::mem::replace(&mut self.followed, slot) != slot
-            && slot != self.state.slot;
+            && slot != self.state.slot
+            && self.state.cue.is_none();
         if has_moved {
             self.state.slot = slot;
             self.state.selection.clear();
@@ -34,7 +38,10 @@ impl Session {
 impl Change {
     /// Edits `slot`, and moves no more parameters than it takes to hear it.
     pub fn choose_slot(&mut self, slot: SlotId) {
-        self.slot = slot;
+        if self.is_aside(slot) {
+            return self.show(slot);
+        }
+        (self.slot, self.cue) = (slot, None);
         let [morph, velocity] = [Param::Morph, Param::MorphVelocity].map(|p| self.shared[p]);
         if self.is_morph_slot(slot) {
             if morph == 0.0 && velocity <= 0.0 {
@@ -48,9 +55,16 @@ impl Change {
         }
     }
 
+    /// Edits `slot`, whether or not it is heard.
+    pub(super) fn show(&mut self, slot: SlotId) {
+        if slot != self.slot {
+            (self.slot, self.lane) = (slot, lane_near(&self.document[slot], self.lane));
+        }
+    }
+
     /// Copies the edited slot to the morph slot, and edits the copy.
     pub fn start_morph(&mut self) {
-        let is_at_end = self.is_morph_slot(self.slot);
+        let is_at_end = self.is_morph_slot(self.slot) || self.is_aside(self.slot);
         let from = if is_at_end { self.shared.slot(Param::Slot) } else { self.slot };
         // A slot cannot morph to itself, so the next empty one takes over, or else the next.
         let mut others = SlotId::ALL.into_iter().cycle().skip(from.number()).take(11);
@@ -64,40 +78,64 @@ impl Change {
         }
     }
 
-    /// Edits the copy.
+    /// Edits the copy. The cues of `to` now play it. A copy of a cue's slot that has none gets one,
+    /// on the next free phrase, so that it does not take the place of what plays around them.
     pub fn copy_slot(&mut self, from: SlotId, to: SlotId) {
         for document in [&mut self.document, &mut self.parked] {
             document[to] = document[from].clone();
+        }
+        let is_unplayed = to != self.shared.slot(Param::Slot) && !self.is_aside(to);
+        if let Some((_, cue)) = self.cue_of(from).filter(|_| is_unplayed && self.is_aside(from)) {
+            let Range { start, end } = cue.beats();
+            let copy = Cue::new(to, self.free_phrase(end, end - start), None);
+            if copy.and_then(|copy| self.add_cue(copy)).is_err() {
+                return self.show(to);
+            }
         }
         self.choose_slot(to);
     }
 
     /// Puts a whole sound in the place of `id`, and edits it.
     pub fn fill_slot(&mut self, id: SlotId, slot: Slot) {
-        let is_on = |lane: &Lane| slot[*lane].is_some();
-        self.lane = [self.lane].into_iter().chain(Lane::ALL).find(is_on).unwrap_or(Lane::Amp);
+        self.lane = lane_near(&slot, self.lane);
         (self.document[id], self.parked[id]) = (slot.clone(), Slot::default());
         slot.own.iter().for_each(|(param, _)| self.own(id, param));
-        self.choose_slot(id);
+        if self.chosen_cue().is_none_or(|cue| cue.slot() != id) {
+            self.choose_slot(id);
+        }
     }
 
-    /// The drawing that is being edited stays on the canvas.
+    /// The drawing that is being edited stays on the canvas, and cues go with their drawings.
     pub fn swap_slots(&mut self, one: SlotId, other: SlotId) {
+        let swapped = |slot| {
+            [[one, other], [other, one]].iter().find(|it| it[0] == slot).map_or(slot, |it| it[1])
+        };
+        // What the trigger plays must not become a cue's build.
+        if self.is_aside(one) || self.is_aside(other) {
+            self.name(Param::Slot, swapped(self.shared.slot(Param::Slot)));
+        }
+        self.edit_cues(|_, cue| Cue::new(swapped(cue.slot()), cue.beats(), cue.every()).ok());
         for document in [&mut self.document, &mut self.parked] {
             (document[one], document[other]) = (document[other].clone(), document[one].clone());
         }
-        if self.slot == one || self.slot == other {
-            self.choose_slot(if self.slot == one { other } else { one });
+        if self.cue.is_some() {
+            self.slot = swapped(self.slot);
+        } else if self.slot == one || self.slot == other {
+            self.choose_slot(swapped(self.slot));
         }
     }
 
-    /// Clearing the morph slot ends the morph.
+    /// Its cues go too. Clearing the morph slot ends the morph.
     pub fn clear_slot(&mut self, slot: SlotId) {
         if self.is_morph_slot(slot) {
             self.morphs = false;
             MORPH_SOURCES.into_iter().for_each(|source| self.shared.set(source, 0.0));
             self.slot = self.shared.slot(Param::Slot);
         }
+        if self.chosen_cue().is_some_and(|cue| cue.slot() == slot) {
+            self.choose_cue(None);
+        }
+        self.edit_cues(|_, cue| (cue.slot() != slot).then_some(cue));
         (self.document[slot], self.parked[slot]) = (Slot::default(), Slot::default());
     }
 
@@ -107,13 +145,18 @@ impl Change {
         ends.filter(|ends| ends.contains(&self.slot)).map_or(vec![self.slot], Vec::from)
     }
 
-    fn is_morph_slot(&self, slot: SlotId) -> bool {
+    pub(super) fn is_morph_slot(&self, slot: SlotId) -> bool {
         morph_ends(&self.document, &self.shared, self.morphs).is_some_and(|[_, to]| to == slot)
     }
 
     fn name(&mut self, param: Param, slot: SlotId) {
         self.shared.set(param, slot.number() as f64);
     }
+}
+
+/// `lane` if it is on in `slot`, or else the first that is.
+pub(super) fn lane_near(slot: &Slot, lane: Lane) -> Lane {
+    [lane].into_iter().chain(Lane::ALL).find(|&lane| slot[lane].is_some()).unwrap_or(Lane::Amp)
 }
 
 fn morph_ends(document: &Document, settings: &Settings, is_set_up: bool) -> Option<[SlotId; 2]> {

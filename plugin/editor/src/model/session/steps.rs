@@ -1,8 +1,9 @@
 //! Changes that happen at once, and undoing any change.
 
 use envelope_core::Envelope;
-use stickpoint_sound::{Document, Lane, Param};
+use stickpoint_sound::{Document, Param, Product};
 
+use super::slots::lane_near;
 use super::{Change, Moment, Session, State};
 use crate::Shell;
 use crate::model::Selection;
@@ -45,10 +46,13 @@ impl Session {
         let mut settings = shell.settings();
         values.iter().for_each(|&(param, value)| settings.set(param, value));
         let slot = settings.slot(Param::Slot);
-        let is_on = |lane: &Lane| document[slot][*lane].is_some();
-        let lane = [self.state.lane].into_iter().chain(Lane::ALL).find(is_on).unwrap_or(Lane::Amp);
+        // Where only cues are heard, the first is shown.
+        let first = document.cues.as_slice().first().filter(|_| !document[slot].is_drawn());
+        let first = first.filter(|_| self.product == Product::Effect);
+        let (slot, cue) = first.map_or((slot, None), |cue| (cue.slot(), Some(0)));
+        let lane = lane_near(&document[slot], self.state.lane);
         let (parked, selection) = (Document::default(), Selection::new());
-        let state = State { document, parked, preset, morphs: false, slot, lane, selection };
+        let state = State { document, parked, preset, morphs: false, slot, cue, lane, selection };
         // A drawing that could not be read gives way even to one that equals the default.
         if self.problem.take().is_some() {
             self.revision = Some(self.store.edit(state.document.clone()));

@@ -1,0 +1,132 @@
+//! The song's cues, and which of them is edited.
+//!
+//! The chosen cue's slot is the shown one. Choosing it moves no parameter, so what plays around the
+//! cue stays as it is.
+
+use std::ops::Range;
+
+use stickpoint_sound::{Cue, Cues, Document, MAX_CUES, Param, Product, Settings, SlotId, SlotKeys};
+
+use super::slots::lane_near;
+use super::{Change, Session};
+use crate::model::Sentence;
+
+/// Whether keys play slots over the chosen one, which then comes back.
+pub fn keys_return(product: Product, settings: &Settings) -> bool {
+    product == Product::Effect
+        && settings.is_on(Param::SlotReturns)
+        && SlotKeys::Play == settings.choice(Param::SlotKeys)
+}
+
+fn cue_at(document: &Document, index: Option<usize>) -> Option<Cue> {
+    document.cues.as_slice().get(index?).copied()
+}
+
+impl Session {
+    /// The chosen cue's place among the cues.
+    pub fn cue(&self) -> Option<usize> {
+        self.state.cue
+    }
+
+    pub fn chosen_cue(&self) -> Option<Cue> {
+        cue_at(self.document(), self.cue())
+    }
+
+    /// Shows the cue's slot, or without one the slot that plays around the cues.
+    pub fn choose_cue(&mut self, index: Option<usize>) {
+        let cue = cue_at(self.document(), index);
+        let slot = cue.map_or(self.followed, Cue::slot);
+        if slot != self.state.slot {
+            self.state.lane = lane_near(&self.document()[slot], self.state.lane);
+            self.state.selection.clear();
+        }
+        (self.state.cue, self.state.slot, self.has_changed) = (cue.and(index), slot, true);
+    }
+
+    /// That of the shown slot, which plays with `settings`.
+    pub fn sentence(&self, settings: &Settings) -> Sentence {
+        let cue = self.chosen_cue().map(|cue| (cue, &self.bars));
+        Sentence::read(self.product, self.lanes(), settings, self.tempo, cue)
+    }
+}
+
+impl Change {
+    pub fn chosen_cue(&self) -> Option<Cue> {
+        self.cue.and_then(|_| self.cue_of(self.slot)).map(|(_, cue)| cue)
+    }
+
+    /// Of the cues that play `slot`, the chosen one or else the first.
+    pub(in crate::model) fn cue_of(&self, slot: SlotId) -> Option<(usize, Cue)> {
+        let cues = self.document.cues.as_slice().iter().copied().enumerate();
+        let cues = cues.filter(|(_, cue)| cue.slot() == slot && self.product == Product::Effect);
+        cues.min_by_key(|&(index, _)| Some(index) != self.cue)
+    }
+
+    /// Whether only cues play `slot`, or keys that give way again. The trigger never does.
+    pub fn is_aside(&self, slot: SlotId) -> bool {
+        slot != self.shared.slot(Param::Slot)
+            && !self.is_morph_slot(slot)
+            && (self.cue_of(slot).is_some() || keys_return(self.product, &self.shared))
+    }
+
+    /// As [`Session::choose_cue`].
+    pub fn choose_cue(&mut self, index: Option<usize>) {
+        let cue = cue_at(&self.document, index);
+        self.show(cue.map_or(self.shared.slot(Param::Slot), Cue::slot));
+        self.cue = cue.and(index);
+    }
+
+    /// Adds a cue, and chooses it.
+    pub fn add_cue(&mut self, cue: Cue) -> Result<(), String> {
+        let cues = self.document.cues.as_slice();
+        let index = cues.len();
+        self.document.cues = Cues::new(cues.iter().copied().chain([cue]))
+            .map_err(|_| format!("A song holds at most {MAX_CUES} cues."))?;
+        self.choose_cue(Some(index));
+        Ok(())
+    }
+
+    /// Adds a cue with an empty slot of its own, and chooses it.
+    pub(in crate::model) fn add_empty_cue(&mut self, beats: Range<f64>) -> Result<(), String> {
+        let is_free = |&slot: &SlotId| {
+            self.document[slot].is_empty()
+                && !self.parked[slot].is_drawn()
+                && self.cue_of(slot).is_none()
+                && slot != self.shared.slot(Param::Slot)
+                && !self.is_morph_slot(slot)
+        };
+        let slot = [self.slot].into_iter().chain(SlotId::ALL).find(is_free);
+        let slot =
+            slot.ok_or("All twelve slots are in use. Clear one, or Alt-drag a cue to copy it.")?;
+        self.add_cue(Cue::new(slot, beats, None)?)
+    }
+
+    /// A slot that was there only for this cue goes with it.
+    pub fn remove_cue(&mut self, index: usize) {
+        let Some(slot) = cue_at(&self.document, Some(index)).map(Cue::slot) else { return };
+        let was_chosen = self.cue == Some(index);
+        self.edit_cues(|at, cue| (at != index).then_some(cue));
+        let has_key = self.shared.is_on(Param::SlotKeys);
+        let is_played = slot == self.shared.slot(Param::Slot) || self.is_morph_slot(slot);
+        if self.cue_of(slot).is_none() && !is_played && !has_key {
+            self.clear_slot(slot);
+        }
+        if was_chosen {
+            self.choose_cue(self.cue_of(slot).map(|(index, _)| index));
+        }
+    }
+
+    /// Replaces or drops each cue. The chosen one stays so, if it is left.
+    pub(in crate::model) fn edit_cues(&mut self, edit: impl Fn(usize, Cue) -> Option<Cue>) {
+        let cues = self.document.cues.as_slice().iter().enumerate();
+        let left: Vec<_> = cues.filter_map(|(at, &cue)| Some((at, edit(at, cue)?))).collect();
+        self.cue = left.iter().position(|&(at, _)| Some(at) == self.cue);
+        self.document.cues = Cues::new(left.into_iter().map(|(_, cue)| cue)).unwrap_or_default();
+    }
+
+    /// The cue that is chosen once the change is made. A slot that is set aside always has one.
+    pub(super) fn settled_cue(&self) -> Option<usize> {
+        let (index, _) = self.cue_of(self.slot)?;
+        (self.cue == Some(index) || self.is_aside(self.slot)).then_some(index)
+    }
+}
