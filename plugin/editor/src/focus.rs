@@ -2,6 +2,7 @@
 
 use egui::{Context, Event, Id, Key, Popup, Rect, StrokeKind, Ui};
 
+use crate::panels::SongStrip;
 use crate::theme;
 use crate::widgets::entry;
 
@@ -39,6 +40,10 @@ pub fn key_use(context: &Context, has_selection: bool) -> KeyUse {
     if !is_covered && has_selection {
         plain.extend(POINT_KEYS);
         with_command.extend(ARROWS);
+    }
+    if !is_covered && context.memory(|memory| memory.has_focus(SongStrip::id())) {
+        plain.push(Key::Insert);
+        with_command.extend([Key::ArrowLeft, Key::ArrowRight]);
     }
     KeyUse::Only { plain, with_command }
 }

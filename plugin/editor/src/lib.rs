@@ -19,7 +19,7 @@ use std::time::Duration;
 use egui::{Context, Pos2, Rect, Ui, Vec2};
 use stickpoint_engine::Monitor;
 use stickpoint_library::{Preferences, Store, Worker};
-use stickpoint_sound::Product;
+use stickpoint_sound::{Page, Product};
 
 use self::canvas::Canvas;
 use self::files::Files;
@@ -30,7 +30,9 @@ pub use self::model::{Geometry, Memo};
 use self::model::{Overview, PlayedCache, Session, View};
 use self::note::{DrawnNote, NoteRequest};
 use self::pacing::Pacing;
-use self::panels::{Activity, Deck, Notices, Sizing, Strip, header, inspector, status, toolbar};
+use self::panels::{
+    Activity, Deck, Notices, Sizing, SongStrip, Strip, header, inspector, status, toolbar,
+};
 use self::scene::Scene;
 pub use self::shell::Shell;
 use self::theme::GAP;
@@ -49,6 +51,7 @@ pub struct Editor {
     turn_deadline: f64,
     files: Files,
     deck: Deck,
+    song: SongStrip,
     audition: AuditionKeys,
     /// What makes sense only while a window is open.
     shown: Option<Shown>,
@@ -78,6 +81,7 @@ impl Editor {
             turn_deadline: 0.0,
             files: Files::new(worker),
             deck: Deck::default(),
+            song: SongStrip::default(),
             audition: AuditionKeys::default(),
             shown: None,
         }
@@ -99,6 +103,7 @@ impl Editor {
         self.session.bars = self.monitor.bars();
         if self.session.sync(shell) {
             shown.canvas.abandon_drag();
+            self.song.abandon_drag();
             self.view.fit();
         }
         let mut tools = self.session.tools();
@@ -134,6 +139,9 @@ impl Editor {
         let (deck, mut row) = (rest.cut_bottom(Deck::HEIGHT), rest.cut_bottom(38.0));
         let keys = row.cut_right((row.width() - inspector::WIDTH).min(AuditionKeys::WIDTH));
         let slots = rest.cut_right(Strip::width(&scene));
+        if self.song.show(ui, &mut scene, &mut rest) {
+            self.deck.open(Page::Accelerando);
+        }
         self.deck.show_large_ramp(ui, &mut scene, &mut rest);
         // Tab goes through the controls in this order.
         shown.canvas.show(ui, &mut scene, rest);
@@ -175,6 +183,7 @@ impl Editor {
         self.session.finish(shell);
         self.audition.release(&self.monitor);
         self.files.close();
+        self.song.close();
         self.monitor.set_watched(false);
         self.shown = None;
     }
@@ -187,5 +196,10 @@ impl Editor {
     /// Where the last frame drew a played time and a y.
     pub fn locate(&self, time: f64, y: f64) -> Option<Pos2> {
         Some(self.shown.as_ref()?.canvas.plot?.position(time, y))
+    }
+
+    /// Where the last frame drew one of the song's beats, while the song strip shows.
+    pub fn locate_beat(&self, beat: f64) -> Option<Pos2> {
+        self.song.locate(beat)
     }
 }

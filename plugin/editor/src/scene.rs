@@ -76,9 +76,9 @@ impl Scene<'_> {
     }
 
     /// Whether a release is part of what is heard. The transport lets go only when the song stops,
-    /// and a build that ends gives way to the input.
+    /// and a build or a cue that ends gives way to what was playing.
     pub fn releases(&self) -> bool {
-        self.song().is_none()
+        self.song().is_none() && self.session.cue().is_none()
     }
 
     pub fn sentence(&self) -> Sentence {

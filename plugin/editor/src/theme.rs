@@ -7,7 +7,7 @@ use egui::{
     Color32, Context, FontData, FontDefinitions, FontFamily, FontId, Margin, Shadow, Stroke, Style,
     SurrenderFocusOn, TextStyle, Theme, vec2,
 };
-use stickpoint_sound::Lane;
+use stickpoint_sound::{Lane, SlotId};
 
 pub const WINDOW: Color32 = Color32::from_rgb(0x15, 0x18, 0x1e);
 pub const WELL: Color32 = Color32::from_rgb(0x0c, 0x0e, 0x12);
@@ -37,6 +37,16 @@ pub fn bold(size: f32) -> FontId {
 
 pub const fn lane_color(lane: Lane) -> Color32 {
     let [red, green, blue] = lane.spec().color;
+    Color32::from_rgb(red, green, blue)
+}
+
+/// That of a slot's cues. Neighbours are far apart in hue, since builds fill the slots in turn.
+pub fn slot_color(slot: SlotId) -> Color32 {
+    const COLORS: [u32; SlotId::ALL.len()] = [
+        0xb4bfd1, 0x6fb1ff, 0xff8a7a, 0x6fdc9c, 0xc99bff, 0xf5d565, 0x5ad8e6, 0xff94d0, 0xb5e05c,
+        0x9a9cff, 0xffab66, 0xd9b99b,
+    ];
+    let [_, red, green, blue] = COLORS[slot.index()].to_be_bytes();
     Color32::from_rgb(red, green, blue)
 }
 

@@ -36,7 +36,7 @@ pub use self::lane_fields::{LaneField, lengthen};
 pub use self::lane_off::switch_lane;
 pub use self::line::Line;
 use self::morph::Morphing;
-pub use self::plot::Plot;
+pub use self::plot::{Plot, ZOOM_RATE};
 use self::pointer::Pointer;
 pub use self::stages::Stage;
 use self::target::Target;

@@ -1,7 +1,7 @@
 //! A slot in a column of twelve: its number, its key, its label and a picture of its lanes.
 
 use egui::{Align2, Color32, FontId, Rect, Response, Role, StrokeKind, Ui, WidgetInfo, pos2, vec2};
-use stickpoint_sound::{Param, Slot, SlotId};
+use stickpoint_sound::{Param, Product, Slot, SlotId};
 
 use super::{text, thumbnail};
 use crate::layout::Cut;
@@ -52,6 +52,12 @@ impl Faces {
         };
         let stroke = (1.0, outline.unwrap_or(face));
         ui.painter().rect(rect, theme::RADIUS, face, stroke, StrokeKind::Inside);
+
+        let cues = scene.session.document().cues.as_slice();
+        if scene.product == Product::Effect && cues.iter().any(|cue| cue.slot() == id) {
+            let mark = rect.shrink2(vec2(1.0, 4.0)).cut_left(2.0);
+            ui.painter().rect_filled(mark, 1.0, theme::slot_color(id));
+        }
 
         let ink = if slot.is_empty() && outline.is_none() { theme::FAINT } else { theme::LABEL };
         let key = scene.key_of(id).map(|key| Param::SlotFirstKey.spec().format(key.into()));

@@ -28,7 +28,7 @@ impl Rig {
     }
 
     #[track_caller]
-    fn tab_to(&mut self, label: &str) {
+    pub fn tab_to(&mut self, label: &str) {
         for _ in 0..120 {
             if self.focused() == label {
                 return;

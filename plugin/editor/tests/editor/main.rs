@@ -30,6 +30,8 @@ mod selection;
 mod sentence;
 mod slot_presets;
 mod slots;
+mod song_keep;
+mod song_strip;
 mod starting;
 mod take;
 mod time_map;

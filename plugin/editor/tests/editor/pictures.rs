@@ -8,12 +8,14 @@
 use std::f64::consts::TAU;
 
 use stickpoint_editor::Geometry;
-use stickpoint_sound::{Lane, Param, Product};
+use stickpoint_sound::{Cue, Lane, Param, Product};
 
 use crate::builds::{build_to_bar_17, stepped_build_under_a_high_pass};
 use crate::figures::kicks;
 use crate::rig::Rig;
 use crate::slot_presets::kit;
+use crate::song_keep::bank;
+use crate::song_strip::slot;
 use crate::take::Take;
 
 fn open(product: Product) -> Rig {
@@ -37,6 +39,40 @@ fn save(mut rig: Rig, take: Take, name: &str) {
 fn pad(seconds: f64) -> Take {
     let chord = [55.0, 110.3, 164.8, 219.6, 261.6, 329.9, 392.0];
     Take::new(seconds).input(move |time| chord.iter().map(|hz| 0.1 * (TAU * hz * time).sin()).sum())
+}
+
+/// A pump with three builds, the second of which has a gap, and a fill in every sixteenth bar.
+pub fn song(mut rig: Rig) -> Rig {
+    rig.press("Use the transport");
+    rig.pick("Accelerando tab", "Build up");
+    rig.drag_on_strip(48.0, 64.0);
+    rig.press("Ramp in steps: in steps");
+    rig.pick("Filter lane", "Rise shape");
+    rig.pick("Filter type", "High-pass");
+    rig.drag_on_strip(76.0, 92.0);
+    rig
+}
+
+#[test]
+#[ignore = "it only makes pictures to look through"]
+fn song_strip() {
+    let shoot = |rig: &Rig, name: &str| {
+        rig.screenshot(format!("{}/song-{name}.pnm", env!("CARGO_TARGET_TMPDIR")));
+    };
+    let mut rig = song(Rig::sized(Product::Effect, Geometry::SMALLEST));
+    let fill = Cue::new(slot(7), 6.0..8.0, Some(32.0)).unwrap();
+    rig.load_cues(rig.cue_list().into_iter().chain([fill]));
+    rig.put_playhead(42.0, true);
+    rig.drag_through(&[24.0, 30.0, 32.0].map(|beat| rig.on_strip(beat)));
+    shoot(&rig, "drag");
+    rig.release(rig.on_strip(32.0));
+    rig.press("Freq lane");
+    shoot(&rig, "lane-off");
+
+    let mut rig = bank(Rig::sized(Product::Effect, Geometry::SMALLEST));
+    rig.press("Accelerando tab");
+    rig.play(&pad(11.0).note(37, 1.0, 8.0).note(38, 8.4, 9.5).note(37, 10.2, 16.0));
+    shoot(&rig, "keys");
 }
 
 #[test]
