@@ -10,7 +10,7 @@ use stickpoint_sound::SlotId;
 
 use super::catalog::{Catalog, Item};
 use super::destination::Destination;
-use super::{Naming, Outcome, Question, row};
+use super::{Naming, Outcome, Question, row, slotting};
 use crate::layout::{Cut, band};
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
@@ -21,6 +21,7 @@ enum Filter {
     #[default]
     All,
     User,
+    Builds,
     Tag(String),
 }
 
@@ -29,6 +30,7 @@ pub struct Browser {
     search: String,
     filter: Filter,
     destination: Destination,
+    has_opened: bool,
 }
 
 impl Browser {
@@ -45,6 +47,9 @@ impl Browser {
         audition: &mut AuditionKeys,
         is_on_top: bool,
     ) -> Option<Outcome> {
+        if !std::mem::replace(&mut self.has_opened, true) {
+            self.aim_at_cue(scene);
+        }
         let mut outcome = None;
         let height = (ui.content_rect().height() - 114.0).clamp(420.0, 656.0);
         let is_dismissed = modal::show(ui, "Presets", vec2(890.0, height), |ui, mut rect| {
@@ -117,6 +122,14 @@ impl Browser {
         outcome.or(is_dismissed.then_some(Outcome::Dismissed))
     }
 
+    /// With a cue chosen, builds are compared in its slot, and the rest of the song stays.
+    fn aim_at_cue(&mut self, scene: &Scene) {
+        let cued = scene.session.chosen_cue().map(|cue| cue.slot());
+        if cued.is_some() && self.destination.slot.is_none_or(|slot| Some(slot) == cued) {
+            (self.destination.slot, self.filter) = (cued, Filter::Builds);
+        }
+    }
+
     fn advice(&self, ui: &Ui, rect: Rect) {
         let advice = self.destination.advice();
         text(ui, rect, Align2::LEFT_CENTER, &advice, theme::BODY, theme::LABEL);
@@ -127,13 +140,17 @@ impl Browser {
 
     fn filters(&mut self, ui: &mut Ui, rect: Rect, items: &[Item]) {
         let tags = items.iter().flat_map(|item| item.preset).flat_map(|preset| &preset.tags);
-        let filters =
-            tags.map(|tag| Filter::Tag(tag.to_lowercase())).chain([Filter::All, Filter::User]);
+        let filters = tags.map(|tag| Filter::Tag(tag.to_lowercase())).chain([
+            Filter::All,
+            Filter::User,
+            Filter::Builds,
+        ]);
         let filters = Vec::from_iter(filters.collect::<BTreeSet<Filter>>());
         row::list(ui, "tags", rect, (&filters, 24.0), |ui, rect, filter| {
             let name = match filter {
                 Filter::All => "All",
                 Filter::User => "Yours",
+                Filter::Builds => "Builds",
                 Filter::Tag(tag) => tag,
             };
             let is_chosen = *filter == self.filter;
@@ -152,6 +169,7 @@ impl Browser {
         let passes = match &self.filter {
             Filter::All => true,
             Filter::User => item.path.is_some(),
+            Filter::Builds => item.preset.is_ok_and(slotting::is_build),
             Filter::Tag(wanted) => tags.iter().any(|tag| tag.to_lowercase() == *wanted),
         };
         let words = format!("{} {description} {}", item.name, tags.join(" ")).to_lowercase();

@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use stickpoint_library::{Preset, Stored, factory};
-use stickpoint_sound::{Param, Product};
+use stickpoint_sound::{Cue, Label, Param, Product};
 
+use super::slotting;
 use crate::scene::Scene;
 
 /// Hosts hold parameters as `f32`, so a value comes back this much changed on their scale.
@@ -59,14 +60,23 @@ impl Catalog {
         (name.to_owned(), self.loaded(scene).is_some_and(|preset| differs(scene, preset)))
     }
 
+    /// With a cue chosen, it goes through the builds in that cue's slot.
     pub fn step(&self, scene: &mut Scene, by: isize) {
-        let items: Vec<Item> =
-            self.items(scene.product).filter(|item| item.preset.is_ok()).collect();
-        let current = items.iter().position(|item| Some(&*item.key) == scene.session.preset());
+        let cued = scene.session.chosen_cue().map(Cue::slot);
+        let suits =
+            |item: &Item| item.preset.is_ok_and(|it| cued.is_none() || slotting::is_build(it));
+        let items: Vec<Item> = self.items(scene.product).filter(suits).collect();
+        let current = items.iter().position(|item| match cued {
+            Some(slot) => scene.session.document()[slot].label == Label::fitted(item.name),
+            None => Some(&*item.key) == scene.session.preset(),
+        });
         let index = current.map_or(by.min(0), |index| index as isize + by);
         let index = index.checked_rem_euclid(items.len() as isize).unwrap_or(0);
         if let Some(Item { key, preset: Ok(preset), .. }) = items.get(index as usize) {
-            load(scene, Some(key.clone()), preset);
+            match cued {
+                Some(slot) => drop(slotting::load(scene, slot, preset)),
+                None => load(scene, Some(key.clone()), preset),
+            }
         }
     }
 }

@@ -36,15 +36,15 @@ impl Change {
         triggers(self.product, &self.shared, self.time_base())
     }
 
-    /// Whether the slot is as it was in a new instance.
-    pub(super) fn is_untouched(&self) -> bool {
-        self.document[self.slot].lanes == Document::initial(self.product)[SlotId::FIRST].lanes
+    /// How the transport triggers the shown slot, whose build may take the place of its triggers.
+    pub(super) fn triggers(&self) -> Option<Triggers> {
+        let triggers = Triggers::of(self.product, &self.settings(), self.time_base().beats_per_bar);
+        triggers.filter(|_| !self.is_aside(self.slot))
     }
 
-    /// Makes `shape` the amp lane. Time must be in beats.
-    pub(super) fn draw_amp(&mut self, shape: Shape) {
-        let levels = Levels::new(self.product, Lane::Amp, &self.settings());
-        self.lanes()[Lane::Amp] = shape.envelope(levels, 1.0, 1.0);
+    /// Whether the slot is as it was in a new instance.
+    pub(super) fn is_untouched(&self, slot: SlotId) -> bool {
+        self.document[slot].lanes == Document::initial(self.product)[SlotId::FIRST].lanes
     }
 
     pub fn set_source(&mut self, source: TriggerSource) {
@@ -55,7 +55,10 @@ impl Change {
                 self.choose(Param::Trigger, source);
                 // A short trigger would cut a loop off that has no release. So a pump is a duck again.
                 for slot in SlotId::ALL {
-                    if song == Some(Triggers::Once) && !self.sentence_of(slot).is_ramp {
+                    if song == Some(Triggers::Once)
+                        && !self.sentence_of(slot).is_ramp
+                        && !self.is_aside(slot)
+                    {
                         self.redraw(slot, |_, draft| draft.unloop());
                     }
                 }
@@ -65,9 +68,12 @@ impl Change {
 
     /// Lets every lane run at its own rate. One that the transport's triggers repeated keeps theirs.
     pub fn use_transport(&mut self) {
-        let (song, is_untouched) = (self.song(), self.is_untouched());
+        if self.is_aside(self.slot) {
+            self.choose_cue(None);
+        }
+        let (song, is_untouched) = (self.song(), self.is_untouched(self.slot));
         // A new way of triggering is new to every slot.
-        let slots =
+        let mut slots =
             if song == Some(Triggers::Once) { self.shown_slots() } else { SlotId::ALL.into() };
         let before = SlotId::ALL.map(|slot| self.settings_of(slot));
         self.choose(Param::Trigger, TriggerSource::Transport);
@@ -77,9 +83,11 @@ impl Change {
         let mut stepless = slots.clone();
         stepless.retain(|slot| !before[slot.index()].is_on(Param::SwingSteps));
         self.set_for(&stepless, Param::SwingSteps, steps.index() as f64);
+        slots.retain(|&slot| !self.is_aside(slot));
         self.set_time_unit(&slots, TimeUnit::Beats);
         if is_untouched {
-            self.draw_amp(Shape::Duck(Duck::PUMP));
+            let levels = Levels::new(self.product, Lane::Amp, &self.settings());
+            self.lanes()[Lane::Amp] = Shape::Duck(Duck::PUMP).envelope(levels, 1.0, 1.0);
         }
         let time_base = self.time_base();
         for (slot, lane) in every_lane().filter(|(slot, _)| slots.contains(slot)) {
@@ -93,11 +101,15 @@ impl Change {
         }
     }
 
-    /// Where the song triggers only once, a new drawing must loop to be heard again.
+    /// Where the song or a cue triggers only once, a new drawing must loop to be heard again.
     pub fn keep_running(&mut self, slot: SlotId, lane: Lane) {
         let song =
             Triggers::of(self.product, &self.settings_of(slot), self.time_base().beats_per_bar);
-        if matches!(song, Some(Triggers::Once | Triggers::Build)) {
+        let is_once =
+            matches!(song, Some(Triggers::Once | Triggers::Build)) && !self.is_aside(slot);
+        // A roll plays the drawing again by itself.
+        let is_rolled = self.settings_of(slot).is_on(Param::Roll);
+        if (is_once || self.shown_cue_of(slot).is_some()) && !is_rolled {
             self.loop_in_time(slot, lane);
         }
     }

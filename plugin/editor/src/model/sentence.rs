@@ -1,15 +1,16 @@
 //! What the accelerando's parameters come to, in a musician's terms.
 
 use stickpoint_engine::{Bars, Loop, Tempo, TimeMap, counts_beats};
-use stickpoint_sound::{Cue, Group, Page, Param, Product, Role, Settings, Slot};
+use stickpoint_sound::{Cue, Group, Page, Param, Product, Role, RollRate, Settings, Slot};
 
 use super::TimeBase;
 use super::time::whole;
 
-/// The ramp's shape. Its scope and its bar are the same for all slots.
+/// The ramp's shape, and how it is played. Its scope and its bar are the same for all slots.
 pub fn ramp_params() -> impl Iterator<Item = Param> {
-    let is_of_ramp =
-        |it: &Param| (it.spec().page, it.spec().group) == (Page::Accelerando, Group::Time);
+    let is_of_ramp = |it: &Param| {
+        it.spec().page == Page::Accelerando && matches!(it.spec().group, Group::Time | Group::Build)
+    };
     Param::ALL.iter().copied().filter(is_of_ramp).filter(|param| param.is(Role::Ownable))
 }
 
@@ -24,7 +25,9 @@ pub fn has_sentence(settings: &Settings) -> bool {
 pub struct Sentence {
     /// The speed changes, or the ramp's end or its swell is heard.
     pub is_ramp: bool,
-    /// The played time of the loop that lands, whose speeds it names.
+    /// The cue that gives it its place and its length.
+    pub cue: Option<Cue>,
+    /// The played time of the roll's pass or else of the loop that lands, whose speeds it names.
     pub pass: Option<f64>,
     /// The ramp's length in the host's beats.
     pub beats: f64,
@@ -52,12 +55,14 @@ impl Sentence {
             None => (map.beats(), map.beats() / own.beats_per_bar),
         };
         let landing = Loop::of(product, settings, |lane| slot[lane].as_ref().map(Into::into));
+        let rolled = settings.choice::<RollRate>(Param::Roll).beats().map(|it| it * own.beat());
         Self {
             is_ramp: cue.is_some()
                 || !map.is_flat()
                 || settings.is_on(Param::AccelStops)
                 || settings.is_on(Param::AccelSwell),
-            pass: landing.map(|landing| landing.pass / settings[Param::Speed]),
+            cue: cue.map(|(cue, _)| cue),
+            pass: rolled.or(landing.map(|it| it.pass)).map(|pass| pass / settings[Param::Speed]),
             beats,
             bars: whole(bars).filter(|bars| *bars >= 1.0),
             time_base: if cue.is_some() || counts_beats(settings) { own.in_beats() } else { own },

@@ -33,10 +33,18 @@ const REWIND: Offer = ("Turn Morph to 0", "Leaves the morph to the player.", |sc
 
 pub fn advice(scene: &Scene) -> Option<Advice> {
     let (envelope, settings) = (scene.session.envelope()?, &scene.settings);
+    // All of this is about the trigger and the morph.
+    if scene.session.is_aside(settings) {
+        return None;
+    }
     let is_once = scene.song() == Some(Triggers::Once);
     if cut::time(scene).is_some() {
         Some(("The next trigger cuts this lane short.", &[OWN_RATES]))
-    } else if is_once && envelope.loop_point().is_none() && envelope.attack_duration() > 0.0 {
+    } else if is_once
+        && envelope.loop_point().is_none()
+        && envelope.attack_duration() > 0.0
+        && !settings.is_on(Param::Roll)
+    {
         Some(("Without a loop, this lane plays once, at the song's start.", &[LOOP]))
     } else if is_once && settings.is_on(Param::Repeat) {
         Some((
@@ -52,11 +60,6 @@ pub fn advice(scene: &Scene) -> Option<Advice> {
     } else {
         about_midi(scene)
     }
-}
-
-/// Whether the effect waits for MIDI, and none has come.
-pub fn lacks_midi(scene: &Scene) -> bool {
-    awaits_midi(scene) && scene.monitor.notes() == 0
 }
 
 fn awaits_midi(scene: &Scene) -> bool {

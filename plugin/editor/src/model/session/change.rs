@@ -53,7 +53,8 @@ impl Change {
 }
 
 impl Session {
-    pub(super) fn opened(&self, shell: &dyn Shell) -> Change {
+    /// The present state, to ask or to change.
+    pub fn opened(&self, shell: &dyn Shell) -> Change {
         let State { document, parked, morphs, slot, cue, lane, .. } = self.state.clone();
         let (product, tempo, bars) = (self.product, self.tempo, self.bars.clone());
         let (shared, has_claimed) = (self.shared(shell), false);
@@ -78,7 +79,7 @@ impl Session {
         let (before, mut open) = (self.shared(shell), self.opened(shell));
         change(&mut open);
 
-        let cue = open.settled_cue();
+        let cue = open.shown_cue_of(open.slot).map(|(index, _)| index);
         let Change { document, shared, slot, lane, mut parked, morphs, .. } = open;
         for (slot, lane) in every_lane().filter(|&(slot, lane)| document[slot][lane].is_some()) {
             parked[slot][lane] = None;

@@ -9,7 +9,7 @@ use stickpoint_sound::{Cue, Cues, Document, MAX_CUES, Param, Product, Settings, 
 
 use super::slots::lane_near;
 use super::{Change, Session};
-use crate::model::Sentence;
+use crate::model::{Place, Sentence, has_sentence};
 
 /// Whether keys play slots over the chosen one, which then comes back.
 pub fn keys_return(product: Product, settings: &Settings) -> bool {
@@ -43,6 +43,21 @@ impl Session {
         (self.state.cue, self.state.slot, self.has_changed) = (cue.and(index), slot, true);
     }
 
+    /// Whether what is shown is played by a cue or by a key that gives way again, and not by the trigger.
+    pub fn is_aside(&self, settings: &Settings) -> bool {
+        let is_chosen = self.slot() == settings.slot(Param::Slot)
+            || self.morph_ends(settings).is_some_and(|ends| ends.contains(&self.slot()));
+        self.cue().is_some() || (keys_return(self.product, settings) && !is_chosen)
+    }
+
+    pub fn place(&self, settings: &Settings) -> Place {
+        Place::of(self.product, settings, self.cue().is_some(), self.is_aside(settings))
+    }
+
+    pub fn has_sentence(&self, settings: &Settings) -> bool {
+        self.cue().is_some() || has_sentence(settings)
+    }
+
     /// That of the shown slot, which plays with `settings`.
     pub fn sentence(&self, settings: &Settings) -> Sentence {
         let cue = self.chosen_cue().map(|cue| (cue, &self.bars));
@@ -52,7 +67,7 @@ impl Session {
 
 impl Change {
     pub fn chosen_cue(&self) -> Option<Cue> {
-        self.cue.and_then(|_| self.cue_of(self.slot)).map(|(_, cue)| cue)
+        cue_at(&self.document, self.cue).filter(|cue| cue.slot() == self.slot)
     }
 
     /// Of the cues that play `slot`, the chosen one or else the first.
@@ -78,16 +93,26 @@ impl Change {
 
     /// Adds a cue, and chooses it.
     pub fn add_cue(&mut self, cue: Cue) -> Result<(), String> {
+        self.check_room()?;
         let cues = self.document.cues.as_slice();
         let index = cues.len();
-        self.document.cues = Cues::new(cues.iter().copied().chain([cue]))
-            .map_err(|_| format!("A song holds at most {MAX_CUES} cues."))?;
+        self.document.cues = Cues::new(cues.iter().copied().chain([cue]))?;
         self.choose_cue(Some(index));
         Ok(())
     }
 
+    pub(in crate::model) fn check_room(&self) -> Result<(), String> {
+        let has_room = self.document.cues.as_slice().len() < MAX_CUES;
+        has_room.then_some(()).ok_or_else(|| format!("A song holds at most {MAX_CUES} cues."))
+    }
+
     /// Adds a cue with an empty slot of its own, and chooses it.
     pub(in crate::model) fn add_empty_cue(&mut self, beats: Range<f64>) -> Result<(), String> {
+        self.add_cue(Cue::new(self.free_slot()?, beats, None)?)
+    }
+
+    /// The shown slot if nothing uses it, or else the first such.
+    pub fn free_slot(&self) -> Result<SlotId, String> {
         let is_free = |&slot: &SlotId| {
             self.document[slot].is_empty()
                 && !self.parked[slot].is_drawn()
@@ -96,9 +121,7 @@ impl Change {
                 && !self.is_morph_slot(slot)
         };
         let slot = [self.slot].into_iter().chain(SlotId::ALL).find(is_free);
-        let slot =
-            slot.ok_or("All twelve slots are in use. Clear one, or Alt-drag a cue to copy it.")?;
-        self.add_cue(Cue::new(slot, beats, None)?)
+        slot.ok_or_else(|| "All twelve slots are in use. Clear one, or copy a cue.".to_owned())
     }
 
     /// A slot that was there only for this cue goes with it.
@@ -124,9 +147,9 @@ impl Change {
         self.document.cues = Cues::new(left.into_iter().map(|(_, cue)| cue)).unwrap_or_default();
     }
 
-    /// The cue that is chosen once the change is made. A slot that is set aside always has one.
-    pub(super) fn settled_cue(&self) -> Option<usize> {
-        let (index, _) = self.cue_of(self.slot)?;
-        (self.cue == Some(index) || self.is_aside(self.slot)).then_some(index)
+    /// The cue that `slot` is shown with: the chosen one, or its first if only cues play it.
+    pub fn shown_cue_of(&self, slot: SlotId) -> Option<(usize, Cue)> {
+        let has_only_cues = self.is_aside(slot) && !keys_return(self.product, &self.shared);
+        self.cue_of(slot).filter(|&(index, _)| self.cue == Some(index) || has_only_cues)
     }
 }

@@ -12,11 +12,12 @@ mod steps;
 use std::sync::Arc;
 
 use envelope_core::Envelope;
-use stickpoint_engine::{Bars, Tempo};
+use stickpoint_engine::{Bars, PlayedSlot, Tempo};
 use stickpoint_library::Store;
 use stickpoint_sound::{Document, Lane, Param, Product, Settings, Slot, SlotId};
 
 pub use self::change::{Change, every_lane};
+pub use self::cues::keys_return;
 pub use self::slots::{MORPH_SOURCES, is_morphing};
 use super::history::History;
 use super::{Geometry, Selection, Tools};
@@ -69,6 +70,8 @@ pub struct Session {
     /// The host's, as of this frame.
     pub tempo: Tempo,
     pub bars: Bars,
+    /// The slot that a held key plays, with where it will land.
+    pub held: Option<PlayedSlot>,
     store: Arc<Store>,
     /// The store's revision that `state` matches.
     revision: Option<u64>,
@@ -93,6 +96,7 @@ impl Session {
             product,
             tempo,
             bars: Bars::steady(tempo.beats_per_bar.into()),
+            held: None,
             store,
             revision: None,
             state: State {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use stickpoint_sound::{Cue, Document, Lane, Param, Role, Settings, Slot, SlotId};
 
-use super::{Change, Gesture, Session};
+use super::{Change, Gesture, Session, keys_return};
 
 /// The parameters that add up to how far a morph has gone.
 pub const MORPH_SOURCES: [Param; 4] =
@@ -39,6 +39,8 @@ impl Change {
     /// Edits `slot`, and moves no more parameters than it takes to hear it.
     pub fn choose_slot(&mut self, slot: SlotId) {
         if self.is_aside(slot) {
+            // Its key's sentence is reached by no other way.
+            self.cue.take_if(|_| keys_return(self.product, &self.shared));
             return self.show(slot);
         }
         (self.slot, self.cue) = (slot, None);
@@ -56,7 +58,7 @@ impl Change {
     }
 
     /// Edits `slot`, whether or not it is heard.
-    pub(super) fn show(&mut self, slot: SlotId) {
+    pub(in crate::model) fn show(&mut self, slot: SlotId) {
         if slot != self.slot {
             (self.slot, self.lane) = (slot, lane_near(&self.document[slot], self.lane));
         }
@@ -87,7 +89,7 @@ impl Change {
         let is_unplayed = to != self.shared.slot(Param::Slot) && !self.is_aside(to);
         if let Some((_, cue)) = self.cue_of(from).filter(|_| is_unplayed && self.is_aside(from)) {
             let Range { start, end } = cue.beats();
-            let copy = Cue::new(to, self.free_phrase(end, end - start), None);
+            let copy = Cue::new(to, self.free_phrase(end, |later| later - (end - start)), None);
             if copy.and_then(|copy| self.add_cue(copy)).is_err() {
                 return self.show(to);
             }

@@ -6,7 +6,6 @@ use stickpoint_sound::{Kind, Neutral, Param, Retrigger};
 
 use super::row::{KNOB, Row, control};
 use crate::layout::{Cut, band};
-use crate::model::has_sentence;
 use crate::scene::Scene;
 use crate::theme;
 use crate::widgets::{Button, field, menu, paragraph};
@@ -53,7 +52,7 @@ fn switches(row: &mut Row, mut heading: Rect, envelope: &Envelope) {
     let button = button.show(row.ui, heading.cut_right(64.0));
     row.scene.hint(&button, "How the lane starts, repeats and ends.");
     menu::below(&button, |ui| options(ui, row.scene, envelope));
-    if has_sentence(&row.scene.settings) {
+    if row.scene.session.has_sentence(&row.scene.settings) {
         heading.cut_right(2.0);
         let (name, is_steady) = ("Keep out of the ramp", envelope.is_steady());
         let button =

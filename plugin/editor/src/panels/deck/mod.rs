@@ -7,6 +7,7 @@ mod accelerando;
 mod lane;
 mod output;
 mod page;
+mod parts;
 mod row;
 mod sentence;
 mod slots;
@@ -16,10 +17,11 @@ mod time;
 use egui::{Align2, Color32, Rect, Role, Ui, vec2};
 use stickpoint_sound::Page;
 
+pub use self::parts::format_position;
 use self::row::Row;
 use super::figures::{DetectorFigure, RampFigure, Spectrum};
 use crate::layout::Cut;
-use crate::model::{Geometry, has_sentence};
+use crate::model::Geometry;
 use crate::scene::Scene;
 use crate::theme;
 use crate::widgets::{Button, caption};
@@ -42,6 +44,10 @@ pub struct Deck {
 
 impl Deck {
     pub const HEIGHT: f32 = 114.0;
+
+    pub fn open(&mut self, page: Page) {
+        self.page = page;
+    }
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
         self.detector.listen(scene.monitor);
@@ -69,8 +75,8 @@ impl Deck {
     }
 
     /// Takes the room for the accelerando's large picture from `canvas`, if that is asked for.
-    pub fn show_large_ramp(&mut self, ui: &Ui, scene: &mut Scene, canvas: &mut Rect) {
-        self.is_ramp_large &= has_sentence(&scene.settings);
+    pub fn show_large_ramp(&mut self, ui: &mut Ui, scene: &mut Scene, canvas: &mut Rect) {
+        self.is_ramp_large &= scene.session.has_sentence(&scene.settings);
         // A lane that is off needs all of the canvas for its shapes.
         if self.is_ramp_large && scene.session.envelope().is_some() {
             let rect = canvas.cut_bottom((canvas.height() * 0.4).min(190.0));
@@ -93,7 +99,8 @@ impl Deck {
             if page == self.page {
                 ui.painter().hline(label.x_range(), place.bottom() - 1.5, (1.5, theme::ACCENT));
             }
-            let is_in_use = page::is_in_use(page, scene.product, &scene.settings);
+            let is_in_use = page::is_in_use(page, scene.product, &scene.settings)
+                || (page == Page::Accelerando && scene.session.cue().is_some());
             if is_in_use {
                 ui.painter().circle_filled(label.right_top() + vec2(3.5, 2.0), 2.0, theme::ACCENT);
             }

@@ -1,7 +1,7 @@
 //! The page of the morph, and of the keys that play slots.
 
 use egui::Align2;
-use stickpoint_sound::Param;
+use stickpoint_sound::{Param, Product};
 
 use super::row::{KNOB, Row, control};
 use crate::layout::Cut;
@@ -33,5 +33,12 @@ pub fn show(row: &mut Row) {
     let [above, below] = row.column(142.0);
     let first = control(Param::SlotFirstKey).when(has_keys);
     row.pair(above, [control(Param::SlotKeys), first]);
-    row.field(below, control(Param::SlotChange));
+    match row.scene.product {
+        Product::Instrument => row.field(below, control(Param::SlotChange)),
+        Product::Effect => row.pair(
+            below,
+            [Param::SlotChange, Param::SlotReturns]
+                .map(|it| control(it).when(has_keys || it == Param::SlotChange)),
+        ),
+    }
 }

@@ -1,10 +1,10 @@
 //! Paints what the engine has played for the accelerando's figure.
 
-use egui::{Color32, Mesh, Painter, Rangef, Rect, Stroke, lerp, pos2};
-use stickpoint_engine::Plot;
-use stickpoint_sound::{Lane, Param, Product, Repeat};
+use egui::{Color32, Mesh, Painter, Rangef, Rect, Shape, Stroke, lerp, pos2};
+use stickpoint_engine::{Bars, Plot};
+use stickpoint_sound::{Lane, Param, Product, Repeat, Settings};
 
-use crate::model::{Span, TimeBase};
+use crate::model::{Span, TimeBase, value_at};
 use crate::scene::Scene;
 use crate::theme;
 
@@ -17,40 +17,40 @@ pub struct Picture<'a> {
     pub plot: &'a Plot,
     pub painter: Painter,
     pub rect: Rect,
+    /// Those that `rect` shows, which may be more than the plot has.
+    pub beats: Span,
 }
 
 impl Picture<'_> {
-    fn beats(&self) -> Span {
-        Span { from: self.plot.beats.start, to: self.plot.beats.end }
-    }
-
-    fn x(&self, beat: f64) -> f32 {
-        lerp(self.rect.x_range(), self.beats().share(beat) as f32)
+    pub fn x(&self, beat: f64) -> f32 {
+        lerp(self.rect.x_range(), self.beats.share(beat) as f32)
     }
 
     fn row(&self, share: f32) -> f32 {
         lerp(self.rect.bottom()..=self.rect.top(), share.clamp(0.0, 1.0))
     }
 
-    pub fn bars(&self, time_base: TimeBase, ruler: Rect) {
-        let (beats, bar) = (self.beats(), time_base.bar());
+    pub fn bars(&self, time_base: TimeBase, bars: &Bars, ruler: Rect) {
+        let (beats, bar) = (self.beats, bars.at(self.plot.ramp.end - 1e-2).length);
+        let time_base = TimeBase { beats_per_bar: bar, ..time_base };
         let pixel = beats.length() / f64::from(self.rect.width());
         let [lines, labels] = [LINE_SPACING, LABEL_SPACING].map(|it| time_base.step(it * pixel));
         // Counted from the ramp's end, so that the bar that it lands on has its number.
-        let origin = (self.plot.ramp.end / bar + 1e-6).floor() * bar;
+        let origin = bars.at(self.plot.ramp.end + 1e-6 * bar).start;
         let multiples = |step: f64| {
             let first = ((beats.from - origin) / step).ceil();
             let all = (0..500).map(move |count| origin + (first + f64::from(count)) * step);
             all.take_while(|beat| *beat <= beats.to)
         };
         for beat in multiples(lines) {
-            let opacity = if time_base.is_bar_line(beat) { 0.22 } else { 0.06 };
+            let opacity = if time_base.is_bar_line(beat - origin) { 0.22 } else { 0.06 };
             let rows = self.rect.top()..=ruler.top();
             self.painter.vline(self.x(beat), rows, (1.0, theme::veil(opacity)));
         }
         for beat in multiples(labels.max(1.0)).filter(|beat| *beat >= 0.0) {
-            let (number, into) = ((beat / bar + 1e-6).floor() + 1.0, beat % bar);
-            let (label, ink) = match time_base.is_bar_line(beat) {
+            let within = bars.at(beat + 1e-6 * bar);
+            let (number, into) = (within.number + 1.0, beat - within.start);
+            let (label, ink) = match into < 1e-3 {
                 true if (beat - self.plot.ramp.end).abs() < 1e-3 => {
                     (number.to_string(), theme::ACCENT)
                 }
@@ -101,8 +101,9 @@ impl Picture<'_> {
 
     /// Each column of pixels, and the points of the plot in it.
     fn columns(&self) -> impl Iterator<Item = (Rangef, std::ops::Range<usize>)> {
-        let (count, points) = (self.rect.width().max(1.0) as usize, self.plot.levels.len());
-        let left = move |column: usize| lerp(self.rect.x_range(), column as f32 / count as f32);
+        let plotted = Rangef::new(self.rect.left(), self.x(self.plot.beats.end));
+        let (count, points) = (plotted.span().max(1.0) as usize, self.plot.levels.len());
+        let left = move |column: usize| lerp(plotted, column as f32 / count as f32);
         (0..count).map(move |column| {
             let first = column * points / count;
             let end = ((column + 1) * points / count).max(first + 1).min(points);
@@ -110,16 +111,42 @@ impl Picture<'_> {
         })
     }
 
-    pub fn speed(&self) {
+    /// The lanes as they would play without the ramp.
+    pub fn as_drawn(&self, scene: &Scene) {
+        for lane in Lane::of(scene.product) {
+            let Some(played) = scene.played_on(lane) else { continue };
+            let count = self.rect.width().max(1.0) as usize;
+            let line = (0..=count).map(|column| {
+                let beat = self.beats.at(column as f64 / count as f64);
+                let time = (beat - self.plot.ramp.start) * scene.time_base().beat();
+                pos2(
+                    self.x(beat),
+                    self.row(value_at(&played.knots, time.min(played.held())) as f32),
+                )
+            });
+            let stroke = Stroke::new(0.9, theme::lane_color(lane).gamma_multiply(0.6));
+            self.painter.extend(Shape::dashed_line(&Vec::from_iter(line), stroke, 3.0, 3.0));
+        }
+    }
+
+    /// With the settings of a `curved` ramp, a handle shows where it is halfway between its speeds.
+    pub fn speed(&self, curved: Option<&Settings>) {
         let speeds = &self.plot.speeds;
         let fastest = speeds.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
-        let heard = self
-            .columns()
-            .step_by(2)
-            .filter(|(_, it)| self.plot.is_shaped.get(it.start) == Some(&true));
+        let heard = self.columns().step_by(2).filter(|(_, it)| {
+            self.plot.is_shaped.get(it.start) == Some(&true) && self.plot.levels[it.start] > 0.0
+        });
         let line: Vec<_> =
             heard.map(|(x, it)| pos2(x.center(), self.row(speeds[it.start] / fastest))).collect();
+        let knee = curved.and_then(|settings| {
+            let middle = (settings[Param::AccelStart] * settings[Param::AccelEnd]).sqrt();
+            let row = self.row((middle * settings[Param::Speed]) as f32 / fastest);
+            line.iter().copied().min_by(|a, b| (a.y - row).abs().total_cmp(&(b.y - row).abs()))
+        });
         self.painter.line(line, Stroke::new(1.6, theme::ACCENT));
+        if let Some(knee) = knee {
+            self.painter.circle(knee, 4.0, theme::ACCENT, (1.5, theme::WELL));
+        }
     }
 
     /// A tick for each hit. It is a bar for a note that is sent, and a wedge for a slice that is
@@ -127,7 +154,11 @@ impl Picture<'_> {
     pub fn hits(&self, scene: &Scene, rows: Rangef) {
         let (plot, settings, mut mesh) = (self.plot, &scene.settings, Mesh::default());
         let repeat: Repeat = settings.choice(Param::Repeat);
-        let stop = if settings.is_on(Param::AccelStops) { plot.ramp.end } else { plot.beats.end };
+        let stops = settings.is_on(Param::AccelStops) || scene.session.cue().is_some();
+        let stop = if stops { plot.ramp.end } else { plot.beats.end };
+        let gap = plot.levels.iter().position(|level| *level == 0.0);
+        let plotted = Span { from: plot.beats.start, to: plot.beats.end };
+        let stop = gap.map_or(stop, |at| plotted.at(at as f64 / plot.levels.len() as f64));
         let mut last = f32::MIN;
         for (index, &beat) in plot.onsets.iter().enumerate() {
             let next = plot.onsets.get(index + 1).copied().unwrap_or(plot.beats.end);
