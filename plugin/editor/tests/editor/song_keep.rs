@@ -58,7 +58,7 @@ fn a_held_key_shows_where_it_will_land() {
     let mut rig = bank(effect());
     assert!(!rig.has("Song"));
     rig.play(&track(8.0).note(BUILD, seconds(5.5), seconds(20.0)));
-    assert_eq!(rig.text_of("Held: Slot 2"), "from bar 2 beat 3 to bar 5");
+    assert_eq!(rig.text_of("Held: Slot 2"), "from bar 2.3 to bar 5");
     assert_within(rig.rect("Held: Slot 2").right(), rig.on_strip(16.0).x.into(), 0.01);
     assert!(rig.reads("bar 5") && !rig.has("Keep"));
 }
@@ -69,7 +69,7 @@ fn what_was_played_is_kept_in_one_step_and_sounds_the_same() {
     let keys = [(BUILD, 5.5, 17.0), (STUTTER, 9.6, 11.5), (STUTTER, 19.3, 22.25)];
     let press = |take: Take, (key, from, to)| take.note(key, seconds(from), seconds(to));
     let played = rig.play(&keys.into_iter().fold(track(24.0), press));
-    assert_eq!(rig.text_of("Played: Slot 2"), "from bar 2 beat 3 to bar 5");
+    assert_eq!(rig.text_of("Played: Slot 2"), "from bar 2.3 to bar 5");
     let difference = |rig: &Rig| {
         let audio = rig.render(&track(24.0));
         audio.iter().zip(&played).map(|(a, b)| (a - b).abs()).fold(0.0, f32::max)

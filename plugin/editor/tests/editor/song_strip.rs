@@ -108,7 +108,7 @@ impl Rig {
     }
 
     /// The coloured boxes of the pictures, between two beats.
-    fn painted(&self, beats: Range<f64>) -> Vec<egui::Rect> {
+    fn pictured(&self, beats: Range<f64>) -> Vec<egui::Rect> {
         let [left, right] = [beats.start, beats.end].map(|beat| self.on_strip(beat).x);
         let place = self.rect("Song").with_min_x(left).with_max_x(right);
         let meshes = self.harness.output().shapes.iter().filter_map(|it| match &it.shape {
@@ -243,8 +243,8 @@ fn repeats_are_shown_and_each_is_a_handle_on_the_cue() {
     let mut rig = song([repeating(2, 12.0..16.0, 16.0)]);
     assert_eq!(rig.text_of("Cue 1: Slot 2"), "from bar 4 to bar 5, every 4 bars");
     for start in [12.0, 28.0, 44.0, 60.0, 76.0, 92.0] {
-        assert!(rig.painted(start - 11.0..start - 1.0).is_empty());
-        assert!(!rig.painted(start + 1.0..start + 3.0).is_empty());
+        assert!(rig.pictured(start - 11.0..start - 1.0).is_empty());
+        assert!(!rig.pictured(start + 1.0..start + 3.0).is_empty());
     }
     rig.drag_on_strip(62.0, 54.0);
     rig.assert_levels(40.0, &[(4.0..8.0, 0.5), (20.0..24.0, 0.5), (36.0..40.0, 0.5)]);
@@ -258,7 +258,7 @@ fn a_blocks_picture_has_each_hit_and_follows_an_edit() {
     rig.drag_on_strip(48.0, 64.0);
     (0..2).for_each(|_| rig.press("Zoom into the song"));
     let ticks = |rig: &Rig| {
-        let boxes = rig.painted(47.9..64.1).into_iter();
+        let boxes = rig.pictured(47.9..64.1).into_iter();
         boxes.filter(|rect| rect.height() == 3.0).map(|rect| rect.left()).collect::<Vec<f32>>()
     };
     assert_eq!(ticks(&rig).len(), 54);
@@ -271,7 +271,7 @@ fn a_blocks_picture_has_each_hit_and_follows_an_edit() {
     rig.store.edit(document);
     rig.run();
     assert_eq!(ticks(&rig).len(), 50);
-    assert!(rig.painted(63.1..63.9).iter().all(|rect| rect.height() < 0.01));
+    assert!(rig.pictured(63.1..63.9).iter().all(|rect| rect.height() < 0.01));
 }
 
 #[test]
@@ -292,7 +292,7 @@ fn keys_reach_all_of_it() {
     assert_eq!(tap(NONE, left), "Cue 2: Slot 2, from bar 2 to bar 4");
     assert_eq!(tap(Modifiers::SHIFT, right), "Cue 2: Slot 2, from bar 2 to bar 5");
     tap(NONE, Key::ArrowUp);
-    assert_eq!(tap(Modifiers::ALT, right), "Cue 2: Slot 2, from bar 2 beat 2 to bar 5");
+    assert_eq!(tap(Modifiers::ALT, right), "Cue 2: Slot 2, from bar 2.2 to bar 5");
     assert_eq!(tap(command, Key::Z), "Cue 2: Slot 2, from bar 2 to bar 5");
     assert_eq!(tap(command, right), "Cue 1: Slot 3, from bar 7 to bar 8");
     assert_eq!(tap(command, Key::D), "Cue 3: Slot 3, from bar 8 to bar 9");
@@ -374,7 +374,7 @@ fn a_released_ramp_in_song_scope_is_a_block_that_moves_resizes_and_goes() {
     ];
     values.into_iter().for_each(|(param, value)| rig.automate(param, value));
     assert_eq!(rig.text_of("Song ramp: Slot 1"), "from bar 5 to bar 7");
-    assert!(!rig.painted(16.0..24.0).is_empty());
+    assert!(!rig.pictured(16.0..24.0).is_empty());
     rig.in_one_step(|rig| rig.drag_on_strip(20.0, 8.0));
     rig.in_one_step(|rig| rig.drag_on_strip(11.8, 20.0));
     assert_eq!(rig.text_of("Song ramp: Slot 1"), "from bar 2 to bar 6");

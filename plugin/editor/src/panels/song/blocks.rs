@@ -7,7 +7,8 @@ use stickpoint_engine::{Bars, TimeMap};
 use stickpoint_sound::{Cue, Param, RampScope, SlotId};
 
 use super::axis::Axis;
-use crate::model::{Sentence, number};
+use crate::model::Sentence;
+use crate::panels::deck::format_position;
 use crate::scene::Scene;
 
 /// The least pixels of a block, and from one repeat to the next.
@@ -132,20 +133,12 @@ pub fn label(scene: &Scene, slot: SlotId) -> String {
     }
 }
 
-/// Such as "bar 16 beat 3".
-pub fn place_name(scene: &Scene, beat: f64) -> String {
-    let bar = scene.session.bars.at(beat + 1e-3);
-    match beat - bar.start {
-        into if into < 1e-3 => format!("bar {}", bar.number + 1.0),
-        into => format!("bar {} beat {}", bar.number + 1.0, number(into + 1.0, 3)),
-    }
-}
-
 /// Such as "from bar 13 to bar 17, every 8 bars".
 pub fn when(scene: &Scene, cue: Cue) -> String {
     let time_base = scene.time_base().in_beats();
     let every = cue.every().map(|every| format!(", every {}", time_base.format_length(every)));
-    let [start, end] = [cue.beats().start, cue.beats().end].map(|beat| place_name(scene, beat));
+    let [start, end] =
+        [cue.beats().start, cue.beats().end].map(|beat| format_position(scene, beat));
     format!("from {start} to {end}{}", every.unwrap_or_default())
 }
 

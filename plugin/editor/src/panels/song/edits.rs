@@ -52,7 +52,13 @@ fn place_ramp(change: &mut Change, old: Range<f64>, new: Range<f64>) {
         let beats = if is_whole { bars * change.time_base().beats_per_bar } else { beats };
         change.set_ramp_length(beats, true);
     }
-    change.set(Param::AccelBar, change.bars.count_to(new.start).round() + 1.0);
+    // A length that song scope cannot hold has made it a cue.
+    let made = change.chosen_cue().and_then(|cue| Cue::new(cue.slot(), new.clone(), None).ok());
+    if let Some(cue) = made {
+        change.set_cue(change.document.cues.as_slice().len() - 1, cue);
+    } else {
+        change.set(Param::AccelBar, change.bars.count_to(new.start).round() + 1.0);
+    }
 }
 
 /// The copy plays the same slot, since one slot serves any length.
@@ -86,7 +92,7 @@ pub fn separate(scene: &mut Scene, index: usize, cue: Cue) {
 pub fn delete(scene: &mut Scene, item: Item) {
     match item.source {
         Source::Cue(index) => scene.change(|change| change.remove_cue(index)),
-        Source::Ramp => scene.change(Change::reset_ramp),
+        Source::Ramp => scene.change(Change::remove_build),
     }
     scene.view.fit();
 }

@@ -6,9 +6,10 @@ use stickpoint_engine::{Bars, Position};
 use stickpoint_sound::Cue;
 
 use super::axis::Axis;
-use super::blocks::{label, place_name};
+use super::blocks::label;
 use super::pictures::Pictures;
 use crate::layout::Cut;
+use crate::panels::deck::format_position;
 use crate::scene::Scene;
 use crate::theme;
 
@@ -119,7 +120,7 @@ pub fn block(
 pub fn landing(ui: &Ui, scene: &Scene, axis: Axis, area: Rect, cue: Cue) {
     let (end, color) = (cue.beats().end, theme::slot_color(cue.slot()));
     let (x, painter) = (axis.x(end), ui.painter_at(area));
-    let name = painter.layout_no_wrap(place_name(scene, end), theme::bold(10.0), theme::WELL);
+    let name = painter.layout_no_wrap(format_position(scene, end), theme::bold(10.0), theme::WELL);
     let size = name.size() + vec2(8.0, 1.0);
     let left = if x + size.x <= area.right() { x } else { x.min(area.right()) - size.x };
     painter.vline(x, area.y_range(), (1.5, color));
