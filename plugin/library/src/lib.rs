@@ -10,7 +10,7 @@ pub mod midi;
 mod player;
 mod preferences;
 mod preset;
-mod song;
+mod sequence;
 #[cfg(test)]
 mod spectrum;
 mod store;
@@ -23,7 +23,7 @@ pub use folder::{Item, Listing};
 pub use player::Player;
 pub use preferences::Preferences;
 pub use preset::{Preset, SlotSound, Stored, UserPresets, factory, product_id};
-pub use song::{Cue, Song};
+pub use sequence::{Message, Sequence};
 pub use store::{Snapshot, Store, Subscriber};
 pub use sync::lock;
 pub use worker::{Contents, Reply, Request, Worker};

@@ -2,7 +2,7 @@
 
 use midly::Timing;
 
-use crate::song::Cue;
+use crate::sequence::Message;
 
 /// Beats a minute until the file says otherwise.
 pub const STANDARD_TEMPO: f64 = 120.0;
@@ -21,10 +21,10 @@ impl TempoMap {
         Self { timing, tempo: STANDARD_TEMPO, tick: 0, seconds: 0.0 }
     }
 
-    /// Takes the next cue, and returns its time in seconds.
-    pub fn follow(&mut self, tick: u64, cue: Cue) -> f64 {
+    /// Takes the next message, and returns its time in seconds.
+    pub fn follow(&mut self, tick: u64, message: Message) -> f64 {
         let seconds = self.seconds_at(tick);
-        if let Cue::Tempo(tempo) = cue {
+        if let Message::Tempo(tempo) = message {
             self.change(tempo, tick, seconds);
         }
         seconds

@@ -15,7 +15,7 @@ pub use options::Options;
 use stickpoint_engine::Tempo;
 use stickpoint_library::files::PendingFile;
 use stickpoint_library::midi::{self, Roll};
-use stickpoint_library::{Player, Preset, Song};
+use stickpoint_library::{Player, Preset, Sequence};
 use stickpoint_sound::Product;
 
 use self::input::Input;
@@ -41,17 +41,17 @@ pub fn run(options: &Options) -> Result<()> {
     }
     let (product, preset) = sound::load(options)?;
     let midi_bytes;
-    let song = match &options.midi {
+    let sequence = match &options.midi {
         Some(path) => {
             midi_bytes = console::read_argument(path).with_context(|| could_not("read", path))?;
             midi::read(&midi_bytes).with_context(|| could_not("read", path))?
         }
         None => {
             let hold = options.hold.unwrap_or_else(|| usual_hold(options, product, &preset));
-            Song::one_note(options.note, options.velocity, hold, options.tempo)
+            Sequence::one_note(options.note, options.velocity, hold, options.tempo)
         }
     };
-    let render = Render::prepare(options, product, &preset, song)?;
+    let render = Render::prepare(options, product, &preset, sequence)?;
     // Without the handler, the draft would stay behind.
     ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed))?;
     let failed = || could_not("write", &options.output);
@@ -98,17 +98,17 @@ impl<'a> Render<'a> {
         options: &'a Options,
         product: Product,
         preset: &Preset,
-        song: Song<'a>,
+        sequence: Sequence<'a>,
     ) -> Result<Self> {
         let input = options.input.as_deref().map(|path| Input::open(path, None)).transpose()?;
         let (sample_rate, seconds) = match &input {
             Some(Input { audio, .. }) => (audio.sample_rate(), audio.seconds().unwrap_or(0.0)),
-            None => (options.sample_rate, song.seconds),
+            None => (options.sample_rate, sequence.seconds),
         };
         let sidechain =
             options.sidechain.as_deref().map(|path| Input::open(path, Some(sample_rate)));
         let start = if options.writes_midi() { Player::recording_midi } else { Player::new };
-        let player = start(product, preset, song, sample_rate);
+        let player = start(product, preset, sequence, sample_rate);
         Ok(Self {
             options,
             frames: player.frame_at(seconds + options.tail.unwrap_or(0.0)),

@@ -8,7 +8,7 @@ use stickpoint_engine::Event;
 use stickpoint_sound::TimeUnit;
 
 use super::open;
-use crate::song::Cue;
+use crate::sequence::Message;
 
 /// The most values that are held in memory.
 const MAX_VALUES: usize = 200_000;
@@ -50,9 +50,9 @@ pub fn read_controls(bytes: &[u8]) -> Result<Clip> {
         Clip { curves: BTreeMap::new(), unit, length: time(last_tick), has_notes: false };
     let mut channels = [Channel { parameter: [127.0; 2], bend_range: 2.0 }; 16];
     let mut count = 0;
-    for (tick, cue) in tracks {
-        let (control, channel, value) = match cue {
-            Cue::Event(Event::Controller { channel, number, value }) => {
+    for (tick, message) in tracks {
+        let (control, channel, value) = match message {
+            Message::Event(Event::Controller { channel, number, value }) => {
                 let (state, value) =
                     (&mut channels[usize::from(channel)], f64::from(value * 127.0).round());
                 match number {
@@ -67,12 +67,12 @@ pub fn read_controls(bytes: &[u8]) -> Result<Clip> {
                 }
                 (Control::Controller(number), channel, value)
             }
-            Cue::Event(Event::PitchBend { channel, amount }) => {
+            Message::Event(Event::PitchBend { channel, amount }) => {
                 let range = channels[usize::from(channel)].bend_range;
                 (Control::PitchWheel, channel, f64::from(amount) * range)
             }
             other => {
-                clip.has_notes |= matches!(other, Cue::Event(Event::NoteOn { .. }));
+                clip.has_notes |= matches!(other, Message::Event(Event::NoteOn { .. }));
                 continue;
             }
         };

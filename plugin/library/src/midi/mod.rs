@@ -10,19 +10,20 @@ use midly::Format;
 pub(crate) use self::controls::{Clip, Control, read_controls};
 pub use self::roll::Roll;
 use self::tracks::Tracks;
-use crate::song::Song;
+use crate::sequence::Sequence;
 use crate::tempo_map::TempoMap;
 use crate::text::MAX_BYTES;
 
-pub fn read(bytes: &[u8]) -> Result<Song<'_>> {
+pub fn read(bytes: &[u8]) -> Result<Sequence<'_>> {
     let (start, tracks, last_tick) = open(bytes)?;
     let mut map = start;
-    for (tick, cue) in tracks.clone() {
-        map.follow(tick, cue);
+    for (tick, message) in tracks.clone() {
+        map.follow(tick, message);
         ensure!(map.tempo.is_finite(), "the tempo at tick {tick} gives no time to a beat");
     }
-    let cues = tracks.scan(start, |map, (tick, cue)| Some((map.follow(tick, cue), cue)));
-    Ok(Song::new(cues, map.seconds_at(last_tick)))
+    let messages =
+        tracks.scan(start, |map, (tick, message)| Some((map.follow(tick, message), message)));
+    Ok(Sequence::new(messages, map.seconds_at(last_tick)))
 }
 
 /// The tempo map at the start, the tracks, and the last tick.

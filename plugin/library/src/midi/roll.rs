@@ -4,7 +4,7 @@ use anyhow::{Result, ensure};
 use stickpoint_engine::{Event, Note, Tempo, plot};
 use stickpoint_sound::{Param, Product, TriggerSource};
 
-use crate::song::{Cue, Meter, Song};
+use crate::sequence::{Message, Meter, Sequence};
 use crate::{Player, Preset};
 
 /// It is fine enough for the file's ticks.
@@ -47,13 +47,13 @@ impl Roll {
         ] {
             preset.settings.set(param, param.spec().default);
         }
-        let cues = [
-            (0.0, Cue::Tempo(self.tempo.bpm.into())),
-            (0.0, Cue::Meter(Meter::of_beats(self.tempo.beats_per_bar.into()))),
-            (start, Cue::Event(Event::NoteOn { note: Note::midi(0, self.key), velocity: 1.0 })),
+        let messages = [
+            (0.0, Message::Tempo(self.tempo.bpm.into())),
+            (0.0, Message::Meter(Meter::of_beats(self.tempo.beats_per_bar.into()))),
+            (start, Message::Event(Event::NoteOn { note: Note::midi(0, self.key), velocity: 1.0 })),
         ];
-        let song = Song::new(cues.into_iter(), end);
-        let mut player = Player::recording_midi(self.product, &preset, song, SAMPLE_RATE);
+        let sequence = Sequence::new(messages.into_iter(), end);
+        let mut player = Player::recording_midi(self.product, &preset, sequence, SAMPLE_RATE);
         let frames = player.frame_at(end) + player.latency();
         while player.frame() < frames {
             let len = player.prepare(frames);

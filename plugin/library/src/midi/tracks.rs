@@ -1,4 +1,4 @@
-//! The cues of all tracks in order of time, each with its tick.
+//! The messages of all tracks in order of time, each with its tick.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -7,12 +7,12 @@ use anyhow::{Context, Result};
 use midly::{EventIter, MetaMessage, MidiMessage, TrackEventKind, TrackIter};
 use stickpoint_engine::{Event, Note};
 
-use crate::song::{Cue, Meter, share};
+use crate::sequence::{Message, Meter, share};
 
 #[derive(Clone)]
 pub struct Tracks<'a> {
     tracks: Vec<Track<'a>>,
-    /// The tick of each track's next cue, and the track's index.
+    /// The tick of each track's next message, and the track's index.
     queue: BinaryHeap<Reverse<(u64, usize)>>,
 }
 
@@ -24,7 +24,7 @@ impl<'a> Tracks<'a> {
         for index in 0..unread.size_hint().0 {
             let damaged = || format!("track {} is damaged or cut off", index + 1);
             let events = unread.next().with_context(damaged)?.with_context(damaged)?;
-            let mut track = Track { events, tick: 0, cue: None };
+            let mut track = Track { events, tick: 0, message: None };
             all.tracks.push(track.clone());
             all.advance(index);
             while let Some(event) = track.next_event() {
@@ -37,21 +37,21 @@ impl<'a> Tracks<'a> {
 
     fn advance(&mut self, index: usize) {
         let track = &mut self.tracks[index];
-        track.cue = std::iter::from_fn(|| track.next_event()?.ok()).find_map(cue);
-        if track.cue.is_some() {
+        track.message = std::iter::from_fn(|| track.next_event()?.ok()).find_map(message);
+        if track.message.is_some() {
             self.queue.push(Reverse((track.tick, index)));
         }
     }
 }
 
 impl Iterator for Tracks<'_> {
-    type Item = (u64, Cue);
+    type Item = (u64, Message);
 
     fn next(&mut self) -> Option<Self::Item> {
         let Reverse((tick, index)) = self.queue.pop()?;
-        let cue = self.tracks[index].cue?;
+        let message = self.tracks[index].message?;
         self.advance(index);
-        Some((tick, cue))
+        Some((tick, message))
     }
 }
 
@@ -60,7 +60,7 @@ struct Track<'a> {
     events: EventIter<'a>,
     tick: u64,
     /// The one at `tick`.
-    cue: Option<Cue>,
+    message: Option<Message>,
 }
 
 impl<'a> Track<'a> {
@@ -76,16 +76,16 @@ impl<'a> Track<'a> {
     }
 }
 
-fn cue(kind: TrackEventKind) -> Option<Cue> {
+fn message(kind: TrackEventKind) -> Option<Message> {
     match kind {
         TrackEventKind::Midi { channel, message } => {
-            event(channel.as_int(), message).map(Cue::Event)
+            event(channel.as_int(), message).map(Message::Event)
         }
         TrackEventKind::Meta(MetaMessage::Tempo(microseconds)) => {
-            Some(Cue::Tempo(60e6 / f64::from(microseconds.as_int())))
+            Some(Message::Tempo(60e6 / f64::from(microseconds.as_int())))
         }
         TrackEventKind::Meta(MetaMessage::TimeSignature(count, power_of_two, ..)) => {
-            Some(Cue::Meter(Meter { count, power_of_two }))
+            Some(Message::Meter(Meter { count, power_of_two }))
         }
         _ => None,
     }

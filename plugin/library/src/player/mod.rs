@@ -1,4 +1,4 @@
-//! Plays a song on the engine, as a host would.
+//! Plays a sequence on the engine, as a host would.
 
 mod recording;
 
@@ -10,7 +10,7 @@ use stickpoint_sound::{FALLBACK_TEMPO, Lane, Param, Product, SlotId};
 
 use self::recording::Recording;
 use crate::bar_counter::BarCounter;
-use crate::{Cue, Preset, Song};
+use crate::{Message, Preset, Sequence};
 
 /// The most events given to the engine at once. More on one sample come in blocks of no length.
 const MAX_EVENTS: usize = 4096;
@@ -18,7 +18,7 @@ const MAX_EVENTS: usize = 4096;
 pub struct Player<'a> {
     engine: Engine,
     sample_rate: f64,
-    cues: Peekable<Box<dyn Iterator<Item = (f64, Cue)> + 'a>>,
+    messages: Peekable<Box<dyn Iterator<Item = (f64, Message)> + 'a>>,
     /// Those that are due at the start of the next block.
     events: Vec<Event>,
     frame: u64,
@@ -37,7 +37,12 @@ impl<'a> Player<'a> {
     pub const BLOCK: usize = 512;
 
     /// It sends no MIDI, since an engine that sends controllers never falls idle.
-    pub fn new(product: Product, preset: &Preset, song: Song<'a>, sample_rate: u32) -> Self {
+    pub fn new(
+        product: Product,
+        preset: &Preset,
+        sequence: Sequence<'a>,
+        sample_rate: u32,
+    ) -> Self {
         let sample_rate = f64::from(sample_rate);
         let mut engine = Engine::new(product, sample_rate, Default::default());
         let mut mute = preset.clone();
@@ -47,7 +52,7 @@ impl<'a> Player<'a> {
         Self {
             engine,
             sample_rate,
-            cues: song.cues.peekable(),
+            messages: sequence.messages.peekable(),
             events: Vec::new(),
             frame: 0,
             tempo: FALLBACK_TEMPO,
@@ -63,14 +68,14 @@ impl<'a> Player<'a> {
     pub fn recording_midi(
         product: Product,
         preset: &Preset,
-        song: Song<'a>,
+        sequence: Sequence<'a>,
         sample_rate: u32,
     ) -> Self {
         let mut sender = preset.clone();
         if !sends_midi(preset) {
             set_in_all_slots(&mut sender, Param::NoteOut, 1.0);
         }
-        let mut player = Self::new(product, preset, song, sample_rate);
+        let mut player = Self::new(product, preset, sequence, sample_rate);
         load(&mut player.engine, &sender);
         Self { midi: Some(Recording::new()), ..player }
     }
@@ -100,35 +105,36 @@ impl<'a> Player<'a> {
     }
 
     pub fn is_over(&mut self) -> bool {
-        self.cues.peek().is_none() && self.status == Status::Idle
+        self.messages.peek().is_none() && self.status == Status::Idle
     }
 
-    /// Ends the song here.
+    /// Ends the sequence here.
     pub fn let_go(&mut self) {
-        self.cues = Song::new(empty(), self.frame as f64 / self.sample_rate).cues.peekable();
+        self.messages =
+            Sequence::new(empty(), self.frame as f64 / self.sample_rate).messages.peekable();
     }
 
-    /// Takes the cues that are due, and returns the next block's length. It ends before the next
-    /// cue, so that a change of tempo also falls on its own sample.
+    /// Takes the messages that are due, and returns the next block's length. It ends before the next
+    /// message, so that a change of tempo also falls on its own sample.
     pub fn prepare(&mut self, end: u64) -> usize {
         let mut end = end.min(self.frame + Self::BLOCK as u64);
-        while let Some(&(seconds, cue)) = self.cues.peek() {
+        while let Some(&(seconds, message)) = self.messages.peek() {
             if self.frame_at(seconds) > self.frame || self.events.len() == MAX_EVENTS {
                 end = end.min(self.frame_at(seconds));
                 break;
             }
-            match cue {
-                Cue::Event(event) => self.events.push(event),
-                Cue::Tempo(tempo) => {
+            match message {
+                Message::Event(event) => self.events.push(event),
+                Message::Tempo(tempo) => {
                     (self.tempo_since, self.tempo) = ((seconds, self.beats_at(seconds)), tempo);
                     self.midi.iter_mut().for_each(|midi| midi.set_tempo(seconds, tempo));
                 }
-                Cue::Meter(meter) => {
+                Message::Meter(meter) => {
                     self.bars.change(self.beats_at(seconds), meter.beats());
                     self.midi.iter_mut().for_each(|midi| midi.set_meter(seconds, meter));
                 }
             }
-            self.cues.next();
+            self.messages.next();
         }
         (end - self.frame) as usize
     }

@@ -5,7 +5,7 @@ use midly::num::{u24, u28};
 use midly::{Format, Header, MetaMessage, MidiMessage, Smf, Timing, TrackEvent, TrackEventKind};
 use stickpoint_engine::Output;
 
-use crate::song::Meter;
+use crate::sequence::Meter;
 use crate::tempo_map::{STANDARD_TEMPO, TempoMap};
 
 /// A tick is 0.05 ms at 120 beats a minute.

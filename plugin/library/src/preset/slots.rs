@@ -89,7 +89,8 @@ impl Preset {
             let is_detail = param != Param::Trigger
                 && matches!(param.spec().group, Group::Trigger | Group::Detector);
             let is_told_otherwise = chooses_slots(param) || (has_other_source && is_detail);
-            value != shared[param] && !param.is(Role::Ownable) && !is_told_otherwise
+            let is_lost = !(param.is(Role::Ownable) || is_told_otherwise);
+            is_lost && value != shared[param]
         })
     }
 }
