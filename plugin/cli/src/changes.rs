@@ -35,11 +35,11 @@ impl Changes {
         self.slot.is_some()
     }
 
-    /// Whether they load only other slots than `slot`, and choose none of those.
-    pub fn loads_only_beside(&self, slot: SlotId) -> bool {
-        !self.into.is_empty()
-            && !self.chooses_slots()
-            && self.into.iter().all(|(id, _)| *id != slot)
+    /// Whether they load slots, of which none `plays`, and choose none of those.
+    pub fn loads_in_vain(&self, plays: impl Fn(SlotId) -> bool) -> bool {
+        !(self.into.is_empty()
+            || self.chooses_slots()
+            || self.into.iter().any(|(id, _)| plays(*id)))
     }
 
     /// Whether they say which slots play.
@@ -64,7 +64,7 @@ impl Changes {
             // A pipe can be read only once.
             let is_pipe = source == "-" || (source.exists() && !source.is_file());
             !is_pipe
-                && matches!(presets::find(source, usual), Ok(Imported::Preset(it)) if !it.suits(usual))
+                && matches!(presets::find(source, usual), Ok(Imported::Preset(it)) if it.needs_effect())
         };
         let needs_effect = self.foreign_to(usual).is_some() || self.sources().any(is_effect);
         if needs_effect { Product::Effect } else { usual }
@@ -85,14 +85,20 @@ impl Changes {
     pub fn apply(&self, mut preset: Preset, product: Product) -> Result<Preset> {
         self.set_shared(&mut preset.settings);
         for (id, source) in &self.into {
-            let SlotSound { slot, notes } =
-                load(source, product)?.to_slot(product, &preset.settings);
+            let loaded = load(source, product)?;
+            let SlotSound { slot, notes } = match preset.is_cued(product, *id) {
+                true => loaded.to_cued_slot(&preset.settings),
+                false => loaded.to_slot(product, &preset.settings),
+            };
             preset.document[*id] = slot;
             for note in notes {
                 console::tell(format_args!("note: slot {}: {note}", id.number()));
             }
         }
         let alone = self.slot_of(&preset)?;
+        if alone.is_some() && !preset.document.cues.is_empty() {
+            console::tell(format_args!("note: --slot leaves out the cues of {}", preset.name));
+        }
         for Setting { param, .. } in self.shared() {
             match alone {
                 Some(slot) => preset.document[slot].own.set(param, None),
@@ -102,7 +108,16 @@ impl Changes {
         for &Setting { slot, param, value } in &self.set {
             slot.into_iter().for_each(|slot| preset.document[slot].own.set(param, Some(value)));
         }
-        Ok(alone.map(|slot| preset.only_slot(slot)).unwrap_or(preset))
+        let Some(alone) = alone else { return Ok(preset) };
+        // Taking a slot out of its cue sets its ramp and its trigger, but not those that are asked for.
+        let mut preset = preset.only_slot(alone);
+        let own = self.set.iter().copied().filter(|set| set.slot == Some(alone));
+        for Setting { param, value, .. } in self.shared().chain(own) {
+            if param.spec().group != Group::Slots {
+                preset.settings.set(param, value);
+            }
+        }
+        Ok(preset)
     }
 
     /// The one slot that is taken.

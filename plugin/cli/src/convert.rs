@@ -9,7 +9,7 @@ use stickpoint_library::import::{self, Entry, ExportFormat, Imported, ValueUnit}
 use stickpoint_sound::{Document, Product, Settings, SlotId};
 
 use crate::changes::Changes;
-use crate::envelopes::{Reading, import_file};
+use crate::envelopes::{Reading, import_file, tell_of_lost_cues};
 use crate::{console, presets};
 
 #[derive(Args)]
@@ -55,7 +55,11 @@ pub fn run(options: &Options) -> Result<()> {
     let Options { file: path, to, reading, changes } = options;
     let (format, file) = (to.of_lanes(), path.display());
     ensure!(format.is_none() || !changes.sets_or_loads(), "--set and --into need --to preset");
-    let found = match find(path, changes.product())? {
+    let found = find(path, changes.product())?;
+    if format.is_some() || reading.picks() {
+        tell_of_lost_cues(&found, path);
+    }
+    let found = match found {
         Imported::Preset(preset) if format.is_none() && !reading.picks() => {
             return print_preset(*preset, changes);
         }
@@ -99,7 +103,10 @@ fn find(path: &Path, product: Product) -> Result<Imported> {
 }
 
 fn print_preset(preset: Preset, changes: &Changes) -> Result<()> {
-    let product = preset.product.unwrap_or_else(|| changes.product());
+    let product = match preset.needs_effect() {
+        true => Product::Effect,
+        false => preset.product.unwrap_or_else(|| changes.product()),
+    };
     changes.check(product)?;
     console::print(&changes.apply(preset, product)?.to_text())
 }

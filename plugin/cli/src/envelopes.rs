@@ -44,6 +44,16 @@ pub fn import_file(path: &Path) -> Result<Imported> {
         .with_context(|| could_not("read", path))
 }
 
+/// For a preset of which only envelopes are taken.
+pub fn tell_of_lost_cues(found: &Imported, path: &Path) {
+    if matches!(found, Imported::Preset(preset) if !preset.document.cues.is_empty()) {
+        let file = path.display();
+        console::tell(format_args!(
+            "note: {file}: cues are left out; only a whole preset has them"
+        ));
+    }
+}
+
 fn name_of(path: &Path) -> String {
     if path == "-" { "input".to_owned() } else { stem(path) }
 }

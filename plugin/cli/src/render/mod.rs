@@ -27,6 +27,9 @@ use crate::console::{self, could_not};
 /// How long voices may ring on when no tail is given.
 const LONGEST_TAIL_SECONDS: f64 = 120.0;
 
+/// A cue may lie years into a song, and to play up to it would take days.
+const LONGEST_CUED_SECONDS: f64 = 86_400.0;
+
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub fn run(options: &Options) -> Result<()> {
@@ -47,7 +50,7 @@ pub fn run(options: &Options) -> Result<()> {
             midi::read(&midi_bytes).with_context(|| could_not("read", path))?
         }
         None => {
-            let hold = options.hold.unwrap_or_else(|| usual_hold(options, product, &preset));
+            let hold = options.hold.map_or_else(|| usual_hold(options, product, &preset), Ok)?;
             Sequence::one_note(options.note, options.velocity, hold, options.tempo)
         }
     };
@@ -69,17 +72,22 @@ pub fn run(options: &Options) -> Result<()> {
 }
 
 /// In seconds.
-fn usual_hold(options: &Options, product: Product, preset: &Preset) -> f64 {
-    match options.input {
+fn usual_hold(options: &Options, product: Product, preset: &Preset) -> Result<f64> {
+    Ok(match options.input {
         Some(_) => f64::INFINITY,
         None if options.writes_midi() => {
             let tempo = Tempo { bpm: options.tempo as f32, is_fallback: false, beats_per_bar: 4.0 };
             let [_, end] =
                 Roll { product, preset: preset.clone(), tempo, key: options.note }.seconds();
+            ensure!(
+                end <= LONGEST_CUED_SECONDS || preset.end_of_cues(product).is_none(),
+                "the cues of {} end more than a day into the song; give a length with --hold",
+                preset.name
+            );
             end
         }
         None => 1.0,
-    }
+    })
 }
 
 struct Render<'a> {
@@ -91,6 +99,8 @@ struct Render<'a> {
     /// The length, but for what the voices ring on. An input's is only sure at its end.
     frames: u64,
     has_more_input: bool,
+    /// The beat by which each cue has played once.
+    last_cue: Option<f64>,
 }
 
 impl<'a> Render<'a> {
@@ -114,6 +124,10 @@ impl<'a> Render<'a> {
             frames: player.frame_at(seconds + options.tail.unwrap_or(0.0)),
             player,
             has_more_input: input.is_some(),
+            last_cue: preset
+                .heard_cues(product)
+                .filter_map(|cue| Some(cue.time_from(0.0)?.end))
+                .reduce(f64::max),
             input,
             sidechain: sidechain.transpose()?,
             sample_rate,
@@ -153,11 +167,22 @@ impl<'a> Render<'a> {
         if self.rings_on() && !self.player.is_over() {
             console::tell("note: the sound was cut off while it still rang; give a longer --tail");
         }
+        self.tell_of_unplayed_cues();
         if let Some(wav) = wav {
             return wav.finish().with_context(failed);
         }
         let bytes = self.player.into_midi_file().with_context(failed)?;
         file.write_all(&bytes).with_context(failed).map(|()| 0.0)
+    }
+
+    fn tell_of_unplayed_cues(&self) {
+        let beat = self.player.beat();
+        // The song's length is rounded to samples.
+        if let Some(last) = self.last_cue.filter(|&last| last > beat + 0.01) {
+            console::tell(format_args!(
+                "note: the song ends at beat {beat:.1}, but its cues go on to beat {last}"
+            ));
+        }
     }
 
     fn rings_on(&self) -> bool {

@@ -32,7 +32,7 @@ pub struct Options {
     /// The note's velocity, 1 to 127
     #[arg(long, default_value_t = 127, value_parser = value_parser!(u8).range(1..=127))]
     pub velocity: u8,
-    /// How long the note is held [default: all of the input, or else 1; for a .mid file, the ramp]
+    /// How long the note is held [default: all of the input, or else 1; for a .mid file, the ramp or the cues]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub hold: Option<f64>,
     /// Beats a minute

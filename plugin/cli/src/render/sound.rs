@@ -13,7 +13,7 @@ use crate::{envelopes, presets};
 pub fn load(options: &Options) -> Result<(Product, Preset)> {
     let usual = if options.input.is_some() { Product::Effect } else { Product::Instrument };
     let found = presets::find(&options.preset, usual)?;
-    let needs_effect = matches!(&found, Imported::Preset(preset) if !preset.suits(usual))
+    let needs_effect = matches!(&found, Imported::Preset(preset) if preset.needs_effect())
         || options.changes.product() == Product::Effect;
     let product = if needs_effect && options.writes_midi() { Product::Effect } else { usual };
     Ok((product, prepare(found, options, product)?))
@@ -27,10 +27,14 @@ fn prepare(found: Imported, options: &Options, product: Product) -> Result<Prese
     };
     let preset = options.changes.apply(preset, product)?;
     let slot = preset.settings.slot(Param::Slot);
+    let plays = |id: SlotId| id == slot || preset.is_cued(product, id);
     let wants_sidechain =
         preset.settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Sidechain;
     let advice = match (product, preset.suits(product)) {
         (Product::Instrument, false) => "was made for the effect, which needs --input",
+        (Product::Instrument, true) if !preset.document.cues.is_empty() => {
+            "has cues, which only the effect plays, and that needs --input"
+        }
         (Product::Effect, false) => "was made for the instrument, which plays without --input",
         (Product::Effect, true) if wants_sidechain && options.sidechain.is_none() => {
             "is triggered by the sidechain, which needs --sidechain"
@@ -38,7 +42,7 @@ fn prepare(found: Imported, options: &Options, product: Product) -> Result<Prese
         _ if slot != SlotId::FIRST && preset.document[slot].is_empty() => {
             &format!("has nothing in slot {}", slot.number())
         }
-        _ if options.changes.loads_only_beside(slot) && !preset.settings.is_on(Param::SlotKeys) => {
+        _ if options.changes.loads_in_vain(plays) && !preset.settings.is_on(Param::SlotKeys) => {
             &format!("plays slot {}; choose with --slot, or --set slot_keys=play", slot.number())
         }
         _ => return Ok(preset),
@@ -49,6 +53,7 @@ fn prepare(found: Imported, options: &Options, product: Product) -> Result<Prese
 
 /// Bare envelopes play with default parameters.
 fn arrange(found: Imported, options: &Options, product: Product) -> Result<Preset> {
+    envelopes::tell_of_lost_cues(&found, &options.preset);
     let mut envelopes = options.reading.take(found, &options.preset, true)?;
     let uses_slots = options.changes.chooses_slots();
     envelopes.check_playable(uses_slots).with_context(|| could_not("play", &options.preset))?;

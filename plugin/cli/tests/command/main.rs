@@ -1,6 +1,7 @@
 //! Runs the built command as a user would.
 
 mod convert;
+mod cues;
 mod fit;
 mod imports;
 mod midi;

@@ -121,7 +121,7 @@ fn bars_follow_the_meters() {
 }
 
 /// The ticks to a beat, and the one track with each event at its tick.
-fn written(desk: &Desk, arguments: &str) -> (f64, Vec<(u32, TrackEventKind<'static>)>) {
+pub fn written(desk: &Desk, arguments: &str) -> (f64, Vec<(u32, TrackEventKind<'static>)>) {
     desk.succeed(&format!("render {arguments} -o roll.mid"));
     let bytes = std::fs::read(desk.path("roll.mid")).unwrap();
     let Smf { header, tracks } = Smf::parse(&bytes).unwrap();
@@ -133,7 +133,7 @@ fn written(desk: &Desk, arguments: &str) -> (f64, Vec<(u32, TrackEventKind<'stat
     (ticks.as_int().into(), events.collect())
 }
 
-fn messages(events: &[(u32, TrackEventKind)]) -> Vec<(u32, MidiMessage)> {
+pub fn messages(events: &[(u32, TrackEventKind)]) -> Vec<(u32, MidiMessage)> {
     let message = |&(tick, kind): &(u32, TrackEventKind)| match kind {
         TrackEventKind::Midi { message, .. } => Some((tick, message)),
         _ => None,

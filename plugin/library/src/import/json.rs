@@ -66,10 +66,11 @@ pub fn read(text: &str, name: &str) -> Result<Imported, String> {
     }
 }
 
-/// One with own values says how it is played, so it is a preset even without a preset's keys.
+/// One with own values or cues says how it is played, so it is a preset even without a preset's keys.
 fn read_document(value: &Value, name: &str) -> Result<Imported, String> {
     let document = Document::from_json(value)?;
-    Ok(match SlotId::ALL.into_iter().all(|slot| document[slot].own.is_empty()) {
+    let owns_nothing = SlotId::ALL.into_iter().all(|slot| document[slot].own.is_empty());
+    Ok(match owns_nothing && document.cues.is_empty() {
         true => Imported::Envelopes(entries_of(&document)),
         false => Imported::Preset(Box::new(Preset::from_json(value, name)?)),
     })

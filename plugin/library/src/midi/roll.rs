@@ -1,4 +1,4 @@
-//! A sound's ramp as a MIDI file.
+//! A sound's ramp, or its cues, as a MIDI file.
 
 use anyhow::{Result, ensure};
 use stickpoint_engine::{Event, Note, Tempo, plot};
@@ -12,7 +12,8 @@ const SAMPLE_RATE: u32 = 48_000;
 /// So that the editor, which waits for its files when it closes, never waits long.
 const LONGEST_SECONDS: f64 = 3600.0;
 
-/// A sound that plays from the song's start to the end of its ramp, under one held key.
+/// A sound that plays from the song's start to the end of its ramp, under one held key, or to the
+/// [end of its cues](Preset::end_of_cues).
 #[derive(Clone, Debug, PartialEq)]
 pub struct Roll {
     pub product: Product,
@@ -22,17 +23,24 @@ pub struct Roll {
 }
 
 impl Roll {
-    /// When the ramp starts and ends.
+    /// When the ramp starts, and when it and all cues have ended.
     pub fn seconds(&self) -> [f64; 2] {
         let Preset { document, settings, .. } = &self.preset;
-        let ramp =
-            plot(self.product, document, settings, settings.slot(Param::Slot), self.tempo, 1).ramp;
-        [ramp.start, ramp.end].map(|beats| beats * 60.0 / f64::from(self.tempo.bpm))
+        let ramp = match self.preset.builds_in_cues(self.product) {
+            true => 0.0..0.0,
+            false => {
+                plot(self.product, document, settings, settings.slot(Param::Slot), self.tempo, 1)
+                    .ramp
+            }
+        };
+        let end = self.preset.end_of_cues(self.product).map_or(ramp.end, |end| end.max(ramp.end));
+        [ramp.start, end].map(|beats| beats * 60.0 / f64::from(self.tempo.bpm))
     }
 
     pub fn file(&self) -> Result<Vec<u8>> {
-        let [start, end] = self.seconds();
-        ensure!(end <= LONGEST_SECONDS, "its ramp ends more than an hour into the song");
+        let ([start, end], needs_key) = (self.seconds(), !self.preset.builds_in_cues(self.product));
+        let last = if needs_key { "ramp" } else { "last cue" };
+        ensure!(end <= LONGEST_SECONDS, "its {last} ends more than an hour into the song");
         let mut preset = self.preset.clone();
         // There is no audio here to trigger it.
         if preset.settings.choice::<TriggerSource>(Param::Trigger) != TriggerSource::Transport {
@@ -47,12 +55,13 @@ impl Roll {
         ] {
             preset.settings.set(param, param.spec().default);
         }
-        let messages = [
+        let time = [
             (0.0, Message::Tempo(self.tempo.bpm.into())),
             (0.0, Message::Meter(Meter::of_beats(self.tempo.beats_per_bar.into()))),
-            (start, Message::Event(Event::NoteOn { note: Note::midi(0, self.key), velocity: 1.0 })),
         ];
-        let sequence = Sequence::new(messages.into_iter(), end);
+        let key = Message::Event(Event::NoteOn { note: Note::midi(0, self.key), velocity: 1.0 });
+        let sequence =
+            Sequence::new(time.into_iter().chain(needs_key.then_some((start, key))), end);
         let mut player = Player::recording_midi(self.product, &preset, sequence, SAMPLE_RATE);
         let frames = player.frame_at(end) + player.latency();
         while player.frame() < frames {

@@ -72,8 +72,13 @@ impl<'a> Player<'a> {
         sample_rate: u32,
     ) -> Self {
         let mut sender = preset.clone();
-        if !sends_midi(preset) {
+        if !sends_midi(preset, product) {
             set_in_all_slots(&mut sender, Param::NoteOut, 1.0);
+            // A pump's beats would bury the builds among them.
+            let around = preset.main_slot();
+            if preset.builds_in_cues(product) && !preset.is_cued(product, around) {
+                sender.document[around].own.set(Param::NoteOut, Some(0.0));
+            }
         }
         let mut player = Self::new(product, preset, sequence, sample_rate);
         load(&mut player.engine, &sender);
@@ -93,6 +98,11 @@ impl<'a> Player<'a> {
     /// How many frames have been rendered.
     pub fn frame(&self) -> u64 {
         self.frame
+    }
+
+    /// The song's beat that the output has reached.
+    pub fn beat(&self) -> f64 {
+        self.beats_at(self.frame.saturating_sub(self.latency()) as f64 / self.sample_rate)
     }
 
     /// The frames by which the output is late.
@@ -175,10 +185,12 @@ fn senders() -> impl Iterator<Item = Param> {
 }
 
 /// Whether any slot that can come to play does.
-fn sends_midi(preset: &Preset) -> bool {
+fn sends_midi(preset: &Preset, product: Product) -> bool {
     let Preset { document, settings, .. } = preset;
     let can_play = |&slot: &SlotId| {
-        slot == preset.main_slot() || settings.is_on(Param::SlotKeys) && !document[slot].is_empty()
+        slot == preset.main_slot()
+            || preset.is_cued(product, slot)
+            || settings.is_on(Param::SlotKeys) && !document[slot].is_empty()
     };
     let mut played =
         SlotId::ALL.into_iter().filter(can_play).map(|slot| document.settings_of(slot, settings));

@@ -20,7 +20,8 @@ pub(super) const FILES: &[(&str, &[u8])] = &files![
     "talkover" "trance-gate" "gate-bank" "triplet-chop" "ping-pong-gate" "key-gate" "drum-tightener"
     "autopan" "auto-swell" "reverse-swell" "tape-stop" "turnaround-stop" "slow-sweep"
     "high-pass-lift" "auto-wah" "wobble" "stutter-build" "beat-repeat" "reverse-stutter"
-    "bouncing-hit" "midi-snare-roll" "slowing-rotor" "lift-off" "bouncing-gate"
+    "bouncing-hit" "midi-snare-roll" "slowing-rotor" "lift-off" "bouncing-gate" "drop-build"
+    "phrase-fills" "eight-bar-stop" "pump-and-builds"
 ];
 
 /// Both plugins' factory presets.

@@ -1,5 +1,6 @@
 //! Presets: their file format, the factory's, and the user's.
 
+mod cues;
 mod factory;
 mod file_name;
 mod json;

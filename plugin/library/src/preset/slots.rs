@@ -1,6 +1,9 @@
 //! A preset as a slot, and a slot as a preset.
 
-use stickpoint_sound::{Document, Group, Label, Param, Product, Role, Settings, Slot, SlotId};
+use stickpoint_engine::Triggers;
+use stickpoint_sound::{
+    Cue, Document, Group, Label, Lane, Param, Product, Role, Settings, Slot, SlotId, TriggerSource,
+};
 
 use super::{Preset, product_id};
 use crate::text::listed;
@@ -21,26 +24,60 @@ impl Preset {
     }
 
     /// The slot that sounds under `shared` as this preset's [main slot](Self::main_slot) does alone.
+    /// If it has only cues, the longest comes, with a ramp of its length.
     ///
     /// It owns each value that differs, the time unit too, so neither its envelopes nor any other
     /// slot has to change.
     pub fn to_slot(&self, product: Product, shared: &Settings) -> SlotSound {
-        let source = self.main_slot();
+        let cue = self.longest_cue(|_| !self.document[self.main_slot()].is_drawn());
+        let source = cue.map_or(self.main_slot(), Cue::slot);
+        let mut notes = self.left_behind(source, product);
+        if !self.document.cues.is_empty() {
+            notes.push(format!("{} comes without its cues", self.name));
+        }
+        // Under another source, the trigger's details say nothing more.
+        let has_other_source = self.settings[Param::Trigger] != shared[Param::Trigger];
+        notes.extend(self.lost_values(product, shared, |param| {
+            has_other_source && param != Param::Trigger && is_of_trigger(param)
+        }));
+        if morphs(shared) {
+            notes.push(format!("the morph that is set up acts on {} too", self.name));
+        }
+        let played = self.settings_without_cues(source);
+        SlotSound { slot: self.owning(source, &played, product, shared), notes }
+    }
+
+    /// As [`Self::to_slot`], for a slot that a cue plays. The preset's build comes: its longest cue, or
+    /// else its main slot. The cue gives it its time and its length.
+    pub fn to_cued_slot(&self, shared: &Settings) -> SlotSound {
+        let (product, cue) = (Product::Effect, self.longest_cue(|_| true));
+        let source = cue.map_or(self.main_slot(), Cue::slot);
         let played = self.document.settings_of(source, &self.settings);
-        let differing = Param::of(product).filter(|&param| played[param] != shared[param]);
-        let slot = Slot {
-            own: differing.map(|param| (param, played[param])).collect(),
-            label: Label::fitted(&self.name),
-            ..self.document[source].clone()
+        let mut notes = self.left_behind(source, product);
+        notes.extend(self.lost_values(product, shared, |param| {
+            is_of_trigger(param) || matches!(param, Param::AccelScope | Param::AccelBar)
+        }));
+        let is_retriggered = match Triggers::of(product, &played, 4.0) {
+            Some(triggers) => matches!(triggers, Triggers::Every(_)),
+            None => played.choice::<TriggerSource>(Param::Trigger) != TriggerSource::Midi,
         };
-        SlotSound { slot, notes: self.differences(product, shared) }
+        let mut lanes = Lane::ALL.into_iter().filter_map(|it| self.document[source][it].as_ref());
+        let repeats = played.is_on(Param::Roll) || lanes.any(|lane| lane.loop_point().is_some());
+        if cue.is_none() && is_retriggered && !repeats {
+            notes.push(format!("{} has no loop, so a cue plays it only once", self.name));
+        }
+        SlotSound { slot: self.owning(source, &played, product, shared), notes }
     }
 
     /// One slot as a preset of its own, in which every key plays it and its own values are the shared
-    /// ones. It is named by the slot's label.
+    /// ones. It is named by the slot's label. A cue's slot becomes a build of that cue's length.
     pub fn only_slot(&self, slot: SlotId) -> Self {
-        let mut settings = self.document.settings_of(slot, &self.settings);
-        for &param in Param::ALL.iter().filter(|&&param| chooses_slots(param)) {
+        let mut settings = self.settings_without_cues(slot);
+        let is_reset = |param: Param| {
+            let is_replaced = matches!(param, Param::Trigger | Param::AccelScope);
+            chooses_slots(param) || (is_replaced && self.cue_of(slot).is_some())
+        };
+        for &param in Param::ALL.iter().filter(|&&param| is_reset(param)) {
             settings.set(param, param.spec().default);
         }
         let mut document = Document::default();
@@ -54,49 +91,62 @@ impl Preset {
         Self { name, description, tags, product, document, settings, setup_resets }
     }
 
-    fn differences(&self, product: Product, shared: &Settings) -> Vec<String> {
-        let (name, source, mut notes) = (&self.name, self.main_slot(), Vec::new());
+    /// The slot `source`, under the preset's name, with what it takes to be `played` so.
+    fn owning(
+        &self,
+        source: SlotId,
+        played: &Settings,
+        product: Product,
+        shared: &Settings,
+    ) -> Slot {
+        let differing = Param::of(product).filter(|&param| played[param] != shared[param]);
+        Slot {
+            own: differing.map(|param| (param, played[param])).collect(),
+            label: Label::fitted(&self.name),
+            ..self.document[source].clone()
+        }
+    }
+
+    fn left_behind(&self, source: SlotId, product: Product) -> Vec<String> {
+        let (name, mut notes) = (&self.name, Vec::new());
         if let Some(other) = self.product.filter(|&other| other != product) {
             notes.push(format!("{name} was made for the {}", product_id(other)));
         }
         let is_left = |slot: SlotId| slot != source && !self.document[slot].is_empty();
-        if morphs(&self.settings) {
+        if morphs(&self.settings) && source == self.main_slot() {
             notes.push(format!("{name} comes as its slot {}, without its morph", source.number()));
         } else if SlotId::ALL.into_iter().any(is_left) {
             notes.push(format!("{name} comes as its slot {}, without the others", source.number()));
         }
-        let lost = listed(self.lost_values(product, shared).map(|(param, value)| {
-            format!("{} ({})", param.spec().name, param.spec().format(value))
-        }));
-        if !lost.is_empty() {
-            notes.push(format!("{name} comes without what all slots share: {lost}"));
-        }
-        if morphs(shared) {
-            notes.push(format!("the morph that is set up acts on {name} too"));
-        }
         notes
     }
 
-    /// What loading the whole preset would change, and no slot can own.
+    /// Tells what loading the whole preset would change, and no slot can own.
     fn lost_values(
         &self,
         product: Product,
         shared: &Settings,
-    ) -> impl Iterator<Item = (Param, f64)> {
-        // Under another source, the trigger's details say nothing more.
-        let has_other_source = self.settings[Param::Trigger] != shared[Param::Trigger];
-        self.values(product).into_iter().filter(move |&(param, value)| {
-            let is_detail = param != Param::Trigger
-                && matches!(param.spec().group, Group::Trigger | Group::Detector);
-            let is_told_otherwise = chooses_slots(param) || (has_other_source && is_detail);
-            let is_lost = !(param.is(Role::Ownable) || is_told_otherwise);
-            is_lost && value != shared[param]
-        })
+        is_irrelevant: impl Fn(Param) -> bool,
+    ) -> Option<String> {
+        let is_lost = |param: Param| {
+            !(param.is(Role::Ownable) || chooses_slots(param) || is_irrelevant(param))
+        };
+        let values = self.values(product).into_iter();
+        let lost = values.filter(|&(param, value)| value != shared[param] && is_lost(param));
+        let lost = listed(lost.map(|(param, value)| {
+            format!("{} ({})", param.spec().name, param.spec().format(value))
+        }));
+        (!lost.is_empty())
+            .then(|| format!("{} comes without what all slots share: {lost}", self.name))
     }
 }
 
+fn is_of_trigger(param: Param) -> bool {
+    matches!(param.spec().group, Group::Trigger | Group::Detector)
+}
+
 fn chooses_slots(param: Param) -> bool {
-    param.spec().group == Group::Slots && !param.is(Role::Setup)
+    param == Param::SlotReturns || (param.spec().group == Group::Slots && !param.is(Role::Setup))
 }
 
 fn morphs(settings: &Settings) -> bool {

@@ -114,8 +114,9 @@ fn each_effect_changes_its_input_without_clipping_or_clicks_and_comes_to_rest() 
             f64::from(LEVEL) * level * (TAU * hertz * time).sin()
         };
         let mut studio = Studio::new(preset, Product::Effect);
+        let seconds = preset.end_of_cues(Product::Effect).map_or(9.0, |beats| beats / 2.0 + 1.0);
         let played = studio
-            .play(Some(60), 9.0, |time| (tone(time), bursts(time) * (TAU * 60.0 * time).sin()));
+            .play(Some(60), seconds, |time| (tone(time), bursts(time) * (TAU * 60.0 * time).sin()));
         studio.play(None, 2.0, |time| (tone(time), 0.0));
         let at_rest = studio.play(None, 1.0, |time| (tone(time), 0.0));
         let (sound, latency) = (studio.sound.clone(), preset.settings[Param::Lookahead] / 1000.0);

@@ -1,3 +1,4 @@
+mod cues;
 mod effects;
 mod factory;
 mod format;

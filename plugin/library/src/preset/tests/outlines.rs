@@ -49,25 +49,35 @@ pub fn input(time: f64) -> (f64, f64) {
 /// How many notes it sends, and three levels for each stretch: of the left channel, of the right one's
 /// slope, which rises with brightness, and of the left one's running sum, which falls with pitch.
 fn outline(preset: &Preset, product: Product) -> (usize, Vec<i32>) {
+    let (mut studio, mut levels) = (Studio::new(preset, product), Vec::new());
+    for (events, stretches) in phrase() {
+        studio.events = events;
+        levels.extend(stretches.iter().flat_map(|&seconds| measure(&mut studio, seconds)));
+    }
+    // Most cues lie beyond the phrase. Each is measured in five parts, and a sixth after its end.
+    for cue in preset.heard_cues(product) {
+        let (mut studio, beats) = (Studio::new(preset, product), cue.beats());
+        studio.first_beat = beats.start - 1.0;
+        studio.run(true, 0.5, input);
+        levels.extend((0..6).flat_map(|_| measure(&mut studio, (beats.end - beats.start) / 10.0)));
+    }
+    (studio.notes().len(), levels)
+}
+
+/// Plays on for a stretch, and returns its three levels.
+fn measure(studio: &mut Studio, seconds: f64) -> [i32; 3] {
     let level = |sound: &[f32]| {
         let decibels = 10.0 * (energy(sound) / sound.len() as f64).log10();
         ((-10.0 * decibels).round() as i32).min(QUIETEST)
     };
-    let (mut studio, mut levels) = (Studio::new(preset, product), Vec::new());
-    for (events, stretches) in phrase() {
-        studio.events = events;
-        for &seconds in stretches {
-            let played = studio.run(true, seconds, input);
-            let slope = studio.right[played.clone()].windows(2).map(|pair| pair[1] - pair[0]);
-            let left = &studio.sound[played];
-            let sum = left.iter().scan(0.0, |sum, sample| {
-                *sum += LEAK * (sample - *sum);
-                Some(*sum)
-            });
-            levels.extend([left, &Vec::from_iter(slope), &Vec::from_iter(sum)].map(level));
-        }
-    }
-    (studio.notes().len(), levels)
+    let played = studio.run(true, seconds, input);
+    let slope = studio.right[played.clone()].windows(2).map(|pair| pair[1] - pair[0]);
+    let left = &studio.sound[played];
+    let sum = left.iter().scan(0.0, |sum, sample| {
+        *sum += LEAK * (sample - *sum);
+        Some(*sum)
+    });
+    [left, &Vec::from_iter(slope), &Vec::from_iter(sum)].map(level)
 }
 
 fn line(preset: &Preset) -> String {

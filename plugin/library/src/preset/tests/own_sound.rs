@@ -8,7 +8,7 @@ use stickpoint_sound::{Lane, Param, Product, SlotId, SlotKeys};
 use super::built_in;
 use super::outlines::{input, phrase};
 use super::slots::unusual;
-use super::studio::{Studio, peak, silence};
+use super::studio::{Studio, difference, silence};
 use crate::midi::Roll;
 use crate::preset::{Preset, factory};
 
@@ -28,11 +28,6 @@ fn hit(preset: &Preset, key: u8) -> Vec<f32> {
     let mut studio = Studio::new(preset, Product::Instrument);
     studio.play(Some(key), 1.0, silence);
     studio.sound
-}
-
-fn difference(one: &[f32], other: &[f32]) -> f32 {
-    assert!(peak(one) > 0.01 && one.len() == other.len());
-    peak(&Vec::from_iter(one.iter().zip(other).map(|(one, other)| one - other)))
 }
 
 #[test]

@@ -40,7 +40,7 @@ fn a_slot_owns_what_differs_and_nothing_else() {
 
 #[test]
 fn a_preset_comes_back_from_a_slot_with_its_name_lanes_and_values() {
-    for preset in factory() {
+    for preset in factory().iter().filter(|it| it.document[it.main_slot()].is_drawn()) {
         let (product, source) = (preset.product.unwrap(), preset.main_slot());
         let settings = unusual(preset.settings.clone(), product);
         let mut bank = Preset { settings, ..Preset::initial(product) };

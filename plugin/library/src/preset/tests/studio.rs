@@ -17,6 +17,8 @@ pub struct Studio {
     pub right: Vec<f32>,
     pub status: Status,
     pub beats_per_bar: f64,
+    /// The song's position at the first sample.
+    pub first_beat: f64,
     /// What the engine is given with the next key.
     pub events: Vec<Event>,
     /// Each with its sample.
@@ -34,6 +36,7 @@ impl Studio {
             right: Vec::new(),
             status: Status::Idle,
             beats_per_bar: 4.0,
+            first_beat: 0.0,
             events: Vec::new(),
             sent: Vec::new(),
         }
@@ -68,7 +71,7 @@ impl Studio {
             let (mut left, side): (Vec<f32>, Vec<f32>) =
                 signals.map(|(main, side)| (main as f32, side as f32)).unzip();
             let mut right = left.clone();
-            let position = 2.0 * now as f64 / RATE as f64;
+            let position = self.first_beat + 2.0 * now as f64 / RATE as f64;
             let bar = (position / self.beats_per_bar).floor();
             let transport = Transport {
                 is_playing,
@@ -104,6 +107,12 @@ impl Studio {
 
 pub fn silence(_: f64) -> (f64, f64) {
     (0.0, 0.0)
+}
+
+/// The greatest difference from `one`, which must be audible.
+pub fn difference(one: &[f32], other: &[f32]) -> f32 {
+    assert!(peak(one) > 0.01 && one.len() == other.len());
+    peak(&Vec::from_iter(one.iter().zip(other).map(|(one, other)| one - other)))
 }
 
 pub fn peak(sound: &[f32]) -> f32 {
