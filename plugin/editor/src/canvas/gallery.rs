@@ -38,10 +38,11 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut rect: Rect) {
     for duck in Duck::ALL {
         tile(ui, scene, ducks.cut_left(width), Shape::Duck(duck));
     }
+    let height = ROW.min((rect.height() - HEADING) / Shape::LOOPS.len() as f32);
     let mut column = rect.cut_left(ONE_SHOT_WIDTH);
     heading(column.cut_top(HEADING), "Once");
     for shape in Shape::ONE_SHOTS {
-        tile(ui, scene, column.cut_top(ROW), shape);
+        tile(ui, scene, column.cut_top(height), shape);
     }
     rect.cut_left(GAP);
     let mut top = rect.cut_top(HEADING);
@@ -51,7 +52,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut rect: Rect) {
     let cycles = CYCLES.map(|beats| if beats == 4.0 { time_base.bar() } else { beats });
     let cycles = cycles.map(|beats| (beats, time_base.format_length(beats)));
     for shape in Shape::LOOPS {
-        let mut row = rect.cut_top(ROW);
+        let mut row = rect.cut_top(height);
         tile(ui, scene, row.cut_left(LOOP_WIDTH), shape);
         for (index, (beats, value)) in cycles.iter().enumerate() {
             let at = row.cut_left(CELL);

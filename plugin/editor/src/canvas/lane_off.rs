@@ -14,8 +14,13 @@ const HEADING: f32 = 44.0;
 pub fn show(ui: &Ui, scene: &mut Scene, canvas: Rect) {
     let lane = scene.session.lane();
     let consequence = lane.spec().when_off;
-    let mut block = Rect::from_center_size(canvas.center(), gallery::SIZE + vec2(0.0, HEADING));
-    ui.painter().rect_filled(block.expand(10.0), theme::PANEL_RADIUS, theme::CARD);
+    let size = (gallery::SIZE + vec2(0.0, HEADING)).min(canvas.size() - vec2(12.0, 12.0));
+    let mut block = Rect::from_center_size(canvas.center(), size);
+    ui.painter().rect_filled(
+        block.expand(10.0).intersect(canvas),
+        theme::PANEL_RADIUS,
+        theme::CARD,
+    );
     let mut heading = block.cut_top(HEADING).shrink2(vec2(4.0, 0.0));
     let place = heading.cut_right(110.0).cut_top(30.0);
     let title = format!("The {} lane is off", lane.spec().name);

@@ -30,7 +30,8 @@ pub struct Browser {
     search: String,
     filter: Filter,
     destination: Destination,
-    has_opened: bool,
+    /// Whether it was opened on a cue, once it has been shown.
+    is_for_cue: Option<bool>,
 }
 
 impl Browser {
@@ -47,8 +48,8 @@ impl Browser {
         audition: &mut AuditionKeys,
         is_on_top: bool,
     ) -> Option<Outcome> {
-        if !std::mem::replace(&mut self.has_opened, true) {
-            self.aim_at_cue(scene);
+        if self.is_for_cue.is_none() {
+            self.is_for_cue = Some(self.aim_at_cue(scene));
         }
         let mut outcome = None;
         let height = (ui.content_rect().height() - 114.0).clamp(420.0, 656.0);
@@ -123,11 +124,13 @@ impl Browser {
     }
 
     /// With a cue chosen, builds are compared in its slot, and the rest of the song stays.
-    fn aim_at_cue(&mut self, scene: &Scene) {
+    fn aim_at_cue(&mut self, scene: &Scene) -> bool {
         let cued = scene.session.chosen_cue().map(|cue| cue.slot());
-        if cued.is_some() && self.destination.slot.is_none_or(|slot| Some(slot) == cued) {
+        let is_for_cue = cued.is_some() && self.destination.slot.is_none_or(|it| Some(it) == cued);
+        if is_for_cue {
             (self.destination.slot, self.filter) = (cued, Filter::Builds);
         }
+        is_for_cue
     }
 
     fn advice(&self, ui: &Ui, rect: Rect) {
@@ -140,11 +143,9 @@ impl Browser {
 
     fn filters(&mut self, ui: &mut Ui, rect: Rect, items: &[Item]) {
         let tags = items.iter().flat_map(|item| item.preset).flat_map(|preset| &preset.tags);
-        let filters = tags.map(|tag| Filter::Tag(tag.to_lowercase())).chain([
-            Filter::All,
-            Filter::User,
-            Filter::Builds,
-        ]);
+        let filters =
+            tags.map(|tag| Filter::Tag(tag.to_lowercase())).chain([Filter::All, Filter::User]);
+        let filters = filters.chain((self.is_for_cue == Some(true)).then_some(Filter::Builds));
         let filters = Vec::from_iter(filters.collect::<BTreeSet<Filter>>());
         row::list(ui, "tags", rect, (&filters, 24.0), |ui, rect, filter| {
             let name = match filter {

@@ -86,6 +86,9 @@ pub fn load(scene: &mut Scene, key: Option<String>, preset: &Preset) {
     let values = preset.values(scene.product);
     scene.session.load(scene.shell, key, preset.document.clone(), &values);
     scene.view.fit();
+    if scene.product == Product::Instrument && !preset.document.cues.is_empty() {
+        scene.warn(format!("{} has cues, which only the effect plays.", preset.name));
+    }
 }
 
 pub fn load_file(scene: &mut Scene, preset: &Preset) {

@@ -61,11 +61,14 @@ impl Export {
         let picker = Button::new("Format").choice(self.format.name());
         let picker = picker.show(ui, row.cut_right(130.0));
         let formats = ExportFormat::ALL.map(Format::Lanes).into_iter().chain([Format::Midi]);
+        let has_cues = !scene.session.document().cues.is_empty();
         let has_own = lanes.iter().any(Entry::describes_slot);
         let name = |format: Format| match format {
             Format::Lanes(it) if has_own && !it.describes_slots() => {
-                format!("{}, without own values", it.name())
+                let cues = if has_cues { " or cues" } else { "" };
+                format!("{}, without own values{cues}", it.name())
             }
+            Format::Lanes(it) if has_cues => format!("{}, without cues", it.name()),
             _ => format.name().to_owned(),
         };
         let picked = menu::choose(&picker, formats, Some(self.format), name);
@@ -113,10 +116,13 @@ impl Export {
     }
 }
 
-/// The slot on the canvas, at the host's tempo and meter.
+/// The slot on the canvas or the cues, at the host's tempo and meter.
 fn roll(scene: &Scene) -> Roll {
     let (product, mut preset) = (scene.product, slotting::preset(scene, None));
-    preset.settings.set(Param::Slot, scene.session.slot().number() as f64);
+    // A cue's slot would otherwise play between the cues too.
+    if scene.session.cue().is_none() {
+        preset.settings.set(Param::Slot, scene.session.slot().number() as f64);
+    }
     let key = match product {
         Product::Instrument => scene.drawn_key(),
         Product::Effect => scene.settings[Param::NoteKey] as u8,

@@ -1,8 +1,7 @@
 //! Loads a preset into one slot, and makes a preset of one.
 
-use stickpoint_engine::Triggers;
 use stickpoint_library::Preset;
-use stickpoint_sound::{Document, Group, Lane, Param, Product, Role, Settings, SlotId, SlotKeys};
+use stickpoint_sound::{Document, Group, Param, Product, Role, Settings, SlotId, SlotKeys};
 
 use super::placing::sentence;
 use crate::model::{Change, is_morphing};
@@ -14,7 +13,8 @@ pub fn load(scene: &mut Scene, slot: SlotId, preset: &Preset) -> String {
     let had_keys = scene.settings.is_on(Param::SlotKeys);
     scene.change(|change| {
         if change.is_aside(slot) && change.shown_cue_of(slot).is_some() {
-            return fill_cue(change, slot, preset);
+            notes = fill_cue(change, slot, preset);
+            return;
         }
         match product {
             Product::Effect => take_trigger(change, slot, preset),
@@ -36,31 +36,21 @@ pub fn load(scene: &mut Scene, slot: SlotId, preset: &Preset) -> String {
     news
 }
 
-/// The slot of `preset` that a cue takes: that of its first cue, or else the one that it plays.
-fn build_of(preset: &Preset) -> SlotId {
-    preset.document.cues.as_slice().first().map_or(preset.main_slot(), |cue| cue.slot())
-}
-
 /// Whether `preset` is made for a stretch of the song.
 pub fn is_build(preset: &Preset) -> bool {
-    let settings = preset.document.settings_of(build_of(preset), &preset.settings);
+    let settings = preset.document.settings_of(preset.main_slot(), &preset.settings);
     settings[Param::AccelStart] != settings[Param::AccelEnd] || !preset.document.cues.is_empty()
 }
 
 /// The cue says when it plays, so the preset's trigger is left behind. The drop keeps its gap.
-fn fill_cue(change: &mut Change, slot: SlotId, preset: &Preset) {
+fn fill_cue(change: &mut Change, slot: SlotId, preset: &Preset) -> Vec<String> {
     let gap = change.settings_of(slot)[Param::AccelGap];
-    let build = Preset { name: preset.name.clone(), ..preset.only_slot(build_of(preset)) };
-    change.fill_slot(slot, build.to_slot(change.product, change.shared()).slot);
+    let sound = preset.to_cued_slot(change.shared());
+    change.fill_slot(slot, sound.slot);
     if !change.settings().is_on(Param::AccelGap) {
         change.set(Param::AccelGap, gap);
     }
-    // What its triggers repeated must now repeat by itself.
-    let triggers = Triggers::of(change.product, &build.settings, change.time_base().beats_per_bar);
-    if let Some(Triggers::Every(beats)) = triggers.filter(|_| !is_build(preset)) {
-        let pass = beats * change.time_base().beat();
-        Lane::ALL.into_iter().for_each(|lane| change.make_loop(slot, lane, |_| pass));
-    }
+    sound.notes
 }
 
 /// The effect's first sound also decides what all slots share, or nothing might trigger it.

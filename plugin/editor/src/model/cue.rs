@@ -57,7 +57,17 @@ impl Change {
                 self.set(param, fresh[param]);
             }
         }
-        self.own(self.slot, Param::AccelEnd);
+        // Nor must a gentler or a slower pump change it later.
+        for param in [
+            Param::AccelEnd,
+            Param::Amp0,
+            Param::Amp1,
+            Param::Speed,
+            Param::BandLow,
+            Param::BandHigh,
+        ] {
+            self.own(self.slot, param);
+        }
         self.name_build(build);
         if build == Build::TapeStop {
             self.draw_tape_stop(length);

@@ -1,7 +1,7 @@
 //! What the accelerando's parameters come to, in a musician's terms.
 
 use stickpoint_engine::{Bars, Loop, Tempo, TimeMap, counts_beats};
-use stickpoint_sound::{Cue, Group, Page, Param, Product, Role, RollRate, Settings, Slot};
+use stickpoint_sound::{Cue, Group, Page, Param, Product, Role, Settings, Slot};
 
 use super::TimeBase;
 use super::time::whole;
@@ -55,7 +55,7 @@ impl Sentence {
             None => (map.beats(), map.beats() / own.beats_per_bar),
         };
         let landing = Loop::of(product, settings, |lane| slot[lane].as_ref().map(Into::into));
-        let rolled = settings.choice::<RollRate>(Param::Roll).beats().map(|it| it * own.beat());
+        let rolled = map.roll().map(|it| it * own.beat());
         Self {
             is_ramp: cue.is_some()
                 || !map.is_flat()

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use stickpoint_engine::Output;
-use stickpoint_sound::Product;
+use stickpoint_sound::{Lane, Param, Product};
 
 use crate::listening::{assert_within, crossings, peak};
 use crate::rig::Rig;
@@ -21,6 +21,26 @@ pub fn effect() -> Rig {
 pub fn build_to_bar_17(rig: &mut Rig) {
     rig.pick("Accelerando tab", "Build up");
     rig.enter("Landing bar", "17");
+}
+
+/// What Build up made before there were cues: a gate in song scope, under the transport.
+pub fn released_build(rig: &mut Rig) {
+    use Param::*;
+    rig.load(Lane::Amp, "(0,0,.1) |: (.5,1) (1,0) | (1.25,1,1) restarts loop_jumps rings_out");
+    for (param, value) in [
+        (Trigger, 1.0),
+        (TriggerOnce, 1.0),
+        (TimeUnit, 1.0),
+        (AccelEnd, 8.0),
+        (AccelLand, 1.0),
+        (AccelInBars, 1.0),
+        (AccelStops, 1.0),
+        (AccelScope, 1.0),
+        (AccelBar, 13.0),
+    ] {
+        rig.automate(param, value);
+    }
+    rig.press("Accelerando tab");
 }
 
 pub fn stepped_build_under_a_high_pass(rig: &mut Rig) {

@@ -3,7 +3,7 @@
 use std::fs;
 
 use stickpoint_engine::Event;
-use stickpoint_library::{Cue, midi};
+use stickpoint_library::{Message, midi};
 use stickpoint_sound::{Lane, SlotId};
 
 use crate::builds;
@@ -123,7 +123,7 @@ fn exported_hits(rig: &mut Rig) -> Vec<f64> {
     rig.wait_for("roll.mid");
     let bytes = fs::read(rig.folder.path().join("roll.mid")).unwrap();
     let song = midi::read(&bytes).unwrap();
-    let hits = song.cues.filter(|(_, cue)| matches!(cue, Cue::Event(Event::NoteOn { .. })));
+    let hits = song.messages.filter(|(_, it)| matches!(it, Message::Event(Event::NoteOn { .. })));
     hits.map(|(seconds, _)| seconds).collect()
 }
 

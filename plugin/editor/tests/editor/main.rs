@@ -2,6 +2,7 @@
 
 mod as_drawn;
 mod builds;
+mod cues;
 mod drawing;
 mod fake_shell;
 mod figures;
@@ -22,6 +23,7 @@ mod own_sound;
 mod own_values;
 mod painting;
 mod pictures;
+mod played_builds;
 mod presets;
 mod ramp_picture;
 mod rig;
@@ -30,6 +32,7 @@ mod selection;
 mod sentence;
 mod slot_presets;
 mod slots;
+mod song_jobs;
 mod song_keep;
 mod song_strip;
 mod starting;

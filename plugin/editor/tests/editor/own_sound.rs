@@ -2,7 +2,6 @@
 
 use stickpoint_sound::{Param, Product};
 
-use crate::builds::{assert_gate_lands_on_bar_17, build_to_bar_17, effect};
 use crate::fitting::drop_kick;
 use crate::importing::hertz;
 use crate::listening::{assert_within, peak};
@@ -33,18 +32,6 @@ fn each_drum_of_a_dragged_kit_sounds_as_it_does_alone() {
         assert!(peak(&alone, 0.0, 0.3) > 0.1, "{name}");
         assert!(in_kit.iter().zip(alone).all(|(a, b)| (a - b).abs() < 1e-5), "{name}");
     }
-}
-
-#[test]
-fn a_build_in_one_slot_lands_and_the_pump_in_another_goes_on() {
-    let mut rig = effect();
-    rig.press("Use the transport");
-    let pump = rig.gains(Take::new(17.0));
-    rig.press("Slot 2");
-    build_to_bar_17(&mut rig);
-    assert_gate_lands_on_bar_17(&rig);
-    rig.press("Slot 1");
-    assert!(rig.gains(Take::new(17.0)).iter().zip(pump).all(|(a, b)| (a - b).abs() < 1e-5));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use egui::{Color32, Key, Modifiers, PointerButton, vec2};
 use stickpoint_sound::{Lane, OwnValues, Param, Product, Role, Settings, SlotId};
 
-use crate::builds::{build_to_bar_17, effect};
+use crate::builds::{effect, released_build};
 use crate::fake_shell::Call;
 use crate::fitting::drop_kick;
 use crate::importing::HERTZ;
@@ -249,14 +249,16 @@ fn a_build_beside_a_pump_is_the_slots_own_with_all_that_is_then_done_to_it() {
     let mut rig = effect();
     rig.press("Use the transport");
     let pump = (rig.document()[slot(1)].clone(), rig.played(1));
-    rig.pick("Slot 2", "Accelerando tab");
+    rig.press("Accelerando tab");
     rig.assert_one_step(|rig| rig.press("Build up"));
-    assert!(rig.has("Ramp to is only in slot 2") && rig.reads("54 hits"));
+    assert!(rig.reads("54 hits"));
     rig.enter("Ramp from", "1/8");
     rig.enter("Ramp length", "2 bars");
     rig.enter("Swell", "6");
     rig.press("Ramp in steps: in steps");
     rig.press("Repeat");
+    rig.enter("Type Amp bottom", "-12");
+    assert!(rig.has("Amp bottom is only in slot 2"));
     assert!(["1/8", "1/32", "2 bars"].iter().all(|text| rig.reads(text)));
     assert_eq!((rig.document()[slot(1)].clone(), rig.played(1)), pump);
     rig.press("Slot 1");
@@ -282,12 +284,10 @@ fn a_build_on_one_key_leaves_the_slots_of_the_other_keys_as_they_were() {
 #[test]
 fn a_second_build_leaves_the_first_on_its_bar() {
     let mut rig = effect();
-    build_to_bar_17(&mut rig);
+    released_build(&mut rig);
     let mut rig = doubled(rig);
     let first = rig.played(1);
     rig.assert_one_step(|rig| rig.pick("Ramp options", ONLY));
-    rig.pick("Ramp options", "Remove the ramp");
-    rig.press("Slow down");
     rig.enter("Ramp length", "2 bars");
     assert!(rig.shows("so lands on bar 15"));
     rig.press("Slot 1");

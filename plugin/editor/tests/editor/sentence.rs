@@ -5,8 +5,12 @@ use stickpoint_editor::Shell;
 use stickpoint_engine::Tempo;
 use stickpoint_sound::{Lane, Param, Product};
 
-use crate::builds::{BPM, build_to_bar_17, effect, ramp_beat, stepped_build_under_a_high_pass};
+use crate::builds::{
+    BPM, assert_gate_lands_on_bar_17, build_to_bar_17, effect, ramp_beat, released_build,
+    stepped_build_under_a_high_pass,
+};
 use crate::listening::{assert_within, crossings};
+use crate::own_values::slot;
 use crate::rig::Rig;
 use crate::take::Take;
 
@@ -23,19 +27,24 @@ fn speeds_are_typed_as_note_values_hertz_or_multiples() {
         ("1 bar", 0.25, "1 bar"),
     ] {
         rig.enter("Ramp to", text);
-        assert_within(rig.value(Param::AccelEnd), multiple, 1e-9);
+        assert_within(rig.own(2).get(Param::AccelEnd).unwrap(), multiple, 1e-9);
         assert_eq!(rig.text_of("Ramp to"), shown);
     }
     rig.enter("Ramp to", "1/256");
     assert!(rig.shows("no further than 1/64"));
-    for (field, text) in
-        [("Ramp to", "0"), ("Ramp from", "-1/4"), ("Ramp length", "inf"), ("Landing bar", "1")]
-    {
-        let before = rig.shell.settings();
+    for (field, text) in [
+        ("Ramp to", "0"),
+        ("Ramp from", "-1/4"),
+        ("Ramp length", "inf"),
+        ("Landing bar", "1"),
+        ("Landing bar", "17.5"),
+        ("Landing bar", "0"),
+        ("Ramp gap", "-1"),
+        ("Cue repeats", "often"),
+    ] {
+        let before = rig.document();
         rig.enter(field, text);
-        assert!(
-            rig.shows(&format!("“{text}” was not understood")) && rig.shell.settings() == before
-        );
+        assert!(rig.shows(&format!("“{text}” was not understood")) && rig.document() == before);
     }
 }
 
@@ -45,8 +54,8 @@ fn a_longer_ramp_keeps_its_drop_and_its_rise_and_is_one_step() {
     stepped_build_under_a_high_pass(&mut rig);
     let before = rig.document();
     rig.enter("Ramp length", "8");
-    assert!(rig.reads("8 bars") && rig.reads("bar 17") && rig.value(Param::AccelBar) == 9.0);
-    assert_eq!(rig.lanes()[Lane::Filter].as_ref().unwrap().attack_duration(), 32.0);
+    assert!(rig.reads("8 bars") && rig.reads("bar 17") && rig.cues() == [(2, 32.0..64.0)]);
+    assert_eq!(rig.document()[slot(2)][Lane::Filter].as_ref().unwrap().attack_duration(), 32.0);
     rig.press("Undo");
     assert!(rig.reads("4 bars") && rig.reads("bar 17") && rig.document() == before);
 
@@ -63,9 +72,7 @@ fn a_build_is_one_step_and_can_be_taken_away() {
     rig.pick("Accelerando tab", "Slow down");
     assert_eq!([rig.text_of("Ramp from"), rig.text_of("Ramp to")], ["1/32", "1/4"]);
     rig.pick("Ramp options", "Remove the ramp");
-    let openings = crossings(&rig.gains(Take::new(6.0)), BPM, true);
-    assert_eq!(openings.len(), 24);
-    (0..).zip(openings).for_each(|(beat, at)| assert_within(at, beat.into(), 0.02));
+    assert!(rig.document() == before.0 && rig.gains(Take::new(9.0)).iter().all(|&it| it == 1.0));
     (0..2).for_each(|_| rig.press("Undo"));
     rig.automate(Param::EditMark, 0.0);
     assert_eq!((rig.document(), rig.shell.settings()), before);
@@ -76,12 +83,18 @@ fn a_build_follows_the_meter() {
     let mut rig = effect();
     rig.monitor.report_tempo(Tempo { beats_per_bar: 3.0, ..rig.monitor.tempo() });
     rig.pick("Accelerando tab", "Build up");
-    assert!(rig.reads("4 bars") && rig.reads("bar 5") && rig.reads("40 hits"));
+    assert!(
+        rig.reads("4 bars")
+            && rig.reads("bar 9")
+            && rig.reads("40 hits")
+            && rig.cues() == [(2, 12.0..24.0)]
+    );
 }
 
 #[test]
 fn a_ramp_from_each_trigger_is_not_restarted_before_its_end() {
     let mut rig = effect();
+    rig.press("Use the transport");
     rig.pick("Accelerando tab", "Build up");
     rig.pick("Ramp scope", "from each trigger");
     let closings = crossings(&rig.gains(Take::new(8.0)), BPM, false);
@@ -113,6 +126,7 @@ fn a_lane_that_keeps_out_of_the_ramp_keeps_its_rate_through_any_edit() {
     let mut rig = Rig::new(Product::Effect);
     rig.set_tempo(BPM as f32);
     rig.pick("Accelerando tab", "Build up");
+    rig.enter("Landing bar", "5");
     rig.press("Keep out of the ramp");
     rig.press("÷2");
     let closings = crossings(&rig.gains(Take::new(3.99)), BPM, false);
@@ -126,7 +140,7 @@ fn a_lane_that_keeps_out_of_the_ramp_keeps_its_rate_through_any_edit() {
 #[test]
 fn a_ramp_that_does_not_land_says_so_and_keeps_its_length() {
     let mut rig = effect();
-    build_to_bar_17(&mut rig);
+    released_build(&mut rig);
     assert_eq!(rig.text_of("Ramp scope"), "landing on");
     rig.pick("Ramp options", "Land on beat");
     assert_eq!(rig.value(Param::AccelLand), 0.0);
@@ -148,6 +162,33 @@ fn a_rise_under_the_transport_has_a_length_and_two_ends_but_no_release() {
     stepped_build_under_a_high_pass(&mut rig);
     assert!(rig.text_of("Lane length") == "4 bars" && !rig.has("Release"));
     rig.enter("End value", "2 kHz");
-    let top = rig.lanes()[Lane::Filter].as_ref().unwrap().points()[1].y;
+    let top = rig.document()[slot(2)][Lane::Filter].as_ref().unwrap().points()[1].y;
     assert_within(top, 20_f64.log(200.0), 1e-9);
+}
+
+#[test]
+fn a_released_build_sounds_as_it_did_and_is_edited_in_the_parameters() {
+    let mut rig = effect();
+    released_build(&mut rig);
+    assert_gate_lands_on_bar_17(&rig);
+    rig.enter("Ramp length", "8");
+    rig.enter("Landing bar", "33");
+    assert_eq!([Param::AccelLength, Param::AccelBar].map(|it| rig.value(it)), [8.0, 25.0]);
+    assert!(rig.cues().is_empty());
+    rig.pick("Ramp options", "Remove the ramp");
+    assert!(rig.gains(Take::new(2.0)).iter().all(|&gain| gain == 1.0));
+}
+
+#[test]
+fn a_released_build_of_six_beats_becomes_a_cue_to_keep_its_drop() {
+    for is_redrawn in [false, true] {
+        let mut rig = effect();
+        released_build(&mut rig);
+        if is_redrawn {
+            rig.pick("Shapes", "Saw shape");
+        }
+        rig.assert_one_step(|rig| rig.enter("Ramp length", "6 beats"));
+        assert!(rig.cues() == [(2, 58.0..64.0)] && rig.reads("bar 17") && rig.reads("20 hits"));
+        assert_eq!(rig.shaped(17.0), [58.0, 64.0]);
+    }
 }

@@ -3,6 +3,7 @@
 use stickpoint_sound::{Lane, Param, Product};
 
 use crate::listening::{assert_within, crossings, peak};
+use crate::own_values::slot;
 use crate::rig::Rig;
 use crate::take::{Take, sample};
 use crate::timing::{RISE, synced};
@@ -85,8 +86,10 @@ fn the_sentence_names_the_loop_that_lands_when_only_another_lane_has_one() {
     rig.load(Lane::Filter, "(0,1) |: (.25,1,0) (.5,0,0) | (1,1) loop_jumps");
     // The effect does not play this one.
     rig.load(Lane::Noise, "(0,0) |: (2,1) |");
-    rig.pick("Accelerando tab", "Build up");
-    assert!(rig.lanes()[Lane::Amp].is_none());
+    rig.pick("Accelerando tab", "Speed up what is drawn");
+    rig.enter("Ramp to", "1/32");
+    rig.enter("Landing bar", "5");
+    assert!(rig.document()[slot(2)][Lane::Amp].is_none());
     assert_eq!([rig.text_of("Ramp from"), rig.text_of("Ramp to")], ["1/8", "1/32"]);
 
     // From 1 to 4 over 16 beats there are 16 * 3 / ln 4 = 34.6 beats of the lane: 69 passes. The last

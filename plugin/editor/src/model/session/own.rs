@@ -29,18 +29,19 @@ fn others<'a>(document: &'a Document, slots: &'a [SlotId]) -> impl Iterator<Item
 impl Session {
     /// Whether the shown slot has `param` to itself, where it could also share it.
     pub fn owns(&self, param: Param) -> bool {
-        owns(self.lanes(), param) && !self.is_of_cue(param)
+        owns(self.lanes(), param) && !self.is_always_own(param)
     }
 
-    /// A cue's sentence is its own as a matter of course.
-    fn is_of_cue(&self, param: Param) -> bool {
-        self.cue().is_some() && param.spec().page == Page::Accelerando
+    /// The sentence of a slot that plays over the chosen one is its own as a matter of course.
+    fn is_always_own(&self, param: Param) -> bool {
+        let is_keyed = self.slot() != self.followed && !self.state.morphs;
+        (self.cue().is_some() || is_keyed) && param.spec().page == Page::Accelerando
     }
 
     /// Whether the user has a choice between sharing `param` and owning it.
     pub fn may_own(&self, param: Param) -> bool {
         param.is(Role::Ownable)
-            && !self.is_of_cue(param)
+            && !self.is_always_own(param)
             && (self.owns(param) || others(self.document(), &[self.slot()]).next().is_some())
     }
 }

@@ -71,7 +71,9 @@ impl Change {
         // A slot cannot morph to itself, so the next empty one takes over, or else the next.
         let mut others = SlotId::ALL.into_iter().cycle().skip(from.number()).take(11);
         let spare = others.clone().find(|&slot| self.document[slot].is_empty()).or(others.next());
-        let named = Some(self.shared.slot(Param::MorphSlot)).filter(|&slot| slot != from);
+        let is_taken = |slot: SlotId| self.is_aside(slot) && !self.document[slot].is_empty();
+        let named = Some(self.shared.slot(Param::MorphSlot))
+            .filter(|&slot| slot != from && !is_taken(slot));
         if let Some(to) = named.or(spare) {
             self.name(Param::Slot, from);
             self.name(Param::MorphSlot, to);

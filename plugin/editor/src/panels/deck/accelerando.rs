@@ -57,7 +57,7 @@ fn invitation(row: &mut Row) {
     };
     let builds = [(Build::Up, 84.0), (Build::Down, 84.0), (Build::TapeStop, 80.0)];
     let builds = &builds[..if scene.product == Product::Effect { 3 } else { 2 }];
-    let drawn = [(Build::Faster, 172.0), (Build::Slower, 80.0)];
+    let drawn = [(Build::Faster, 164.0), (Build::Slower, 88.0)];
     let height = rect.height() / 2.0;
     for (builds, text) in [(builds, hits), (&drawn, "Adds only the ramp, and changes no point.")] {
         let place = rect.cut_top(height);

@@ -67,15 +67,15 @@ pub fn show(line: &mut Line) {
 
 fn last_line(line: &mut Line, rect: Rect) {
     lead(line, rect, "gap");
-    suggested(line, Part::Gap, 56.0, &["none", "1/8", "1 beat", "2 beats", "1 bar"]);
+    suggested(line, Part::Gap, 54.0, &["none", "1/8", "1 beat", "2 beats", "1 bar"]);
     line.label("swell");
-    let place = line.take(58.0);
+    let place = line.take(68.0);
     field::face(line.ui, line.scene, place, Param::AccelSwell, theme::ACCENT);
     let button = Button::new("Ramp options").label("…").flat();
-    let button = button.show(line.ui, line.rest.cut_right(26.0));
+    let button = button.show(line.ui, line.rest.cut_right(22.0));
     line.scene.hint(&button, "More about the ramp, and a way to remove it.");
     menu::below(&button, |ui| options(ui, line.scene));
-    choice(line, 76.0, Param::Roll, |roll: RollRate| match roll {
+    choice(line, 74.0, Param::Roll, |roll: RollRate| match roll {
         RollRate::Off => "no roll".to_owned(),
         _ => format!("roll {}", RollRate::NAMES[roll.index()]),
     });

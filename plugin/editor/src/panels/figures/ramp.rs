@@ -158,7 +158,7 @@ fn summary(scene: &Scene, plot: &Plot) -> (String, Color32) {
         Some(1) if scene.sentence().pass.is_none() => String::new(),
         Some(1) => format!("1 {kind}"),
         Some(count) => format!("{count} {kind}s"),
-        None => format!("Too many {kind}s to count"),
+        None => format!("Very many {kind}s"),
     };
     (words, theme::TEXT)
 }

@@ -124,7 +124,7 @@ impl Picture<'_> {
                     self.row(value_at(&played.knots, time.min(played.held())) as f32),
                 )
             });
-            let stroke = Stroke::new(0.9, theme::lane_color(lane).gamma_multiply(0.6));
+            let stroke = Stroke::new(1.2, theme::lane_color(lane));
             self.painter.extend(Shape::dashed_line(&Vec::from_iter(line), stroke, 3.0, 3.0));
         }
     }
