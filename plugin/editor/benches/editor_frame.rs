@@ -17,7 +17,9 @@ use envelope_core::{Envelope, Point};
 use stickpoint_editor::{Editor, Geometry, Shell};
 use stickpoint_engine::{Monitor, Playhead};
 use stickpoint_library::{Store, UserPresets, Worker};
-use stickpoint_sound::{Document, Lane, MAX_POINTS, MAX_VOICES, Param, PerLane, Product, SlotId};
+use stickpoint_sound::{
+    Cue, Cues, Document, Lane, MAX_CUES, MAX_POINTS, MAX_VOICES, Param, PerLane, Product, SlotId,
+};
 
 use self::fake_shell::FakeShell;
 
@@ -70,11 +72,21 @@ fn measure_all(points: usize) -> Outcome {
     bench.open("BAND")?;
     bench.measure("the effect, with the spectrum", OVER_CANVAS, |_, _| {});
 
-    for label in ["ACCELERANDO", "Build up"] {
-        bench.open(label)?;
-    }
+    bench.shell.set(Param::AccelEnd, 8.0);
+    bench.open("ACCELERANDO")?;
     let swell = |shell: &FakeShell, share| shell.set(Param::AccelSwell, 24.0 * share);
     bench.measure("  with a build being changed", OVER_CANVAS, swell);
+
+    // No two are as long, so each has a picture of its own.
+    let cue = |index: usize| {
+        let start = index as f64 / 3.0;
+        Cue::new(SlotId::ALL[index % 12], start..start + 1.0 + start / 100.0, None)
+    };
+    let mut document = bench.store.snapshot().document;
+    document.cues = Cues::new((0..MAX_CUES).map(cue).collect::<Result<Vec<_>, _>>()?)?;
+    bench.store.edit(document);
+    bench.measure("  with 256 cues", OVER_CANVAS, |_, _| {});
+    bench.measure("  all of them being changed", OVER_CANVAS, swell);
     Ok(())
 }
 

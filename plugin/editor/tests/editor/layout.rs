@@ -8,6 +8,8 @@ use stickpoint_editor::Geometry;
 use stickpoint_sound::{Lane, Param, Product};
 
 use crate::rig::Rig;
+use crate::song_keep::strike;
+use crate::song_strip::cue;
 
 const TABS: [&str; 7] = ["Time", "Accelerando", "Slots", "Band", "MIDI", "Voice", "Trigger"];
 
@@ -53,6 +55,12 @@ fn tour(product: Product, mut look: impl FnMut(&Rig)) {
             }
         }
     }
+    if product == Product::Effect {
+        rig.load_cues([cue(2, 0.0..2.0), cue(3, 16.0..32.0), cue(12, 32.0..36.0)]);
+        strike(&mut rig, 1, 2, 4.0..12.0);
+        rig.press("Cue 2: Slot 3");
+        look(&rig);
+    }
 }
 
 #[track_caller]
@@ -94,6 +102,7 @@ fn nothing_is_clipped_cut_short_or_overlapped() {
                 TextInput,
                 SpinButton,
                 Figure,
+                ListBox,
             ];
             let controls = roles.into_iter().flat_map(|role| rig.harness.query_all_by_role(role));
             let mut controls: Vec<_> = controls
@@ -110,6 +119,15 @@ fn nothing_is_clipped_cut_short_or_overlapped() {
             assert!(rig.rect("Envelope").contains(window.center()));
         });
     }
+}
+
+#[test]
+fn the_shapes_of_a_lane_that_is_off_fit_above_the_song_strip() {
+    let mut rig = Rig::sized(Product::Effect, Geometry::SMALLEST);
+    rig.pick("Accelerando tab", "Build up");
+    rig.press("Freq lane");
+    assert!(rig.rect("Switch it on").top() > rig.rect("Freq lane").bottom());
+    assert!(rig.rect("Random steps 1 bar").bottom() < rig.rect("Bars").top());
 }
 
 #[test]
@@ -131,9 +149,11 @@ fn the_canvas_keeps_half_of_the_window_and_nothing_moves() {
         let mut first = None;
         tour(product, |rig| {
             let canvas = rig.rect("Value ruler") | rig.rect("Envelope") | rig.rect("Time ruler");
+            // The song strip takes its room from the canvas alone.
+            let canvas = if rig.has("Song") { canvas | rig.rect("Song") } else { canvas };
             assert!(canvas.area() > rig.harness.ctx.content_rect().area() / 2.0);
-            let places = ["Envelope", "Gain", "Time tab", "MIDI tab", "Slot 12"];
-            let places = places.map(|name| rig.rect(name));
+            let places = ["Gain", "Time tab", "MIDI tab", "Slot 12"];
+            let places = (places.map(|name| rig.rect(name)), rig.rect("Envelope").with_max_y(0.0));
             assert_eq!(*first.get_or_insert(places), places);
         });
     }

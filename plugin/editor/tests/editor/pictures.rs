@@ -41,15 +41,19 @@ fn pad(seconds: f64) -> Take {
     Take::new(seconds).input(move |time| chord.iter().map(|hz| 0.1 * (TAU * hz * time).sin()).sum())
 }
 
-/// A pump with three builds, the second of which has a gap, and a fill in every sixteenth bar.
-pub fn song(mut rig: Rig) -> Rig {
+/// A pump with three builds. The second is chosen, and has a gap.
+fn song(mut rig: Rig) -> Rig {
     rig.press("Use the transport");
     rig.pick("Accelerando tab", "Build up");
     rig.drag_on_strip(48.0, 64.0);
     rig.press("Ramp in steps: in steps");
     rig.pick("Filter lane", "Rise shape");
     rig.pick("Filter type", "High-pass");
-    rig.drag_on_strip(76.0, 92.0);
+    rig.drag_on_strip(72.0, 88.0);
+    rig.press("Repeat");
+    rig.click(rig.on_strip(56.0));
+    rig.enter(Param::AccelGap.spec().name, "2 beats");
+    rig.press("Amp lane");
     rig
 }
 
@@ -68,6 +72,9 @@ fn song_strip() {
     rig.release(rig.on_strip(32.0));
     rig.press("Freq lane");
     shoot(&rig, "lane-off");
+    rig.press("Amp lane");
+    rig.click(egui::pos2(280.0, 22.0));
+    shoot(&rig, "browser");
 
     let mut rig = bank(Rig::sized(Product::Effect, Geometry::SMALLEST));
     rig.press("Accelerando tab");
@@ -108,6 +115,10 @@ fn pictures() {
     stepped_build_under_a_high_pass(&mut rig);
     rig.press("Accelerando");
     save(rig, pad(0.1), "accelerando");
+
+    let mut rig = song(open(Product::Effect));
+    rig.press("Accelerando");
+    save(rig, pad(26.3), "song");
 
     let mut rig = kit(open(Product::Instrument));
     rig.pick("Close Presets", "Slot 1");

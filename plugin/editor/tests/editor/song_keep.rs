@@ -48,7 +48,7 @@ fn report(rig: &mut Rig, id: u64, number: usize, beats: Range<f64>, has_ended: b
 }
 
 /// A key is down for `beats`, of a ramp that ends on beat 16.
-fn strike(rig: &mut Rig, id: u64, number: usize, beats: Range<f64>) {
+pub fn strike(rig: &mut Rig, id: u64, number: usize, beats: Range<f64>) {
     report(rig, id, number, beats.start..16.0, false);
     report(rig, id, number, beats, true);
 }

@@ -104,6 +104,9 @@ impl SongStrip {
         painting::bars(&ui.painter_at(area), &scene.session.bars, axis, ruler, lane);
         self.paint(ui, scene, &frame, &blocks, dragged);
         painting::playhead(ui, axis, area, scene.monitor.position());
+        for cue in self.played.held_cue().into_iter().chain(dragged.map(|(cue, _)| cue)) {
+            painting::landing(ui, scene, axis, area, cue);
+        }
         if self.pictures.renew(scene) || self.window.beats != axis.beats || self.wants_sentence {
             ui.request_repaint();
         }
@@ -252,9 +255,6 @@ impl SongStrip {
                 rect,
                 &face,
             );
-        }
-        for cue in self.played.held_cue().into_iter().chain(dragged.map(|(cue, _)| cue)) {
-            painting::landing(ui, scene, *axis, lane.rect.with_min_y(lane.rect.top() - RULER), cue);
         }
     }
 }
