@@ -16,6 +16,8 @@ from numpy.testing import assert_allclose
 
 HERE = Path(__file__).parent
 CLASS_IDS = {INSTRUMENT: b"StickpointSynth1", EFFECT: b"StickpointEffect"}
+# The first beats of bars 17, 49 and 81.
+DROPS = (64, 192, 320)
 
 
 def roll(bar, lookahead=0.0):
@@ -32,7 +34,28 @@ def roll(bar, lookahead=0.0):
     )
 
 
+def saw(first, last):
+    """A straight line on each beat."""
+    points = [{"x": 0, "y": first}, {"x": 1, "y": last, "bend": 0}]
+    return {"points": points, "stick": 1, "loop": 0, "loop_jumps": True, "restarts": True}
+
+
+def song():
+    """A pump, and a gate, steps under a high-pass and a stutter, each with a gap before its drop."""
+    own = {"accel_end": 8, "accel_gap": 1}
+    high_pass = {"accel_steps": True, "filter_type": "highpass", "filter0": 20, "filter1": 2000}
+    slots = {
+        "2": {"amp": saw(1, 0), "own": own},
+        "3": {"amp": saw(1, 0), "filter": ramp(1) | {"steady": True}, "own": own | high_pass},
+        "4": {"amp": saw(1, 1), "own": own | {"repeat": "forward"}},
+    }
+    cues = [{"slot": slot, "start": end - 16, "end": end} for slot, end in enumerate(DROPS, 2)]
+    document = {"format": 4, "amp": saw(0.2, 1), "slots": slots, "cues": cues}
+    return state(document, trigger="transport", trigger_once=True, time_unit="beats")
+
+
 PRESETS = {
+    (EFFECT, "song"): song(),
     **{(EFFECT, f"roll {ms}"): roll(2, float(ms)) for ms in (0, 10)},
     **{(EFFECT, f"roll from bar {bar}"): roll(bar) for bar in (4, 7)},
     (INSTRUMENT, "test"): state({"freq": ramp(0.01)}, wave="sine", freq1=12.0, midi_thru=True),
@@ -41,10 +64,11 @@ PRESETS = {
 
 
 def install(home, ardour):
-    """Gives a new user the plugins, their presets, and the script that plays notes."""
+    """Gives a new user the plugins, their presets, and the scripts that play notes and a tone."""
     scripts = home / ".config" / ardour / "scripts"
     scripts.mkdir(parents=True)
-    shutil.copy(HERE / "notes.lua", scripts)
+    for script in ("notes.lua", "tone.lua"):
+        shutil.copy(HERE / script, scripts)
     for name in CLASS_IDS:
         shutil.copytree(BUNDLES / f"{name}.vst3", home / ".vst3" / f"{name}.vst3")
     # Ardour ignores a scan that was made in the same second as the plugin.
@@ -79,7 +103,7 @@ def export(home, seconds, script, *arguments, meter=(4, 4)):
     install(home, ardour)
 
     def run(*command):
-        subprocess.run(command, env=environment, check=True, timeout=60)
+        subprocess.run(command, env=environment, check=True, timeout=120)
 
     run(scanner, *home.glob(".vst3/*.vst3"))
     run(f"{ardour}-lua", HERE / script, home / "project", *arguments)
@@ -149,3 +173,47 @@ def test_a_build_lands_on_its_bar_in_an_odd_meter(tmp_path, meter, first, bar):
     seconds = (first / 2, (bar + 2) * length / 2)
     left, _ = export(tmp_path, seconds, "roll.lua", f"roll from bar {bar}", "0", meter=meter)
     assert_roll(left, (bar - 1) * length - first, 2 * length)
+
+
+def tone(frames):
+    """What tone.lua plays at these frames of the song."""
+    return 0.5 * np.sin(2 * np.pi * 233.3 * frames / SECOND)
+
+
+def test_a_whole_song_plays_in_one_instance(tmp_path):
+    left, _ = export(tmp_path, (0, 164), "song.lua")
+    frames = np.arange(len(left))
+    # A sample holds the envelope's value at its end.
+    beats = (frames + 1) / BEAT
+    expected = tone(frames) * (0.2 + 0.8 * (beats % 1))
+    # A jump may come a sample early or late.
+    is_sure = np.abs(beats - np.round(beats)) > 2 / BEAT
+
+    gate, steps, stutter = (slice((drop - 16) * BEAT, (drop - 1) * BEAT) for drop in DROPS)
+    since = np.arange(1, 15 * BEAT + 1) / BEAT
+    # From speed 1 to 8, fifteen beats hold fifty passes.
+    passes = 50 * (8 ** (since / 15) - 1) / 7
+    doubling = np.interp(since, [0, 4, 8, 12, 15], [0, 4, 12, 28, 52])
+    for part, count in ((gate, passes), (steps, doubling), (stutter, passes)):
+        is_sure[part] = np.abs(count - np.round(count)) > 20 / BEAT
+    expected[gate] = tone(frames[gate]) * (1 - passes % 1)
+
+    # Each pass of the stutter begins with the cue's first sample.
+    starts = np.ceil(15 * BEAT * np.log(1 + 7 * np.floor(passes) / 50) / np.log(8) - 1e-6)
+    expected[stutter] = tone(frames[stutter] - starts)
+
+    # The tone passes a two-pole high-pass without resonance, whose cutoff rises in octaves.
+    ratio = 1j * 233.3 / (20 * 100 ** (since / 15))
+    response = ratio**2 / (ratio**2 + np.sqrt(2) * ratio + 1)
+    shifted = frames[steps] + np.angle(response) / (2 * np.pi * 233.3) * SECOND
+    expected[steps] = np.abs(response) * tone(shifted) * (1 - doubling % 1)
+    is_sure[steps.start : steps.start + SECOND // 10] = False
+
+    for drop in DROPS:
+        expected[(drop - 1) * BEAT : drop * BEAT] = 0
+        assert not left[(drop - 1) * BEAT + 1 : drop * BEAT - 1].any()
+    # One sample early or late, the tone would be off by 0.015.
+    tolerance = np.full(len(left), 0.001)
+    tolerance[steps], tolerance[stutter] = 0.005, 0.016
+    wrong = np.flatnonzero(is_sure & (np.abs(left - expected) > tolerance))
+    assert not wrong.size, (wrong.size, wrong / BEAT, left[wrong], expected[wrong])

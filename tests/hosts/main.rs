@@ -6,6 +6,7 @@ mod formats;
 mod bars;
 mod buses;
 mod controller;
+mod cues;
 mod events;
 mod instances;
 mod latency;

@@ -1,4 +1,4 @@
-//! `demo INSTRUMENT EFFECT FILE`: plays a phrase through both CLAP plugins into a WAV file.
+//! `demo INSTRUMENT EFFECT FILE`: plays a short song through both CLAP plugins into a WAV file.
 
 use std::env;
 use std::path::{Path, PathBuf};
@@ -9,36 +9,53 @@ use hound::{SampleFormat, WavSpec, WavWriter};
 use serde_json::json;
 
 const SAMPLE_RATE: u32 = 48_000;
-const TEMPO: f64 = 120.0;
-const LENGTH_BEATS: f64 = 20.0;
+const TEMPO: f64 = 128.0;
+const LENGTH_BEATS: f64 = 68.0;
 
-/// The start and the length in beats, and the keys: a melody, a held chord, and its resolution.
-const PHRASE: &[(f64, f64, &[i16])] = &[
-    (0.0, 0.4, &[45, 69]),
-    (0.75, 0.4, &[72]),
+/// The start and the length in beats, and the keys.
+type Chord = (f64, f64, &'static [i16]);
+
+/// Two bars of chords under a melody.
+const GROOVE: &[Chord] = &[
+    (0.0, 1.9, &[45, 57, 64]),
+    (0.5, 0.4, &[69]),
     (1.5, 0.4, &[76]),
-    (2.0, 0.4, &[48, 79]),
-    (2.75, 0.4, &[76]),
+    (2.0, 1.9, &[48, 55, 64]),
+    (2.5, 0.4, &[79]),
     (3.5, 0.4, &[72]),
-    (4.0, 0.4, &[41, 69]),
-    (4.75, 0.4, &[72]),
+    (4.0, 1.9, &[41, 57, 60]),
+    (4.5, 0.4, &[69]),
     (5.5, 0.4, &[77]),
-    (6.0, 1.5, &[43, 74]),
-    (8.0, 7.9, &[40, 59, 64, 68]),
-    (16.0, 1.5, &[45, 60, 64, 69]),
+    (6.0, 1.9, &[43, 59, 62]),
+    (6.5, 0.9, &[74]),
+];
+
+/// Each part of the song, with its first beat. The held chords lie under the two builds.
+const SONG: &[(f64, &[Chord])] = &[
+    (0.0, GROOVE),
+    (8.0, GROOVE),
+    (16.0, &[(0.0, 7.9, &[40, 59, 64, 68])]),
+    (24.0, GROOVE),
+    (32.0, GROOVE),
+    (40.0, &[(0.0, 15.9, &[40, 59, 68, 76])]),
+    (56.0, GROOVE),
+    (64.0, &[(0.0, 1.9, &[45, 60, 64, 69])]),
 ];
 
 fn main() -> Result<()> {
     let paths = Vec::from_iter(env::args_os().skip(1).map(PathBuf::from));
     let [instrument, effect, file] = &paths[..] else { bail!("run `cargo xtask demo`") };
-    let notes = PHRASE.iter().flat_map(|&(start, length, keys)| {
-        keys.iter().flat_map(move |&key| note(start, start + length, key))
-    });
-    let dry = render(instrument, &pluck(), &Vec::from_iter(notes), &[])?;
-    let wet = render(effect, &build(), &[], &dry)?;
+    let mut notes = Vec::new();
+    for &(first, chords) in SONG {
+        for &(start, length, keys) in chords {
+            notes.extend(keys.iter().flat_map(|&key| note(first + start, length, key)));
+        }
+    }
+    let dry = render(instrument, &pluck(), &notes, &[])?;
+    let wet = render(effect, &pump_and_builds(), &[], &dry)?;
     write_wav(file, &wet).with_context(|| format!("cannot write {}", file.display()))?;
     println!(
-        "Wrote {}: plucks, then a build on a chord, which lands on the downbeat and stops.",
+        "Wrote {}: a pump, a gate that builds into bar 7, and a stutter with a gap before bar 15.",
         file.display()
     );
     Ok(())
@@ -63,35 +80,42 @@ fn pluck() -> State {
         .with("gain", -3.0)
 }
 
-/// A gate that goes from quarters to thirty-seconds, swells, lands on the downbeat and stops.
-fn build() -> State {
+/// Slot 1 pumps through the song, and a cue plays each of the other two.
+fn pump_and_builds() -> State {
+    let pass = |points: [(f64, f64, f64); 3]| {
+        let points = points.map(|(x, y, bend)| json!({"x": x, "y": y, "bend": bend}));
+        json!({"loop": 0, "stick": 2, "loop_jumps": true, "restarts": true, "points": points})
+    };
+    let gate = pass([(0.0, 1.0, 0.0), (0.7, 0.0, 2.0), (1.0, 0.0, 0.0)]);
     let envelopes = json!({
-        "format": 3,
-        "amp": {"loop": 0, "stick": 2, "loop_jumps": true, "restarts": true, "points": [
-            {"x": 0, "y": 1}, {"x": 0.7, "y": 0, "bend": 2}, {"x": 1, "y": 0, "bend": 0},
-            {"x": 1.05, "y": 1, "bend": 0}]},
+        "format": 4,
+        "amp": pass([(0.0, 0.1, 0.0), (0.7, 1.0, -1.0), (1.0, 1.0, 0.0)]),
+        "slots": {
+            "2": {"amp": gate, "own": {"accel_end": 8, "accel_swell": 6}},
+            "3": {
+                "amp": gate,
+                "filter": {"steady": true, "points": [{"x": 0, "y": 0}, {"x": 16, "y": 1, "bend": 0}]},
+                "own": {"repeat": "forward", "accel_end": 8, "accel_curve": 0.4, "accel_gap": 1,
+                    "filter_type": "highpass", "filter0": 20, "filter1": 600},
+            },
+        },
+        "cues": [{"slot": 2, "start": 16, "end": 24}, {"slot": 3, "start": 40, "end": 56}],
     });
     State::default()
         .with_envelopes(envelopes)
         .with("trigger", "transport")
+        .with("trigger_once", true)
         .with("time_unit", "beats")
-        .with("accel_scope", "song")
-        .with("accel_bar", 3)
-        .with("accel_length", 2.0)
-        .with("accel_end", 8.0)
-        .with("accel_swell", 6.0)
-        .with("accel_in_bars", true)
-        .with("accel_land", true)
-        .with("accel_stops", true)
+        .with("declick", 4.0)
 }
 
 fn frame(beat: f64) -> usize {
     (beat * 60.0 / TEMPO * f64::from(SAMPLE_RATE)) as usize
 }
 
-fn note(start: f64, end: f64, key: i16) -> [(usize, Event); 2] {
+fn note(start: f64, length: f64, key: i16) -> [(usize, Event); 2] {
     let note = Note::key(key);
-    [(frame(start), Event::NoteOn(note, 1.0)), (frame(end), Event::NoteOff(note))]
+    [(frame(start), Event::NoteOn(note, 1.0)), (frame(start + length), Event::NoteOff(note))]
 }
 
 fn render(

@@ -1,4 +1,4 @@
-//! `demo`: a phrase through both built CLAP plugins, with no DAW, display or sound card.
+//! `demo`: a short song through both built CLAP plugins, with no DAW, display or sound card.
 
 use std::path::Path;
 

@@ -28,7 +28,7 @@ use workspace::{Run, Workspace};
 const USAGE: &str = "\
 Usage: cargo xtask COMMAND
 
-  demo [FILE]            Play a phrase through the built plugins into a WAV file
+  demo [FILE]            Play a short song through the built plugins into a WAV file
   bundle                 Build the CLAP and VST3 bundles into target/bundled
   bundle --universal     The same for both Intel and Apple silicon (macOS)
   bundle --debug         Bundles that abort if the audio thread allocates, in target/debug/bundled
