@@ -3,35 +3,38 @@
 //! Swing makes the host's beats *straight*. The triggers say which straight beat a note counts from,
 //! and the ramp turns the beats since its start into envelope time.
 
+mod compile;
+mod launch;
 mod plan;
 mod ramp;
+mod straight;
 mod swing;
 mod triggers;
 
-use std::ops::Range;
+use stickpoint_sound::TimeUnit;
 
-use stickpoint_sound::{Param, Product, RampScope, Settings, Slot, TimeUnit};
-
-use self::plan::Plan;
+pub use self::compile::phrase;
+pub use self::launch::Countdown;
 pub use self::plan::{Loop, counts_beats};
 use self::ramp::Ramp;
 pub use self::ramp::steady;
-use self::swing::{Step, Swing};
+use self::swing::Swing;
 use self::triggers::TransportTrigger;
 pub use self::triggers::{Grid, Period, Triggers};
-use crate::timeline::{ON_THE_SAMPLE, Timeline};
-use crate::{Tempo, Transport};
+use crate::timeline::Timeline;
 
 /// Where in the song a note began, and at what tempo.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Origin {
     pub beat: f64,
     pub tempo: f64,
+    /// Whether the host played then.
+    pub is_in_song: bool,
 }
 
 impl Origin {
     pub fn now(time: &Timeline) -> Self {
-        Self { beat: time.position, tempo: time.tempo }
+        Self { beat: time.position, tempo: time.tempo, is_in_song: time.is_playing }
     }
 }
 
@@ -43,9 +46,15 @@ pub struct TimeMap {
     pub(crate) stops: bool,
     /// Its length depends on the bars in which it starts.
     is_in_bars: bool,
+    /// It lasts the beats of a cue, or until the end of a phrase.
+    pub(crate) is_fitted: bool,
+    /// The envelope time between the hits of a roll. The lanes then keep out of the ramp.
+    roll: Option<f64>,
     pace: Pace,
     /// That of the lanes that keep out of the ramp.
     speed: f64,
+    /// A beat in the ramp's envelope time, at a speed of 1.
+    beat: f64,
     swing: Option<Swing>,
     trigger: Option<TransportTrigger>,
     pub(crate) ramp: Ramp,
@@ -68,8 +77,11 @@ impl Default for TimeMap {
             start: None,
             stops: false,
             is_in_bars: false,
+            is_fitted: false,
+            roll: None,
             pace: Pace::Beats,
             speed: 1.0,
+            beat: 1.0,
             swing: None,
             trigger: None,
             ramp: Ramp::new(1.0),
@@ -78,72 +90,6 @@ impl Default for TimeMap {
 }
 
 impl TimeMap {
-    /// The map of `slot` in a song of one tempo and meter. `settings` are those that it plays with.
-    pub fn of(product: Product, slot: &Slot, settings: &Settings, tempo: Tempo) -> Self {
-        Self::fitted(product, slot, settings, tempo, None)
-    }
-
-    /// As [`Self::of`], with a ramp that is fitted to the song's `beats`, as a cue's is.
-    pub fn fitted(
-        product: Product,
-        slot: &Slot,
-        settings: &Settings,
-        tempo: Tempo,
-        beats: Option<Range<f64>>,
-    ) -> Self {
-        let mut time = Timeline::new(1.0);
-        time.update(Transport::steady(tempo, 0.0));
-        let landing = Loop::of(product, settings, |lane| slot[lane].as_ref().map(Into::into));
-        Self::compile(product, settings, landing, &time, Origin::now(&time), beats)
-    }
-
-    /// A ramp that is `fitted` to some of the song's beats starts with its trigger, and the transport
-    /// gives no other.
-    pub(crate) fn compile(
-        product: Product,
-        settings: &Settings,
-        landing: Option<Loop>,
-        time: &Timeline,
-        origin: Origin,
-        fitted: Option<Range<f64>>,
-    ) -> Self {
-        let start = (time.is_playing && is_in_song_scope(settings) && fitted.is_none())
-            .then(|| time.bars.start_of(settings[Param::AccelBar] - 1.0));
-        let origin = start.map_or(origin, |beat| Origin { beat, tempo: time.tempo });
-        let (pace, beat) = match settings.choice(Param::TimeUnit) {
-            TimeUnit::Beats => (Pace::Beats, 1.0),
-            _ if counts_beats(settings) || fitted.is_some() => {
-                (Pace::BeatsOverSeconds, 60.0 / origin.tempo)
-            }
-            _ => (Pace::Seconds(origin.tempo), 60.0 / origin.tempo),
-        };
-        let trigger =
-            TransportTrigger::new(product, settings, &time.bars).filter(|_| fitted.is_none());
-        let swing = Swing::new(settings).filter(|_| product == Product::Effect);
-        let straight =
-            |beat: f64| swing.map_or(beat, |swing| swing.step(beat, &time.bars).straight);
-        let is_once = trigger.is_some_and(|trigger| trigger.grid == Grid::Once);
-        let plan = Plan {
-            settings,
-            bars: &time.bars,
-            start: fitted.as_ref().map_or(origin.beat, |beats| beats.start),
-            beat,
-            landing,
-            lead: start.filter(|_| is_once).unwrap_or(0.0),
-            fitted: fitted.map(|beats| straight(beats.end) - straight(beats.start)),
-        };
-        Self {
-            start,
-            stops: settings.is_on(Param::AccelStops),
-            is_in_bars: settings.is_on(Param::AccelInBars) && plan.fitted.is_none(),
-            pace,
-            speed: settings[Param::Speed],
-            swing,
-            trigger,
-            ramp: plan.ramp(),
-        }
-    }
-
     /// The song's beat at which the ramp starts. `None` if it starts with each trigger.
     pub fn start(&self) -> Option<f64> {
         self.start
@@ -164,14 +110,20 @@ impl TimeMap {
         self.ramp.travelled(beats)
     }
 
+    /// The beats between the hits of a roll, at a speed of 1. With one, envelope time counts beats.
+    #[inline]
+    pub fn roll(&self) -> Option<f64> {
+        self.roll
+    }
+
     /// Whether the speed is the same throughout.
     pub fn is_flat(&self) -> bool {
         self.ramp.is_flat()
     }
 
-    /// The least envelope time that passes in a beat.
+    /// The least speed that a lane which is not steady has outside the gap, over that of a steady one.
     pub fn slowest(&self) -> f64 {
-        self.ramp.slowest()
+        self.roll.map_or(self.ramp.slowest() / self.steady_speed(), |_| 1.0)
     }
 
     /// A beat in `unit`, at `bpm`.
@@ -191,8 +143,14 @@ impl TimeMap {
 
     /// Whether a lane's time passes on it as on `other`, but for what landing does.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
-        let outline = |map: &Self| (map.speed, map.ramp.speed(-1.0), map.ramp.speed(f64::MAX));
+        let outline =
+            |map: &Self| (map.speed, map.roll, map.ramp.speed(-1.0), map.ramp.speed(f64::MAX));
         self.has_unit_of(other) && outline(self) == outline(other) && self.beats() == other.beats()
+    }
+
+    /// The envelope time in a beat without the accelerando.
+    pub(crate) fn steady_speed(&self) -> f64 {
+        self.speed * self.beat
     }
 
     pub(crate) fn has_unit_of(&self, other: &Self) -> bool {
@@ -218,87 +176,16 @@ impl TimeMap {
         }
     }
 
-    /// The transport's period that holds the next sample, and the samples until there is another.
-    #[inline]
-    pub(crate) fn period(&self, time: &Timeline) -> (Option<Period>, usize) {
-        match self.trigger.filter(|trigger| trigger.is_running(time)) {
-            Some(trigger) => trigger.period(self.step_at(trigger.position(time), time), time),
-            None => (None, usize::MAX),
-        }
-    }
-
-    /// The straight time of the next chunk, which ends with its step of the swing. A sample in which
-    /// a step ends is a chunk by itself.
-    #[inline]
-    pub(crate) fn chunk(&self, time: &Timeline) -> Chunk {
-        let (beat, sample) = (self.position(time), time.beats_a_sample());
-        if self.swing(time).is_none() {
-            return Chunk { straight: beat, slope: 1.0, samples: usize::MAX };
-        }
-        let (straight, step) =
-            (self.step_at(beat, time).straight, self.step_at(beat + ON_THE_SAMPLE * sample, time));
-        match (step.left / sample + 2.0 * ON_THE_SAMPLE) as usize {
-            0 => {
-                let slope = (self.step_at(beat + sample, time).straight - straight) / sample;
-                Chunk { straight, slope, samples: 1 }
-            }
-            samples => Chunk { straight, slope: step.slope, samples },
-        }
-    }
-
-    /// The straight beats since one of the host's.
-    pub(crate) fn beats_since(&self, beat: f64, time: &Timeline) -> f64 {
-        self.chunk(time).straight - self.step_at(beat, time).straight
-    }
-
-    /// Whether the transport's trigger comes before the ramp's start.
-    pub(crate) fn has_lead(&self) -> bool {
+    /// The factor on the times of a rise, which is a steady lane without a loop. It is held for `time`
+    /// and has the factor `attack`. It spans a fitted ramp, and gives way to a gap.
+    pub(crate) fn fit_rise(&self, time: f64, attack: f64, timeline: &Timeline) -> f64 {
         let is_build = |trigger: TransportTrigger| matches!(trigger.grid, Grid::Build(_));
-        self.start.is_some() && self.trigger.is_some_and(|trigger| !is_build(trigger))
-    }
-
-    /// The samples in which so many straight `beats` will pass, at this tempo.
-    pub(crate) fn samples_in(&self, beats: f64, time: &Timeline) -> f64 {
-        let now = self.position(time);
-        let swung =
-            |swing: Swing| swing.swung(self.step_at(now, time).straight + beats, &time.bars) - now;
-        self.swing(time).map_or(beats, swung) / time.beats_a_sample()
-    }
-
-    /// The host's position. The trigger's offset moves all that is locked to the song as a whole, but
-    /// not a ramp under triggers that come again and again.
-    #[inline]
-    pub(crate) fn position(&self, time: &Timeline) -> f64 {
-        match self.trigger {
-            Some(trigger) if !trigger.grid.repeats() || self.swing(time).is_some() => {
-                trigger.position(time)
-            }
-            _ => time.position,
+        let has_lead = self.start.is_some() && self.trigger.is_some_and(|it| !is_build(it));
+        let (tick, steady_tick) = self.ticks(timeline);
+        match self.ramp.gap() {
+            _ if self.is_fitted => self.beats_heard() / tick * steady_tick / time,
+            Some(gap) if !has_lead => attack * gap / self.beats(),
+            _ => attack,
         }
     }
-
-    #[inline]
-    fn swing(&self, time: &Timeline) -> Option<Swing> {
-        self.swing.filter(|_| time.is_moving())
-    }
-
-    #[inline]
-    fn step_at(&self, beat: f64, time: &Timeline) -> Step {
-        let straight = Step { straight: beat, slope: 1.0, left: f64::INFINITY };
-        self.swing(time).map_or(straight, |swing| swing.step(beat, &time.bars))
-    }
-}
-
-/// Samples through which straight time passes evenly.
-#[derive(Clone, Copy, Debug)]
-pub struct Chunk {
-    /// The straight beat at its start.
-    pub straight: f64,
-    /// Straight beats for each of the host's.
-    pub slope: f64,
-    pub samples: usize,
-}
-
-fn is_in_song_scope(settings: &Settings) -> bool {
-    settings.choice::<RampScope>(Param::AccelScope) == RampScope::Song
 }
