@@ -72,9 +72,6 @@ fn song_strip() {
     rig.release(rig.on_strip(32.0));
     rig.press("Freq lane");
     shoot(&rig, "lane-off");
-    rig.press("Amp lane");
-    rig.click(egui::pos2(280.0, 22.0));
-    shoot(&rig, "browser");
 
     let mut rig = bank(Rig::sized(Product::Effect, Geometry::SMALLEST));
     rig.press("Accelerando tab");

@@ -98,7 +98,8 @@ fn a_build_that_is_lifted_just_early_still_lands_and_one_lifted_sooner_says_so()
 #[test]
 fn another_try_at_the_same_bars_replaces_the_first() {
     let mut rig = bank(effect());
-    for (id, beats) in (1..).zip([0.0..2.1, 2.0..3.0, 8.0..12.0, 9.0..11.0]) {
+    // An engine that the host has started anew counts from 1 again.
+    for (id, beats) in [1, 2, 3, 1].into_iter().zip([0.0..2.1, 2.0..3.0, 8.0..12.0, 9.0..11.0]) {
         strike(&mut rig, id, 3, beats);
     }
     rig.press("Keep");
@@ -124,6 +125,18 @@ fn a_key_that_is_hours_into_a_set_is_shown_close_up() {
     rig.put_playhead(20_002.0, true);
     report(&mut rig, 1, 2, 20_002.0..20_016.0, false);
     assert!(rig.rect("Held: Slot 2").width() >= 11.0);
+    rig.put_playhead(20_003.0, false);
+    assert!(!rig.has("Song"));
+}
+
+#[test]
+fn keeping_a_key_that_covered_a_cue_leaves_that_cue_and_says_so() {
+    let mut rig = bank(effect());
+    rig.load_cues([cue(4, 8.0..12.0)]);
+    strike(&mut rig, 1, 2, 4.0..16.0);
+    rig.press("Keep");
+    assert_eq!(rig.cue_list(), [cue(4, 8.0..12.0), cue(2, 4.0..16.0)]);
+    assert!(rig.shows("An older cue starts inside"));
 }
 
 #[test]

@@ -73,11 +73,10 @@ impl Rig {
     /// One step of undo takes back all that `gesture` does, and one of redo does it again.
     #[track_caller]
     pub fn in_one_step(&mut self, gesture: impl FnOnce(&mut Self)) {
-        let state = |rig: &Self| (rig.document(), rig.shell.settings.borrow().clone());
         let sound = |rig: &Self| {
-            let (document, mut settings) = state(rig);
+            let mut settings = rig.shell.settings.borrow().clone();
             settings.set(Param::EditMark, 0.0);
-            (document, settings)
+            (rig.document(), settings)
         };
         let before = sound(self);
         gesture(self);
@@ -285,7 +284,7 @@ fn keys_reach_all_of_it() {
         };
         assert!(if modifiers.command { with_command } else { plain }.contains(&key));
         rig.key(modifiers, key);
-        (rig.harness.query_by_label("Song").is_some()).then(|| rig.text_of("Song")).unwrap()
+        rig.text_of("Song")
     };
     let (left, right, command) = (Key::ArrowLeft, Key::ArrowRight, Modifiers::COMMAND);
     assert_eq!(tap(NONE, right), "Cue 2: Slot 2, from bar 3 to bar 5");
@@ -343,10 +342,10 @@ fn bars_are_the_hosts_through_a_change_of_meter() {
     let mut rig = song([cue(2, 0.0..8.0)]);
     // Four bars of 4/4, and then 3/4. A block lasts a quarter of a beat.
     let mut engine = Engine::new(Product::Effect, 8000.0, rig.monitor.clone());
-    for position in (0..96).map(|block| f64::from(block) / 4.0) {
+    for position in (0..96).map(|block| f64::from(block) / 4.0).chain([40.0]) {
         let meter = if position < 16.0 { 4.0 } else { 3.0 };
         let transport = Transport {
-            is_playing: true,
+            is_playing: position < 24.0,
             tempo: Some(BPM),
             position: Some(position),
             beats_per_bar: Some(meter),
@@ -356,7 +355,7 @@ fn bars_are_the_hosts_through_a_change_of_meter() {
         engine.process(block, [].into_iter(), &mut |_, _| {});
     }
     rig.run();
-    assert_within(rig.monitor.position().beat, 24.0, 1e-6);
+    assert_eq!(rig.monitor.position(), Position { beat: 40.0, is_playing: false });
     rig.drag_on_strip(4.0, 25.0);
     assert_eq!(rig.cue_list(), [cue(2, 22.0..28.0)]);
     assert_eq!(rig.text_of("Cue 1: Slot 2"), "from bar 7 to bar 9");

@@ -7,6 +7,7 @@ use super::blocks::{Item, Source, label};
 use super::drag::Part;
 use super::{Frame, SongStrip, ZOOM_STEP, edits};
 use crate::canvas::COMMAND_KEY;
+use crate::focus::is_covered;
 use crate::scene::Scene;
 use crate::widgets::{access, menu};
 
@@ -31,7 +32,7 @@ impl SongStrip {
             escape: is_dragging,
         };
         ui.memory_mut(|memory| memory.set_focus_lock_filter(frame.lane.id, filter));
-        if !is_dragging && !access::has_focus(&frame.lane) {
+        if !is_dragging && (!access::has_focus(&frame.lane) || is_covered(ui.ctx())) {
             return;
         }
         let mut events = ui.input_mut(|input| std::mem::take(&mut input.events));

@@ -69,7 +69,7 @@ impl SongStrip {
 
     /// Takes its room from `canvas`. Returns whether the chosen cue's sentence should be shown.
     pub fn show(&mut self, ui: &Ui, scene: &mut Scene, canvas: &mut Rect) -> bool {
-        self.played.listen(scene.monitor.take_played());
+        self.played.listen(scene.monitor);
         scene.session.held = self.played.held().cloned();
         let items = blocks::items(scene);
         if scene.product != Product::Effect || (items.is_empty() && self.played.is_empty()) {

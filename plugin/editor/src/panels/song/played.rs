@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use stickpoint_engine::{PlayedSlot, TimeMap};
+use stickpoint_engine::{Monitor, PlayedSlot, TimeMap};
 use stickpoint_sound::{Cue, MAX_CUES, Param};
 
 use super::edits;
@@ -20,50 +20,61 @@ struct Take {
     report: PlayedSlot,
     /// Where its ramp was to end.
     landing: f64,
-    /// The ids of the keys that had been lifted when it began.
-    follows: Vec<u64>,
+    /// The counts of reports at its start and at its last report.
+    reports: [u64; 2],
 }
 
-/// Oldest first.
 #[derive(Default)]
-pub struct Played(Vec<Take>);
+pub struct Played {
+    /// Oldest first.
+    takes: Vec<Take>,
+    reports: u64,
+    was_playing: bool,
+}
 
 impl Played {
-    pub fn listen(&mut self, reports: impl Iterator<Item = PlayedSlot>) {
-        for report in reports {
-            match self.0.iter().position(|it| it.is_held() && it.report.id == report.id) {
+    pub fn listen(&mut self, monitor: &Monitor) {
+        for report in monitor.take_played() {
+            self.reports += 1;
+            match self.takes.iter().position(|it| it.is_held() && it.report.id == report.id) {
                 Some(index) if report.has_ended => self.end(index, report),
                 // It has been covered by other keys, and is heard again.
                 Some(_) => {}
                 None => {
-                    let lifted = self.0.iter().filter(|take| !take.is_held());
-                    let follows = lifted.map(|take| take.report.id).collect();
-                    self.0.push(Take { landing: report.beats.end, report, follows });
+                    let (landing, reports) = (report.beats.end, [self.reports; 2]);
+                    self.takes.push(Take { report, landing, reports });
                 }
             }
-            self.0.retain(|take| take.is_held() || length(&take.report.beats) > SAME_BEAT);
-            self.0.drain(..self.0.len().saturating_sub(MAX_CUES));
+            self.takes.retain(|take| take.is_held() || length(&take.report.beats) > SAME_BEAT);
+            self.takes.drain(..self.takes.len().saturating_sub(MAX_CUES));
+        }
+        // A host that stops may reset the engine, which then reports no end.
+        let is_playing = monitor.position().is_playing;
+        if std::mem::replace(&mut self.was_playing, is_playing) && !is_playing {
+            self.forget_held();
         }
     }
 
     /// It takes the place of earlier tries at the same beats, such as in a host's loop.
     fn end(&mut self, index: usize, report: PlayedSlot) {
-        let (follows, beats) = (std::mem::take(&mut self.0[index].follows), report.beats.clone());
-        self.0[index].report = report;
-        self.0.retain(|Take { report: old, .. }| {
-            let both = old.beats.start.max(beats.start)..old.beats.end.min(beats.end);
-            let slack = LATE.min(length(&old.beats) * 0.9).min(length(&beats) * 0.9);
-            length(&both) <= slack || !follows.contains(&old.id)
+        let take = &mut self.takes[index];
+        let (began, beats) = (take.reports[0], report.beats.clone());
+        (take.report, take.reports[1]) = (report, self.reports);
+        self.takes.retain(|take| {
+            let old = &take.report.beats;
+            let both = old.start.max(beats.start)..old.end.min(beats.end);
+            let slack = LATE.min(length(old) * 0.9).min(length(&beats) * 0.9);
+            length(&both) <= slack || take.is_held() || take.reports[1] > began
         });
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.takes.is_empty()
     }
 
     /// The latest of the keys that are down, which is the one that is heard.
     pub fn held(&self) -> Option<&PlayedSlot> {
-        self.0.iter().rfind(|take| take.is_held()).map(|take| &take.report)
+        self.takes.iter().rfind(|take| take.is_held()).map(|take| &take.report)
     }
 
     /// The same up to where it will land.
@@ -73,25 +84,29 @@ impl Played {
 
     /// Whether there is anything to keep.
     pub fn has_ended(&self) -> bool {
-        !self.0.iter().all(Take::is_held)
+        !self.takes.iter().all(Take::is_held)
     }
 
-    /// For a window that closes, and so will not hear of their ends.
+    /// For when their ends may never be reported.
     pub fn forget_held(&mut self) {
-        self.0.retain(|take| !take.is_held());
+        self.takes.retain(|take| !take.is_held());
     }
 
     pub fn forget_ended(&mut self) {
-        self.0.retain(Take::is_held);
+        self.takes.retain(Take::is_held);
     }
 
     /// The cues that Keep would make.
     pub fn cues(&self, scene: &Scene) -> Vec<Cue> {
-        self.0.iter().filter(|take| !take.is_held()).filter_map(|take| take.cue(scene)).collect()
+        self.takes
+            .iter()
+            .filter(|take| !take.is_held())
+            .filter_map(|take| take.cue(scene))
+            .collect()
     }
 
     pub fn keep(&mut self, scene: &mut Scene) {
-        let cues = self.cues(scene);
+        let (cues, before) = (self.cues(scene), scene.session.document().cues.clone());
         let is_kept = edits::attempt(scene, "Nothing was kept", |change| {
             let count = change.document.cues.as_slice().len() + cues.len();
             if count > MAX_CUES {
@@ -103,12 +118,22 @@ impl Played {
             return;
         }
         let kept = if cues.len() == 1 { "1 cue".into() } else { format!("{} cues", cues.len()) };
-        let ended = self.0.iter().filter(|take| !take.is_held());
+        let ended = self.takes.iter().filter(|take| !take.is_held());
         let note = match ended.filter(|take| take.is_refitted(scene)).count() {
             0 => "",
             _ => " A ramp whose key was not lifted at its end now lands where the key was lifted.",
         };
-        scene.tell(format!("Kept as {kept}.{note}"));
+        // A key wins over every cue, but a cue only over those that began before it.
+        let interrupts = |old: &Cue| {
+            let start = old.beats().start;
+            let is_inside = |new: &Cue| new.beats().start < start && start < new.beats().end;
+            old.every().is_none() && cues.iter().any(is_inside)
+        };
+        let overlap = match before.as_slice().iter().any(interrupts) {
+            true => " An older cue starts inside what was played, and is now heard over it.",
+            false => "",
+        };
+        scene.tell(format!("Kept as {kept}.{note}{overlap}"));
         self.forget_ended();
     }
 }
