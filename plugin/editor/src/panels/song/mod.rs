@@ -69,7 +69,7 @@ impl SongStrip {
 
     /// Takes its room from `canvas`. Returns whether the chosen cue's sentence should be shown.
     pub fn show(&mut self, ui: &Ui, scene: &mut Scene, canvas: &mut Rect) -> bool {
-        self.played.listen(scene.monitor.take_played());
+        self.played.listen(scene.monitor);
         scene.session.held = self.played.held().cloned();
         let items = blocks::items(scene);
         if scene.product != Product::Effect || (items.is_empty() && self.played.is_empty()) {
@@ -104,6 +104,9 @@ impl SongStrip {
         painting::bars(&ui.painter_at(area), &scene.session.bars, axis, ruler, lane);
         self.paint(ui, scene, &frame, &blocks, dragged);
         painting::playhead(ui, axis, area, scene.monitor.position());
+        for cue in self.played.held_cue().into_iter().chain(dragged.map(|(cue, _)| cue)) {
+            painting::landing(ui, scene, axis, area, cue);
+        }
         if self.pictures.renew(scene) || self.window.beats != axis.beats || self.wants_sentence {
             ui.request_repaint();
         }
@@ -252,9 +255,6 @@ impl SongStrip {
                 rect,
                 &face,
             );
-        }
-        for cue in self.played.held_cue().into_iter().chain(dragged.map(|(cue, _)| cue)) {
-            painting::landing(ui, scene, *axis, lane.rect.with_min_y(lane.rect.top() - RULER), cue);
         }
     }
 }
