@@ -163,6 +163,13 @@ impl Change {
         if self.is_aside(self.slot) {
             return self.remove_key();
         }
+        // In the effect, a further slot was made for the build, which then took the first one's place.
+        let first = SlotId::FIRST;
+        let is_further = !slots.contains(&first) && self.document[first].is_drawn();
+        if self.product == Product::Effect && is_further && !self.is_aside(first) {
+            self.erase_hits();
+            return self.choose_slot(first);
+        }
         self.undraw_hits(&slots);
         if is_released && self.others(&slots).all(|slot| self.is_aside(slot)) {
             self.reset([Param::Trigger, Param::TriggerOnce, Param::SwingSteps]);
@@ -181,11 +188,18 @@ impl Change {
         self.share_if_equal(Param::TimeUnit);
     }
 
-    /// With the last key's build, the keys stop playing slots.
-    fn remove_key(&mut self) {
+    /// The slot is empty again, unless the user has drawn in it.
+    fn erase_hits(&mut self) {
         self.lanes()[Lane::Amp] = None;
         if !self.lanes().is_drawn() {
             *self.lanes() = Slot::default();
+        }
+    }
+
+    /// With the last key's build, the keys stop playing slots.
+    fn remove_key(&mut self) {
+        self.erase_hits();
+        if self.lanes().is_empty() {
             self.choose_cue(None);
         }
         if keys_return(self.product, &self.shared) && self.others(&[self.slot]).next().is_none() {

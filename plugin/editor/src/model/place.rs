@@ -99,12 +99,12 @@ impl Change {
             self.show(to);
             return self.add_cue(Cue::new(to, cue.beats(), cue.every())?);
         }
-        // The track was dry around such a build.
-        let was_alone = self.triggers() == Some(Triggers::Build);
+        // A slot that stops with its ramp is nothing but the build, and must not go on without it.
+        let stops = self.settings().is_on(Param::AccelStops);
         let build = std::mem::take(&mut self.document[to]);
         self.remove_build();
         self.set_alone(Param::Repeat, 0.0);
-        if was_alone && self.song().is_some() {
+        if stops && (self.song().is_some() || !self.is_untouched(from)) {
             self.document[from] = Slot::default();
         }
         self.document[to] = build;

@@ -6,7 +6,7 @@ use egui::vec2;
 use stickpoint_engine::{Bars, Tempo};
 use stickpoint_sound::{Cue, Param};
 
-use crate::builds::{BPM, build_to_bar_17, effect};
+use crate::builds::{BPM, build_to_bar_17, effect, ramp_beat};
 use crate::listening::{assert_within, crossings};
 use crate::own_values::slot;
 use crate::rig::Rig;
@@ -190,4 +190,31 @@ fn a_gentler_pump_and_a_morph_of_it_leave_the_build_as_it_was() {
     rig.enter("Type Amp bottom", "-6");
     rig.pick("Slots tab", "Copy to the morph slot");
     assert!(rig.value(Param::MorphSlot) == 3.0 && build(&rig) == before);
+}
+
+#[test]
+fn a_build_that_took_the_pumps_place_gives_it_back() {
+    for (menu, item) in [("Ramp options", "Remove the ramp"), ("Ramp scope", "landing on a bar")] {
+        let mut rig = pump_and_build();
+        let pump = rig.gains(Take::new(3.0));
+        rig.pick("Ramp scope", "from each trigger");
+        assert!(rig.cues().is_empty() && rig.gains(Take::new(3.0)) != pump);
+        rig.pick(menu, item);
+        assert!(rig.gains(Take::new(3.0)).iter().zip(pump).all(|(a, b)| (a - b).abs() < 1e-4));
+    }
+}
+
+#[test]
+fn a_preset_that_builds_with_each_trigger_is_heard_only_in_the_cue_that_is_made_of_it() {
+    let mut rig = effect();
+    rig.press("Presets: Init");
+    rig.write("Search", "stutter build");
+    rig.pick("Stutter Build", "Close Presets");
+    rig.press("Accelerando tab");
+    rig.pick("Ramp scope", "landing on a bar");
+    assert!(rig.cues() == [(2, 16.0..32.0)] && rig.reads("54 slices"));
+    let audio = rig.render(&Take::new(9.0).input(|time| time / 9.0));
+    let played = |time: f64| f64::from(audio[sample(time)]) * 9.0;
+    [0.24, 3.99, 8.24].into_iter().for_each(|time| assert_within(played(time), time, 1e-4));
+    assert_within(played(4.0 + ramp_beat(10.0) / 4.0 + 0.02), 4.02, 1e-3);
 }
