@@ -60,7 +60,13 @@ pub fn assert_gate_lands_on_bar_17(rig: &Rig) {
     let gains = rig.gains(Take::new(17.0));
     let (start, end) = (sample(12.0), sample(16.005));
     assert!(gains[..start].iter().chain(&gains[end..]).all(|&gain| gain == 1.0));
-    let closings = crossings(&gains[sample(12.02)..], BPM, false);
+    assert_gate_from(&gains, 12.0);
+}
+
+/// The gate of a new build closes halfway through each of its 54 passes.
+#[track_caller]
+pub fn assert_gate_from(gains: &[f32], second: f64) {
+    let closings = crossings(&gains[sample(second + 0.02)..sample(second + 3.999)], BPM, false);
     assert_eq!(closings.len(), 54);
     for (pass, beat) in (0..).zip(closings) {
         assert_within(beat + 0.08, ramp_beat(f64::from(pass) + 0.5), 0.01);

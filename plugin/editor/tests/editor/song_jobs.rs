@@ -4,7 +4,7 @@ use std::f64::consts::TAU;
 
 use stickpoint_engine::Position;
 
-use crate::builds::{BPM, assert_gate_lands_on_bar_17, build_to_bar_17, effect, ramp_beat};
+use crate::builds::{BPM, assert_gate_from, assert_gate_lands_on_bar_17, build_to_bar_17, effect};
 use crate::listening::{assert_within, crossings, peak, pitch};
 use crate::rig::Rig;
 use crate::take::{Take, sample};
@@ -24,16 +24,6 @@ fn assert_same_outside(heard: &[f32], without: &[f32], cues: &[[f64; 2]]) {
         let is_cued =
             cues.iter().any(|[from, to]| (sample(*from)..sample(to + 0.005)).contains(&at));
         assert!(is_cued || (heard - without).abs() < 1e-5, "{heard} is not {without} at {at}");
-    }
-}
-
-/// The gate of a new build closes halfway through each of its 54 passes.
-#[track_caller]
-fn assert_gate_from(gains: &[f32], second: f64) {
-    let closings = crossings(&gains[sample(second + 0.02)..sample(second + 3.999)], BPM, false);
-    assert_eq!(closings.len(), 54);
-    for (pass, beat) in (0..).zip(closings) {
-        assert_within(beat + 0.08, ramp_beat(f64::from(pass) + 0.5), 0.01);
     }
 }
 
