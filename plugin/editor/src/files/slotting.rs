@@ -12,6 +12,10 @@ pub fn load(scene: &mut Scene, slot: SlotId, preset: &Preset) -> String {
     let (product, mut notes) = (scene.product, Vec::new());
     let had_keys = scene.settings.is_on(Param::SlotKeys);
     scene.change(|change| {
+        if change.is_aside(slot) && change.shown_cue_of(slot).is_some() {
+            notes = fill_cue(change, slot, preset);
+            return;
+        }
         match product {
             Product::Effect => take_trigger(change, slot, preset),
             Product::Instrument => start_kit(change, slot, preset),
@@ -30,6 +34,23 @@ pub fn load(scene: &mut Scene, slot: SlotId, preset: &Preset) -> String {
     notes.iter().for_each(|note| news += &format!(" {}", sentence(note)));
     scene.tell(&news);
     news
+}
+
+/// Whether `preset` is made for a stretch of the song.
+pub fn is_build(preset: &Preset) -> bool {
+    let settings = preset.document.settings_of(preset.main_slot(), &preset.settings);
+    settings[Param::AccelStart] != settings[Param::AccelEnd] || !preset.document.cues.is_empty()
+}
+
+/// The cue says when it plays, so the preset's trigger is left behind. The drop keeps its gap.
+fn fill_cue(change: &mut Change, slot: SlotId, preset: &Preset) -> Vec<String> {
+    let gap = change.settings_of(slot)[Param::AccelGap];
+    let sound = preset.to_cued_slot(change.shared());
+    change.fill_slot(slot, sound.slot);
+    if !change.settings().is_on(Param::AccelGap) {
+        change.set(Param::AccelGap, gap);
+    }
+    sound.notes
 }
 
 /// The effect's first sound also decides what all slots share, or nothing might trigger it.

@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use stickpoint_engine::Output;
-use stickpoint_sound::Product;
+use stickpoint_sound::{Lane, Param, Product};
 
 use crate::listening::{assert_within, crossings, peak};
 use crate::rig::Rig;
@@ -23,6 +23,26 @@ pub fn build_to_bar_17(rig: &mut Rig) {
     rig.enter("Landing bar", "17");
 }
 
+/// What Build up made before there were cues: a gate in song scope, under the transport.
+pub fn released_build(rig: &mut Rig) {
+    use Param::*;
+    rig.load(Lane::Amp, "(0,0,.1) |: (.5,1) (1,0) | (1.25,1,1) restarts loop_jumps rings_out");
+    for (param, value) in [
+        (Trigger, 1.0),
+        (TriggerOnce, 1.0),
+        (TimeUnit, 1.0),
+        (AccelEnd, 8.0),
+        (AccelLand, 1.0),
+        (AccelInBars, 1.0),
+        (AccelStops, 1.0),
+        (AccelScope, 1.0),
+        (AccelBar, 13.0),
+    ] {
+        rig.automate(param, value);
+    }
+    rig.press("Accelerando tab");
+}
+
 pub fn stepped_build_under_a_high_pass(rig: &mut Rig) {
     build_to_bar_17(rig);
     rig.press("Ramp in steps: in steps");
@@ -40,7 +60,13 @@ pub fn assert_gate_lands_on_bar_17(rig: &Rig) {
     let gains = rig.gains(Take::new(17.0));
     let (start, end) = (sample(12.0), sample(16.005));
     assert!(gains[..start].iter().chain(&gains[end..]).all(|&gain| gain == 1.0));
-    let closings = crossings(&gains[sample(12.02)..], BPM, false);
+    assert_gate_from(&gains, 12.0);
+}
+
+/// The gate of a new build closes halfway through each of its 54 passes.
+#[track_caller]
+pub fn assert_gate_from(gains: &[f32], second: f64) {
+    let closings = crossings(&gains[sample(second + 0.02)..sample(second + 3.999)], BPM, false);
     assert_eq!(closings.len(), 54);
     for (pass, beat) in (0..).zip(closings) {
         assert_within(beat + 0.08, ramp_beat(f64::from(pass) + 0.5), 0.01);

@@ -2,6 +2,7 @@
 //! and the history.
 
 mod change;
+mod cues;
 mod gestures;
 mod own;
 mod project;
@@ -11,11 +12,12 @@ mod steps;
 use std::sync::Arc;
 
 use envelope_core::Envelope;
-use stickpoint_engine::Tempo;
+use stickpoint_engine::{Bars, PlayedSlot, Tempo};
 use stickpoint_library::Store;
 use stickpoint_sound::{Document, Lane, Param, Product, Settings, Slot, SlotId};
 
 pub use self::change::{Change, every_lane};
+pub use self::cues::keys_return;
 pub use self::slots::{MORPH_SOURCES, is_morphing};
 use super::history::History;
 use super::{Geometry, Selection, Tools};
@@ -37,6 +39,8 @@ struct State {
     /// A morph has been set up, so its two slots stay a pair even while `morph` rests at 0.
     morphs: bool,
     slot: SlotId,
+    /// The chosen cue, which plays `slot`.
+    cue: Option<usize>,
     lane: Lane,
     selection: Selection,
 }
@@ -65,6 +69,9 @@ pub struct Session {
     product: Product,
     /// The host's, as of this frame.
     pub tempo: Tempo,
+    pub bars: Bars,
+    /// The slot that a held key plays, with where it will land.
+    pub held: Option<PlayedSlot>,
     store: Arc<Store>,
     /// The store's revision that `state` matches.
     revision: Option<u64>,
@@ -88,6 +95,8 @@ impl Session {
         Self {
             product,
             tempo,
+            bars: Bars::steady(tempo.beats_per_bar.into()),
+            held: None,
             store,
             revision: None,
             state: State {
@@ -96,6 +105,7 @@ impl Session {
                 preset: None,
                 morphs: false,
                 slot: SlotId::FIRST,
+                cue: None,
                 lane: Lane::Amp,
                 selection: Selection::new(),
             },

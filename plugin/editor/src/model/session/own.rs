@@ -1,7 +1,8 @@
 //! Where a value is written: to the host's parameter, or to a slot's own values.
 //!
 //! It goes to the slot if the slot owns it, and else to the host. An action that is about one sound,
-//! such as a fit, first makes its slot own whatever another slot would hear change.
+//! such as a fit, first makes its slot own whatever another slot would hear change. So does every
+//! edit of a slot that is set aside for cues or keys.
 
 use stickpoint_sound::{
     Choice, Document, Group, Neutral, OwnValues, Page, Param, Role, Settings, Slot, SlotId,
@@ -26,14 +27,21 @@ fn others<'a>(document: &'a Document, slots: &'a [SlotId]) -> impl Iterator<Item
 }
 
 impl Session {
-    /// Whether the shown slot has `param` to itself.
+    /// Whether the shown slot has `param` to itself, where it could also share it.
     pub fn owns(&self, param: Param) -> bool {
-        owns(self.lanes(), param)
+        owns(self.lanes(), param) && !self.is_always_own(param)
+    }
+
+    /// The sentence of a slot that plays over the chosen one is its own as a matter of course.
+    fn is_always_own(&self, param: Param) -> bool {
+        let is_keyed = self.slot() != self.followed && !self.state.morphs;
+        (self.cue().is_some() || is_keyed) && param.spec().page == Page::Accelerando
     }
 
     /// Whether the user has a choice between sharing `param` and owning it.
     pub fn may_own(&self, param: Param) -> bool {
         param.is(Role::Ownable)
+            && !self.is_always_own(param)
             && (self.owns(param) || others(self.document(), &[self.slot()]).next().is_some())
     }
 }
@@ -80,7 +88,8 @@ impl Change {
             |slot: SlotId| self.members(param).any(|it| self.document[slot].own.get(it).is_none());
         let disturbs = self.others(slots).any(|slot| shares(slot) && self.hears(slot, param));
         for &slot in slots {
-            if disturbs && param.is(Role::Ownable) && !self.owns(slot, param) {
+            let is_shared = !self.owns(slot, param) && !self.claims(slot, param);
+            if disturbs && param.is(Role::Ownable) && is_shared {
                 self.own(slot, param);
                 self.has_claimed = true;
             }
@@ -123,7 +132,15 @@ impl Change {
         }
     }
 
+    /// Whether an edit of `param` is for `slot` alone. The output's knobs are the whole plugin's.
+    pub fn claims(&self, slot: SlotId, param: Param) -> bool {
+        param.is(Role::Ownable) && param.spec().page != Page::Output && self.is_aside(slot)
+    }
+
     fn write(&mut self, slot: SlotId, param: Param, value: f64) {
+        if self.claims(slot, param) && self.settings_of(slot)[param] != value {
+            self.own(slot, param);
+        }
         if self.owns(slot, param) {
             self.document[slot].own.set(param, Some(value));
         } else {
