@@ -16,7 +16,7 @@ use stickpoint_engine::Tempo;
 use stickpoint_library::files::PendingFile;
 use stickpoint_library::midi::{self, Roll};
 use stickpoint_library::{Player, Preset, Sequence};
-use stickpoint_sound::Product;
+use stickpoint_sound::{Param, Product};
 
 use self::input::Input;
 use self::options::Bits;
@@ -77,8 +77,11 @@ fn usual_hold(options: &Options, product: Product, preset: &Preset) -> Result<f6
         Some(_) => f64::INFINITY,
         None if options.writes_midi() => {
             let tempo = Tempo { bpm: options.tempo as f32, is_fallback: false, beats_per_bar: 4.0 };
-            let [_, end] =
-                Roll { product, preset: preset.clone(), tempo, key: options.note }.seconds();
+            let mut roll = Roll { product, preset: preset.clone(), tempo, key: options.note };
+            if let Some(slot) = preset.settings.slot_of_key(options.note) {
+                roll.preset.settings.set(Param::Slot, slot.number() as f64);
+            }
+            let [_, end] = roll.seconds();
             ensure!(
                 end <= LONGEST_CUED_SECONDS || preset.end_of_cues(product).is_none(),
                 "the cues of {} end more than a day into the song; give a length with --hold",

@@ -55,6 +55,11 @@ impl Roll {
         ] {
             preset.settings.set(param, param.spec().default);
         }
+        // The key holds the chosen slot, even if it is another slot's.
+        let chosen = preset.settings.slot(Param::Slot);
+        if preset.settings.slot_of_key(self.key).is_some_and(|slot| slot != chosen) {
+            preset.settings.set(Param::SlotKeys, Param::SlotKeys.spec().default);
+        }
         let time = [
             (0.0, Message::Tempo(self.tempo.bpm.into())),
             (0.0, Message::Meter(Meter::of_beats(self.tempo.beats_per_bar.into()))),

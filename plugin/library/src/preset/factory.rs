@@ -21,7 +21,7 @@ pub(super) const FILES: &[(&str, &[u8])] = &files![
     "autopan" "auto-swell" "reverse-swell" "tape-stop" "turnaround-stop" "slow-sweep"
     "high-pass-lift" "auto-wah" "wobble" "stutter-build" "beat-repeat" "reverse-stutter"
     "bouncing-hit" "midi-snare-roll" "slowing-rotor" "lift-off" "bouncing-gate" "drop-build"
-    "phrase-fills" "eight-bar-stop" "pump-and-builds"
+    "phrase-fills" "eight-bar-stop" "pump-and-builds" "master-keys" "kick-roll" "snare-roll" "laser-roll"
 ];
 
 /// Both plugins' factory presets.

@@ -32,8 +32,8 @@ fn with_cues(cues: &[(Range<f64>, Option<f64>)]) -> Preset {
 fn heard(preset: &Preset, first: f64, beats: f64, key: Option<u8>) -> Vec<f32> {
     let mut studio = Studio::new(preset, EFFECT);
     studio.first_beat = first - 1.0;
-    // The tape must have something to read.
-    studio.run(false, 0.5, input);
+    // The tape must have something to read, and it records for a cue only as the song nears it.
+    studio.run(!preset.document.cues.is_empty(), 0.5, input);
     let played = match key {
         Some(_) => studio.play(key, beats / 2.0, input),
         None => studio.run(true, beats / 2.0, input),

@@ -4,6 +4,7 @@ mod factory;
 mod format;
 mod frozen;
 mod instruments;
+mod live;
 mod outlines;
 mod own_sound;
 mod slots;
