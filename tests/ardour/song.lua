@@ -2,6 +2,8 @@
 
 local project = require("project")
 
-project.insert(ARDOUR.LuaAPI.new_luaproc(project.session, "Test tone"), 0)
-project.load_preset(project.insert_plugin("Stickpoint FX", 1), "song", 0)
+-- The instrument is silent. It gives the track its audio channels, which the tone then fills.
+project.insert_plugin("Stickpoint", 0)
+project.insert(ARDOUR.LuaAPI.new_luaproc(project.session, "Test tone"), 1)
+project.load_preset(project.insert_plugin("Stickpoint FX", 2), "song", 0)
 project.save()

@@ -41,7 +41,7 @@ def saw(first, last):
 
 
 def song():
-    """A pump, and a gate, steps under a high-pass and a stutter, each with a gap before its drop."""
+    """A pump and three builds with gaps: a gate, steps under a high-pass, and a stutter."""
     own = {"accel_end": 8, "accel_gap": 1}
     high_pass = {"accel_steps": True, "filter_type": "highpass", "filter0": 20, "filter1": 2000}
     slots = {
@@ -175,19 +175,21 @@ def test_a_build_lands_on_its_bar_in_an_odd_meter(tmp_path, meter, first, bar):
     assert_roll(left, (bar - 1) * length - first, 2 * length)
 
 
-def tone(frames):
-    """What tone.lua plays at these frames of the song."""
-    return 0.5 * np.sin(2 * np.pi * 233.3 * frames / SECOND)
+def tone_in(left):
+    """What tone.lua plays at any frames. Ardour's pre-roll shifts it, so bar 2 gives its phase."""
+    step, bar = 2 * np.pi * 233.3 / SECOND, np.arange(4 * BEAT, 8 * BEAT)
+    phase = np.angle(np.sum(left[bar] * np.hanning(len(bar)) * np.exp(-1j * step * bar)))
+    return lambda frames: 0.5 * np.cos(step * frames + phase)
 
 
 def test_a_whole_song_plays_in_one_instance(tmp_path):
     left, _ = export(tmp_path, (0, 164), "song.lua")
-    frames = np.arange(len(left))
+    tone, frames = tone_in(left), np.arange(len(left))
     # A sample holds the envelope's value at its end.
     beats = (frames + 1) / BEAT
     expected = tone(frames) * (0.2 + 0.8 * (beats % 1))
-    # A jump may come a sample early or late.
-    is_sure = np.abs(beats - np.round(beats)) > 2 / BEAT
+    # A jump may come a sample early or late, and the tone starts again after the pre-roll.
+    is_sure = (np.abs(beats - np.round(beats)) > 2 / BEAT) & (beats > 1)
 
     gate, steps, stutter = (slice((drop - 16) * BEAT, (drop - 1) * BEAT) for drop in DROPS)
     since = np.arange(1, 15 * BEAT + 1) / BEAT
@@ -207,7 +209,8 @@ def test_a_whole_song_plays_in_one_instance(tmp_path):
     response = ratio**2 / (ratio**2 + np.sqrt(2) * ratio + 1)
     shifted = frames[steps] + np.angle(response) / (2 * np.pi * 233.3) * SECOND
     expected[steps] = np.abs(response) * tone(shifted) * (1 - doubling % 1)
-    is_sure[steps.start : steps.start + SECOND // 10] = False
+    # Next to its open end, the filter fades in from the input.
+    is_sure[steps.start : steps.start + BEAT // 2] = False
 
     for drop in DROPS:
         expected[(drop - 1) * BEAT : drop * BEAT] = 0

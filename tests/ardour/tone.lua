@@ -6,7 +6,7 @@ ardour {
 }
 
 function dsp_ioconfig()
-	return { { midi_in = 1, audio_in = 0, audio_out = 2 } }
+	return { { audio_in = 2, audio_out = 2 } }
 end
 
 function dsp_run(_, outputs, frames)

@@ -67,9 +67,10 @@ fn assert_plays<I: Instance>(player: &mut Player<I>, tempo: f64, beats: f64) {
 fn assert_gain(gain: &[f32], step: f64, beat_at: impl Fn(f64) -> f64) {
     for (frame, &gain) in gain.iter().enumerate() {
         let (start, gain) = (beat_at(frame as f64), f64::from(gain));
-        let [before, after] = [start + 1e-3 * step, start + step].map(gain_at);
-        let has_jump = (before - after).abs() > 0.01;
-        let is_right = (gain - after).abs() < 1e-5 || (has_jump && (gain - before).abs() < 2e-3);
+        // CLAP rounds the position, so a jump at the sample's very end may fall on either side.
+        let [before, after, next] = [1e-3, 1.0, 1.001].map(|part| gain_at(start + part * step));
+        let is_across = |other: f64| (other - after).abs() > 0.01 && (gain - other).abs() < 2e-3;
+        let is_right = (gain - after).abs() < 1e-5 || is_across(before) || is_across(next);
         assert!(is_right, "the gain at beat {start} is {gain}, not {after}");
     }
 }

@@ -96,7 +96,7 @@ fn pump_and_builds() -> State {
                 "amp": gate,
                 "filter": {"steady": true, "points": [{"x": 0, "y": 0}, {"x": 16, "y": 1, "bend": 0}]},
                 "own": {"repeat": "forward", "accel_end": 8, "accel_curve": 0.4, "accel_gap": 1,
-                    "filter_type": "highpass", "filter0": 20, "filter1": 600},
+                    "filter_type": "highpass", "filter0": 20, "filter1": 600, "gain": -3},
             },
         },
         "cues": [{"slot": 2, "start": 16, "end": 24}, {"slot": 3, "start": 40, "end": 56}],
