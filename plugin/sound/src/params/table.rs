@@ -140,7 +140,7 @@ table! {
         "The accelerando's length in envelope time, or in the host's beats when it lands or goes in steps, or in bars.";
     AccelLand = "accel_land", "Land on beat" in Time, "Land on beat" on Accelerando,
         BOTH, Kind::Switch, 0.0, [Ownable, Notable, Undrawn],
-        "Fits whole passes of the amp loop into the ramp, so that the last one ends on the beat.";
+        "Fits whole passes of the loop into the ramp, so that the last one ends on the beat.";
     AccelScope = "accel_scope", "Ramp scope" in Time, "Scope" on Accelerando,
         BOTH, choice::<RampScope>(), 0.0, [],
         "Whether the accelerando starts with each trigger, or at a bar of the song.";
@@ -414,7 +414,7 @@ table! {
     Roll = "roll", "Roll" in Build, "Roll" on Accelerando,
         BOTH, choice::<RollRate>(), 0.0, [Ownable, Notable, Undrawn],
         "A held key is struck again at this note value, under the ramp, so each hit is the whole sound.";
-    SlotReturns = "slot_returns", "Slot returns" in Build, "Return" on Slots,
+    SlotReturns = "slot_returns", "Slot returns" in Build, "Returns" on Slots,
         EFFECT, Kind::Switch, 0.0, [Undrawn],
         "A key plays its slot only until it is lifted or its ramp stops. Then the chosen slot is back.";
 }
