@@ -8,7 +8,7 @@
 use std::f64::consts::TAU;
 
 use stickpoint_editor::Geometry;
-use stickpoint_sound::{Cue, Lane, Param, Product};
+use stickpoint_sound::{Cue, Label, Lane, Param, Product};
 
 use crate::builds::{build_to_bar_17, stepped_build_under_a_high_pass};
 use crate::figures::kicks;
@@ -49,8 +49,14 @@ fn song(mut rig: Rig) -> Rig {
     rig.press("Ramp in steps: in steps");
     rig.pick("Filter lane", "Rise shape");
     rig.pick("Filter type", "High-pass");
-    rig.drag_on_strip(72.0, 88.0);
-    rig.press("Repeat");
+    rig.drag_on_strip(80.0, 96.0);
+    rig.pick("Repeat", "Fit the song");
+    let mut document = rig.document();
+    for (number, label) in (1..).zip(["Pump", "Gate", "Steps", "Stutter"]) {
+        document[slot(number)].label = Label::fitted(label);
+    }
+    rig.store.edit(document);
+    rig.run();
     rig.click(rig.on_strip(56.0));
     rig.enter(Param::AccelGap.spec().name, "2 beats");
     rig.press("Amp lane");
