@@ -8,7 +8,7 @@ use stickpoint_editor::KeyUse;
 use stickpoint_engine::{Block, Engine, Position, Transport};
 use stickpoint_sound::{Cue, Cues, Lane, Param, Product, SlotId};
 
-use crate::builds::{BPM, assert_gate_lands_on_bar_17, effect, ramp_beat};
+use crate::builds::{BPM, assert_gate_lands_on_bar_17, effect, ramp_beat, released_build};
 use crate::listening::{assert_within, crossings};
 use crate::rig::Rig;
 use crate::take::{Take, sample};
@@ -385,6 +385,18 @@ fn a_released_ramp_in_song_scope_is_a_block_that_moves_resizes_and_goes() {
     }
     rig.in_one_step(|rig| rig.right_click(12.0, "Delete"));
     assert!(!rig.has("Song"));
+}
+
+#[test]
+fn a_released_build_can_end_between_two_bar_lines() {
+    let mut rig = effect();
+    released_build(&mut rig);
+    rig.hold(Modifiers::SHIFT);
+    rig.in_one_step(|rig| rig.drag_on_strip(63.8, 61.8));
+    assert!(rig.text_of("Song").ends_with("from bar 13 to bar 16.3"));
+    let gains = rig.gains(Take::new(17.0));
+    assert!(gains[..sample(12.0)].iter().chain(&gains[sample(15.505)..]).all(|&gain| gain == 1.0));
+    assert!(gains[sample(15.45)..sample(15.5)].iter().any(|&gain| gain < 0.1));
 }
 
 #[test]

@@ -19,11 +19,13 @@ const LONGEST_SECONDS: f64 = 4096.0;
 /// in song scope has none of its own.
 type Key = (usize, Option<[u64; 2]>);
 
+type Inputs = (Slot, Settings, Tempo);
+
 #[derive(Default)]
 pub struct Pictures {
     kept: HashMap<Key, Picture>,
     /// What each slot's pictures are made from, and the frame in which that last changed.
-    inputs: [Option<((Slot, Settings, Tempo), u64)>; SlotId::ALL.len()],
+    inputs: [Option<(Inputs, u64)>; SlotId::ALL.len()],
     frame: u64,
     /// Those that this frame missed, and the frame in which each was made.
     wanted: Vec<(u64, Key, Cue)>,
