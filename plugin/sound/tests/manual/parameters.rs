@@ -36,7 +36,7 @@ fn in_the_editor(param: Param) -> String {
         Param::AccelInBars => "over … bars",
         Param::AccelScope => "from each …, or landing on",
         Param::AccelBar => "landing on bar …, less the length",
-        Param::AccelLand => "Options > Land on beat",
+        Param::AccelLand => "… > Land on beat",
         Param::AccelSteps => "in steps",
         Param::AccelStops => "stop",
         Param::AccelSwell => "swell",
