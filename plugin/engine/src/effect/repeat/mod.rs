@@ -4,6 +4,8 @@
 
 mod slice;
 
+use std::ops::Range;
+
 use fearless_simd::Simd;
 use stickpoint_sound::{self as sound, Param};
 
@@ -185,25 +187,59 @@ impl Repeat {
         speeds: Option<&[f32]>,
         len: usize,
     ) {
-        let [left, right] = signals;
-        for (at, (left, right)) in left.0[..len].iter_mut().zip(&mut right.0).enumerate() {
-            if self.is_recording() {
-                self.slice.record([self.input[0].0[at], self.input[1].0[at]]);
-            }
+        let mut at = 0;
+        while at < len {
             self.take_wanted();
-            self.speed = speeds.map_or(1.0, |speeds| speeds[at]);
-            self.gain = gain_at(self.speed).max(self.gain - self.slew).min(self.gain + self.slew);
-            let live = [*left, *right];
-            [*left, *right] = self.read(simd, self.to, live);
-            if self.faded < self.fade {
-                self.faded += 1;
-                let share = smoothstep(self.faded as f32 / self.fade as f32);
-                let [old_left, old_right] = self.read(simd, self.from, live);
-                *left = old_left + (*left - old_left) * share;
-                *right = old_right + (*right - old_right) * share;
+            let copied = if speeds.is_none() { self.copy(signals, at..len) } else { 0 };
+            if copied == 0 {
+                let [left, right] = signals;
+                let speed = speeds.map_or(1.0, |speeds| speeds[at]);
+                [left.0[at], right.0[at]] = self.frame(simd, [left.0[at], right.0[at]], at, speed);
             }
-            self.travel += f64::from(self.speed);
+            at += copied.max(1);
         }
+    }
+
+    /// Plays as much of `span` as needs no crossfade and no interpolation. Returns how much that was.
+    #[inline(always)]
+    fn copy(&mut self, signals: &mut [Buffer; 2], mut span: Range<usize>) -> usize {
+        if self.faded < self.fade || self.gain < 1.0 {
+            return 0;
+        }
+        let to_next = self.next.map_or(f64::MAX, |(at, _)| (at - self.travel).ceil());
+        span.end = span.start + span.len().min(to_next as usize);
+        let mut outs = signals.each_mut().map(|signal| &mut signal.0[span.clone()]);
+        let count = match self.to {
+            Source::Live => span.len(),
+            Source::Silence => 0,
+            Source::Forward(first) => self.slice.copy(self.travel - first, &mut outs),
+            Source::Reverse(first) => self.slice.copy_backward(first - self.travel, &mut outs),
+        };
+        if self.is_recording() {
+            self.slice.record_all(self.input.each_ref().map(|it| &it.0[span.start..][..count]));
+        }
+        (self.travel, self.speed) = (self.travel + count as f64, 1.0);
+        count
+    }
+
+    /// Plays the chunk's frame number `at`.
+    #[inline(always)]
+    fn frame<S: Simd>(&mut self, simd: S, live: [f32; 2], at: usize, speed: f32) -> [f32; 2] {
+        if self.is_recording() {
+            self.slice.record([self.input[0].0[at], self.input[1].0[at]]);
+        }
+        self.speed = speed;
+        self.gain = gain_at(speed).max(self.gain - self.slew).min(self.gain + self.slew);
+        let [mut left, mut right] = self.read(simd, self.to, live);
+        if self.faded < self.fade {
+            self.faded += 1;
+            let share = smoothstep(self.faded as f32 / self.fade as f32);
+            let [old_left, old_right] = self.read(simd, self.from, live);
+            left = old_left + (left - old_left) * share;
+            right = old_right + (right - old_right) * share;
+        }
+        self.travel += f64::from(speed);
+        [left, right]
     }
 
     #[inline(always)]

@@ -61,6 +61,41 @@ impl Slice {
         }
     }
 
+    pub fn record_all(&mut self, signals: [&[f32]; 2]) {
+        let count = signals[0].len().min(self.channels[0].len() - self.filled);
+        for (channel, signal) in self.channels.iter_mut().zip(signals) {
+            channel[self.filled..][..count].copy_from_slice(&signal[..count]);
+        }
+        self.filled += count;
+    }
+
+    /// Fills `outs` from `place` on, as far as whole frames are recorded. Returns how far that was.
+    pub fn copy(&self, place: f64, outs: &mut [&mut [f32]; 2]) -> usize {
+        let Some(index) = self.index(place) else { return 0 };
+        let count = outs[0].len().min(self.filled - index);
+        for (out, channel) in outs.iter_mut().zip(&self.channels) {
+            out[..count].copy_from_slice(&channel[index..][..count]);
+        }
+        count
+    }
+
+    /// As [`Self::copy`], toward its start.
+    pub fn copy_backward(&self, place: f64, outs: &mut [&mut [f32]; 2]) -> usize {
+        let Some(index) = self.index(place) else { return 0 };
+        let count = outs[0].len().min(index + 1 - self.lead);
+        for (out, channel) in outs.iter_mut().zip(&self.channels) {
+            out[..count].copy_from_slice(&channel[index + 1 - count..=index]);
+            out[..count].reverse();
+        }
+        count
+    }
+
+    /// That of the recorded frame at `place`, if there is one.
+    fn index(&self, place: f64) -> Option<usize> {
+        (place.fract() == 0.0 && (0.0..self.len()).contains(&place))
+            .then(|| self.lead + place as usize)
+    }
+
     /// The frames from its start that are recorded.
     pub fn len(&self) -> f64 {
         (self.filled - self.lead) as f64
