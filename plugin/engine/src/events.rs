@@ -146,6 +146,19 @@ pub enum Event {
 }
 
 impl Event {
+    /// The notes whose keys it lifts or chokes.
+    pub(super) fn ended_notes(self) -> Option<Note> {
+        match self {
+            Self::NoteOff { note } | Self::Choke { note } => Some(note),
+            Self::Controller {
+                channel,
+                number: controller::ALL_SOUND_OFF | controller::ALL_NOTES_OFF..,
+                ..
+            } => Some(Note::channel(channel)),
+            _ => None,
+        }
+    }
+
     /// The event with its numbers in range, or `None` if it makes no sense.
     pub(super) fn checked(mut self) -> Option<Self> {
         if let Self::NoteOn { note, .. } = &mut self {

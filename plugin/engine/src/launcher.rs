@@ -98,12 +98,7 @@ impl Launcher {
     fn follow(&mut self, event: Event, mut dropped: impl FnMut(Note)) {
         let (named, is_lifted, is_choked) = match event {
             Event::NoteOff { note } => (note, true, false),
-            Event::Choke { note } => (note, true, true),
-            Event::Controller {
-                channel,
-                number: controller::ALL_SOUND_OFF | controller::ALL_NOTES_OFF..,
-                ..
-            } => (Note::channel(channel), true, true),
+            _ if let Some(note) = event.ended_notes() => (note, true, true),
             Event::Tuning { note, .. } | Event::Volume { note, .. } | Event::Pan { note, .. } => {
                 (note, false, false)
             }
@@ -143,7 +138,7 @@ fn launched_slot(note: Note, context: &Context) -> Option<SlotId> {
         None if settings[Param::Morph] >= 0.5 => settings.slot(Param::MorphSlot),
         None => context.slot,
     };
-    let has_grid = document[slot].own.get(Param::Launch).unwrap_or(settings[Param::Launch]) != 0.0;
+    let has_grid = document.value_of(slot, Param::Launch, settings) != 0.0;
     (has_grid && (context.product == Product::Instrument || note.is_trigger(settings)))
         .then_some(slot)
 }

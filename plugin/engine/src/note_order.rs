@@ -3,7 +3,7 @@
 //! Sequencers send back-to-back notes in either order. Taken as it comes, an off after the on would
 //! cut the new note.
 
-use crate::{Event, Note, controller};
+use crate::{Event, Note};
 
 const MOST_WAITING: usize = 512;
 
@@ -66,12 +66,7 @@ impl NoteOrder {
 fn track(down: &mut [[Option<Note>; 128]; 16], event: Event) {
     let (named, starts) = match event {
         Event::NoteOn { note, .. } => (note, true),
-        Event::NoteOff { note } | Event::Choke { note } => (note, false),
-        Event::Controller {
-            channel,
-            number: controller::ALL_SOUND_OFF | controller::ALL_NOTES_OFF..,
-            ..
-        } => (Note::channel(channel), false),
+        _ if let Some(note) = event.ended_notes() => (note, false),
         _ => return,
     };
     for keys in named_by(down, named.channel) {

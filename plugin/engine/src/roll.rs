@@ -12,8 +12,9 @@ const SHORTEST_SECONDS: f64 = 0.008;
 /// Whether notes are sent for the key of `note`, while `slot` is selected. MIDI thru leaves those out.
 /// The instrument's settings make every key a trigger.
 pub fn is_sent_as_roll(note: Note, slot: SlotId, document: &Document, shared: &Settings) -> bool {
-    let own = document[note.slot(shared).unwrap_or(slot)].own.get(Param::NoteOut);
-    let sends = own.unwrap_or(shared[Param::NoteOut]) != 0.0 && !shared.is_on(Param::Bypass);
+    let slot = note.slot(shared).unwrap_or(slot);
+    let sends =
+        document.value_of(slot, Param::NoteOut, shared) != 0.0 && !shared.is_on(Param::Bypass);
     sends && note.is_trigger(shared)
 }
 

@@ -19,6 +19,10 @@ pub use params::*;
 pub use product::Product;
 pub use quoting::{one_line, quoted};
 
+/// The parameters that add up to how far a morph has gone.
+pub const MORPH_SOURCES: [Param; 4] =
+    [Param::Morph, Param::MorphVelocity, Param::MorphWheel, Param::MorphPressure];
+
 /// The most notes that sound at once.
 pub const MAX_VOICES: usize = 64;
 

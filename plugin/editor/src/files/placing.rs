@@ -24,7 +24,7 @@ impl Plan {
         let mut arrangement = arrange(entries, &target);
         let (document, shared) = (scene.session.document(), scene.shared());
         arrangement.values.retain(|&(param, value)| {
-            let moves = |slot| document.settings_of(slot, &shared)[param] != value;
+            let moves = |slot| document.value_of(slot, param, &shared) != value;
             param != Param::TimeUnit && takers(&arrangement.lanes, param).into_iter().any(moves)
         });
         Self { arrangement, unit }

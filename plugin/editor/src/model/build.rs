@@ -150,7 +150,7 @@ impl Change {
         // Released builds drew the shape itself, and switched the transport on.
         let is_released = self.triggers() == Some(Triggers::Build);
         let hits = if is_released { self.hit_shape() } else { self.hits() };
-        ramp_params().for_each(|param| self.set(param, param.spec().default));
+        self.reset(ramp_params());
         self.share_if_equal(Param::AccelEnd);
         if !self.has_other_ramp() {
             self.reset([Param::AccelScope, Param::AccelBar]);

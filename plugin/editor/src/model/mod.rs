@@ -45,7 +45,7 @@ pub use readout::{PitchUnit, Readout, format_note, parse_note};
 pub use reshape::Side;
 pub use scale::{Scale, number, split_number};
 pub use sentence::{Sentence, has_sentence};
-pub use session::{Change, MORPH_SOURCES, Notice, Session, is_morphing};
+pub use session::{Change, Notice, Session, is_morphing};
 pub use shapes::{Duck, FILTER_RISE, Shape, first_drawing};
 pub use snap::{TimeSnap, ValueSnap};
 pub use time::{TimeBase, round_step};

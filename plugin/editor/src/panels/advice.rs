@@ -1,11 +1,11 @@
 //! What is wrong with a set-up that would puzzle its user, and the ways out.
 
 use stickpoint_engine::Triggers;
-use stickpoint_sound::{Param, Product, TriggerDetect, TriggerSource};
+use stickpoint_sound::{MORPH_SOURCES, Param, Product, TriggerDetect, TriggerSource};
 
 use super::strip;
 use crate::canvas::cut;
-use crate::model::{MORPH_SOURCES, is_morphing};
+use crate::model::is_morphing;
 use crate::scene::Scene;
 
 /// A button in a message: its name, its hint, and what it does.

@@ -82,8 +82,7 @@ impl Declick {
     #[inline(always)]
     fn faded<S: Simd>(&self, wanted: Vector<S>, steepest: f32) -> Vector<S> {
         let left = ordinals(wanted.simd).mul_add(-steepest, self.left);
-        let (is_fading, progress) = (left.simd_gt(OVER * steepest), -left + 1.0);
-        let share = progress * progress * progress.mul_add(-2.0, 3.0);
+        let (is_fading, share) = (left.simd_gt(OVER * steepest), smoothsteps(-left + 1.0));
         is_fading.select((wanted - self.held).mul_add(share, self.held), wanted)
     }
 
@@ -110,6 +109,12 @@ impl Declick {
 #[inline(always)]
 pub fn smoothstep(progress: f32) -> f32 {
     progress * progress * (3.0 - 2.0 * progress)
+}
+
+/// The [`smoothstep`] of each element.
+#[inline(always)]
+pub fn smoothsteps<S: Simd>(progress: Vector<S>) -> Vector<S> {
+    progress * progress * progress.mul_add(-2.0, 3.0)
 }
 
 #[inline(always)]

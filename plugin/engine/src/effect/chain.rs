@@ -13,7 +13,7 @@ use super::repeat::Repeat;
 use super::wet::Wet;
 use crate::Status;
 use crate::context::Context;
-use crate::dsp::declick::Declick;
+use crate::dsp::declick::{Declick, smoothsteps};
 use crate::dsp::filter::RING_SECONDS;
 use crate::dsp::pan;
 use crate::dsp::smoother::{Smoother, Smoothers};
@@ -259,10 +259,4 @@ fn gains<S: Simd>(faders: [Smoother; 5], level: Vector<S>, at: usize) -> [Vector
     let gain = gain.vector(simd, at) * active * (-smoothsteps(gap.vector(simd, at)) + 1.0);
     let mix = mix.vector(simd, at);
     [level * (mix * gain), (-mix + 1.0).mul_add(gain, -active + 1.0)]
-}
-
-/// From 0 to 1, level at both ends.
-#[inline(always)]
-pub fn smoothsteps<S: Simd>(progress: Vector<S>) -> Vector<S> {
-    progress * progress * progress.mul_add(-2.0, 3.0)
 }

@@ -50,8 +50,7 @@ impl History {
         let mut slots =
             SlotId::ALL.into_iter().filter(|&slot| document[slot][Lane::Freq].is_some());
         self.has_freq_lane = slots.clone().next().is_some();
-        let is_on =
-            |slot: SlotId, param| document[slot].own.get(param).unwrap_or(settings[param]) != 0.0;
+        let is_on = |slot: SlotId, param| document.value_of(slot, param, settings) != 0.0;
         let launches_repeat =
             |slot: SlotId| is_on(slot, Param::Launch) && is_on(slot, Param::Repeat);
         self.is_always_needed = slots.any(|slot| !has_cue[slot.index()])

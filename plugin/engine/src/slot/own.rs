@@ -50,8 +50,7 @@ impl SlotBlend {
         (modulation, unmodulated): (&Modulation, &Settings),
     ) {
         for &(param, offset) in modulation {
-            let ends =
-                self.slots().map(|it| document[it].own.get(param).unwrap_or(unmodulated[param]));
+            let ends = self.slots().map(|it| document.value_of(it, param, unmodulated));
             let value = between(param, ends, self.morph).unwrap_or(ends[0]);
             settings.set(param, param.spec().moved(value, offset));
         }

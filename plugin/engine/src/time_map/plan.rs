@@ -37,9 +37,7 @@ impl Loop {
         settings: &Settings,
         shape: impl Fn(Lane) -> Option<Morph<'a>>,
     ) -> Option<Self> {
-        let mut lanes =
-            Lane::ALL.into_iter().filter(|lane| lane.spec().products.contains(&product));
-        lanes.find_map(|lane| {
+        Lane::of(product).find_map(|lane| {
             let shape = shape(lane).filter(|shape| !shape.is_steady())?;
             let attack = settings[lane.spec().attack];
             let pass = shape.loop_duration()? * attack;

@@ -2,7 +2,8 @@
 
 use stickpoint_engine::Triggers;
 use stickpoint_sound::{
-    Cue, Document, Group, Label, Lane, Param, Product, Role, Settings, Slot, SlotId, TriggerSource,
+    Cue, Document, Group, Label, Lane, MORPH_SOURCES, Param, Product, Role, Settings, Slot, SlotId,
+    TriggerSource,
 };
 
 use super::{Preset, product_id};
@@ -150,7 +151,6 @@ fn chooses_slots(param: Param) -> bool {
 }
 
 fn morphs(settings: &Settings) -> bool {
-    let sources = [Param::Morph, Param::MorphVelocity, Param::MorphWheel, Param::MorphPressure];
     settings[Param::Slot] != settings[Param::MorphSlot]
-        && sources.into_iter().any(|source| settings.is_on(source))
+        && MORPH_SOURCES.into_iter().any(|source| settings.is_on(source))
 }

@@ -15,7 +15,7 @@ pub use self::cue::{Cue, Cues, MAX_CUES, Playing};
 pub use self::label::Label;
 pub use self::own::OwnValues;
 pub use self::slot::{Slot, SlotId};
-use crate::{Lane, Product, Settings};
+use crate::{Lane, Param, Product, Settings};
 
 /// The format version that this release writes, and the newest that it reads.
 pub const FORMAT: u64 = 4;
@@ -61,6 +61,11 @@ impl Document {
         let mut settings = shared.clone();
         self[slot].own.apply_to(&mut settings);
         settings
+    }
+
+    /// One value of [`Self::settings_of`].
+    pub fn value_of(&self, slot: SlotId, param: Param, shared: &Settings) -> f64 {
+        self[slot].own.get(param).unwrap_or(shared[param])
     }
 }
 

@@ -76,7 +76,8 @@ impl Session {
     /// What `change` makes of the present state, and the parameters that it moves.
     pub(super) fn changed(&self, shell: &dyn Shell, change: impl FnOnce(&mut Change)) -> Moment {
         let (preset, mut selection) = (self.state.preset.clone(), self.state.selection.clone());
-        let (before, mut open) = (self.shared(shell), self.opened(shell));
+        let mut open = self.opened(shell);
+        let before = open.shared.clone();
         change(&mut open);
 
         let cue = open.shown_cue_of(open.slot).map(|(index, _)| index);

@@ -18,7 +18,7 @@ use stickpoint_sound::{Document, Lane, Param, Product, Settings, Slot, SlotId};
 
 pub use self::change::{Change, every_lane};
 pub use self::cues::keys_return;
-pub use self::slots::{MORPH_SOURCES, is_morphing};
+pub use self::slots::is_morphing;
 use super::history::History;
 use super::{Geometry, Selection, Tools};
 use crate::Shell;

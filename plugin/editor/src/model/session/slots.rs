@@ -2,13 +2,9 @@
 
 use std::ops::Range;
 
-use stickpoint_sound::{Cue, Document, Lane, Param, Role, Settings, Slot, SlotId};
+use stickpoint_sound::{Cue, Document, Lane, MORPH_SOURCES, Param, Role, Settings, Slot, SlotId};
 
 use super::{Change, Gesture, Session, keys_return};
-
-/// The parameters that add up to how far a morph has gone.
-pub const MORPH_SOURCES: [Param; 4] =
-    [Param::Morph, Param::MorphVelocity, Param::MorphWheel, Param::MorphPressure];
 
 impl Session {
     /// `slot` and `morph_slot`, while a morph between them is in use.

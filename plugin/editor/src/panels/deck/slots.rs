@@ -1,11 +1,10 @@
 //! The page of the morph, and of the keys that play slots.
 
 use egui::Align2;
-use stickpoint_sound::{Param, Product};
+use stickpoint_sound::{MORPH_SOURCES, Param, Product};
 
 use super::row::{Row, control};
 use crate::layout::Cut;
-use crate::model::MORPH_SOURCES;
 use crate::panels::strip;
 use crate::theme;
 use crate::widgets::{Button, field, paragraph};

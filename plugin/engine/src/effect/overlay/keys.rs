@@ -3,7 +3,7 @@
 use stickpoint_sound::SlotId;
 
 use crate::time_map::Origin;
-use crate::{Event, Note, controller};
+use crate::{Event, Note};
 
 const MOST_HELD: usize = 32;
 
@@ -57,15 +57,7 @@ impl HeldKeys {
 
     /// Lifts the keys that `event` ends.
     pub fn handle(&mut self, event: Event) {
-        let ended = match event {
-            Event::NoteOff { note } | Event::Choke { note } => note,
-            Event::Controller {
-                channel,
-                number: controller::ALL_SOUND_OFF | controller::ALL_NOTES_OFF..,
-                ..
-            } => Note::channel(channel),
-            _ => return,
-        };
+        let Some(ended) = event.ended_notes() else { return };
         self.keys.iter_mut().for_each(|key| key.is_over |= ended.addresses(key.note));
     }
 
