@@ -4,7 +4,8 @@ use std::hash::{DefaultHasher, Hasher};
 use std::sync::Arc;
 
 use crate::morph::blend;
-use crate::{EnvelopeError, Morph, Point, PointStatus, Segment};
+use crate::tie::Ties;
+use crate::{EnvelopeError, Macros, Morph, Point, PointStatus, Segment, Tie};
 
 /// Breakpoints in order of time, with an optional stick point and loop point.
 ///
@@ -34,6 +35,7 @@ struct Shared {
     arrivals: Box<[f64]>,
     /// A hash of the segments' kinds.
     kinds: u64,
+    ties: Ties,
 }
 
 impl Envelope {
@@ -50,8 +52,8 @@ impl Envelope {
             value = blend(value, point.y, point.segment.progress(1.0));
             value
         });
-        let shared =
-            Arc::new(Shared { arrivals: arrivals.collect(), kinds: kinds(&points), points });
+        let (arrivals, kinds) = (arrivals.collect(), kinds(&points));
+        let shared = Arc::new(Shared { points, arrivals, kinds, ties: Ties::default() });
         Ok(Self { shared, stick: None, loop_point: None, switches: Switches::default() })
     }
 
@@ -92,6 +94,21 @@ impl Envelope {
             }
             _ => Ok(Self { loop_point, ..self }),
         }
+    }
+
+    /// Sets the ties through which [macros](Morph::with_macros) move its points.
+    ///
+    /// # Errors
+    ///
+    /// If there are too many, or one's macro, points or amount are out of range.
+    pub fn with_ties(self, ties: impl IntoIterator<Item = Tie>) -> Result<Self, EnvelopeError> {
+        let ties = Ties::new(ties.into_iter().collect(), self.points())?;
+        if *ties.list == *self.ties() {
+            return Ok(self);
+        }
+        let (points, arrivals) = (self.shared.points.clone(), self.shared.arrivals.clone());
+        let shared = Arc::new(Shared { points, arrivals, kinds: self.shared.kinds, ties });
+        Ok(Self { shared, ..self })
     }
 
     /// Sets whether a retrigger starts from the first `y`, in place of going on from the present value.
@@ -151,6 +168,12 @@ impl Envelope {
     #[inline]
     pub fn points(&self) -> &[Point] {
         &self.shared.points
+    }
+
+    /// See [`Self::with_ties`]. At first there are none.
+    #[inline]
+    pub fn ties(&self) -> &[Tie] {
+        &self.shared.ties.list
     }
 
     /// A point with its role, or `None` past the end.
@@ -226,8 +249,31 @@ impl Envelope {
         Morph::from(self).lookup(x, 0)
     }
 
-    pub(crate) fn arrivals(&self) -> &[f64] {
-        &self.shared.arrivals
+    /// Whether `macros` move any point.
+    #[inline]
+    pub(crate) fn follows(&self, macros: &Macros) -> bool {
+        self.shared.ties.follow(macros)
+    }
+
+    #[inline(always)]
+    pub(crate) fn x(&self, index: usize, macros: Option<&Macros>) -> f64 {
+        match macros {
+            Some(macros) => self.shared.ties.x(self.points(), index, macros),
+            None => self.points()[index].x,
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn y(&self, index: usize, macros: Option<&Macros>) -> f64 {
+        let y = self.points()[index].y;
+        macros.map_or(y, |macros| y + self.shared.ties.y_rise(index, macros))
+    }
+
+    /// The value really reached at point `index`.
+    #[inline(always)]
+    pub(crate) fn arrival(&self, index: usize, macros: Option<&Macros>) -> f64 {
+        let arrival = self.shared.arrivals[index];
+        macros.map_or(arrival, |macros| arrival + self.shared.ties.arrival_rise(index, macros))
     }
 
     /// Unlike `==`, this takes the same time for any number of points.
@@ -255,7 +301,8 @@ impl Envelope {
 impl PartialEq for Envelope {
     fn eq(&self, other: &Self) -> bool {
         self.is_clone_of(other)
-            || (self.marks() == other.marks() && self.points() == other.points())
+            || (self.marks(), self.ties(), self.points())
+                == (other.marks(), other.ties(), other.points())
     }
 }
 

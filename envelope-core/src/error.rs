@@ -1,6 +1,6 @@
 //! Why points do not make an envelope.
 
-use crate::{Point, Segment};
+use crate::{Point, Segment, Tie};
 
 /// A rule of [`Envelope`](crate::Envelope) that was broken.
 ///
@@ -30,4 +30,20 @@ pub enum EnvelopeError {
     /// The loop point does not lie before a stick point.
     #[error("the loop point (point {}) must lie before a stick point", index.saturating_add(1))]
     Loop { index: usize },
+    /// There are more ties than [`Tie::MAX_COUNT`].
+    #[error("there are more ties to macros than the limit of {}", Tie::MAX_COUNT)]
+    TieCount,
+    /// A tie's macro is not one of the [`Tie::MACROS`].
+    #[error("tie {}: its macro must be from 1 to {}", index + 1, Tie::MACROS)]
+    TieMacro { index: usize },
+    /// A tie's points are not the envelope's, or not in order. The message has them as they are stored.
+    #[error(
+        "tie {}: first ({first}) and last ({last}) must be in order, and from 0 to {}",
+        index + 1,
+        count.saturating_sub(1)
+    )]
+    TiePoints { index: usize, first: usize, last: usize, count: usize },
+    /// A tie's amount is not a number, or beyond [`Moves::max_amount`](crate::Moves::max_amount).
+    #[error("tie {}: amount is {amount:?}, but must be within ±{most}", index + 1)]
+    TieAmount { index: usize, amount: f64, most: f64 },
 }

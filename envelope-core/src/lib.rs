@@ -15,6 +15,7 @@ mod point;
 mod scaling;
 mod series;
 pub mod text;
+mod tie;
 
 pub use accelerando::Accelerando;
 pub use clock::Clock;
@@ -24,3 +25,4 @@ pub use generator::{DEFAULT_PREEMPT_DURATION, Generator, Phrase, PhraseStatus};
 pub use morph::Morph;
 pub use point::{Point, PointStatus, Segment};
 pub use scaling::Scaling;
+pub use tie::{Macros, Moves, Tie};

@@ -1,6 +1,6 @@
 //! The envelope between two that are alike.
 
-use crate::{Envelope, EnvelopeError, Point, Segment};
+use crate::{Envelope, EnvelopeError, Macros, Point, Segment};
 
 /// How far back [`Morph::replay_to`] goes. Each segment leaves only a share of the shortfall before.
 const SEGMENTS_REPLAYED: usize = 32;
@@ -26,13 +26,15 @@ pub struct Morph<'a> {
     pub(crate) amount: f64,
     /// What the `x` of each is multiplied by.
     pub(crate) stretches: [f64; 2],
+    /// `None` while they move no point of either envelope.
+    pub(crate) macros: Option<&'a Macros>,
 }
 
 /// The envelope itself.
 impl<'a> From<&'a Envelope> for Morph<'a> {
     #[inline]
     fn from(envelope: &'a Envelope) -> Self {
-        Self { from: envelope, to: envelope, amount: 0.0, stretches: [1.0; 2] }
+        Self { from: envelope, to: envelope, amount: 0.0, stretches: [1.0; 2], macros: None }
     }
 }
 
@@ -58,13 +60,23 @@ impl<'a> Morph<'a> {
         from.is_like(to).then(|| match amount {
             1.0.. => Self { stretches: [second; 2], ..to.into() },
             _ if amount > 0.0 && !(first == second && from.is_clone_of(to)) => {
-                Self { from, to, amount, stretches: [first, second] }
+                Self { from, to, amount, stretches: [first, second], macros: None }
             }
             _ => Self { stretches: [first; 2], ..from.into() },
         })
     }
 
-    /// All its points at once. Unlike the rest, this allocates.
+    /// With the points of each envelope first moved as its [ties](crate::Tie) say. Unless all `macros`
+    /// are from -1 to 1, they move nothing.
+    #[inline]
+    #[must_use]
+    pub fn with_macros(self, macros: &'a Macros) -> Self {
+        let is_moved = (self.from.follows(macros) || self.to.follows(macros))
+            && macros.iter().all(|value| value.abs() <= 1.0);
+        Self { macros: is_moved.then_some(macros), ..self }
+    }
+
+    /// All its points at once, without ties. Unlike the rest, this allocates.
     ///
     /// # Errors
     ///
@@ -151,13 +163,13 @@ impl<'a> Morph<'a> {
 
     #[inline(always)]
     pub(crate) fn x(self, index: usize) -> f64 {
-        let from = self.from.points()[index].x * self.stretches[0];
-        self.blended(from, || self.to.points()[index].x * self.stretches[1])
+        let from = self.from.x(index, self.macros) * self.stretches[0];
+        self.blended(from, || self.to.x(index, self.macros) * self.stretches[1])
     }
 
     #[inline(always)]
     pub(crate) fn y(self, index: usize) -> f64 {
-        self.blended(self.from.points()[index].y, || self.to.points()[index].y)
+        self.blended(self.from.y(index, self.macros), || self.to.y(index, self.macros))
     }
 
     /// The segment to point `index`.
@@ -186,7 +198,7 @@ impl<'a> Morph<'a> {
     /// The value really reached at point `index`; only nearly, where unlike smoothings are blended.
     #[inline]
     pub(crate) fn arrival(self, index: usize) -> f64 {
-        self.blended(self.from.arrivals()[index], || self.to.arrivals()[index])
+        self.blended(self.from.arrival(index, self.macros), || self.to.arrival(index, self.macros))
     }
 
     /// The value really reached at point `index`, with every smoothing multiplied by `smoothing`.
@@ -253,7 +265,7 @@ impl<'a> Morph<'a> {
     /// Whether it is the very same, which takes no comparing of points.
     #[inline(always)]
     pub(crate) fn is_clone_of(self, other: Morph) -> bool {
-        (self.amount, self.stretches) == (other.amount, other.stretches)
+        (self.amount, self.stretches, self.macros) == (other.amount, other.stretches, other.macros)
             && self.from.is_clone_of(other.from)
             && self.to.is_clone_of(other.to)
     }

@@ -1,6 +1,6 @@
 //! What a generator plays.
 
-use crate::{Envelope, Morph};
+use crate::{Envelope, Macros, Morph};
 
 /// A [`Morph`] that owns its envelopes, or nothing.
 #[derive(Clone, Debug, Default)]
@@ -9,12 +9,15 @@ pub(super) struct Held {
     to: Option<Envelope>,
     amount: f64,
     stretches: [f64; 2],
+    macros: Option<Macros>,
 }
 
 impl From<Morph<'_>> for Held {
     #[inline]
-    fn from(Morph { from, to, amount, stretches }: Morph) -> Self {
-        Self { from: Some(from.clone()), to: (amount > 0.0).then(|| to.clone()), amount, stretches }
+    fn from(morph: Morph) -> Self {
+        let mut held = Self::default();
+        held.set(morph);
+        held
     }
 }
 
@@ -27,6 +30,7 @@ impl Held {
             to: self.to.as_ref().unwrap_or(from),
             amount: self.amount,
             stretches: self.stretches,
+            macros: self.macros.as_ref(),
         })
     }
 
@@ -35,6 +39,7 @@ impl Held {
         keep(&mut self.from, Some(morph.from));
         keep(&mut self.to, (morph.amount > 0.0).then_some(morph.to));
         (self.amount, self.stretches) = (morph.amount, morph.stretches);
+        self.macros = morph.macros.copied();
     }
 }
 

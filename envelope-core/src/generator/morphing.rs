@@ -23,8 +23,9 @@ impl Generator {
         self.reset(morph, scaling, None);
     }
 
-    /// Moves a note to another amount of its morph. It keeps its time since it began or was finished,
-    /// and in a loop its share of the pass. The value jumps to what the new shape has there.
+    /// Moves a note to another amount of its morph, or to other macros. It keeps its time since it began
+    /// or was finished, and in a loop its share of the pass. The value jumps to what the new shape
+    /// has there.
     pub fn follow_morph(&mut self, new: Morph) {
         let Some(old) = self.held.get().filter(|old| old.from.is_like(new.from)) else {
             return self.replace_morph(new);

@@ -18,6 +18,7 @@
 //! | <code>&#124;</code>, <code>&#124;:</code> | Follow the stick point, and the loop point. |
 //! | `restarts`, `loop_jumps` | After the last point: [a retrigger restarts](crate::Envelope::with_restarts), and [the loop jumps back](crate::Envelope::with_loop_jumps). |
 //! | `rings_out`, `steady` | In the same place: [the release rings out](crate::Envelope::with_rings_out), and [it keeps out of an accelerando](crate::Envelope::with_steady). |
+//! | `macro1:time(2, 3, 1.5)`, `macro4:level(1, 1, -.5)` | In the same place: a [tie](crate::Tie), with its first and last point and its amount. |
 //! | `/* … */`, `// …` | Comments. |
 //!
 //! A value is an expression of numbers, `+ - * / ^`, brackets, postfix `dB`, pitch names (`a4` is
@@ -25,8 +26,8 @@
 //! in a [scorefile](read_scorefile), variables.
 //!
 //! The MusicKit reads what [`Envelope`](crate::Envelope)'s `Display` writes, unless it has `inf`,
-//! a bend, a loop point or one of those four words. Parsing it gives back exactly the same envelope,
-//! up to [`MAX_POINTS`].
+//! a bend, a loop point, a tie or one of those four words. Parsing it gives back exactly the same
+//! envelope, up to [`MAX_POINTS`].
 //! Reading takes time in proportion to the text's length.
 
 mod error;

@@ -7,7 +7,7 @@ use super::error::{Place, TextError};
 use super::expression::evaluate;
 use super::tokens::{Kind, Tokens};
 use super::variables::Variables;
-use crate::{Envelope, EnvelopeError, Point, Segment};
+use crate::{Envelope, EnvelopeError, Moves, Point, Segment, Tie};
 
 /// Reads exactly one envelope in the [text form](crate::text).
 impl FromStr for Envelope {
@@ -62,8 +62,16 @@ pub(super) fn read_envelope(
         }
     }
     let (mut unread, mut setters) = (SWITCHES.to_vec(), Vec::new());
-    while let Some(index) = unread.iter().position(|(word, ..)| tokens.accept(word)) {
-        setters.push(unread.remove(index).2);
+    let (mut ties, mut tie_places) = (Vec::new(), Vec::new());
+    loop {
+        if let Some(index) = unread.iter().position(|(word, ..)| tokens.accept(word)) {
+            setters.push(unread.remove(index).2);
+        } else if let Some(Ok(number)) = tokens.text.strip_prefix("macro").map(str::parse) {
+            tie_places.push(tokens.place);
+            ties.push(read_tie(tokens, variables, number)?);
+        } else {
+            break;
+        }
     }
     // Without brackets, only a clear end shows that no point has been cut off by a slip.
     let is_closed = match is_bracketed {
@@ -75,7 +83,9 @@ pub(super) fn read_envelope(
     }
     let index = |mark: Mark| mark.map(|(index, _)| index);
     Envelope::new(points)
-        .and_then(|envelope| envelope.with_stick(index(stick))?.with_loop(index(loop_point)))
+        .and_then(|envelope| {
+            envelope.with_stick(index(stick))?.with_loop(index(loop_point))?.with_ties(ties)
+        })
         .map(|envelope| setters.iter().fold(envelope, |envelope, set| set(envelope, true)))
         .map_err(|error| {
             let place = match error {
@@ -83,6 +93,10 @@ pub(super) fn read_envelope(
                 | EnvelopeError::Order { index, .. }
                 | EnvelopeError::Smoothing { index, .. }
                 | EnvelopeError::Bend { index, .. } => places.get(index).copied(),
+                EnvelopeError::TieCount => tie_places.get(Tie::MAX_COUNT).copied(),
+                EnvelopeError::TieMacro { index }
+                | EnvelopeError::TiePoints { index, .. }
+                | EnvelopeError::TieAmount { index, .. } => tie_places.get(index).copied(),
                 _ => loop_point.map(|(_, place)| place),
             };
             place.unwrap_or(start).error(error.to_string())
@@ -103,6 +117,25 @@ fn read_point(
     let segment = if tokens.accept(",") { read_segment(tokens, variables)? } else { inherited };
     tokens.expect(")")?;
     Ok(Point { x, y, segment })
+}
+
+/// Reads `macro1:time(first, last, amount)`, whose macro has `number`.
+fn read_tie(tokens: &mut Tokens, variables: &Variables, number: usize) -> Result<Tie, TextError> {
+    tokens.advance();
+    tokens.expect(":")?;
+    let moves = Moves::ALL.into_iter().find(|moves| tokens.accept(moves.id()));
+    let moves = moves.ok_or_else(|| tokens.unexpected("`time` or `level`"))?;
+    let mut index_after = |sign: &str| {
+        tokens.expect(sign)?;
+        let index = tokens.text.parse().map_err(|_| tokens.unexpected("a point's index from 0"));
+        tokens.advance();
+        index
+    };
+    let (first, last) = (index_after("(")?, index_after(",")?);
+    tokens.expect(",")?;
+    let amount = evaluate(tokens, variables)?;
+    tokens.expect(")")?;
+    Ok(Tie { macro_index: number.wrapping_sub(1), moves, first, last, amount })
 }
 
 /// `bend` and `inf` are not the MusicKit's keywords, so its files may have variables by these names.

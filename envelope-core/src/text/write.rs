@@ -3,7 +3,7 @@
 use std::fmt::{Display, Formatter, Result};
 
 use super::points::SWITCHES;
-use crate::{Envelope, Point, Segment};
+use crate::{Envelope, Point, Segment, Tie};
 
 /// Writes the points in the [text form](crate::text), in square brackets and without a name.
 impl Display for Envelope {
@@ -28,6 +28,10 @@ impl Display for Envelope {
             if is_set(self) {
                 write!(out, " {word}")?;
             }
+        }
+        for &Tie { macro_index, moves, first, last, amount } in self.ties() {
+            let (number, moves) = (macro_index + 1, moves.id());
+            write!(out, " macro{number}:{moves}({first}, {last}, {})", Number(amount))?;
         }
         write!(out, "]")
     }

@@ -9,6 +9,7 @@ mod phrases;
 mod ramper;
 mod ringing;
 mod shape;
+mod ties;
 mod worked_values;
 
 use envelope_core::{Envelope, Generator, Scaling};
