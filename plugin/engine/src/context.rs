@@ -1,8 +1,9 @@
 //! All that the engine's state is derived from: the parameters, the envelopes and the time.
 
-use envelope_core::Envelope;
+use envelope_core::{Envelope, Macros, Tie};
 use stickpoint_sound::{Document, Param, Product, Settings, SlotId};
 
+use crate::slot::SlotBlend;
 use crate::timeline::Timeline;
 
 /// How long a parameter takes to reach a new value.
@@ -10,7 +11,12 @@ const SMOOTHING_SECONDS: f64 = 0.01;
 /// The longest that the edge of a build may take, so that the drop keeps its attack.
 const EDGE_SECONDS: f64 = 0.004;
 
-/// When each input of a slot last changed. The morph is not among them, since it is swept most.
+/// The parameters that reshape the lanes themselves: the morph, and then the macros. They are swept
+/// most, so they travel in a [`SlotBlend`] and change no version of a slot.
+pub const SWEPT: [Param; 1 + Tie::MACROS] =
+    [Param::Morph, Param::Macro1, Param::Macro2, Param::Macro3, Param::Macro4];
+
+/// When each input of a slot last changed.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Versions {
     pub lanes: u64,
@@ -45,11 +51,14 @@ pub struct Context {
     /// Counts all changes but the time's, and gives each its version.
     changes: u64,
     versions: [Versions; SlotId::ALL.len()],
+    /// Whether each macro has a tie in each slot.
+    tied: [[bool; Tie::MACROS]; SlotId::ALL.len()],
 }
 
 impl Context {
     pub fn new(product: Product, document: Document, sample_rate: f64) -> Self {
         Self {
+            tied: SlotId::ALL.map(|slot| document[slot].tied_macros()),
             product,
             settings: Settings::default(),
             unmodulated: Settings::default(),
@@ -81,14 +90,31 @@ impl Context {
         }
     }
 
+    /// The morph between two `slots`. Macros without a tie there count as 0, so that they cost nothing.
+    #[inline]
+    pub fn blend(&self, [slot, morph_slot]: [SlotId; 2], morph: f64, macros: Macros) -> SlotBlend {
+        let mut blend = SlotBlend { slot, morph_slot, morph, macros };
+        if macros != Macros::default() {
+            let [from, to] = blend.slots().map(|slot| self.tied[slot.index()]);
+            blend.macros =
+                std::array::from_fn(|it| if from[it] || to[it] { macros[it] } else { 0.0 });
+        }
+        blend
+    }
+
     pub fn set_settings(&mut self, modulated: &Settings, unmodulated: &Settings) {
         let changes = |param: Param| modulated[param] != self.settings[param];
         let overrides_keys = changes(Param::Slot) || changes(Param::SlotKeys);
         let had_choice = self.standing_choice().is_some();
+        let is_tied = |index: usize| self.tied.iter().any(|slot| slot[index]);
         let mut is_set = false;
         for (old, new) in [(&mut self.settings, modulated), (&mut self.unmodulated, unmodulated)] {
-            self.changes += u64::from(old[Param::Morph] != new[Param::Morph]);
-            old.set(Param::Morph, new[Param::Morph]);
+            for (index, param) in SWEPT.into_iter().enumerate() {
+                if old[param] != new[param] {
+                    self.changes += u64::from(index.checked_sub(1).is_none_or(is_tied));
+                    old.set(param, new[param]);
+                }
+            }
             is_set |= old != new;
             old.clone_from(new);
         }
@@ -110,6 +136,7 @@ impl Context {
             let (old, new) = (&self.document[slot], &document[slot]);
             if !old.lanes.values().zip(new.lanes.values()).all(|(old, new)| is_clone(old, new)) {
                 versions.lanes = self.changes;
+                self.tied[slot.index()] = new.tied_macros();
             }
             if old.own != new.own {
                 versions.settings = self.changes;

@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
-use stickpoint_sound::{Cue, Document, Lane, Param, PerLane, Product, Role, Settings, SlotId};
+use stickpoint_sound::{
+    Cue, Document, Lane, MACROS, Param, PerLane, Product, Role, Settings, SlotId,
+};
 
 use crate::context::Context;
 use crate::dsp::vector::CHUNK;
@@ -192,16 +194,17 @@ pub fn plot_lane(
     points: usize,
 ) -> Vec<f32> {
     let rate = (points as f64 / (times.end - times.start)).clamp(1.0, 1e9);
-    let mut context = Context::new(Product::Instrument, Document::default(), rate);
-    let [first, second, ..] = SlotId::ALL;
-    context.document[first][lane] = document[blend.slot][lane].clone();
-    context.document[second][lane] = document[blend.morph_slot][lane].clone();
+    let (mut pair, [first, second, ..]) = (Document::default(), SlotId::ALL);
+    pair[first][lane] = document[blend.slot][lane].clone();
+    pair[second][lane] = document[blend.morph_slot][lane].clone();
+    let mut context = Context::new(Product::Instrument, pair, rate);
     let mut settings = settings.clone();
     settings.reset(Role::Undrawn);
     for param in [Param::MorphSlot, Param::TimeUnit] {
         settings.set(param, param.spec().default);
     }
     settings.set(Param::Morph, blend.morph);
+    MACROS.into_iter().zip(blend.macros).for_each(|(param, value)| settings.set(param, value));
     context.set_settings(&settings, &settings);
 
     let level = Level::new();

@@ -23,6 +23,10 @@ pub use quoting::{one_line, quoted};
 pub const MORPH_SOURCES: [Param; 4] =
     [Param::Morph, Param::MorphVelocity, Param::MorphWheel, Param::MorphPressure];
 
+/// The parameters that move tied points, in the order of a tie's `macro_index`.
+pub const MACROS: [Param; envelope_core::Tie::MACROS] =
+    [Param::Macro1, Param::Macro2, Param::Macro3, Param::Macro4];
+
 /// The most notes that sound at once.
 pub const MAX_VOICES: usize = 64;
 

@@ -31,7 +31,8 @@ impl Morphing {
         let is_sounding = scene.monitor.playheads(lane).next().is_some();
         let playing = scene.monitor.playing().filter(|(slot, _)| is_sounding && *slot == ends[0]);
         let amount = playing.map_or(scene.settings[Param::Morph], |(_, amount)| amount.into());
-        let blend = SlotBlend { slot: ends[0], morph_slot: ends[1], morph: amount };
+        let macros = scene.settings.macros();
+        let blend = SlotBlend { slot: ends[0], morph_slot: ends[1], morph: amount, macros };
         let other_slot = if scene.session.slot() == ends[0] { ends[1] } else { ends[0] };
         let (document, shared) = (scene.session.document(), scene.shared());
         let mut settings = blend.settings(document, &shared, scene.session.tempo);

@@ -168,8 +168,8 @@ impl Player {
     }
 
     fn derive(&mut self, blend: SlotBlend, context: &Context) {
-        let blend =
-            self.only.map_or(blend, |slot| SlotBlend { slot, morph_slot: slot, morph: 0.0 });
+        let alone = |slot| context.blend([slot; 2], 0.0, context.settings.macros());
+        let blend = self.only.map_or(blend, alone);
         self.has_news |= self.slot.update(blend, &[], context);
     }
 

@@ -19,6 +19,7 @@ use self::mixer::Mixer;
 use super::context::Context;
 use super::{Block, Event, Output, Status};
 use crate::dsp::vector::CHUNK;
+use crate::lanes::NoteInputs;
 use crate::monitor::Monitor;
 use crate::renderer::Renderer;
 use crate::roll::Roll;
@@ -189,11 +190,7 @@ impl Renderer for Instrument {
         let pool = &self.keyboard.pool;
         match pool.newest(|_| true) {
             Some(index) => pool.voices()[index].lanes.blend(),
-            None => SlotBlend {
-                slot: context.slot,
-                morph_slot: context.settings.slot(Param::MorphSlot),
-                morph: context.settings[Param::Morph],
-            },
+            None => NoteInputs::new().blend(context),
         }
     }
 

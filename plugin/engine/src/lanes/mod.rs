@@ -281,7 +281,7 @@ impl Lanes {
         })
     }
 
-    fn amp_blend<'a>(&self, context: &'a Context) -> LaneBlend<'a> {
+    fn amp_blend<'a>(&'a self, context: &'a Context) -> LaneBlend<'a> {
         self.shapes.lane(&context.document, Lane::Amp)
     }
 

@@ -3,7 +3,7 @@
 use arrayvec::ArrayVec;
 use stickpoint_sound::{Param, Role, Settings, SlotId};
 
-use crate::context::Context;
+use crate::context::{Context, SWEPT};
 use crate::slot::{Modulation, SlotBlend};
 
 /// More than there are parameters that a host may modulate for one note.
@@ -28,9 +28,10 @@ pub struct NoteInputs {
     pub controls: Controls,
     /// The slot that the note keeps, whatever is selected.
     own_slot: Option<SlotId>,
-    /// In more than its morph, since the lanes last followed it.
+    /// In more than its blend, since the lanes last followed it.
     pub(super) has_changed: bool,
-    morph_offset: Option<f32>,
+    /// The host's modulation of each of [`SWEPT`].
+    swept: [Option<f32>; SWEPT.len()],
     modulation: ArrayVec<(Param, f32), MOST_MODULATED>,
 }
 
@@ -41,7 +42,7 @@ impl NoteInputs {
             controls: Controls::default(),
             own_slot: None,
             has_changed: true,
-            morph_offset: None,
+            swept: Default::default(),
             modulation: ArrayVec::new(),
         }
     }
@@ -49,13 +50,13 @@ impl NoteInputs {
     /// Becomes another note, without modulation.
     pub fn set(&mut self, velocity: f32, own_slot: Option<SlotId>) {
         (self.velocity, self.own_slot, self.has_changed) = (velocity, own_slot, true);
-        self.morph_offset = None;
+        self.swept = Default::default();
         self.modulation.clear();
     }
 
     pub fn modulate(&mut self, param: Param, offset: f32) {
-        if param == Param::Morph {
-            self.morph_offset = Some(offset);
+        if let Some(index) = SWEPT.iter().position(|&swept| swept == param) {
+            self.swept[index] = Some(offset);
         } else if param.is(Role::PerVoice) {
             self.modulation.retain(|(other, _)| *other != param);
             _ = self.modulation.try_push((param, offset));
@@ -79,17 +80,23 @@ impl NoteInputs {
     /// What the next trigger would play.
     #[inline]
     pub fn blend(&self, context: &Context) -> SlotBlend {
+        let morph_slot = context.settings.slot(Param::MorphSlot);
+        self.blend_of([self.own_slot.unwrap_or(context.slot), morph_slot], context)
+    }
+
+    /// Its morph and its macros, between two `slots`.
+    #[inline]
+    pub fn blend_of(&self, slots: [SlotId; 2], context: &Context) -> SlotBlend {
         let (settings, Controls { wheel, pressure }) = (&context.settings, self.controls);
-        let moved = |offset| Param::Morph.spec().moved(context.unmodulated[Param::Morph], offset);
-        let morph = self.morph_offset.map_or(settings[Param::Morph], moved);
+        let [morph, macros @ ..]: [f64; SWEPT.len()] = std::array::from_fn(|index| {
+            let param = SWEPT[index];
+            let moved = |offset| param.spec().moved(context.unmodulated[param], offset);
+            self.swept[index].map_or(settings[param], moved)
+        });
         let lead = settings[Param::MorphVelocity] * f64::from(self.velocity)
             + settings[Param::MorphWheel] * f64::from(wheel)
             + settings[Param::MorphPressure] * f64::from(pressure);
-        SlotBlend {
-            slot: self.own_slot.unwrap_or(context.slot),
-            morph_slot: settings.slot(Param::MorphSlot),
-            morph: (morph + lead).clamp(0.0, 1.0),
-        }
+        context.blend(slots, (morph + lead).clamp(0.0, 1.0), macros)
     }
 }
 

@@ -6,6 +6,7 @@
 
 use std::ops::RangeInclusive;
 
+use envelope_core::Morph;
 use stickpoint_sound::Lane;
 
 use super::Lanes;
@@ -33,7 +34,9 @@ impl Lanes {
         if self.strength >= before.strength || !self.players[Lane::Amp].has_been_heard() {
             return;
         }
-        let Some(shape) = self.amp_blend(context).single() else { return };
+        let Some(held) = self.amp_blend(context).single().map(Morph::attack_duration) else {
+            return;
+        };
         let (range, pivot) = (slot.settings.range(Lane::Amp), self.pivot_gain(slot));
         let points = (self.blend().slots().into_iter())
             .flat_map(|slot| &context.document[slot][Lane::Amp])
@@ -48,9 +51,8 @@ impl Lanes {
         self.players[Lane::Amp].set_value(y);
         let amp = &slot.lanes[Lane::Amp];
         let (_, tick) = self.clock.map().ticks(&context.time);
-        let seconds = shape.attack_duration() * self.players[Lane::Amp].factors().attack
-            / tick
-            / context.time.sample_rate;
+        let seconds =
+            held * self.players[Lane::Amp].factors().attack / tick / context.time.sample_rate;
         let samples = context.samples(seconds.clamp(*NARROWING.start(), *NARROWING.end()));
         self.mappings[Lane::Amp].set_ends(amp.ends.drawn_to(pivot, strength), 0.0);
         self.mappings[Lane::Amp].set_ends(amp.ends.drawn_to(pivot, self.strength), samples);

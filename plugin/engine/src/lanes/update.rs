@@ -15,18 +15,17 @@ impl Lanes {
     /// The slots and the morph that it should play now.
     #[inline]
     pub fn wanted_blend(&self, context: &Context) -> SlotBlend {
-        let blend = self.note.blend(context);
-        if self.keeps_slots(context) {
-            SlotBlend { morph: blend.morph, ..self.blend() }
-        } else {
-            blend
+        match self.keeps_slots(context) {
+            true => self.note.blend_of([self.blend().slot, self.blend().morph_slot], context),
+            false => self.note.blend(context),
         }
     }
 
-    /// Whether `blend` differs from what it plays in no more than the morph, and nothing else has changed.
+    /// Whether `blend` differs from what it plays in no more than the morph and the macros, and
+    /// nothing else has changed.
     #[inline]
     pub fn lacks_only_morph(&self, blend: SlotBlend, context: &Context) -> bool {
-        SlotBlend { morph: blend.morph, ..self.blend() } == blend
+        (blend.slot, blend.morph_slot) == (self.blend().slot, self.blend().morph_slot)
             && !self.note.has_changed
             && self.seen == Some(context.versions(self.blend().slots()))
     }
@@ -93,7 +92,7 @@ impl Lanes {
         }
     }
 
-    /// Takes other slots, or another morph.
+    /// Takes other slots, another morph or other macros.
     fn take_shapes(&mut self, slot: &DerivedSlot, is_redated: bool, context: &Context) {
         let (old, new) =
             (std::mem::replace(&mut self.shapes, slot.shapes).blend, slot.shapes.blend);

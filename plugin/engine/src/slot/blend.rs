@@ -1,17 +1,18 @@
 //! The morph's rules: which slots play, and what each lane makes of them.
 
-use envelope_core::{Envelope, Morph};
+use envelope_core::{Envelope, Macros, Morph};
 use stickpoint_sound::{Document, Lane, Neutral, SlotId};
 
 /// The `y` of a lane that is off, where its neutral value is the top of its range.
 pub const TOP: f64 = 1.0;
 
-/// The slots that a voice plays, and how far it has morphed from one to the other.
+/// The slots that a voice plays, how far it has morphed from one to the other, and its macros.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct SlotBlend {
     pub slot: SlotId,
     pub morph_slot: SlotId,
     pub morph: f64,
+    pub macros: Macros,
 }
 
 /// A [`SlotBlend`], with what the times of each slot are multiplied by.
@@ -29,41 +30,71 @@ impl Default for Shapes {
 
 impl Shapes {
     #[inline(always)]
-    pub fn lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
-        if self.blend.morph > 0.0 {
-            return self.morphed_lane(document, lane);
+    pub fn lane<'a>(&'a self, document: &'a Document, lane: Lane) -> LaneBlend<'a> {
+        self.blend.stretched_lane(document, lane, self.stretches)
+    }
+}
+
+impl SlotBlend {
+    /// The slot, and the morph slot if the morph has left the first.
+    #[inline]
+    pub(crate) fn slots(&self) -> [SlotId; 2] {
+        [self.slot, if self.morph > 0.0 { self.morph_slot } else { self.slot }]
+    }
+
+    #[inline]
+    pub fn lane<'a>(&'a self, document: &'a Document, lane: Lane) -> LaneBlend<'a> {
+        self.stretched_lane(document, lane, [1.0; 2])
+    }
+
+    #[inline(always)]
+    fn stretched_lane<'a>(
+        &'a self,
+        document: &'a Document,
+        lane: Lane,
+        stretches: [f64; 2],
+    ) -> LaneBlend<'a> {
+        if self.morph > 0.0 {
+            return self.morphed_lane(document, lane, stretches);
         }
-        let shape = alone(document[self.blend.slot][lane].as_ref(), self.stretches[0]);
+        let shape = self.alone(document[self.slot][lane].as_ref(), stretches[0]);
         LaneBlend { shapes: [shape, None], share: 0.0, depth: f64::from(shape.is_some()) }
     }
 
-    fn morphed_lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
-        let SlotBlend { slot, morph_slot, morph: amount } = self.blend;
-        let [from, to] = [slot, morph_slot].map(|slot| document[slot][lane].as_ref());
+    fn morphed_lane<'a>(
+        &'a self,
+        document: &'a Document,
+        lane: Lane,
+        stretches: [f64; 2],
+    ) -> LaneBlend<'a> {
+        let Self { slot, morph_slot, morph: amount, macros } = self;
+        let [from, to] = [slot, morph_slot].map(|&slot| document[slot][lane].as_ref());
         if let Some(morph) =
-            from.zip(to).and_then(|(from, to)| Morph::stretched(from, to, amount, self.stretches))
+            from.zip(to).and_then(|(from, to)| Morph::stretched(from, to, *amount, stretches))
         {
-            return LaneBlend { shapes: [Some(morph), None], share: 0.0, depth: 1.0 };
+            return LaneBlend {
+                shapes: [Some(morph.with_macros(macros)), None],
+                share: 0.0,
+                depth: 1.0,
+            };
         }
-        let from = from.filter(|_| amount < 1.0);
+        let from = from.filter(|_| *amount < 1.0);
         let fades = lane.neutral() != Neutral::Top;
         let (share, depth) = match (from, to) {
             (None, None) => (0.0, 0.0),
             (Some(_), None) if fades => (0.0, 1.0 - amount),
-            (None, Some(_)) if fades => (1.0, amount),
-            _ => (amount, 1.0),
+            (None, Some(_)) if fades => (1.0, *amount),
+            _ => (*amount, 1.0),
         };
-        LaneBlend {
-            shapes: [alone(from, self.stretches[0]), alone(to, self.stretches[1])],
-            share,
-            depth,
-        }
+        let shapes = [self.alone(from, stretches[0]), self.alone(to, stretches[1])];
+        LaneBlend { shapes, share, depth }
     }
-}
 
-#[inline(always)]
-fn alone(envelope: Option<&Envelope>, stretch: f64) -> Option<Morph<'_>> {
-    envelope.and_then(|it| Morph::stretched(it, it, 0.0, [stretch; 2]))
+    #[inline(always)]
+    fn alone<'a>(&'a self, envelope: Option<&'a Envelope>, stretch: f64) -> Option<Morph<'a>> {
+        let shape = envelope.and_then(|it| Morph::stretched(it, it, 0.0, [stretch; 2]));
+        shape.map(|shape| shape.with_macros(&self.macros))
+    }
 }
 
 /// One lane of a [`SlotBlend`]. Like envelopes make one shape. Unlike ones both play, and are
@@ -75,19 +106,6 @@ pub struct LaneBlend<'a> {
     pub share: f64,
     /// The modulation depth, from 0 (off) to 1. It fades toward a slot in which the lane is off.
     pub depth: f64,
-}
-
-impl SlotBlend {
-    /// The slot, and the morph slot if the morph has left the first.
-    #[inline]
-    pub(crate) fn slots(self) -> [SlotId; 2] {
-        [self.slot, if self.morph > 0.0 { self.morph_slot } else { self.slot }]
-    }
-
-    #[inline]
-    pub fn lane(self, document: &Document, lane: Lane) -> LaneBlend<'_> {
-        Shapes { blend: self, ..Shapes::default() }.lane(document, lane)
-    }
 }
 
 impl<'a> LaneBlend<'a> {

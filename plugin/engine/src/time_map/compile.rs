@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use envelope_core::Morph;
 use stickpoint_sound::{Param, Product, RampEnd, RampScope, RollRate, Settings, Slot, TimeUnit};
 
 use super::plan::{Length, Plan};
@@ -27,7 +28,9 @@ impl TimeMap {
     ) -> Self {
         let mut time = Timeline::new(1.0);
         time.update(Transport::steady(tempo, 0.0));
-        let landing = Loop::of(product, settings, |lane| slot[lane].as_ref().map(Into::into));
+        let macros = settings.macros();
+        let shape = |lane| slot[lane].as_ref().map(|it| Morph::from(it).with_macros(&macros));
+        let landing = Loop::of(product, settings, shape);
         Self::compile(product, settings, landing, &time, Origin::now(&time), beats)
     }
 

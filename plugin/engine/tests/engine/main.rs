@@ -21,6 +21,7 @@ mod host_timing;
 mod landing;
 mod live;
 mod lookahead;
+mod macros;
 mod measure;
 mod memory;
 mod midi_setup;

@@ -1,5 +1,6 @@
 //! What a preset's cues mean for its length, and for one slot that is taken out of it.
 
+use envelope_core::Morph;
 use stickpoint_engine::TimeMap;
 use stickpoint_sound::{Cue, FALLBACK_TEMPO, Lane, Param, Product, RampScope, Settings, SlotId};
 
@@ -62,9 +63,13 @@ impl Preset {
         }
         let beat = TimeMap::beat_in(settings.choice(Param::TimeUnit), FALLBACK_TEMPO);
         let time = settings[Param::AccelLength] * beat * settings[Param::Speed];
+        let macros = settings.macros();
         for lane in Lane::ALL {
-            let rise = self.document[slot][lane].as_ref().filter(|shape| {
-                shape.is_steady() && shape.loop_point().is_none() && shape.attack_duration() > 0.0
+            let shape = self.document[slot][lane].as_ref().map(Morph::from);
+            let rise = shape.map(|shape| shape.with_macros(&macros)).filter(|shape| {
+                shape.is_steady()
+                    && shape.loop_duration().is_none()
+                    && shape.attack_duration() > 0.0
             });
             if let Some(rise) = rise {
                 settings.set(lane.spec().attack, time / rise.attack_duration());

@@ -1,4 +1,4 @@
-//! Lays out JSON for people and for `diff`, with a point on each line.
+//! Lays out JSON for people and for `diff`, with a point or a tie on each line.
 
 use serde_json::Value;
 
@@ -11,7 +11,7 @@ pub fn layout(value: &Value) -> String {
 
 fn append(text: &mut String, value: &Value, depth: usize) {
     let items: Vec<(String, &Value)> = match value {
-        Value::Object(keys) if !keys.is_empty() && !keys.contains_key("x") => {
+        Value::Object(keys) if !keys.is_empty() && !is_one_line(value) => {
             // A preset is known by its first key, and so may be larger than other files.
             let mut keys = Vec::from_iter(keys);
             keys.sort_by_key(|(key, _)| *key != "format");
@@ -31,4 +31,8 @@ fn append(text: &mut String, value: &Value, depth: usize) {
         append(text, item, depth + 1);
     }
     *text += &format!("\n{}{closing}", "  ".repeat(depth));
+}
+
+fn is_one_line(object: &Value) -> bool {
+    ["x", "moves"].into_iter().any(|key| object.get(key).is_some())
 }

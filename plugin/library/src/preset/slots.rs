@@ -2,8 +2,8 @@
 
 use stickpoint_engine::Triggers;
 use stickpoint_sound::{
-    Cue, Document, Group, Label, Lane, MORPH_SOURCES, Param, Product, Role, Settings, Slot, SlotId,
-    TriggerSource,
+    Cue, Document, Group, Label, Lane, MACROS, MORPH_SOURCES, Param, Product, Role, Settings, Slot,
+    SlotId, TriggerSource,
 };
 
 use super::{Preset, product_id};
@@ -39,7 +39,8 @@ impl Preset {
         // Under another source, the trigger's details say nothing more.
         let has_other_source = self.settings[Param::Trigger] != shared[Param::Trigger];
         notes.extend(self.lost_values(product, shared, |param| {
-            has_other_source && param != Param::Trigger && is_of_trigger(param)
+            (has_other_source && param != Param::Trigger && is_of_trigger(param))
+                || self.ignores_macro(source, param)
         }));
         if morphs(shared) {
             notes.push(format!("the morph that is set up acts on {} too", self.name));
@@ -56,7 +57,9 @@ impl Preset {
         let played = self.document.settings_of(source, &self.settings);
         let mut notes = self.left_behind(source, product);
         notes.extend(self.lost_values(product, shared, |param| {
-            is_of_trigger(param) || matches!(param, Param::AccelScope | Param::AccelBar)
+            is_of_trigger(param)
+                || matches!(param, Param::AccelScope | Param::AccelBar)
+                || self.ignores_macro(source, param)
         }));
         let is_retriggered = match Triggers::of(product, &played, 4.0) {
             Some(triggers) => matches!(triggers, Triggers::Every(_)),
@@ -120,6 +123,11 @@ impl Preset {
             notes.push(format!("{name} comes as its slot {}, without the others", source.number()));
         }
         notes
+    }
+
+    /// Whether `param` is a macro without a tie in `slot`.
+    fn ignores_macro(&self, slot: SlotId, param: Param) -> bool {
+        MACROS.into_iter().zip(self.document[slot].tied_macros()).any(|it| it == (param, false))
     }
 
     /// Tells what loading the whole preset would change, and no slot can own.

@@ -47,6 +47,15 @@ impl UserPresets {
         Self { folder: std::path::absolute(folder).ok() }
     }
 
+    pub fn folder(&self) -> Option<&Path> {
+        self.folder.as_deref()
+    }
+
+    /// Any file, in the library or not.
+    pub fn read(path: PathBuf) -> Stored {
+        load(path)
+    }
+
     pub(crate) fn data_folder(&self) -> Option<&Path> {
         self.folder.as_deref()?.parent()?.parent()
     }

@@ -1,12 +1,12 @@
 //! The document as JSON: the form that projects and presets store.
 
-use envelope_core::{Envelope, Point, Segment};
+use envelope_core::{Envelope, Moves, Point, Segment, Tie};
 use serde_json::{Map, Value, json};
 
 use super::{Cue, Cues, Document, FORMAT, Label, MAX_POINTS, OwnValues, Slot, SlotId};
 use crate::{Lane, PerLane, Role, parse_json, read_values, write_values};
 
-/// Before this format, `own`, `label` and `cues` were unknown keys, which are ignored.
+/// Before this format, `own`, `label`, `cues` and `macros` were unknown keys, which are ignored.
 const FIRST_WITH_OWN: u64 = 4;
 
 /// A lane's key that is false when absent, and how to read and set it.
@@ -110,7 +110,7 @@ fn write_cue(cue: &Cue) -> Value {
 fn read_slot(value: &Value, id: SlotId, format: u64) -> Result<Slot, String> {
     let in_slot = |cause: String| format!("slot {}: {cause}", id.number());
     // Most documents have one slot, and there the lane is place enough.
-    let lanes = read_lanes(value)
+    let lanes = read_lanes(value, format)
         .map_err(|cause| if id == SlotId::FIRST { cause } else { in_slot(cause) })?;
     let mut slot = Slot { lanes, ..Slot::default() };
     if format >= FIRST_WITH_OWN {
@@ -119,14 +119,15 @@ fn read_slot(value: &Value, id: SlotId, format: u64) -> Result<Slot, String> {
     Ok(slot)
 }
 
-fn read_lanes(slot: &Value) -> Result<PerLane<Option<Envelope>>, String> {
+fn read_lanes(slot: &Value, format: u64) -> Result<PerLane<Option<Envelope>>, String> {
     if !(slot.is_object() || slot.is_null()) {
         return Err("it must be an object with lanes, or null".to_owned());
     }
+    let read = if format >= FIRST_WITH_OWN { read_lane } else { read_untied_lane };
     let mut lanes = PerLane::default();
     for lane in Lane::ALL {
         lanes[lane] = present(slot, lane.id())
-            .map(read_lane)
+            .map(read)
             .transpose()
             .map_err(|cause| format!("{} lane: {cause}", lane.id()))?;
     }
@@ -165,6 +166,17 @@ pub fn write_own_and_label(object: &mut Value, own: &OwnValues, label: &Label) {
 
 /// Reads one lane's object.
 pub fn read_lane(lane: &Value) -> Result<Envelope, String> {
+    let envelope = read_untied_lane(lane)?;
+    let Some(ties) = present(lane, "macros") else { return Ok(envelope) };
+    let ties = ties.as_array().ok_or("\"macros\" must be a list")?.iter().zip(1..);
+    let read = |(tie, number): (&Value, usize)| {
+        read_tie(tie).map_err(|cause| format!("\"macros\", tie {number}: {cause}"))
+    };
+    let ties = ties.map(read).collect::<Result<Vec<Tie>, String>>()?;
+    envelope.with_ties(ties).map_err(|error| format!("\"macros\", {error}"))
+}
+
+fn read_untied_lane(lane: &Value) -> Result<Envelope, String> {
     let points = lane.get("points").and_then(Value::as_array).ok_or("\"points\" must be a list")?;
     if points.len() > MAX_POINTS {
         return Err(format!("{} points are more than the limit of {MAX_POINTS}", points.len()));
@@ -200,7 +212,32 @@ pub fn write_lane(envelope: &Envelope) -> Value {
             lane[key] = Value::Bool(true);
         }
     }
+    if !envelope.ties().is_empty() {
+        lane["macros"] = envelope.ties().iter().map(write_tie).collect();
+    }
     lane
+}
+
+fn read_tie(tie: &Value) -> Result<Tie, String> {
+    let is_meant = |index: &usize| tie["macro"].as_f64() == Some((index + 1) as f64);
+    let macro_index = (0..Tie::MACROS).find(is_meant);
+    let moves = Moves::ALL.into_iter().find(|moves| tie["moves"] == moves.id());
+    let index = |key: &str| {
+        let index = read_index(tie, key).ok().flatten();
+        index.ok_or_else(|| format!("\"{key}\" must be a point's index from 0"))
+    };
+    Ok(Tie {
+        macro_index: macro_index.ok_or("\"macro\" must be a number from 1 to 4")?,
+        moves: moves.ok_or("\"moves\" must be \"time\" or \"level\"")?,
+        first: index("first")?,
+        last: index("last")?,
+        amount: read_number(tie, "amount")?,
+    })
+}
+
+fn write_tie(&Tie { macro_index, moves, first, last, amount }: &Tie) -> Value {
+    let number = macro_index + 1;
+    json!({"macro": number, "moves": moves.id(), "first": first, "last": last, "amount": amount})
 }
 
 fn read_point(point: &Value) -> Result<Point, String> {

@@ -2,7 +2,7 @@
 
 use std::ops::{Index, IndexMut};
 
-use envelope_core::Envelope;
+use envelope_core::{Envelope, Tie};
 
 use super::{Label, OwnValues};
 use crate::{Lane, Param, PerLane, Settings};
@@ -53,6 +53,12 @@ impl Slot {
     /// Whether any lane is on.
     pub fn is_drawn(&self) -> bool {
         self.lanes.values().any(Option::is_some)
+    }
+
+    /// Whether each macro moves any of its points.
+    pub fn tied_macros(&self) -> [bool; Tie::MACROS] {
+        let ties = || self.lanes.values().flatten().flat_map(Envelope::ties);
+        std::array::from_fn(|index| ties().any(|tie| tie.macro_index == index))
     }
 
     /// Whether it plays in full however short its key is. The amp lane decides, if it is on.

@@ -2,8 +2,10 @@
 
 use std::ops::Index;
 
+use envelope_core::Macros;
+
 use super::{Choice, Kind, Param, Role, SlotKeys};
-use crate::SlotId;
+use crate::{MACROS, SlotId};
 
 /// Every value is within its parameter's range, in the parameter's own unit.
 #[derive(Clone, Debug, PartialEq)]
@@ -37,6 +39,10 @@ impl Settings {
     pub fn choice<C: Choice>(&self, param: Param) -> C {
         debug_assert!(matches!(param.spec().kind, Kind::Choice { of, .. } if of == C::TYPE));
         C::at(self[param] as usize)
+    }
+
+    pub fn macros(&self) -> Macros {
+        MACROS.map(|param| self[param])
     }
 
     /// The slot that `slot` or `morph_slot` names.

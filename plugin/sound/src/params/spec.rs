@@ -16,12 +16,13 @@ pub enum Group {
     Midi,
     Output,
     Build,
+    Macros,
 }
 
 impl Group {
     pub fn all() -> impl Iterator<Item = Self> {
         use Group::*;
-        let others = [Time, Voice, Trigger, Detector, Slots, Midi, Output, Build];
+        let others = [Time, Voice, Trigger, Detector, Slots, Midi, Output, Build, Macros];
         crate::Lane::ALL.map(Lane).into_iter().chain(others)
     }
 
@@ -36,6 +37,7 @@ impl Group {
             Self::Midi => "MIDI",
             Self::Output => "Output",
             Self::Build => "Build",
+            Self::Macros => "Macros",
         }
     }
 }

@@ -13,6 +13,7 @@ const RATIO: Kind = number(0.0, 1.0, 16.0, Unit::Times);
 const CUTOFF: Kind = number(20.0, 1000.0, 20000.0, Unit::Hertz);
 const SHARE: Kind = number(0.0, 0.5, 1.0, Unit::Share);
 const BIPOLAR: Kind = number(-1.0, 0.0, 1.0, Unit::Share);
+const MACRO: Kind = number(-1.0, 0.0, 1.0, Unit::Number);
 const INDEX: Kind = number(0.0, 4.0, 16.0, Unit::Number);
 const PAN: Kind = number(-1.0, 0.0, 1.0, Unit::Pan);
 const KEY: Kind = Kind::Integer(0, 127, Unit::Key);
@@ -417,6 +418,18 @@ table! {
     SlotReturns = "slot_returns", "Slot returns" in Build, "Returns" on Slots,
         EFFECT, Kind::Switch, 0.0, [Undrawn],
         "A key plays its slot only until it is lifted or its ramp stops. Then the chosen slot is back.";
+    Macro1 = "macro1", "Macro 1" in Macros, "Macro 1" on Lane,
+        BOTH, MACRO, 0.0, [PerVoice, Undrawn],
+        "Moves the times and levels that are tied to it.";
+    Macro2 = "macro2", "Macro 2" in Macros, "Macro 2" on Lane,
+        BOTH, MACRO, 0.0, [PerVoice, Undrawn],
+        "Moves the times and levels that are tied to it.";
+    Macro3 = "macro3", "Macro 3" in Macros, "Macro 3" on Lane,
+        BOTH, MACRO, 0.0, [PerVoice, Undrawn],
+        "Moves the times and levels that are tied to it.";
+    Macro4 = "macro4", "Macro 4" in Macros, "Macro 4" on Lane,
+        BOTH, MACRO, 0.0, [PerVoice, Undrawn],
+        "Moves the times and levels that are tied to it.";
 }
 
 impl Param {

@@ -14,6 +14,7 @@ fn place(spec: &Spec) -> &'static str {
     match (spec.page, spec.group, spec.products) {
         (Page::Lane, Group::Lane(lane), _) => lane.spec().name,
         // Declick stands with the amp lane, though it serves the others too.
+        (Page::Lane, Group::Macros, _) => "Below the canvas",
         (Page::Lane, ..) => "Amp",
         (Page::Source, _, [Product::Instrument]) => "Voice",
         (Page::Source, _, [Product::Effect]) => "Trigger",
