@@ -10,6 +10,7 @@ mod cues;
 mod events;
 mod instances;
 mod latency;
+mod lists;
 mod midi_out;
 mod odd_calls;
 mod projects;

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use clap_host::{Buses, During, Event, Instance, Offer, ParamId, ParamInfoFlags, Parameter};
 use clap_host::{Request, Setup, State};
 use vst3::Steinberg::IPluginBaseTrait;
-use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{kCanAutomate, kIsHidden};
+use vst3::Steinberg::Vst::ParameterInfo_::ParameterFlags_::{kCanAutomate, kIsHidden, kIsList};
 use vst3::Steinberg::Vst::*;
 use vst3::{ComPtr, Interface};
 
@@ -192,6 +192,7 @@ impl Instance for Plugin {
         let describe = |info: ParameterInfo| {
             let mut flags = ParamInfoFlags::empty();
             flags.set(ParamInfoFlags::IS_AUTOMATABLE, info.flags & kCanAutomate != 0);
+            flags.set(ParamInfoFlags::IS_ENUM, info.flags & kIsList != 0);
             (info.flags & kIsHidden == 0).then(|| Parameter {
                 id: ParamId::from_number(info.id),
                 name: text(&info.title),
