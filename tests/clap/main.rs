@@ -9,6 +9,7 @@ mod frozen;
 mod frozen_parameters;
 mod midi_out;
 mod modulation;
+mod note_names;
 mod notes;
 mod parameters;
 mod pitch;

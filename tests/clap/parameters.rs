@@ -62,7 +62,7 @@ fn every_parameter_accepts_the_text_that_it_shows() {
 #[test]
 fn every_parameter_of_the_sound_is_automatable_grouped_and_on_a_remote_page() {
     for mut plugin in Built::BOTH.map(Built::load) {
-        let pages = plugin.remote_controls().unwrap();
+        let pages = plugin.remote_controls().unwrap().split_off(1);
         for param in plugin.parameters().unwrap() {
             let is_mark = param.id == ParamId::of("edit_mark");
             let is_fixed = is_mark || param.id == ParamId::of("lookahead");
@@ -76,6 +76,15 @@ fn every_parameter_of_the_sound_is_automatable_grouped_and_on_a_remote_page() {
                 assert!(is_in_its_group, "{} is on {holding:?}", param.name);
             }
         }
+    }
+}
+
+#[test]
+fn the_first_remote_page_is_for_playing() {
+    for (built, last) in [(Effect, &["mix", "speed"][..]), (Instrument, &["speed"])] {
+        let ids = ["macro1", "macro2", "macro3", "macro4", "morph"].iter().chain(last);
+        let expected = ("Play".to_owned(), Vec::from_iter(ids.map(|id| ParamId::of(id))));
+        assert_eq!(built.load().remote_controls().unwrap()[0], expected);
     }
 }
 

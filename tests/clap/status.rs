@@ -74,3 +74,29 @@ fn a_reset_counts_before_during_and_after_a_sleep() {
         assert_eq!(peak(&player.left(1000, &[])), 0.0);
     }
 }
+
+#[test]
+fn a_change_between_blocks_wakes_a_sleeping_plugin_and_no_other() {
+    let mut player = Effect.start(&blip());
+    let [gain, transport] = [("gain", "-3"), ("trigger", "Transport")]
+        .map(|(id, typed)| player.plugin.set(id, typed).unwrap());
+    assert!(may_sleep_after(&mut player, 1000, &[(500, gain)]));
+    assert!(!player.plugin.take_wake_request());
+    player.processor.flush(&[transport]).unwrap();
+    assert!(player.plugin.take_wake_request());
+
+    player.plugin.restore(&blip()).unwrap();
+    assert!(may_sleep_after(&mut player, 1000, &[]));
+    player.plugin.restore(&blip().with_envelopes(json!({"format": 1, "amp": gate(1.0)}))).unwrap();
+    assert!(player.plugin.take_wake_request());
+
+    assert!(!may_sleep_after(&mut player, 1000, &[on(0, A4)]));
+    player.processor.flush(&[gain]).unwrap();
+    assert!(!player.plugin.take_wake_request());
+
+    // Asking would make the host activate it.
+    let Player { mut plugin, processor, .. } = player;
+    plugin.deactivate(processor);
+    plugin.restore(&blip()).unwrap();
+    assert!(!plugin.take_wake_request());
+}

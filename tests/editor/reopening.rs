@@ -3,7 +3,7 @@
 use std::thread;
 use std::time::Duration;
 
-use clap_host::{Built, State};
+use clap_host::{Built, ProcessStatus, State};
 
 use crate::desktop::Desktop;
 use crate::session::{Session, sound_of, wait_until};
@@ -29,17 +29,18 @@ fn an_open_editor_changes_nothing_and_writes_no_automation_back() {
 }
 
 #[test]
-fn an_editor_that_is_shown_late_during_automation_draws() {
+fn an_editor_draws_once_it_has_its_parent_even_after_automation() {
     let desktop = Desktop::take_turn();
     let mut player = Built::Effect.start(&State::default());
     let window = desktop.window(0, player.plugin.editor_size().unwrap());
-    player.plugin.embed_editor(window).unwrap();
+    player.plugin.create_editor(None).unwrap();
     for gain in -20..0 {
         let automation = player.plugin.set("gain", &gain.to_string()).unwrap();
         player.play(256, &[(0, automation)], |_, _, _| 1.0).unwrap();
         thread::sleep(Duration::from_millis(10));
     }
-    player.plugin.show_editor().unwrap();
+    // Not every host asks to show it.
+    player.plugin.set_editor_parent(window).unwrap();
     wait_until("the editor shows", || desktop.is_painted(window));
     player.plugin.close_editor().unwrap();
 }
@@ -54,4 +55,23 @@ fn the_size_is_saved_with_the_project() {
     session.wait_until("the size was saved", |it| {
         Built::Instrument.start(&it.saved()).plugin.editor_size().unwrap() == larger
     });
+}
+
+#[test]
+fn an_editor_wakes_a_sleeping_plugin_and_keeps_it_awake() {
+    let desktop = Desktop::take_turn();
+    for built in Built::BOTH {
+        let mut player = built.start(&State::default());
+        let block =
+            |player: &mut clap_host::Player| player.play(256, &[], |_, _, _| 0.0).unwrap().status;
+        assert_ne!(block(&mut player), ProcessStatus::Continue);
+        assert!(!player.plugin.take_wake_request());
+        let window = desktop.window(0, player.plugin.editor_size().unwrap());
+        player.plugin.open_editor(window).unwrap();
+        // The host brings a block only when it is asked to.
+        wait_until("the plugin stays awake", || {
+            player.plugin.take_wake_request() && block(&mut player) == ProcessStatus::Continue
+        });
+        player.plugin.close_editor().unwrap();
+    }
 }

@@ -1,17 +1,22 @@
 //! Notes out and MIDI thru: whatever has been sent is ended.
 
 use clap_host::Built::{self, Effect};
-use clap_host::{Event, Instance, Note, ParamId, Setup, State, Transport};
+use clap_host::{
+    Event, Expression, Instance, Note, ParamId, Player, Plugin, Setup, State, Transport,
+};
 use serde_json::json;
 
-use crate::start;
 use crate::support::*;
+use crate::{looking_ahead, start, start_vst3};
 
 in_both_formats!(
     a_build_sends_its_hits_and_passes_the_input_around_them,
     with_thru_a_rolled_key_is_not_sent_twice,
     turning_thru_off_ends_what_it_has_passed,
     a_new_activation_ends_the_notes_of_the_last,
+    thru_ends_a_note_by_its_own_id,
+    thru_passes_a_notes_expressions_as_late_as_the_note,
+    a_note_without_an_id_keeps_its_tuning,
 );
 
 /// A gate of one beat.
@@ -99,4 +104,72 @@ fn a_reset_or_a_wildcard_ends_each_passed_note_once() {
         let events = Vec::from_iter(ending.map(|it| (0, it)).into_iter().chain([off(50, A4)]));
         assert_eq!(notes(&player.record(100, &events).events), [(0, 60, false), (0, 69, false)]);
     }
+}
+
+fn thru_ends_a_note_by_its_own_id<I: Instance>() {
+    let (first, second) = (A4.with_id(5), A4.with_id(6));
+    let switch = (0, Event::Value(ParamId::of("midi_thru"), 0.0));
+    for ending in [Some(switch), None] {
+        let mut player = start::<I>(Effect, &State::default().with("midi_thru", true));
+        let (chord, by_key) = ([on(0, first), on(1, second), on(2, A4.with_id(7))], off(4, A4));
+        let played = [&chord[..], &[off(3, A4.with_id(7)), by_key]].concat();
+        assert_eq!(player.record(100, &played).events[3..], [played[3], off(4, first)]);
+        if ending.is_none() {
+            player = player.reactivate(Setup::default()).unwrap();
+        }
+        assert_eq!(player.record(100, ending.as_slice()).events, [off(0, second)]);
+    }
+}
+
+fn thru_passes_a_notes_expressions_as_late_as_the_note<I: Instance>() {
+    use Expression::{Brightness, Pan, Tuning, Vibrato, Volume};
+    let note = A4.with_id(5);
+    let mut player = start::<I>(Effect, &looking_ahead(10.0).with("midi_thru", true));
+    player.record(1000, &[on(0, note)]);
+    let others = [Volume, Pan, Vibrato, Expression::Expression, Brightness].map(|it| (it, 0.25));
+    for (kind, value) in [(Tuning, 7.5)].into_iter().chain(others) {
+        let sent = player.record(1000, &[(7, Event::Expression(note, kind, value))]).events;
+        let [(487, Event::Expression(Note { id: 5, .. }, sent_kind, sent_value))] = sent[..] else {
+            panic!("{kind:?} came out as {sent:?}");
+        };
+        assert_eq!((sent_kind, sent_value), (kind, value));
+    }
+}
+
+fn a_note_without_an_id_keeps_its_tuning<I: Instance>() {
+    let mut player = start::<I>(Built::Instrument, &organ().with("midi_thru", true));
+    let take =
+        player.record(BEAT, &[on(0, A4), (0, Event::Expression(A4, Expression::Tuning, 0.5))]);
+    assert_near(key_of(&take.channels[0][BEAT / 2..]), 69.5, 0.005);
+    let [(0, Event::NoteOn(note, _)), (0, Event::Expression(tuned, _, tuning))] = take.events[..]
+    else {
+        panic!("{:?}", take.events);
+    };
+    assert_eq!(tuned.id, note.id);
+    assert_near(tuning, 0.5, 1e-4);
+}
+
+#[test]
+fn a_vst3_roll_has_ids_that_cannot_be_the_hosts() {
+    for (channel, key) in [(1, 0), (16, 127)] {
+        let state = looping().with("note_out", true).with("cc_channel", channel);
+        let held = on(0, Note::key(key).with_id(5));
+        let sent = start_vst3(Built::Instrument, &state).record(BEAT - 1, &[held]).events;
+        let [(_, Event::NoteOn(note, _)), (_, Event::NoteOff(ended))] = sent[..] else {
+            panic!("{sent:?}");
+        };
+        assert!(note == ended && (-10_000..=-1000).contains(&note.id), "{sent:?}");
+    }
+}
+
+#[test]
+fn qtractor_gets_notes_as_midi_bytes() {
+    let mut plugin = Plugin::load_as(&Effect.path(), "qtractorClapPlugin").unwrap();
+    plugin.restore(&State::default().with("midi_thru", true)).unwrap();
+    let (note, wheel) = (Note { channel: 3, key: 38, id: -1 }, Event::Midi([0xb0, 1, 9]));
+    let played = [Event::NoteOn(note, 100.0 / 127.0), wheel, Event::NoteOff(note)];
+    let expected = [Event::Midi([0x93, 38, 100]), wheel, Event::Midi([0x83, 38, 0])];
+    let timed = |events: [Event; 3]| Vec::from_iter((10..).zip(events));
+    let mut player = Player::start(plugin, Setup::default()).unwrap();
+    assert_eq!(player.record(100, &timed(played)).events, timed(expected));
 }

@@ -1,5 +1,8 @@
 //! For how long a plugin says that it may sound after its input has ended.
 
+use std::thread;
+use std::time::Duration;
+
 use clap_host::Built::{Effect, Instrument};
 use clap_host::{Audio, Event, Instance, Offer, ParamId, Plugin, Request, Setup, State};
 use serde_json::json;
@@ -87,4 +90,31 @@ fn a_vst3_tail_follows_the_knobs_and_covers_what_is_heard() {
 fn a_vst3_release_of_hours_is_reported_as_endless() {
     let player = start_vst3(Instrument, &exact(gate(600.0)).with("amp_release", 16.0));
     assert_eq!(player.plugin.longest_tail(), u32::MAX);
+}
+
+#[test]
+fn any_thread_may_ask_for_the_vst3_tail() {
+    let mut player = start_vst3(Instrument, &exact(gate(0.25)));
+    let id = ParamId::of("amp_release");
+    let [four, eight] =
+        ["4", "8"].map(|it| (0, Event::Value(id, player.plugin.parse(id, it).unwrap())));
+    let seconds = |samples: u32| samples as usize / SECOND;
+    player.left(256, &[four]);
+    let audio = &mut player.processor;
+    assert_eq!(thread::scope(|scope| scope.spawn(|| seconds(audio.tail())).join().unwrap()), 1);
+
+    let as_audio_thread = || {
+        audio.render(256, &[], None).unwrap();
+        assert_eq!(seconds(audio.tail()), 1);
+        audio.render(256, &[eight], None).unwrap();
+        // It cannot wait for the new answer, and must not give one that is too short.
+        assert_eq!(audio.tail(), u32::MAX);
+        let mut answers = (0..30_000).map(|_| {
+            audio.render(256, &[], None).unwrap();
+            thread::sleep(Duration::from_millis(1));
+            audio.tail()
+        });
+        assert_eq!(answers.find(|&tail| tail != u32::MAX).map(seconds), Some(2));
+    };
+    thread::scope(|scope| scope.spawn(as_audio_thread).join().unwrap());
 }

@@ -1,13 +1,17 @@
 //! What a plugin may ask of the host.
 
+use std::ffi::CStr;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::latency::{HostLatency, HostLatencyImpl};
+use clack_extensions::note_name::{HostNoteName, HostNoteNameImpl};
 use clack_extensions::params::{
     HostParams, HostParamsImplMainThread, HostParamsImplShared, ParamClearFlags, ParamRescanFlags,
 };
+use clack_extensions::preset_discovery::preset_data::Location;
+use clack_extensions::preset_discovery::{HostPresetLoad, HostPresetLoadImpl};
 use clack_extensions::state::{HostState, HostStateImpl};
 use clack_extensions::tail::{HostTail, HostTailImpl};
 use clack_extensions::thread_check::{HostThreadCheck, HostThreadCheckImpl};
@@ -29,6 +33,8 @@ impl HostHandlers for Host {
         }
         if shared.offer == Offer::Everything {
             extensions
+                .register::<HostNoteName>()
+                .register::<HostPresetLoad>()
                 .register::<HostState>()
                 .register::<HostTail>()
                 .register::<HostThreadCheck>()
@@ -41,13 +47,30 @@ pub(crate) struct Shared {
     offer: Offer,
     referee: Referee,
     wants_callback: AtomicBool,
+    pub(crate) wants_block: AtomicBool,
+    pub(crate) has_new_note_names: AtomicBool,
+    preset_report: Mutex<Option<Result<(), String>>>,
     requests: Mutex<Vec<Request>>,
 }
 
 impl Shared {
     pub(crate) fn for_this_thread(offer: Offer) -> Self {
-        let (wants_callback, requests) = Default::default();
-        Self { offer, referee: Referee::for_this_thread(), wants_callback, requests }
+        let (wants_callback, wants_block, has_new_note_names, preset_report, requests) =
+            Default::default();
+        let referee = Referee::for_this_thread();
+        Self {
+            offer,
+            referee,
+            wants_callback,
+            wants_block,
+            has_new_note_names,
+            preset_report,
+            requests,
+        }
+    }
+
+    pub(crate) fn take_preset_report(&self) -> Option<Result<(), String>> {
+        self.preset_report.lock().unwrap().take()
     }
 
     pub(crate) fn take_requests(&self) -> Vec<Request> {
@@ -75,7 +98,9 @@ impl SharedHandler<'_> for Shared {
         self.note(Request::Restart);
     }
 
-    fn request_process(&self) {}
+    fn request_process(&self) {
+        self.wants_block.store(true, Ordering::Release);
+    }
 
     fn request_callback(&self) {
         self.wants_callback.store(true, Ordering::Release);
@@ -138,6 +163,26 @@ impl HostLatencyImpl for Notifier<'_> {
     fn changed(&self) {
         self.0.referee.expect_main_thread("latency changed", &[During::Activation]);
         self.0.note(Request::Latency);
+    }
+}
+
+impl HostNoteNameImpl for Notifier<'_> {
+    fn changed(&self) {
+        self.0.referee.expect_main_thread("note names changed", &[During::Idle]);
+        self.0.has_new_note_names.store(true, Ordering::Release);
+    }
+}
+
+impl HostPresetLoadImpl for Notifier<'_> {
+    fn on_error(&self, _: Location, _: Option<&CStr>, _: i32, message: Option<&CStr>) {
+        self.0.referee.expect_main_thread("preset failed", &[During::Loading]);
+        let message = message.unwrap_or_default().to_string_lossy().into_owned();
+        *self.0.preset_report.lock().unwrap() = Some(Err(message));
+    }
+
+    fn loaded(&self, _: Location, _: Option<&CStr>) {
+        self.0.referee.expect_main_thread("preset loaded", &[During::Loading]);
+        *self.0.preset_report.lock().unwrap() = Some(Ok(()));
     }
 }
 

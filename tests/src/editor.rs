@@ -18,15 +18,25 @@ impl Plugin {
 
     /// With the screen's pixels for each point, if the host tells them.
     pub fn embed_editor_scaled(&mut self, parent: u32, scale: Option<f64>) -> Result<()> {
+        self.create_editor(scale)?;
+        self.set_editor_parent(parent)
+    }
+
+    pub fn create_editor(&mut self, scale: Option<f64>) -> Result<()> {
+        let (gui, handle) = (self.extension::<PluginGui>()?, self.handle());
+        let api_type = if cfg!(windows) { GuiApiType::WIN32 } else { GuiApiType::X11 };
+        gui.create(&handle, GuiConfiguration { api_type, is_floating: false })?;
+        scale.map(|scale| gui.set_scale(&handle, scale)).transpose()?;
+        Ok(())
+    }
+
+    pub fn set_editor_parent(&mut self, parent: u32) -> Result<()> {
         let (gui, handle) = (self.extension::<PluginGui>()?, self.handle());
         #[cfg(windows)]
         // SAFETY: an `HWND` is a number that the system checks, not a pointer.
         let parent = unsafe { Window::from_win32_hwnd(parent as usize as _) };
         #[cfg(not(windows))]
         let parent = Window::from_x11_handle(parent.into());
-        let api_type = if cfg!(windows) { GuiApiType::WIN32 } else { GuiApiType::X11 };
-        gui.create(&handle, GuiConfiguration { api_type, is_floating: false })?;
-        scale.map(|scale| gui.set_scale(&handle, scale)).transpose()?;
         // SAFETY: either kind of window is a number that the system checks, not a pointer.
         unsafe { gui.set_parent(&handle, parent) }?;
         Ok(())

@@ -107,7 +107,9 @@ fn from_clap(event: &UnknownEvent) -> Option<Event> {
         Clap::NoteChoke(choke) => Event::Choke(Note::from_clap(choke.pckn())),
         Clap::NoteEnd(end) => Event::NoteEnd(Note::from_clap(end.pckn())),
         Clap::NoteExpression(it) => {
-            Event::Expression(Note::from_clap(it.pckn()), it.expression_type()?, it.value())
+            // It is the one kind that clack cannot read.
+            let kind = it.expression_type().unwrap_or(Expression::Expression);
+            Event::Expression(Note::from_clap(it.pckn()), kind, it.value())
         }
         Clap::Midi(midi) => Event::Midi(midi.data()),
         Clap::ParamValue(value) => Event::Value(ParamId(value.param_id()?), value.value()),

@@ -2,11 +2,13 @@
 
 use std::ffi::CStr;
 use std::path::Path;
+use std::sync::atomic::Ordering::AcqRel;
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use clack_extensions::audio_ports::{AudioPortInfoBuffer, PluginAudioPorts};
 use clack_extensions::audio_ports_config::{AudioPortsConfigBuffer, PluginAudioPortsConfig};
 use clack_extensions::latency::PluginLatency;
+use clack_extensions::note_name::{NoteNameBuffer, PluginNoteName};
 use clack_extensions::note_ports::{NotePortInfoBuffer, PluginNotePorts};
 use clack_extensions::voice_info::PluginVoiceInfo;
 use clack_host::extensions::{Extension, PluginExtensionSide};
@@ -30,23 +32,25 @@ impl Plugin {
     }
 
     pub fn load_with(bundle: &Path, offer: Offer) -> Result<Self> {
+        Self::load_for(bundle, offer, &host_info()?)
+    }
+
+    /// In a host that calls itself `name`.
+    pub fn load_as(bundle: &Path, name: &str) -> Result<Self> {
+        Self::load_for(bundle, Offer::Everything, &HostInfo::new(name, "", "", "1")?)
+    }
+
+    fn load_for(bundle: &Path, offer: Offer, host: &HostInfo) -> Result<Self> {
         // SAFETY: a host has to trust the plugins that it is asked to load.
         let entry = unsafe { PluginEntry::load(bundle) }
             .with_context(|| format!("cannot load {}", bundle.display()))?;
         let factory = entry.get_plugin_factory().context("the bundle has no plugin factory")?;
         let descriptor = factory.plugin_descriptor(0).context("the bundle has no plugin")?;
         let id = descriptor.id().context("the plugin has no id")?;
-        let host = HostInfo::new("Stickpoint test host", "Stickpoint", "", "1")?;
         let owned = |string: &CStr| text(string.to_bytes());
         let shared = Shared::for_this_thread(offer);
         Ok(Self {
-            instance: PluginInstance::new(
-                |_| shared,
-                |shared| Notifier(shared),
-                &entry,
-                id,
-                &host,
-            )?,
+            instance: PluginInstance::new(|_| shared, |shared| Notifier(shared), &entry, id, host)?,
             offer,
             id: owned(id),
             name: descriptor.name().map(owned).unwrap_or_default(),
@@ -63,6 +67,28 @@ impl Plugin {
 
     pub fn take_requests(&mut self) -> Vec<Request> {
         self.instance.access_shared_handler(Shared::take_requests)
+    }
+
+    /// Whether the plugin has asked for a block since the last call.
+    pub fn take_wake_request(&mut self) -> bool {
+        self.instance.access_shared_handler(|host| host.wants_block.swap(false, AcqRel))
+    }
+
+    /// Whether the plugin has said since the last call that its notes have new names.
+    pub fn take_note_name_notice(&mut self) -> bool {
+        self.instance.access_shared_handler(|host| host.has_new_note_names.swap(false, AcqRel))
+    }
+
+    /// Each with its key. Asks until the plugin refuses.
+    pub fn note_names(&mut self) -> Result<Vec<(u16, String)>> {
+        let (names, handle) = (self.extension::<PluginNoteName>()?, self.handle());
+        let all = Vec::from_iter((0..).map_while(|index| {
+            let mut buffer = NoteNameBuffer::new();
+            let named = names.get(&handle, index, &mut buffer)?;
+            Some((named.key.into_specific()?, text(named.name)))
+        }));
+        ensure!(all.len() == names.count(&handle), "the plugin miscounts its note names");
+        Ok(all)
     }
 
     /// What the note input understands.
@@ -119,6 +145,10 @@ impl Plugin {
         let extension = self.instance.plugin_shared_handle().get_extension();
         extension.with_context(|| format!("the plugin lacks {}", std::any::type_name::<E>()))
     }
+}
+
+pub(crate) fn host_info() -> Result<HostInfo> {
+    Ok(HostInfo::new("Stickpoint test host", "Stickpoint", "", "1")?)
 }
 
 pub(crate) fn text(bytes: &[u8]) -> String {

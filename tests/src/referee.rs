@@ -13,7 +13,7 @@ pub enum During {
     Lifetime,
     /// CLAP's `activate`.
     Activation,
-    /// CLAP's `load`.
+    /// CLAP's loading of a state or a preset.
     Loading,
     /// A call to a VST3 view.
     View,

@@ -1,90 +1,104 @@
 //! What MIDI messages leave held in the gear that gets them: keys, pedals and pitch wheels.
 
-use std::ops::Range;
-
 use nice_plug::midi::{Channel, Key, NoteEvent, VoiceID};
 use stickpoint_engine::controller::SUSTAIN;
 
-/// Each channel has a control for each key, and these three.
-const PEDAL: usize = 128;
-const SOSTENUTO_PEDAL: usize = 129;
-const WHEEL: usize = 130;
-const CONTROLS: usize = 131;
-const CHANNELS: usize = 16;
 const SOSTENUTO: u8 = 66;
+/// Every key, both pedals and the wheel, on every channel.
+const CAPACITY: usize = 16 * (128 + 3);
 
-/// For each control of each channel, the messages that it takes to let go of it.
-#[derive(Clone)]
-pub struct Held([[u8; CONTROLS]; CHANNELS]);
+/// One thing that is held, on its channel.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Hold {
+    Note { channel: u8, key: u8, id: VoiceID },
+    Pedal { channel: u8, cc: u8 },
+    Wheel { channel: u8 },
+}
+
+/// The oldest comes first. It never grows beyond its capacity, so it never allocates.
+pub struct Held(Vec<Hold>);
 
 impl Held {
-    pub const NOTHING: Self = Self([[0; CONTROLS]; CHANNELS]);
+    pub fn new() -> Self {
+        Self(Vec::with_capacity(CAPACITY))
+    }
 
-    /// Takes `event` into account. Says false of a note-off that has no note to end.
-    pub fn follow(&mut self, event: NoteEvent<()>) -> bool {
-        let (channel, control, is_down) = match event {
-            NoteEvent::NoteOn {
-                channel: Channel::Number(channel), key: Key::Number(key), ..
-            } => (channel, usize::from(key & 127), true),
-            NoteEvent::NoteOff {
-                channel: Channel::Number(channel), key: Key::Number(key), ..
-            } => (channel, usize::from(key & 127), false),
-            NoteEvent::MidiCC { channel, cc: SUSTAIN, value, .. } => (channel, PEDAL, value > 0.0),
-            NoteEvent::MidiCC { channel, cc: SOSTENUTO, value, .. } => {
-                (channel, SOSTENUTO_PEDAL, value > 0.0)
+    pub fn clear(&mut self) {
+        self.0.clear();
+    }
+
+    pub fn holds(&self) -> &[Hold] {
+        &self.0
+    }
+
+    pub fn count(&self, hold: Hold) -> usize {
+        self.0.iter().filter(|&&held| held == hold).count()
+    }
+
+    /// Takes `event` into account, and returns it as it is to be sent: a note-off has the id of its
+    /// note. There is none for a note-off that ends nothing, or for what cannot be remembered.
+    pub fn follow(&mut self, mut event: NoteEvent<()>) -> Option<NoteEvent<()>> {
+        let (hold, is_down) = match &mut event {
+            &mut NoteEvent::NoteOn { voice_id: id, channel, key, .. } => {
+                (Hold::Note { channel: channel.number()?, key: key.number()?, id }, true)
             }
-            NoteEvent::MidiPitchBend { channel, value, .. } => {
-                (channel, WHEEL, (value * 16383.0).round() != 8192.0)
+            NoteEvent::NoteOff { voice_id, channel, key, .. } => {
+                let named = || self.0.iter().filter(|it| it.is_named(*voice_id, *channel, *key));
+                let has_id = |hold: &&Hold| matches!(hold, Hold::Note { id, .. } if id == voice_id);
+                let hold = *named().find(has_id).or_else(|| named().next())?;
+                if let Hold::Note { id, .. } = hold {
+                    *voice_id = id;
+                }
+                (hold, false)
             }
-            _ => return true,
+            &mut NoteEvent::MidiCC { channel, cc: cc @ (SUSTAIN | SOSTENUTO), value, .. } => {
+                (Hold::Pedal { channel, cc }, value > 0.0)
+            }
+            &mut NoteEvent::MidiPitchBend { channel, value, .. } => {
+                (Hold::Wheel { channel }, (value * 16383.0).round() != 8192.0)
+            }
+            _ => return Some(event),
         };
-        let count = &mut self.0[usize::from(channel) % CHANNELS][control];
-        match (control < PEDAL, is_down) {
-            (false, _) => *count = u8::from(is_down),
-            (true, true) => *count = count.saturating_add(1),
-            (true, false) if *count == 0 => return false,
-            (true, false) => *count -= 1,
+        // A key can be down twice, but a pedal or a wheel only once.
+        if !(is_down && matches!(hold, Hold::Note { .. }))
+            && let Some(place) = self.0.iter().position(|&held| held == hold)
+        {
+            self.0.remove(place);
         }
-        true
+        if is_down {
+            (self.0.len() < CAPACITY).then(|| self.0.push(hold))?;
+        }
+        Some(event)
+    }
+}
+
+impl Hold {
+    /// Whether it is a note that these name. Any of them may be a wildcard.
+    pub fn is_named(self, by_id: VoiceID, by_channel: Channel, by_key: Key) -> bool {
+        let Self::Note { channel, key, id } = self else { return false };
+        // Only its key can name a note that has no id.
+        let fits_id =
+            by_id.is_wildcard() || by_id == id || (id.is_wildcard() && !by_key.is_wildcard());
+        fits_id
+            && by_channel.number().is_none_or(|number| number == channel)
+            && by_key.number().is_none_or(|number| number == key)
     }
 
-    /// The messages that let go of what `self` holds beyond `kept`.
-    pub fn endings_beyond<'a>(&'a self, kept: &'a Self) -> impl Iterator<Item = NoteEvent<()>> {
-        places(0..CHANNELS, 0..CONTROLS).flat_map(|(channel, control)| {
-            let surplus = self.0[channel][control].saturating_sub(kept.0[channel][control]);
-            std::iter::repeat_n(ending(channel as u8, control), surplus.into())
-        })
-    }
-
-    /// A note-off for each held note that a channel and a key name, either of which may be a wildcard.
-    pub fn note_offs(&self, channel: Channel, key: Key) -> impl Iterator<Item = NoteEvent<()>> {
-        let span = |number: Option<u8>, all: usize| {
-            number.map_or(0..all, |number| usize::from(number)..all.min(usize::from(number) + 1))
-        };
-        places(span(channel.number(), CHANNELS), span(key.number(), PEDAL)).flat_map(
-            |(channel, key)| {
-                std::iter::repeat_n(ending(channel as u8, key), self.0[channel][key].into())
+    /// The message that lets go of it.
+    pub fn ending(self) -> NoteEvent<()> {
+        let timing = 0;
+        match self {
+            Self::Pedal { channel, cc } => NoteEvent::MidiCC { timing, channel, cc, value: 0.0 },
+            Self::Wheel { channel } => {
+                NoteEvent::MidiPitchBend { timing, channel, value: 8192.0 / 16383.0 }
+            }
+            Self::Note { channel, key, id } => NoteEvent::NoteOff {
+                timing,
+                voice_id: id,
+                channel: Channel::Number(channel),
+                key: Key::Number(key),
+                velocity: 0.0,
             },
-        )
-    }
-}
-
-fn places(channels: Range<usize>, controls: Range<usize>) -> impl Iterator<Item = (usize, usize)> {
-    channels.flat_map(move |channel| controls.clone().map(move |control| (channel, control)))
-}
-
-fn ending(channel: u8, control: usize) -> NoteEvent<()> {
-    let timing = 0;
-    match control {
-        PEDAL => NoteEvent::MidiCC { timing, channel, cc: SUSTAIN, value: 0.0 },
-        SOSTENUTO_PEDAL => NoteEvent::MidiCC { timing, channel, cc: SOSTENUTO, value: 0.0 },
-        WHEEL => NoteEvent::MidiPitchBend { timing, channel, value: 8192.0 / 16383.0 },
-        key => NoteEvent::NoteOff {
-            timing,
-            voice_id: VoiceID::Wildcard,
-            channel: Channel::Number(channel),
-            key: Key::Number(key as u8),
-            velocity: 0.0,
-        },
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 #![cfg_attr(not(patched), allow(dead_code, reason = "only the patched framework asks for tails"))]
 
+mod clap;
 mod control;
 mod events;
 mod held;
@@ -13,8 +14,11 @@ mod plugins;
 mod processor;
 mod state;
 mod tail;
+mod threads;
 #[cfg(not(patched))]
 mod unpatched;
+mod vst3_notes;
 mod window;
 
+pub use clap::ClapEntry;
 pub use plugins::{EffectPlugin, InstrumentPlugin};

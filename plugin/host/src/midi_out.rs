@@ -5,7 +5,7 @@
 use nice_plug::midi::{Channel, Key, NoteEvent};
 use stickpoint_engine::EventQueue;
 
-use super::held::Held;
+use super::held::{Held, Hold};
 
 /// The most events that the framework passes for a block without allocating.
 pub const EVENT_CAPACITY: usize = 8192;
@@ -32,10 +32,10 @@ impl MidiOut {
     pub fn new() -> Self {
         Self {
             waiting: EventQueue::new(2 * EVENT_CAPACITY),
-            passed: Held::NOTHING,
+            passed: Held::new(),
             is_thru: false,
-            meant: Held::NOTHING,
-            sent: Held::NOTHING,
+            meant: Held::new(),
+            sent: Held::new(),
             owes_endings: false,
         }
     }
@@ -43,18 +43,22 @@ impl MidiOut {
     /// Forgets what waits. The next block ends all that is held.
     pub fn reset(&mut self) {
         self.waiting.clear();
-        (self.passed, self.meant, self.owes_endings) = (Held::NOTHING, Held::NOTHING, true);
+        self.passed.clear();
+        self.meant.clear();
+        self.owes_endings = true;
     }
 
     pub fn begin_block(&mut self, is_thru: bool, latency: u32, host: impl Host) {
         if std::mem::replace(&mut self.is_thru, is_thru) && !is_thru {
-            for ending in self.passed.clone().endings_beyond(&Held::NOTHING) {
-                self.enqueue(ending, latency);
-            }
+            self.end_passed(|_| true, latency);
         }
         if std::mem::take(&mut self.owes_endings) {
-            for ending in self.sent.clone().endings_beyond(&self.meant.clone()) {
-                self.hand_over(ending, host);
+            let mut place = 0;
+            while let Some(&hold) = self.sent.holds().get(place) {
+                let is_owed = self.sent.count(hold) > self.meant.count(hold);
+                if !(is_owed && self.hand_over(hold.ending(), host)) {
+                    place += 1;
+                }
             }
         }
     }
@@ -69,16 +73,12 @@ impl MidiOut {
             NoteEvent::NoteOff { channel: Channel::Number(_), key: Key::Number(_), .. } => {
                 self.enqueue(event, due)
             }
-            // MIDI has no wildcards and no choke. A note id alone does not tell the key.
+            // MIDI has no wildcards and no choke.
             NoteEvent::NoteOff { voice_id, channel, key, .. }
-            | NoteEvent::Choke { voice_id, channel, key, .. }
-                if voice_id.id().is_none() || key.number().is_some() =>
-            {
-                for note_off in self.passed.clone().note_offs(channel, key) {
-                    self.enqueue(note_off, due);
-                }
+            | NoteEvent::Choke { voice_id, channel, key, .. } => {
+                self.end_passed(|hold| hold.is_named(voice_id, channel, key), due);
             }
-            _ if event.as_midi().is_some() => self.enqueue(event, due),
+            _ if retimed(event, due).is_some() => self.enqueue(event, due),
             _ => {}
         }
     }
@@ -98,47 +98,64 @@ impl MidiOut {
         self.owes_endings || !self.waiting.is_empty()
     }
 
+    fn end_passed(&mut self, is_ended: impl Fn(Hold) -> bool, due: u32) {
+        while let Some(&hold) = self.passed.holds().iter().find(|&&hold| is_ended(hold)) {
+            self.enqueue(hold.ending(), due);
+        }
+    }
+
     fn enqueue(&mut self, event: NoteEvent<()>, due: u32) {
+        let Some(event) = self.passed.follow(event) else { return };
         // The event that a flood pushes out might be a note-off, so a flood ends everything.
-        if self.passed.follow(event) && self.waiting.push(due as usize, event).is_err() {
+        if self.waiting.push(due as usize, event).is_err() {
             self.reset();
         }
     }
 
     fn pass_until(&mut self, sample: usize, host: impl Host) {
         while let Some((due, event)) = self.waiting.pop(sample) {
-            self.send_now(retimed(event, due as u32), host);
+            self.send_now(retimed(event, due as u32).unwrap_or(event), host);
         }
     }
 
     fn send_now(&mut self, event: NoteEvent<()>, host: impl Host) {
-        if self.meant.follow(event) {
+        if let Some(event) = self.meant.follow(event) {
             self.hand_over(event, host);
         }
     }
 
-    fn hand_over(&mut self, event: NoteEvent<()>, host: impl Host) {
-        if host(event) {
+    /// Says whether the host took it.
+    fn hand_over(&mut self, event: NoteEvent<()>, host: impl Host) -> bool {
+        let is_taken = host(event);
+        if is_taken {
             self.sent.follow(event);
-        } else {
-            self.owes_endings = true;
         }
+        self.owes_endings |= !is_taken;
+        is_taken
     }
 }
 
-fn retimed(mut event: NoteEvent<()>, sample: u32) -> NoteEvent<()> {
+/// `event` at another sample, if it is of a kind that MIDI thru passes on.
+fn retimed(mut event: NoteEvent<()>, sample: u32) -> Option<NoteEvent<()>> {
     use NoteEvent::*;
-    if let NoteOn { timing, .. }
+    let (NoteOn { timing, .. }
     | NoteOff { timing, .. }
     | PolyPressure { timing, .. }
+    | PolyVolume { timing, .. }
+    | PolyPan { timing, .. }
+    | PolyTuning { timing, .. }
+    | PolyVibrato { timing, .. }
+    | PolyExpression { timing, .. }
+    | PolyBrightness { timing, .. }
     | MidiChannelPressure { timing, .. }
     | MidiPitchBend { timing, .. }
     | MidiCC { timing, .. }
-    | MidiProgramChange { timing, .. } = &mut event
-    {
-        *timing = sample;
-    }
-    event
+    | MidiProgramChange { timing, .. }) = &mut event
+    else {
+        return None;
+    };
+    *timing = sample;
+    Some(event)
 }
 
 #[cfg(test)]

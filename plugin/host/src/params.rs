@@ -2,23 +2,25 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 
 use atomic_float::AtomicF64;
 use nice_plug::context::gui::GuiContext;
 use nice_plug::prelude::*;
 use nice_plug_egui::RepaintNotifier;
+use stickpoint_editor::Memo;
 use stickpoint_engine::{ChosenSlot, Monitor};
-use stickpoint_library::{Store, lock};
+use stickpoint_library::{Preferences, Store, UserPresets, lock};
 use stickpoint_sound::{Param, Product, Settings, SlotId};
 
+use super::clap::Link;
 use super::control::Control;
-use super::tail::{LastTail, Sound};
+use super::tail::{LongestTail, Sound};
 #[cfg(not(patched))]
 use super::unpatched::Editing;
 
-const ENVELOPES_FIELD: &str = "envelopes";
-const WINDOW_FIELD: &str = "window";
+pub const ENVELOPES_FIELD: &str = "envelopes";
+pub const WINDOW_FIELD: &str = "window";
 const CHOSEN_SLOT_FIELD: &str = "chosen_slot";
 
 const WORD_BITS: usize = u64::BITS as usize;
@@ -30,8 +32,12 @@ pub struct HostParams {
     pub store: Arc<Store>,
     pub monitor: Arc<Monitor>,
     pub repaint: RepaintNotifier,
+    pub clap: Arc<Link>,
+    pub tail: Arc<LongestTail>,
     /// The editor's size and scale, in its own words. Never touched by the audio thread.
     pub window: Mutex<Option<String>>,
+    /// It stands in for `window` until the project has one.
+    first_memo: OnceLock<String>,
     /// By `Param`; `None` where this plugin lacks the parameter.
     controls: Vec<Option<Control>>,
     /// A bit for each parameter that the audio thread has yet to read, so that a block without
@@ -39,19 +45,25 @@ pub struct HostParams {
     changed: Arc<[AtomicU64; WORDS]>,
     /// The lookahead from before the editor's drag of it, and NaN when there is none.
     held_lookahead: AtomicF64,
-    /// Never touched by the audio thread.
-    last_tail: Mutex<LastTail>,
 }
 
 impl HostParams {
     pub fn new(product: Product) -> Self {
         let changed = Arc::new([u64::MAX; WORDS].map(AtomicU64::new));
         let repaint = RepaintNotifier::new();
+        let (clap, tail) = (Arc::<Link>::default(), Arc::new(LongestTail::new()));
         let control = |&param: &Param| {
             let (changed, repaint) = (Arc::clone(&changed), repaint.clone());
+            let (clap, tail) = (Arc::clone(&clap), Arc::clone(&tail));
             let on_change = move || {
                 mark(&changed, param);
                 repaint.request_repaint();
+                tail.note_change();
+                clap.wake();
+                // The notes' names follow these two.
+                if matches!(param, Param::SlotKeys | Param::SlotFirstKey) {
+                    clap.request_main_thread();
+                }
             };
             param
                 .spec()
@@ -64,16 +76,25 @@ impl HostParams {
             store: Arc::new(Store::new(product)),
             monitor: Arc::default(),
             window: Mutex::default(),
+            first_memo: OnceLock::new(),
             controls: Param::ALL.iter().map(control).collect(),
             repaint,
             changed,
             held_lookahead: AtomicF64::new(f64::NAN),
-            last_tail: Mutex::default(),
+            clap,
+            tail,
         }
     }
 
     pub fn control(&self, param: Param) -> Option<&Control> {
         self.controls.get(param as usize)?.as_ref()
+    }
+
+    /// The text that the project keeps for the editor.
+    pub fn memo(&self) -> String {
+        let first = || Memo::first(&Preferences::read(&UserPresets::of_user(self.product))).write();
+        let stored = lock(&self.window).clone();
+        stored.unwrap_or_else(|| self.first_memo.get_or_init(first).clone())
     }
 
     /// The values without the host's modulation.
@@ -128,6 +149,7 @@ impl HostParams {
 
     /// Tells the host that the project needs saving. One that has no call for that notices a parameter.
     pub fn mark_changed(self: &Arc<Self>, context: &GuiContext) {
+        self.note_new_document();
         let (params, later) = (Arc::clone(self), context.clone());
         context.mark_dirty(Box::new(move || {
             let (setter, mark) = (later.param_setter(), Param::EditMark);
@@ -137,9 +159,14 @@ impl HostParams {
         }));
     }
 
+    /// Whether the audio thread has yet to read something.
+    pub fn has_changes(&self) -> bool {
+        self.changed.iter().any(|word| word.load(Ordering::SeqCst) != 0)
+    }
+
     /// Reads what has changed since the last call, and says whether anything has. Audio thread only.
     pub fn read_changes(&self, modulated: &mut Settings, unmodulated: &mut Settings) -> bool {
-        if self.changed.iter().all(|word| word.load(Ordering::Relaxed) == 0) {
+        if !self.has_changes() {
             return false;
         }
         let changed = self.changed.each_ref().map(|word| word.swap(0, Ordering::Acquire));
@@ -149,6 +176,18 @@ impl HostParams {
             unmodulated.set(param, control.unmodulated());
         }
         true
+    }
+
+    /// In samples. Any thread may ask.
+    pub fn tail_at(&self, sample_rate: f32) -> u32 {
+        self.tail.of(|| self.sound(sample_rate))
+    }
+
+    fn note_new_document(&self) {
+        mark(&self.changed, Param::EditMark);
+        self.tail.note_change();
+        self.clap.wake();
+        self.clap.request_main_thread();
     }
 
     fn controls(&self) -> impl Iterator<Item = (Param, &Control)> {
@@ -168,7 +207,7 @@ fn chosen_slot(numbers: &str) -> Option<ChosenSlot> {
 
 fn mark(changed: &[AtomicU64; WORDS], param: Param) {
     let (word, bit) = place(param);
-    changed[word].fetch_or(bit, Ordering::Release);
+    changed[word].fetch_or(bit, Ordering::SeqCst);
 }
 
 /// The word and the bit of `param` in `changed`.
@@ -203,6 +242,7 @@ unsafe impl Params for HostParams {
         self.store.load(fields.get(ENVELOPES_FIELD).map(String::as_str));
         *lock(&self.window) = fields.get(WINDOW_FIELD).cloned();
         self.monitor.set_chosen_slot(fields.get(CHOSEN_SLOT_FIELD).and_then(|it| chosen_slot(it)));
+        self.note_new_document();
     }
 
     #[cfg(patched)]
@@ -217,7 +257,7 @@ unsafe impl Params for HostParams {
 
     #[cfg(patched)]
     fn longest_tail(&self, sample_rate: f32) -> u32 {
-        lock(&self.last_tail).of(self.sound(sample_rate))
+        self.tail_at(sample_rate)
     }
 }
 

@@ -1,10 +1,11 @@
 //! How the two plugins present themselves. Their ids are a promise to users' projects.
 
-use std::sync::Arc;
+use std::sync::{Arc, mpsc};
 
 use nice_plug::prelude::*;
 use stickpoint_sound::{Group, MAX_VOICES, Param, Product};
 
+use super::params::HostParams;
 use super::processor::Processor;
 use super::{midi_out, state, window};
 
@@ -15,6 +16,20 @@ pub type EffectPlugin = Stickpoint<true>;
 
 /// The framework asks a plugin's type, not its value, what it is.
 pub struct Stickpoint<const IS_EFFECT: bool>(Processor);
+
+/// Work that the framework passes to the plugin outside a block.
+pub enum Task {
+    /// Works out the longest tail at this sample rate.
+    RenewTail(f32),
+    /// The framework keeps the plugin to itself, and our part of CLAP needs its parameters.
+    SendParams(mpsc::Sender<Arc<HostParams>>),
+}
+
+/// The first page of a controller's knobs.
+const PLAY_PAGE: &[Param] = {
+    use Param::*;
+    &[Macro1, Macro2, Macro3, Macro4, Morph, Mix, Speed]
+};
 
 const MONO: NonZeroU32 = new_nonzero_u32(1);
 const STEREO: NonZeroU32 = new_nonzero_u32(2);
@@ -50,7 +65,8 @@ const EFFECT_LAYOUTS: &[AudioIOLayout] = &[
 ];
 
 impl<const IS_EFFECT: bool> Stickpoint<IS_EFFECT> {
-    const PRODUCT: Product = if IS_EFFECT { Product::Effect } else { Product::Instrument };
+    pub(crate) const PRODUCT: Product =
+        if IS_EFFECT { Product::Effect } else { Product::Instrument };
 }
 
 impl<const IS_EFFECT: bool> Default for Stickpoint<IS_EFFECT> {
@@ -76,7 +92,15 @@ impl<const IS_EFFECT: bool> Plugin for Stickpoint<IS_EFFECT> {
 
     type Editor = window::Window;
     type SysExMessage = ();
-    type BackgroundTask = ();
+    type BackgroundTask = Task;
+
+    fn task_executor(&mut self) -> TaskExecutor<Self> {
+        let params = Arc::clone(&self.0.params);
+        Box::new(move |task| match task {
+            Task::RenewTail(sample_rate) => _ = params.tail_at(sample_rate),
+            Task::SendParams(sender) => _ = sender.send(Arc::clone(&params)),
+        })
+    }
 
     fn params(&self) -> Arc<dyn Params> {
         self.0.params.clone()
@@ -102,6 +126,10 @@ impl<const IS_EFFECT: bool> Plugin for Stickpoint<IS_EFFECT> {
             context.set_current_voice_capacity(MAX_VOICES as u32);
         }
         true
+    }
+
+    fn deactivate(&mut self) {
+        self.0.params.clap.set_may_sleep(false);
     }
 
     fn reset(&mut self) {
@@ -150,23 +178,19 @@ impl<const IS_EFFECT: bool> ClapPlugin for Stickpoint<IS_EFFECT> {
     };
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
-        let params = &self.0.params;
-        for group in Group::all() {
-            let members: Vec<Param> = Param::of(Self::PRODUCT)
-                .filter(|param| param.spec().group == group)
-                .filter(|param| !matches!(param, Param::Bypass | Param::EditMark))
-                .collect();
-            if !members.is_empty() {
-                // The framework splits a page of more than eight.
-                context.add_section(group.name(), |section| {
-                    section.add_page(group.name(), |page| {
-                        members
-                            .iter()
-                            .filter_map(|&param| params.control(param))
-                            .for_each(|control| control.add_to(page));
-                    });
-                });
-            }
+        let members = |group: Group| {
+            let is_member = |param: &Param| {
+                param.spec().group == group && !matches!(param, Param::Bypass | Param::EditMark)
+            };
+            (group.name(), Vec::from_iter(Param::of(Self::PRODUCT).filter(is_member)))
+        };
+        let pages = [("Play", PLAY_PAGE.to_vec())].into_iter().chain(Group::all().map(members));
+        for (name, params) in pages.filter(|(_, params)| !params.is_empty()) {
+            let controls = params.iter().filter_map(|&param| self.0.params.control(param));
+            // The framework splits a page of more than eight.
+            context.add_section(name, |section| {
+                section.add_page(name, |page| controls.for_each(|control| control.add_to(page)));
+            });
         }
     }
 }

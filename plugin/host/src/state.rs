@@ -1,7 +1,10 @@
-//! Makes a stored state whole and safe before the framework loads it.
+//! Prepares a state for the framework to load.
 
 use nice_plug::plugin::{ParamValue, PluginState};
+use stickpoint_library::Preset;
 use stickpoint_sound::{Kind, Param, Product, Spec};
+
+use super::params::{ENVELOPES_FIELD, WINDOW_FIELD};
 
 /// Gives every parameter a value of its type and within its range.
 ///
@@ -14,6 +17,14 @@ pub fn complete(state: &mut PluginState, product: Product) {
         (spec.id.to_owned(), write(spec, spec.clamp(stored.unwrap_or(spec.default))))
     };
     state.params = Param::of(product).map(entry).collect();
+}
+
+/// Puts `preset` in the place of the state's sound. The user's set-up stays.
+pub fn put_preset(state: &mut PluginState, product: Product, preset: &Preset, memo: String) {
+    let entry = |(param, value): (Param, f64)| (param.spec().id.into(), write(param.spec(), value));
+    state.params.extend(preset.values(product).into_iter().map(entry));
+    let fields = [(ENVELOPES_FIELD, preset.document.to_text()), (WINDOW_FIELD, memo)];
+    state.fields = fields.into_iter().map(|(name, text)| (name.to_owned(), text)).collect();
 }
 
 fn read(spec: &Spec, value: &ParamValue) -> Option<f64> {

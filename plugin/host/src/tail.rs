@@ -2,10 +2,15 @@
 //!
 //! The answers come from an engine of their own, since the audio thread may be using the real one.
 
-use std::sync::Arc;
+use std::sync::atomic::Ordering::SeqCst;
+use std::sync::atomic::{AtomicBool, AtomicU32, AtomicU64};
+use std::sync::{Arc, Mutex};
 
 use stickpoint_engine::{Block, Engine, Event, Note, Output, Status, Tempo, TimeMap, Transport};
+use stickpoint_library::lock;
 use stickpoint_sound::{Document, Param, Product, Settings, Slot, SlotId};
+
+use super::threads::Threads;
 
 /// A release is timed at this sample rate, at which minutes take milliseconds.
 const TRIAL_RATE: f64 = 1000.0;
@@ -119,15 +124,47 @@ fn slowest_ramp(settings: &Settings) -> [(Param, f64); 4] {
     ]
 }
 
-/// The last longest tail, for hosts that keep asking.
-#[derive(Default)]
-pub struct LastTail(Option<(Sound, u32)>);
+/// The longest tail, for a VST3 host that may ask often, and on any thread.
+pub struct LongestTail {
+    pub threads: Threads,
+    /// Never touched by the audio thread.
+    last: Mutex<Option<(Sound, u32)>>,
+    changes: AtomicU32,
+    /// The last answer, with the count of changes before it in the upper half.
+    known: AtomicU64,
+    is_wanted: AtomicBool,
+}
 
-impl LastTail {
-    pub fn of(&mut self, sound: Sound) -> u32 {
-        self.0.take_if(|(last, _)| *last != sound);
-        let (_, samples) = self.0.get_or_insert_with(|| (sound.clone(), sound.longest_tail()));
-        *samples
+impl LongestTail {
+    pub fn new() -> Self {
+        let (last, changes, is_wanted) = Default::default();
+        Self { threads: Threads::new(), last, changes, known: u64::MAX.into(), is_wanted }
+    }
+
+    pub fn note_change(&self) {
+        self.changes.fetch_add(1, SeqCst);
+    }
+
+    /// The audio thread cannot work it out. After a change it says that the tail is endless, which
+    /// cuts nothing off, until another thread has done so.
+    pub fn of(&self, sound: impl FnOnce() -> Sound) -> u32 {
+        if self.threads.is_audio_thread() {
+            let known = self.known.load(SeqCst);
+            let is_stale = (known >> 32) as u32 != self.changes.load(SeqCst);
+            self.is_wanted.store(is_stale, SeqCst);
+            return if is_stale { u32::MAX } else { known as u32 };
+        }
+        let mut last = lock(&self.last);
+        let (changes, sound) = (self.changes.load(SeqCst), sound());
+        last.take_if(|(last, _)| *last != sound);
+        let &mut (_, samples) = last.get_or_insert_with(|| (sound.clone(), sound.longest_tail()));
+        self.known.store(u64::from(changes) << 32 | u64::from(samples), SeqCst);
+        samples
+    }
+
+    /// Whether the audio thread has gone without an answer since the last call.
+    pub fn take_request(&self) -> bool {
+        self.is_wanted.load(SeqCst) && self.is_wanted.swap(false, SeqCst)
     }
 }
 

@@ -4,3 +4,4 @@ mod closing;
 mod drops;
 mod focus;
 mod scale;
+mod without_opengl;

@@ -11,6 +11,15 @@ use vst3::Steinberg::{kInvalidArgument, kNotImplemented, kResultOk, tresult};
 use vst3::{Class, ComPtr, ComWrapper};
 
 const PITCH_BEND: u8 = 129;
+/// By VST3's number: each kind, and what VST3's 0 and 1 are on CLAP's scale.
+const EXPRESSIONS: [(Expression, f64, f64); 6] = [
+    (Expression::Volume, 0.0, 4.0),
+    (Expression::Pan, 0.0, 1.0),
+    (Expression::Tuning, -120.0, 120.0),
+    (Expression::Vibrato, 0.0, 1.0),
+    (Expression::Expression, 0.0, 1.0),
+    (Expression::Brightness, 0.0, 1.0),
+];
 
 #[derive(Default)]
 pub struct Notes(RefCell<Vec<vst::Event>>);
@@ -27,8 +36,15 @@ pub fn split(
     events: impl Iterator<Item = (usize, Event)>,
     mapping: &ComPtr<IMidiMapping>,
 ) -> (ComWrapper<Notes>, ComWrapper<Changes>) {
-    let (mut notes, mut points) = (Vec::new(), BTreeMap::<_, Vec<_>>::new());
+    let (mut notes, mut points) = (Vec::<vst::Event>::new(), BTreeMap::<_, Vec<_>>::new());
     for (frame, event) in events {
+        // A note without an id can be tuned only in its note-on, in cents.
+        if let Event::Expression(Note { id: -1, .. }, Expression::Tuning, semitones) = event
+            && let Some(note) = notes.last_mut().filter(|it| it.r#type == kNoteOnEvent as u16)
+        {
+            note.__field0.noteOn.tuning = 100.0 * semitones as f32;
+            continue;
+        }
         notes.extend(to_note(frame as i32, event));
         if let Some((id, value)) = to_change(event, mapping) {
             points.entry(id).or_default().push((frame as i32, value));
@@ -67,12 +83,9 @@ fn to_note(sampleOffset: i32, event: Event) -> Option<vst::Event> {
             (kNoteOffEvent, Event__type0 { noteOff })
         }
         Event::Expression(Note { id: noteId, .. }, kind, value) => {
-            let (typeId, value) = match kind {
-                Expression::Volume => (0, value / 4.0),
-                Expression::Pan => (1, value),
-                Expression::Tuning => (2, value / 240.0 + 0.5),
-                _ => return None,
-            };
+            let place = EXPRESSIONS.iter().position(|known| known.0 == kind)?;
+            let (typeId, (_, low, high)) = (place as u32, EXPRESSIONS[place]);
+            let value = (value - low) / (high - low);
             let noteExpressionValue = NoteExpressionValueEvent { typeId, noteId, value };
             (kNoteExpressionValueEvent, Event__type0 { noteExpressionValue })
         }
@@ -98,6 +111,10 @@ impl Notes {
                 Event::NoteOn(note(it.channel, it.pitch, it.noteId), it.velocity.into())
             } else if event.r#type == kNoteOffEvent as u16 {
                 Event::NoteOff(note(body.noteOff.channel, body.noteOff.pitch, body.noteOff.noteId))
+            } else if event.r#type == kNoteExpressionValueEvent as u16 {
+                let it = body.noteExpressionValue;
+                let &(kind, low, high) = EXPRESSIONS.get(it.typeId as usize)?;
+                Event::Expression(Note::ANY.with_id(it.noteId), kind, low + it.value * (high - low))
             } else if event.r#type != kLegacyMIDICCOutEvent as u16 {
                 return None;
             } else {

@@ -30,6 +30,13 @@ pub(crate) struct Link {
     pub sent: Vec<(usize, Event)>,
 }
 
+impl Processor {
+    /// In samples, asked on whichever thread has the processor.
+    pub fn tail(&self) -> u32 {
+        unsafe { self.link.processor.getTailSamples() }
+    }
+}
+
 impl Audio for Processor {
     fn buses(&mut self) -> &mut Buses {
         &mut self.buses

@@ -9,9 +9,10 @@ use stickpoint_engine::{Block, Engine, Event, Status, is_sent_as_roll};
 use stickpoint_library::Subscriber;
 use stickpoint_sound::{Param, Product, Settings};
 
-use super::events;
 use super::midi_out::MidiOut;
 use super::params::HostParams;
+use super::plugins::Task;
+use super::{events, vst3_notes};
 
 #[cfg(test)]
 mod tests;
@@ -59,11 +60,14 @@ impl Processor {
         engine.set_modulated_settings(&self.modulated, &self.unmodulated);
         engine.set_document(self.documents.current());
         self.midi_out.reset();
+        self.params.tail.threads.note_activation();
+        self.params.clap.set_may_sleep(true);
         self.engine.insert(engine).latency()
     }
 
     pub fn sleep(&mut self) {
         self.is_asleep = true;
+        self.params.clap.set_may_sleep(true);
     }
 
     /// The framework resets a CLAP plugin whenever it wakes, which would lose the pedal and the wheel
@@ -81,12 +85,16 @@ impl Processor {
         }
     }
 
-    pub fn process<P: Plugin<SysExMessage = ()>>(
+    pub fn process<P: Plugin<SysExMessage = (), BackgroundTask = Task>>(
         &mut self,
         buffer: &mut Buffer,
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<P>,
     ) -> ProcessStatus {
+        self.params.tail.threads.note_block();
+        if self.params.tail.take_request() {
+            context.execute_background(Task::RenewTail(context.transport().sample_rate));
+        }
         // Nothing in here is meant to panic. If something does, it costs a block, not the project.
         let rendered = catch_unwind(AssertUnwindSafe(|| self.render(buffer, aux, context)));
         events::status(rendered.unwrap_or_else(|_| {
@@ -117,14 +125,19 @@ impl Processor {
             _ => &[],
         };
         let transport = events::transport(context.transport());
+        let is_vst3 = context.plugin_api() == PluginApi::Vst3;
         let context = RefCell::new(context);
-        let host = |event: NoteEvent<()>| context.borrow_mut().try_send_event(event).is_ok();
+        let host = |event: NoteEvent<()>| {
+            let event = if is_vst3 { vst3_notes::outgoing(event) } else { event };
+            context.borrow_mut().try_send_event(event).is_ok()
+        };
         let (settings, latency, len) = (&self.modulated, engine.latency(), buffer.samples());
         self.midi_out.begin_block(settings.is_on(Param::MidiThru), latency, host);
         let (slot, document) = (engine.slot(), self.documents.current());
         let midi_out = RefCell::new(&mut self.midi_out);
         let incoming = std::iter::from_fn(|| {
             let event = context.borrow_mut().next_event()?;
+            let event = if is_vst3 { vst3_notes::incoming(event) } else { event };
             let for_engine = events::to_engine(event);
             let is_roll = |note| is_sent_as_roll(note, slot, document, settings);
             if !matches!(for_engine, Event::NoteOn { note, .. } if is_roll(note)) {

@@ -33,8 +33,8 @@ impl ProcessContext<InstrumentPlugin> for Context {
         Ok(())
     }
 
-    fn execute_background(&self, (): ()) {}
-    fn execute_gui(&self, (): ()) {}
+    fn execute_background(&self, _: Task) {}
+    fn execute_gui(&self, _: Task) {}
     fn set_latency_samples(&self, _: u32) {}
     fn request_restart(&self) {}
     fn set_current_voice_capacity(&self, _: u32) {}

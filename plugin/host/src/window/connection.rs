@@ -30,6 +30,8 @@ impl Connection {
 
 impl Shell for Connection {
     fn settings(&self) -> Settings {
+        // Every frame asks for these. Once it is awake, the engine stays so while it is watched.
+        self.shared.params.clap.wake();
         self.shared.params.shown_settings(&self.context)
     }
 
@@ -50,7 +52,7 @@ impl Shell for Connection {
     }
 
     fn memo(&self) -> Option<String> {
-        Some(self.shared.memo())
+        Some(self.shared.params.memo())
     }
 
     fn set_memo(&self, text: String) {

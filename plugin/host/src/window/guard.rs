@@ -32,7 +32,7 @@ impl Guard {
 }
 
 /// Turns a panic into what it said.
-pub fn attempt(act: impl FnOnce()) -> Result<(), String> {
+pub fn attempt<T>(act: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(act)).map_err(|panic| {
         let cause = panic.downcast_ref::<String>().map(String::as_str);
         cause.or(panic.downcast_ref::<&str>().copied()).unwrap_or("no cause was given").to_owned()

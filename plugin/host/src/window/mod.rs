@@ -3,14 +3,15 @@
 mod app;
 mod connection;
 mod guard;
+mod handle;
 mod keys;
 #[cfg_attr(target_os = "linux", path = "x11/mod.rs")]
-#[cfg_attr(not(target_os = "linux"), path = "native.rs")]
+#[cfg_attr(not(target_os = "linux"), path = "native/mod.rs")]
 mod platform;
 mod screen;
 
 use std::error::Error;
-use std::sync::{Arc, Mutex, OnceLock};
+use std::sync::{Arc, Mutex};
 
 use nice_plug::context::gui::GuiContext;
 use nice_plug::editor::dpi::{LogicalSize, NativeSize};
@@ -20,10 +21,11 @@ use nice_plug_egui::{
     create_egui_editor,
 };
 use stickpoint_editor::{Editor, Geometry, Memo};
-use stickpoint_library::{Preferences, UserPresets, Worker, lock};
+use stickpoint_library::{Worker, lock};
 
 use self::app::App;
 use self::connection::Connection;
+use self::handle::{Handle, Place};
 use self::screen::Screen;
 use super::params::HostParams;
 
@@ -43,16 +45,6 @@ struct Shared {
     /// On X11, copied text lasts only as long as the clipboard that offers it.
     clipboard: Mutex<Option<copypasta::ClipboardContext>>,
     screen: Mutex<Screen>,
-    /// It stands in for the project's memo until there is one.
-    first_memo: OnceLock<String>,
-}
-
-impl Shared {
-    fn memo(&self) -> String {
-        let first = || Memo::first(&Preferences::read(&UserPresets::of_user(self.params.product)));
-        let stored = lock(&self.params.window).clone();
-        stored.unwrap_or_else(|| self.first_memo.get_or_init(|| first().write()).clone())
-    }
 }
 
 pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Window> {
@@ -60,19 +52,24 @@ pub fn create(params: Arc<HostParams>, repaint: RepaintNotifier) -> Option<Windo
     let worker = Worker::new(params.product, move || notifier.request_repaint());
     let (store, monitor) = (Arc::clone(&params.store), Arc::clone(&params.monitor));
     let editor = Mutex::new(Editor::new(params.product, store, monitor, worker));
-    let (clipboard, screen, first_memo) = Default::default();
-    let shared = Shared { params, editor, clipboard, screen, first_memo };
+    let (clipboard, screen) = Default::default();
+    let shared = Shared { params, editor, clipboard, screen };
     Some(Window { shared: Arc::new(shared), repaint })
 }
 
-impl Window {
+impl Shared {
     fn geometry(&self) -> Geometry {
-        Memo::read(Some(&self.shared.memo())).geometry
+        Memo::read(Some(&self.params.memo())).geometry
+    }
+
+    fn size(&self) -> NativeSize<u32> {
+        let Geometry { size, scale } = self.geometry();
+        lock(&self.screen).size(logical(size, scale))
     }
 }
 
 impl nice_plug::editor::Editor for Window {
-    type Handle = platform::Handle;
+    type Handle = Handle;
 
     fn spawn(
         &self,
@@ -82,7 +79,7 @@ impl nice_plug::editor::Editor for Window {
         context: GuiContext,
         host: Option<HostMethods>,
     ) -> Spawned<Self::Handle> {
-        let Geometry { size, scale } = self.geometry();
+        let Geometry { size, scale } = self.shared.geometry();
         let state = EguiEditorState::from_size(logical(size, 1.0), scale);
         // An open window's limit cannot change, so it must allow for the smallest scale.
         let smallest = logical(Geometry::SMALLEST, Geometry::SCALES[0]);
@@ -92,22 +89,28 @@ impl nice_plug::editor::Editor for Window {
             .with_graphics_config(GraphicsConfig { gl_config, ..GraphicsConfig::default() })
             .with_tile(self.shared.params.product.name())
             .with_resize_hint(ResizeHint::resizable().with_min_logical_size(smallest));
-        platform::spawn(host, |host, platform| {
+        let place = match parent {
+            Some(parent) => Place::Inside(parent),
+            None if wait_for_parent => Place::InsideLater,
+            None => Place::OnTheDesktop,
+        };
+        handle::spawn(&self.shared, place, host, |place, host, platform| {
             let shared = Arc::clone(&self.shared);
             let app = App::new(Connection { shared, context: context.clone(), platform }, scale);
             let editor = create_egui_editor(state, self.repaint.clone(), settings, app);
             let editor = editor.ok_or("the framework made no editor")?;
-            editor.spawn(parent, wait_for_parent, fallback_scale_factor, context, host)
+            let parent = if let Place::Inside(parent) = place { Some(parent) } else { None };
+            let waits = matches!(place, Place::InsideLater);
+            editor.spawn(parent, waits, fallback_scale_factor, context, host)
         })
     }
 
     fn size(&self) -> NativeSize<u32> {
-        let Geometry { size, scale } = self.geometry();
-        lock(&self.shared.screen).size(logical(size, scale))
+        self.shared.size()
     }
 
     fn resize_hint(&self) -> ResizeHint {
-        let smallest = logical(Geometry::SMALLEST, self.geometry().scale);
+        let smallest = logical(Geometry::SMALLEST, self.shared.geometry().scale);
         ResizeHint::resizable().with_min_logical_size(smallest)
     }
 }

@@ -18,6 +18,11 @@ impl Screen {
         *self = Self { scale: Some(scale), open_size: Some(NativeSize::from_size(size, scale)) };
     }
 
+    /// For a window that is not the editor's, and tells nothing of the scale.
+    pub fn resized(&mut self, size: NativeSize<u32>) {
+        self.open_size = Some(size);
+    }
+
     pub fn closed(&mut self) {
         self.open_size = None;
     }

@@ -1,10 +1,10 @@
 //! What a closed window must keep, and what it must give back.
 
-/// A closing window's thread would unload OpenGL, whose destructors it has yet to run as it ends.
+/// A window that closes, or fails to open, would unload OpenGL, whose destructors are yet to run.
 pub fn keep_opengl_loaded() {
-    let flags = libc::RTLD_LAZY | libc::RTLD_NOLOAD | libc::RTLD_NODELETE;
+    let flags = libc::RTLD_LAZY | libc::RTLD_NODELETE;
     for library in [c"libEGL.so.1", c"libGL.so.1"] {
-        // SAFETY: the name is a C string, and with RTLD_NOLOAD no code is loaded or run.
+        // SAFETY: the name is a C string, and these are the system's own libraries.
         unsafe { libc::dlopen(library.as_ptr(), flags) };
     }
 }

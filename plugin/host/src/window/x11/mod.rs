@@ -1,16 +1,21 @@
-//! What the framework leaves undone on X11. `native.rs` stands in for this on other systems.
+//! What the framework leaves undone on X11. `native` stands in for this on other systems.
 
 mod memory;
+mod notice;
 mod resizing;
 
 use egui::Vec2;
 use nice_plug::editor::HostMethods;
 use nice_plug::editor::dpi::PhysicalSize;
-use nice_plug_egui::EguiEditorHandle;
+use nice_plug_egui::baseview;
 
-pub use self::resizing::Handle;
+use self::memory::Trim;
+pub use self::notice::Notice;
 use self::resizing::{Relay, Requester};
-use super::Spawned;
+
+/// The window gets its parent only once OpenGL works. A JUCE host adopts any child that appears in
+/// its window, and dies of an X error if that is gone again.
+pub const OPENS_OUTSIDE_THE_HOST: bool = true;
 
 /// What `Xft.dpi` is at 100 %.
 const USUAL_DPI: f64 = 96.0;
@@ -20,15 +25,25 @@ pub struct Platform {
     requester: Option<Requester>,
 }
 
-pub fn spawn(
-    host: Option<HostMethods>,
-    open: impl FnOnce(Option<HostMethods>, Platform) -> Spawned<EguiEditorHandle>,
-) -> Spawned<Handle> {
-    let relay = host.map(Relay::new);
-    let requester = relay.as_ref().map(|relay| relay.requester.clone());
-    let editor = open(relay.as_ref().map(Relay::share), Platform { requester })?;
-    memory::keep_opengl_loaded();
-    Ok(resizing::attach(editor, relay))
+/// Lives on the main thread, and outlasts the window.
+pub struct Services {
+    relay: Option<Relay>,
+    _trim: Trim,
+}
+
+impl Services {
+    /// Also returns the host's methods again, for the framework.
+    pub fn new(host: Option<HostMethods>) -> (Self, Option<HostMethods>, Platform) {
+        memory::keep_opengl_loaded();
+        let relay = host.map(Relay::new);
+        let requester = relay.as_ref().map(|relay| relay.requester.clone());
+        let host = relay.as_ref().map(Relay::share);
+        (Self { relay, _trim: Trim }, host, Platform { requester })
+    }
+
+    pub fn take_turn(&self, window: &baseview::Window) {
+        self.relay.as_ref().inspect(|relay| relay.pass_request_on(window));
+    }
 }
 
 /// The scale that a window is going to have, if the desktop sets one.
