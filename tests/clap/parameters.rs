@@ -1,7 +1,7 @@
 //! Parameters as a host shows them.
 
 use clap_host::Built::{self, Effect, Instrument};
-use clap_host::{Event, ParamId, ParamInfoFlags as Flags, Player, State};
+use clap_host::{Audio, Event, ParamId, ParamInfoFlags as Flags, Player, State};
 
 use crate::support::*;
 
@@ -102,6 +102,15 @@ fn the_host_finds_the_bypass_and_what_it_may_modulate_per_note() {
         }
     }
     assert!(per_note.contains(&ParamId::of("morph")));
+}
+
+#[test]
+fn automation_leaves_the_main_thread_alone() {
+    let mut player = Effect.start(&State::default());
+    let gain = player.plugin.set("gain", "-3").unwrap();
+    player.plugin.idle();
+    player.processor.render(256, &[(100, gain)], None).unwrap();
+    assert!(!player.plugin.take_callback_request());
 }
 
 #[test]

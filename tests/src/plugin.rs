@@ -60,9 +60,14 @@ impl Plugin {
 
     /// Lets the plugin do the main-thread work that it has asked for. Call it between blocks.
     pub fn idle(&mut self) {
-        if self.instance.access_shared_handler(Shared::take_callback_request) {
+        if self.take_callback_request() {
             During::Idle.run(|| self.instance.call_on_main_thread_callback());
         }
+    }
+
+    /// Whether the plugin has asked for the main thread since the last call, or the last `idle`.
+    pub fn take_callback_request(&mut self) -> bool {
+        self.instance.access_shared_handler(Shared::take_callback_request)
     }
 
     pub fn take_requests(&mut self) -> Vec<Request> {
