@@ -173,3 +173,10 @@ fn qtractor_gets_notes_as_midi_bytes() {
     let mut player = Player::start(plugin, Setup::default()).unwrap();
     assert_eq!(player.record(100, &timed(played)).events, timed(expected));
 }
+
+#[test]
+fn thru_goes_on_for_a_pad_that_never_ends_its_notes() {
+    let mut player = Effect.start(&State::default().with("midi_thru", true));
+    let hits = Vec::from_iter((0..3000).map(|hit| on(hit, A4.with_id(hit as i32))));
+    assert_eq!(player.record(3000, &hits).events, hits);
+}

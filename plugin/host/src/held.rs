@@ -36,7 +36,7 @@ impl Held {
     }
 
     /// Takes `event` into account, and returns it as it is to be sent: a note-off has the id of its
-    /// note. There is none for a note-off that ends nothing, or for what cannot be remembered.
+    /// note. There is none for a note-off that ends nothing.
     pub fn follow(&mut self, mut event: NoteEvent<()>) -> Option<NoteEvent<()>> {
         let (hold, is_down) = match &mut event {
             &mut NoteEvent::NoteOn { voice_id: id, channel, key, .. } => {
@@ -66,7 +66,12 @@ impl Held {
             self.0.remove(place);
         }
         if is_down {
-            (self.0.len() < CAPACITY).then(|| self.0.push(hold))?;
+            // Some drum pads never send a note-off, so the oldest note is forgotten to make room.
+            if self.0.len() == CAPACITY {
+                let oldest = self.0.iter().position(|held| matches!(held, Hold::Note { .. }));
+                self.0.remove(oldest.unwrap_or(0));
+            }
+            self.0.push(hold);
         }
         Some(event)
     }

@@ -55,7 +55,8 @@ impl MidiOut {
         if std::mem::take(&mut self.owes_endings) {
             let mut place = 0;
             while let Some(&hold) = self.sent.holds().get(place) {
-                let is_owed = self.sent.count(hold) > self.meant.count(hold);
+                let meant = self.meant.count(hold);
+                let is_owed = meant == 0 || self.sent.count(hold) > meant;
                 if !(is_owed && self.hand_over(hold.ending(), host)) {
                     place += 1;
                 }
