@@ -18,11 +18,12 @@ impl<F: Fn(NoteEvent<()>) -> bool + Copy> Host for F {}
 pub struct MidiOut {
     /// What MIDI thru has yet to pass on.
     waiting: EventQueue<NoteEvent<()>>,
-    /// What MIDI thru holds, once all of that has gone out.
+    /// What MIDI thru will have left held when its queue is empty.
     passed: Held,
     is_thru: bool,
-    /// What the gear should hold now, and what it holds by the events that the host has taken.
+    /// What the gear should hold now.
     meant: Held,
+    /// What it does hold. That differs after a reset, or if the host has refused an event.
     sent: Held,
     /// The gear may hold more than it should.
     owes_endings: bool,

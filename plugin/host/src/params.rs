@@ -106,7 +106,8 @@ impl HostParams {
         settings
     }
 
-    /// What knobs show and presets store: the same, and what a stalled host has set since.
+    /// What knobs show and presets store. It includes values that a stalled host has set, but not yet
+    /// brought with a block.
     pub fn shown_settings(&self, context: &GuiContext) -> Settings {
         let mut settings = self.settings();
         for (param, control) in self.controls() {
@@ -147,7 +148,7 @@ impl HostParams {
         self.control(param).inspect(|control| control.end(setter));
     }
 
-    /// Tells the host that the project needs saving. One that has no call for that notices a parameter.
+    /// Tells the host that the project needs saving. If it has no call for that, a parameter is flipped.
     pub fn mark_changed(self: &Arc<Self>, context: &GuiContext) {
         self.note_new_document();
         let (params, later) = (Arc::clone(self), context.clone());

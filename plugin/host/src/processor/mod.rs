@@ -71,7 +71,8 @@ impl Processor {
     }
 
     /// The framework resets a CLAP plugin whenever it wakes, which would lose the pedal and the wheel
-    /// in every pause. So one reset of each sleep is left out. If the host asks for one, there are two.
+    /// in every pause. So the first reset after a sleep is skipped. A reset that the host asks for
+    /// comes on top of that one, and still counts.
     pub fn reset_or_wake(&mut self) {
         if !std::mem::take(&mut self.is_asleep) {
             self.reset();

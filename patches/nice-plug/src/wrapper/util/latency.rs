@@ -8,7 +8,7 @@ use std::time::Duration;
 
 use parking_lot::Mutex;
 
-/// A latency that has stayed for so long is a knob's last.
+/// A knob counts as let go when the latency has not changed for so long.
 const REST: Duration = Duration::from_millis(200);
 
 /// What the main thread is to do about a new latency.
@@ -23,7 +23,7 @@ pub enum Notice {
 #[derive(Default)]
 pub struct LatencyWatch {
     seen: AtomicU32,
-    /// A thread that waits for the rest. A message makes it begin again, and hanging up ends it.
+    /// A thread that waits for the knob to rest. A message restarts it, and closing the channel ends it.
     timer: Mutex<Option<(Sender<()>, JoinHandle<()>)>>,
 }
 

@@ -102,7 +102,7 @@ impl<P: Vst3Plugin> WrapperInner<P> {
         kResultOk
     }
 
-    /// At an activation, before which the host may have dropped what it had for the processor.
+    /// Applies the awaited values at an activation, since the host may never send them now.
     pub fn take_awaited(&self) {
         self.controller.all_awaited().for_each(|(hash, value)| self.follow(hash, value));
     }

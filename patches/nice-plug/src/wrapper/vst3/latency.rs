@@ -1,4 +1,4 @@
-//! Works out the latency on request, and tells a host that knows another.
+//! Works out the latency on request, and tells the host when it has changed.
 
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::sync::{OnceLock, Weak};
@@ -14,7 +14,7 @@ use crate::wrapper::util::latency::{LatencyWatch, Notice};
 pub struct Latency<P: Vst3Plugin> {
     pub plugin: OnceLock<Weak<WrapperInner<P>>>,
     watch: LatencyWatch,
-    /// What the host has last read or been told. Before that, it has yet to ask.
+    /// The latency that the host last read or was told, if any.
     known: crossbeam::atomic::AtomicCell<Option<u32>>,
     /// A host that happens to ask between a change and its notice must still get the notice.
     is_notice_owed: AtomicBool,
@@ -55,7 +55,7 @@ impl<P: Vst3Plugin> WrapperInner<P> {
         now
     }
 
-    /// A host asks after an activation. One that does not is told a little later.
+    /// After an activation the host should ask for the latency. If it does not, it is told later.
     pub fn begin_latency(&self) {
         let (latency, now) = (&self.latency, self.latency_now());
         latency.watch.is_new(now);
@@ -75,7 +75,7 @@ impl<P: Vst3Plugin> WrapperInner<P> {
         }
     }
 
-    /// Never from within a call of the host's.
+    /// Must not be called from inside a call of the host's.
     pub fn announce_latency(&self, notice: Notice) {
         let (latency, _telling) = (&self.latency, self.latency.telling.lock());
         let Some(host) = self.handler() else { return };
