@@ -6,6 +6,7 @@ use envelope_core::Segment;
 use super::grid::{self, Grid};
 use super::painting::{self, Painting};
 use super::plot::Plot;
+use super::reach::Reach;
 use super::target::Target;
 use crate::model::{Draft, Knot, Marker, Played, Selection, Side, Span, Tool, segment_through};
 use crate::scene::Scene;
@@ -25,6 +26,7 @@ enum Action {
     Curve(usize),
     Mark(Marker),
     Stretch(Side),
+    Reach(Reach),
     /// What is in the box, besides these.
     Select(Selection),
     Paint(Painting),
@@ -71,6 +73,7 @@ impl Drag {
             Target::Selection => Action::Move(selection.into_iter().find(|&index| index > 0)?),
             Target::Marker(marker) => Action::Mark(marker),
             Target::Edge(side) => Action::Stretch(side),
+            Target::Reach(reach) => Action::Reach(reach),
             Target::Empty if modifiers.alt => Action::Pan,
             Target::Empty if scene.tools.tool != Tool::Pointer => {
                 Action::Paint(Painting::start(scene, plot, played, press)?)
@@ -144,6 +147,11 @@ impl Drag {
                 };
                 draft.stretch(*side, to, pushes);
             }
+            Action::Reach(reach) => {
+                let Some((time, y)) = reach.place(played) else { return };
+                let Some(amount) = reach.amount(played, dragged(time, y)) else { return };
+                draft.set_reach(reach.tie, amount);
+            }
             Action::Paint(painting) => {
                 painting.move_to(plot, pointer);
                 painting.apply(&mut draft, scene, plot, played, is_free);
@@ -160,30 +168,29 @@ impl Drag {
         }
     }
 
-    /// The selection's rubber band, or the moved point's time and value.
+    /// The selection's rubber band, or the time and value of a moved point or reach.
     pub fn paint(&self, painter: &Painter, scene: &Scene, plot: Plot, played: &Played) {
-        match self.action {
+        let place = match self.action {
             Action::Select(_) => {
                 let frame = Rect::from_two_pos(self.press, self.pointer);
                 let outline = (1.0, theme::veil(0.4));
                 painter.rect(frame, 2.0, theme::veil(0.05), outline, StrokeKind::Inside);
+                None
             }
-            Action::Move(index) => {
-                let Some(knot) = played.knots.get(index) else { return };
-                let (time, value) =
-                    (scene.time_base().format(knot.time, 4), grid::readout(scene).format(knot.y));
-                let label =
-                    painter.layout_no_wrap(format!("{time}   {value}"), theme::BODY, theme::TEXT);
-                let size = label.size() + vec2(14.0, 8.0);
-                let above =
-                    Align2::CENTER_BOTTOM.anchor_size(plot.knot(knot) - vec2(0.0, 14.0), size);
-                let place =
-                    Rect::from_min_size(above.min.clamp(plot.area.min, plot.area.max - size), size);
-                painter.rect_filled(place, theme::RADIUS, theme::RAISED);
-                painter.galley(place.min + vec2(7.0, 4.0), label, theme::TEXT);
-            }
-            _ => {}
-        }
+            Action::Move(index) => played.knots.get(index).map(|knot| (knot.time, knot.y)),
+            Action::Reach(reach) => reach.place(played),
+            _ => None,
+        };
+        let Some((time, y)) = place else { return };
+        let words =
+            format!("{}   {}", scene.time_base().format(time, 4), grid::readout(scene).format(y));
+        let label = painter.layout_no_wrap(words, theme::BODY, theme::TEXT);
+        let size = label.size() + vec2(14.0, 8.0);
+        let above =
+            Align2::CENTER_BOTTOM.anchor_size(plot.position(time, y) - vec2(0.0, 14.0), size);
+        let place = Rect::from_min_size(above.min.clamp(plot.area.min, plot.area.max - size), size);
+        painter.rect_filled(place, theme::RADIUS, theme::RAISED);
+        painter.galley(place.min + vec2(7.0, 4.0), label, theme::TEXT);
     }
 }
 

@@ -1,9 +1,9 @@
 //! The numbers of a point that can be typed. The inspector shows them, and the keyboard opens them.
 
-use envelope_core::{Point, Segment};
+use envelope_core::{Moves, Point, Segment};
 
 use super::grid;
-use crate::model::{PitchUnit, Scale, number, split_number};
+use crate::model::{Movable, PitchUnit, Scale, number, split_number};
 use crate::scene::Scene;
 use crate::widgets::Field;
 
@@ -31,6 +31,15 @@ impl Field for PointField {
             (Self::Value, _) => grid::readout(scene).format(point.y),
             (Self::Curve, Segment::Smoothing(amount) | Segment::Bend(amount)) => number(amount, 3),
         })
+    }
+
+    fn movable(self, scene: &Scene) -> Option<Movable> {
+        let (index, _) = selected(scene)?;
+        match self {
+            Self::Time => Movable::new(Moves::Time, [index]),
+            Self::Value => Movable::new(Moves::Level, [index]),
+            Self::Curve => None,
+        }
     }
 
     fn apply(self, scene: &mut Scene, text: &str) -> Option<()> {

@@ -1,10 +1,13 @@
 //! The numbers of a whole lane that can be typed.
 
+use envelope_core::Moves;
 use stickpoint_sound::{Param, Product, SlotKeys, TimeUnit};
 
 use super::fields::{parse_value, value_example};
 use super::grid;
-use crate::model::{PitchUnit, Played, Readout, format_note, number, parse_note, split_number};
+use crate::model::{
+    Movable, PitchUnit, Played, Readout, format_note, number, parse_note, split_number,
+};
 use crate::scene::Scene;
 use crate::widgets::Field;
 
@@ -53,7 +56,7 @@ impl Field for LaneField {
                 format!("{} Hz", number(played.pass()?.recip(), 4))
             }
             Self::Length => time_base.format_length(length_of(scene, &played)),
-            Self::Depth => readout.format_depth(scene.session.draft()?.swing(readout.scale)?),
+            Self::Depth => readout.format_depth(scene.session.draft()?.depth(readout.scale)?),
             Self::Fade => match scene.session.draft()?.fade(readout.scale) {
                 Some(_) => time_base.format(played.held() - played.pass()?, 3),
                 None => "Off".to_owned(),
@@ -62,6 +65,20 @@ impl Field for LaneField {
             Self::End => readout.format(played.knots.get(end_of(&played))?.y),
             Self::Key => format_note(scene.drawn_key().into()),
         })
+    }
+
+    fn movable(self, scene: &Scene) -> Option<Movable> {
+        let played = scene.played()?;
+        match self {
+            Self::Length => {
+                let is_held = played.pass().is_some() || counts_only_held(scene, &played);
+                let last = if is_held { end_of(&played) } else { played.knots.len() - 1 };
+                Movable::new(Moves::Time, played.loop_point.unwrap_or(0) + 1..=last)
+            }
+            Self::Start => Movable::new(Moves::Level, [0]),
+            Self::End => Movable::new(Moves::Level, [end_of(&played)]),
+            Self::Depth | Self::Fade | Self::Key => None,
+        }
     }
 
     fn apply(self, scene: &mut Scene, text: &str) -> Option<()> {
@@ -77,8 +94,8 @@ impl Field for LaneField {
                     .then(|| lengthen(scene, factor, time_base.is_musical(&text)))?;
             }
             Self::Depth => {
-                let swing = scene.session.draft()?.swing(scale)?;
-                let furthest = grid::readout(scene).parse_depth(text, swing)?;
+                let depth = scene.session.draft()?.depth(scale)?;
+                let furthest = grid::readout(scene).parse_depth(text, depth)?;
                 scene.edit(|draft| draft.set_depth(furthest, scale));
                 scene.view.fit();
             }
@@ -144,7 +161,11 @@ fn end_of(played: &Played) -> usize {
 }
 
 /// The transport never lets go of a lane, so there the release does not count.
+fn counts_only_held(scene: &Scene, played: &Played) -> bool {
+    !scene.releases() && played.held() > 0.0
+}
+
 fn length_of(scene: &Scene, played: &Played) -> f64 {
-    let is_held = !scene.releases() && played.held() > 0.0;
+    let is_held = counts_only_held(scene, played);
     played.pass().unwrap_or(if is_held { played.held() } else { played.duration() })
 }

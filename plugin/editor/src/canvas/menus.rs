@@ -3,6 +3,7 @@
 use egui::{Button, Ui};
 
 use super::command::{COMMAND_KEY, Command};
+use super::macros;
 use crate::model::Marker;
 use crate::scene::Scene;
 
@@ -45,6 +46,7 @@ pub fn context_menu(ui: &mut Ui, scene: &mut Scene, (x, y): (f64, f64), is_on_cu
     if ui.button("Add a point here").clicked() {
         scene.edit(|draft| draft.insert(x, draft.height().clamp(y)));
     }
+    macros::selection_items(ui, scene);
     ui.separator();
     if is_on_curve {
         let markers = [Mark(Marker::Stick), Mark(Marker::Loop)];

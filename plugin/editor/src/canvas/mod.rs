@@ -13,12 +13,14 @@ mod keys;
 mod lane_fields;
 mod lane_off;
 mod line;
+pub mod macros;
 mod menus;
 mod morph;
 mod painting;
 mod places;
 mod plot;
 mod pointer;
+mod reach;
 mod regions;
 mod rulers;
 mod stages;
@@ -64,7 +66,15 @@ impl Canvas {
         self.pointer.drag = None;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, rect: Rect) {
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
+        let row = macros::cut_row(scene, &mut rect);
+        self.show_lane(ui, scene, rect);
+        if let Some(row) = row {
+            macros::show_row(ui, scene, row);
+        }
+    }
+
+    fn show_lane(&mut self, ui: &mut Ui, scene: &mut Scene, rect: Rect) {
         ui.painter().rect_filled(rect, theme::PANEL_RADIUS, theme::WELL);
         let mut area = rect;
         let mut value_ruler = area.cut_left(VALUE_RULER);
@@ -123,6 +133,10 @@ impl Canvas {
         curve::other_lanes(&painter, scene, plot);
         curve::paint(&painter, scene.color(), plot, played);
         morph.inspect(|morph| morph.paint(&painter, scene, plot, played));
+        let moved = reach::moved(scene);
+        if let Some(moved) = moved.as_ref().filter(|_| !morph.is_some_and(Morphing::is_between)) {
+            reach::paint_moved(&painter, plot, moved);
+        }
         if let Some(time) = self.keys.brush.or(canvas.hover_pos().map(|at| plot.time(at.x))) {
             painting::show_cell(&painter, scene, plot, played, time);
         }
@@ -130,10 +144,12 @@ impl Canvas {
             Some(drag) => Some(drag.target),
             None => canvas.hover_pos().map(|at| Target::at(at, scene, plot, played)),
         };
+        let hot = if let Some(Target::Reach(reach)) = target { Some(reach) } else { None };
+        reach::paint(&painter, plot, played, hot);
         handles::paint(&painter, scene, plot, played, target);
         regions::flags(&painter, scene.color(), plot, played, target);
-        let sounding = morph.and_then(|morph| morph.between.as_ref()).unwrap_or(played);
-        curve::playheads(&painter, scene, plot, sounding);
+        let sounding = morph.and_then(|morph| morph.between.as_ref()).or(moved.as_ref());
+        curve::playheads(&painter, scene, plot, sounding.unwrap_or(played));
         self.pointer.drag.as_ref().inspect(|drag| drag.paint(&painter, scene, plot, played));
         if let Some(target) = target {
             scene.hint = Some(target.hint(played, scene.tools.tool));

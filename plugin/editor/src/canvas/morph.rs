@@ -53,6 +53,11 @@ impl Morphing {
         self.other.as_ref()
     }
 
+    /// Whether the morph is at neither end.
+    pub fn is_between(&self) -> bool {
+        self.blend.morph > 0.0 && self.blend.morph < 1.0
+    }
+
     pub fn paint(&self, painter: &Painter, scene: &Scene, plot: Plot, played: &Played) {
         let mut legend = pos2(plot.rect.right(), plot.rect.top() + 14.0);
         let mut draw = |line: Line, name: String, stroke: Stroke| {
@@ -71,7 +76,7 @@ impl Morphing {
             draw(curve::trace(plot, &other.knots), name, Stroke::new(1.2, theme::ACCENT));
         }
         let line = match &self.between {
-            _ if self.blend.morph <= 0.0 || self.blend.morph >= 1.0 => None,
+            _ if !self.is_between() => None,
             Some(between) => Some(curve::trace(plot, &between.knots)),
             None => self.crossfade(scene, plot, played),
         };

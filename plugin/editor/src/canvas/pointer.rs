@@ -119,6 +119,7 @@ fn double_click(scene: &mut Scene, target: Target, x: f64, y: f64) {
                 });
             });
         }
+        Target::Reach(reach) => scene.edit(|draft| draft.remove_tie(reach.tie)),
         Target::Marker(marker) => scene.edit(|draft| draft.mark(marker, None)),
         _ => scene.edit(|draft| draft.insert(x, draft.height().clamp(y))),
     }

@@ -1,8 +1,10 @@
 //! Attack, decay, sustain and release, for a lane that sticks, is released and has no loop.
 
+use envelope_core::Moves;
+
 use super::fields::{parse_value, value_example};
 use super::grid;
-use crate::model::Played;
+use crate::model::{Movable, Played};
 use crate::scene::Scene;
 use crate::widgets::Field;
 
@@ -60,6 +62,14 @@ impl Field for Stage {
             Self::Sustain => grid::readout(scene).format(to.y),
             _ => scene.time_base().format(to.time - from.time, 3),
         })
+    }
+
+    fn movable(self, scene: &Scene) -> Option<Movable> {
+        let [first, last] = self.points(scene.played()?.as_ref())?;
+        match self {
+            Self::Sustain => Movable::new(Moves::Level, [last]),
+            _ => Movable::new(Moves::Time, first + 1..=last),
+        }
     }
 
     fn apply(self, scene: &mut Scene, text: &str) -> Option<()> {

@@ -6,6 +6,7 @@ use envelope_core::Segment;
 use super::command::COMMAND_KEY;
 use super::places;
 use super::plot::Plot;
+use super::reach::Reach;
 use crate::model::{Marker, Played, Side, Tool, value_at};
 use crate::scene::Scene;
 
@@ -20,6 +21,7 @@ pub enum Target {
     Curve(usize),
     Marker(Marker),
     Edge(Side),
+    Reach(Reach),
     /// Inside the box around several selected points.
     Selection,
     Empty,
@@ -44,8 +46,10 @@ impl Target {
         let edges =
             frame.into_iter().flat_map(|frame| places::grips(scene.session.selection(), frame));
         let edges = edges.map(|(side, at)| (Self::Edge(side), at));
+        let reaches =
+            Reach::all(played).filter_map(|it| Some((Self::Reach(it), it.position(plot, played)?)));
         nearest(pointer, points.chain(edges))
-            .or_else(|| nearest(pointer, handles))
+            .or_else(|| nearest(pointer, handles.chain(reaches)))
             .or_else(|| frame.filter(|frame| frame.contains(pointer)).map(|_| Self::Selection))
             .or_else(|| on_curve(pointer, plot, played))
             .unwrap_or(Self::Empty)
@@ -57,13 +61,14 @@ impl Target {
             Self::Point(index) | Self::Handle(index) | Self::Curve(index) => Some(index),
             Self::Marker(Marker::Stick) => played.stick,
             Self::Marker(Marker::Loop) => played.loop_point,
+            Self::Reach(reach) => played.ties.get(reach.tie).map(|tie| tie.last),
             Self::Edge(_) | Self::Selection | Self::Empty => None,
         }
     }
 
     pub fn cursor(self, tool: Tool) -> CursorIcon {
         match self {
-            Self::Point(_) | Self::Selection => CursorIcon::Move,
+            Self::Point(_) | Self::Reach(_) | Self::Selection => CursorIcon::Move,
             Self::Marker(_) | Self::Edge(Side::Left | Side::Right) => CursorIcon::ResizeHorizontal,
             Self::Handle(_) | Self::Curve(_) | Self::Edge(_) => CursorIcon::ResizeVertical,
             Self::Empty if tool != Tool::Pointer => CursorIcon::Crosshair,
@@ -90,6 +95,10 @@ impl Target {
                 "The envelope repeats from here to the stick point. Drag to another point. Double-click to remove."
                     .into()
             }
+            Self::Reach(reach) => format!(
+                "The macro at {} moves the point to here. Drag to set that. Double-click to remove the tie.",
+                if reach.is_at_one { "1" } else { "−1" }
+            ),
             Self::Edge(_) => format!("Drag to stretch the selection. {modifiers}"),
             Self::Selection => format!("Drag to move the selection. {modifiers}"),
             Self::Empty if tool == Tool::Pencil => "Drag to draw. The stroke becomes a few points.".into(),

@@ -166,7 +166,8 @@ impl Draft {
         let index = self.held_end();
         let Some(end) = self.point(index) else { return };
         self.push_from(index + 1, x - end.x);
-        self.nodes.insert(index + 1, Node::plain(Point { x, y: end.y, segment: STEP }));
+        let held = Node::plain(Point { x, y: end.y, segment: STEP });
+        self.nodes.insert(index + 1, Node { ties: self.nodes[index].ties, ..held });
         self.mark(Marker::Stick, Some(index + 1));
         self.mark(Marker::Loop, Some(0));
     }
@@ -214,7 +215,7 @@ impl Draft {
         };
         let rest = Point { segment: part(1.0 - share, 1.0), ..to };
         self.nodes.iter_mut().skip(index).take(1).for_each(|node| node.point = rest);
-        self.nodes.insert(index, Node::plain(Point { x, y: tidy(y), segment }));
+        self.nodes.insert(index, self.node_on_curve(Point { x, y: tidy(y), segment }));
         index
     }
 }

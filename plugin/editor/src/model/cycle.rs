@@ -8,7 +8,7 @@ use super::{Draft, Marker, Scale, Span};
 
 /// How a loop's values spread, in y.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Swing {
+pub struct LoopDepth {
     /// Where the loop would stay at a depth of nothing.
     pub pivot: f64,
     pub furthest: f64,
@@ -29,7 +29,7 @@ impl Draft {
 
     /// A tremolo dips from its loudest, a vibrato swings about the note, and others about their
     /// middle.
-    pub fn swing(&self, scale: Scale) -> Option<Swing> {
+    pub fn depth(&self, scale: Scale) -> Option<LoopDepth> {
         let height = Span::around(self.pass()?.iter().map(|node| node.point.y));
         let pivot = match scale {
             Scale::Gain(range) if range.ends[1] < range.ends[0] => height.from,
@@ -38,16 +38,16 @@ impl Draft {
             Scale::Hertz(_) | Scale::Other(_) | Scale::Plain => height.at(0.5),
         };
         let furthest = if height.share(pivot) > 0.501 { height.from } else { height.to };
-        Some(Swing { pivot, furthest })
+        Some(LoopDepth { pivot, furthest })
     }
 
     /// Deepens or flattens the loop and its fade-in until it swings to `furthest`.
     pub fn set_depth(&mut self, furthest: f64, scale: Scale) {
-        let (Some((start, stick)), Some(swing)) = (self.loop_ends(), self.swing(scale)) else {
+        let (Some((start, stick)), Some(depth)) = (self.loop_ends(), self.depth(scale)) else {
             return;
         };
         let start = if self.fade(scale).is_some() { 0 } else { start };
-        let before = Span { from: swing.pivot, to: swing.furthest };
+        let before = Span { from: depth.pivot, to: depth.furthest };
         for Node { point, .. } in self.nodes.get_mut(start..=stick).into_iter().flatten() {
             point.y = tidy(Span { to: furthest, ..before }.at(before.share(point.y)));
         }
@@ -77,14 +77,15 @@ impl Draft {
         };
         let Some((old, new)) = self.point(start).zip(fade.last()) else { return };
         self.push_from(start + 1, new.x - old.x);
-        let loop_point = fade.len() - 1;
+        let (loop_point, ties) = (fade.len() - 1, self.nodes[start].ties);
         self.nodes.splice(..=start, fade.into_iter().map(Node::plain));
+        self.nodes[loop_point].ties = ties & !self.time_bits();
         self.mark(Marker::Loop, Some(loop_point));
     }
 
     /// From the first point to the loop point, for a fade-in of `passes`.
     fn faded(&self, passes: usize, scale: Scale) -> Option<Vec<Point>> {
-        let (pass, origin, pivot) = (self.pass()?, self.point(0)?.x, self.swing(scale)?.pivot);
+        let (pass, origin, pivot) = (self.pass()?, self.point(0)?.x, self.depth(scale)?.pivot);
         let [Node { point: start, .. }, rest @ ..] = pass else { return None };
         let jumps = self.like.loop_jumps()
             && start.y != rest.last()?.point.y

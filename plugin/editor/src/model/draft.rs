@@ -3,10 +3,11 @@
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 
-use envelope_core::{Envelope, Point, Segment};
+use envelope_core::{Envelope, Point, Segment, Tie};
 use stickpoint_sound::MAX_POINTS;
 
 use super::Span;
+use super::ties::{TieBits, bits};
 
 /// How close in x an edit brings two points: far less than a sample.
 pub(super) const MIN_GAP: f64 = 1e-6;
@@ -33,15 +34,12 @@ pub(super) struct Node {
     pub point: Point,
     pub is_selected: bool,
     pub marker: Option<Marker>,
+    pub ties: TieBits,
 }
 
 impl Node {
     pub fn plain(point: Point) -> Self {
-        Self { point, is_selected: false, marker: None }
-    }
-
-    pub fn selected(point: Point) -> Self {
-        Self { point, is_selected: true, marker: None }
+        Self { point, is_selected: false, marker: None, ties: 0 }
     }
 }
 
@@ -51,6 +49,8 @@ pub struct Draft {
     pub(super) nodes: Vec<Node>,
     /// It takes this one's switches.
     pub(super) like: Envelope,
+    /// The nodes say which points each has, so its `first` and `last` do not count.
+    pub(super) ties: Vec<Tie>,
 }
 
 impl Draft {
@@ -63,10 +63,12 @@ impl Draft {
                 at if at == envelope.loop_point() => Some(Marker::Loop),
                 _ => None,
             },
+            ties: bits(envelope.ties(), |tie| (tie.first..=tie.last).contains(&index)),
         };
         Self {
             nodes: envelope.points().iter().enumerate().map(node).collect(),
             like: envelope.clone(),
+            ties: envelope.ties().to_vec(),
         }
     }
 
@@ -81,6 +83,10 @@ impl Draft {
         if self.nodes.len() > MAX_POINTS {
             return Err(format!("A lane holds at most {MAX_POINTS} points."));
         }
+        let ties = self.finished_ties();
+        if ties.len() > Tie::MAX_COUNT {
+            return Err(format!("A lane holds at most {} ties to macros.", Tie::MAX_COUNT));
+        }
         // Rounding can merge points that were a hair apart.
         let mut earliest = f64::MIN;
         let points = self.nodes.iter().map(|node| {
@@ -91,7 +97,7 @@ impl Draft {
         let stick = self.marked(Marker::Stick);
         let loop_point = self.marked(Marker::Loop).filter(|&index| Some(index) < stick);
         let envelope = Envelope::new(points)
-            .and_then(|envelope| envelope.with_stick(stick)?.with_loop(loop_point))
+            .and_then(|envelope| envelope.with_stick(stick)?.with_loop(loop_point)?.with_ties(ties))
             .map_err(|error| format!("That cannot be drawn: {error}."))?
             .with_switches_of(&self.like);
         let selected = self.nodes.iter().enumerate().filter(|(_, node)| node.is_selected);
@@ -117,7 +123,8 @@ impl Draft {
             let segment = after.or(before).map(|point| point.segment).unwrap_or_default();
             self.deselect();
             let (x, y) = (tidy(x.clamp(earliest, latest)), tidy(y));
-            self.nodes.insert(index, Node::selected(Point { x, y, segment }));
+            let node = self.node_on_curve(Point { x, y, segment });
+            self.nodes.insert(index, Node { is_selected: true, ..node });
         }
     }
 
@@ -161,6 +168,11 @@ impl Draft {
 
     /// Changes every point.
     pub fn map_points(&mut self, change: impl Fn(&mut Point)) {
+        self.map_reaches(true, |y| {
+            let mut probe = Point::new(0.0, y);
+            change(&mut probe);
+            probe.y
+        });
         self.nodes.iter_mut().for_each(|node| change(&mut node.point));
     }
 

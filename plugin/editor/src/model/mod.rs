@@ -25,13 +25,14 @@ mod shapes;
 mod snap;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod time;
 mod tools;
 mod view;
 
 pub use brush::{Brush, Stamp};
 pub use build::Build;
-pub use cycle::Swing;
+pub use cycle::LoopDepth;
 pub use draft::{Draft, Marker, Selection};
 pub use levels::{Levels, as_drawn};
 pub use memo::{Geometry, Memo};
@@ -48,6 +49,7 @@ pub use sentence::{Sentence, has_sentence};
 pub use session::{Change, Notice, Session, is_morphing};
 pub use shapes::{Duck, FILTER_RISE, Shape, first_drawing};
 pub use snap::{TimeSnap, ValueSnap};
+pub use ties::{Movable, tie_name};
 pub use time::{TimeBase, round_step};
 pub use tools::{Tool, Tools};
 pub use view::{Span, View};

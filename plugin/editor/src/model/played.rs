@@ -1,6 +1,6 @@
-//! An envelope as it sounds, once its lane's multipliers have acted on it.
+//! An envelope as it sounds, once its lane's multipliers have acted on it. Macros do not count.
 
-use envelope_core::{Envelope, Point, Segment};
+use envelope_core::{Envelope, Point, Segment, Tie};
 use stickpoint_sound::{Lane, Param, Settings};
 
 use super::Span;
@@ -44,6 +44,7 @@ pub struct Played {
     pub stick: Option<usize>,
     pub loop_point: Option<usize>,
     pub loop_jumps: bool,
+    pub ties: Vec<Tie>,
     rings_out: bool,
     /// The lane's multiplier, which the knots' segments already include.
     pub smoothing: f64,
@@ -62,6 +63,7 @@ impl Played {
             stick: envelope.stick(),
             loop_point: envelope.loop_point(),
             loop_jumps: envelope.loop_jumps(),
+            ties: envelope.ties().to_vec(),
             rings_out: envelope.rings_out(),
             smoothing: settings[params.smoothing],
             first_x: envelope.first().x,

@@ -2,7 +2,7 @@
 
 use stickpoint_sound::{LaneRange, Param};
 
-use super::{Scale, Swing, number, split_number};
+use super::{LoopDepth, Scale, number, split_number};
 
 const A4: (f64, f64) = (69.0, 440.0);
 
@@ -80,7 +80,7 @@ impl Readout {
     }
 
     /// How far a loop swings: down from its top in decibels, or either way in pitch.
-    pub fn format_depth(self, swing: Swing) -> String {
+    pub fn format_depth(self, swing: LoopDepth) -> String {
         let depth = self.scale.level(swing.furthest) - self.scale.level(swing.pivot);
         match (self.scale, depth.abs()) {
             (_, size) if size.is_nan() => "0".to_owned(),
@@ -98,7 +98,7 @@ impl Readout {
     }
 
     /// The y that the loop must swing to for a typed depth.
-    pub fn parse_depth(self, text: &str, swing: Swing) -> Option<f64> {
+    pub fn parse_depth(self, text: &str, swing: LoopDepth) -> Option<f64> {
         let text = with_unit(text.trim().trim_start_matches('±'), &self.format_depth(swing));
         let (value, suffix) = split_number(&text)?;
         let depth = match (self.scale, suffix.as_str()) {

@@ -56,20 +56,36 @@ impl Draft {
     pub fn duplicate(&mut self) {
         let (first, last) = self.range().into_inner();
         let first = first.min(last.saturating_sub(1));
-        let points: Vec<Point> = (first..=last).filter_map(|index| self.point(index)).collect();
-        self.insert_after(&points);
+        let copy = |node: &Node| Node { marker: None, ..*node };
+        let nodes = self.nodes.get(first..=last).unwrap_or_default();
+        self.insert_nodes(&Vec::from_iter(nodes.iter().map(copy)));
     }
 
     /// Plays `points` after the stretch, pushes the rest back, and selects them.
     pub fn insert_after(&mut self, points: &[Point]) {
         let last = *self.range().end();
-        let (Some(joint), [start, rest @ ..]) = (self.point(last), points) else { return };
-        let Some(end) = rest.last() else { return };
-        let jump = (start.y != joint.y && rest.first().is_some_and(|next| next.segment != STEP))
-            .then_some(Point { x: joint.x + MIN_GAP, y: start.y, segment: STEP });
-        let moved =
-            rest.iter().map(|point| Point { x: tidy(point.x - start.x + joint.x), ..*point });
-        let added: Vec<Node> = jump.into_iter().chain(moved).map(Node::selected).collect();
+        let ties = self.nodes.iter().skip(last).take(2).fold(!0, |ties, node| ties & node.ties);
+        let node = |&point: &Point| Node { ties, ..Node::plain(point) };
+        self.insert_nodes(&Vec::from_iter(points.iter().map(node)));
+    }
+
+    fn insert_nodes(&mut self, nodes: &[Node]) {
+        let last = *self.range().end();
+        let (Some(joint), [first, rest @ ..]) = (self.point(last), nodes) else { return };
+        let (Some(next), Some(&Node { point: end, .. })) = (rest.first(), rest.last()) else {
+            return;
+        };
+        let start = first.point;
+        let jump = (start.y != joint.y && next.point.segment != STEP).then(|| Node {
+            ties: self.mixed_ties(first, next),
+            ..Node::plain(Point { x: joint.x + MIN_GAP, y: start.y, segment: STEP })
+        });
+        let moved = rest.iter().map(|&node| Node {
+            point: Point { x: tidy(node.point.x - start.x + joint.x), ..node.point },
+            ..node
+        });
+        let added = jump.into_iter().chain(moved).map(|node| Node { is_selected: true, ..node });
+        let added: Vec<Node> = added.collect();
         for (index, node) in self.nodes.iter_mut().enumerate() {
             node.is_selected = index == last;
             if index > last {
@@ -90,8 +106,10 @@ impl Draft {
         let (span, _) = self.bounds();
         let nodes = self.stretch_nodes();
         let (Some(start), Some(end)) = (nodes.first(), nodes.last()) else { return };
+        let mut ties = vec![self.mixed_ties(end, start)];
         let mut points = vec![Point { y: end.point.y, ..start.point }];
         for (offset, [from, to]) in nodes.array_windows().enumerate().rev() {
+            let mirrored = self.mixed_ties(from, to);
             let (from, to) = (from.point, to.point);
             let x = tidy(span.from + (span.to - from.x));
             match to.segment {
@@ -105,13 +123,16 @@ impl Draft {
                 Segment::Smoothing(f64::INFINITY) => points.push(Point { x, y: from.y, ..to }),
                 segment => points.push(Point::bent(x, from.y, 0.0 - as_bend(segment))),
             }
+            ties.resize(points.len(), mirrored);
         }
         self.replace(first..last + 1, &points, start.is_selected);
+        self.nodes.iter_mut().skip(first).zip(ties).for_each(|(node, ties)| node.ties = ties);
     }
 
     /// Turns the stretch upside down within the lane.
     pub fn flip(&mut self) {
         let (height, range) = (self.height(), self.range());
+        self.map_reaches(false, |y| -y);
         for node in self.nodes.get_mut(range).into_iter().flatten() {
             node.point.y = tidy(height.from + height.to - node.point.y);
         }
@@ -120,10 +141,10 @@ impl Draft {
     /// Scales the whole lane so that it runs from 0 to 1.
     pub fn normalize(&mut self) {
         let height = Span::around(self.nodes.iter().map(|node| node.point.y));
-        for Node { point, .. } in &mut self.nodes {
-            let is_flat = height.length() == 0.0;
+        let is_flat = height.length() == 0.0;
+        self.map_points(|point| {
             point.y = if is_flat { Span::UNIT.clamp(point.y) } else { height.share(point.y) };
-        }
+        });
     }
 
     /// Puts `points` in place of whatever lies between the first and the last of them.
@@ -137,22 +158,29 @@ impl Draft {
 
     /// The stretch as an envelope of its own.
     pub fn excerpt(&self) -> Option<Envelope> {
-        Self { nodes: self.stretch_nodes().to_vec(), like: self.like.clone() }
-            .finish()
-            .ok()
-            .map(|(envelope, _)| envelope)
+        Self {
+            nodes: self.stretch_nodes().to_vec(),
+            like: self.like.clone(),
+            ties: self.ties.clone(),
+        }
+        .finish()
+        .ok()
+        .map(|(envelope, _)| envelope)
     }
 
-    /// Markers on the points that go move to the nearest of those that come.
+    /// Markers and tied levels of the points that go move to the nearest of those that come.
     pub(super) fn replace(&mut self, range: Range<usize>, points: &[Point], is_selected: bool) {
-        let node = |&point: &Point| Node { point, is_selected, marker: None };
-        let start = range.start;
-        let gone: Vec<Node> = self.nodes.splice(range, points.iter().map(node)).collect();
-        for old in gone.iter().filter(|node| node.marker.is_some()) {
+        let node = |&point: &Point| Node { is_selected, ..self.node_on_curve(point) };
+        let (start, new, levels) =
+            (range.start, Vec::from_iter(points.iter().map(node)), !self.time_bits());
+        let gone: Vec<Node> = self.nodes.splice(range, new).collect();
+        let new = &mut self.nodes[start..start + points.len()];
+        for old in gone.iter().filter(|node| node.marker.is_some() || node.ties & levels != 0) {
             let distance = |node: &Node| (node.point.x - old.point.x).abs();
-            let new = self.nodes.iter_mut().skip(start).take(points.len());
-            if let Some(nearest) = new.min_by(|a, b| distance(a).total_cmp(&distance(b))) {
-                nearest.marker = old.marker;
+            if let Some(nearest) = new.iter_mut().min_by(|a, b| distance(a).total_cmp(&distance(b)))
+            {
+                nearest.marker = old.marker.or(nearest.marker);
+                nearest.ties |= old.ties & levels;
             }
         }
     }

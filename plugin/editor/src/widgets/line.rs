@@ -5,7 +5,9 @@ use egui::{Align2, Id, Key, Modifiers, Rect, Response, Role, Sense, Ui};
 use stickpoint_sound::Param;
 
 use super::{Button, access, entry, own, text};
+use crate::canvas::macros;
 use crate::layout::Cut;
+use crate::model::Movable;
 use crate::scene::Scene;
 use crate::theme;
 
@@ -36,6 +38,11 @@ pub trait Field: Copy {
 
     /// The parameter that it stands for, if there is one.
     fn parameter(self) -> Option<Param> {
+        None
+    }
+
+    /// What a macro that automates it would move, if one can.
+    fn movable(self, _: &Scene) -> Option<Movable> {
         None
     }
 
@@ -107,7 +114,13 @@ impl<'a, 'scene> Line<'a, 'scene> {
         let (place, id) = (self.take(width), field.id(self.scene));
         let [_, example] = field.words(self.scene);
         let response = self.well(field, place);
-        self.scene.hint(&response, format!("Click to type {example}. Tab goes on to the next."));
+        let movable = field.movable(self.scene);
+        let more =
+            if movable.is_some() { "Right-click to automate" } else { "Tab goes on to the next" };
+        self.scene.hint(&response, format!("Click to type {example}. {more}."));
+        if let Some(movable) = movable {
+            macros::offer(self.ui, self.scene, &response, &movable);
+        }
         if let Some(param) = field.parameter() {
             own::mark(self.ui, self.scene, place, param);
             own::offer(self.scene, &response, param);

@@ -17,6 +17,7 @@ mod keys_alone;
 mod knobs;
 mod layout;
 mod listening;
+mod macros;
 mod monitoring;
 mod monkey;
 mod own_sound;

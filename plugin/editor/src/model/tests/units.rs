@@ -2,7 +2,7 @@
 
 use stickpoint_sound::{Lane, Settings, TimeUnit};
 
-use crate::model::{PitchUnit, Readout, Scale, Span, Swing, TimeBase, TimeSnap};
+use crate::model::{LoopDepth, PitchUnit, Readout, Scale, Span, TimeBase, TimeSnap};
 
 const SECONDS: TimeBase = TimeBase { unit: TimeUnit::Seconds, bpm: 90.0, beats_per_bar: 3.0 };
 const BEATS: TimeBase = TimeBase { unit: TimeUnit::Beats, ..SECONDS };
@@ -126,7 +126,7 @@ fn pitches_are_named_for_the_reference_key() {
 fn a_filters_depth_is_in_octaves() {
     // The lane spans 100 Hz to 20 kHz.
     let readout = Readout { scale: scale(Lane::Filter), unit: PitchUnit::Interval, key: 60.0 };
-    let swing = Swing { pivot: 0.5, furthest: 1.0 };
+    let swing = LoopDepth { pivot: 0.5, furthest: 1.0 };
     assert_eq!(readout.format_depth(swing), "±3.82 oct");
     assert!((readout.parse_depth("2", swing).unwrap() - 0.5 - 2.0 / 200_f64.log2()).abs() < 1e-12);
 }
