@@ -25,13 +25,13 @@ pub struct Take {
     pub keys: usize,
     pub block: usize,
     pub seconds: f64,
-    /// Each block has another value of `morph`.
-    pub sweeps_morph: bool,
+    /// The id of a parameter that has another value in each block.
+    pub swept: Option<&'static str>,
 }
 
 impl Take {
     pub fn keys(keys: usize) -> Self {
-        Self { keys, block: BLOCK, seconds: work::take_seconds(), sweeps_morph: false }
+        Self { keys, block: BLOCK, seconds: work::take_seconds(), swept: None }
     }
 }
 
@@ -47,6 +47,17 @@ pub fn morphing(durations: &[f64], count: usize) -> State {
     let mut document = slot(&LANES, durations, count, 1.0);
     document["format"] = json!(3);
     document["slots"] = json!({"2": slot(&LANES, durations, count, 1.25)});
+    state(document)
+}
+
+/// The same in all lanes, with every point's time and level tied to the first macro.
+pub fn tied(durations: &[f64], count: usize) -> State {
+    let mut document = slot(&LANES, durations, count, 1.0);
+    let tie = |moves, amount| json!({"macro": 1, "moves": moves, "first": 0, "last": count, "amount": amount});
+    for lane in LANES {
+        document[lane]["macros"] = json!([tie("time", 0.16), tie("level", -0.05)]);
+    }
+    document["format"] = json!(4);
     state(document)
 }
 
@@ -90,13 +101,10 @@ pub fn time(library: &Path, set: Vectors, state: &State, take: Take) -> Result<f
     let mut processor = start(&mut plugin, set, state, take.block)?;
     processor.process(take.block, &chord(take.keys, 0).collect(), transport(0))?;
     let events = |step: u8| -> Events {
-        let morph = 0.5 - 0.5 * (std::f64::consts::TAU * f64::from(step) / 200.0).cos();
-        take.sweeps_morph
-            .then(|| (0, Event::Value(ParamId::of("morph"), morph)))
-            .into_iter()
-            .collect()
+        let value = 0.5 - 0.5 * (std::f64::consts::TAU * f64::from(step) / 200.0).cos();
+        take.swept.map(|id| (0, Event::Value(ParamId::of(id), value))).into_iter().collect()
     };
-    let events: Vec<Events> = (0..if take.sweeps_morph { 200 } else { 1 }).map(events).collect();
+    let events: Vec<Events> = (0..if take.swept.is_some() { 200 } else { 1 }).map(events).collect();
     let blocks = (take.seconds * SAMPLE_RATE) as usize / take.block;
     let total = stopwatch::time(Of::ThisThread, || {
         for (index, events) in (1..=blocks).zip(events.iter().cycle()) {

@@ -80,7 +80,7 @@ fn voices(plugins: &Plugins) -> Vec<Row<'_>> {
     let ladder = || on(&LANES);
     let [few, many] = [7, 4095].map(|count| plugins::looping(&LANES, &[0.05], count));
     let (chord, plain) = (Take::keys(VOICES), Beside::Row(CHORD));
-    let sweep = Take { sweeps_morph: true, ..chord };
+    let [sweep, macro_sweep] = ["morph", "macro1"].map(|id| Take { swept: Some(id), ..chord });
     vec![
         play(
             "one voice",
@@ -111,7 +111,19 @@ fn voices(plugins: &Plugins) -> Vec<Row<'_>> {
             plugins::morphing(&LADDER, NOTE_SEGMENTS),
             chord,
         ),
-        play(FEW_POINTS, Beside::Nothing, few, chord),
+        play(FEW_POINTS, Beside::Nothing, few.clone(), chord),
+        play(
+            "64 voices, 8 points, sweep of a macro without ties",
+            Beside::Row(FEW_POINTS),
+            few,
+            macro_sweep,
+        ),
+        play(
+            "64 voices, 8 points, macro sweep",
+            Beside::Row(FEW_POINTS),
+            plugins::tied(&[0.05], 7),
+            macro_sweep,
+        ),
         play(
             "64 voices, 8 points, morph sweep",
             Beside::Row(FEW_POINTS),
@@ -124,6 +136,12 @@ fn voices(plugins: &Plugins) -> Vec<Row<'_>> {
             Beside::Row(MANY_POINTS),
             plugins::morphing(&[0.05], 4095),
             sweep,
+        ),
+        play(
+            "64 voices, 4,096 points, macro sweep",
+            Beside::Row(MANY_POINTS),
+            plugins::tied(&[0.05], 4095),
+            macro_sweep,
         ),
         tiny("64 voices, loops of 0.1 ms, share of real time", 1e-4),
         tiny("64 voices, loops of 1 µs, share of real time", 1e-6),
