@@ -1,4 +1,4 @@
-"""Qtractor plays a clip through the CLAP effect on JACK's dummy driver, and jack_rec records it."""
+"""Qtractor plays the CLAP plugins on JACK's dummy driver, and jack_rec records it."""
 
 import base64
 import json
@@ -12,7 +12,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from host import BUNDLES, EFFECT, SECOND, build, pass_starts
+from host import BUNDLES, EFFECT, INSTRUMENT, SECOND, build, pass_starts, state
 from numpy.testing import assert_allclose
 
 HERE = Path(__file__).parent
@@ -33,15 +33,23 @@ GATE = {
 }
 
 
-def write_session(home, stored, beats_per_bar, beats):
+def plugin(name, stored):
+    # The framework's CLAP state begins with its length, and so does Qt's qCompress.
+    text = json.dumps(stored).encode()
+    clap = len(text).to_bytes(8, "little") + text
+    packed = base64.b64encode(len(clap).to_bytes(4, "big") + zlib.compress(clap)).decode()
+    return f"""<plugin type="CLAP">
+        <filename>{BUNDLES / name}.clap</filename><index>0</index><activated>1</activated>
+        <configs><config key="state">{packed}</config></configs>
+    </plugin>"""
+
+
+def write_session(home, beats_per_bar, beats, master="", chain=""):
     """The clip is a constant, which ends after so many beats and is followed by silence."""
     samples = np.repeat(np.array([2**14, 0], "<i2"), [beats * BEAT, 2 * SECOND])
     with wave.open(str(home / "clip.wav"), "wb") as wav:
         wav.setparams((1, 2, SECOND, 0, "NONE", ""))
         wav.writeframes(samples.tobytes())
-    # The framework's CLAP state begins with its length, and so does Qt's qCompress.
-    text = json.dumps(stored).encode()
-    clap = len(text).to_bytes(8, "little") + text
     session = (
         (HERE / "session.qtr")
         .read_text()
@@ -50,8 +58,8 @@ def write_session(home, stored, beats_per_bar, beats):
             tempo=TEMPO,
             beats_per_bar=beats_per_bar,
             frames=len(samples),
-            plugin=BUNDLES / f"{EFFECT}.clap",
-            state=base64.b64encode(len(clap).to_bytes(4, "big") + zlib.compress(clap)).decode(),
+            master=master,
+            chain=chain,
         )
     )
     (home / "session.qtr").write_text(session)
@@ -118,7 +126,7 @@ def stop(process):
 @pytest.mark.parametrize(("beats_per_bar", "first"), [(4, 0), (5, 26.5)])
 def test_a_build_for_bar_9_lands_there(tmp_path, beats_per_bar, first):
     start, end, last = (bars * beats_per_bar for bars in (6, 8, 9))
-    write_session(tmp_path, build(GATE, bar=7), beats_per_bar, last)
+    write_session(tmp_path, beats_per_bar, last, master=plugin(EFFECT, build(GATE, bar=7)))
     is_open = record(tmp_path, first, last) > 0.1
     assert is_open.any(), "the recording is silent"
 
@@ -130,3 +138,16 @@ def test_a_build_for_bar_9_lands_there(tmp_path, beats_per_bar, first):
     expected = [*(start + pass_starts(end - start)[1:]), end]
     # Qtractor's position is rounded to a 960th of a beat.
     assert_allclose(opened / BEAT, expected, rtol=0, atol=1 / 960)
+
+
+def test_another_instrument_plays_the_roll_at_its_velocity(tmp_path):
+    roller = plugin(EFFECT, build(GATE, bar=3, note_out=True))
+    blip = {"points": [{"x": 0, "y": 1}, {"x": 0.02, "y": 1}, {"x": 0.025, "y": 0, "bend": 0}]}
+    drum = plugin(INSTRUMENT, state({"amp": blip}, velocity=1.0))
+    write_session(tmp_path, 4, 0, chain=roller + drum)
+    loud = np.flatnonzero(np.abs(record(tmp_path, 0, 20)) > 0.05)
+    assert len(loud), "the roll is silent"
+
+    # A hit lasts 25 ms, and the closest two are 62 ms apart.
+    hits = loud[np.diff(loud, prepend=-SECOND) > 0.02 * SECOND]
+    assert_allclose((hits - hits[0]) / BEAT, pass_starts(8), rtol=0, atol=0.02)
