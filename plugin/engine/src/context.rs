@@ -79,7 +79,7 @@ impl Context {
         self.changes + self.time.version()
     }
 
-    /// Those of a morph between two `slots`.
+    /// The versions of a morph between two `slots`.
     #[inline]
     pub fn versions(&self, slots: [SlotId; 2]) -> Versions {
         let [from, to] = slots.map(|slot| &self.versions[slot.index()]);

@@ -68,7 +68,7 @@ impl Lanes {
         self.samples_to_hit().unwrap_or(1)
     }
 
-    /// The next values of the lanes that a hit restarts are no jumps.
+    /// Keeps the declick from rounding off the start of the lanes that a hit restarts.
     pub fn forget_values(&mut self) {
         for (lane, _) in self.players.iter().filter(|(_, player)| !player.is_steady()) {
             self.declicks[lane] = None;

@@ -52,7 +52,7 @@ pub struct Lanes {
     mappings: PerLane<Mapping>,
     /// In decibels.
     swell: Smoother,
-    /// `None` until the lane is heard, since its first value is no jump.
+    /// `None` until the lane is heard, since its first value needs no declick.
     declicks: PerLane<Option<Declick>>,
     pivot: Pivot,
     /// The share of its full level that the amp lane's mapping heads for.

@@ -29,9 +29,9 @@ pub enum Start {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Passes {
-    /// Until the next pass that counts.
+    /// The samples until the next pass that is reported.
     samples_left: f64,
-    /// For which no pass counts.
+    /// The samples for which further passes are left out.
     samples_to_wait: usize,
 }
 
@@ -90,7 +90,7 @@ impl Passes {
         (onset, (most as usize).max(1))
     }
 
-    /// The pass in which the lanes are, for one who joins them.
+    /// The pass that is under way, for playback that starts in mid-note.
     pub fn under_way(lanes: &Lanes, context: &Context) -> Option<Onset> {
         let ((left, pass), is_steady) = (lanes.pass(context)?, lanes.has_steady_passes());
         let late = -lanes.clock.samples_for(left - pass, is_steady);
@@ -105,7 +105,7 @@ impl Passes {
 }
 
 impl Lanes {
-    /// The real samples of a pass that has so many `straight` ones left. The gap ends it.
+    /// The real samples left of a pass that has so many `straight` ones left. A gap cuts it short.
     fn samples_of_pass(&self, straight: f64, context: &Context) -> f64 {
         let straight = self.clock.samples_to_gap().map_or(straight, |gap| straight.min(gap));
         self.clock.map().samples_in(straight * context.time.beats_a_sample(), &context.time)

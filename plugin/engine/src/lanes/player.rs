@@ -129,7 +129,7 @@ impl LanePlayer {
         self.start_afresh();
     }
 
-    /// Its next value is no jump.
+    /// Lets its next value come at once, without a ramp from the last.
     pub fn start_afresh(&mut self) {
         (self.is_fresh, self.switch_ramp) = (true, SwitchRamp::default());
     }

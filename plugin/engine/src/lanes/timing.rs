@@ -15,11 +15,11 @@ const POINTS_PLAYED: usize = 256;
 /// Where the song, or a key that is still held, has the lanes.
 #[derive(Clone, Copy, Debug)]
 pub struct Place {
-    /// The straight beats since the trigger. In a pre-roll that is yet to come.
+    /// The straight beats since the trigger. They are negative in a pre-roll.
     pub age: f64,
     /// The beats from the trigger before it, if there was one.
     pub before: Option<f64>,
-    /// That of the key, if one triggered. The lanes then do not follow the position.
+    /// Where the key went down, if a key triggered. The lanes then do not follow the position.
     pub key: Option<Origin>,
 }
 

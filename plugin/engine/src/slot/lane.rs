@@ -40,7 +40,7 @@ impl DerivedLane {
         }
     }
 
-    /// Those of a note on `map`.
+    /// The factors for a note on `map`.
     #[inline]
     pub fn factors(&self, map: &TimeMap, time: &Timeline) -> Factors {
         let attack = self.factors.attack;

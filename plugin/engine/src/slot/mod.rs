@@ -33,7 +33,7 @@ pub struct DerivedSlot {
     pub gain: f32,
     pub response: Response,
     pub landing: Option<Loop>,
-    /// That of a note which starts now.
+    /// The time map of a note that starts now.
     map: TimeMap,
 }
 
@@ -72,7 +72,7 @@ impl DerivedSlot {
         is_due
     }
 
-    /// That of a note which starts now. To land on a bar line, it counts straight beats.
+    /// The origin of a note that starts now. To land on a bar line, it counts straight beats.
     #[inline]
     pub fn origin(&self, time: &Timeline) -> Origin {
         let origin = Origin::now(time);

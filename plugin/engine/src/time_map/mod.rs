@@ -51,7 +51,7 @@ pub struct TimeMap {
     /// The envelope time between the hits of a roll. The lanes then keep out of the ramp.
     roll: Option<f64>,
     pace: Pace,
-    /// That of the lanes that keep out of the ramp.
+    /// The speed of the lanes that keep out of the ramp.
     speed: f64,
     /// A beat in the ramp's envelope time, at a speed of 1.
     beat: f64,
@@ -121,7 +121,7 @@ impl TimeMap {
         self.ramp.is_flat()
     }
 
-    /// The least speed that a lane which is not steady has outside the gap, over that of a steady one.
+    /// The ramp's lowest speed outside the gap, as a multiple of a steady lane's.
     pub fn slowest(&self) -> f64 {
         self.roll.map_or(self.ramp.slowest() / self.steady_speed(), |_| 1.0)
     }
@@ -141,7 +141,7 @@ impl TimeMap {
             || (!self.is_in_bars && (self.pace == Pace::Beats || origin.tempo == time.tempo))
     }
 
-    /// Whether a lane's time passes on it as on `other`, but for what landing does.
+    /// Whether lanes run at the same speeds on it as on `other`, apart from the fitting that lands a ramp.
     pub(crate) fn is_like(&self, other: &Self) -> bool {
         let outline =
             |map: &Self| (map.speed, map.roll, map.ramp.speed(-1.0), map.ramp.speed(f64::MAX));
@@ -157,7 +157,7 @@ impl TimeMap {
         (self.pace == Pace::Beats) == (other.pace == Pace::Beats)
     }
 
-    /// Whether it is `old` but for a new meter within the ramp.
+    /// Whether it is the same ramp as `old`, fitted again after a change of meter.
     pub(crate) fn refits(&self, old: &Self) -> bool {
         self.start == old.start && self.travelled(-1.0) == old.travelled(-1.0)
     }
@@ -176,8 +176,8 @@ impl TimeMap {
         }
     }
 
-    /// The factor on the times of a rise, which is a steady lane without a loop. It is held for `time`
-    /// and has the factor `attack`. It spans a fitted ramp, and gives way to a gap.
+    /// What to multiply the times of a rise by: a steady lane without a loop, drawn `time` long, whose
+    /// knob is at `attack`. A rise is stretched to span a fitted ramp, and shortened to end at a gap.
     pub(crate) fn fit_rise(&self, time: f64, attack: f64, timeline: &Timeline) -> f64 {
         let is_build = |trigger: TransportTrigger| matches!(trigger.grid, Grid::Build(_));
         let has_lead = self.start.is_some() && self.trigger.is_some_and(|it| !is_build(it));

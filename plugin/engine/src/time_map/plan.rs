@@ -16,7 +16,7 @@ const WHOLE: f64 = 1e-4;
 const MOST_PARTS: usize = 9;
 /// In beats.
 const SHORTEST_PART: f64 = 1e-9;
-/// The last pass ends after the gap, not before it, by this share of the ramp.
+/// The last pass is made to end this share of the ramp inside the gap, so that no new one begins before it.
 const SHORT_OF_THE_GAP: f64 = 1e-10;
 /// No ramp is longer.
 const MOST_BARS: usize = 257;
@@ -31,7 +31,7 @@ pub struct Loop {
 }
 
 impl Loop {
-    /// That of the first lane which loops and is not steady.
+    /// The loop of the first lane that has one and is not steady.
     pub fn of<'a>(
         product: Product,
         settings: &Settings,
@@ -105,7 +105,7 @@ pub struct Plan<'a> {
     /// The beats for which the lanes have run when the ramp starts.
     pub lead: f64,
     pub length: Length,
-    /// It lasts that length whatever its parameters say, and lands.
+    /// A fitted ramp lasts its given length whatever the parameters say, and lands.
     pub is_fitted: bool,
 }
 
@@ -119,8 +119,8 @@ pub enum Length {
 }
 
 impl Plan<'_> {
-    /// A host tells of a new meter only when it comes. So the ramp is planned as if the meter stayed,
-    /// and its rest again at each change. That way it is the same whether or not the change is known.
+    /// A host reports a new meter only when it comes. So the ramp is planned as if the meter stayed, and
+    /// what is left of it is planned again at each change. Knowing a change early then alters nothing.
     pub fn ramp(&self) -> Ramp {
         let mut bar = self.bars.at(self.start);
         let (mut ramp, mut beats) = (Ramp::new(self.speeds()[0]), self.beats(bar));
@@ -143,7 +143,7 @@ impl Plan<'_> {
         ramp
     }
 
-    /// Lets `ramp` go on with `parts`, for the rest of its `beats`. Of steps, landing fits the last.
+    /// Lets `ramp` go on with `parts`, for the rest of its `beats`. In steps, landing fits only the last.
     fn lay(&self, ramp: &mut Ramp, parts: &[Part], beats: Range<f64>) {
         let gap = (beats.end - self.gap(beats.end)).max(beats.start);
         let parts = parts.iter().map(|&part| Part { end: part.end.min(gap), ..part });

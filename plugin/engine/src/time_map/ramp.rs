@@ -22,7 +22,7 @@ struct Piece {
 pub struct Ramp(ArrayVec<Piece, MOST_PIECES>);
 
 impl Ramp {
-    /// One that has yet to be given more than the speed before it.
+    /// A ramp with only its first piece. [`Self::go_on`] adds the others.
     pub fn new(speed: f64) -> Self {
         let before =
             Piece { start: 0.0, travelled: 0.0, progress: 0.0, accelerando: Some(steady(speed)) };
@@ -36,7 +36,7 @@ impl Ramp {
         _ = self.0.try_push(Piece { start, travelled, progress, accelerando });
     }
 
-    /// For how many more pieces.
+    /// How many more pieces fit.
     pub fn room(&self) -> usize {
         self.0.remaining_capacity()
     }
@@ -51,7 +51,7 @@ impl Ramp {
         self.0.iter().all(|piece| piece.accelerando.is_some_and(is_flat))
     }
 
-    /// But for the gap.
+    /// The lowest speed outside the gap.
     pub fn slowest(&self) -> f64 {
         let moving = self.0.iter().filter_map(|piece| piece.accelerando);
         moving.map(|it| it.start_speed().min(it.end_speed())).fold(f64::INFINITY, f64::min)

@@ -33,7 +33,7 @@ impl TimeMap {
         }
     }
 
-    /// The straight beats since one of the host's.
+    /// The straight beats that have passed since a beat of the host's.
     pub(crate) fn beats_since(&self, beat: f64, time: &Timeline) -> f64 {
         self.straight(time.position, time) - self.straight(beat, time)
     }
@@ -50,8 +50,8 @@ impl TimeMap {
         self.swing(time).map_or(beats, swung) / time.beats_a_sample()
     }
 
-    /// The host's position. The trigger's offset moves all that is locked to the song as a whole, but
-    /// not a ramp under triggers that come again and again.
+    /// The host's position, less the trigger's offset if the transport triggers only once. Where it
+    /// triggers again and again, the offset moves the triggers and leaves the ramp in place.
     #[inline]
     pub(crate) fn position(&self, time: &Timeline) -> f64 {
         match self.trigger {

@@ -101,12 +101,12 @@ pub struct Period {
     beat: f64,
     start: f64,
     swing: f64,
-    /// The straight beats since its trigger. In a pre-roll that is yet to come.
+    /// The straight beats since its trigger. They are negative in a pre-roll.
     pub age: f64,
 }
 
 impl Period {
-    /// Easing or automation may set the position back, and no beat triggers twice for that.
+    /// Smoothing or automation may set the position back a little, which must not trigger a beat twice.
     pub fn is_after(self, other: Self) -> bool {
         self.beat > other.beat + SAME_BEAT
     }

@@ -12,12 +12,12 @@ use crate::timeline::{ON_THE_SAMPLE, Timeline};
 
 /// How many times faster or slower than the song a clock may run to get back in step with it.
 const MOST_RATE: f64 = 16.0;
-/// A position that moves by more beats than this at once has jumped, and takes no lane along.
+/// A position that moves by more beats than this at once has jumped, and the lanes do not chase it.
 const FARTHEST: f64 = 0.5;
 /// A piece that ends this close to a sample ends on it, in samples.
 const ON_THE_EDGE: f64 = 1e-6;
 
-/// A [`Clock`] cannot stand still, but with these no lane moves in any gap.
+/// A [`Clock`] cannot stand still, so in a gap it runs too slowly for any lane to move.
 const SLOWEST: f64 = 1e-6;
 const SHORTEST_TICK: f64 = 1e-12;
 
@@ -43,7 +43,7 @@ pub struct NoteClock {
     /// The beats in a sample, and the steady clock's envelope time in one.
     tick: f64,
     steady_tick: f64,
-    /// What swing and making up the lag multiply both by, and the latter's part of that.
+    /// What both are multiplied by for swing and for catching up, and the factor for catching up alone.
     rate: f64,
     catch_up: f64,
     /// The samples for which `ramped` is right.
@@ -106,8 +106,8 @@ impl NoteClock {
         &self.map
     }
 
-    /// The speeds change, and the note's age stays. But in a slot with a time of its own, it gets the
-    /// age that it would have had there. Says whether the map is another, and whether the age is.
+    /// Takes the map's speeds and keeps the note's age. A slot whose time runs otherwise gives the note
+    /// the age that it would have had there. Returns whether the map changed, and whether the age did.
     pub fn set_map(&mut self, map: &TimeMap, change: Change, time: &Timeline) -> (bool, bool) {
         let (ticks, is_new) = (map.ticks(time), *map != self.map);
         if is_new || ticks != (self.tick, self.steady_tick) {
@@ -190,7 +190,7 @@ impl NoteClock {
         self.rate
     }
 
-    /// The ramp's speed over that of steady lanes.
+    /// The ramp's speed, as a multiple of a steady lane's.
     pub fn speed(&self) -> f64 {
         self.map.ramp.speed(self.elapsed) / self.map.steady_speed()
     }
