@@ -116,6 +116,43 @@ fn a_format_3_instrument_sounds_as_it_did() {
 }
 
 #[test]
+fn a_format_4_effect_sounds_as_it_did() {
+    let mut player = open(Effect, include_str!("../frozen/format-4-effect.json"));
+    let take = player.play(27 * BEAT, &[], |_, _, _| 1.0).unwrap();
+
+    // A macro lifts the level around the cues. The build has its own top and a gap, and a fill repeats.
+    for (beat, level) in [
+        (2.0, 0.625),
+        (4.25, 0.5),
+        (4.75, 0.0),
+        (19.5, 0.0),
+        (20.5, 0.625),
+        (21.5, 0.25),
+        (25.5, 0.25),
+    ] {
+        assert_near(take.channels[0][(beat * BEAT as f64) as usize], level, 1e-5);
+    }
+    // Another macro halves the build's loop to one beat, which goes from 1 to 8 in 15 beats.
+    let ons = take.events.iter().filter(|(_, event)| matches!(event, Event::NoteOn(..)));
+    let beats = Vec::from_iter(ons.map(|&(frame, _)| frame as f64 / BEAT as f64 - 4.0));
+    assert_eq!(beats.len(), 50);
+    assert_near(beats[1], 0.94517, 1e-4);
+    assert_near(beats[49], 14.87265, 1e-4);
+}
+
+#[test]
+fn a_format_4_instrument_sounds_as_it_did() {
+    let mut player = open(Instrument, include_str!("../frozen/format-4-instrument.json"));
+    let sound = player.left(3 * BEAT, &[on(0, Note::key(37))]);
+
+    // Slot 2 rolls a sine on C4 in quarters. Macros double each hit to 0.2 s, and lift it to 0.75.
+    for hit in sound.chunks(BEAT) {
+        assert_near(level_of(&hit[500..9500], 60), 0.25 * 0.75, 1e-3);
+        assert!(peak(&hit[10_200..BEAT - 1]) < 1e-6);
+    }
+}
+
+#[test]
 fn plugin_ids_are_as_released() {
     for (built, expected) in [
         (Instrument, ["org.stickpoint.instrument", "Stickpoint", "instrument"]),

@@ -2,7 +2,7 @@
 //! ever change.
 
 use stickpoint_engine::{Event, controller};
-use stickpoint_sound::Product;
+use stickpoint_sound::{Product, SlotId};
 
 use super::studio::{RATE, Studio, peak, silence};
 use crate::preset::Preset;
@@ -98,4 +98,32 @@ fn a_format_3_instrument_keeps_its_sound() {
     // The release loses 12 dB in each 0.1 s, also after its point.
     let [early, late] = [16, 18].map(|tenth| peak(&studio.sound[tenth * RATE / 10..]));
     assert!((20.0 * (late / early).log10() + 24.0).abs() < 1.5, "{early} to {late}");
+}
+
+#[test]
+fn a_format_4_effect_keeps_its_sound() {
+    let preset = Preset::from_bytes(include_bytes!("format-4-effect.json"), "").unwrap();
+    assert_eq!(preset.document[SlotId::ALL[1]].label.as_str(), "Build");
+    let mut studio = Studio::new(&preset, Product::Effect);
+    studio.run(true, 13.5, |_| (1.0, 0.0));
+    // A macro lifts the level around the cues. The build has its own top and a gap, and a fill repeats.
+    for (beat, level) in [(2.0, 0.625), (4.25, 0.5), (19.5, 0.0), (21.5, 0.25), (25.5, 0.25)] {
+        let sample = studio.sound[(beat * RATE as f64 / 2.0) as usize];
+        assert!((sample - level).abs() < 1e-5, "at beat {beat}: {sample}");
+    }
+    // Another macro halves the build's loop to one beat, and 15 beats from 1 to 8 hold 50 of those.
+    assert_eq!(studio.notes().len(), 50);
+}
+
+#[test]
+fn a_format_4_instrument_keeps_its_sound() {
+    let preset = Preset::from_bytes(include_bytes!("format-4-instrument.json"), "").unwrap();
+    assert_eq!(preset.document.cues.as_slice().len(), 1);
+    let mut studio = Studio::new(&preset, Product::Instrument);
+    studio.play(Some(37), 1.5, silence);
+    // Slot 2 rolls a sine on C4 in quarters. Macros double each hit to 0.2 s, and lift it to 0.75.
+    for hit in studio.sound.chunks(RATE / 2) {
+        assert!((line(&hit[500..9500], 261.6256) - 0.25 * 0.75).abs() < 1e-3);
+        assert!(peak(&hit[10_200..RATE / 2 - 1]) < 1e-6);
+    }
 }

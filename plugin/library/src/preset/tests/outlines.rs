@@ -4,7 +4,7 @@
 use std::f64::consts::TAU;
 
 use stickpoint_engine::{Event, Note, controller};
-use stickpoint_sound::{Param, Product};
+use stickpoint_sound::{MACROS, Param, Product, SlotId};
 
 use super::built_in;
 use super::studio::Studio;
@@ -96,14 +96,28 @@ fn is_alike(line: &str, other: &str) -> bool {
         && levels.iter().zip(others).all(|(level, other)| (level - other).abs() <= TOLERANCE)
 }
 
+/// Each factory preset, and those with ties again with their macros turned.
+fn sounds() -> Vec<Preset> {
+    let has_ties = |preset: &&Preset| {
+        SlotId::ALL.into_iter().any(|slot| preset.document[slot].tied_macros().contains(&true))
+    };
+    let turned = factory().iter().filter(has_ties).map(|preset| {
+        let mut preset = Preset { name: format!("{}, with macros", preset.name), ..preset.clone() };
+        MACROS.into_iter().zip([0.6, -0.7]).for_each(|(it, value)| preset.settings.set(it, value));
+        preset
+    });
+    factory().iter().cloned().chain(turned).collect()
+}
+
 fn name(line: &str) -> &str {
     line.split(" | ").next().unwrap()
 }
 
 #[test]
 fn every_released_preset_keeps_its_name_and_its_sound() {
+    let sounds = sounds();
     for frozen in FROZEN.lines() {
-        let preset = factory().iter().find(|preset| preset.name == name(frozen));
+        let preset = sounds.iter().find(|preset| preset.name == name(frozen));
         let now = line(preset.unwrap_or_else(|| panic!("{} is gone", name(frozen))));
         assert!(is_alike(frozen, &now), "another sound needs a new name:\n{frozen}\n{now}");
     }
@@ -112,7 +126,7 @@ fn every_released_preset_keeps_its_name_and_its_sound() {
 #[test]
 fn every_factory_preset_has_an_outline() {
     let is_new = |preset: &&Preset| FROZEN.lines().all(|line| name(line) != preset.name);
-    let new = Vec::from_iter(factory().iter().filter(is_new).map(line)).join("\n");
+    let new = Vec::from_iter(sounds().iter().filter(is_new).map(line)).join("\n");
     assert!(new.is_empty(), "add to tests/frozen/factory-presets.txt:\n{new}\n");
 }
 
