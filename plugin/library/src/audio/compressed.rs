@@ -1,15 +1,17 @@
-//! FLAC, Ogg, MP3, M4A and CAF, whose packets `symphonia` finds.
+//! FLAC, Ogg, MP3 and M4A, whose packets `symphonia` finds.
 
 use std::io::{self, Cursor, ErrorKind, Read};
 
 use anyhow::{Context, Result, ensure};
-use symphonia::core::codecs::audio::well_known::CODEC_ID_AAC;
+use symphonia::core::codecs::audio::CODEC_ID_NULL_AUDIO;
+use symphonia::core::codecs::audio::well_known::{CODEC_ID_AAC, CODEC_ID_ALAC};
 use symphonia::core::errors::Error;
 use symphonia::core::formats::{FormatReader, Track, TrackType};
 use symphonia::core::io::{MediaSourceStream, ReadOnlySource};
-use symphonia::default::formats::{CafReader, FlacReader, IsoMp4Reader, MpaReader, OggReader};
+use symphonia::default::formats::{FlacReader, IsoMp4Reader, MpaReader, OggReader};
 
 use super::chunks::Style;
+use super::config;
 use super::mp4::Movie;
 use super::source::Source;
 use super::stream::{Next, Stream, Trim};
@@ -58,33 +60,28 @@ pub fn mp4(source: Source) -> Result<Stream> {
     let mut file = source.into_seekable()?;
     let movie = Movie::read(&mut file)?;
     let stream = MediaSourceStream::new(file, Default::default());
-    open_trimmed(IsoMp4Reader::try_new(stream, Default::default()), "MPEG-4", |track, rate| {
-        movie.sound(track.id, rate, track.num_frames.filter(|&frames| frames > 0))
-    })
-}
-
-pub fn caf(source: Source) -> Result<Stream> {
-    let stream = MediaSourceStream::new(source.into_seekable()?, Default::default());
-    open_trimmed(CafReader::try_new(stream, Default::default()), "CAF", |track, _| {
-        Some((track.delay.unwrap_or(0).into(), track.num_frames))
-    })
-}
-
-/// `sound` gives the frames before a track's sound and those of it, from the track and its rate.
-fn open_trimmed(
-    format: Result<impl FormatReader + 'static, Error>,
-    name: &str,
-    sound: impl Fn(&Track, u32) -> Option<(u64, Option<u64>)>,
-) -> Result<Stream> {
-    let track =
-        format.as_ref().ok().and_then(|format| format.default_track(TrackType::Audio)).cloned();
-    let mut stream = open(format, name)?;
-    match track.and_then(|track| sound(&track, stream.parameters.sample_rate?)) {
+    let format = IsoMp4Reader::try_new(stream, Default::default());
+    let track = format.as_ref().ok().and_then(audio_track);
+    let id = track.map_or(0, |track| track.id);
+    let mut stream = open(format, "MPEG-4")?;
+    // QuickTime puts it where `symphonia` does not look.
+    if let (CODEC_ID_NULL_AUDIO, Some(cookie)) = (stream.parameters.codec, movie.alac_cookie(id)) {
+        stream.parameters.for_codec(CODEC_ID_ALAC).with_extra_data(cookie.into());
+    }
+    stream.note = config::apply(&mut stream.parameters)?;
+    let rate = stream.parameters.sample_rate.unwrap_or(0);
+    stream.stated_frames = movie.frames(id, rate);
+    match movie.sound(id, rate) {
         Some((delay, frames)) => (stream.trim, stream.stated_frames) = (Trim::Delay(delay), frames),
         None if stream.parameters.codec == CODEC_ID_AAC => stream.trim = Trim::Unknown,
         None => {}
     }
     Ok(Stream { expected_frames: stream.stated_frames, ..stream })
+}
+
+/// Even one whose compression `symphonia` has not recognised.
+fn audio_track(format: &impl FormatReader) -> Option<&Track> {
+    format.default_track(TrackType::Audio).or(format.first_track(TrackType::Audio))
 }
 
 /// Given a file, `symphonia` would guess an MP3's length, and cut the sound to its guess.
@@ -99,7 +96,7 @@ fn open(format: Result<impl FormatReader + 'static, Error>, name: &str) -> Resul
         "cut off"
     };
     let mut format = format.with_context(|| format!("its {name} header is damaged or {cause}"))?;
-    let track = format.default_track(TrackType::Audio);
+    let track = audio_track(&format);
     let (track, parameters) = track
         .and_then(|track| Some((track, track.codec_params.as_ref()?.audio()?.clone())))
         .with_context(|| format!("this {name} file holds no audio that can be read"))?;
@@ -121,6 +118,7 @@ fn open(format: Result<impl FormatReader + 'static, Error>, name: &str) -> Resul
         stated_frames,
         expected_frames: stated_frames,
         trim: Trim::None,
+        note: None,
         next: Box::new(next),
     })
 }

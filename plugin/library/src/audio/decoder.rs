@@ -10,7 +10,7 @@ use symphonia::core::packet::Packet;
 use super::kind::Kind;
 use super::source::Source;
 use super::stream::{Next, Stream, Trim};
-use super::{aiff, compressed, wave};
+use super::{aiff, caf, compressed, wave};
 
 const SAMPLE_RATES: RangeInclusive<u32> = 1000..=768_000;
 const CHANNELS: RangeInclusive<usize> = 1..=64;
@@ -43,7 +43,7 @@ impl Decoder {
             Kind::Ogg => compressed::ogg(source),
             Kind::Mp3 => compressed::mp3(source),
             Kind::Mp4 => compressed::mp4(source),
-            Kind::Caf => compressed::caf(source),
+            Kind::Caf => caf::open(source),
         })?;
         let channels = stream.parameters.channels.as_ref().map_or(0, |channels| channels.count());
         let sample_rate = stream.parameters.sample_rate.unwrap_or(0);
@@ -145,7 +145,7 @@ impl Decoder {
         let start = (self.stream.trim == Trim::Unknown).then(|| {
             "it does not say where its sound starts, which may come some 50 ms late".to_owned()
         });
-        start.into_iter().chain(damage).chain(ending).collect()
+        self.stream.note.clone().into_iter().chain(start).chain(damage).chain(ending).collect()
     }
 
     fn missing_frames(&self) -> Option<u64> {

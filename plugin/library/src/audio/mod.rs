@@ -1,11 +1,14 @@
 //! Reads WAV, AIFF, FLAC, Ogg Vorbis, MP3, M4A and CAF a block at a time. The content decides the format.
 //!
-//! `symphonia` decodes all samples. The headers of WAV and AIFF are read here, because it refuses
-//! many ordinary ones: streamed, cut off, RF64, of 20 bits, or with a longer `fmt ` chunk.
+//! `symphonia` decodes all samples. The headers of WAV, AIFF and CAF are read here, because it
+//! refuses many ordinary ones: streamed, cut off, padded, RF64, of 20 bits, or with a longer `fmt `
+//! chunk.
 
 mod aiff;
+mod caf;
 mod chunks;
 mod compressed;
+mod config;
 mod decoder;
 mod kind;
 mod mp4;

@@ -34,10 +34,41 @@ impl Movie {
         Ok(Self(body))
     }
 
-    /// The frames before the sound of the track `id`, which has `frames` in all, and those of the
-    /// sound. `None` if the file does not say.
-    pub fn sound(&self, id: u32, rate: u32, frames: Option<u64>) -> Option<(u64, Option<u64>)> {
-        self.gapless_tag().or_else(|| self.edit(id, rate, frames))
+    /// All the frames of the track `id`, if its time is counted in those of `rate`.
+    pub fn frames(&self, id: u32, rate: u32) -> Option<u64> {
+        let header = self.media_header(id)?;
+        let place = if header.first() == Some(&1) { 24..32 } else { 16..20 };
+        let frames = Style::BigEndian.number(header, place);
+        let is_known = ![0, u32::MAX.into(), u64::MAX].contains(&frames);
+        (is_known && after_dates(header) == u64::from(rate)).then_some(frames)
+    }
+
+    /// The frames before the sound of the track `id`, and those of the sound. `None` if the file
+    /// does not say.
+    pub fn sound(&self, id: u32, rate: u32) -> Option<(u64, Option<u64>)> {
+        // HE-AAC may be counted at twice the rate at which it is decoded.
+        let ticks =
+            if self.media_header(id).map(after_dates) == Some(2 * u64::from(rate)) { 2 } else { 1 };
+        let tag = self
+            .gapless_tag()
+            .map(|(delay, frames)| (delay / ticks, frames.map(|all| all / ticks)));
+        tag.or_else(|| self.edit(id, rate))
+    }
+
+    /// Apple Lossless's configuration, wherever it stands in the track's description.
+    pub fn alac_cookie(&self, id: u32) -> Option<&[u8]> {
+        let track = self.track(id)?;
+        let start = track.windows(12).position(|bytes| bytes == b"\0\0\0\x24alac\0\0\0\0")?;
+        track.get(start..start + 0x24)
+    }
+
+    fn track(&self, id: u32) -> Option<&[u8]> {
+        boxes(&self.0, b"trak")
+            .find(|track| find(track, b"tkhd").map(after_dates) == Some(id.into()))
+    }
+
+    fn media_header(&self, id: u32) -> Option<&[u8]> {
+        find(find(self.track(id)?, b"mdia")?, b"mdhd")
     }
 
     /// Apple's `iTunSMPB` has the delay, the padding and the length in hexadecimal, after a zero.
@@ -49,22 +80,19 @@ impl Movie {
         Some((field(1)?, field(3).filter(|&length| length > 0)))
     }
 
-    fn edit(&self, id: u32, rate: u32, frames: Option<u64>) -> Option<(u64, Option<u64>)> {
-        let is_own = |track: &&[u8]| find(track, b"tkhd").map(after_dates) == Some(u64::from(id));
-        let track = boxes(&self.0, b"trak").find(is_own)?;
-        let list = find(find(track, b"edts")?, b"elst")?;
+    fn edit(&self, id: u32, rate: u32) -> Option<(u64, Option<u64>)> {
+        let list = find(find(self.track(id)?, b"edts")?, b"elst")?;
         let width = if list.first() == Some(&1) { 8 } else { 4 };
         // A start of -1 is a pause.
         let edit = list.get(8..)?.chunks_exact(2 * width + 4).find(|edit| edit[width] < 0x80)?;
         let [length, start] =
             [0..width, width..2 * width].map(|at| Style::BigEndian.number(edit, at));
-        let [movie_tick, media_tick] =
-            [find(&self.0, b"mvhd")?, find(find(track, b"mdia")?, b"mdhd")?]
-                .map(|header| f64::from(rate) / after_dates(header).max(1) as f64);
+        let [movie_tick, media_tick] = [find(&self.0, b"mvhd")?, self.media_header(id)?]
+            .map(|header| f64::from(rate) / after_dates(header).max(1) as f64);
         let (start, length) =
             ((start as f64 * media_tick).round() as u64, length as f64 * movie_tick);
         // The edit's length may be rounded to milliseconds, and the track's is not.
-        let rest = frames.map(|frames| frames.saturating_sub(start));
+        let rest = self.frames(id, rate).map(|frames| frames.saturating_sub(start));
         let exact = rest.filter(|&rest| length == 0.0 || rest as f64 <= length + movie_tick);
         Some((start, exact.or((length > 0.0).then_some(length.round() as u64))))
     }

@@ -1,4 +1,4 @@
-//! Samples that are stored one after the other, as in WAV and AIFF.
+//! Samples that are stored one after the other, as in WAV, AIFF and CAF.
 
 use std::io::Read;
 
@@ -67,6 +67,7 @@ impl Layout {
             stated_frames,
             expected_frames,
             trim: Trim::None,
+            note: None,
             next: Box::new(next),
         })
     }

@@ -35,19 +35,20 @@ impl Source {
     }
 
     /// The bytes from here on, for a format that is not read in order. A pipe's go to a scratch file.
+    pub fn spooled(self) -> Result<Self> {
+        if self.length.is_some() && self.position == 0 {
+            return Ok(self);
+        }
+        let mut file = tempfile::tempfile()?;
+        let length = io::copy(&mut self.take(MAX_SPOOLED_BYTES + 1), &mut file)?;
+        ensure!(length <= MAX_SPOOLED_BYTES, "above 1 GiB, it must be a file and not a pipe");
+        file.rewind()?;
+        Ok(Self::from_file(file)?)
+    }
+
+    /// The same, for `symphonia` to read.
     pub fn into_seekable(self) -> Result<Box<dyn MediaSource>> {
-        let mut file = match self.length.is_some() && self.position == 0 {
-            true => self.rest.into_inner(),
-            false => {
-                let mut file = tempfile::tempfile()?;
-                let length = io::copy(&mut self.take(MAX_SPOOLED_BYTES + 1), &mut file)?;
-                ensure!(
-                    length <= MAX_SPOOLED_BYTES,
-                    "above 1 GiB, it must be a file and not a pipe"
-                );
-                Box::new(file)
-            }
-        };
+        let mut file = self.spooled()?.rest.into_inner();
         file.rewind()?;
         Ok(file)
     }

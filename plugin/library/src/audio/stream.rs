@@ -14,6 +14,8 @@ pub struct Stream {
     pub expected_frames: Option<u64>,
     /// Set where the decoder gives more frames than the sound has.
     pub trim: Trim,
+    /// What is left out of the sound.
+    pub note: Option<String>,
     pub next: Box<dyn FnMut() -> io::Result<Next> + Send>,
 }
 

@@ -1,10 +1,11 @@
+mod apple;
 mod files;
 mod forms;
 
 use std::f32::consts::TAU;
 use std::io::{Cursor, Read, Write};
 
-use self::files::{chunk, flac, format, riff, riff_chunk, wave};
+use self::files::{flac, format, riff, riff_chunk, wave};
 use super::{Reader, Recording, is_audio};
 
 /// Half a second at 8 kHz: 200 Hz at 0.5 on the left, and 300 Hz at 0.25 on the right.
@@ -65,41 +66,6 @@ fn lossy_formats_keep_their_length_and_their_timing() {
                 assert!((sample - expected).abs() < 0.03, "{hertz} Hz at {frame}: {sample}");
             }
         }
-    }
-}
-
-#[test]
-fn an_m4a_file_starts_where_its_edit_or_apples_tag_says() {
-    let whole = read(M4A).channels.remove(0);
-    let place = |name: &[u8]| M4A.windows(4).position(|bytes| bytes == name).unwrap();
-    let mut unedited = M4A.to_vec();
-    unedited[place(b"edts")..][..4].copy_from_slice(b"free");
-    // The encoder's delay is one frame of 1,024 samples.
-    let Recording { channels, notes, .. } = read(&unedited);
-    assert!(channels[0][1024..].starts_with(&whole) && notes[0].contains("where its sound starts"));
-
-    let boxed =
-        |name: &[u8], body: &[u8]| [&(body.len() as u32 + 8).to_be_bytes(), name, body].concat();
-    let text = b"\0\0\0\x01\0\0\0\0 00000000 00000840 00000000 0000000000000100";
-    let tag = [boxed(b"name", b"\0\0\0\0iTunSMPB"), boxed(b"data", text)].concat();
-    let movie = place(b"moov");
-    let body = [&M4A[movie + 4..], &boxed(b"free", &tag)].concat();
-    let tagged = [&M4A[..movie - 4], &boxed(b"moov", &body)].concat();
-    assert_eq!(read(&tagged).channels[0], whole[0x840 - 1024..][..0x100]);
-}
-
-#[test]
-fn a_caf_file_is_read_in_either_byte_order() {
-    let chunk = |name: &[u8], body: &[u8]| chunk(&[name, &[0; 4]].concat(), body, u32::to_be_bytes);
-    for (flags, is_big_endian) in [(0, true), (2, false)] {
-        let layout = [flags, 3, 1, 1, 24].map(u32::to_be_bytes).concat();
-        let format = chunk(b"desc", &[&48_000_f64.to_be_bytes()[..], b"lpcm", &layout].concat());
-        let samples = chunk(b"data", &[vec![0; 4], integers(3, is_big_endian)].concat());
-        let file = [&b"caff\0\x01\0\0"[..], &format, &samples].concat();
-        assert_eq!(
-            read(&file),
-            Recording { sample_rate: 48_000, channels: vec![ramp()], notes: vec![] }
-        );
     }
 }
 
