@@ -54,6 +54,11 @@ pub fn tell_of_lost_cues(found: &Imported, path: &Path) {
     }
 }
 
+/// The lane that a note offers in place of a guess. It is also the editor's, so it names no flag.
+fn offered_lane(note: &str) -> Option<&str> {
+    note.rsplit_once("choose the ")?.1.strip_suffix(" lane")
+}
+
 fn name_of(path: &Path) -> String {
     if path == "-" { "input".to_owned() } else { stem(path) }
 }
@@ -89,6 +94,9 @@ impl Reading {
             let (own, label) = Default::default();
             entries = vec![Entry { lane, slot: None, own, label, ..entry }];
         }
+        if let Some(lane) = self.lane {
+            entries = entries.iter().map(|entry| entry.for_lane(lane).clone()).collect();
+        }
         if self.lines {
             entries = entries.into_iter().map(Entry::with_lines).collect();
         }
@@ -96,7 +104,12 @@ impl Reading {
             let place =
                 if entries.len() > 1 && !are_sounds { format!("{name}: ") } else { String::new() };
             for note in notes {
-                console::tell(format_args!("note: {}: {place}{note}", path.display()));
+                let flag = match offered_lane(note) {
+                    Some(_) if self.lane.is_some() => continue,
+                    Some(lane) => format!(" (--lane {lane})"),
+                    None => String::new(),
+                };
+                console::tell(format_args!("note: {}: {place}{note}{flag}", path.display()));
             }
         }
         Ok(Envelopes { path: path.to_owned(), entries, lane: self.lane, are_sounds })

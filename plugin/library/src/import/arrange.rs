@@ -149,7 +149,7 @@ fn place<'a>(entries: &'a [Entry], target: &Target, notes: &mut Vec<String>) -> 
         let is_free =
             |slot: &&SlotId| !placed.iter().any(|other| (other.slot, other.lane) == (**slot, lane));
         match SlotId::ALL[own_slot(entry).unwrap_or(first).index()..].iter().find(is_free) {
-            Some(&slot) => placed.push(Placed { slot, lane, entry }),
+            Some(&slot) => placed.push(Placed { slot, lane, entry: entry.for_lane(lane) }),
             None => left_out += 1,
         }
     }

@@ -28,6 +28,8 @@ pub struct Entry {
     pub values: Vec<(Param, f64)>,
     /// What was left out or guessed, for the user to read.
     pub notes: Vec<String>,
+    /// With the rows that were left out of a pitch, which count if it is taken as levels.
+    pub as_written: Option<Box<Entry>>,
 }
 
 /// How much the file says about the envelope's shape.
@@ -79,6 +81,7 @@ impl Entry {
             label: Label::default(),
             values: Vec::new(),
             notes: Vec::new(),
+            as_written: None,
         }
     }
 
@@ -95,6 +98,18 @@ impl Entry {
         !(self.own.is_empty() && self.label.is_empty())
     }
 
+    /// As it is read for `lane`.
+    pub fn for_lane(&self, lane: Lane) -> &Self {
+        let as_written = self.as_written.as_deref();
+        as_written.filter(|_| !matches!(lane, Lane::Freq | Lane::Filter)).unwrap_or(self)
+    }
+
+    /// Makes the `change` to [`as_written`](Self::as_written) that the caller makes to the entry.
+    pub(super) fn with_both(mut self, change: fn(Self) -> Self) -> Self {
+        self.as_written = self.as_written.map(|entry| Box::new(change(*entry)));
+        self
+    }
+
     /// Joins the points of a plain table with straight lines. Anything else stays as it is.
     pub fn with_lines(self) -> Self {
         let straighten = |point: &Point| match point.segment == Segment::default() {
@@ -102,9 +117,8 @@ impl Entry {
             false => *point,
         };
         match self.origin {
-            Origin::PlainTable => {
-                self.changed(|old| redrawn(&old, old.points().iter().map(straighten)))
-            }
+            Origin::PlainTable => (self.with_both(Self::with_lines))
+                .changed(|old| redrawn(&old, old.points().iter().map(straighten))),
             _ => self,
         }
     }
@@ -113,15 +127,17 @@ impl Entry {
     /// start, and a cycle is looped.
     pub fn as_drawn(self) -> Self {
         let origin = self.origin;
-        self.changed(|envelope| match (origin, envelope.points().len() - 1) {
-            (Origin::Own, _) => Ok(envelope),
-            (Origin::Cycle, last @ 1..) => {
-                let looped = envelope.with_stick(Some(last))?.with_loop(Some(0))?;
-                Ok(looped.with_restarts(true).with_loop_jumps(true))
+        self.with_both(Self::as_drawn).changed(|envelope| {
+            match (origin, envelope.points().len() - 1) {
+                (Origin::Own, _) => Ok(envelope),
+                (Origin::Cycle, last @ 1..) => {
+                    let looped = envelope.with_stick(Some(last))?.with_loop(Some(0))?;
+                    Ok(looped.with_restarts(true).with_loop_jumps(true))
+                }
+                // A loop of its own goes on as it does in the tool that it is from.
+                _ if envelope.loop_point().is_some() => Ok(envelope.with_restarts(true)),
+                _ => Ok(envelope.with_restarts(true).with_loop_jumps(true)),
             }
-            // A loop of its own goes on as it does in the tool that it is from.
-            _ if envelope.loop_point().is_some() => Ok(envelope.with_restarts(true)),
-            _ => Ok(envelope.with_restarts(true).with_loop_jumps(true)),
         })
     }
 
@@ -188,6 +204,25 @@ pub fn entries_of(document: &Document) -> Vec<Entry> {
         Entry { own: document[id].own.clone(), label: document[id].label.clone(), ..entry }
     };
     named_lanes(document).into_iter().map(entry).collect()
+}
+
+/// Where a flat envelope would be heard or shown first, the first that moves goes before it. Our
+/// own formats have the order that their author wants.
+pub(super) fn moving_first(mut entries: Vec<Entry>) -> Vec<Entry> {
+    for lane in Lane::ALL.map(Some).into_iter().chain([None]) {
+        let is_rival = |entry: &Entry| {
+            entry.envelope.is_ok()
+                && entry.origin != Origin::Own
+                && lane.is_none_or(|lane| lane == entry.lane.unwrap_or(Lane::Amp))
+        };
+        let moves = |entry: &Entry| is_rival(entry) && entry.span()[0] < entry.span()[1];
+        if let (Some(first), Some(moving)) =
+            (entries.iter().position(is_rival), entries.iter().position(moves))
+        {
+            entries[first..=moving].rotate_right(1);
+        }
+    }
+    entries
 }
 
 /// Numbers the names that repeat, so that each envelope can be chosen by its name.

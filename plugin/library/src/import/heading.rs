@@ -11,6 +11,7 @@ pub const SMOOTHING: &str = "smoothing smooth s smoothness glättung glaettung l
 pub const BEND: &str = "bend";
 pub const FREQUENCY: &str =
     "frequency frequencies freq frq f0 cutoff frequenz fréquence frecuencia";
+pub const KEYS: &str = "midi midinote keynum";
 pub const ROW_NUMBER: &str = "index idx id row rowlabel no nr unnamed";
 pub const NO_TIME: &str =
     "bin bins harmonic partial wavelength key note velocity distance angle temperature";

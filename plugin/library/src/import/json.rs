@@ -3,14 +3,16 @@
 use std::collections::BTreeSet;
 use std::fmt;
 
+use envelope_core::Envelope;
 use serde::de::{Deserializer, SeqAccess, Visitor};
-use serde_json::Value;
+use serde_json::{Value, json};
 use stickpoint_sound::{
     Document, Lane, MAX_POINTS, SlotId, check_json_limits, damaged_json, parse_json, read_lane,
     read_own_and_label, too_many_points,
 };
 
 use super::heading::{Heading, Role};
+use super::thin::MAX_READ_POINTS;
 use super::tools::{vital_lfo, vital_preset};
 use super::{Entry, Imported, entries_of, table, unread};
 use crate::preset::Preset;
@@ -35,6 +37,13 @@ pub fn is_json(text: &str) -> bool {
 }
 
 pub fn read(text: &str, name: &str) -> Result<Imported, String> {
+    // The parser's limit is on all of the text, and far above that of one lane.
+    read_parsed(text, name).map_err(|cause| {
+        cause.replace(&too_many_points(), "there are more points than the limit of a whole preset")
+    })
+}
+
+fn read_parsed(text: &str, name: &str) -> Result<Imported, String> {
     if text.trim_start().starts_with('[') {
         check_json_limits(text, 1)?;
         let mut parser = serde_json::Deserializer::from_str(text);
@@ -93,8 +102,8 @@ fn read_table(value: &Value, name: &str) -> Option<Result<Vec<Entry>, String>> {
     }
     let columns = keys.iter().filter_map(|&key| value.get(key)?.as_array());
     let count = columns.map(Vec::len).fold(rows.len(), usize::max);
-    if count > MAX_POINTS {
-        return Some(Err(too_many_points()));
+    if count > MAX_READ_POINTS || count * keys.len() > table::MAX_AREA {
+        return Some(Err(table::too_large()));
     }
     let cell = |row: usize, key: &str| match if value.is_array() {
         &value[row][key]
@@ -118,7 +127,7 @@ fn read_entry(value: &Value, fallback_name: &str) -> Entry {
     if is_vital {
         return vital_lfo::read(value, name);
     }
-    let entry = Entry::new(name, read_lane(value));
+    let entry = Entry::new(name, read_long_lane(value));
     match read_own_and_label(value) {
         Ok((own, label)) => Entry { own, label, ..entry },
         // A lane has no format number, and one from a script may always have had keys of these names.
@@ -126,6 +135,30 @@ fn read_entry(value: &Value, fallback_name: &str) -> Entry {
             Entry { notes: vec![format!("only the envelope is taken, since {cause}")], ..entry }
         }
     }
+}
+
+/// Reads a lane's object that may have more points than a lane holds, a lane's worth at a time.
+fn read_long_lane(lane: &Value) -> Result<Envelope, String> {
+    let Some(all) = lane["points"].as_array().filter(|all| all.len() > MAX_POINTS) else {
+        return read_lane(lane);
+    };
+    let mut points = Vec::new();
+    for part in all.chunks(MAX_POINTS) {
+        let part = read_lane(&json!({"points": part}))
+            .map_err(|cause| format!("counting from point {}, {cause}", points.len() + 1))?;
+        points.extend_from_slice(part.points());
+    }
+    let is_mark = |key: &str| ["stick", "loop"].contains(&key) && lane[key].is_u64();
+    let others = lane.as_object().into_iter().flatten();
+    let others = others.filter(|(key, _)| *key != "points" && !is_mark(key));
+    let mut bare: Value = others.map(|(key, value)| (key.clone(), value.clone())).collect();
+    bare["points"] = json!([all[0]]);
+    let switches = read_lane(&bare)?;
+    let mark = |key: &str| lane[key].as_u64().map(|index| index as usize);
+    Envelope::new(points)
+        .and_then(|envelope| envelope.with_stick(mark("stick"))?.with_loop(mark("loop")))
+        .map(|envelope| envelope.with_switches_of(&switches))
+        .map_err(|error| error.to_string())
 }
 
 /// Reads an array of lanes with only one of them parsed at a time.

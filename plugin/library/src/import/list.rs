@@ -1,11 +1,15 @@
 //! Flat lists, `(x y x y …)`, and lists of pairs, `((x y) (x y))` or `[[x, y], [x, y]]`.
 
 use envelope_core::Segment;
-use stickpoint_sound::{MAX_POINTS, check_nesting, too_many_points};
+use stickpoint_sound::{MAX_POINTS, check_nesting};
 
 use super::entry::Entry;
+use super::heading::Heading;
+use super::meaning::describe_column;
 use super::number::{Numbers, Unit, parse};
+use super::pitch::{frames_of, is_dense, is_track};
 use super::rows::Rows;
+use super::thin::{MAX_READ_POINTS, too_many};
 
 const OPENING: [char; 2] = ['(', '['];
 const CLOSING: [char; 2] = [')', ']'];
@@ -90,8 +94,8 @@ struct List {
 
 impl List {
     fn push(&mut self, line: usize, word: &str) -> Result<(), String> {
-        if self.group.len() == 2 * MAX_POINTS {
-            return Err(format!("line {line}: {}", too_many_points()));
+        if self.group.len() == 2 * MAX_READ_POINTS {
+            return Err(format!("line {line}: {}", too_many(MAX_READ_POINTS)));
         }
         self.group.push((line, self.numbers.read(line, word, Unit::Plain)?));
         Ok(())
@@ -131,6 +135,10 @@ impl List {
         self.end_group()?;
         let mut entry = self.rows.finish(name)?;
         entry.notes.extend(self.numbers.note);
-        Ok(entry)
+        let frames = frames_of(&entry);
+        Ok(match is_dense(&frames) && is_track(&frames) {
+            true => describe_column(entry, &Heading::NONE, Unit::Plain, "y"),
+            false => entry,
+        })
     }
 }

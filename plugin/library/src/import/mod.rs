@@ -10,12 +10,14 @@ mod list;
 mod meaning;
 mod number;
 mod outline;
+mod pitch;
 mod rows;
 mod scale;
 mod score;
 mod table;
 #[cfg(test)]
 mod tests;
+mod thin;
 mod tools;
 mod unread;
 
@@ -23,7 +25,9 @@ pub use arrange::{Arrangement, Target, arrange, arrange_unscaled_if};
 pub use entry::{Entry, Origin, ValueUnit, entries_of, named_lanes};
 use envelope_core::text::{Declaration, read_scorefile_with_notes};
 pub use export::{ExportFormat, export, export_entries};
+use stickpoint_sound::too_many_points;
 
+use self::entry::moving_first;
 use self::score::Score;
 use crate::preset::Preset;
 use crate::text::decode_with_opening;
@@ -32,7 +36,7 @@ use crate::text::decode_with_opening;
 #[derive(Clone, Debug, PartialEq)]
 pub enum Imported {
     Preset(Box<Preset>),
-    /// In the file's order. A scorefile may have none.
+    /// In the file's order, but that one which moves comes first. A scorefile may have none.
     Envelopes(Vec<Entry>),
     /// A scorefile that tells how its envelopes are played.
     Score {
@@ -55,6 +59,18 @@ impl Imported {
 
 /// Reads a file's contents. What has no name of its own gets `name`.
 pub fn read_bytes(bytes: &[u8], name: &str) -> Result<Imported, String> {
+    let thinned = |entries: Vec<Entry>| Vec::from_iter(entries.into_iter().map(Entry::thinned));
+    Ok(match read_whole(bytes, name)? {
+        Imported::Envelopes(entries) => Imported::Envelopes(moving_first(thinned(entries))),
+        Imported::Score { envelopes, sounds } => {
+            Imported::Score { envelopes: thinned(envelopes), sounds: thinned(sounds) }
+        }
+        preset => preset,
+    })
+}
+
+/// With all of the file's points, in the file's order.
+fn read_whole(bytes: &[u8], name: &str) -> Result<Imported, String> {
     if bytes.starts_with(b"MThd\0") {
         return tools::midi_clip::read(bytes).map(Imported::Envelopes);
     }
@@ -95,8 +111,15 @@ fn read_notation(opening: &str, text: &str, name: &str) -> Result<Imported, Stri
         false => Vec::new(),
     };
     if !declarations.iter().any(|declaration| declaration.envelope.is_ok()) {
-        if let Ok(envelope) = text.parse() {
-            return Ok(Imported::Envelopes(vec![Entry::new(name, Ok(envelope))]));
+        match text.parse() {
+            Ok(envelope) => return Ok(Imported::Envelopes(vec![Entry::new(name, Ok(envelope))])),
+            // The text form ends where a lane does, but bare points are also a list.
+            Err(error) if error.to_string().contains(&too_many_points()) => {
+                if let Ok(entry) = list::read(text, name) {
+                    return Ok(Imported::Envelopes(vec![entry]));
+                }
+            }
+            Err(_) => {}
         }
         if list::is_list(text) {
             return Ok(Imported::Envelopes(vec![list::read(text, name)?]));

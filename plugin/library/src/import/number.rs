@@ -140,6 +140,15 @@ impl Written {
         if cell.len() > MAX_CELL_BYTES {
             return None;
         }
+        // Most cells are plain, and a long table has millions.
+        if let Some(number) = plain(cell) {
+            let marks = match cell.contains('.') {
+                true if is_grouped(cell, '.') => Marks::Doubtful('.'),
+                true => Marks::Decimal('.'),
+                false => Marks::None,
+            };
+            return Some(Self { number, suffix: None, marks });
+        }
         // A leading apostrophe marks a number that a spreadsheet holds as text.
         let cell =
             cell.trim_matches('\'').to_lowercase().replace("infinity", "inf").replace('∞', "inf");

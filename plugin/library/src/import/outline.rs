@@ -4,26 +4,24 @@ use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 
 use envelope_core::{Envelope, Point, Segment};
-use stickpoint_sound::{MAX_POINTS, too_many_points};
 
 use super::approximate::{Piece, TOLERANCE, approximate};
+use super::thin::{MAX_MADE_POINTS, too_many};
 
 /// What separates the two points of a jump. It is far less than a sample, even when the envelope
 /// is stretched.
 pub const JUMP_WIDTH: f64 = 1e-9;
 
-/// Drawing stops here. A cycle is drawn twice before a part of it is taken.
-const MAX_DRAWN_POINTS: usize = 2 * MAX_POINTS + 1;
-
 /// Points of which neighbours may share an `x`. There is at least one.
 pub struct Outline {
     points: Vec<Point>,
-    is_full: bool,
+    /// The pieces of curves, waves and stairs. Drawing stops when there are too many.
+    pieces: usize,
 }
 
 impl Outline {
     pub fn new(x: f64, y: f64) -> Self {
-        Self { points: vec![Point::bent(x, y, 0.0)], is_full: false }
+        Self { points: vec![Point::bent(x, y, 0.0)], pieces: 0 }
     }
 
     pub fn end(&self) -> Point {
@@ -34,6 +32,10 @@ impl Outline {
         self.points.len() - 1
     }
 
+    fn is_full(&self) -> bool {
+        self.pieces > MAX_MADE_POINTS
+    }
+
     pub fn jump_to(&mut self, y: f64) {
         self.segment_to(self.end().x, y, Segment::Smoothing(0.0));
     }
@@ -41,9 +43,8 @@ impl Outline {
     /// A segment of no length is a jump.
     pub fn segment_to(&mut self, x: f64, y: f64, segment: Segment) {
         let end = self.end();
-        self.is_full |= self.points.len() == MAX_DRAWN_POINTS;
         match x <= end.x {
-            _ if self.is_full => {}
+            _ if self.is_full() => {}
             true if y == end.y => {}
             true => self.points.push(Point::smoothed(end.x, y, 0.0)),
             false => self.points.push(Point { x, y, segment }),
@@ -91,16 +92,17 @@ impl Outline {
         y_of: impl Fn(f64) -> f64,
     ) {
         let start = self.end().x;
-        if x <= start || self.is_full {
+        if x <= start || self.is_full() {
             return self.jump_to(y);
         }
         for Piece { fraction, value, bend } in pieces {
+            self.pieces += 1;
             self.bend_to(
                 blend(start, x, fraction),
                 if fraction < 1.0 { y_of(value) } else { y },
                 bend,
             );
-            if self.is_full {
+            if self.is_full() {
                 break;
             }
         }
@@ -109,7 +111,8 @@ impl Outline {
     /// Divides the way to `x` evenly. `draw` gets each part's index and the `x` at which it ends.
     pub fn in_parts(&mut self, x: f64, count: usize, draw: impl Fn(&mut Self, usize, f64)) {
         let start = self.end().x;
-        for index in (0..count).take_while(|_| x > start) {
+        self.pieces = self.pieces.saturating_add(count);
+        for index in 0..if x > start && !self.is_full() { count } else { 0 } {
             draw(self, index, blend(start, x, (index + 1) as f64 / count as f64));
         }
     }
@@ -161,8 +164,8 @@ impl Outline {
         stick: Option<usize>,
         loop_point: Option<usize>,
     ) -> Result<Envelope, String> {
-        if self.is_full || self.points.len() > MAX_POINTS {
-            return Err(format!("with its curves drawn as bends, {}", too_many_points()));
+        if self.is_full() {
+            return Err(format!("with its curves drawn as bends, {}", too_many(MAX_MADE_POINTS)));
         }
         separate(&mut self.points);
         let loop_point = loop_point.filter(|&index| Some(index) < stick);

@@ -1,10 +1,10 @@
 //! Collects the points of a table or a list, within the limits.
 
 use envelope_core::{Envelope, EnvelopeError, Point, Segment};
-use stickpoint_sound::{MAX_POINTS, too_many_points};
 
 use super::entry::{Entry, Origin, tidied};
 use super::outline::separate;
+use super::thin::{MAX_READ_POINTS, too_many};
 
 /// Points as they are read, each with the line that it stands on.
 #[derive(Default)]
@@ -44,8 +44,8 @@ impl Rows {
             }
             _ => Point { x, y, segment: self.segment.unwrap_or_default() },
         };
-        if self.points.len() == MAX_POINTS {
-            return Err(format!("line {line}: {}", too_many_points()));
+        if self.points.len() == MAX_READ_POINTS {
+            return Err(format!("line {line}: {}", too_many(MAX_READ_POINTS)));
         }
         self.points.push(point);
         self.lines.push(line);

@@ -12,6 +12,9 @@ pub const MIDDLE_C: f64 = 261.625_565_300_598_6;
 /// The lowest hertz that are heard as a pitch.
 pub const LOWEST_TONE: f64 = 20.0;
 
+/// Above the highest key of a piano, hertz are more likely a cutoff than a pitch.
+pub const HIGHEST_PITCH: f64 = 4186.0;
+
 /// `entry` in a unit for which `lane` has a range, or else as plain values, and what was guessed.
 pub fn in_terms_of(lane: Lane, entry: &Entry) -> (Entry, Option<String>) {
     let (entry, [low, high]) = (entry.clone(), entry.span());

@@ -4,13 +4,17 @@ use serde_json::Value;
 
 use crate::audio::is_audio;
 
-const BINARY_FILES: [(&[u8], &str); 11] = [
+const BINARY_FILES: [(&[u8], &str); 12] = [
     (b"CcnK", "a plugin's .fxp or .fxb preset, as of Serum or Surge: export the shape by itself"),
     (b"VST3\x01", "a VST3 preset, which only its own plugin can read"),
     (b"XferJson", "a Serum 2 preset or shape, whose format is not public"),
     (b"FLhd", "an FL Studio project or preset, whose format is not public"),
     (b"BtWg", "a Bitwig Studio file, whose format is not public"),
     (b"ooBinaryFile", "a binary Praat file: save it as a text file"),
+    (
+        b"EST_File Track\nDataType binary",
+        "a binary pitch track: write it as text, as `reaper -a` does",
+    ),
     (b"\x93NUMPY", "a NumPy array: save it as CSV"),
     (b"MATLAB 5.0 MAT", "a MATLAB file: save it as CSV"),
     (b"%PDF-", "a PDF document: paste the numbers"),

@@ -4,6 +4,7 @@ use stickpoint_sound::Lane;
 
 use super::cells::is_failed;
 use super::header::Header;
+use super::pitches::{Notes, track_among};
 use super::regions::REGIONS;
 use crate::import::heading::{self, Role};
 use crate::import::number::{Unit, is_number, parse, with_suffix};
@@ -28,6 +29,8 @@ pub struct Columns {
     pub bend: Option<usize>,
     /// The first column of numbers past the headings and the values. It may be halves of decimals.
     pub beyond: Option<usize>,
+    /// Set if each row is a note.
+    pub tune: Option<Notes>,
     /// What was guessed or left out.
     pub notes: Vec<String>,
 }
@@ -42,12 +45,26 @@ impl Columns {
             let needed = if header.role(index).is_some() { 1 } else { cells(rows, index).count() };
             2 * numbers.count() >= needed
         });
-        let (x, values) = choose(header, rows, &numeric);
-        let is_free = |index: &usize| *index != x && !values.contains(index);
+        let (mut x, mut values) = choose(header, rows, &numeric);
+        let (mut tune, mut is_tracked) = (Notes::headed(header, rows, x, &values), false);
+        if let Some(notes) = tune {
+            // Further pitches are the bends within a note.
+            values.retain(|&at| at == notes.pitch || header.heading(at).lane() != Some(Lane::Freq));
+        } else if !header.is_trusted && header.named(heading::SMOOTHING).is_none() {
+            if let Some((start, notes)) = Notes::guessed(rows, &numeric) {
+                (x, values, tune) = (start, vec![notes.pitch], Some(notes));
+            } else if let Some(pitch) = track_among(rows, &numeric) {
+                (values, is_tracked) = (vec![pitch], true);
+            }
+        }
+        let is_pitch = is_tracked || tune.is_some();
+        let is_free = |index: &usize| {
+            *index != x && !values.contains(index) && tune.is_none_or(|tune| tune.length != *index)
+        };
         let [smoothing, bend] =
             [heading::SMOOTHING, heading::BEND].map(|names| header.named(names).filter(is_free));
         let third = Some(values[0] + 1).filter(|&third| third >= header.headings.len());
-        let unheaded = third.filter(|third| is_free(third) && numeric.contains(third));
+        let unheaded = third.filter(|third| is_free(third) && numeric.contains(third) && !is_pitch);
         let mut columns = Self {
             x: Column { index: x, unit: Unit::Plain },
             adds_up: header.role(x) == Some(Role::Duration),
@@ -55,6 +72,7 @@ impl Columns {
             smoothing: smoothing.or(unheaded),
             bend,
             beyond: None,
+            tune,
             notes: Vec::new(),
         };
         columns.x.unit = columns.unit(header, rows, x, true);
@@ -72,10 +90,13 @@ impl Columns {
             [numeric, labels].map(|indices| Vec::from_iter(indices.into_iter().filter(is_unused)));
         let count =
             values.iter().fold(header.headings.len().max(x + 1), |count, y| count.max(y + 1));
-        columns.beyond = unused.iter().copied().find(|&index| index >= count);
+        columns.beyond = unused.iter().copied().find(|&index| index >= count && !is_pitch);
+        columns.notes.extend(tune.map(|tune| tune.told(header, x)));
         let is_guessed = |&index: &usize| header.has_heading(index) && header.role(index).is_none();
         let taken = format!("x is {} and y is {}", header.label(x), names(&values));
-        if !unused.is_empty() {
+        if !unused.is_empty() && tune.is_some() {
+            columns.notes.push(format!("it is read without {}", names(&unused)));
+        } else if !unused.is_empty() {
             let advice =
                 "head columns time, level, pitch, cutoff, pan, smoothing or bend to choose";
             columns.notes.push(format!("{taken}, without {}: {advice}", names(&unused)));

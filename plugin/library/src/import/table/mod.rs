@@ -3,19 +3,23 @@
 mod cells;
 mod columns;
 mod header;
+mod pitches;
 mod regions;
 mod values;
 
 use std::collections::VecDeque;
 
 pub use cells::MAX_CELLS;
-use cells::{SEPARATORS, SPACES, UNDEFINED, comment, is_blank, split};
+use cells::{SEPARATORS, SPACES, UNDEFINED, comment, is_blank, is_missing, split};
 use header::Header;
 use regions::REGIONS;
-use stickpoint_sound::{MAX_POINTS, too_many_points};
 
 use super::entry::Entry;
 use super::number::is_number;
+use super::thin::MAX_READ_POINTS;
+
+/// The most rows times columns.
+pub const MAX_AREA: usize = 16 * MAX_READ_POINTS;
 
 /// The most lines of titles and notes above a table, not counting blank lines and comments.
 const MAX_TITLE_LINES: usize = 1000;
@@ -34,8 +38,13 @@ pub fn read(opening: &str, text: &str, name: &str) -> Option<Result<Vec<Entry>, 
         .chain((1..).zip(text.lines()))
         .filter(|(_, line)| !is_blank(line) && is_defined(line));
     let (mut titles, mut comments) = (Vec::new(), VecDeque::new());
+    // The rows that have only one number, as when a pitch track starts in silence.
+    let mut short_rows = Vec::new();
     while titles.len() <= MAX_TITLE_LINES {
-        let (number, line) = lines.next()?;
+        let Some((number, line)) = lines.next() else {
+            titles.extend(comments);
+            return pitches::read_untimed(&short_rows, &titles, name);
+        };
         if let Some(words) = comment(line) {
             comments.truncate(MAX_COMMENTS);
             comments.push_front((number, words));
@@ -44,7 +53,7 @@ pub fn read(opening: &str, text: &str, name: &str) -> Option<Result<Vec<Entry>, 
             let is_row = |&(_, line): &Line| {
                 comment(line).is_none() && titles.last().is_none_or(|&(_, title)| title != line)
             };
-            let rows = std::iter::once((number, line)).chain(lines.filter(is_row));
+            let rows = short_rows.into_iter().chain([(number, line)]).chain(lines.filter(is_row));
             let table = Table::new(rows, separator);
             let mut entries =
                 table.and_then(|table| table.read(&titles, comments.make_contiguous(), name));
@@ -56,7 +65,12 @@ pub fn read(opening: &str, text: &str, name: &str) -> Option<Result<Vec<Entry>, 
                     .push(format!("undefined rows are left out, the first in line {}", index + 1));
             }
             return Some(entries);
+        } else if short_rows.len() == MAX_READ_POINTS {
+            return Some(Err(format!("line {number}: {}", too_large())));
+        } else if is_short_row(line) {
+            short_rows.push((number, line));
         } else {
+            titles.append(&mut short_rows);
             titles.push((number, line));
         }
     }
@@ -71,6 +85,19 @@ pub fn read_cells(
 ) -> Result<Vec<Entry>, String> {
     let lines = (1..=cells.len()).map(|number| (number, "")).collect();
     Table { lines, cells, separator: ',' }.read_under(&Header::of(headings), name)
+}
+
+pub fn too_large() -> String {
+    format!("the table is larger than the limit of {MAX_READ_POINTS} rows, or of {MAX_AREA} cells")
+}
+
+/// Whether it is a number alone, or a time and then no value.
+fn is_short_row(line: &str) -> bool {
+    SEPARATORS.into_iter().any(|separator| match split(line, separator)[..] {
+        [only] => is_number(only) || is_missing(only),
+        [time, value, ..] => is_number(time) && (value.is_empty() || is_missing(value)),
+        [] => false,
+    })
 }
 
 /// What separates the cells, if the line is a row of numbers.
@@ -102,11 +129,14 @@ struct Table<'a> {
 
 impl<'a> Table<'a> {
     fn new(rows: impl Iterator<Item = Line<'a>>, separator: char) -> Result<Self, String> {
-        let lines: Vec<Line> = rows.take(MAX_POINTS + 1).collect();
-        if let Some((number, _)) = lines.get(MAX_POINTS) {
-            return Err(format!("line {number}: {}", too_many_points()));
+        let lines: Vec<Line> = rows.take(MAX_READ_POINTS + 1).collect();
+        if let Some((number, _)) = lines.get(MAX_READ_POINTS) {
+            return Err(format!("line {number}: {}", too_large()));
         }
-        let cells = lines.iter().map(|(_, line)| split(line, separator)).collect();
+        let cells: Vec<_> = lines.iter().map(|(_, line)| split(line, separator)).collect();
+        if cells.iter().any(|row| row.len() * cells.len() > MAX_AREA) {
+            return Err(too_large());
+        }
         Ok(Self { lines, cells, separator })
     }
 

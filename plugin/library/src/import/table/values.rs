@@ -8,7 +8,8 @@ use super::cells::is_missing;
 use super::columns::{Column, Columns, cells, suffix};
 use super::header::Header;
 use crate::import::entry::{Entry, ValueUnit, distinct, tidied};
-use crate::import::meaning;
+use crate::import::heading::Heading;
+use crate::import::meaning::describe_column;
 use crate::import::number::{Numbers, Unit};
 use crate::import::rows::Rows;
 use crate::text::{one_line, quoted};
@@ -24,7 +25,16 @@ impl Table<'_> {
                 &one_line(if columns.values.len() > 1 { id.unwrap_or(heading.text) } else { name });
             let starts_silent =
                 heading.lane().or(y.unit.lane()).is_none_or(|lane| lane == Lane::Amp);
-            let mut entry = self.read_column(&columns, y, &numbers, starts_silent, name)?;
+            let tune = columns.tune.filter(|tune| tune.pitch == y.index);
+            let (mut entry, gap) = match tune {
+                Some(tune) => {
+                    let own = Some(header.heading(tune.length).time_unit());
+                    let unit = own.filter(|&unit| unit != Unit::Plain).unwrap_or(columns.x.unit);
+                    let length = Column { index: tune.length, unit };
+                    (self.read_notes(&columns, [y, length], &numbers, name)?, None)
+                }
+                None => self.read_column(&columns, y, &numbers, starts_silent, name)?,
+            };
             let [x_unit, y_unit] = [columns.x, y]
                 .map(|column| suffix(&self.cells, column.index).unwrap_or(column.unit));
             entry.time_unit = x_unit.time();
@@ -34,8 +44,10 @@ impl Table<'_> {
             {
                 entry.lane = Some(Lane::Filter);
             }
-            meaning::describe(&mut entry, heading, y_unit, &label);
-            Ok(entry)
+            let pitch = Heading::new("pitch");
+            let heading = if tune.is_some() && heading.lane().is_none() { &pitch } else { heading };
+            let entry = describe_column(entry, heading, y_unit, &label);
+            gap.filter(|_| !entry.is_pitch()).map_or(Ok(entry), Err)
         };
         let mut entries =
             columns.values.iter().map(read).collect::<Result<Vec<Entry>, String>>()?;
@@ -43,6 +55,8 @@ impl Table<'_> {
         Ok(distinct(entries))
     }
 
+    /// A missing value is read as 0, which only a pitch may be. If there is one, the refusal for
+    /// anything else comes with the entry.
     fn read_column(
         &self,
         columns: &Columns,
@@ -50,7 +64,7 @@ impl Table<'_> {
         numbers: &Numbers,
         starts_silent: bool,
         name: &str,
-    ) -> Result<Entry, String> {
+    ) -> Result<(Entry, Option<String>), String> {
         let shapes = [columns.smoothing, columns.bend]
             .map(|index| index.map(|index| Column { index, unit: Unit::Plain }));
         let mut readers = [Some(columns.x), Some(y), shapes[0], shapes[1]].map(|column| {
@@ -61,11 +75,12 @@ impl Table<'_> {
             ))
         });
         let (mut rows, mut notes, mut sum, mut gap) = (Rows::default(), Vec::new(), None, None);
+        let mut refusal = None;
         for (&(line, _), row) in self.lines.iter().zip(&self.cells) {
             let cell = |index: usize| row.get(index).copied().filter(|cell| !cell.is_empty());
             // Lanes need not have their points at the same times.
-            if columns.values.len() > 1 && !columns.adds_up && cell(y.index).is_none_or(is_missing)
-            {
+            let is_absent = cell(y.index).is_none_or(is_missing);
+            if columns.values.len() > 1 && !columns.adds_up && is_absent {
                 gap.get_or_insert(line);
                 continue;
             }
@@ -74,8 +89,14 @@ impl Table<'_> {
                 Some(numbers.read(line, cell(column.index)?, column.unit))
             });
             let missing = |name: &str| Err(format!("line {line}: {name} is missing"));
-            let (mut x, y) =
-                (x.unwrap_or_else(|| missing("x"))?, y.unwrap_or_else(|| missing("y"))?);
+            let mut x = x.unwrap_or_else(|| missing("x"))?;
+            let y = match y.unwrap_or_else(|| missing("y")) {
+                Err(cause) if is_absent => {
+                    refusal.get_or_insert(cause);
+                    0.0
+                }
+                y => y?,
+            };
             let segment = match (smoothing.transpose()?, bend.transpose()?) {
                 (Some(_), Some(_)) => {
                     return Err(format!("line {line}: it has a smoothing and a bend"));
@@ -114,6 +135,6 @@ impl Table<'_> {
         );
         notes.extend(readers.into_iter().flatten().find_map(|(_, numbers)| numbers.note));
         entry.notes.extend(notes);
-        Ok(entry)
+        Ok((entry, refusal))
     }
 }

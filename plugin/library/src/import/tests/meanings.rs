@@ -144,7 +144,7 @@ fn thousands_are_read_where_the_file_leaves_no_doubt() {
     }
     let german = entries("Zeit;Wert\n0;200\n1;8.000\n2;1.200.000").remove(0);
     assert_eq!(german.envelope, Ok(envelope("(0, 200) (1, 8000) (2, 1200000)")));
-    assert_eq!(entries("0;200\n1;8.000")[0].notes, ["line 2: \"8.000\" is read as 8000"]);
+    assert_eq!(entries("0;200\n1;8.000")[0].notes[0], "line 2: \"8.000\" is read as 8000");
     for table in ["0,200\n1,8.125", "0.0;200\n1;8.125", "0 200,0\n1 8,125"] {
         assert_eq!(only(table), Ok(envelope("(0, 200) (1, 8.125)")), "{table}");
     }

@@ -38,7 +38,11 @@ fn controllers_and_the_wheel_go_to_their_lanes_in_beats() {
     let found = lanes(&clip(set_up.map(|message| (0, message)).into_iter().chain(moves)));
     let expected = [
         ("CC 10", Lane::Pan, "(0,0,bend:0) (1,0) (1.000000001,-1,0) (2,-1,bend:0)"),
-        ("CC 74", Lane::Filter, "(0,0,bend:0) (.5,64/127) (1,1) (2,0)"),
+        (
+            "CC 74",
+            Lane::Filter,
+            "(0,0,bend:0) (.5,0) (.500000001,64/127,0) (1,64/127,bend:0) (1.000000001,1,0) (1.999999999,1,bend:0) (2,0,0)",
+        ),
         (
             "Pitch wheel",
             Lane::Freq,
@@ -78,6 +82,36 @@ fn a_dense_curve_becomes_few_points() {
 }
 
 #[test]
+fn steps_stay_steps() {
+    let pattern = [127, 0, 80, 0, 96, 96, 32, 110];
+    let stairs = [0, 18, 36, 54, 72, 90, 108, 126];
+    // Quarters, sixteenths, their triplets, thirty-seconds and sixty-fourths.
+    for (values, ticks) in [(pattern, &[480, 120, 80, 60, 30][..]), (stairs, &[480, 120, 80, 60])] {
+        for (&ticks, status) in ticks.iter().flat_map(|it| [(it, 0xb0), (it, 0xe0)]) {
+            let steps = (0..).zip(values).map(|(at, value)| (at * ticks, [status, 7, value]));
+            let shape = only(clip(steps.chain([(8 * ticks, [0x80, 60, 0])]))).unwrap();
+            for (at, value) in (0..).zip(values.map(f64::from)) {
+                let expected = if status == 0xb0 { value / 127.0 } else { (value - 64.0) / 32.0 };
+                for share in [0.01, 0.5, 0.99] {
+                    let beat = (f64::from(at) + share) * f64::from(ticks) / 480.0;
+                    assert!((shape.lookup_asymptotic(beat) - expected).abs() < 0.003, "{shape}");
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_sweep_is_a_line_whether_it_is_quick_or_slow() {
+    for (ticks, rise) in [(10, 42), (30, 14), (60, 6), (120, 1)] {
+        let values = (0..=126).step_by(rise);
+        let sweep = (0..).zip(values).map(|(at, value)| (at * ticks, [0xb0, 74, value]));
+        let beats = f64::from(ticks) * (126 / rise) as f64 / 480.0;
+        assert_curve(&only(clip(sweep)).unwrap(), |beat| (beat / beats).min(1.0) * 126.0 / 127.0);
+    }
+}
+
+#[test]
 fn a_value_holds_through_a_gap() {
     let rise = (0..=127).map(|value| (u16::from(value), [0xb0, 11, value]));
     let shape = only(clip(rise.chain([(360, [0xb0, 11, 0]), (480, [0x80, 60, 0])]))).unwrap();
@@ -95,6 +129,6 @@ fn a_clip_without_curves_or_past_the_limits_is_refused() {
     let flicker = |count: u32| {
         clip((0..count).map(|at| ((at / 4) as u16, [0xb0, 1, (at / 4 % 2 * 127) as u8])))
     };
-    assert_refused(flicker(40_000), "limit of 4096");
+    assert!(lanes(&flicker(40_000))[0].notes.last().unwrap().contains("thinned to"));
     assert_refused(flicker(200_001), "limit of 200000");
 }

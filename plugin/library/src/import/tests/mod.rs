@@ -4,10 +4,12 @@ mod json;
 mod meanings;
 mod midi;
 mod patterns;
+mod pitches;
 mod scorefiles;
 mod supercollider;
 mod surge;
 mod tables;
+mod thinning;
 mod vital;
 
 use envelope_core::{Envelope, Point, Segment};
@@ -110,6 +112,9 @@ fn files_of_other_kinds_are_named() {
     assert_refused(b"\x01\0\0\0\x02", "not a text file");
     assert_refused("#N canvas 0 50 450 300 12;\n#X obj 10 10 vline~;", "a Pure Data patch");
     assert_refused(r#"{"patcher": {"boxes": []}}"#, "a Max patch");
+    for code in ["(\n~drone = { Saw.ar(55) };\n)", "{ EnvGen.kr(shape) }.play", "~level = 0.5;"] {
+        assert_refused(code, "no `Env` was found");
+    }
 }
 
 #[test]
@@ -118,34 +123,6 @@ fn the_size_limit_is_exact_and_ends_an_endless_source() {
     file.resize(MAX_BYTES, b' ');
     assert_eq!(only(&file), Ok(envelope("(0, 1)")));
     assert_refused(take_limited(std::io::repeat(b' ')).unwrap(), "limit of 16 MiB");
-}
-
-#[test]
-fn every_format_takes_4096_points_and_no_more() {
-    let files = |count: usize| {
-        let each = |write: &dyn Fn(usize) -> String, separator: &str| {
-            (0..count).map(write).collect::<Vec<_>>().join(separator)
-        };
-        [
-            each(&|x| format!("({x}, 1)"), ""),
-            each(&|x| format!("{x},1"), "\n"),
-            format!("[{}]", each(&|x| format!(r#"{{"x": {x}, "y": 1}}"#), ",")),
-            format!("duration,level\n0,1{}", "\n1,1".repeat(count - 1)),
-            format!("({})", each(&|x| format!("{x} 1"), " ")),
-            format!(r#"{{"points": [{}]}}"#, each(&|x| format!(r#"{{"x": {x}, "y": 1}}"#), ",")),
-            format!(
-                r#"{{"num_points": {count}, "points": [{}], "powers": [{}]}}"#,
-                each(&|x| format!("{}, 1", x as f64 / count as f64), ","),
-                each(&|_| "0".to_owned(), ",")
-            ),
-        ]
-    };
-    for file in files(4096) {
-        assert_eq!(only(file).unwrap().points().len(), 4096);
-    }
-    for file in files(4097).into_iter().chain(files(40_000)) {
-        assert_refused(file, "limit of 4096");
-    }
 }
 
 #[test]

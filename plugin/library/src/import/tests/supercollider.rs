@@ -86,7 +86,7 @@ fn what_cannot_be_worked_out_is_named() {
         ("Env.perc(1.rand)", "\"rand\""),
         ("Env.perc.duration_(2)", "\"duration_\""),
         ("Env([0, 1", "ends in the middle"),
-        ("Env(0 ! 1e9)", "limit of 4096"),
+        ("Env(0 ! 1e9)", "limit of 50000"),
         (&format!("Env{}", "(".repeat(100_000)), "limit of 64 levels"),
         (&"Env.perc;".repeat(1001), "limit of 1000"),
         (&format!("a = 0 ! 8000; {} Env(a)", "a = a + 1;".repeat(1000)), "has no constant value"),
@@ -141,7 +141,7 @@ fn a_function_is_read_with_its_defaults_and_its_scales() {
         &format!("(0,2,bend:0) (1,4,bend:{doubling})"),
     );
     assert_eq!(twice[1].notes, ["its timeScale is not constant, and is left out"]);
-    assert_refused("{ SinOsc.ar }.play", "no envelope was found");
+    assert_refused("{ SinOsc.ar }.play", "no `Env` was found");
 }
 
 #[test]

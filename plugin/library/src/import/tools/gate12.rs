@@ -1,12 +1,13 @@
 //! The `.12pat` files of GATE-12 and FILT-R: a pattern a line, as `x y tension type` for each point.
 
 use envelope_core::Envelope;
-use stickpoint_sound::{Lane, MAX_POINTS, too_many_points};
+use stickpoint_sound::Lane;
 
 use super::Found;
 use crate::import::entry::{Entry, Origin};
 use crate::import::number::plain;
 use crate::import::outline::{Outline, blend, half_cosine};
+use crate::import::thin::{MAX_READ_POINTS, too_many};
 use crate::text::quoted;
 
 /// FILT-R has as many again, for the resonance.
@@ -66,12 +67,16 @@ pub fn read(text: &str, name: &str) -> Found {
 
 fn corners(line: &str) -> Result<Vec<Corner>, String> {
     let number = |word| plain(word).ok_or_else(|| format!("{} is not a number", quoted(word)));
-    let words = line.split_whitespace().take(4 * MAX_POINTS + 1);
+    let words = line.split_whitespace().take(4 * MAX_READ_POINTS + 1);
     let numbers = words.map(number).collect::<Result<Vec<f64>, String>>()?;
     let (fours, rest) = numbers.as_chunks::<4>();
     if !rest.is_empty() {
         let cut_off = format!("it has {} numbers, and each point needs four", numbers.len());
-        return Err(if fours.len() == MAX_POINTS { too_many_points() } else { cut_off });
+        return Err(if fours.len() == MAX_READ_POINTS {
+            too_many(MAX_READ_POINTS)
+        } else {
+            cut_off
+        });
     }
     let corner = |(&[x, y, tension, kind], number): (&[f64; 4], usize)| {
         let is_share = |share: f64| (-1e-3..=1.001).contains(&share);

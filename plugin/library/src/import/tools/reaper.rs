@@ -1,13 +1,14 @@
 //! REAPER's automation items, and the envelopes in its projects, templates and state chunks.
 
 use envelope_core::Envelope;
-use stickpoint_sound::{Lane, MAX_POINTS, TimeUnit, too_many_points};
+use stickpoint_sound::{Lane, TimeUnit};
 
 use super::{Found, MAX_ENTRIES, distinct, too_many_entries};
 use crate::import::entry::{Entry, ValueUnit};
 use crate::import::heading::{FREQUENCY, Heading};
 use crate::import::number::plain;
 use crate::import::outline::{Outline, blend};
+use crate::import::thin::{MAX_READ_POINTS, too_many};
 use crate::text::{one_line, quoted};
 
 /// By a part of their tags, as in `AUXVOLENV` and `VOLENV2`.
@@ -153,8 +154,8 @@ impl Chunk {
             return Err(format!("x is {x}, which is less than the {} before it", last.x));
         } else if shape.fract() != 0.0 || !(0.0..=5.0).contains(&shape) {
             return Err(format!("the shape is {shape}, but must be 0 to 5"));
-        } else if self.corners.len() == MAX_POINTS {
-            return Err(too_many_points());
+        } else if self.corners.len() == MAX_READ_POINTS {
+            return Err(too_many(MAX_READ_POINTS));
         }
         self.is_item = is_item;
         self.corners.push(Corner { x, y, shape: shape as u8, tension: tension.clamp(-1.0, 1.0) });

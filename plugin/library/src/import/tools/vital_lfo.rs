@@ -2,10 +2,10 @@
 
 use envelope_core::{Point, Segment};
 use serde_json::Value;
-use stickpoint_sound::{MAX_POINTS, too_many_points};
 
 use crate::import::entry::{Entry, Origin};
 use crate::import::outline::{Outline, half_cosine};
+use crate::import::thin::{MAX_READ_POINTS, too_many};
 
 pub fn read(lfo: &Value, name: &str) -> Entry {
     let envelope = draw(lfo, 1).and_then(|outline| outline.finish(None, None));
@@ -17,8 +17,8 @@ pub fn draw(lfo: &Value, cycles: u8) -> Result<Outline, String> {
     let count = lfo.get("num_points").and_then(Value::as_f64);
     let count = count.filter(|count| *count >= 1.0 && count.fract() == 0.0);
     let count = count.ok_or("\"num_points\" must be a whole number from 1")? as usize;
-    if count > MAX_POINTS {
-        return Err(too_many_points());
+    if count > MAX_READ_POINTS {
+        return Err(too_many(MAX_READ_POINTS));
     }
     let coordinates = numbers(lfo, "points", count, 2)?;
     let powers = numbers(lfo, "powers", count, 1)?;

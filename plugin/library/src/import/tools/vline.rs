@@ -1,11 +1,12 @@
 //! Messages for Pure Data's `vline~`, as in `0, 1 10, 0 300 500`, and lists for Max's `line~`.
 
-use stickpoint_sound::{MAX_POINTS, TimeUnit};
+use stickpoint_sound::TimeUnit;
 
 use super::Found;
 use crate::import::entry::Entry;
 use crate::import::number::plain;
 use crate::import::outline::{Outline, blend};
+use crate::import::thin::MAX_READ_POINTS;
 
 /// Times are in milliseconds from the start.
 #[derive(Clone, Copy)]
@@ -36,13 +37,13 @@ fn messages(text: &str) -> Option<Vec<Vec<f64>>> {
     let numbers = |(index, message): (usize, &str)| {
         let words = message.trim().trim_end_matches('\\');
         let is_apart = index == 0 || message.starts_with(char::is_whitespace);
-        let numbers = words.split_whitespace().take(2 * MAX_POINTS + 2).map(plain);
+        let numbers = words.split_whitespace().take(2 * MAX_READ_POINTS + 2).map(plain);
         numbers.collect::<Option<Vec<f64>>>().filter(|_| is_apart && !words.contains('\n'))
     };
-    let messages = text.split(',').take(MAX_POINTS + 1).enumerate().map(numbers);
+    let messages = text.split(',').take(MAX_READ_POINTS + 1).enumerate().map(numbers);
     messages
         .collect::<Option<Vec<_>>>()
-        .filter(|messages| (2..=MAX_POINTS).contains(&messages.len()))
+        .filter(|messages| (2..=MAX_READ_POINTS).contains(&messages.len()))
 }
 
 /// Pairs alone are points, and so are lines that are all alike. A lone number cancels every ramp
@@ -69,9 +70,9 @@ fn scheduled(messages: &[Vec<f64>]) -> Vec<Ramp> {
     let mut ramps: Vec<Ramp> = Vec::new();
     for message in messages {
         let [duration, start] = [1, 2].map(|at| message.get(at).map_or(0.0, |time| time.max(0.0)));
-        ramps.retain(|old| {
+        ramps.truncate(ramps.partition_point(|old| {
             old.start < start || old.start == start && old.duration == 0.0 && duration > 0.0
-        });
+        }));
         ramps.push(Ramp { target: message[0], duration, start });
     }
     ramps

@@ -21,6 +21,11 @@ use self::tokens::Token;
 use super::{Found, MAX_ENTRIES, distinct, too_many_entries};
 use crate::import::entry::Entry;
 use crate::import::meaning::describe_by_name;
+use crate::import::thin::{MAX_READ_POINTS, too_many};
+
+/// What only SuperCollider code has.
+const MARKS: [&str; 9] =
+    [".ar(", ".kr(", ".ar;", "SynthDef", "Synth(", "Pbind(", "}.play", "s.boot", ".postln"];
 
 /// An `Env` of the text, and how it is played, once that is known.
 #[derive(Clone)]
@@ -32,8 +37,13 @@ struct Use<'a> {
 }
 
 pub fn read(text: &str, name: &str) -> Found {
+    let none = || {
+        let is_variable = |line: &str| line.trim_start().starts_with('~') && line.contains('=');
+        let is_code = MARKS.iter().any(|mark| text.contains(mark)) || text.lines().any(is_variable);
+        is_code.then(|| Err("no `Env` was found in this SuperCollider code".to_owned()))
+    };
     if !text.contains("Env") {
-        return None;
+        return none();
     }
     let (mut reader, mut uses) = (Reader::new(text), Vec::<Use>::new());
     // What the current statement assigns to.
@@ -113,8 +123,18 @@ pub fn read(text: &str, name: &str) -> Found {
         }
         previous = token;
     }
-    (!uses.is_empty())
-        .then(|| Ok(distinct(uses.into_iter().map(|used| used.entry(name)).collect())))
+    if uses.is_empty() {
+        return none();
+    }
+    // One long `Env` can be played in many ways.
+    let mut points = 0;
+    let entries = uses.into_iter().map(|used| {
+        let (line, entry) = (used.line, used.entry(name));
+        points += entry.ys().count();
+        let refusal = || format!("line {line}: {}", too_many(MAX_READ_POINTS));
+        (points <= MAX_READ_POINTS).then_some(entry).ok_or_else(refusal)
+    });
+    Some(entries.collect::<Result<_, _>>().map(distinct))
 }
 
 fn scales_ahead<'a>(

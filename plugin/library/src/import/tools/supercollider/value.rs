@@ -2,8 +2,7 @@
 
 use std::rc::Rc;
 
-use stickpoint_sound::{MAX_POINTS, too_many_points};
-
+use crate::import::thin::{MAX_MADE_POINTS, too_many};
 use crate::text::quoted;
 
 /// The most items of a list in a list.
@@ -41,11 +40,11 @@ impl<'a> Value<'a> {
     }
 
     pub fn list(items: impl IntoIterator<Item = Self>) -> Result<Self, String> {
-        let items: Rc<[Self]> = items.into_iter().take(2 * MAX_POINTS + 1).collect();
+        let items: Rc<[Self]> = items.into_iter().take(MAX_MADE_POINTS + 1).collect();
         // Points are lists in a list. Any deeper, and dropping one could overflow the stack.
         let is_nested = |item: &Self| matches!(item, Self::List(inner) if inner.len() > MAX_INNER_ITEMS || inner.iter().any(|item| matches!(item, Self::List(_))));
-        match items.len() > 2 * MAX_POINTS {
-            true => Err(too_many_points()),
+        match items.len() > MAX_MADE_POINTS {
+            true => Err(too_many(MAX_MADE_POINTS)),
             false if items.iter().any(is_nested) => {
                 Err("lists in lists make several channels".to_owned())
             }
@@ -77,7 +76,10 @@ impl<'a> Value<'a> {
     }
 
     fn repeated(&self, count: usize) -> Result<Self, String> {
-        Self::list(std::iter::repeat_n(self.clone(), count))
+        match count > MAX_MADE_POINTS {
+            true => Err(too_many(MAX_MADE_POINTS)),
+            false => Self::list(std::iter::repeat_n(self.clone(), count)),
+        }
     }
 
     pub fn call(&self, method: &str, arguments: &[Self]) -> Result<Self, String> {
