@@ -134,6 +134,13 @@ fn tell_about(entries: &[Entry], options: &Options) {
     if entries.is_empty() {
         console::tell(format_args!("note: {file} has no envelopes"));
     }
+    if format.is_some_and(|format| !format.holds_ties())
+        && entries.iter().flat_map(|entry| &entry.envelope).any(|lane| !lane.ties().is_empty())
+    {
+        console::tell(format_args!(
+            "note: {file}: ties to macros are left out; the other formats keep them"
+        ));
+    }
     if format.is_some_and(|format| !format.describes_slots())
         && entries.iter().any(Entry::describes_slot)
     {

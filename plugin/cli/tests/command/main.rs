@@ -5,6 +5,7 @@ mod cues;
 mod fit;
 mod imports;
 mod midi;
+mod notes;
 mod presets;
 mod render;
 mod slots;

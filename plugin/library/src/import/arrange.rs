@@ -112,7 +112,8 @@ impl Arrangement {
             && entry.origin != Origin::Own;
         let drawn = entry.clone().changed(|old| {
             let points = scale.apply(&old).map(|point| Point { x: point.x * stretch, ..point });
-            Ok(redrawn(&old, points)?.with_restarts(old.restarts() && !joins))
+            let new = redrawn(&old, points)?.with_restarts(old.restarts() && !joins);
+            new.with_ties(scale.ties(&old))
         });
         match drawn.envelope {
             Ok(envelope) => self.lanes.push((slot, lane, envelope)),

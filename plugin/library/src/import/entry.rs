@@ -247,11 +247,11 @@ pub(super) fn tidied(envelope: Envelope) -> Envelope {
     redrawn(&envelope, envelope.points().iter().map(round)).unwrap_or(envelope)
 }
 
-/// As many other points, with the same marks and switches.
+/// As many other points, with the same marks, switches and ties.
 pub(super) fn redrawn(
     old: &Envelope,
     points: impl IntoIterator<Item = Point>,
 ) -> Result<Envelope, EnvelopeError> {
     let new = Envelope::new(points)?.with_stick(old.stick())?.with_loop(old.loop_point())?;
-    Ok(new.with_switches_of(old))
+    new.with_switches_of(old).with_ties(old.ties().iter().copied())
 }

@@ -35,6 +35,11 @@ impl ExportFormat {
         matches!(self, Self::Json)
     }
 
+    /// Whether it holds the ties to macros.
+    pub const fn holds_ties(self) -> bool {
+        !matches!(self, Self::SuperCollider)
+    }
+
     pub const fn extension(self) -> &'static str {
         match self {
             Self::Scorefile => "score",

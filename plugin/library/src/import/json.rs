@@ -139,7 +139,10 @@ fn read_entry(value: &Value, fallback_name: &str) -> Entry {
 
 /// Reads a lane's object that may have more points than a lane holds, a lane's worth at a time.
 fn read_long_lane(lane: &Value) -> Result<Envelope, String> {
-    let Some(all) = lane["points"].as_array().filter(|all| all.len() > MAX_POINTS) else {
+    // Ties name their points, so none of those may be thinned.
+    let is_untied = lane["macros"].as_array().is_none_or(Vec::is_empty);
+    let Some(all) = lane["points"].as_array().filter(|all| all.len() > MAX_POINTS && is_untied)
+    else {
         return read_lane(lane);
     };
     let mut points = Vec::new();

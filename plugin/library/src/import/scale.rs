@@ -1,6 +1,6 @@
 //! Brings a file's values to 0…1, and finds the range with which a lane plays them.
 
-use envelope_core::{Envelope, Point, Segment};
+use envelope_core::{Envelope, Moves, Point, Segment, Tie};
 use stickpoint_sound::{Kind, Lane, Param, Product, Unit};
 
 use super::approximate::bend_through;
@@ -163,12 +163,28 @@ impl Rescaling {
         })
     }
 
-    fn share(&self, value: f64) -> f64 {
-        let Some([low, high]) = self.ends else { return value };
-        let share = match self.is_logarithmic {
+    /// A tie of levels lifts its first point as far as it did before.
+    pub fn ties(&self, envelope: &Envelope) -> impl Iterator<Item = Tie> {
+        envelope.ties().iter().map(|&tie| {
+            let Some(ends) = self.ends.filter(|_| tie.moves == Moves::Level) else { return tie };
+            let y = envelope.points()[tie.first].y;
+            let rise = |amount: f64| self.place(ends, y + amount) - self.place(ends, y);
+            // No cutoff lies at or below 0 Hz, so there the macro's other way counts.
+            let amounts = [rise(tie.amount), -rise(-tie.amount)];
+            Tie { amount: amounts.into_iter().find(|it| it.is_finite()).unwrap_or(0.0), ..tie }
+        })
+    }
+
+    fn place(&self, [low, high]: [f64; 2], value: f64) -> f64 {
+        match self.is_logarithmic {
             true => (value / low).ln() / (high / low).ln(),
             false => (value - low) / (high - low),
-        };
+        }
+    }
+
+    fn share(&self, value: f64) -> f64 {
+        let Some(ends) = self.ends else { return value };
+        let share = self.place(ends, value);
         match share.is_finite() {
             true if self.overshoots => share,
             true => share.clamp(0.0, 1.0),

@@ -93,6 +93,13 @@ fn aac_in_caf_is_the_same_as_in_m4a() {
     let samples = data(&M4A[samples + 4..][..sizes.iter().sum()]);
     let chunks = [&cookie[..], &packet_table(&sizes, 4000, 1024), &samples];
     assert_eq!(read(&caf(8000.0, b"aac ", [2, 0, 1024, 2, 0], &chunks)), read(M4A));
+
+    // In place of a count of channels, a program configuration with one pair in front.
+    let config = [0x05, 8, 0x15, 0x80, 0x06, 0xc4, 0, 0, 0x20, 0];
+    let decoder = [&[0x04, 23, 0x40, 0x15][..], &[0; 11], &config].concat();
+    let cookie = chunk(b"kuki", &[&[0x03, 31, 0, 0, 0][..], &decoder, &[0x06, 1, 2]].concat());
+    let chunks = [&cookie[..], chunks[1], chunks[2]];
+    assert_eq!(read(&caf(8000.0, b"aac ", [2, 0, 1024, 0, 0], &chunks)), read(M4A));
 }
 
 #[test]

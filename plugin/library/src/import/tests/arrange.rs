@@ -1,7 +1,9 @@
 use stickpoint_sound::{Document, Lane, Param, Product, SlotId, TimeUnit};
 
 use super::{INSTRUMENT, entries, envelope};
-use crate::import::{Arrangement, ExportFormat, Target, arrange, export, named_lanes};
+use crate::import::{
+    Arrangement, ExportFormat, Target, arrange, export, export_entries, named_lanes,
+};
 
 const HERTZ: &str = "time (s),frequency (Hz)\n0,220\n0.5,880\n1,440";
 
@@ -135,4 +137,17 @@ fn in_the_editor_a_cycle_is_looped_and_our_own_stays() {
     assert_eq!(drawn(lfo), envelope("(0, 1, bend:0) |: (1, 0) | restarts loop_jumps"));
     assert_eq!(drawn("0,0\n1,1"), envelope("(0, 0, bend:0) (1, 1) restarts loop_jumps"));
     assert_eq!(drawn("(0, 0) (1, 1)"), envelope("(0, 0) (1, 1)"));
+}
+
+#[test]
+fn ties_follow_their_lane_and_its_scale() {
+    let lane = "(0, 0) (1, 4) (2, 2) macro1:time(1, 2, 1.5) macro3:level(2, 2, -1)";
+    let pasted = Vec::from_iter(entries(lane).into_iter().map(|it| it.with_lines().as_drawn()));
+    let target = Target { time_unit: Some(TimeUnit::Beats), ..INSTRUMENT };
+    let scaled = "(0, 0) (1, 1) (2, 0.5) macro1:time(1, 2, 1.5) macro3:level(2, 2, -0.25)";
+    assert_eq!(arrange(&pasted, &target).lanes[0].2, envelope(scaled));
+    for format in ExportFormat::ALL {
+        let again = entries(&export_entries(format, &pasted)).remove(0).envelope.unwrap();
+        assert_eq!(again.ties() == envelope(lane).ties(), format.holds_ties());
+    }
 }
