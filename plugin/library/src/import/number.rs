@@ -265,3 +265,12 @@ impl Numbers {
         Ok(suffix.unwrap_or(unit).convert(number))
     }
 }
+
+/// The lower one, or 0 if there are no values.
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values = Vec::from_iter(values);
+    match values.len().checked_sub(1) {
+        Some(last) => *values.select_nth_unstable_by(last / 2, f64::total_cmp).1,
+        None => 0.0,
+    }
+}

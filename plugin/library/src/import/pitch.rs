@@ -6,10 +6,14 @@ use envelope_core::{Envelope, Point};
 use stickpoint_sound::Lane;
 
 use super::entry::{Entry, ValueUnit};
+use super::number::median;
 use super::scale::{HIGHEST_PITCH, LOWEST_TONE};
 
 /// The hertz of what is sung or played.
 pub const TONES: RangeInclusive<f64> = LOWEST_TONE..=HIGHEST_PITCH;
+
+/// In hertz, just below a five-string bass.
+const LOWEST_BASS: f64 = 30.0;
 
 /// The most seconds between a tracker's frames. A rest no longer than this is bridged.
 const LONGEST_HOP: f64 = 0.0501;
@@ -36,19 +40,31 @@ pub fn is_dense(frames: &Frames) -> bool {
 ///
 /// A pitch starts and stops at its full height, where a level passes through the small values.
 pub fn is_track(frames: &Frames) -> bool {
+    let (is_dense, mut frames) = (is_dense(frames), frames.to_vec());
+    // A guess far too low, just before a tone, is no pitch either.
+    for at in (1..frames.len()).filter(|_| is_dense) {
+        if frames[at - 1][1] < LOWEST_TONE.min(frames[at][1] / 16.0) {
+            frames[at - 1][1] = 0.0;
+        }
+    }
     let values = || frames.iter().map(|frame| frame[1]);
     let voiced = || values().filter(|&y| y > 0.0);
     let pairs = || frames.windows(2).map(|pair| [pair[0][1], pair[1][1]]);
     let [low, high] = [f64::min, f64::max].map(|pick| voiced().reduce(pick).unwrap_or(0.0));
     let has_rests = values().any(|y| y <= 0.0);
     let edges = pairs().filter(|[a, b]| (*a > 0.0) != (*b > 0.0)).map(|[a, b]| a.max(b));
+    let glides = pairs().filter(|[a, b]| a.min(*b) > 0.0).map(|[a, b]| (a / b).ln().abs() < GLIDE);
+    let is_traced = is_dense && share(glides) >= 0.5;
+    // In noise, a tracker may guess far too high for a moment.
+    let leaps = |high: f64, low: f64| low > 0.0 && high > HIGHEST_PITCH.max(8.0 * low);
+    let has_spikes = pairs().any(|[a, b]| leaps(a, b)) && pairs().any(|[a, b]| leaps(b, a));
+    let stays_up = share(voiced().map(|y| y >= LOWEST_BASS)) >= 0.97;
     let is_tonal = share(voiced().map(|y| TONES.contains(&y))) >= 0.7
         && match has_rests {
-            true => median(edges) >= LOWEST_TONE.max(median(voiced()) / 2.5),
-            false => high <= HIGHEST_PITCH,
+            _ if has_spikes && is_traced => true,
+            true => stays_up && median(edges) >= median(voiced()) / 2.5,
+            false => stays_up && high <= HIGHEST_PITCH,
         };
-    let glides = pairs().filter(|[a, b]| a.min(*b) > 0.0).map(|[a, b]| (a / b).ln().abs() < GLIDE);
-    let is_traced = is_dense(frames) && share(glides) >= 0.5;
     // Percentages, MIDI's values and bytes reach their full scale.
     let is_full_scale = [100.0, 127.0, 255.0, 1000.0, 1023.0, 4095.0].contains(&high);
     is_tonal
@@ -57,7 +73,7 @@ pub fn is_track(frames: &Frames) -> bool {
         } else if high > 127.0 {
             is_traced && !is_full_scale || low >= LOWEST_TONE && high <= 16.0 * low
         } else {
-            is_traced && (has_rests || high > 100.0) && !is_full_scale
+            is_traced && (has_rests || low > 65.0 && high > 100.0) && !is_full_scale
         }
 }
 
@@ -95,15 +111,6 @@ impl Entry {
         let envelope = Envelope::new(points).map_err(|error| error.to_string());
         let as_written = Some(Box::new(Self { notes: Vec::new(), ..self.clone() }));
         Self { envelope, notes, as_written, ..self }
-    }
-}
-
-/// The lower one, or 0 if there are no values.
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values = Vec::from_iter(values);
-    match values.len().checked_sub(1) {
-        Some(last) => *values.select_nth_unstable_by(last / 2, f64::total_cmp).1,
-        None => 0.0,
     }
 }
 

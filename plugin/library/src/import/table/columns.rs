@@ -4,11 +4,14 @@ use stickpoint_sound::Lane;
 
 use super::cells::is_failed;
 use super::header::Header;
-use super::pitches::{Notes, track_among};
+use super::pitches::{Notes, has_confidence, track_among};
 use super::regions::REGIONS;
 use crate::import::heading::{self, Role};
 use crate::import::number::{Unit, is_number, parse, with_suffix};
 use crate::text::listed;
+
+const NO_PITCH: &str = "it is like a pitch track in which no frame has a pitch: for levels, head \
+    the columns x, y and smoothing";
 
 /// The cells of each row.
 pub type Cells<'a> = [Vec<&'a str>];
@@ -47,6 +50,7 @@ impl Columns {
         });
         let (mut x, mut values) = choose(header, rows, &numeric);
         let (mut tune, mut is_tracked) = (Notes::headed(header, rows, x, &values), false);
+        let mut is_hertz = false;
         if let Some(notes) = tune {
             // Further pitches are the bends within a note.
             values.retain(|&at| at == notes.pitch || header.heading(at).lane() != Some(Lane::Freq));
@@ -55,6 +59,11 @@ impl Columns {
                 (x, values, tune) = (start, vec![notes.pitch], Some(notes));
             } else if let Some(pitch) = track_among(rows, &numeric) {
                 (values, is_tracked) = (vec![pitch], true);
+            } else if has_confidence(rows, &numeric) {
+                if self::values(rows, values[0]).all(|hertz| hertz <= 0.0) {
+                    return Err(NO_PITCH.to_owned());
+                }
+                (is_tracked, is_hertz) = (true, true);
             }
         }
         let is_pitch = is_tracked || tune.is_some();
@@ -77,7 +86,8 @@ impl Columns {
         };
         columns.x.unit = columns.unit(header, rows, x, true);
         for &index in &values {
-            let unit = columns.unit(header, rows, index, false);
+            let unit =
+                if is_hertz { Unit::Hertz } else { columns.unit(header, rows, index, false) };
             columns.values.push(Column { index, unit });
         }
         columns.check_time(header, rows)?;
@@ -234,6 +244,6 @@ pub fn suffix(rows: &Cells, index: usize) -> Option<Unit> {
     cells(rows, index).find_map(|cell| with_suffix(cell)?.1)
 }
 
-fn values(rows: &Cells, index: usize) -> impl Iterator<Item = f64> {
+pub fn values(rows: &Cells, index: usize) -> impl Iterator<Item = f64> {
     cells(rows, index).filter_map(|cell| parse(cell, Unit::Plain))
 }

@@ -5,7 +5,7 @@ use envelope_core::Segment;
 use stickpoint_sound::Lane;
 
 use super::cells::is_missing;
-use super::columns::{Cells, Column, Columns, cells};
+use super::columns::{Cells, Column, Columns, cells, values};
 use super::header::Header;
 use super::{Line, Table, read_cells};
 use crate::import::entry::Entry;
@@ -35,19 +35,19 @@ pub struct Notes {
 
 impl Notes {
     /// For a table with headings, whose times are in column `x`.
-    pub fn headed(header: &Header, rows: &Cells, x: usize, values: &[usize]) -> Option<Self> {
+    pub fn headed(header: &Header, rows: &Cells, x: usize, ys: &[usize]) -> Option<Self> {
         let is_end =
             |at: usize| header.role(at) == Some(Role::End) || header.heading(at).is("offset");
         let length = (0..header.headings.len()).find(|&at| {
             (is_end(at) || header.role(at) == Some(Role::Duration))
-                && !values.contains(&at)
+                && !ys.contains(&at)
                 && cells(rows, at).next().is_some()
         });
-        let pitch = values.iter().copied().find(|&at| {
+        let pitch = ys.iter().copied().find(|&at| {
             let heading = header.heading(at);
             match heading.lane().or(heading.value_unit().lane()) {
                 Some(lane) => lane == Lane::Freq,
-                None => are_hertz(cells(rows, at).filter_map(|cell| parse(cell, Unit::Plain))),
+                None => are_hertz(values(rows, at)),
             }
         });
         let length = length.filter(|_| header.role(x) == Some(Role::Time))?;
@@ -63,10 +63,22 @@ impl Notes {
             let rows = rows.iter().filter(|row| row.len() > 1);
             let note = |row: &Vec<&str>| {
                 let [a, b, c] = indices.map(|at| parse(row.get(at)?, Unit::Plain));
-                Some([a?, b?, c?]).filter(|note| note[1] > 0.0 && TONES.contains(&note[2]))
+                Some([a?, b?, c?]).filter(|note| note[1] > 0.0)
             };
-            let notes: Vec<[f64; 3]> = rows.map(note).collect::<Option<_>>()?;
+            let mut notes: Vec<[f64; 3]> = rows.map(note).collect::<Option<_>>()?;
+            // Notes may come as evenly as frames, but not as closely.
+            let is_framed =
+                is_dense(&Vec::from_iter(notes.iter().take(50).map(|it| [it[0], it[2]])));
+            // Among hertz, 0 or less is a rest.
+            if are_hertz(notes.iter().map(|note| note[2]).filter(|&pitch| pitch > 0.0)) {
+                notes.retain(|note| note[2] > 0.0);
+            }
+            if is_framed || !notes.iter().all(|note| TONES.contains(&note[2])) {
+                return None;
+            }
             let is_end = notes.iter().all(|note| note[1] > note[0]);
+            let end = |note: &[f64; 3]| if is_end { note[1] } else { note[0] + note[1] };
+            let is_one_voice = notes.windows(2).all(|two| end(&two[0]) <= two[1][0] + OVERLAP);
             let fits = match order {
                 // Several voices' hertz would pass for ends.
                 [0, 1, 2] => notes.iter().any(|note| note[1] - note[0] < *TONES.start()),
@@ -75,18 +87,16 @@ impl Notes {
                     are_hertz(notes.iter().map(|note| note[2]))
                         && notes.iter().any(|note| note[1] != notes[0][1])
                         && notes.iter().all(|note| note[1].fract() != 0.0)
-                        && (notes
-                            .windows(2)
-                            .all(|two| two[0][0] + two[0][1] <= two[1][0] + OVERLAP)
-                            || is_end
-                                && notes.windows(2).all(|two| two[0][1] <= two[1][0] + OVERLAP))
+                        && is_one_voice
                 }
-                _ => is_end && !notes.is_sorted_by(|a, b| a[2] < b[2]),
+                _ => {
+                    is_end
+                        && notes.iter().all(|note| note[2].fract() == 0.0 && note[2] <= 127.0)
+                        && notes.iter().any(|note| note[0].fract() != 0.0)
+                        && is_one_voice
+                }
             };
-            let starts = Vec::from_iter(notes.iter().map(|note| [note[0], note[2]]));
-            // Notes may come as evenly as frames, but not as closely.
-            let is_framed = is_dense(&starts[..starts.len().min(50)]);
-            (fits && !is_framed).then_some((start, Self { pitch, length, is_end }))
+            fits.then_some((start, Self { pitch, length, is_end }))
         })
     }
 
@@ -120,6 +130,19 @@ pub fn track_among(rows: &Cells, numeric: &[usize]) -> Option<usize> {
         let frames = Vec::from_iter(frames);
         is_dense(&frames) && is_track(&frames)
     })
+}
+
+/// Whether three columns without headings are frames of a time, hertz and a confidence. That tells
+/// a pitch even where its values would not.
+pub fn has_confidence(rows: &Cells, numeric: &[usize]) -> bool {
+    let &[x, y, third] = numeric else { return false };
+    let frames = Vec::from_iter(values(rows, x).zip(values(rows, y)).map(<[f64; 2]>::from));
+    let shares = Vec::from_iter(values(rows, third));
+    is_dense(&frames)
+        && frames.iter().all(|[_, y]| *y == 0.0 || TONES.contains(&y.abs()))
+        && frames.iter().any(|[_, y]| y.fract() != 0.0)
+        && shares.iter().all(|share| (0.0..=1.0).contains(share))
+        && shares.iter().any(|share| (share * 100.0).fract() != 0.0 && *share != shares[0])
 }
 
 /// Reads a value a line, if those are a pitch. A line `above` may give the time between them.
@@ -186,6 +209,9 @@ impl Table<'_> {
                 numbers.read(line, row.get(column.index).unwrap_or(&""), column.unit)
             });
             let (start, is_end) = (start?, columns.tune.is_some_and(|notes| notes.is_end));
+            if !start.is_finite() {
+                return Err(format!("line {line}: a note cannot start at {start}"));
+            }
             notes.push((line, start, if is_end { length? } else { start + length? }, pitch?));
         }
         let count = notes.len();

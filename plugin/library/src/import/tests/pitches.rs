@@ -78,17 +78,37 @@ fn a_rest_holds_the_pitch_and_keeps_the_time() {
 fn a_trackers_wild_guesses_make_no_cutoff() {
     let file = "0 0\n.01 220.5\n.02 221.5\n.03 222.5\n.04 223.5\n.05 18250.7\n.06 224.5";
     assert_eq!(pitch(file, ValueUnit::Hertz).span(), [220.5, 224.5]);
+    let unbroken = file.replace("0 0\n", "0 219.5\n");
+    assert_eq!(pitch(&unbroken, ValueUnit::Hertz).span(), [219.5, 224.5]);
+    let sweep = (0..100).map(|at| format!("{},{}\n", 10 * at, 200.5 * 1.035_f64.powi(at)));
+    assert_eq!(
+        entries(&format!("ms,freq\n{}", String::from_iter(sweep)))[0].lane,
+        Some(Lane::Filter)
+    );
+}
+
+#[test]
+fn a_confidence_tells_a_pitch_that_is_very_low_or_never_found() {
+    let file = "0,41.2,0.3141\n0.01,41.3,0.2718\n0.02,41.25,0.1414";
+    assert_eq!(pitch(file, ValueUnit::Hertz).span(), [41.2, 41.3]);
+    assert_refused(file.replace(",41", ",-141"), "no frame has a pitch");
+    assert_eq!(
+        pitch("0 0\n.01 9.5\n.02 196.5\n.03 392.5", ValueUnit::Hertz).span(),
+        [196.5, 392.5]
+    );
 }
 
 #[test]
 fn levels_stay_levels() {
     type Curve = fn(f64) -> f64;
-    let curves: [Curve; 6] = [
+    let curves: [Curve; 8] = [
         |p| 900.5 * (6.0 * p * std::f64::consts::PI).sin(),
         |p| 300.5 * (1.0 - (2.0 * p - 1.0).abs()),
         |p| if p > 0.1 && p < 0.8 { 255.0 } else { 0.0 },
         |p| if p > 0.1 && p < 0.8 { (110.0 - 50.0 * p).round() } else { 0.0 },
         |p| if p < 0.8 { 100.0 - 33.3 * p } else { 0.0 },
+        |p| 1000.5 * (-5.0 * p).exp(),
+        |p| 80.0 + 35.0 * (9.0 * p).sin(),
         |p| 62.5 + 20.0 * p,
     ];
     for curve in curves {
@@ -143,6 +163,9 @@ fn notes_become_steps_in_any_order_of_columns() {
     ] {
         assert_shape(&pitch(file, ValueUnit::Keys).envelope.unwrap(), &steps([55.0, 62.0, 59.0]));
     }
+    pitch("0.25\n55.0\t0.25\t0.65\n57.0\t0.75\t0.95", ValueUnit::Keys);
+    let rest = pitch("0,0.5,196.5\n0.5,0.25,0\n0.75,0.5,247", ValueUnit::Hertz);
+    assert!(rest.ys().all(|hertz| hertz == 196.5 || hertz == 247.0));
     assert_shape(&only("0,440.5,1\n1,880,0.5\n2,220,1").unwrap(), "(0,440.5) (1,880,.5) (2,220,1)");
 }
 

@@ -5,6 +5,7 @@ use stickpoint_sound::{Lane, MAX_POINTS, TimeUnit};
 
 use crate::import::approximate::bend_through;
 use crate::import::entry::{Entry, ValueUnit};
+use crate::import::number::median;
 use crate::import::outline::{Outline, blend};
 use crate::midi::{Clip, Control, read_controls};
 use crate::text::listed;
@@ -122,9 +123,7 @@ fn with_holds(
         .map(|two| [(two[1][0] - two[0][0]) / beat, (two[1][1] - two[0][1]) / step]);
     let moves = Vec::from_iter(moves);
     let gaps = moves.iter().skip(usize::from(starts_late)).map(|[gap, _]| *gap);
-    let mut gaps = Vec::from_iter(gaps.filter(|&gap| gap > 0.0));
-    gaps.sort_by(f64::total_cmp);
-    let usual_gap = gaps.get(gaps.len().saturating_sub(1) / 2).copied().unwrap_or(0.0);
+    let usual_gap = median(gaps.filter(|&gap| gap > 0.0));
     let mut others = curve.iter().map(|point| point[1]).filter(|&value| value != first);
     let is_switch = others.next().is_none_or(|second| others.all(|value| value == second));
     let is_soon = |gap: f64| !is_switch && gap <= LONG_GAP * usual_gap;
@@ -150,8 +149,8 @@ fn is_curve(moves: &Curve) -> bool {
     let rises = Vec::from_iter(moves.iter().map(|[_, rise]| *rise).filter(|&rise| rise != 0.0));
     let count = rises.len() as f64;
     let turns = rises.windows(2).filter(|pair| pair[0] * pair[1] < 0.0).count() as f64;
-    let rise = rises.iter().map(|rise| rise.abs()).sum::<f64>() / count;
-    let gap = moves.iter().map(|[gap, _]| gap).sum::<f64>() / count;
+    let rise = median(rises.iter().map(|rise| rise.abs()));
+    let gap = median(moves.iter().map(|[gap, _]| *gap));
     count >= 3.0 && (rise < 3.0 || 3.0 * turns < count && (rise <= 12.0 || gap <= DENSE_GAP / 2.0))
 }
 
