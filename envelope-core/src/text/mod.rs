@@ -43,7 +43,7 @@ mod write;
 
 pub use error::TextError;
 pub use notes::{NoteStatement, Parameter};
-pub use scorefile::{Declaration, read_scorefile, read_scorefile_with_notes};
+pub use scorefile::{Declaration, read_long_scorefile, read_scorefile, read_scorefile_with_notes};
 
 /// The most points that are read for one envelope.
 pub const MAX_POINTS: usize = 4096;

@@ -20,7 +20,7 @@ impl FromStr for Envelope {
             tokens.advance();
         }
         tokens.accept("=");
-        let envelope = read_envelope(&mut tokens, &Variables::default())?;
+        let envelope = read_envelope(&mut tokens, &Variables::default(), MAX_POINTS)?;
         tokens.accept(";");
         match tokens.kind {
             Kind::End => Ok(envelope),
@@ -36,14 +36,15 @@ type Mark = Option<(usize, Place)>;
 pub(super) fn read_envelope(
     tokens: &mut Tokens,
     variables: &Variables,
+    max_points: usize,
 ) -> Result<Envelope, TextError> {
     let start = tokens.place;
     let is_bracketed = tokens.accept("[");
     let (mut points, mut places) = (Vec::<Point>::new(), Vec::<Place>::new());
     let (mut stick, mut loop_point): (Mark, Mark) = (None, None);
     while points.is_empty() || tokens.is("(") {
-        if points.len() == MAX_POINTS {
-            let cause = format!("there are more points than the limit of {MAX_POINTS}");
+        if points.len() == max_points {
+            let cause = format!("there are more points than the limit of {max_points}");
             return Err(tokens.place.error(cause));
         }
         places.push(tokens.place);

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use super::MAX_POINTS;
 use super::error::TextError;
 use super::expression::evaluate;
 use super::notes::{NoteStatement, Parameter};
@@ -54,6 +55,15 @@ pub fn read_scorefile(text: &str) -> Vec<Declaration<'_>> {
 /// ```
 pub fn read_scorefile_with_notes<'a>(
     text: &'a str,
+    visit: impl FnMut(NoteStatement<'a>),
+) -> Vec<Declaration<'a>> {
+    read_long_scorefile(text, MAX_POINTS, visit)
+}
+
+/// The same, for envelopes of up to `max_points` in place of [`MAX_POINTS`].
+pub fn read_long_scorefile<'a>(
+    text: &'a str,
+    max_points: usize,
     mut visit: impl FnMut(NoteStatement<'a>),
 ) -> Vec<Declaration<'a>> {
     let mut reader = Reader {
@@ -63,6 +73,7 @@ pub fn read_scorefile_with_notes<'a>(
         indices: HashMap::new(),
         note: None,
         errors: 0,
+        max_points,
     };
     while reader.tokens.kind != Kind::End {
         reader.follow_assignments();
@@ -82,6 +93,7 @@ struct Reader<'a> {
     /// The one that is being read.
     note: Option<NoteStatement<'a>>,
     errors: usize,
+    max_points: usize,
 }
 
 impl<'a> Reader<'a> {
@@ -170,7 +182,7 @@ impl<'a> Reader<'a> {
 
     fn collect(&mut self, name: Option<&'a str>, points: Tokens<'a>) {
         self.tokens = points;
-        let mut envelope = read_envelope(&mut self.tokens, &self.variables);
+        let mut envelope = read_envelope(&mut self.tokens, &self.variables, self.max_points);
         // The envelope's own error already names the comment.
         if envelope.is_err() && self.tokens.kind == Kind::OpenComment {
             self.tokens.advance();

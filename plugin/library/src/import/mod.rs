@@ -23,9 +23,8 @@ mod unread;
 
 pub use arrange::{Arrangement, Target, arrange, arrange_unscaled_if};
 pub use entry::{Entry, Origin, ValueUnit, entries_of, named_lanes};
-use envelope_core::text::{Declaration, read_scorefile_with_notes};
+use envelope_core::text::{Declaration, read_long_scorefile};
 pub use export::{ExportFormat, export, export_entries};
-use stickpoint_sound::too_many_points;
 
 use self::entry::moving_first;
 use self::score::Score;
@@ -107,19 +106,12 @@ pub fn read_text(text: &str, name: &str) -> Result<Imported, String> {
 fn read_notation(opening: &str, text: &str, name: &str) -> Result<Imported, String> {
     let mut score = Score::default();
     let declarations = match text.contains(['(', '[']) {
-        true => read_scorefile_with_notes(text, |note| score.take(note)),
+        true => read_long_scorefile(text, thin::MAX_READ_POINTS, |note| score.take(note)),
         false => Vec::new(),
     };
     if !declarations.iter().any(|declaration| declaration.envelope.is_ok()) {
-        match text.parse() {
-            Ok(envelope) => return Ok(Imported::Envelopes(vec![Entry::new(name, Ok(envelope))])),
-            // The text form ends where a lane does, but bare points are also a list.
-            Err(error) if error.to_string().contains(&too_many_points()) => {
-                if let Ok(entry) = list::read(text, name) {
-                    return Ok(Imported::Envelopes(vec![entry]));
-                }
-            }
-            Err(_) => {}
+        if let Ok(envelope) = text.parse() {
+            return Ok(Imported::Envelopes(vec![Entry::new(name, Ok(envelope))]));
         }
         if list::is_list(text) {
             return Ok(Imported::Envelopes(vec![list::read(text, name)?]));

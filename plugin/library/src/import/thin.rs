@@ -54,6 +54,13 @@ impl Entry {
         let is_pitch = entry.unit == ValueUnit::Hertz && entry.span()[0] > 0.0;
         let mut entry = entry.with_lines();
         let Ok(envelope) = &entry.envelope else { return entry };
+        if !envelope.ties().is_empty() {
+            let cause = format!(
+                "{}, and ties to macros keep them from being thinned",
+                too_many(MAX_POINTS)
+            );
+            return Self { envelope: Err(cause), ..entry };
+        }
         let measure = |y: f64| if is_pitch { 1200.0 * y.log2() } else { y };
         let [low, high] = entry.span().map(measure);
         let Some((thin, error)) = Thinner::new(envelope, measure).thin(high - low) else {

@@ -23,6 +23,8 @@ fn every_format_keeps_4096_points_and_thins_more() {
         let object = |x| format!(r#"{{"x": {x}, "y": 1}}"#);
         [
             each(count, "", |x| format!("({x}, 1)")),
+            format!("envelope long = [{}];", each(count, " ", |x| format!("({x}, 1)"))),
+            format!("[{}]", each(count, ", ", |x| format!("({x}, 1)"))),
             each(count, "\n", |x| format!("{x},1")),
             format!("[{}]", each(count, ",", object)),
             format!("duration,level\n0,1{}", "\n1,1".repeat(count - 1)),
