@@ -2,7 +2,7 @@
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
+use std::sync::{LazyLock, Mutex};
 
 use clap_host::Built::{self, Effect, Instrument};
 use clap_host::{Catalog, Listed, Offer, Plugin, State};
@@ -26,13 +26,20 @@ static FOLDER: LazyLock<PathBuf> = LazyLock::new(|| {
     ] {
         fs::write(folder.join(name), text).unwrap();
     }
+    // The instrument cannot write its factory presets as files, and has to list them another way.
+    fs::create_dir(data.join("factory")).unwrap();
+    fs::write(data.join("factory").join("instrument"), "").unwrap();
     // SAFETY: every test of this process first waits for this.
     unsafe { std::env::set_var("STICKPOINT_DATA_DIR", data) };
     folder
 });
 
+/// Held while the files of the factory presets are listed or spoilt.
+static SCANNING: Mutex<()> = Mutex::new(());
+
 fn catalog(built: Built) -> Catalog {
     LazyLock::force(&FOLDER);
+    let _turn = SCANNING.lock();
     Catalog::of(&built.path()).unwrap()
 }
 
@@ -61,6 +68,7 @@ fn every_factory_preset_is_listed_with_its_tags_and_loads() {
                 json!([preset.tags, preset.description]),
                 json!([file["tags"], file["description"]])
             );
+            assert_eq!(preset.file.is_some(), built == Effect);
             assert_eq!(preset.plugin_ids, [plugin.id.as_str()]);
             assert_eq!(plugin.load_preset(preset).unwrap(), (true, Some(Ok(()))));
 
@@ -148,4 +156,23 @@ fn a_kit_brings_its_note_names() {
     plugin.idle();
     assert!(plugin.take_note_name_notice());
     assert_eq!(plugin.note_names().unwrap()[0], (36, "Kick".to_owned()));
+}
+
+#[test]
+fn a_factory_preset_loads_whatever_became_of_its_file_and_a_scan_mends_that() {
+    let wobble = catalog(Effect).presets.into_iter().find(|it| it.name == "Wobble").unwrap();
+    let (file, turn) = (wobble.file.as_ref().unwrap(), SCANNING.lock());
+    let loaded = || {
+        let mut plugin = Effect.load();
+        assert!(plugin.load_preset(&wobble).unwrap().0);
+        plugin.save().unwrap()
+    };
+    let (text, state) = (fs::read(file).unwrap(), loaded());
+    fs::remove_file(file).unwrap();
+    assert_eq!(loaded(), state);
+    fs::write(file, "{").unwrap();
+    assert_eq!(loaded(), state);
+    drop(turn);
+    catalog(Effect);
+    assert_eq!(fs::read(file).unwrap(), text);
 }

@@ -1,6 +1,7 @@
 //! Lists the factory's and the user's presets for the host's own browser.
 
 use std::ffi::{CStr, CString, c_void};
+use std::path::Path;
 use std::sync::OnceLock;
 use std::{fs, io};
 
@@ -10,7 +11,7 @@ use clack_plugin::prelude::PluginError;
 use stickpoint_library::{Preset, UserPresets};
 use stickpoint_sound::Product;
 
-use super::{c_string, presets};
+use super::{c_string, factory_files, presets};
 
 struct Library {
     product: Product,
@@ -60,11 +61,14 @@ impl Library {
         let mut declare = |name, flags, location| {
             let _ = indexer.declare_location(LocationInfo { name, flags, location });
         };
-        declare(c"Factory", Flags::IS_FACTORY_CONTENT, Location::Plugin);
+        let c_path = |path: &Path| CString::new(path.as_os_str().as_encoded_bytes()).ok();
+        let copies = factory_files::renew(self.product).ok().and_then(|folder| c_path(&folder));
+        let place = copies.as_deref().map_or(Location::Plugin, |path| Location::File { path });
+        declare(c"Factory", Flags::IS_FACTORY_CONTENT, place);
         // Hosts remember the places, and can watch only a folder that exists.
         let user = UserPresets::of_user(self.product);
         let folder = user.folder().filter(|folder| fs::create_dir_all(folder).is_ok());
-        let path = folder.and_then(|it| CString::new(it.as_os_str().as_encoded_bytes()).ok());
+        let path = folder.and_then(c_path);
         if let Some(path) = &path {
             declare(c"User", Flags::IS_USER_CONTENT, Location::File { path });
         }
@@ -77,10 +81,15 @@ impl<'a> ProviderImpl<'a> for &'a Library {
         location: Location,
         receiver: &mut MetadataReceiver,
     ) -> Result<(), PluginError> {
-        let file = location.file_path().map(presets::read).transpose().map_err(io::Error::other)?;
-        let (presets, flags): (&[Preset], _) = match &file {
-            Some(_) => (file.as_slice(), Flags::IS_USER_CONTENT),
-            None => (stickpoint_library::factory(), Flags::IS_FACTORY_CONTENT),
+        let file = location.file_path().map(|path| presets::read(self.product, path));
+        let file = file.transpose().map_err(io::Error::other)?;
+        let presets: &[Preset] = match &file {
+            Some((_, preset)) => std::slice::from_ref(preset),
+            None => stickpoint_library::factory(),
+        };
+        let flags = match file {
+            Some((presets::FACTORY, _)) | None => Flags::IS_FACTORY_CONTENT,
+            Some(_) => Flags::IS_USER_CONTENT,
         };
         for preset in presets.iter().filter(|preset| preset.suits(self.product)) {
             // A factory preset keeps its name, so that is its key. A file needs none.

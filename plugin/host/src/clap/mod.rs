@@ -1,6 +1,7 @@
 //! CLAP's entry point, and what the framework does not offer CLAP hosts.
 
 mod discovery;
+mod factory_files;
 mod instance;
 mod link;
 mod note_names;

@@ -7,12 +7,14 @@ use clack_extensions::preset_discovery::preset_data::Location;
 use clap_sys::ext::preset_load::*;
 use clap_sys::plugin::clap_plugin;
 use stickpoint_editor::Memo;
-use stickpoint_library::{Preset, UserPresets, factory, files};
+use stickpoint_library::{Preset, UserPresets, files};
 use stickpoint_sound::Product;
 
 use super::instance::Instance;
-use super::{c_string, read_string};
+use super::{c_string, factory_files, read_string};
 use crate::state;
+
+pub const FACTORY: &str = "factory";
 
 impl<const IS_EFFECT: bool> Instance<IS_EFFECT> {
     pub const PRESET_LOAD: &clap_plugin_preset_load =
@@ -69,25 +71,31 @@ fn find(
     match location.ok_or("the host named no place to load a preset from")? {
         Location::Plugin => {
             let name = key.unwrap_or_default().to_string_lossy();
-            let found = factory().iter().find(|it| it.name == name && it.suits(product));
+            let found = factory_files::presets_of(product).find(|it| it.name == name);
             let missing = || format!("{} has no factory preset \"{name}\"", product.name());
-            Ok(("factory", found.ok_or_else(missing)?.clone()))
+            Ok((FACTORY, found.ok_or_else(missing)?.clone()))
         }
         Location::File { path } => {
-            let (path, preset) = (to_path(path), read(path)?);
+            let (source, preset) = read(product, path)?;
             if !preset.suits(product) {
                 let cause = format!("it is not a preset for {}", product.name());
-                return Err(files::failure("load", &path, &cause));
+                return Err(files::failure("load", &to_path(path), &cause));
             }
-            let is_listed = path.parent() == UserPresets::of_user(product).folder();
-            Ok((if is_listed { "user" } else { "file" }, preset))
+            Ok((source, preset))
         }
     }
 }
 
-pub fn read(path: &CStr) -> Result<Preset, String> {
-    let stored = UserPresets::read(to_path(path));
-    stored.preset.map_err(|cause| files::failure("load", &stored.path, &cause))
+/// As `find`, for a file of either plugin.
+pub fn read(product: Product, path: &CStr) -> Result<(&'static str, Preset), String> {
+    let path = to_path(path);
+    if let Some(preset) = factory_files::original(product, &path) {
+        return Ok((FACTORY, preset.clone()));
+    }
+    let is_listed = path.parent() == UserPresets::of_user(product).folder();
+    let stored = UserPresets::read(path);
+    let preset = stored.preset.map_err(|cause| files::failure("load", &stored.path, &cause))?;
+    Ok((if is_listed { "user" } else { "file" }, preset))
 }
 
 fn to_path(path: &CStr) -> PathBuf {
