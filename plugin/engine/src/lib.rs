@@ -23,6 +23,7 @@ mod transport;
 pub mod vectors;
 
 pub use context::ChosenSlot;
+pub use dsp::svf::Tuning;
 pub use effect::band_response;
 pub use engine::Engine;
 pub use event_queue::EventQueue;

@@ -97,14 +97,14 @@ fn place(scene: &mut Scene, shape: Shape, cycle: Option<f64>) {
     let is_ramp = scene.sentence().is_ramp;
     let rise = if is_ramp { scene.sentence().beats } else { time_base.beats_per_bar };
     let cycle = if shape == Shape::Rise { Some(rise) } else { cycle };
-    // A note value is meant as it is heard.
-    let haste = cycle.map_or(1.0, |_| settings[Param::Speed] / settings[lane.spec().attack]);
+    // A note value is meant as it is heard, after the speed and the lane's attack knob.
+    let lane_speed = cycle.map_or(1.0, |_| settings[Param::Speed] / settings[lane.spec().attack]);
     let mut levels = Levels::new(scene.product, lane, settings);
     if (shape, lane) == (Shape::Rise, Lane::Filter) {
         levels.rise.to = FILTER_RISE;
     }
     let drawn =
-        shape.envelope(levels, time_base.beat() * haste, cycle.unwrap_or(shape.usual_cycle()));
+        shape.envelope(levels, time_base.beat() * lane_speed, cycle.unwrap_or(shape.usual_cycle()));
     // A roll stays a roll, at its rate.
     let pass = scene.played().and_then(|old| old.pass()).filter(|_| is_ramp && lane == Lane::Amp);
     scene.session.select([]);

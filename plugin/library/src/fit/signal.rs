@@ -1,5 +1,7 @@
 //! Audio on its way to being measured, and the filters that the measurements share.
 
+use stickpoint_engine::Tuning;
+
 /// Seconds between two values of a measured level or pitch.
 pub const FRAME: f64 = 0.001;
 
@@ -91,22 +93,16 @@ impl Signal {
         between(frames, index as f64 / (FRAME * self.rate))
     }
 
-    /// Through a Butterworth filter of the fourth order, made of two of Simper's state-variable ones.
+    /// Through a Butterworth filter of the fourth order.
     pub fn filtered(&self, pass: Pass, hertz: f32) -> Self {
-        use std::f64::consts::PI;
-        let gain = (PI * (f64::from(hertz) / self.rate).min(0.499)).tan();
         let mut samples = self.samples.clone();
-        for damping in [1.0, 3.0].map(|pole| 2.0 * (pole * PI / 8.0).cos()) {
+        for section in Tuning::butterworth::<2>(f64::from(hertz) / self.rate) {
             let mut states = [0.0; 2];
             for sample in &mut samples {
-                let high = (f64::from(*sample) - (damping + gain) * states[0] - states[1])
-                    / (1.0 + gain * (damping + gain));
-                let band = states[0] + gain * high;
-                let low = states[1] + gain * band;
-                states = [band + gain * high, low + gain * band];
+                let split = section.split(&mut states, f64::from(*sample));
                 *sample = match pass {
-                    Pass::Low => low as f32,
-                    Pass::High => high as f32,
+                    Pass::Low => split.low as f32,
+                    Pass::High => split.high as f32,
                 };
             }
         }
