@@ -22,17 +22,20 @@ pub struct Options {
     /// Play straight through: no stick point, and the silence in front is kept
     #[arg(long)]
     no_stick: bool,
+    /// Tune a note to the keyboard, so that A4 plays A4
+    #[arg(long)]
+    in_tune: bool,
     /// The most points in each lane
     #[arg(long, value_name = "N", default_value_t = fit::Options::default().points as u32,
           value_parser = value_parser!(u32).range(2..=MAX_POINTS as i64))]
     points: u32,
 }
 
-pub fn run(Options { input, output, no_stick, points }: &Options) -> Result<()> {
+pub fn run(Options { input, output, no_stick, in_tune, points }: &Options) -> Result<()> {
     let is_input = same_file::is_same_file(input, output).unwrap_or(false);
     ensure!(!is_input, "the preset would overwrite the recording, {}", input.display());
-    let options =
-        fit::Options { points: *points as usize, sticks: !no_stick, ..Default::default() };
+    let (points, sticks, in_tune) = (*points as usize, !no_stick, *in_tune);
+    let options = fit::Options { points, sticks, in_tune, ..Default::default() };
     let fit = Fit::of_file(input, options).with_context(|| could_not("fit", input))?;
     let preset = fit.preset();
     let written = PendingFile::new(output).and_then(|pending| {

@@ -46,6 +46,15 @@ fn a_fitted_note_plays_its_own_pitch_and_level_at_c4_for_as_long_as_it_is_held()
 }
 
 #[test]
+fn in_tune_a_fitted_note_plays_the_key() {
+    let desk = Desk::new();
+    record(&desk, 1, note);
+    desk.succeed("fit in.wav -o out.json --in-tune");
+    let held = &desk.render("out.json --hold 3")[96_000..144_000];
+    assert!((frequency(held) - 261.63).abs() < 1.0, "{}", frequency(held));
+}
+
+#[test]
 fn the_options_leave_out_the_stick_point_and_limit_the_points() {
     let desk = Desk::new();
     record(&desk, 1, note);

@@ -2,7 +2,7 @@
 
 use std::f64::consts::FRAC_1_SQRT_2;
 
-use envelope_core::{Envelope, Point};
+use envelope_core::{Envelope, Point, Segment};
 use stickpoint_sound::{
     Choice, Document, FreqScale, Lane, Param, PerLane, Product, Settings, Wave,
 };
@@ -64,13 +64,17 @@ impl Fit {
             _ => (drawing.ends[lane], knots.first()?.y),
         };
         let y = |value: f64| (value - low) / (high - low);
-        let envelope = self.envelope(knots, rest, drawing.second, y)?;
         let start = self.vibrato(knots).filter(|_| lane == Lane::Freq);
+        let mut knots = knots.to_vec();
+        if lane == Lane::Freq && self.centre.is_some() {
+            self.hold_in_tune(&mut knots, start);
+        }
+        let envelope = self.envelope(&knots, rest, drawing.second, y)?;
         let lead = envelope.points().len() - knots.len();
         envelope.with_loop(start.map(|index| index + lead)).ok()
     }
 
-    /// An instrument that plays the recording's level and pitch: at C4, or a drum's on every key.
+    /// An instrument that plays the recording's level and pitch.
     pub fn preset(&self) -> Preset {
         let drawing = self.drawing();
         let mut document = Document::default();
@@ -89,7 +93,11 @@ impl Fit {
         if left_over < 0.99 {
             settings.set(Param::Amp1, left_over);
         }
-        let keys = if self.is_drum { "on every key" } else { "at C4" };
+        let keys = match self.recorded_key() {
+            _ if self.is_drum => "on every key",
+            Some(_) => "in tune with the keys",
+            None => "at C4",
+        };
         Preset {
             name: self.name.clone(),
             description: format!("Fitted to a recording, which it plays {keys}."),
@@ -143,16 +151,30 @@ impl Fit {
         knots.iter().position(|knot| knot.frame == end)
     }
 
+    /// A held key stays at the stick point, or loops from `start` to there. What the recording had
+    /// drifted by there would last, so it is taken out.
+    fn hold_in_tune(&self, knots: &mut [Knot], start: Option<usize>) {
+        let Some(stick) = self.stick(knots) else { return };
+        let held = &mut knots[start.unwrap_or(stick)..=stick];
+        let mean = Knot { y: loop_mean(held), ..held[0] };
+        if self.semitones(&mean).abs() < 1.0 {
+            let is_ratio = self.scale == Some(FreqScale::Ratio);
+            held.iter_mut()
+                .for_each(|it| it.y = if is_ratio { it.y / mean.y } else { it.y - mean.y });
+        }
+    }
+
+    fn semitones(&self, knot: &Knot) -> f32 {
+        if self.scale == Some(FreqScale::Ratio) { 12.0 * knot.y.log2() } else { knot.y }
+    }
+
     /// The knot from which a vibrato goes on while the key is held. It would otherwise stop at
     /// the stick point, out of tune.
     fn vibrato(&self, knots: &[Knot]) -> Option<usize> {
         let (stick, sustain) = (self.stick(knots)?, self.sustain.as_ref()?);
         let earliest = sustain.start.max(sustain.end.saturating_sub(LONGEST_LOOP));
         let first = knots.iter().position(|knot| knot.frame >= earliest)?.max(1);
-        let semitones = |index: usize| match self.scale {
-            Some(FreqScale::Ratio) => 12.0 * knots[index].y.log2(),
-            _ => knots[index].y,
-        };
+        let semitones = |index: usize| self.semitones(&knots[index]);
         let distance = |index: usize| (semitones(index) - semitones(stick)).abs();
         let rises = |index: usize| knots[index].y > knots[index - 1].y;
         (first..=stick.checked_sub(LEAST_LOOP_SEGMENTS)?)
@@ -161,4 +183,18 @@ impl Fit {
             .filter(|&start| rises(start) == rises(stick))
             .min_by(|&a, &b| distance(a).total_cmp(&distance(b)))
     }
+}
+
+/// The mean over a pass through `knots`, which goes on from the last one's value. There is at least one.
+fn loop_mean(knots: &[Knot]) -> f32 {
+    const STEPS: u8 = 16;
+    let (first, last) = (knots[0], knots[knots.len() - 1]);
+    let (mut from, mut sum) = (last.y, 0.0);
+    for [before, knot] in knots.array_windows() {
+        let middles = (0..STEPS).map(|step| (f64::from(step) + 0.5) / f64::from(STEPS));
+        let progress: f64 = middles.map(|at| Segment::Bend(knot.bend.into()).progress(at)).sum();
+        let mean = from + (knot.y - from) * progress as f32 / f32::from(STEPS);
+        (from, sum) = (knot.y, sum + mean * (knot.frame - before.frame) as f32);
+    }
+    if first.frame == last.frame { last.y } else { sum / (last.frame - first.frame) as f32 }
 }

@@ -8,6 +8,7 @@ mod drawing;
 mod drum;
 mod lane;
 mod level;
+mod note;
 mod pitch;
 mod reduce;
 mod signal;
@@ -38,6 +39,9 @@ const LOWEST_RATE: f64 = 4000.0;
 /// What a stick point, or a silence in front, needs to leave room for the sound itself.
 const POINTS_FOR_EXTRAS: usize = 4;
 
+/// The base 2 logarithm of its hertz.
+const MIDDLE_C_OCTAVES: f32 = 8.031_36;
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Options {
     /// The most points of a lane at its usual detail. Fewer than 2 count as 2.
@@ -49,11 +53,14 @@ pub struct Options {
     pub sticks: bool,
     /// The scale of the freq lane, or `None` for the level alone.
     pub scale: Option<FreqScale>,
+    /// Each key plays its own note. Otherwise C4 plays the recording's. A drum keeps its pitch.
+    pub in_tune: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { points: 64, finest_points: 0, sticks: true, scale: Some(FreqScale::Semitones) }
+        let scale = Some(FreqScale::Semitones);
+        Self { points: 64, finest_points: 0, sticks: true, scale, in_tune: false }
     }
 }
 
@@ -69,6 +76,8 @@ pub struct Fit {
     /// There is always a level. A drum that has a pitch also has its share of noise.
     curves: PerLane<Option<Curves>>,
     is_drum: bool,
+    /// The base 2 logarithm of a note's hertz, if it has been put in tune.
+    centre: Option<f32>,
     scale: Option<FreqScale>,
     /// The recording's level where the amp lane is at 1.
     peak: f32,
@@ -113,11 +122,15 @@ impl Fit {
         let stick = sustain.as_ref().map(|sustain| sustain.end);
         levels.push(0.0);
 
+        let note = pitch.as_ref().filter(|_| options.in_tune && drum.is_none());
+        let centre = note.and_then(|pitch| note::centre(pitch, &levels, sustain.clone()));
+        let origin = centre.unwrap_or(MIDDLE_C_OCTAVES);
+
         let reduce = |target| Curves::new(&target, points, options.finest_points);
         let mut curves = PerLane::default();
         curves[Lane::Amp] = Some(reduce(targets::level(&levels, stick)));
         curves[Lane::Freq] = (pitch.as_ref().zip(options.scale))
-            .map(|(pitch, scale)| reduce(targets::pitch(pitch, scale, &levels, stick)));
+            .map(|(pitch, scale)| reduce(targets::pitch(pitch, origin, scale, &levels, stick)));
         curves[Lane::Noise] = shares.map(|mut shares| {
             shares.push(0.0);
             reduce(targets::noise(shares, &levels, stick))
@@ -139,7 +152,19 @@ impl Fit {
         samples.extend(signal.samples.iter().map(|sample| sample / peak));
         let (seconds, scale) = (samples.len() as f64 / signal.rate, options.scale);
         let is_drum = drum.is_some();
-        Ok(Self { name, notes, samples, seconds, curves, is_drum, scale, peak, delay, sustain })
+        Ok(Self {
+            name,
+            notes,
+            samples,
+            seconds,
+            curves,
+            is_drum,
+            centre,
+            scale,
+            peak,
+            delay,
+            sustain,
+        })
     }
 
     /// The lanes that it draws.
@@ -153,6 +178,12 @@ impl Fit {
 
     pub fn is_drum(&self) -> bool {
         self.is_drum
+    }
+
+    /// The recording's MIDI key, with its fraction, if it has been put in tune.
+    pub fn recorded_key(&self) -> Option<f64> {
+        let centre = self.centre.filter(|_| self.has_pitch())?;
+        Some(60.0 + 12.0 * f64::from(centre - MIDDLE_C_OCTAVES))
     }
 
     /// As it was asked for.

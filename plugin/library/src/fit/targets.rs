@@ -22,8 +22,6 @@ const TIME_TOLERANCE: f32 = 0.0004;
 /// The seconds of an attack, which is heard far more than its length says.
 const ATTACK: f32 = 0.02;
 
-const MIDDLE_C_OCTAVES: f32 = 8.031_36;
-
 /// `levels` peak at 1 and end at 0.
 pub fn level(levels: &[f32], stick: Option<usize>) -> Target {
     let mut weights = emphasis(levels.len());
@@ -42,8 +40,14 @@ pub fn noise(shares: Vec<f32>, levels: &[f32], stick: Option<usize>) -> Target {
     Target { values: shares, tolerance, ..level(levels, stick) }
 }
 
-/// Relative to middle C, with as many frames as `levels`.
-pub fn pitch(pitch: &Pitch, scale: FreqScale, levels: &[f32], stick: Option<usize>) -> Target {
+/// Relative to `origin`, which is in octaves as the pitch is, with as many frames as `levels`.
+pub fn pitch(
+    pitch: &Pitch,
+    origin: f32,
+    scale: FreqScale,
+    levels: &[f32],
+    stick: Option<usize>,
+) -> Target {
     let at = |values: &[f32], frame: usize| values[frame.min(values.len() - 1)];
     let mut weights = emphasis(levels.len());
     for (frame, weight) in weights.iter_mut().enumerate() {
@@ -54,7 +58,7 @@ pub fn pitch(pitch: &Pitch, scale: FreqScale, levels: &[f32], stick: Option<usiz
     let total = weights.iter().sum();
     divide(&mut weights, total);
 
-    let semitones = |frame| 12.0 * (at(&pitch.octaves, frame) - MIDDLE_C_OCTAVES);
+    let semitones = |frame| 12.0 * (at(&pitch.octaves, frame) - origin);
     let mut values: Vec<f32> = (0..levels.len()).map(semitones).collect();
     let speed = |frame| (at(&values, frame + 1) - values[frame]) / FRAME as f32;
     let mut speeds: Vec<f32> = (0..values.len()).map(speed).collect();

@@ -120,6 +120,40 @@ fn a_held_note_keeps_its_level_and_its_vibrato_and_then_releases() {
 }
 
 #[test]
+fn in_tune_a_note_plays_its_key_whatever_was_recorded() {
+    let scoop = |time: f64| 311.0 * (-0.25 * (-time / 0.04).exp()).exp2();
+    let drift = |time: f64| 880.0 * (0.3 * time / 12.0).exp2();
+    let sagging = |time: f64| vibrato(time) * (-0.4 * time / 12.0).exp2();
+    let pluck = Sound::sine(0.7, |time| 0.5 * (-5.0 * time).exp(), |_| 1061.0);
+    for (sound, hertz, heard) in [
+        (Sound::note(|_| 447.0), 447.0, 2.0..4.0),
+        (Sound::note(|_| 55.0).with_harmonics(&[0.3, 1.0, 0.5]), 55.0, 2.0..4.0),
+        (Sound::note(vibrato), 440.0, 2.0..4.0),
+        (Sound::note(sagging), 440.0 * (-0.4 * 0.55 / 12.0_f64).exp2(), 2.0..4.0),
+        (Sound::note(scoop), 311.0, 2.0..4.0),
+        (Sound::note(drift), drift(0.55), 2.0..4.0),
+        (pluck, 1061.0, 0.1..0.5),
+    ] {
+        for scale in [FreqScale::Semitones, FreqScale::Ratio].map(Some) {
+            let fit = sound.fit(Options { scale, in_tune: true, ..Options::default() });
+            let recorded = 69.0 + 12.0 * (hertz / 440.0).log2();
+            assert!((fit.recorded_key().unwrap() - recorded).abs() < 0.05, "{hertz}");
+            let mut cycles = cycles(&play(&fit, heard.end, 0.0));
+            cycles.retain(|cycle| heard.contains(&cycle.time));
+            let mean = cycles.iter().map(|cycle| cycle.hertz).sum::<f64>() / cycles.len() as f64;
+            let cents = 1200.0 * (mean / 261.625_565).log2();
+            assert!(cents.abs() < 5.0, "{hertz} Hz plays {cents} cents from C4");
+        }
+    }
+}
+
+#[test]
+fn in_tune_a_drum_keeps_its_pitch() {
+    let kick = Sound::kick([160.0, 50.0], 0.03, 0.12);
+    kick.assert_played_by(&kick.fit(Options { in_tune: true, ..Options::default() }));
+}
+
+#[test]
 fn a_slow_decay_is_no_sustain() {
     let string = |time: f64| 0.4 * (-4.0 * time).exp() + 0.1 * (-0.3 * time).exp();
     let fit = Sound { rate: 8000.0, ..Sound::sine(3.0, string, |_| 220.0) }.fit(Options::default());

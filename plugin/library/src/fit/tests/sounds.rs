@@ -12,6 +12,7 @@ pub const STRAIGHT: Options = Options {
     finest_points: 0,
     sticks: false,
     scale: Some(stickpoint_sound::FreqScale::Semitones),
+    in_tune: false,
 };
 
 pub struct Sound {
