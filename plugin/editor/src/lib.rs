@@ -1,6 +1,7 @@
 //! The editor of both plugins, in egui. It knows no plugin framework: see [`Shell`].
 
 mod canvas;
+mod double_click;
 mod files;
 mod focus;
 mod layout;
@@ -22,12 +23,13 @@ use stickpoint_library::{Preferences, Store, Worker};
 use stickpoint_sound::{Page, Product};
 
 use self::canvas::Canvas;
+use self::double_click::DoubleClickGuard;
 use self::files::Files;
 use self::focus::Focus;
 pub use self::focus::KeyUse;
 use self::layout::Cut;
 pub use self::model::{Geometry, Memo};
-use self::model::{Overview, PlayedCache, Session, View};
+use self::model::{PlayedCache, Session, View};
 use self::note::{DrawnNote, NoteRequest};
 use self::pacing::Pacing;
 use self::panels::{
@@ -46,7 +48,6 @@ pub struct Editor {
     product: Product,
     monitor: Arc<Monitor>,
     session: Session,
-    recording: Option<Overview>,
     view: View,
     turn_deadline: f64,
     files: Files,
@@ -76,7 +77,6 @@ impl Editor {
             product,
             session: Session::new(product, monitor.tempo(), store),
             monitor,
-            recording: None,
             view: View::default(),
             turn_deadline: 0.0,
             files: Files::new(worker),
@@ -95,6 +95,7 @@ impl Editor {
         }
         let shown = self.shown.get_or_insert_with(|| {
             ui.add_plugin(Pacing::default());
+            ui.add_plugin(DoubleClickGuard::default());
             self.monitor.set_watched(true);
             self.files.refresh();
             Shown::default()
@@ -116,7 +117,6 @@ impl Editor {
             tools: &mut tools,
             view: &mut self.view,
             curves: &shown.curves,
-            recording: &mut self.recording,
             note: shown.note.overview.as_ref(),
             fits_hit: false,
             chosen_scale: None,

@@ -5,7 +5,9 @@ use std::sync::Arc;
 use egui::{Color32, Rect, Response};
 use envelope_core::Envelope;
 use stickpoint_engine::{Monitor, Triggers};
-use stickpoint_sound::{Choice, Lane, Param, Product, Settings, SlotId, SlotKeys, TimeUnit};
+use stickpoint_sound::{
+    Choice, Lane, Param, Product, Settings, SlotId, SlotKeys, TimeUnit, TriggerSource,
+};
 
 use super::model::{
     Change, Draft, Notice, Overview, Played, PlayedCache, Scale, Sentence, Session, Span, TimeBase,
@@ -31,8 +33,6 @@ pub struct Scene<'a> {
     pub tools: &'a mut Tools,
     pub view: &'a mut View,
     pub curves: &'a PlayedCache,
-    /// What the envelopes were fitted to.
-    pub recording: &'a mut Option<Overview>,
     /// The instrument's drawn note.
     pub note: Option<&'a Overview>,
     /// The user has asked for a duck in the shape of the sidechain's last hit.
@@ -75,6 +75,13 @@ impl Scene<'_> {
         Triggers::of(self.product, &self.settings, self.time_base().beats_per_bar)
     }
 
+    /// Whether the detector triggers, from the input or the sidechain.
+    pub fn follows_audio(&self) -> bool {
+        let source = self.settings.choice(Param::Trigger);
+        self.product == Product::Effect
+            && matches!(source, TriggerSource::Audio | TriggerSource::Sidechain)
+    }
+
     /// Whether a release is part of what is heard. The transport lets go only when the song stops,
     /// and a build or a cue that ends gives way to what was playing.
     pub fn releases(&self) -> bool {
@@ -105,7 +112,7 @@ impl Scene<'_> {
 
     /// The waveform that belongs behind the curve.
     pub fn backdrop(&self) -> Option<&Overview> {
-        self.recording.as_ref().or(self.note)
+        self.session.recording().map(|recording| &recording.overview).or(self.note)
     }
 
     /// `slot` and `morph_slot`, while a morph is in use and one of them is being edited.

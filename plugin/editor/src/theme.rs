@@ -15,8 +15,9 @@ pub const CARD: Color32 = Color32::from_rgb(0x1c, 0x20, 0x28);
 pub const RAISED: Color32 = Color32::from_rgb(0x28, 0x2d, 0x38);
 pub const HOVERED: Color32 = Color32::from_rgb(0x35, 0x3c, 0x4a);
 pub const TEXT: Color32 = Color32::from_rgb(0xe8, 0xeb, 0xf1);
-pub const LABEL: Color32 = Color32::from_rgb(0x98, 0xa1, 0xb2);
-pub const FAINT: Color32 = Color32::from_rgb(0x5d, 0x66, 0x78);
+/// These two are as dark as text may be: it needs a contrast of 4.5 with what lies behind it.
+pub const LABEL: Color32 = Color32::from_rgb(0xa6, 0xaf, 0xbf);
+pub const FAINT: Color32 = Color32::from_rgb(0x8c, 0x95, 0xa7);
 /// Whatever belongs to no lane: time, the voice, the output.
 pub const ACCENT: Color32 = Color32::from_rgb(0x7d, 0xb4, 0xff);
 pub const WARNING: Color32 = Color32::from_rgb(0xff, 0x80, 0x76);
@@ -105,7 +106,8 @@ fn restyle(style: &mut Style) {
     visuals.popup_shadow =
         Shadow { offset: [0, 6], blur: 18, spread: 0, color: Color32::from_black_alpha(140) };
     visuals.extreme_bg_color = WELL;
-    visuals.weak_text_color = Some(FAINT);
+    // The keys beside a disabled item of a menu are dimmed twice.
+    (visuals.weak_text_color, visuals.disabled_alpha) = (Some(LABEL), 0.75);
     visuals.selection.bg_fill = ACCENT.gamma_multiply(0.28);
     visuals.selection.stroke = Stroke::new(1.0, TEXT);
     // A blinking cursor would keep an idle editor repainting.

@@ -19,7 +19,7 @@ mod tempo_map;
 pub mod text;
 mod worker;
 
-pub use folder::{Item, Listing};
+pub use folder::{Item, Listing, typed_path};
 pub use player::Player;
 pub use preferences::Preferences;
 pub use preset::{Preset, SlotSound, Stored, UserPresets, factory, product_id};

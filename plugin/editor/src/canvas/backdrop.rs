@@ -18,7 +18,7 @@ pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played) {
     let gains = played.knots.iter().map(|knot| range.value(knot.arrival).abs());
     let loudest = gains.fold(0.0, f64::max);
     let height = |share: f64| match range.y(share * loudest) {
-        _ if scene.recording.is_some() => share * peak,
+        _ if scene.session.recording().is_some() => share * peak,
         y if y.is_finite() => y.max(0.0),
         _ => share,
     };

@@ -1,11 +1,11 @@
 //! The shapes to start from: ducks, one-shots, and a table of loops by note value.
 
-use egui::{Align2, Rect, Ui, Vec2, vec2};
+use egui::{Align2, Rect, Response, Ui, Vec2, vec2};
 use envelope_core::{Envelope, Point};
-use stickpoint_sound::{Lane, Param};
+use stickpoint_sound::{Lane, Param, Product};
 
 use crate::layout::Cut;
-use crate::model::{Duck, FILTER_RISE, Levels, Shape};
+use crate::model::{Duck, FILTER_RISE, Levels, Shape, Starter};
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, caption, text, thumbnail};
@@ -44,6 +44,12 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut rect: Rect) {
     for shape in Shape::ONE_SHOTS {
         tile(ui, scene, column.cut_top(height), shape);
     }
+    if (scene.product, scene.session.lane()) == (Product::Instrument, Lane::Amp) {
+        ui.painter().hline(column.x_range().shrink(2.0), column.top(), (1.0, theme::HOVERED));
+        for starter in &Starter::ALL {
+            starter_tile(ui, scene, column.cut_top(height), starter);
+        }
+    }
     rect.cut_left(GAP);
     let mut top = rect.cut_top(HEADING);
     heading(top.cut_left(LOOP_WIDTH), "Looped");
@@ -70,21 +76,41 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut rect: Rect) {
     }
 }
 
-fn tile(ui: &Ui, scene: &mut Scene, mut rect: Rect, shape: Shape) {
-    let name = shape.name();
+/// A button with a picture, which is followed by the name if it `is_labelled`.
+fn pictured(
+    ui: &Ui,
+    scene: &Scene,
+    mut rect: Rect,
+    (name, is_labelled): (&str, bool),
+    envelope: Option<Envelope>,
+) -> Response {
     let button = Button::new(&format!("{name} shape")).label("").flat().show(ui, rect);
-    let is_duck = matches!(shape, Shape::Duck(_));
-    let picture = if is_duck { rect.shrink(3.0) } else { rect.cut_left(PICTURE).shrink(1.0) };
+    let picture = if is_labelled { rect.cut_left(PICTURE).shrink(1.0) } else { rect.shrink(3.0) };
+    if let Some(envelope) = envelope {
+        thumbnail::envelope(ui, picture, &envelope, scene.color());
+    }
+    if is_labelled {
+        rect.cut_left(6.0);
+        text(ui, rect, Align2::LEFT_CENTER, name, theme::BODY, theme::TEXT);
+    }
+    button
+}
+
+fn starter_tile(ui: &Ui, scene: &mut Scene, rect: Rect, starter: &Starter) {
+    let button = pictured(ui, scene, rect, (starter.name, true), starter.level());
+    scene.hint(&button, format!("{}. It sets the wave and all lanes.", starter.about));
+    if button.clicked() {
+        scene.session.select([]);
+        scene.retime(false, |change| change.start_from(starter));
+    }
+}
+
+fn tile(ui: &Ui, scene: &mut Scene, rect: Rect, shape: Shape) {
+    let (name, is_duck) = (shape.name(), matches!(shape, Shape::Duck(_)));
     let mut points = shape.points(PICTURED_SEED);
     // Ducks are drawn to one scale, so that their lengths can be compared.
     points.extend(is_duck.then(|| Point::new(1.05, 1.0)));
-    if let Ok(envelope) = Envelope::new(points) {
-        thumbnail::envelope(ui, picture, &envelope, scene.color());
-    }
-    if !is_duck {
-        rect.cut_left(6.0);
-        text(ui, rect, Align2::LEFT_CENTER, &name, theme::BODY, theme::TEXT);
-    }
+    let button = pictured(ui, scene, rect, (&name, !is_duck), Envelope::new(points).ok());
     scene.hint(&button, format!("{name}. It replaces the lane; set its rate below the canvas."));
     if button.clicked() {
         place(scene, shape, None);

@@ -4,7 +4,6 @@ use egui::{Align2, CursorIcon, Rect, Ui, vec2};
 
 use super::gallery;
 use crate::layout::Cut;
-use crate::model::first_drawing;
 use crate::scene::Scene;
 use crate::theme;
 use crate::widgets::{Button, text};
@@ -36,7 +35,6 @@ pub fn show(ui: &Ui, scene: &mut Scene, canvas: Rect) {
 
 /// Switches the chosen lane on or off.
 pub fn switch_lane(scene: &mut Scene) {
-    let fresh = first_drawing(scene.product, scene.session.lane(), &scene.settings);
-    scene.session.switch_lane(scene.shell, fresh);
+    scene.session.switch_lane(scene.shell);
     scene.view.fit();
 }

@@ -231,7 +231,7 @@ fn preset_row(
         Ok(preset) => {
             thumbnail::document(ui, picture, &preset.document);
             let tags = words.with_min_x(words.center().x).shrink(3.0);
-            text(ui, tags, Align2::RIGHT_TOP, &preset.tags.join(" · "), theme::SMALL, theme::FAINT);
+            text(ui, tags, Align2::RIGHT_TOP, &preset.tags.join(" · "), theme::SMALL, theme::LABEL);
             row::words(ui, words, item.name, &preset.description, theme::LABEL);
             if response.double_clicked() {
                 outcome = Some(Outcome::Dismissed);

@@ -1,9 +1,7 @@
 //! The file browser for importing and exporting. Native dialogs bring some hosts down.
 
-use std::path::PathBuf;
-
 use egui::{Align2, Rect, Ui, vec2};
-use stickpoint_library::{Item, Listing, Request};
+use stickpoint_library::{Item, Listing, Request, typed_path};
 use stickpoint_sound::Product;
 
 use super::exporting::Export;
@@ -18,17 +16,19 @@ pub struct Explorer {
     listing: Option<Listing>,
     /// What the address box holds.
     address: String,
+    /// The address box has had the keyboard, as it does when an import begins.
+    has_begun: bool,
     /// `None` when importing.
     export: Option<Export>,
 }
 
 impl Explorer {
     pub fn import() -> Self {
-        Self { listing: None, address: String::new(), export: None }
+        Self { listing: None, address: String::new(), has_begun: false, export: None }
     }
 
     pub fn export(export: Export) -> Self {
-        Self { export: Some(export), ..Self::import() }
+        Self { export: Some(export), has_begun: true, ..Self::import() }
     }
 
     pub fn list(&mut self, listing: Listing) {
@@ -42,7 +42,7 @@ impl Explorer {
         let is_dismissed = modal::show(ui, title, vec2(620.0, 440.0), |ui, mut rect| {
             let (address, footer) = (rect.cut_top(28.0), rect.cut_bottom(28.0));
             let requests = [
-                self.address_bar(ui, address),
+                self.address_bar(ui, scene, address),
                 self.items(ui, scene, rect.shrink2(vec2(0.0, GAP))),
                 self.footer(ui, scene, footer),
             ];
@@ -61,15 +61,25 @@ impl Explorer {
         Some(Request::Export { path, contents, overwrite: false })
     }
 
-    fn address_bar(&mut self, ui: &mut Ui, mut row: Rect) -> Option<Request> {
+    fn address_bar(&mut self, ui: &mut Ui, scene: &Scene, mut row: Rect) -> Option<Request> {
         let parent = self.listing.as_ref().and_then(|listing| listing.parent.clone());
         let up = Button::new("Parent folder").icon(Icon::Up).enabled(parent.is_some());
         let up = up.show(ui, row.cut_left(32.0));
         row.cut_left(GAP);
         let address = entry::line(ui, row, "Folder", &mut self.address);
-        let typed = entry::is_entered(&address).then(|| PathBuf::from(self.address.trim()));
-        let folder = typed.or(parent.filter(|_| up.clicked()))?;
-        Some(Request::Browse { folder: Some(folder) })
+        let folder = &self.listing.as_ref()?.folder;
+        // A pasted path takes the place of the folder's, and is not added to it.
+        if address.gained_focus() || !std::mem::replace(&mut self.has_begun, true) {
+            entry::select_all(ui, address.id, &self.address);
+        }
+        if !entry::is_entered(&address) {
+            return up.clicked().then_some(Request::Browse { folder: parent });
+        }
+        let path = folder.join(typed_path(&self.address));
+        Some(match &mut self.export {
+            Some(export) => Request::Browse { folder: Some(export.take_name(path)) },
+            None => Request::Open { path, fit: fitting::options(scene) },
+        })
     }
 
     fn items(&mut self, ui: &mut Ui, scene: &Scene, rect: Rect) -> Option<Request> {
@@ -93,7 +103,7 @@ impl Explorer {
             match &mut self.export {
                 _ if !is_clicked => {}
                 _ if *is_folder => request = Some(Request::Browse { folder: Some(path.clone()) }),
-                Some(export) => export.name.clone_from(name),
+                Some(export) => export.rename(name.clone()),
                 None => {
                     request =
                         Some(Request::Import { path: path.clone(), fit: fitting::options(scene) })
@@ -113,6 +123,6 @@ fn import_footer(ui: &Ui, scene: &mut Scene, mut row: Rect) {
         let button = Button::new("Fit the last hit").enabled(scene.monitor.has_hit());
         scene.fits_hit |= button.show(ui, row.cut_right(110.0)).clicked();
     }
-    let note = "Click a file of envelopes, a preset, or a recording to fit.";
+    let note = "Click a file of envelopes, a preset or a recording, or type its path.";
     text(ui, row, Align2::LEFT_CENTER, note, theme::BODY, theme::LABEL);
 }

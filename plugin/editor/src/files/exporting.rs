@@ -1,9 +1,11 @@
 //! What the file browser exports, and as what.
 
+use std::path::PathBuf;
+
 use egui::{Rect, Ui};
-use stickpoint_library::Contents;
 use stickpoint_library::import::{Entry, ExportFormat, entries_of, export_entries};
 use stickpoint_library::midi::Roll;
+use stickpoint_library::{Contents, typed_path};
 use stickpoint_sound::{Document, Param, Product, SlotId};
 
 use super::slotting;
@@ -20,6 +22,23 @@ enum Format {
 }
 
 impl Format {
+    fn all() -> impl Iterator<Item = Self> {
+        ExportFormat::ALL.map(Self::Lanes).into_iter().chain([Self::Midi])
+    }
+
+    fn extension(self) -> &'static str {
+        match self {
+            Self::Lanes(format) => format.extension(),
+            Self::Midi => "mid",
+        }
+    }
+
+    /// The one that a file of this name should hold.
+    fn named(name: &str) -> Option<Self> {
+        let (_, extension) = name.trim().rsplit_once('.')?;
+        Self::all().find(|format| format.extension().eq_ignore_ascii_case(extension))
+    }
+
     fn name(self) -> &'static str {
         match self {
             Self::Lanes(format) => format.name(),
@@ -29,7 +48,7 @@ impl Format {
 }
 
 pub struct Export {
-    pub name: String,
+    name: String,
     format: Format,
     has_all_slots: bool,
 }
@@ -46,13 +65,28 @@ impl Export {
         Self { name, format, has_all_slots: true }
     }
 
-    /// Returns the file's name and its contents once the user has confirmed them.
+    /// If `path` ends in a file to export, takes its name. Returns the folder.
+    pub fn take_name(&mut self, mut path: PathBuf) -> PathBuf {
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        if Format::named(&name).is_some() {
+            self.rename(name);
+            path.pop();
+        }
+        path
+    }
+
+    /// The format follows the name's extension.
+    pub fn rename(&mut self, name: String) {
+        (self.format, self.name) = (Format::named(&name).unwrap_or(self.format), name);
+    }
+
+    /// Returns the file's name or whole path, and its contents, once the user has confirmed them.
     pub fn show(
         &mut self,
         ui: &mut Ui,
         scene: &Scene,
         mut row: Rect,
-    ) -> Option<(String, Contents)> {
+    ) -> Option<(PathBuf, Contents)> {
         let lanes = entries_of(&self.document(scene));
         let is_ready = !lanes.is_empty() && !self.name.trim().is_empty();
         let write = Button::new("Write file").lit(true, theme::ACCENT).enabled(is_ready);
@@ -60,7 +94,6 @@ impl Export {
         row.cut_right(GAP);
         let picker = Button::new("Format").choice(self.format.name());
         let picker = picker.show(ui, row.cut_right(130.0));
-        let formats = ExportFormat::ALL.map(Format::Lanes).into_iter().chain([Format::Midi]);
         let has_cues = !scene.session.document().cues.is_empty();
         let has_own = lanes.iter().any(Entry::describes_slot);
         let name = |format: Format| match format {
@@ -71,24 +104,34 @@ impl Export {
             Format::Lanes(it) if has_cues => format!("{}, without cues", it.name()),
             _ => format.name().to_owned(),
         };
-        let picked = menu::choose(&picker, formats, Some(self.format), name);
+        let picked = menu::choose(&picker, Format::all(), Some(self.format), name);
         self.format = picked.unwrap_or(self.format);
         row.cut_right(GAP);
         if self.format != Format::Midi {
             self.slot_picker(ui, scene, &mut row);
         }
-        let is_entered = entry::is_entered(&entry::line(ui, row, "File name", &mut self.name));
-        (write.clicked() || (is_entered && is_ready)).then(|| {
-            let (extension, contents) = match self.format {
-                Format::Lanes(format) => {
-                    (format.extension(), Contents::Text(export_entries(format, &lanes)))
-                }
-                Format::Midi => ("mid", Contents::Midi(Box::new(roll(scene)))),
+        let name = entry::line(ui, row, "File name", &mut self.name);
+        if name.changed() {
+            self.rename(self.name.clone());
+        }
+        (write.clicked() || (entry::is_entered(&name) && is_ready)).then(|| {
+            let contents = match self.format {
+                Format::Lanes(format) => Contents::Text(export_entries(format, &lanes)),
+                Format::Midi => Contents::Midi(Box::new(roll(scene))),
             };
-            let extension = format!(".{extension}");
-            let stem = self.name.trim().trim_end_matches(&extension).replace(['/', '\\'], "-");
-            (stem + &extension, contents)
+            (self.file(), contents)
         })
+    }
+
+    /// A preset's name may hold a slash, so only a whole path leads to another folder.
+    fn file(&self) -> PathBuf {
+        let whole = Some(typed_path(&self.name)).filter(|path| path.is_absolute());
+        let mut path = whole.unwrap_or_else(|| self.name.trim().replace(['/', '\\'], "-").into());
+        if Format::named(&path.to_string_lossy()).is_some() {
+            path.set_extension("");
+        }
+        path.add_extension(self.format.extension());
+        path
     }
 
     /// It shows only to those who use slots.

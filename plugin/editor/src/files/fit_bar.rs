@@ -1,10 +1,11 @@
 //! The strip over the canvas that trades a fit's points for detail.
 
 use egui::{Align2, Rect, Sense, StrokeKind, Ui, WidgetInfo, lerp, pos2, remap_clamp, vec2};
-use stickpoint_sound::Product;
+use stickpoint_sound::{Lane, Product};
 
-use super::fitting::Fitting;
+use super::fitting;
 use crate::layout::{Cut, band, square};
+use crate::model::Recording;
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, Icon, access, text};
@@ -14,8 +15,9 @@ const FLAGS: f32 = 44.0;
 const LEGEND: f32 = 36.0;
 const NOTICE: f32 = 44.0;
 
-/// Returns whether the user closed it.
-pub fn show(ui: &Ui, scene: &mut Scene, fitting: &Fitting, canvas: Rect) -> bool {
+/// It shows while the slot has a recording.
+pub fn show(ui: &Ui, scene: &mut Scene, canvas: Rect) {
+    let Some(recording) = scene.session.recording().cloned() else { return };
     let can_flip = scene.product == Product::Effect;
     let size = vec2(if can_flip { 316.0 } else { 266.0 }, 30.0);
     // A duck leaves the bottom free, and a decay the top.
@@ -26,7 +28,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, fitting: &Fitting, canvas: Rect) -> bool
     let mut rect = corner.align_size_within_rect(size, free);
     // Nothing reaches the canvas through it.
     let bar = ui.interact(rect, ui.scope_id().with("fit bar"), Sense::CLICK | Sense::DRAG);
-    scene.hint(&bar, fitting.summary(scene));
+    scene.hint(&bar, fitting::summary(scene, &recording.fit));
     let outline = (1.0, theme::HOVERED);
     ui.painter().rect(rect, theme::PANEL_RADIUS, theme::CARD, outline, StrokeKind::Inside);
 
@@ -34,47 +36,54 @@ pub fn show(ui: &Ui, scene: &mut Scene, fitting: &Fitting, canvas: Rect) -> bool
     let close = close.show(ui, square(rect.cut_right(30.0), 22.0));
     scene.hint(&close, "Takes the recording away, and keeps the envelopes.");
     if can_flip {
-        flip(ui, scene, fitting, band(rect.cut_right(46.0), 22.0));
+        flip(ui, scene, &recording, band(rect.cut_right(46.0), 22.0));
         rect.cut_right(4.0);
     }
     rect.cut_left(10.0);
     text(ui, rect.cut_left(38.0), Align2::LEFT_CENTER, "Detail", theme::BODY, theme::LABEL);
     let count = rect.cut_right(66.0);
-    slider(ui, scene, fitting, rect);
-    let points = format!("{} points", fitting.points(scene));
+    slider(ui, scene, &recording, rect);
+    let points = format!("{} points", recording.points(scene.session.lanes()));
     text(ui, count, Align2::LEFT_CENTER, &points, theme::BODY, theme::TEXT);
-    close.clicked()
-}
-
-fn flip(ui: &Ui, scene: &mut Scene, fitting: &Fitting, rect: Rect) {
-    let is_flipped = Fitting::is_flipped(scene);
-    let button = Button::new("Flip").lit(is_flipped, theme::ACCENT).show(ui, rect);
-    scene.hint(&button, "Flipped, the level is a duck in the recording's shape.");
-    if button.clicked() {
-        let (second, detail) = (scene.time_base().second(), fitting.detail(scene));
-        scene.change(|change| fitting.draw(change, second, detail, !is_flipped));
+    if close.clicked() {
+        scene.change(|change| *change.recording() = None);
     }
 }
 
-fn slider(ui: &Ui, scene: &mut Scene, fitting: &Fitting, rect: Rect) {
+fn is_flipped(scene: &Scene) -> bool {
+    scene.session.lanes()[Lane::Amp].as_ref().is_some_and(|amp| amp.last().y > 0.5)
+}
+
+fn flip(ui: &Ui, scene: &mut Scene, recording: &Recording, rect: Rect) {
+    let is_flipped = is_flipped(scene);
+    let button = Button::new("Flip").lit(is_flipped, theme::ACCENT).show(ui, rect);
+    scene.hint(&button, "Flipped, the level is a duck in the recording's shape.");
+    if button.clicked() {
+        let detail = recording.detail(scene.session.lanes());
+        scene.change(|change| change.refit(detail, !is_flipped));
+    }
+}
+
+fn slider(ui: &Ui, scene: &mut Scene, recording: &Recording, rect: Rect) {
     let response = ui.interact(rect, ui.scope_id().with("detail"), Sense::drag());
-    let (track, details) = (band(rect, 4.0).shrink2(vec2(GAP, 0.0)), fitting.fit.details());
+    let (track, details) = (band(rect, 4.0).shrink2(vec2(GAP, 0.0)), recording.fit.details());
     let (least, most) = (*details.start() as f32, *details.end() as f32);
     let steps = access::whole_steps(ui, response.id, access::steps(ui, &response)) as f32;
+    let detail = recording.detail(scene.session.lanes());
     let wanted = match response.interact_pointer_pos().filter(|_| response.dragged()) {
         Some(at) => remap_clamp(at.x, track.x_range(), least..=most).round(),
-        None => (fitting.detail(scene) as f32 + steps).clamp(least, most),
+        None => (detail as f32 + steps).clamp(least, most),
     };
-    if wanted as isize != fitting.detail(scene) {
-        let (second, is_flipped) = (scene.time_base().second(), Fitting::is_flipped(scene));
-        scene.preview(|change| fitting.draw(change, second, wanted as isize, is_flipped));
+    if wanted as isize != detail {
+        let is_flipped = is_flipped(scene);
+        scene.preview(|change| change.refit(wanted as isize, is_flipped));
     }
     if response.drag_stopped() || steps != 0.0 {
         scene.session.finish(scene.shell);
     }
-    let detail = fitting.detail(scene);
+    let detail = recording.detail(scene.session.lanes());
     response.widget_info(|| WidgetInfo::slider(true, detail as f64, "Detail"));
-    let name = &fitting.fit.name;
+    let name = &recording.fit.name;
     scene.hint(&response, format!("Fits {name} again with fewer or more points, over any edits."));
 
     let x = lerp(track.x_range(), (detail as f32 - least) / (most - least).max(1.0));

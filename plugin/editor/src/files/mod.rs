@@ -24,7 +24,6 @@ use self::browser::Browser;
 use self::catalog::Catalog;
 use self::explorer::Explorer;
 use self::exporting::Export;
-use self::fitting::Fitting;
 use self::naming::Naming;
 use self::preview::Preview;
 use self::question::Question;
@@ -40,7 +39,6 @@ pub struct Files {
     preview: Option<Preview>,
     naming: Option<Naming>,
     question: Option<Question>,
-    fitting: Option<Fitting>,
     /// Where the envelope that is being read will go.
     placement: Placement,
     /// Where the file browser was last.
@@ -64,7 +62,6 @@ impl Files {
             browser: None,
             explorer: None,
             preview: None,
-            fitting: None,
             naming: None,
             question: None,
             placement: Placement::default(),
@@ -123,7 +120,7 @@ impl Files {
             self.receive(scene, reply);
             ui.request_repaint();
         }
-        self.show_fit(ui, scene, canvas);
+        fit_bar::show(ui, scene, canvas);
         let catalog = &self.catalog;
         let is_on_top = self.preview.is_none() && self.naming.is_none() && self.question.is_none();
         let outcomes = [
@@ -151,7 +148,7 @@ impl Files {
         }
         if let Some((text, placement)) = scene.pasted.take() {
             self.placement = placement;
-            self.worker.request(Request::Paste { text });
+            self.worker.request(Request::Paste { text, fit: fitting::options(scene) });
         }
         if let Some(path) = dropping::show(ui, canvas) {
             self.close();
@@ -160,17 +157,6 @@ impl Files {
         }
         if scene.fits_hit {
             self.fit_the_last_hit(scene);
-        }
-    }
-
-    fn show_fit(&mut self, ui: &Ui, scene: &mut Scene, canvas: Rect) {
-        let had_recording = scene.recording.is_some();
-        let is_closed = |it: &mut Fitting| it.follow(scene) && fit_bar::show(ui, scene, it, canvas);
-        if self.fitting.take_if(is_closed).is_some() {
-            *scene.recording = None;
-        }
-        if had_recording != scene.recording.is_some() {
-            ui.request_repaint();
         }
     }
 
@@ -201,7 +187,8 @@ impl Files {
             }
             Reply::Imported(imported) => self.import(scene, imported),
             Reply::Fitted(fit) => {
-                (self.explorer, self.fitting) = (None, Some(Fitting::start(scene, fit)));
+                self.explorer = None;
+                fitting::take(scene, *fit);
             }
             Reply::Exported { path } => {
                 self.explorer = None;

@@ -4,7 +4,6 @@ use std::f64::consts::TAU;
 use std::hash::{BuildHasher, RandomState};
 
 use envelope_core::{Envelope, Point, Segment};
-use stickpoint_sound::{Lane, Param, Product, Settings, TimeUnit};
 
 use super::draft::tidy;
 use super::{Levels, Span, segment_through};
@@ -169,28 +168,4 @@ fn sine(phase: f64) -> Point {
     let [from, middle, to] = [0.125, 0.0625, 0.0].map(|back| (TAU * (phase - back)).sin());
     let segment = segment_through(Segment::Bend(0.0), Span { from, to }.share(middle));
     Point { x: phase, y: 0.5 + to / 2.0, segment }
-}
-
-/// What a lane holds when it is first switched on: something to hear, that ends where it does
-/// no harm.
-pub fn first_drawing(product: Product, lane: Lane, settings: &Settings) -> Option<Envelope> {
-    let beat =
-        if settings.choice::<TimeUnit>(Param::TimeUnit) == TimeUnit::Beats { 1.0 } else { 0.5 };
-    let levels = Levels::new(product, lane, settings);
-    let [start, middle, end] = match (lane, product) {
-        (Lane::Amp, Product::Instrument) => return Shape::Adsr.envelope(levels, beat, 1.0),
-        (Lane::Amp, Product::Effect) => {
-            return Shape::Duck(Duck::PLAIN).envelope(levels, beat, 1.0);
-        }
-        (Lane::Freq, Product::Instrument) => return Shape::Sweep.envelope(levels, beat, 1.0),
-        (Lane::Freq, Product::Effect) => [1.0, 0.5, 1.0].map(|share| levels.dip.at(share)),
-        (Lane::Filter, Product::Instrument) => [0.3, 0.9, 0.4],
-        (Lane::Filter, Product::Effect) => [1.0, 0.3, 1.0].map(|share| levels.dip.at(share)),
-        // What can swing both ways from its rest does so once in two beats, and the rest decay to it.
-        _ if levels.wave != levels.rise => return Shape::Sine.envelope(levels, beat, 2.0),
-        _ => return Shape::Sweep.envelope(levels, beat, 1.0),
-    };
-    let points = [(0.0, start), (0.1, middle), (1.0, end)];
-    let envelope = Envelope::new(points.map(|(beats, y)| Point::new(beats * beat, y))).ok()?;
-    Some(super::as_drawn(envelope, product, lane))
 }

@@ -104,7 +104,8 @@ impl<'a> Button<'a> {
         let (face, ink) = match self.lit {
             _ if !self.is_enabled && self.is_flat => (Color32::TRANSPARENT, theme::HOVERED),
             _ if !self.is_enabled => (theme::veil(0.03), theme::FAINT),
-            Some(color) => (color.gamma_multiply(if is_hot { 0.26 } else { 0.18 }), color),
+            Some(color) if is_hot => (color.gamma_multiply(0.22), theme::TEXT),
+            Some(color) => (color.gamma_multiply(0.18), color),
             None if is_hot && self.is_flat => (theme::veil(0.07), theme::TEXT),
             None if is_hot => (theme::HOVERED, theme::TEXT),
             None if self.is_flat => (Color32::TRANSPARENT, theme::LABEL),

@@ -32,6 +32,8 @@ fn one_envelope_of_a_scorefile_is_chosen_and_a_bad_one_is_explained() {
     browse(&mut rig, "Import", "scores");
     rig.press("scores");
     rig.wait(|rig| rig.has("piece.txt"));
+    // It lies where the folder lay, and a click at once would be a double-click on that.
+    rig.pause(0.6);
     rig.press("piece.txt");
     rig.wait(|rig| rig.has("soft"));
     assert!(rig.shows("bad: ") && rig.shows("line 2"));

@@ -7,6 +7,7 @@ mod drawing;
 mod fake_shell;
 mod figures;
 mod files;
+mod first_screen;
 mod fitting;
 mod guide;
 mod hands;

@@ -91,10 +91,10 @@ fn under_the_transport_whatever_is_put_on_a_lane_goes_on_playing() {
         assert_eq!((rig.amp().loop_duration(), rig.amp().resting_value()), (Some(beats), 1.0));
     }
     rig.press("Filter on");
-    assert_eq!(rig.lanes()[Lane::Filter].as_ref().unwrap().loop_duration(), Some(1.0));
-    rig.load(Lane::Filter, "(0,0) (3,1)");
-    rig.press("Loop it");
     assert_eq!(rig.lanes()[Lane::Filter].as_ref().unwrap().loop_duration(), Some(4.0));
+    rig.load(Lane::Filter, "(0,0) (1.5,1)");
+    rig.press("Loop it");
+    assert_eq!(rig.lanes()[Lane::Filter].as_ref().unwrap().loop_duration(), Some(2.0));
 }
 
 #[test]

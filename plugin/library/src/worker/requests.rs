@@ -9,7 +9,7 @@ use crate::import::{self, Imported};
 use crate::midi::Roll;
 use crate::preset::{Preset, Stored, UserPresets};
 use crate::text::quoted;
-use crate::{Listing, Preferences};
+use crate::{Listing, Preferences, typed_path};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Request {
@@ -37,14 +37,21 @@ pub enum Request {
         path: PathBuf,
         fit: fit::Options,
     },
+    /// `Browse` for a folder, and `Import` for anything else.
+    Open {
+        path: PathBuf,
+        fit: fit::Options,
+    },
     Fit {
         name: String,
         samples: Vec<f32>,
         sample_rate: f64,
         options: fit::Options,
     },
+    /// Reads envelopes from `text`, or imports the file whose whole path it is.
     Paste {
         text: String,
+        fit: fit::Options,
     },
     Export {
         path: PathBuf,
@@ -136,13 +143,13 @@ impl Request {
                 preferences.store(library);
                 Ok(Reply::Remembered)
             }
-            Self::Import { path, fit } => import_file(path, *fit),
+            Self::Open { path, .. } if path.is_dir() => browse(path),
+            Self::Import { path, fit } | Self::Open { path, fit } => import_file(path, *fit),
             Self::Fit { name, samples, sample_rate, options } => {
                 fitted(Fit::new(name.clone(), vec![samples.clone()], *sample_rate, *options))
                     .map_err(|cause| format!("could not fit {name}: {cause}"))
             }
-            Self::Paste { text } => (import::read_text(text, "pasted").and_then(imported))
-                .map_err(|cause| format!("could not read the pasted text: {cause}")),
+            Self::Paste { text, fit } => paste(text, *fit),
             Self::Export { path, contents, overwrite } => {
                 let bytes = match contents {
                     Contents::Text(text) => text.clone().into_bytes(),
@@ -171,6 +178,15 @@ impl Request {
 
 fn browse(folder: &Path) -> Result<Reply, String> {
     Listing::read(folder).map(Reply::Folder).map_err(|error| failure("open", folder, &error))
+}
+
+fn paste(text: &str, options: fit::Options) -> Result<Reply, String> {
+    let path = typed_path(text);
+    if path.is_absolute() && path.is_file() {
+        return import_file(&path, options);
+    }
+    (import::read_text(text, "pasted").and_then(imported))
+        .map_err(|cause| format!("could not read the pasted text: {cause}"))
 }
 
 fn import_file(path: &Path, options: fit::Options) -> Result<Reply, String> {

@@ -6,7 +6,7 @@ use stickpoint_sound::{Document, Lane, Param, Product, Settings, Slot, SlotId};
 
 use super::{Moment, Session, State};
 use crate::Shell;
-use crate::model::{Draft, TimeBase};
+use crate::model::{Draft, Recordings, TimeBase};
 
 /// The whole sound, opened for changing.
 pub struct Change {
@@ -21,6 +21,7 @@ pub struct Change {
     pub lane: Lane,
     pub(super) cue: Option<usize>,
     pub(super) parked: Document,
+    pub(in crate::model) recordings: Recordings,
     pub(super) morphs: bool,
     /// A slot has come to own a value, so that another is not disturbed.
     pub has_claimed: bool,
@@ -34,6 +35,13 @@ impl Change {
     /// The chosen lane.
     pub fn envelope(&mut self) -> &mut Option<Envelope> {
         &mut self.document[self.slot][self.lane]
+    }
+
+    /// Switches a lane of the shown slot off, and keeps its drawing.
+    pub fn park(&mut self, lane: Lane) {
+        if let Some(envelope) = self.lanes()[lane].take() {
+            self.parked[self.slot][lane] = Some(envelope);
+        }
     }
 
     pub fn time_base(&self) -> TimeBase {
@@ -55,7 +63,8 @@ impl Change {
 impl Session {
     /// The present state, to ask or to change.
     pub fn opened(&self, shell: &dyn Shell) -> Change {
-        let State { document, parked, morphs, slot, cue, lane, .. } = self.state.clone();
+        let State { document, parked, recordings, morphs, slot, cue, lane, .. } =
+            self.state.clone();
         let (product, tempo, bars) = (self.product, self.tempo, self.bars.clone());
         let (shared, has_claimed) = (self.shared(shell), false);
         Change {
@@ -68,6 +77,7 @@ impl Session {
             lane,
             cue,
             parked,
+            recordings,
             morphs,
             has_claimed,
         }
@@ -81,7 +91,7 @@ impl Session {
         change(&mut open);
 
         let cue = open.shown_cue_of(open.slot).map(|(index, _)| index);
-        let Change { document, shared, slot, lane, mut parked, morphs, .. } = open;
+        let Change { document, shared, slot, lane, mut parked, recordings, morphs, .. } = open;
         for (slot, lane) in every_lane().filter(|&(slot, lane)| document[slot][lane].is_some()) {
             parked[slot][lane] = None;
         }
@@ -92,7 +102,7 @@ impl Session {
         }
         let moved = Param::ALL.iter().filter(|&&param| shared[param] != before[param]);
         let values = moved.map(|&param| (param, shared[param])).collect();
-        (State { document, parked, preset, morphs, slot, cue, lane, selection }, values)
+        (State { document, parked, recordings, preset, morphs, slot, cue, lane, selection }, values)
     }
 }
 

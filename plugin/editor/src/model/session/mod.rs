@@ -20,7 +20,7 @@ pub use self::change::{Change, every_lane};
 pub use self::cues::keys_return;
 pub use self::slots::is_morphing;
 use super::history::History;
-use super::{Geometry, Selection, Tools};
+use super::{Geometry, Recording, Recordings, Selection, Tools};
 use crate::Shell;
 
 /// Something to tell the user.
@@ -35,6 +35,7 @@ pub enum Notice {
 struct State {
     document: Document,
     parked: Document,
+    recordings: Recordings,
     preset: Option<String>,
     /// A morph has been set up, so its two slots stay a pair even while `morph` rests at 0.
     morphs: bool,
@@ -102,6 +103,7 @@ impl Session {
             state: State {
                 document: Document::default(),
                 parked: Document::default(),
+                recordings: Recordings::default(),
                 preset: None,
                 morphs: false,
                 slot: SlotId::FIRST,
@@ -151,6 +153,11 @@ impl Session {
     /// Whether `lane` is on, or keeps a drawing while it is off.
     pub fn has_drawing(&self, lane: Lane) -> bool {
         self.lanes()[lane].is_some() || self.state.parked[self.state.slot][lane].is_some()
+    }
+
+    /// What the shown slot was fitted to.
+    pub fn recording(&self) -> Option<&Arc<Recording>> {
+        self.state.recordings[self.state.slot.index()].as_ref()
     }
 
     pub fn selection(&self) -> &Selection {

@@ -79,6 +79,14 @@ impl Change {
         self.set_for(&if is_timing { self.shown_slots() } else { vec![self.slot] }, param, value);
     }
 
+    /// As [`Self::set_alone`], for each parameter in which `wanted` differs.
+    pub fn set_all_alone(&mut self, wanted: &Settings) {
+        let before = self.settings();
+        for param in Param::of(self.product).filter(|&param| wanted[param] != before[param]) {
+            self.set_alone(param, wanted[param]);
+        }
+    }
+
     /// For `slots`, and no others.
     pub fn set_for(&mut self, slots: &[SlotId], param: Param, value: f64) {
         if slots.iter().all(|&slot| self.settings_of(slot)[param] == value) {

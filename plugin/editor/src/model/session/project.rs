@@ -50,6 +50,7 @@ impl Session {
         if is_new {
             self.let_go(shell);
             self.state.document = snapshot.document;
+            self.state.recordings = Default::default();
             self.state.selection.clear();
             if self.cue().is_some() {
                 self.choose_cue(None);

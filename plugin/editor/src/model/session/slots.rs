@@ -84,6 +84,7 @@ impl Change {
         for document in [&mut self.document, &mut self.parked] {
             document[to] = document[from].clone();
         }
+        self.recordings[to.index()] = self.recordings[from.index()].clone();
         let is_unplayed = to != self.shared.slot(Param::Slot) && !self.is_aside(to);
         if let Some((_, cue)) = self.cue_of(from).filter(|_| is_unplayed && self.is_aside(from)) {
             let Range { start, end } = cue.beats();
@@ -99,6 +100,7 @@ impl Change {
     pub fn fill_slot(&mut self, id: SlotId, slot: Slot) {
         self.lane = lane_near(&slot, self.lane);
         (self.document[id], self.parked[id]) = (slot.clone(), Slot::default());
+        self.recordings[id.index()] = None;
         slot.own.iter().for_each(|(param, _)| self.own(id, param));
         if self.chosen_cue().is_none_or(|cue| cue.slot() != id) {
             self.choose_slot(id);
@@ -118,6 +120,7 @@ impl Change {
         for document in [&mut self.document, &mut self.parked] {
             (document[one], document[other]) = (document[other].clone(), document[one].clone());
         }
+        self.recordings.swap(one.index(), other.index());
         if self.cue.is_some() {
             self.slot = swapped(self.slot);
         } else if self.slot == one || self.slot == other {
@@ -137,6 +140,7 @@ impl Change {
         }
         self.edit_cues(|_, cue| (cue.slot() != slot).then_some(cue));
         (self.document[slot], self.parked[slot]) = (Slot::default(), Slot::default());
+        self.recordings[slot.index()] = None;
     }
 
     /// The shown slot, with the other end if it is one of a morph.

@@ -1,36 +1,34 @@
 //! Changes that happen at once, and undoing any change.
 
-use envelope_core::Envelope;
 use stickpoint_sound::{Document, Param, Product};
 
 use super::slots::lane_near;
 use super::{Change, Moment, Session, State};
 use crate::Shell;
-use crate::model::Selection;
 
 impl Session {
     /// Changes any lanes and parameters as one step.
     pub fn change(&mut self, shell: &dyn Shell, change: impl FnOnce(&mut Change)) {
         self.finish(shell);
         let (state, values) = self.changed(shell, change);
-        let is_stored =
-            state.document == self.state.document && state.notes() == self.state.notes();
-        if is_stored && values.is_empty() {
+        let is_same = state.document == self.state.document
+            && state.notes() == self.state.notes()
+            && state.recordings == self.state.recordings;
+        if is_same && values.is_empty() {
             self.adopt(state);
         } else {
             self.step(shell, state, &values);
         }
     }
 
-    /// Switches the chosen lane off, or on with the drawing that it had, or else with `fresh`.
-    pub fn switch_lane(&mut self, shell: &dyn Shell, fresh: Option<Envelope>) {
+    /// Switches the chosen lane off, or on with the drawing that it had, or else with a first one.
+    pub fn switch_lane(&mut self, shell: &dyn Shell) {
         self.change(shell, |change| {
-            let Change { document, parked, slot, lane, .. } = change;
-            let (playing, parked) = (&mut document[*slot][*lane], &mut parked[*slot][*lane]);
-            (*playing, *parked) = match playing.take() {
-                Some(envelope) => (None, Some(envelope)),
-                None => (parked.take().or(fresh), None),
-            };
+            if change.envelope().is_some() {
+                return change.park(change.lane);
+            }
+            let parked = change.parked[change.slot][change.lane].take();
+            *change.envelope() = parked.or_else(|| change.first_drawing());
             change.keep_running(change.slot, change.lane);
         });
     }
@@ -51,8 +49,18 @@ impl Session {
         let first = first.filter(|_| self.product == Product::Effect);
         let (slot, cue) = first.map_or((slot, None), |cue| (cue.slot(), Some(0)));
         let lane = lane_near(&document[slot], self.state.lane);
-        let (parked, selection) = (Document::default(), Selection::new());
-        let state = State { document, parked, preset, morphs: false, slot, cue, lane, selection };
+        let (parked, recordings, selection) = Default::default();
+        let state = State {
+            document,
+            parked,
+            recordings,
+            preset,
+            morphs: false,
+            slot,
+            cue,
+            lane,
+            selection,
+        };
         // A drawing that could not be read gives way even to one that equals the default.
         if self.problem.take().is_some() {
             self.revision = Some(self.store.edit(state.document.clone()));

@@ -2,14 +2,13 @@
 
 use envelope_core::Envelope;
 use stickpoint_engine::Triggers;
-use stickpoint_sound::{Param, TriggerDetect, TriggerSource};
+use stickpoint_sound::{Param, TriggerDetect};
 
 use super::row::{Row, control};
 
 pub fn show(row: &mut Row) {
     let settings = &row.scene.settings;
-    let is_heard =
-        matches!(settings.choice(Param::Trigger), TriggerSource::Audio | TriggerSource::Sidechain);
+    let is_heard = row.scene.follows_audio();
     let is_level = settings.choice::<TriggerDetect>(Param::TriggerDetect) == TriggerDetect::Level;
     let lane = row.scene.session.lane().spec();
     let envelope = row.scene.session.envelope();

@@ -4,6 +4,7 @@ mod analyser;
 mod detector;
 mod ramp;
 mod ramp_plot;
+mod ramp_words;
 mod spectrum;
 
 pub use detector::DetectorFigure;

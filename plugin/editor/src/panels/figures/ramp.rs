@@ -1,10 +1,11 @@
 //! The accelerando as it will play, from the engine: every lane and every hit against the bars.
 
-use egui::{Align2, Color32, CursorIcon, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
+use egui::{Align2, CursorIcon, Rect, Response, Role, Sense, Ui, WidgetInfo, vec2};
 use stickpoint_engine::{Bars, Plot, Tempo, plot, plot_cue};
 use stickpoint_sound::{Cue, Document, Lane, Param, Settings, SlotId};
 
 use super::ramp_plot::Picture;
+use super::ramp_words::Summary;
 use crate::layout::Cut;
 use crate::model::{Place, Span};
 use crate::panels::deck::format_position;
@@ -44,9 +45,12 @@ impl RampFigure {
 
         let (name, size) =
             if is_large { ("Large accelerando", "smaller") } else { ("Accelerando", "larger") };
-        let (mut summary, ink) = summary(scene, plot);
+        let Summary { mut words, is_warning, advice, unheard } = Summary::of(scene, plot);
+        let drawn = drawn_beats(scene);
         if let Some(held) = held {
-            summary = format!("Lands on {}", format_position(scene, held.beats().end));
+            words = format!("Lands on {}", format_position(scene, held.beats().end));
+        } else if drawn.is_some() && !is_warning {
+            words = "Dashed: as drawn".to_owned();
         }
         let settings = &scene.settings;
         let is_curved = settings[Param::AccelStart] != settings[Param::AccelEnd]
@@ -58,15 +62,15 @@ impl RampFigure {
         let sense = if is_curved { Sense::click_and_drag() } else { Sense::click() };
         let response = ui.interact(touched, ui.scope_id().with(name), sense);
         response.widget_info(|| WidgetInfo {
-            current_text_value: Some(summary.clone()),
+            current_text_value: Some(words.clone()),
             ..WidgetInfo::labeled(Role::Figure, true, name)
         });
         let drag = if is_curved { " Drag right to hold back and then rush." } else { "" };
-        scene
-            .hint(&response, format!("What will play, bar by bar.{drag} Click to show it {size}."));
+        let hint = format!("What will play, bar by bar.{advice}{drag} Click to show it {size}.");
+        scene.hint(&response, hint);
         if is_large {
             text(ui, heading, Align2::RIGHT_CENTER, "— Speed", theme::SMALL, theme::ACCENT);
-        } else if is_curved && ink == theme::TEXT {
+        } else if is_curved && !is_warning {
             let place = heading.cut_right(46.0);
             field::face(ui, scene, place, Param::AccelCurve, theme::ACCENT);
             text(
@@ -78,11 +82,11 @@ impl RampFigure {
                 theme::LABEL,
             );
         }
-        text(ui, heading, Align2::LEFT_CENTER, &summary, theme::SMALL, ink);
+        let ink = if is_warning { theme::WARNING } else { theme::TEXT };
+        text(ui, heading, Align2::LEFT_CENTER, &words, theme::SMALL, ink);
 
         let ruler = inner.cut_bottom(if is_large { 18.0 } else { 13.0 });
         let hits = inner.cut_bottom(if is_large { 14.0 } else { 7.0 });
-        let drawn = drawn_beats(scene);
         let beats = Span {
             from: plot.beats.start,
             to: plot.beats.end.max(plot.ramp.start + drawn.unwrap_or(0.0)),
@@ -99,6 +103,11 @@ impl RampFigure {
             picture.speed(is_curved.then_some(&scene.settings));
         }
         picture.hits(scene, hits.with_min_y(hits.top() + 2.0).y_range());
+        for beats in unheard {
+            let columns = picture.x(beats.start) - 0.5..=picture.x(beats.end);
+            let part = Rect::from_x_y_ranges(columns, inner.top() - 1.0..=hits.bottom());
+            picture.painter.rect_filled(part, 0.0, theme::WELL.gamma_multiply(0.85));
+        }
 
         // The curve's knee travels 0.4 of the ramp to each side, and so follows the pointer.
         let reach = 0.4 * (picture.x(plot.ramp.end) - picture.x(plot.ramp.start));
@@ -138,27 +147,4 @@ fn drawn_beats(scene: &Scene) -> Option<f64> {
     let is_once = sentence.pass.is_none() && scene.session.place(&scene.settings) != Place::Song;
     // A ramp that is much shorter than the drawing must still be seen.
     is_once.then(|| (longest / scene.time_base().beat()).min(4.0 * sentence.beats))
-}
-
-fn summary(scene: &Scene, plot: &Plot) -> (String, Color32) {
-    let settings = &scene.settings;
-    let is_inside = |beat: &f64| *beat > plot.ramp.start + 1e-3 && *beat < plot.ramp.end - 1e-3;
-    if scene.session.place(settings) == Place::Trigger && plot.triggers.iter().any(is_inside) {
-        return ("Restarted by the next trigger".to_owned(), theme::WARNING);
-    }
-    if drawn_beats(scene).is_some() {
-        return ("Dashed: as drawn".to_owned(), theme::TEXT);
-    }
-    let kind = match (settings.is_on(Param::Repeat), settings.is_on(Param::NoteOut)) {
-        (true, _) => "slice",
-        (_, true) => "note",
-        _ => "hit",
-    };
-    let words = match plot.hits {
-        Some(1) if scene.sentence().pass.is_none() => String::new(),
-        Some(1) => format!("1 {kind}"),
-        Some(count) => format!("{count} {kind}s"),
-        None => format!("Very many {kind}s"),
-    };
-    (words, theme::TEXT)
 }

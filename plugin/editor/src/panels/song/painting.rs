@@ -93,7 +93,10 @@ pub fn block(
     if let Some(pictures) = pictures.filter(|_| face.look != Look::Blank) {
         let mut inner = rect.shrink2(vec2(1.0, 2.0));
         let heading = inner.cut_top(11.0).intersect(clip).shrink2(vec2(3.0, 0.0));
-        if let Some(picture) = pictures.get(scene, face.cue, face.is_fitted) {
+        // Audio triggers may cut a ramp in song scope anywhere.
+        if (face.is_fitted || !scene.follows_audio())
+            && let Some(picture) = pictures.get(scene, face.cue, face.is_fitted)
+        {
             let mut mesh = Mesh::default();
             picture.paint(&mut mesh, inner, clip.x_range(), color.gamma_multiply(ink));
             painter.add(mesh);
