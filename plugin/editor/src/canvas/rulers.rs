@@ -87,7 +87,7 @@ fn times(ui: &Ui, scene: &Scene, plot: Plot, ruler: Rect) {
     }
 }
 
-/// The buttons in the corner between the rulers.
+/// The buttons in the corner between the rulers. Fit waits until the view has been moved.
 pub fn zoom(ui: &Ui, scene: &mut Scene, mut corner: Rect) {
     let width = corner.width() / 3.0;
     for (name, icon, factor, hint) in [
@@ -95,6 +95,9 @@ pub fn zoom(ui: &Ui, scene: &mut Scene, mut corner: Rect) {
         ("Zoom in", Icon::Plus, Some(ZOOM_STEP), "Zooms in on the selected point, or the start."),
         ("Fit", Icon::Fit, None, "Shows the whole envelope."),
     ] {
+        if factor.is_none() && !scene.view.is_placed() {
+            continue;
+        }
         let button = Button::new(name).icon(icon).flat().show(ui, corner.cut_left(width));
         scene.hint(&button, hint);
         match factor {

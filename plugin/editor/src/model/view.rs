@@ -86,6 +86,10 @@ impl View {
         (self.is_placed, self.is_stale) = (false, true);
     }
 
+    pub fn is_placed(&self) -> bool {
+        self.is_placed
+    }
+
     /// Fits `duration` and `drawn` if that was asked for, or if they no longer suit a view that
     /// nobody placed.
     pub fn follow(&mut self, duration: f64, drawn: Span) {

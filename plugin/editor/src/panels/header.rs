@@ -43,7 +43,8 @@ pub fn show(ui: &mut Ui, scene: &mut Scene, files: &mut Files, rect: Rect) {
 
 /// It also offers the scales, which can be reached here when the window is larger than the screen.
 fn logo(ui: &Ui, scene: &mut Scene, mut rect: Rect) {
-    let button = Button::new(scene.product.name()).label("").flat().show(ui, rect);
+    let button = Button::new(scene.product.name()).label("").flat().pointer_only();
+    let button = button.show(ui, rect);
     scene.hint(
         &button,
         format!("Version {}. Click to scale the window.", env!("CARGO_PKG_VERSION")),

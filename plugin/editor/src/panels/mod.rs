@@ -8,6 +8,7 @@ pub mod header;
 pub mod inspector;
 mod notices;
 mod sizing;
+mod snapping;
 mod song;
 pub mod status;
 mod strip;

@@ -1,4 +1,5 @@
-//! The twelve slots in a column beside the canvas. Empty ones are no more than faint numbers.
+//! The twelve slots in a column beside the canvas. Of the empty ones at its end, only the first shows
+//! until the pointer comes.
 
 use egui::{
     Button, CursorIcon, Id, PointerButton, Pos2, Rect, Response, Role, Sense, StrokeKind, Ui,
@@ -7,11 +8,12 @@ use egui::{
 use stickpoint_sound::{Label, Lane, Param, SlotId, SlotKeys};
 
 use crate::files::Files;
+use crate::focus::is_covered;
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme;
 use crate::widgets::slot::{self, Cells, Faces};
-use crate::widgets::{AuditionKeys, entry, menu, thumbnail};
+use crate::widgets::{AuditionKeys, Icon, entry, menu, thumbnail};
 
 pub const START_MORPH: &str = "Copy to the morph slot";
 const TRACK: f32 = 9.0;
@@ -19,6 +21,8 @@ const TRACK: f32 = 9.0;
 #[derive(Default)]
 pub struct Strip {
     faces: Faces,
+    /// The pointer is over the column, or what it began there goes on.
+    shows_all: bool,
 }
 
 impl Strip {
@@ -39,14 +43,23 @@ impl Strip {
         let track = rect.cut_left(TRACK);
         let cells = slot::cells(rect);
         scene.pointed_slot = slot::pointed(ui, &cells).map(|slot| (slot, cells[slot.index()]));
+        let is_busy =
+            is_covered(ui.ctx()) || entry::is_typing(ui.ctx()) || ui.dragged_id().is_some();
+        self.shows_all = scene.pointed_slot.is_some() || (self.shows_all && is_busy);
+        let shows_all = self.shows_all || scene.settings.is_on(Param::SlotKeys);
+        let spare = SlotId::ALL.get(count_in_use(scene)).copied().filter(|_| !shows_all);
+        let count = spare.map_or(cells.len(), SlotId::number);
         let mut dragged = None;
-        for (slot, cell) in SlotId::ALL.into_iter().zip(cells) {
+        for (slot, cell) in SlotId::ALL.into_iter().zip(cells).take(count) {
             let name = format!("Slot {}", slot.number());
             let response = ui.interact(cell, ui.scope_id().with(&name), Sense::click_and_drag());
             interact(ui, scene, audition, &response, slot);
             menu::at_pointer(&response, |ui| items(ui, scene, files, slot));
             let outline = (slot == scene.session.slot()).then(|| scene.color().gamma_multiply(0.7));
             self.faces.show(ui, scene, (&response, &name), slot, outline);
+            if Some(slot) == spare {
+                Icon::Plus.paint(ui.painter(), cell.center(), theme::LABEL);
+            }
             let is_carried = response.dragged_by(PointerButton::Primary)
                 || response.drag_stopped_by(PointerButton::Primary);
             if is_carried && !scene.session.document()[slot].is_empty() {
@@ -62,6 +75,16 @@ impl Strip {
             carry(ui, scene, from, is_dropped);
         }
     }
+}
+
+/// The number of the last slot that holds something, plays or is edited.
+fn count_in_use(scene: &Scene) -> usize {
+    let (session, settings) = (&scene.session, &scene.settings);
+    let filled = SlotId::ALL.into_iter().filter(|&slot| !session.document()[slot].is_empty());
+    let cued = session.document().cues.as_slice().iter().map(|cue| cue.slot());
+    let ends = session.morph_ends(settings).into_iter().flatten();
+    let used = filled.chain(cued).chain(ends).chain([session.slot(), settings.slot(Param::Slot)]);
+    used.map(SlotId::number).max().unwrap_or(1)
 }
 
 fn label_entry(slot: SlotId) -> Id {

@@ -3,16 +3,17 @@
 use egui::{Align2, Color32, Rect, Role, Sense, Stroke, Ui, vec2};
 use stickpoint_sound::{Lane, PerLane};
 
-use crate::canvas::{self, COMMAND_KEY, Command, gallery};
+use super::snapping;
+use crate::canvas::{self, Command, gallery};
 use crate::layout::Cut;
-use crate::model::{Span, Stamp, TimeSnap, Tool, ValueSnap};
+use crate::model::{Span, Stamp, Tool};
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
 use crate::widgets::{Button, Icon, field, menu, text};
 
 const ICON: f32 = 26.0;
 /// What the tools take, with their menus and undo.
-const TOOLS: f32 = 6.0 * ICON + 14.0 + 128.0 + 2.0 * GAP;
+const TOOLS: f32 = 5.0 * ICON + 14.0 + 128.0 + 2.0 * GAP;
 /// So many lanes always have a tab. The others get one when they are used.
 const USUAL_LANES: usize = 3;
 
@@ -34,10 +35,10 @@ pub fn show(ui: &Ui, scene: &mut Scene, mut row: Rect) {
     }
     more_lanes(ui, scene, tabs.cut_left(ICON), spare);
     let mut row = row.shrink2(vec2(0.0, 2.0));
-    let snaps = row.cut_right(182.0);
+    let snaps = row.cut_right(snapping::WIDTH);
     row.cut_left((row.width() - TOOLS) / 2.0);
     tools(ui, scene, &mut row);
-    snapping(ui, scene, snaps);
+    snapping::show(ui, scene, snaps);
 }
 
 fn more_lanes(ui: &Ui, scene: &mut Scene, rect: Rect, spare: Vec<Lane>) {
@@ -104,13 +105,6 @@ fn tools(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
         }
     }
     brush(ui, scene, row);
-    let push = Button::new("Push").icon(Icon::Push).flat().lit(scene.tools.pushes, theme::ACCENT);
-    let push = push.show(ui, row.cut_left(ICON));
-    scene.hint(
-        &push,
-        "A moved point takes those after it along. Alt does the opposite for one drag.",
-    );
-    scene.tools.pushes ^= push.clicked();
     row.cut_left(GAP);
 
     let shapes = Button::new("Shapes").with_menu().show(ui, row.cut_left(72.0));
@@ -125,6 +119,9 @@ fn tools(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
     menu::below(&edit, |ui| Command::edit_menu(ui, scene));
     row.cut_left(GAP);
 
+    if !scene.session.can_undo() && !scene.session.can_redo() {
+        return;
+    }
     for (command, icon) in [(Command::Undo, Icon::Undo), (Command::Redo, Icon::Redo)] {
         let button = Button::new(command.name()).icon(icon).flat();
         let button = button.enabled(command.is_enabled(scene)).show(ui, row.cut_left(ICON));
@@ -135,7 +132,7 @@ fn tools(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
     }
 }
 
-/// Its button shows what it stamps.
+/// Its button shows what it stamps. Once it is taken, an arrow offers the other stamps.
 fn brush(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
     let (is_chosen, stamp) = (scene.tools.tool == Tool::Brush, scene.tools.stamp);
     let button = Button::new(Tool::Brush.name()).label("").flat().lit(is_chosen, theme::ACCENT);
@@ -157,30 +154,13 @@ fn brush(ui: &Ui, scene: &mut Scene, row: &mut Rect) {
         ui.painter().line_segment(ends, Stroke::new(1.3, ink));
     }
 
-    let more = Button::new("Brush shape").icon(Icon::Down).flat().show(ui, row.cut_left(14.0));
-    scene.hint(&more, "What the brush paints: a step, pulse, ramp, saw, triangle or duck.");
-    let picked = menu::choose(&more, Stamp::ALL, Some(stamp), |stamp| stamp.name().to_owned());
-    scene.tools.stamp = picked.unwrap_or(stamp);
-    if button.clicked() || picked.is_some() {
+    let place = row.cut_left(14.0);
+    if is_chosen {
+        let more = Button::new("Brush shape").icon(Icon::Down).flat().show(ui, place);
+        scene.hint(&more, "What the brush paints: a step, pulse, ramp, saw, triangle or duck.");
+        let picked = menu::choose(&more, Stamp::ALL, Some(stamp), |it| it.name().to_owned());
+        scene.tools.stamp = picked.unwrap_or(stamp);
+    } else if button.clicked() {
         scene.tools.tool = Tool::Brush;
     }
-}
-
-fn snapping(ui: &Ui, scene: &mut Scene, mut row: Rect) {
-    let picker = |name: &str, value: &str, place: Rect| {
-        let button =
-            Button::new(name).choice(value).label(if value == "Off" { name } else { value });
-        button.lit(value != "Off", theme::ACCENT).show(ui, place)
-    };
-    let snap = scene.time_snap();
-    let button = picker("Snap time", &snap.name(), row.cut_left(86.0));
-    scene.hint(&button, format!("The times that points keep to. {COMMAND_KEY} suspends it."));
-    let picked = menu::choose(&button, TimeSnap::ALL, Some(snap), TimeSnap::name);
-    scene.tools.time_snap = picked.or(scene.tools.time_snap);
-
-    let (scale, snap) = (scene.scale(), scene.tools.value_snap);
-    let button = picker("Snap value", snap.name(scale), row.cut_right(92.0));
-    scene.hint(&button, format!("The values that points keep to. {COMMAND_KEY} suspends it."));
-    let picked = menu::choose(&button, ValueSnap::ALL, Some(snap), |s| s.name(scale).to_owned());
-    scene.tools.value_snap = picked.unwrap_or(snap);
 }

@@ -177,6 +177,7 @@ fn draw(rig: &mut Rig, stroke: Stroke) {
             rig.key(Modifiers::NONE, Key::Escape);
         }
         Stroke::Paint(stamp, share, y) => {
+            rig.press("Brush");
             rig.pick("Brush shape", stamp);
             rig.click(rig.at(share * amp.attack_duration(), y));
             rig.press("Pointer");

@@ -71,7 +71,7 @@ fn alt_or_the_push_button_takes_later_points_along() {
     rig.drag_on_canvas((0.5, 0.6), (0.3, 0.6));
     rig.assert_amp("(0,0) (.02,1) (.3,.6) | (.8,0)");
     rig.hold(Modifiers::NONE);
-    rig.press("Push");
+    rig.pick("Snap", "Push the later points along");
     rig.drag_on_canvas((0.02, 1.0), (0.12, 1.0));
     rig.assert_amp("(0,0) (.12,1) (.4,.6) | (.9,0)");
 }
@@ -87,8 +87,8 @@ fn shift_moves_a_tenth_as_far() {
 #[test]
 fn points_snap_to_triplets_and_decibels_unless_the_command_key_is_down() {
     let mut rig = Rig::with(ADSR);
-    rig.pick("Snap time", "1/8t");
-    rig.pick("Snap value", "6 dB");
+    rig.pick("Snap", "Time: 1/8t");
+    rig.pick("Snap", "Value: 6 dB");
     rig.drag_on_canvas((0.5, 0.6), (0.35, 0.27));
     // Two eighth triplets at 120 beats a minute, and -12 dB.
     let point = rig.amp().points()[2];
@@ -104,7 +104,7 @@ fn pitch_snaps_to_semitones() {
     let mut rig = Rig::with(ADSR);
     rig.load(Lane::Freq, "(0,.5) (1,.5)");
     rig.press("Freq lane");
-    rig.pick("Snap value", "Semitone");
+    rig.pick("Snap", "Value: Semitone");
     rig.drag_on_canvas((1.0, 0.5), (1.0, 0.8));
     // Seven semitones up, in a lane from -12 to 12.
     let y = rig.document()[Lane::Freq].as_ref().unwrap().last().y;

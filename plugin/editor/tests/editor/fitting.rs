@@ -5,17 +5,18 @@ use std::f64::consts::TAU;
 use stickpoint_sound::{Lane, Param, Product, SlotId};
 
 use crate::importing::{hertz, peak};
+use crate::listening::{assert_within, cents, pitch};
 use crate::rig::{ADSR, Rig};
 use crate::take::{RATE, Take, sample};
 
 /// It falls from 200 to 55 Hz, and to 1/e in 0.1 seconds.
-fn kick(time: f64) -> f64 {
+pub fn kick(time: f64) -> f64 {
     let cycles = 55.0 * time + 145.0 * 0.02 * (1.0 - (-time / 0.02).exp());
     0.9 * (-time / 0.1).exp() * (TAU * cycles).sin()
 }
 
 /// 0.6 seconds in 16 bits.
-fn wav(sound: impl Fn(f64) -> f64) -> Vec<u8> {
+pub fn wav(sound: impl Fn(f64) -> f64) -> Vec<u8> {
     let value = |at: usize| (sound(at as f64 / RATE) * 32_767.0) as i16;
     let data = Vec::from_iter((0..sample(0.6)).flat_map(|at| value(at).to_le_bytes()));
     let size = data.len() as u32;
@@ -28,6 +29,81 @@ fn wav(sound: impl Fn(f64) -> f64) -> Vec<u8> {
 pub fn drop_kick(rig: &mut Rig) {
     rig.drop_file("kick.wav", wav(kick));
     rig.wait(|rig| rig.has("Detail"));
+}
+
+/// A little sharp of A4.
+fn drop_flute(rig: &mut Rig) {
+    rig.drop_file(
+        "flute.wav",
+        wav(|time| 0.5 * (time * 20.0).min(1.0) * (TAU * 444.0 * time).sin()),
+    );
+    rig.wait_for("Fitted to flute");
+}
+
+/// The name of the recording that Detail would fit.
+fn recording(rig: &mut Rig) -> Option<&'static str> {
+    rig.has("Detail").then(|| rig.hover(rig.rect("Detail").center()))?;
+    rig.run();
+    ["flute", "kick"].into_iter().find(|name| rig.shows(&format!("Fits {name} again")))
+}
+
+#[test]
+fn a_fitted_note_is_in_tune_on_the_keyboard_whatever_the_slot_held() {
+    for (before, scale) in [("ADSR shape", 0.0), ("Kick shape", 0.0), ("Bell shape", 1.0)] {
+        let mut rig = Rig::new(Product::Instrument);
+        rig.pick("Shapes", before);
+        rig.automate(Param::FreqScale, scale);
+        drop_flute(&mut rig);
+        assert!(rig.shows("It was A4 +16"));
+        for (key, hertz) in [(69, 440.0), (45, 110.0)] {
+            let sound = rig.render(&Take::new(0.5).note(key, 0.0, 0.5));
+            assert_within(cents(pitch(&sound, 0.1, 0.5), hertz), 0.0, 2.0);
+        }
+    }
+}
+
+#[test]
+fn undo_brings_back_the_recording_that_the_curve_was_fitted_to() {
+    let mut rig = Rig::with(ADSR);
+    drop_flute(&mut rig);
+    let flute = rig.document();
+    rig.drop_file("kick.wav", wav(kick));
+    rig.wait_for("Fitted to kick");
+    rig.press("Undo");
+    assert_eq!(recording(&mut rig), Some("flute"));
+    rig.press("Redo");
+    assert_eq!(recording(&mut rig), Some("kick"));
+    rig.press("Undo");
+
+    let point = rig.amp().points()[1];
+    rig.drag_on_canvas((point.x, point.y), (point.x, 0.5));
+    assert!(rig.document() != flute && recording(&mut rig) == Some("flute"));
+    for dismissal in ["Close the recording", "Next preset"] {
+        rig.press(dismissal);
+        assert_eq!(recording(&mut rig), None);
+        rig.press("Undo");
+        assert_eq!(recording(&mut rig), Some("flute"));
+    }
+    let slider = rig.rect("Detail");
+    rig.drag(slider.center(), slider.right_center());
+    let sound = rig.render(&Take::new(0.5).note(69, 0.0, 0.5));
+    assert_within(cents(pitch(&sound, 0.1, 0.5), 440.0), 0.0, 2.0);
+}
+
+#[test]
+fn each_slot_has_its_own_recording_which_goes_where_the_slot_goes() {
+    let mut rig = Rig::with(ADSR);
+    drop_flute(&mut rig);
+    rig.press("Slot 2");
+    assert_eq!(recording(&mut rig), None);
+    drop_kick(&mut rig);
+    rig.carry("Slot 1", "Slot 2");
+    rig.carry("Slot 1", "Slot 3");
+    rig.pick_at("Slot 1", "Clear");
+    for (slot, name) in [("Slot 1", None), ("Slot 2", Some("flute")), ("Slot 3", Some("kick"))] {
+        rig.press(slot);
+        assert_eq!(recording(&mut rig), name, "{slot}");
+    }
 }
 
 #[test]

@@ -19,8 +19,8 @@ fn uses(rig: &Rig, key: Key) -> bool {
 #[test]
 fn points_are_chosen_moved_marked_added_and_removed_by_keyboard() {
     let mut rig = Rig::with(ADSR);
-    rig.pick("Snap time", "100 ms");
-    rig.pick("Snap value", "Eighths");
+    rig.pick("Snap", "Time: 100 ms");
+    rig.pick("Snap", "Value: Eighths");
     rig.key(COMMAND, Key::A);
     rig.key(COMMAND, Key::ArrowLeft);
     for key in [Key::ArrowRight, Key::ArrowDown, Key::S] {

@@ -97,15 +97,15 @@ fn points_slots_menus_and_presets() {
     rig.activate(&["Segment", "Line"]);
     rig.assert_amp("(0,0) (.02,1) (.5,.6) | (1,0,bend:0)");
 
-    rig.activate(&["Voice mode"]);
+    rig.activate(&["More controls", "Voice mode"]);
     [Key::ArrowDown, Key::Enter].into_iter().for_each(|key| rig.tap(key));
     assert_eq!(rig.text_of("Voice mode"), "Mono");
 
-    rig.tab_to("Slot 3");
+    rig.tab_to("Slot 2");
     rig.key(Modifiers::SHIFT, Key::F10);
     rig.activate(&["Copy from slot 1"]);
-    assert_eq!(rig.document()[SlotId::ALL[2]], rig.document()[SlotId::FIRST]);
-    assert_eq!((rig.value(Param::Slot), rig.text_of("Slot 3")), (3.0, "Amp".to_owned()));
+    assert_eq!(rig.document()[SlotId::ALL[1]], rig.document()[SlotId::FIRST]);
+    assert_eq!((rig.value(Param::Slot), rig.text_of("Slot 2")), (2.0, "Amp".to_owned()));
 
     rig.activate(&["Presets: Init (modified)"]);
     let name = &stickpoint_library::factory()
@@ -137,7 +137,8 @@ fn tab_reaches_every_control_of_every_page_and_shows_where_it_is() {
             left.retain(|it| {
                 !it.starts_with("Point ") && !it.starts_with("Type ") && !it.ends_with(" ruler")
             });
-            left.retain(|it| it != "Spectrum");
+            // The logo repeats the window's scale.
+            left.retain(|it| it != "Spectrum" && it != product.name());
             for _ in 0..=left.len() + 2 {
                 rig.tap(Key::Tab);
                 let (name, shapes) = (rig.focused(), &rig.harness.output().shapes);
@@ -164,6 +165,7 @@ fn the_space_bar_stays_with_the_host_and_presses_nothing() {
 #[test]
 fn controls_and_points_take_the_trees_actions() {
     let mut rig = Rig::with(ADSR);
+    rig.press("More controls");
     assert_eq!(rig.text_of("Point 3"), "−4.44 dB at 500 ms");
     rig.harness.get_by_label("Point 3").set_text_value_accesskit("-20 dB");
     rig.harness.get_by_label("Voices").decrement_accesskit();

@@ -40,6 +40,7 @@ fn a_run_of_the_wheel_is_one_gesture() {
     assert!((rig.value(Param::Velocity) - 0.06).abs() < 1e-9);
     assert_one_gesture(&rig, Param::Velocity);
 
+    rig.press("More controls");
     rig.wheel(rig.rect("Voices").center(), vec2(0.0, -1.0));
     assert_eq!(rig.value(Param::Voices), 63.0);
 }
@@ -56,6 +57,7 @@ fn a_double_click_resets() {
 #[test]
 fn values_are_typed_and_nonsense_is_refused() {
     let mut rig = Rig::new(Product::Instrument);
+    rig.press("More controls");
     rig.enter("Type Glide", "1.5 s");
     assert_eq!(rig.calls(), gesture(Param::Portamento, 1500.0));
     rig.enter("Voices", "8");
@@ -70,6 +72,7 @@ fn choices_and_switches_are_whole_gestures() {
     let mut rig = Rig::new(Product::Instrument);
     rig.press("Square");
     assert_eq!(rig.calls(), gesture(Param::Wave, 3.0));
+    rig.press("More controls");
     rig.pick("Voice mode", "Legato");
     assert_eq!(rig.calls(), gesture(Param::VoiceMode, 2.0));
     rig.press("Fixed phase");
@@ -116,6 +119,7 @@ fn a_click_with_the_command_key_resets() {
 #[test]
 fn a_trackpads_small_movements_add_up_to_whole_steps() {
     let mut rig = Rig::new(Product::Instrument);
+    rig.press("More controls");
     (0..25).for_each(|_| rig.wheel(rig.rect("Voices").center(), vec2(0.0, -0.1)));
     assert_eq!(rig.value(Param::Voices), 62.0);
 }

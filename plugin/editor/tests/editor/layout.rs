@@ -18,6 +18,7 @@ fn tour(product: Product, mut look: impl FnMut(&Rig)) {
     use Param::*;
     let mut rig = Rig::sized(product, Geometry::SMALLEST);
     look(&rig);
+    rig.press("More controls");
     for lane in Lane::of(product) {
         rig.load(lane, "(0,0) (.1234,1) |: (.5,.6,1.234) | (1,0)");
     }

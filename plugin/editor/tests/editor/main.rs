@@ -2,7 +2,9 @@
 
 mod as_drawn;
 mod builds;
+mod contrast;
 mod cues;
+mod double_clicks;
 mod drawing;
 mod fake_shell;
 mod figures;
@@ -23,6 +25,7 @@ mod monkey;
 mod own_sound;
 mod own_values;
 mod painting;
+mod paths;
 mod pictures;
 mod played_builds;
 mod presets;
@@ -36,6 +39,7 @@ mod slots;
 mod song_jobs;
 mod song_keep;
 mod song_strip;
+mod starters;
 mod starting;
 mod take;
 mod time_map;

@@ -123,6 +123,7 @@ fn the_hint_line_describes_what_is_under_the_pointer() {
     let mut rig = Rig::with(ADSR);
     rig.hover(rig.at(0.5, 0.6));
     assert!(rig.shows("Double-click to remove"));
+    rig.press("More controls");
     rig.hover(rig.rect("Glide").center());
     assert!(rig.shows(Param::Portamento.spec().help));
 }

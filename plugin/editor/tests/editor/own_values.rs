@@ -138,6 +138,7 @@ fn every_kind_of_control_can_be_owned_but_not_what_fits_the_plugin_to_its_track(
         assert!(rig.has(&format!("{} is only in slot 2", param.spec().name)));
     }
     assert_eq!(rig.moved(), []);
+    rig.press("More controls");
     rig.click_with(rig.rect("Glide").center(), PointerButton::Secondary);
     assert!(rig.has("Type a value") && !rig.has(ONLY));
 }

@@ -23,6 +23,7 @@ fn each_stamp_fills_the_cells_that_it_crosses_and_leaves_the_rest() {
     for (stamp, wanted) in stamps {
         let mut rig = Rig::with(CURVED);
         let before = rig.amp();
+        rig.press("Brush");
         rig.pick("Brush shape", stamp);
         // Sixteenths last 125 ms, so this crosses the second to the fifth.
         rig.drag_on_canvas((0.15, 0.5), (0.6, 0.5));
@@ -59,8 +60,8 @@ fn a_hand_that_slants_from_cell_to_cell_paints_the_heights_in_their_middles() {
 fn a_click_paints_one_cell_of_a_loop_and_nothing_after_it() {
     let mut rig = Rig::new(Product::Instrument);
     rig.pick("Shapes", "Gate, 16 steps 1 bar");
-    rig.pick("Snap time", "1/4");
-    rig.pick("Snap value", "Eighths");
+    rig.pick("Snap", "Time: 1/4");
+    rig.pick("Snap", "Value: Eighths");
     rig.press("Brush");
     rig.click(rig.at(3.5, 0.27));
     rig.click(rig.at(4.2, 0.8));
@@ -102,8 +103,8 @@ fn an_effect_whose_last_cell_is_silent_lets_the_track_through_at_rest() {
 fn the_pencil_keeps_to_both_snaps() {
     let mut rig = Rig::with(ZIGZAG);
     rig.press("Pencil");
-    rig.pick("Snap time", "100 ms");
-    rig.pick("Snap value", "Eighths");
+    rig.pick("Snap", "Time: 100 ms");
+    rig.pick("Snap", "Value: Eighths");
     let path = [(0.48, 0.1), (0.62, 0.9), (0.79, 0.27)].map(|(time, y)| rig.at(time, y));
     rig.drag_through(&path);
     rig.release(path[2]);
@@ -115,10 +116,11 @@ fn the_pencil_keeps_to_both_snaps() {
 #[test]
 fn the_project_remembers_the_tools() {
     let mut rig = Rig::with(ZIGZAG);
+    rig.press("Brush");
     rig.pick("Brush shape", "Saws");
-    rig.pick("Snap time", "100 ms");
-    rig.pick("Snap value", "Eighths");
-    rig.press("Push");
+    rig.pick("Snap", "Time: 100 ms");
+    rig.pick("Snap", "Value: Eighths");
+    rig.pick("Snap", "Push the later points along");
 
     let mut reopened = Rig::with(ZIGZAG);
     reopened.shell.set_memo(rig.shell.memo().unwrap());

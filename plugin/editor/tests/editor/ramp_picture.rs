@@ -4,9 +4,9 @@ use egui::{Color32, Shape};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use stickpoint_engine::Tempo;
-use stickpoint_sound::{Lane, Param};
+use stickpoint_sound::{Cue, Lane, Param, SlotId};
 
-use crate::builds::{BPM, effect};
+use crate::builds::{BPM, build_to_bar_17, effect, ramp_beat};
 use crate::rig::Rig;
 use crate::take::{RATE, Take};
 
@@ -80,4 +80,28 @@ proptest! {
             }
         }
     }
+}
+
+#[test]
+fn it_promises_no_hits_that_audio_triggers_would_cut() {
+    for in_song in [false, true] {
+        let mut rig = effect();
+        rig.press("Use the sidechain");
+        rig.pick("Accelerando tab", "Build up");
+        assert!(rig.reads("54 hits"));
+        rig.pick(Param::AccelScope.spec().name, "from each trigger");
+        rig.automate(Param::AccelScope, in_song.into());
+        assert_eq!(rig.text_of("Accelerando"), "Only while each hit lasts");
+    }
+}
+
+#[test]
+fn it_counts_no_hits_that_another_cue_plays_over() {
+    let mut rig = effect();
+    build_to_bar_17(&mut rig);
+    let fill = Cue::new(SlotId::ALL[5], 56.0..64.0, None).unwrap();
+    rig.load_cues(rig.cue_list().into_iter().chain([fill]));
+    rig.press("Slot 2");
+    let before = (0..54).filter(|&pass| ramp_beat(pass.into()) < 8.0).count();
+    assert_eq!(rig.text_of("Accelerando"), format!("{before} hits"));
 }

@@ -166,7 +166,15 @@ impl Rig {
     #[track_caller]
     pub fn rect(&self, label: &str) -> Rect {
         let node = self.harness.query_all_by_label(label).last();
-        node.unwrap_or_else(|| panic!("there is no “{label}”")).rect()
+        let rect = node.map(|node| node.rect()).or_else(|| self.place_of_slot(label));
+        rect.unwrap_or_else(|| panic!("there is no “{label}”"))
+    }
+
+    /// An empty slot shows once the pointer is there.
+    fn place_of_slot(&self, label: &str) -> Option<Rect> {
+        let number: f32 = label.strip_prefix("Slot ")?.parse().ok().filter(|&it| it > 2.0)?;
+        let [first, second] = ["Slot 1", "Slot 2"].map(|name| self.rect(name));
+        Some(first.translate((second.min - first.min) * (number - 1.0)))
     }
 
     /// The value that the accessibility tree gives for a control.

@@ -3,11 +3,14 @@
 use std::path::Path;
 
 use egui::epaint::{Primitive, Vertex};
-use egui::{ColorImage, Pos2, Rect, pos2};
+use egui::{ClippedPrimitive, ColorImage, Pos2, Rect, pos2};
 
 use crate::rig::Rig;
 
-struct Screen {
+pub struct Screen {
+    /// In pixels, of which `scale` make a point.
+    window: Rect,
+    scale: f32,
     width: usize,
     pixels: Vec<[u8; 3]>,
     /// The glyphs, and a white spot for all else.
@@ -17,26 +20,40 @@ struct Screen {
 impl Rig {
     /// Writes a PPM file.
     pub fn screenshot(&self, path: impl AsRef<Path>) {
-        let (context, output) = (&self.harness.ctx, self.harness.output());
-        let scale = output.pixels_per_point;
-        let window = context.content_rect() * scale;
-        let [width, height] = [window.width(), window.height()].map(|side| side.round() as usize);
-        let atlas = context.fonts(|fonts| fonts.image());
-        let mut screen = Screen { width, pixels: vec![[0; 3]; width * height], atlas };
-        for clipped in context.tessellate(output.shapes.clone(), scale) {
-            let Primitive::Mesh(mesh) = clipped.primitive else { continue };
-            for triangle in mesh.triangles() {
-                let corners = triangle.map(|index| mesh.vertices[index as usize]);
-                let corners = corners.map(|corner| Vertex { pos: corner.pos * scale, ..corner });
-                screen.fill(corners, (clipped.clip_rect * scale).intersect(window));
-            }
-        }
-        let header = format!("P6 {width} {height} 255\n");
+        let (mut screen, shapes) = (Screen::of(self), self.harness.output().shapes.clone());
+        screen.paint(self.harness.ctx.tessellate(shapes, screen.scale));
+        let header = format!("P6 {} {} 255\n", screen.width, screen.pixels.len() / screen.width);
         std::fs::write(path, [header.as_bytes(), screen.pixels.as_flattened()].concat()).unwrap();
     }
 }
 
 impl Screen {
+    /// It starts black.
+    pub fn of(rig: &Rig) -> Self {
+        let (context, scale) = (&rig.harness.ctx, rig.harness.output().pixels_per_point);
+        let window = context.content_rect() * scale;
+        let [width, height] = [window.width(), window.height()].map(|side| side.round() as usize);
+        let atlas = context.fonts(|fonts| fonts.image());
+        Self { window, scale, width, pixels: vec![[0; 3]; width * height], atlas }
+    }
+
+    pub fn paint(&mut self, primitives: Vec<ClippedPrimitive>) {
+        for clipped in primitives {
+            let Primitive::Mesh(mesh) = clipped.primitive else { continue };
+            for triangle in mesh.triangles() {
+                let corners = triangle.map(|index| mesh.vertices[index as usize]);
+                let corners = corners.map(|it| Vertex { pos: it.pos * self.scale, ..it });
+                self.fill(corners, (clipped.clip_rect * self.scale).intersect(self.window));
+            }
+        }
+    }
+
+    pub fn pixels_in(&self, rect: Rect) -> impl Iterator<Item = [u8; 3]> {
+        let Rect { min, max } = (rect * self.scale).intersect(self.window);
+        let row = move |y: usize| (min.x as usize..max.x as usize).map(move |x| y * self.width + x);
+        (min.y as usize..max.y as usize).flat_map(row).map(|at| self.pixels[at])
+    }
+
     fn fill(&mut self, [a, b, c]: [Vertex; 3], clip: Rect) {
         let area = cross(a.pos, b.pos, c.pos);
         let bounds = Rect::from_points(&[a.pos, b.pos, c.pos]).intersect(clip);

@@ -40,6 +40,7 @@ fn send_in_frames(rig: &mut Rig, events: &[Event], per_frame: usize) {
 fn values_arrive_whole_however_the_keys_fall_into_frames() {
     for per_frame in [1, 2, 3, 5, 8, 100] {
         let mut rig = Rig::new(Product::Instrument);
+        rig.press("More controls");
         let [glide, gain] = ["Type Glide", "Type Gain"].map(|name| rig.rect(name).center());
         // The first is left by a click elsewhere, the second by Enter.
         let events = [click(glide), keys("125ms"), click(gain), keys("3.5\n")].concat();

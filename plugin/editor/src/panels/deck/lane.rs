@@ -2,7 +2,7 @@
 
 use egui::{Align2, Rect, Ui};
 use envelope_core::{Envelope, Segment};
-use stickpoint_sound::{Kind, Neutral, Param, Retrigger};
+use stickpoint_sound::{Document, Kind, Lane, Neutral, Param, Retrigger};
 
 use super::row::{KNOB, Row, control};
 use crate::layout::{Cut, band};
@@ -32,14 +32,14 @@ pub fn show(row: &mut Row, heading: Rect) {
     }
     row.knob(control(low).when(envelope.is_some()));
     row.knob(control(high));
+    let has_smoothing = envelope.is_some_and(|it| it.points().iter().skip(1).any(is_smoothed));
+    row.wide_knob(SMOOTHING, control(spec.smoothing).when(has_smoothing));
     match *spec.extras {
         [only] if matches!(only.spec().kind, Kind::Number(..)) => {
             row.wide_knob(FIELDS, control(only));
         }
         ref extras => row.fields(FIELDS, &Vec::from_iter(extras.iter().copied().map(control))),
     }
-    let has_smoothing = envelope.is_some_and(|it| it.points().iter().skip(1).any(is_smoothed));
-    row.wide_knob(SMOOTHING, control(spec.smoothing).when(has_smoothing));
 }
 
 /// Whether the segment that leads to `point` is neither a bend, a step nor a hold.
@@ -48,10 +48,15 @@ fn is_smoothed(point: &envelope_core::Point) -> bool {
 }
 
 fn switches(row: &mut Row, mut heading: Rect, envelope: &Envelope) {
-    let button = Button::new("Lane options").label("Options").small().flat().with_menu();
-    let button = button.show(row.ui, heading.cut_right(64.0));
-    row.scene.hint(&button, "How the lane starts, repeats and ends.");
-    menu::below(&button, |ui| options(ui, row.scene, envelope));
+    let place = heading.cut_right(64.0);
+    // They wait for a drawing of the user's own.
+    let is_initial = Document::initial(row.scene.product)[Lane::Amp].as_ref() == Some(envelope);
+    if row.rare.shows_all || !is_initial {
+        let button = Button::new("Lane options").label("Options").small().flat().with_menu();
+        let button = button.show(row.ui, place);
+        row.scene.hint(&button, "How the lane starts, repeats and ends.");
+        menu::below(&button, |ui| options(ui, row.scene, envelope));
+    }
     if row.scene.session.has_sentence(&row.scene.settings) {
         heading.cut_right(2.0);
         let (name, is_steady) = ("Keep out of the ramp", envelope.is_steady());

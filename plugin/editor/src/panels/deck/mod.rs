@@ -8,6 +8,7 @@ mod lane;
 mod output;
 mod page;
 mod parts;
+mod rare;
 mod row;
 mod sentence;
 mod slots;
@@ -18,6 +19,7 @@ use egui::{Align2, Color32, Rect, Role, Ui, vec2};
 use stickpoint_sound::Page;
 
 pub use self::parts::format_position;
+use self::rare::Rare;
 use self::row::Row;
 use super::figures::{DetectorFigure, RampFigure, Spectrum};
 use crate::layout::Cut;
@@ -35,6 +37,7 @@ const GAP: f32 = 4.0;
 #[derive(Default)]
 pub struct Deck {
     page: Page,
+    rare: Rare,
     detector: DetectorFigure,
     spectrum: Spectrum,
     /// The user has asked for the accelerando's picture at the canvas's width.
@@ -51,6 +54,7 @@ impl Deck {
 
     pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
         self.detector.listen(scene.monitor);
+        self.rare.follow(scene);
         // Controls take some of a wider window, and the pictures take the rest.
         let stretch = (0.5 + 0.5 * rect.width() / Geometry::SMALLEST[0]).clamp(1.0, 1.3);
         let left = rect.cut_left(lane::WIDTH * stretch + 2.0 * PADDING);
@@ -59,19 +63,35 @@ impl Deck {
         let (heading, body) = card(ui, left);
         let (name, color) = (scene.session.lane().spec().name, scene.color());
         caption(ui, heading.shrink2(vec2(4.0, 0.0)), Align2::LEFT_CENTER, name, color);
-        lane::show(&mut Row { ui, scene, rest: body, stretch, color }, heading);
+        lane::show(&mut Row { ui, scene, rare: &self.rare, rest: body, stretch, color }, heading);
 
         let (heading, body) = card(ui, rect.shrink2(vec2(GAP, 0.0)));
         let heading = self.tabs(ui, scene, heading);
         let has_picture = page::has_picture(self.page, scene.product);
         let spread = if has_picture { stretch } else { (body.width() / PAGE).clamp(1.0, 1.4) };
-        self.page(
-            &mut Row { ui, scene, rest: body, stretch: spread, color: theme::ACCENT },
-            heading,
-        );
+        let (rare, color) = (&self.rare, theme::ACCENT);
+        let mut row = Row { ui, scene, rare, rest: body, stretch: spread, color };
+        match self.page {
+            Page::Source => {
+                source::show(&mut row, &self.detector);
+                self.rare.button(ui, scene, heading);
+            }
+            Page::Time => time::show(&mut row),
+            Page::Accelerando => {
+                let (is_ramp, rect) = (accelerando::show(&mut row, heading), row.figure());
+                if is_ramp && self.ramp.show(ui, scene, rect, false).clicked() {
+                    self.is_ramp_large ^= true;
+                    ui.request_repaint();
+                }
+            }
+            Page::Slots => slots::show(&mut row),
+            Page::Band => output::band(&mut row, &mut self.spectrum),
+            Page::Midi => output::midi(&mut row),
+            Page::Lane | Page::Output => {}
+        }
 
         let (heading, body) = card(ui, right);
-        output::show(&mut Row { ui, scene, rest: body, stretch, color: theme::ACCENT }, heading);
+        output::show(&mut Row { ui, scene, rare: &self.rare, rest: body, stretch, color }, heading);
     }
 
     /// Takes the room for the accelerando's large picture from `canvas`, if that is asked for.
@@ -112,25 +132,6 @@ impl Deck {
             }
         }
         rect
-    }
-
-    fn page(&mut self, row: &mut Row, heading: Rect) {
-        match self.page {
-            Page::Source => source::show(row, &self.detector),
-            Page::Time => time::show(row),
-            Page::Accelerando => {
-                let is_ramp = accelerando::show(row, heading);
-                let rect = row.figure();
-                if is_ramp && self.ramp.show(row.ui, row.scene, rect, false).clicked() {
-                    self.is_ramp_large ^= true;
-                    row.ui.request_repaint();
-                }
-            }
-            Page::Slots => slots::show(row),
-            Page::Band => output::band(row, &mut self.spectrum),
-            Page::Midi => output::midi(row),
-            Page::Lane | Page::Output => {}
-        }
     }
 }
 

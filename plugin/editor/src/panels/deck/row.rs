@@ -3,6 +3,7 @@
 use egui::{Color32, Rect, Ui, vec2};
 use stickpoint_sound::Param;
 
+use super::rare::Rare;
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::widgets::{field, knob};
@@ -30,6 +31,7 @@ impl Control {
 pub struct Row<'a, 'b> {
     pub ui: &'a mut Ui,
     pub scene: &'a mut Scene<'b>,
+    pub rare: &'a Rare,
     pub rest: Rect,
     pub stretch: f32,
     pub color: Color32,
@@ -80,7 +82,8 @@ impl Row<'_, '_> {
         self.rest.with_min_x(self.rest.left() + 5.0)
     }
 
-    fn has(&self, control: Control) -> bool {
-        control.has_effect && control.param.spec().products.contains(&self.scene.product)
+    fn has(&self, Control { param, has_effect }: Control) -> bool {
+        let product = self.scene.product;
+        has_effect && param.spec().products.contains(&product) && !self.rare.hides(param, product)
     }
 }

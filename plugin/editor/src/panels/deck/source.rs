@@ -25,10 +25,10 @@ fn voice(row: &mut Row) {
     let has_filter = row.scene.session.lanes()[Lane::Filter].is_some();
     let [above, below] = row.column(160.0);
     waves::show(row.ui, row.scene, above, row.color);
-    row.pair(below, [control(Param::VoiceMode), control(Param::Voices).when(is_poly)]);
-    row.fields(SOURCE, &[control(Param::FixedPhase)]);
-    row.wide_knob(60.0, control(Param::Portamento));
-    row.knob(control(Param::Velocity));
+    row.field(below.with_max_x(below.left() + SOURCE), control(Param::FixedPhase));
+    row.wide_knob(60.0, control(Param::Velocity));
+    row.fields(SOURCE, &[control(Param::VoiceMode), control(Param::Voices).when(is_poly)]);
+    row.knob(control(Param::Portamento));
     row.wide_knob(82.0, control(Param::PitchTracking));
     row.wide_knob(82.0, control(Param::FilterTracking).when(has_filter));
 }
@@ -40,9 +40,9 @@ fn trigger(row: &mut Row, detector: &DetectorFigure) {
     let has_steps = row.scene.settings.is_on(Param::SwingSteps);
     match row.scene.settings.choice(Param::Trigger) {
         TriggerSource::Midi => {
+            row.wide_knob(64.0, control(Param::Velocity));
             row.fields(84.0, &[control(Param::TriggerLowKey), control(Param::TriggerHighKey)]);
             row.fields(84.0, &[control(Param::TriggerChannel), control(Param::SwingSteps)]);
-            row.wide_knob(64.0, control(Param::Velocity));
             row.wide_knob(64.0, control(Param::Swing).when(has_steps));
         }
         TriggerSource::Transport => {
