@@ -71,7 +71,7 @@ impl Scene<'_> {
     }
 
     /// How the transport triggers, if it does.
-    pub fn song(&self) -> Option<Triggers> {
+    pub fn triggers(&self) -> Option<Triggers> {
         Triggers::of(self.product, &self.settings, self.time_base().beats_per_bar)
     }
 
@@ -85,7 +85,7 @@ impl Scene<'_> {
     /// Whether a release is part of what is heard. The transport lets go only when the song stops,
     /// and a build or a cue that ends gives way to what was playing.
     pub fn releases(&self) -> bool {
-        self.song().is_none() && self.session.cue().is_none()
+        self.triggers().is_none() && self.session.cue().is_none()
     }
 
     pub fn sentence(&self) -> Sentence {

@@ -11,7 +11,9 @@ use crate::theme;
 
 /// The played time of the cut, if there is one and every trigger gets as far as the one before.
 pub fn time(scene: &Scene) -> Option<f64> {
-    let (Triggers::Every(beats), settings) = (scene.song()?, &scene.settings) else { return None };
+    let (Triggers::Every(beats), settings) = (scene.triggers()?, &scene.settings) else {
+        return None;
+    };
     if scene.session.is_aside(settings) {
         return None;
     }

@@ -73,7 +73,7 @@ pub fn reach(scene: &Scene, played: &Played) -> Option<f64> {
 }
 
 fn is_pump(scene: &Scene, played: &Played) -> bool {
-    scene.song().is_some()
+    scene.triggers().is_some()
         && played.stick == Some(played.knots.len() - 1)
         && played.loop_point == Some(0)
 }

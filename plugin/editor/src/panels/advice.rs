@@ -37,7 +37,7 @@ pub fn advice(scene: &Scene) -> Option<Advice> {
     if scene.session.is_aside(settings) {
         return None;
     }
-    let is_once = scene.song() == Some(Triggers::Once);
+    let is_once = scene.triggers() == Some(Triggers::Once);
     if cut::time(scene).is_some() {
         Some(("The next trigger cuts this lane short.", &[OWN_RATES]))
     } else if is_once

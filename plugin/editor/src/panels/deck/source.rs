@@ -49,7 +49,7 @@ fn trigger(row: &mut Row, detector: &DetectorFigure) {
             let [above, below] = row.column(116.0);
             every(row, above);
             row.field(below, control(Param::RunsStopped));
-            let restarts = matches!(row.scene.song(), Some(Triggers::Every(_)));
+            let restarts = matches!(row.scene.triggers(), Some(Triggers::Every(_)));
             row.fields(
                 90.0,
                 &[Param::TriggerFeel, Param::TriggerGrid].map(|it| control(it).when(restarts)),
@@ -83,7 +83,7 @@ fn every(row: &mut Row, rect: Rect) {
     };
     let current =
         (!settings.is_on(Param::TriggerOnce)).then(|| settings.choice(Param::TriggerRate));
-    let is_build = row.scene.song() == Some(Triggers::Build);
+    let is_build = row.scene.triggers() == Some(Triggers::Build);
     let shown = if is_build { "With the build".to_owned() } else { name(current) };
     let face = field::heading(row.ui, rect, spec.label);
     let button = Button::new(spec.name).choice(&shown).show(row.ui, face);

@@ -14,7 +14,7 @@ pub fn show(row: &mut Row) {
     let envelope = row.scene.session.envelope();
     let [has_attack, has_release] = [Envelope::attack_duration, Envelope::release_duration]
         .map(|duration| envelope.is_some_and(|envelope| duration(envelope) > 0.0));
-    let retriggers = !matches!(row.scene.song(), Some(Triggers::Once | Triggers::Build));
+    let retriggers = !matches!(row.scene.triggers(), Some(Triggers::Once | Triggers::Build));
 
     row.fields(90.0, &[control(Param::TimeUnit), control(Param::Retrigger).when(retriggers)]);
     row.knob(control(Param::Speed));

@@ -54,7 +54,7 @@ impl Summary {
             Some(count) => format!("{count} {kind}s"),
             None => format!("Very many {kind}s"),
         };
-        let advice = match scene.song() {
+        let advice = match scene.triggers() {
             _ if !unheard.is_empty() => " Another cue plays over the dark part.",
             _ if place == Place::Key => HELD,
             None if is_triggered && !scene.follows_audio() => HELD,
