@@ -7,7 +7,6 @@ use std::ops::Range;
 
 use stickpoint_sound::{Cue, Cues, Document, MAX_CUES, Param, Product, Settings, SlotId, SlotKeys};
 
-use super::slots::lane_near;
 use super::{Change, Session};
 use crate::model::{Place, Sentence, has_sentence};
 
@@ -16,6 +15,20 @@ pub fn keys_return(product: Product, settings: &Settings) -> bool {
     product == Product::Effect
         && settings.is_on(Param::SlotReturns)
         && SlotKeys::Play == settings.choice(Param::SlotKeys)
+}
+
+/// Whether only cues play `slot`, or keys that give way again. The trigger never does.
+fn is_aside(
+    product: Product,
+    document: &Document,
+    settings: &Settings,
+    morph_ends: Option<[SlotId; 2]>,
+    slot: SlotId,
+) -> bool {
+    let is_triggered =
+        slot == settings.slot(Param::Slot) || morph_ends.is_some_and(|ends| ends.contains(&slot));
+    let is_cued = document.cues.as_slice().iter().any(|cue| cue.slot() == slot);
+    product == Product::Effect && !is_triggered && (is_cued || keys_return(product, settings))
 }
 
 fn cue_at(document: &Document, index: Option<usize>) -> Option<Cue> {
@@ -32,22 +45,10 @@ impl Session {
         cue_at(self.document(), self.cue())
     }
 
-    /// Shows the cue's slot, or without one the slot that plays around the cues.
-    pub fn choose_cue(&mut self, index: Option<usize>) {
-        let cue = cue_at(self.document(), index);
-        let slot = cue.map_or(self.followed, Cue::slot);
-        if slot != self.state.slot {
-            self.state.lane = lane_near(&self.document()[slot], self.state.lane);
-            self.state.selection.clear();
-        }
-        (self.state.cue, self.state.slot, self.has_changed) = (cue.and(index), slot, true);
-    }
-
     /// Whether what is shown is played by a cue or by a key that gives way again, and not by the trigger.
     pub fn is_aside(&self, settings: &Settings) -> bool {
-        let is_chosen = self.slot() == settings.slot(Param::Slot)
-            || self.morph_ends(settings).is_some_and(|ends| ends.contains(&self.slot()));
-        self.cue().is_some() || (keys_return(self.product, settings) && !is_chosen)
+        let ends = self.morph_ends(settings);
+        self.cue().is_some() || is_aside(self.product, self.document(), settings, ends, self.slot())
     }
 
     pub fn place(&self, settings: &Settings) -> Place {
@@ -77,14 +78,11 @@ impl Change {
         cues.min_by_key(|&(index, _)| Some(index) != self.cue)
     }
 
-    /// Whether only cues play `slot`, or keys that give way again. The trigger never does.
     pub fn is_aside(&self, slot: SlotId) -> bool {
-        slot != self.shared.slot(Param::Slot)
-            && !self.is_morph_slot(slot)
-            && (self.cue_of(slot).is_some() || keys_return(self.product, &self.shared))
+        is_aside(self.product, &self.document, &self.shared, self.morph_ends(), slot)
     }
 
-    /// As [`Session::choose_cue`].
+    /// Shows the cue's slot, or without one the slot that plays around the cues.
     pub fn choose_cue(&mut self, index: Option<usize>) {
         let cue = cue_at(&self.document, index);
         self.show(cue.map_or(self.shared.slot(Param::Slot), Cue::slot));

@@ -53,7 +53,7 @@ impl Session {
             self.state.recordings = Default::default();
             self.state.selection.clear();
             if self.cue().is_some() {
-                self.choose_cue(None);
+                (self.state, _) = self.changed(shell, |change| change.choose_cue(None));
             }
             self.history = History::default();
         }

@@ -145,12 +145,16 @@ impl Change {
 
     /// The shown slot, with the other end if it is one of a morph.
     pub fn shown_slots(&self) -> Vec<SlotId> {
-        let ends = morph_ends(&self.document, &self.shared, self.morphs);
+        let ends = self.morph_ends();
         ends.filter(|ends| ends.contains(&self.slot)).map_or(vec![self.slot], Vec::from)
     }
 
     pub(super) fn is_morph_slot(&self, slot: SlotId) -> bool {
-        morph_ends(&self.document, &self.shared, self.morphs).is_some_and(|[_, to]| to == slot)
+        self.morph_ends().is_some_and(|[_, to]| to == slot)
+    }
+
+    pub(super) fn morph_ends(&self) -> Option<[SlotId; 2]> {
+        morph_ends(&self.document, &self.shared, self.morphs)
     }
 
     fn name(&mut self, param: Param, slot: SlotId) {

@@ -59,6 +59,14 @@ pub fn items(scene: &Scene) -> Vec<Item> {
     items
 }
 
+pub fn chosen(scene: &Scene) -> Option<Item> {
+    let item = match scene.session.cue() {
+        Some(index) => Item { source: Source::Cue(index), cue: scene.session.chosen_cue()? },
+        None => Item { source: Source::Ramp, cue: song_ramp(scene, &scene.session.bars)? },
+    };
+    item.is_chosen(scene).then_some(item)
+}
+
 fn song_ramp(scene: &Scene, bars: &Bars) -> Option<Cue> {
     let (shared, document, tempo) = (scene.shared(), scene.session.document(), scene.session.tempo);
     if shared.choice::<RampScope>(Param::AccelScope) != RampScope::Song {

@@ -11,12 +11,11 @@ use crate::scene::Scene;
 /// Without an item, it shows the slot that plays around the cues.
 pub fn choose(scene: &mut Scene, item: Option<Item>) {
     let shown = scene.session.slot();
-    scene.session.finish(scene.shell);
-    scene.session.choose_cue(match item.map(|item| item.source) {
+    let index = match item.map(|item| item.source) {
         Some(Source::Cue(index)) => Some(index),
         _ => None,
-    });
-    scene.settings = scene.session.settings(scene.shell);
+    };
+    scene.change(|change| change.choose_cue(index));
     if scene.session.slot() != shown {
         scene.view.fit();
     }

@@ -18,7 +18,7 @@ use egui::{WidgetInfo, pos2, vec2};
 use stickpoint_sound::{Cue, Product};
 
 use self::axis::{Axis, Window};
-use self::blocks::{Block, Item, Source, Time};
+use self::blocks::{Block, Item, Source, Time, chosen};
 use self::drag::Drag;
 use self::painting::{Face, Look};
 use self::pictures::Pictures;
@@ -257,8 +257,4 @@ impl SongStrip {
             );
         }
     }
-}
-
-fn chosen(scene: &Scene) -> Option<Item> {
-    blocks::items(scene).into_iter().find(|item| item.is_chosen(scene))
 }

@@ -26,6 +26,8 @@ pub struct Pictures {
     kept: HashMap<Key, Picture>,
     /// What each slot's pictures are made from, and the frame in which that last changed.
     inputs: [Option<(Inputs, u64)>; SlotId::ALL.len()],
+    /// The host's parameters and tempo in the last frame.
+    shared: Option<(Settings, Tempo)>,
     frame: u64,
     /// Those that this frame missed, and the frame in which each was made.
     wanted: Vec<(u64, Key, Cue)>,
@@ -67,7 +69,12 @@ impl Pictures {
         self.kept.retain(|_, picture| picture.used == self.frame);
         self.frame += 1;
         let mut has_news = !self.wanted.is_empty();
+        // A slot's settings follow from these, so they are resolved only after a change.
+        let is_same = self.shared.as_ref().is_some_and(|it| (&it.0, it.1) == (&shared, tempo));
         for (slot, known) in SlotId::ALL.into_iter().zip(&mut self.inputs) {
+            if is_same && known.as_ref().is_some_and(|((it, ..), _)| *it == document[slot]) {
+                continue;
+            }
             let inputs = (document[slot].clone(), document.settings_of(slot, &shared), tempo);
             if known.as_ref().is_none_or(|(known, _)| *known != inputs) {
                 (*known, has_news) = (Some((inputs, self.frame)), true);
@@ -82,6 +89,7 @@ impl Pictures {
             };
             self.kept.insert(key, Picture::new(&plot, self.frame));
         }
+        self.shared = Some((shared, tempo));
         has_news
     }
 }
