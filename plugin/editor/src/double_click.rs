@@ -3,11 +3,16 @@
 //! Many people double-click buttons. Where the first click changes what lies under the pointer, the
 //! second would press something that they have not even seen. So would an Enter that is held.
 
-use egui::{Context, Event, Id, Key, Plugin, PointerButton, Pos2, RawInput, Rect, Ui};
+use egui::{Context, Event, Id, Key, Plugin, PointerButton, Pos2, RawInput, Rect, Response, Ui};
 
 /// The longest pause and the furthest slip between two clicks that make a double-click.
 const SECONDS: f64 = 0.5;
 const DISTANCE: f32 = 6.0;
+
+/// Whether a button whose work must not be done twice was clicked. A double-click counts once.
+pub fn is_clicked_once(button: &Response) -> bool {
+    button.clicked() && !button.double_clicked() && !button.triple_clicked()
+}
 
 #[derive(Default)]
 pub struct DoubleClickGuard {

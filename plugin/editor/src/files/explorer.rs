@@ -6,6 +6,7 @@ use stickpoint_sound::Product;
 
 use super::exporting::Export;
 use super::{Outcome, fitting, row};
+use crate::double_click::is_clicked_once;
 use crate::layout::Cut;
 use crate::scene::{Placement, Scene};
 use crate::theme::{self, GAP};
@@ -95,7 +96,7 @@ impl Explorer {
         let list = listing.folder.to_string_lossy();
         row::list(ui, &list, rect.shrink(4.0), (&listing.items, 24.0), |ui, mut rect, item| {
             let Item { name, path, is_folder } = item;
-            let is_clicked = Button::new(name).label("").flat().show(ui, rect).clicked();
+            let is_clicked = is_clicked_once(&Button::new(name).label("").flat().show(ui, rect));
             let (icon, color) =
                 if *is_folder { (Icon::Folder, theme::ACCENT) } else { (Icon::File, theme::LABEL) };
             icon.paint(ui.painter(), rect.cut_left(30.0).center(), color);

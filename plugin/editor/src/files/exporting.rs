@@ -9,6 +9,7 @@ use stickpoint_library::{Contents, typed_path};
 use stickpoint_sound::{Document, Param, Product, SlotId};
 
 use super::slotting;
+use crate::double_click::is_clicked_once;
 use crate::layout::Cut;
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
@@ -114,7 +115,7 @@ impl Export {
         if name.changed() {
             self.rename(self.name.clone());
         }
-        (write.clicked() || (entry::is_entered(&name) && is_ready)).then(|| {
+        (is_clicked_once(&write) || (entry::is_entered(&name) && is_ready)).then(|| {
             let contents = match self.format {
                 Format::Lanes(format) => Contents::Text(export_entries(format, &lanes)),
                 Format::Midi => Contents::Midi(Box::new(roll(scene))),

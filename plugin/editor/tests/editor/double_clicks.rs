@@ -9,8 +9,9 @@ use crate::rig::Rig;
 #[test]
 fn the_second_click_presses_nothing_that_the_first_brought_up() {
     use Product::*;
-    let ways: [(Product, &[&str]); 10] = [
+    let ways: [(Product, &[&str]); 11] = [
         (Effect, &["Accelerando tab", "Build up"]),
+        (Effect, &["Accelerando tab", "Build up", "Build up"]),
         (Effect, &["Accelerando tab", "Tape stop"]),
         (Effect, &["Accelerando tab", "Slow it down"]),
         (Effect, &["Use the transport"]),

@@ -5,6 +5,7 @@ use stickpoint_sound::{Choice, Launch, Param, Product, RampEnd, RollRate};
 
 use super::accelerando::{start, words};
 use super::parts::Part;
+use crate::double_click::is_clicked_once;
 use crate::layout::Cut;
 use crate::model::{Build, Change, Place, format_note};
 use crate::scene::Scene;
@@ -110,7 +111,7 @@ fn another(line: &mut Line) {
     let button = Button::new(words(Build::Up)[0]).label("+ Build up").lit(true, theme::ACCENT);
     let button = button.show(line.ui, line.rest.cut_right(84.0));
     line.scene.hint(&button, "Adds another build, on the next free phrase after the playhead.");
-    if let Some(build) = picked.or(button.clicked().then_some(Build::Up)) {
+    if let Some(build) = picked.or(is_clicked_once(&button).then_some(Build::Up)) {
         start(line.scene, build);
     }
 }
