@@ -28,13 +28,14 @@ mod snap;
 mod starters;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod time;
 mod tools;
 mod view;
 
 pub use brush::{Brush, Stamp};
 pub use build::Build;
-pub use cycle::Swing;
+pub use cycle::LoopDepth;
 pub use draft::{Draft, Marker, Selection};
 pub use levels::{Levels, as_drawn};
 pub use memo::{Geometry, Memo};
@@ -53,6 +54,7 @@ pub use session::{Change, Notice, Session, is_morphing};
 pub use shapes::{Duck, FILTER_RISE, Shape};
 pub use snap::{TimeSnap, ValueSnap};
 pub use starters::Starter;
+pub use ties::{Movable, tie_name};
 pub use time::{TimeBase, round_step};
 pub use tools::{Tool, Tools};
 pub use view::{Span, View};
