@@ -108,7 +108,7 @@ fn restyle(style: &mut Style) {
     visuals.extreme_bg_color = WELL;
     // The keys beside a disabled item of a menu are dimmed twice.
     (visuals.weak_text_color, visuals.disabled_alpha) = (Some(LABEL), 0.75);
-    visuals.selection.bg_fill = ACCENT.gamma_multiply(0.28);
+    visuals.selection.bg_fill = ACCENT.gamma_multiply(0.22);
     visuals.selection.stroke = Stroke::new(1.0, TEXT);
     // A blinking cursor would keep an idle editor repainting.
     visuals.text_cursor.blink = false;

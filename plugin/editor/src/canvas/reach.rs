@@ -81,7 +81,11 @@ pub fn paint(painter: &Painter, plot: Plot, played: &Played, hot: Option<Reach>)
                 shown + if tie.moves == Moves::Time { vec2(0.0, -13.0) } else { vec2(17.0, 0.0) };
             let (at, name) =
                 (beside.max(inner.min).min(inner.max), format!("M{}", tie.macro_index + 1));
-            painter.text(at, Align2::CENTER_CENTER, name, theme::bold(9.5), ink);
+            let name = painter.layout_no_wrap(name, theme::bold(9.5), ink);
+            let place = Align2::CENTER_CENTER.anchor_size(at, name.size());
+            // The curve may run behind it.
+            painter.rect_filled(place.expand2(vec2(2.0, 0.0)), 3.0, theme::WELL);
+            painter.galley(place.min, name, ink);
         }
     }
 }

@@ -3,10 +3,11 @@
 use egui::epaint::Primitive;
 use egui::{Key, Modifiers, PointerButton, Shape};
 use stickpoint_editor::Geometry;
-use stickpoint_sound::{Param, Product};
+use stickpoint_sound::{Lane, Param, Product};
 
 use crate::fitting::drop_kick;
-use crate::rig::Rig;
+use crate::layout::TIES;
+use crate::rig::{ADSR, Rig};
 use crate::screenshot::Screen;
 
 fn luminance(color: [f32; 3]) -> f32 {
@@ -70,6 +71,19 @@ fn in_the_instrument() {
         rig.key(Modifiers::NONE, Key::Escape);
     }
     faint.extend(faint_along(&mut rig, &["Presets: Init (modified)", "Acid Bass"]));
+    assert_eq!(faint, [""; 0]);
+}
+
+#[test]
+fn with_macros_and_in_the_menus_of_a_point() {
+    let mut rig = Rig::sized(Product::Instrument, Geometry::SMALLEST);
+    rig.load(Lane::Amp, &format!("{ADSR} {TIES}"));
+    let mut faint = Vec::new();
+    for at in [rig.at(0.5, 0.6), rig.rect("Sustain").center(), rig.rect("Macro 2").center()] {
+        rig.click_with(at, PointerButton::Secondary);
+        faint.extend(faint_texts(&mut rig));
+        rig.key(Modifiers::NONE, Key::Escape);
+    }
     assert_eq!(faint, [""; 0]);
 }
 

@@ -40,7 +40,11 @@ fn each_build_takes_the_next_free_phrase_and_a_slot_until_there_is_none() {
     let mut rig = effect();
     rig.go_to_bar(17.0);
     rig.press("Accelerando tab");
-    (0..11).for_each(|_| rig.press("Build up"));
+    for _ in 0..11 {
+        rig.press("Build up");
+        // A double-click would count once.
+        rig.pause(0.9);
+    }
     let phrases = (0..11_u8).map(|it| (usize::from(it) + 2, 32.0 * f64::from(it) + 96.0));
     assert_eq!(rig.cues(), Vec::from_iter(phrases.map(|(slot, end)| (slot, end - 16.0..end))));
     assert!(rig.moved().is_empty());

@@ -12,6 +12,8 @@ use crate::song_keep::strike;
 use crate::song_strip::cue;
 
 const TABS: [&str; 7] = ["Time", "Accelerando", "Slots", "Band", "MIDI", "Voice", "Trigger"];
+pub const TIES: &str =
+    "macro1:time(1,1,1) macro2:time(2,2,1) macro3:level(2,2,.2) macro4:level(0,0,1)";
 
 /// Opens each page with each lane, under settings that between them bring up every control.
 fn tour(product: Product, mut look: impl FnMut(&Rig)) {
@@ -22,6 +24,7 @@ fn tour(product: Product, mut look: impl FnMut(&Rig)) {
     for lane in Lane::of(product) {
         rig.load(lane, "(0,0) (.1234,1) |: (.5,.6,1.234) | (1,0)");
     }
+    rig.load(Lane::Amp, &format!("(0,0) (.1234,1) |: (.5,.6,1.234) | (1,0) {TIES}"));
     #[rustfmt::skip]
     let stops: [(&str, &[(Param, f64)]); 7] = [
         ("Amp lane", &[
@@ -82,7 +85,14 @@ fn nothing_is_clipped_cut_short_or_overlapped() {
             let mut texts = Vec::new();
             for clipped in &rig.harness.output().shapes {
                 if let egui::Shape::Text(text) = &clipped.shape {
-                    assert!(!text.galley.elided, "“{}” is cut short", text.galley.text());
+                    // What a macro moves can be any length, and its hint has all of it.
+                    let is_of_macro =
+                        rig.has("Macro 1") && rig.rect("Macro 1").y_range().contains(text.pos.y);
+                    assert!(
+                        !text.galley.elided || is_of_macro,
+                        "“{}” is cut short",
+                        text.galley.text()
+                    );
                     texts.push((text.galley.text().to_owned(), text.visual_bounding_rect()));
                 }
             }
@@ -150,8 +160,9 @@ fn the_canvas_keeps_half_of_the_window_and_nothing_moves() {
         let mut first = None;
         tour(product, |rig| {
             let canvas = rig.rect("Value ruler") | rig.rect("Envelope") | rig.rect("Time ruler");
-            // The song strip takes its room from the canvas alone.
-            let canvas = if rig.has("Song") { canvas | rig.rect("Song") } else { canvas };
+            // The song strip and the macros take their room from the canvas alone.
+            let taken = ["Song", "Macro 1"].into_iter().filter(|name| rig.has(name));
+            let canvas = taken.fold(canvas, |canvas, name| canvas | rig.rect(name).expand(3.0));
             assert!(canvas.area() > rig.harness.ctx.content_rect().area() / 2.0);
             let places = ["Gain", "Time tab", "MIDI tab", "Slot 12"];
             let places = (places.map(|name| rig.rect(name)), rig.rect("Envelope").with_max_y(0.0));
