@@ -97,13 +97,18 @@ impl Export {
         let picker = picker.show(ui, row.cut_right(130.0));
         let has_cues = !scene.session.document().cues.is_empty();
         let has_own = lanes.iter().any(Entry::describes_slot);
-        let name = |format: Format| match format {
-            Format::Lanes(it) if has_own && !it.describes_slots() => {
-                let cues = if has_cues { " or cues" } else { "" };
-                format!("{}, without own values{cues}", it.name())
+        let has_ties = lanes.iter().flat_map(|it| &it.envelope).any(|it| !it.ties().is_empty());
+        let name = |format: Format| {
+            let Format::Lanes(it) = format else { return format.name().to_owned() };
+            let lost = [
+                (has_own && !it.describes_slots()).then_some("own values"),
+                (has_ties && !it.holds_ties()).then_some("macros"),
+                has_cues.then_some("cues"),
+            ];
+            match Vec::from_iter(lost.into_iter().flatten()).join(" or ").as_str() {
+                "" => it.name().to_owned(),
+                lost => format!("{}, without {lost}", it.name()),
             }
-            Format::Lanes(it) if has_cues => format!("{}, without cues", it.name()),
-            _ => format.name().to_owned(),
         };
         let picked = menu::choose(&picker, Format::all(), Some(self.format), name);
         self.format = picked.unwrap_or(self.format);

@@ -54,6 +54,7 @@ impl Preview {
             let is_whole = placement == Placement::WholeLane;
             let lane =
                 self.lane.or(entry.lane).filter(|_| is_whole).unwrap_or(scene.session.lane());
+            let entry = entry.for_lane(lane).clone();
             let plan = Plan::single(scene, &entry, lane, !is_list && is_whole);
             let picture = rect.cut_top(170.0);
             rect.cut_top(GAP);

@@ -139,3 +139,10 @@ fn a_ramp_is_exported_as_the_notes_of_its_hits() {
     let milliseconds = exported_hits(&mut rig).into_iter().map(|at| (at * 1e3).round() as usize);
     assert_eq!(Vec::from_iter(milliseconds), Vec::from_iter((0..4000).step_by(250)));
 }
+
+#[test]
+fn a_format_that_would_lose_the_macros_says_so() {
+    let mut rig = Rig::with(&format!("{ADSR} macro1:time(1,1,2)"));
+    rig.pick("Export", "Format");
+    assert!(rig.has("SuperCollider, without macros") && rig.has("JSON"));
+}
