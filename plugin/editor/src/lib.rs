@@ -144,7 +144,7 @@ impl Editor {
         }
         self.deck.show_large_ramp(ui, &mut scene, &mut rest);
         // Tab goes through the controls in this order.
-        shown.canvas.show(ui, &mut scene, rest);
+        shown.canvas.show(ui, &mut scene, &mut rest);
         shown.notices.show(ui, &mut scene, rest);
         let told = scene.session.notice.clone();
         inspector::show(ui, &mut scene, row);

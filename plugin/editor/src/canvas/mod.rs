@@ -66,9 +66,10 @@ impl Canvas {
         self.pointer.drag = None;
     }
 
-    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, mut rect: Rect) {
-        let row = macros::cut_row(scene, &mut rect);
-        self.show_lane(ui, scene, rect);
+    /// Takes the macros' row off `rect`.
+    pub fn show(&mut self, ui: &mut Ui, scene: &mut Scene, rect: &mut Rect) {
+        let row = macros::cut_row(scene, rect);
+        self.show_lane(ui, scene, *rect);
         if let Some(row) = row {
             macros::show_row(ui, scene, row);
         }
