@@ -32,6 +32,8 @@ fn one_envelope_of_a_scorefile_is_chosen_and_a_bad_one_is_explained() {
     browse(&mut rig, "Import", "scores");
     rig.press("scores");
     rig.wait(|rig| rig.has("piece.txt"));
+    // It lies where the folder lay, and a click at once would be a double-click on that.
+    rig.pause(0.6);
     rig.press("piece.txt");
     rig.wait(|rig| rig.has("soft"));
     assert!(rig.shows("bad: ") && rig.shows("line 2"));
@@ -136,4 +138,11 @@ fn a_ramp_is_exported_as_the_notes_of_its_hits() {
     // A ramp lasts for 4 s until it is changed.
     let milliseconds = exported_hits(&mut rig).into_iter().map(|at| (at * 1e3).round() as usize);
     assert_eq!(Vec::from_iter(milliseconds), Vec::from_iter((0..4000).step_by(250)));
+}
+
+#[test]
+fn a_format_that_would_lose_the_macros_says_so() {
+    let mut rig = Rig::with(&format!("{ADSR} macro1:time(1,1,2)"));
+    rig.pick("Export", "Format");
+    assert!(rig.has("SuperCollider, without macros") && rig.has("JSON"));
 }

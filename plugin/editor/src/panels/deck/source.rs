@@ -25,10 +25,10 @@ fn voice(row: &mut Row) {
     let has_filter = row.scene.session.lanes()[Lane::Filter].is_some();
     let [above, below] = row.column(160.0);
     waves::show(row.ui, row.scene, above, row.color);
-    row.pair(below, [control(Param::VoiceMode), control(Param::Voices).when(is_poly)]);
-    row.fields(SOURCE, &[control(Param::FixedPhase)]);
-    row.wide_knob(60.0, control(Param::Portamento));
-    row.knob(control(Param::Velocity));
+    row.field(below.with_max_x(below.left() + SOURCE), control(Param::FixedPhase));
+    row.wide_knob(60.0, control(Param::Velocity));
+    row.fields(SOURCE, &[control(Param::VoiceMode), control(Param::Voices).when(is_poly)]);
+    row.knob(control(Param::Portamento));
     row.wide_knob(82.0, control(Param::PitchTracking));
     row.wide_knob(82.0, control(Param::FilterTracking).when(has_filter));
 }
@@ -40,16 +40,16 @@ fn trigger(row: &mut Row, detector: &DetectorFigure) {
     let has_steps = row.scene.settings.is_on(Param::SwingSteps);
     match row.scene.settings.choice(Param::Trigger) {
         TriggerSource::Midi => {
+            row.wide_knob(64.0, control(Param::Velocity));
             row.fields(84.0, &[control(Param::TriggerLowKey), control(Param::TriggerHighKey)]);
             row.fields(84.0, &[control(Param::TriggerChannel), control(Param::SwingSteps)]);
-            row.wide_knob(64.0, control(Param::Velocity));
             row.wide_knob(64.0, control(Param::Swing).when(has_steps));
         }
         TriggerSource::Transport => {
             let [above, below] = row.column(116.0);
             every(row, above);
             row.field(below, control(Param::RunsStopped));
-            let restarts = matches!(row.scene.song(), Some(Triggers::Every(_)));
+            let restarts = matches!(row.scene.triggers(), Some(Triggers::Every(_)));
             row.fields(
                 90.0,
                 &[Param::TriggerFeel, Param::TriggerGrid].map(|it| control(it).when(restarts)),
@@ -83,7 +83,7 @@ fn every(row: &mut Row, rect: Rect) {
     };
     let current =
         (!settings.is_on(Param::TriggerOnce)).then(|| settings.choice(Param::TriggerRate));
-    let is_build = row.scene.song() == Some(Triggers::Build);
+    let is_build = row.scene.triggers() == Some(Triggers::Build);
     let shown = if is_build { "With the build".to_owned() } else { name(current) };
     let face = field::heading(row.ui, rect, spec.label);
     let button = Button::new(spec.name).choice(&shown).show(row.ui, face);

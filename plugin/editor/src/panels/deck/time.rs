@@ -2,20 +2,19 @@
 
 use envelope_core::Envelope;
 use stickpoint_engine::Triggers;
-use stickpoint_sound::{Param, TriggerDetect, TriggerSource};
+use stickpoint_sound::{Param, TriggerDetect};
 
 use super::row::{Row, control};
 
 pub fn show(row: &mut Row) {
     let settings = &row.scene.settings;
-    let is_heard =
-        matches!(settings.choice(Param::Trigger), TriggerSource::Audio | TriggerSource::Sidechain);
+    let is_heard = row.scene.follows_audio();
     let is_level = settings.choice::<TriggerDetect>(Param::TriggerDetect) == TriggerDetect::Level;
     let lane = row.scene.session.lane().spec();
     let envelope = row.scene.session.envelope();
     let [has_attack, has_release] = [Envelope::attack_duration, Envelope::release_duration]
         .map(|duration| envelope.is_some_and(|envelope| duration(envelope) > 0.0));
-    let retriggers = !matches!(row.scene.song(), Some(Triggers::Once | Triggers::Build));
+    let retriggers = !matches!(row.scene.triggers(), Some(Triggers::Once | Triggers::Build));
 
     row.fields(90.0, &[control(Param::TimeUnit), control(Param::Retrigger).when(retriggers)]);
     row.knob(control(Param::Speed));
