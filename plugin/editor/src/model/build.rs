@@ -42,7 +42,7 @@ impl Change {
             Build::TapeStop => true,
             _ if self.place() == Place::Key => false,
             Build::Up | Build::Down => true,
-            Build::Faster | Build::Slower => self.song().is_some(),
+            Build::Faster | Build::Slower => self.shared_triggers().is_some(),
         };
         if is_cue {
             return self.add_cue_after(build, playhead);

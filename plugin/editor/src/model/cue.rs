@@ -34,11 +34,11 @@ impl Change {
         let (from, length) = (self.slot, beats.end - beats.start);
         // A song's drops tend to be alike.
         let gap = self.chosen_cue().map_or(0.0, |_| self.settings()[Param::AccelGap]);
-        let song = self.song();
+        let transport = self.shared_triggers();
         self.add_empty_cue(beats)?;
         if build.keeps_drawing() {
             self.document[self.slot] = self.document[from].clone();
-            if let Some(Triggers::Every(period)) = song {
+            if let Some(Triggers::Every(period)) = transport {
                 let period = period * self.time_base().beat();
                 for lane in Lane::ALL {
                     self.make_loop(self.slot, lane, |_| period);

@@ -69,7 +69,7 @@ impl Change {
                 self.leave_cue(beats);
                 self.set(Param::Slot, self.slot.number() as f64);
                 self.choose(Param::AccelScope, RampScope::Note);
-                if self.song().is_some() {
+                if self.shared_triggers().is_some() {
                     self.trigger_after(beats);
                 }
             }
@@ -104,7 +104,7 @@ impl Change {
         let build = std::mem::take(&mut self.document[to]);
         self.remove_build();
         self.set_alone(Param::Repeat, 0.0);
-        if stops && (self.song().is_some() || !self.is_untouched(from)) {
+        if stops && (self.shared_triggers().is_some() || !self.is_untouched(from)) {
             self.document[from] = Slot::default();
         }
         self.document[to] = build;

@@ -124,7 +124,7 @@ impl Change {
     fn make_room(&mut self, old: f64) {
         let is_restarted = self.place() == Place::Trigger;
         let beats = self.sentence().beats;
-        if let Some(Triggers::Every(period)) = self.song().filter(|_| is_restarted)
+        if let Some(Triggers::Every(period)) = self.shared_triggers().filter(|_| is_restarted)
             && (period * SLACK < beats || whole(period / old) == Some(1.0))
         {
             self.trigger_after(beats);

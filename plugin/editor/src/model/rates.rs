@@ -32,7 +32,7 @@ pub fn period(settings: &Settings, value: NoteValue, time_base: TimeBase) -> f64
 
 impl Change {
     /// What the transport is set to, for all slots.
-    pub fn song(&self) -> Option<Triggers> {
+    pub fn shared_triggers(&self) -> Option<Triggers> {
         triggers(self.product, &self.shared, self.time_base())
     }
 
@@ -48,14 +48,14 @@ impl Change {
     }
 
     pub fn set_source(&mut self, source: TriggerSource) {
-        match (source, self.song()) {
+        match (source, self.shared_triggers()) {
             (TriggerSource::Transport, None) => self.use_transport(),
             (TriggerSource::Transport, Some(_)) => {}
-            (_, song) => {
+            (_, transport) => {
                 self.choose(Param::Trigger, source);
                 // A short trigger would cut a loop off that has no release. So a pump is a duck again.
                 for slot in SlotId::ALL {
-                    if song == Some(Triggers::Once)
+                    if transport == Some(Triggers::Once)
                         && !self.sentence_of(slot).is_ramp
                         && !self.is_aside(slot)
                     {
@@ -71,14 +71,14 @@ impl Change {
         if self.is_aside(self.slot) {
             self.choose_cue(None);
         }
-        let (song, is_untouched) = (self.song(), self.is_untouched(self.slot));
+        let (transport, is_untouched) = (self.shared_triggers(), self.is_untouched(self.slot));
         // A new way of triggering is new to every slot.
         let mut slots =
-            if song == Some(Triggers::Once) { self.shown_slots() } else { SlotId::ALL.into() };
+            if transport == Some(Triggers::Once) { self.shown_slots() } else { SlotId::ALL.into() };
         let before = SlotId::ALL.map(|slot| self.settings_of(slot));
         self.choose(Param::Trigger, TriggerSource::Transport);
         self.set(Param::TriggerOnce, 1.0);
-        let is_in_eighths = song == Some(Triggers::Every(0.5));
+        let is_in_eighths = transport == Some(Triggers::Every(0.5));
         let steps = if is_in_eighths { SwingSteps::Eighth } else { SwingSteps::Sixteenth };
         let mut stepless = slots.clone();
         stepless.retain(|slot| !before[slot.index()].is_on(Param::SwingSteps));
@@ -92,7 +92,7 @@ impl Change {
         let time_base = self.time_base();
         for (slot, lane) in every_lane().filter(|(slot, _)| slots.contains(slot)) {
             let was_in_beats = TimeUnit::Beats == before[slot.index()].choice(Param::TimeUnit);
-            self.make_loop(slot, lane, |held| match song {
+            self.make_loop(slot, lane, |held| match transport {
                 Some(Triggers::Every(period)) if held <= period * SLACK => period,
                 // Sixteenths and their triplets.
                 _ if was_in_beats && whole(held * 12.0).is_some() => held,
@@ -103,10 +103,10 @@ impl Change {
 
     /// Where the song or a cue triggers only once, a new drawing must loop to be heard again.
     pub fn keep_running(&mut self, slot: SlotId, lane: Lane) {
-        let song =
+        let transport =
             Triggers::of(self.product, &self.settings_of(slot), self.time_base().beats_per_bar);
         let is_once =
-            matches!(song, Some(Triggers::Once | Triggers::Build)) && !self.is_aside(slot);
+            matches!(transport, Some(Triggers::Once | Triggers::Build)) && !self.is_aside(slot);
         // A roll plays the drawing again by itself.
         let is_rolled = self.settings_of(slot).is_on(Param::Roll);
         if (is_once || self.shown_cue_of(slot).is_some()) && !is_rolled {

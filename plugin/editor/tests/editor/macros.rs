@@ -7,6 +7,8 @@ use stickpoint_sound::{Lane, Param, Product};
 use crate::rig::{ADSR, Rig, ZIGZAG, gesture};
 use crate::take::{Take, sample};
 
+type Edit = fn(&mut Rig);
+
 impl Rig {
     pub fn automate_with(&mut self, number: &str, item: &str) {
         self.click_with(self.rect(number).center(), PointerButton::Secondary);
@@ -104,14 +106,14 @@ fn either_end_of_a_reach_is_dragged_and_a_double_click_removes_it() {
 #[test]
 fn ties_follow_their_points_through_edits() {
     const TIES: &str = "macro1:time(2,2,2) macro2:level(3,4,.1)";
-    let cases: [(&dyn Fn(&mut Rig), &str); 7] = [
-        (&|rig| rig.double_click(rig.at(0.05, 0.1)), "macro1:time(3,3,2) macro2:level(4,5,.1)"),
-        (&|rig| rig.double_click(rig.at(0.15, 0.9)), "macro1:time(2,3,2) macro2:level(4,5,.1)"),
-        (&|rig| rig.double_click(rig.at(0.35, 0.1)), "macro1:time(2,2,2) macro2:level(3,5,.1)"),
-        (&|rig| rig.double_click(rig.at(0.1, 1.0)), "macro1:time(1,1,2) macro2:level(2,3,.1)"),
-        (&|rig| rig.double_click(rig.at(0.2, 0.2)), "macro2:level(2,3,.1)"),
-        (&|rig| rig.pick("Edit", "Reverse"), "macro1:time(4,4,2) macro2:level(1,2,.1)"),
-        (&|rig| rig.pick("Edit", "Flip"), "macro1:time(2,2,2) macro2:level(3,4,-.1)"),
+    let cases: [(Edit, &str); 7] = [
+        (|rig| rig.double_click(rig.at(0.05, 0.1)), "macro1:time(3,3,2) macro2:level(4,5,.1)"),
+        (|rig| rig.double_click(rig.at(0.15, 0.9)), "macro1:time(2,3,2) macro2:level(4,5,.1)"),
+        (|rig| rig.double_click(rig.at(0.35, 0.1)), "macro1:time(2,2,2) macro2:level(3,5,.1)"),
+        (|rig| rig.double_click(rig.at(0.1, 1.0)), "macro1:time(1,1,2) macro2:level(2,3,.1)"),
+        (|rig| rig.double_click(rig.at(0.2, 0.2)), "macro2:level(2,3,.1)"),
+        (|rig| rig.pick("Edit", "Reverse"), "macro1:time(4,4,2) macro2:level(1,2,.1)"),
+        (|rig| rig.pick("Edit", "Flip"), "macro1:time(2,2,2) macro2:level(3,4,-.1)"),
     ];
     for (edit, ties) in cases {
         let mut rig = Rig::with(&format!("{ZIGZAG} {TIES}"));
@@ -122,21 +124,21 @@ fn ties_follow_their_points_through_edits() {
 
 #[test]
 fn a_tied_rate_stays_tied_under_the_brush_the_pencil_and_duplicate() {
-    let cases: [&dyn Fn(&mut Rig); 4] = [
-        &|rig| {
+    let cases: [Edit; 4] = [
+        |rig| {
             rig.press("Brush");
             rig.drag_on_canvas((0.3, 0.5), (0.95, 0.5));
         },
-        &|rig| {
+        |rig| {
             rig.press("Pencil");
             rig.drag_through(&[rig.at(0.2, 0.2), rig.at(0.45, 0.9), rig.at(0.7, 0.1)]);
             rig.release(rig.at(0.7, 0.1));
         },
-        &|rig| {
+        |rig| {
             rig.select(0.0, 1.0);
             rig.press("Duplicate");
         },
-        &|rig| rig.enter("Loop fade-in", "2 s"),
+        |rig| rig.enter("Loop fade-in", "2 s"),
     ];
     for edit in cases {
         let mut rig = Rig::with("(0,1)|:(.5,0)(1,1)|(1.2,0) macro1:time(1,2,2) macro2:time(3,3,1)");
