@@ -277,6 +277,7 @@ impl Engine {
         self.monitor.report_position(self.context.time.playhead(block.transport));
         self.monitor.report_bars(&self.context.time.bars);
         self.monitor.report_peaks([peak(block.channels.first()), peak(block.channels.last())]);
+        self.monitor.report_channels(block.channels.len());
         let blend = self.renderer.blend(&self.context);
         self.monitor.report_playing(blend.slot, blend.morph as f32);
         self.renderer.report_playheads();

@@ -18,6 +18,13 @@ pub fn is_sent_as_roll(note: Note, slot: SlotId, document: &Document, shared: &S
     sends && note.is_trigger(shared)
 }
 
+/// What a roll plays, before the freq lane and the swell act on it.
+#[derive(Clone, Copy, Debug)]
+pub struct SentKey {
+    pub key: u8,
+    pub velocity: f32,
+}
+
 /// One held key's part of the roll.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Roller {
@@ -25,6 +32,8 @@ pub struct Roller {
     length: Option<f64>,
     /// The key of its last note.
     key: Option<u8>,
+    /// The key for which that was sent, if no further pass will follow it.
+    lasting_for: Option<u8>,
     /// The timeline's count at that note.
     struck_at: Option<usize>,
     /// It begins with this chunk. The note waits for the first sample, which gives its pitch.
@@ -50,9 +59,13 @@ impl Roller {
     }
 
     /// Takes the onset that begins with this chunk, and returns the most samples that that may have.
-    pub fn expect(&mut self, onset: Option<Onset>, context: &Context) -> usize {
+    /// Where there are no passes, a `held` key that has taken over is sent at once.
+    pub fn expect(&mut self, onset: Option<Onset>, held: Option<u8>, context: &Context) -> usize {
         let has_rested = |at: usize| context.time.count.wrapping_sub(at) >= Roll::gap(context);
         self.due = onset.filter(|_| self.is_on() && self.struck_at.is_none_or(has_rested));
+        if self.lasting_for.zip(held).is_some_and(|(sent, held)| sent != held) {
+            self.due = self.due.or(Some(Onset { is_trigger: false, late: 0.0, samples: None }));
+        }
         if self.due.is_none() {
             return usize::MAX;
         }
@@ -119,15 +132,15 @@ impl Roll {
     pub fn strike(
         &mut self,
         roller: &mut Roller,
-        key: u8,
+        SentKey { key, velocity }: SentKey,
         lanes: &Lanes,
         context: &Context,
         send: &mut dyn FnMut(Output),
     ) {
         let Some((onset, share)) = roller.due.take().zip(roller.length) else { return };
+        roller.lasting_for = onset.samples.is_none().then_some(key);
         let key = (f64::from(key) + lanes.semitones()).round().clamp(0.0, 127.0) as u8;
-        let velocity =
-            f64::from(lanes.note.velocity()) * 127.0 * 10_f64.powf(lanes.swell_level() / 40.0);
+        let velocity = f64::from(velocity) * 127.0 * 10_f64.powf(lanes.swell_level() / 40.0);
         // The note of a late key is no shorter for that.
         let late = onset.late.min(1.0);
         let length = |pass: f64| (pass + late) * share - late;

@@ -5,10 +5,13 @@
 
 use fearless_simd::prelude::*;
 
+use super::switch_ramp::SwitchRamp;
 use super::vector::{Buffer, Vector, WIDTH, ordinals, out_of_line, starts};
 
 /// A fade with no more than this share of a sample left is over.
 const OVER: f32 = 0.001;
+/// A fade that a much shorter Declick time would end at once is ramped away in so many samples.
+const RAMP_SAMPLES: f32 = 256.0;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Declick {
@@ -18,39 +21,48 @@ pub struct Declick {
     /// The value from which the fade leads, and the share of its time that is left.
     held: f32,
     left: f32,
+    /// That with which the fade has run so far.
+    steepest: f32,
+    ramp: SwitchRamp,
 }
 
 impl Declick {
-    pub const fn at(value: f32) -> Self {
-        Self { wanted: value, given: value, held: value, left: 0.0 }
+    pub fn at(value: f32) -> Self {
+        Self { wanted: value, given: value, held: value, ..Self::default() }
     }
 
     /// The latest sample.
     pub fn value(&self) -> f32 {
-        self.given
+        self.ramp.apply(self.given.into()) as f32
     }
 
     pub fn is_settled(&self) -> bool {
-        self.left == 0.0
+        self.left == 0.0 && self.ramp.is_over()
     }
 
     /// `steepest` is one over the fade's time in samples; infinity changes nothing.
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, values: &mut Buffer, len: usize, steepest: f32) {
+        if self.left > 0.0 && steepest > (4.0 * self.steepest).max(4.0 / RAMP_SAMPLES) {
+            self.ramp = SwitchRamp::new(self.value().into(), self.wanted.into(), RAMP_SAMPLES);
+            (self.given, self.left) = (self.wanted, 0.0);
+        }
         let samples = &values.0[..len];
         if steepest.is_finite() && !(self.left == 0.0 && self.is_gentle(simd, samples, steepest)) {
+            self.steepest = steepest;
             out_of_line(
                 simd,
                 #[inline(always)]
-                move || {
+                || {
                     for (vector, at) in values.0.as_chunks_mut().0.iter_mut().zip(starts(len)) {
                         self.round(simd, vector, (len - at).min(WIDTH), steepest);
                     }
                 },
             );
         } else if let Some(&last) = samples.last() {
-            *self = Self::at(last);
+            (self.wanted, self.given, self.left) = (last, last, 0.0);
         }
+        self.ramp.process(simd, &mut values.0[..len]);
     }
 
     /// Takes the first `count` of the `samples`. Only their steep steps are looked at one by one.

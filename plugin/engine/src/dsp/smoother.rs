@@ -48,6 +48,11 @@ impl Smoother {
         self.samples_left.to_bits() == 0
     }
 
+    /// `None` while it is still.
+    pub fn samples_left(&self) -> Option<usize> {
+        (!self.is_still()).then_some(self.samples_left as usize)
+    }
+
     pub fn rests_at(&self, value: f32) -> bool {
         self.is_still() && self.target == value
     }

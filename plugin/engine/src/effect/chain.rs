@@ -7,8 +7,8 @@ use stickpoint_sound::{Lane, Param, PerLane};
 
 use super::band::Band;
 use super::control_signal::ControlSignal;
-use super::detector::is_listening;
 use super::history::History;
+use super::listen::is_listening;
 use super::repeat::Repeat;
 use super::wet::Wet;
 use crate::Status;
@@ -68,8 +68,7 @@ impl Chain {
 
     pub fn update(&mut self, slot: &DerivedSlot, context: &Context) {
         let settings = &slot.settings;
-        let (smoothing, jump) =
-            if self.is_fresh { (0.0, 0.0) } else { (context.smoothing(), context.declick()) };
+        let smoothing = if self.is_fresh { 0.0 } else { context.smoothing() };
         self.wet.update(slot, smoothing);
         self.band.configure(settings, context.time.sample_rate, smoothing);
         self.steepest = context.steepest();
@@ -81,7 +80,7 @@ impl Chain {
         for (fader, target) in self.faders.iter_mut().zip(targets) {
             fader.set_target(target, smoothing);
         }
-        self.control.configure(settings, jump);
+        self.control.configure(settings, smoothing);
     }
 
     /// Lets the first level be a jump from `gain`, in place of no jump at all.
@@ -214,8 +213,8 @@ impl Chain {
         self.repeat.record(&self.signals, len);
         let speeds = &mut self.buffers[Lane::Freq];
         if is_pitched {
-            let mapping = lanes.mapping(Lane::Freq);
-            self.wet.shift_pitch(simd, history, &mut self.signals, mapping, speeds, len);
+            let (mapping, lens) = (lanes.mapping(Lane::Freq), [len, self.repeat.unpitched()]);
+            self.wet.shift_pitch(simd, history, &mut self.signals, mapping, speeds, lens);
         }
         if self.repeat.is_active() {
             self.repeat.play(simd, &mut self.signals, is_pitched.then_some(&speeds.0[..len]), len);

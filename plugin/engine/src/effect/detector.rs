@@ -3,15 +3,14 @@
 use std::ops::Range;
 
 use fearless_simd::prelude::*;
-use stickpoint_sound::{Param, Settings, TriggerDetect, TriggerSource};
+use stickpoint_sound::{Param, TriggerDetect, TriggerSource};
 
 use super::band::edges;
 use super::level_gate::LevelGate;
 use crate::context::Context;
 use crate::dsp::band_pass::BandPass;
 use crate::dsp::onset::Onsets;
-use crate::dsp::smoother::Smoother;
-use crate::dsp::vector::{Buffer, CHUNK, peak_of, read, rewrite, starts};
+use crate::dsp::vector::{Buffer, CHUNK, peak_of, read, starts};
 use crate::monitor::{Detection, Monitor};
 use crate::{Block, EventQueue};
 
@@ -36,8 +35,6 @@ pub struct Detector {
     heard: [Buffer; 2],
     gate: LevelGate,
     onsets: Onsets,
-    /// The share of the output that is what the detector hears.
-    listening: Smoother,
     /// The editor's next detection, and the samples that it still lacks.
     shown: (Detection, usize),
     sample_rate: f64,
@@ -56,7 +53,6 @@ impl Detector {
             heard: [Buffer::ZERO; 2],
             gate: LevelGate::default(),
             onsets: Onsets::new(sample_rate),
-            listening: Smoother::default(),
             shown: Default::default(),
             sample_rate,
         }
@@ -73,7 +69,6 @@ impl Detector {
         let settings = &context.settings;
         let source = settings.choice(Param::Trigger);
         let is_on = matches!(source, TriggerSource::Audio | TriggerSource::Sidechain);
-        self.listening.set_target(f32::from(is_listening(settings)), context.smoothing());
         let method = is_on.then(|| settings.choice(Param::TriggerDetect));
         if std::mem::replace(&mut self.method, method) != method {
             (self.gate, self.onsets) = (LevelGate::default(), Onsets::new(self.sample_rate));
@@ -83,8 +78,7 @@ impl Detector {
         }
         self.hears_input = source == TriggerSource::Audio;
         self.offset = (settings[Param::TriggerOffset] / 1000.0 * self.sample_rate + 0.5) as usize;
-        let ends = edges(settings, [Param::DetectLow, Param::DetectHigh]);
-        self.band.set(ends.map(|end| end.map(|hertz| hertz / self.sample_rate)));
+        self.band.set(band_ends(context));
         self.gate.configure(context);
         self.onsets
             .configure(settings[Param::DetectSensitivity], settings[Param::TriggerHold] / 1000.0);
@@ -97,16 +91,15 @@ impl Detector {
 
     /// Whether it listens at all.
     pub fn is_on(&self) -> bool {
-        self.method.is_some() || !self.listening.rests_at(0.0)
+        self.method.is_some()
     }
 
-    /// Listens to `span`, which starts now and is no longer than [`CHUNK`]. To be heard, the band
-    /// takes the input's place.
+    /// Listens to `span`, which starts now and is no longer than [`CHUNK`].
     #[inline(always)]
     pub fn listen<S: Simd>(
         &mut self,
         simd: S,
-        block: &mut Block,
+        block: &Block,
         span: Range<usize>,
         monitor: Option<&Monitor>,
     ) {
@@ -131,9 +124,6 @@ impl Detector {
             let has_triggered = self.detect(simd, method, done..end);
             monitor.inspect(|monitor| self.show(simd, method, done..end, has_triggered, monitor));
             done = end;
-        }
-        if !self.listening.rests_at(0.0) {
-            self.replace_input(simd, block.channels, span);
         }
     }
 
@@ -199,35 +189,12 @@ impl Detector {
             *samples_left = (Detection::SECONDS * self.sample_rate).round() as usize;
         }
     }
-
-    #[inline(always)]
-    fn replace_input<S: Simd>(&mut self, simd: S, channels: &mut [&mut [f32]], span: Range<usize>) {
-        let ([left, right], is_mono) = (&self.heard, channels.len() == 1);
-        for (channel, side) in channels.iter_mut().zip(&self.heard) {
-            rewrite(
-                simd,
-                &mut channel[span.clone()],
-                #[inline(always)]
-                |input, at| {
-                    let middle = (left.load(simd, at) + right.load(simd, at)) * 0.5;
-                    let (heard, share) = (
-                        if is_mono { middle } else { side.load(simd, at) },
-                        self.listening.vector(simd, at),
-                    );
-                    input * (-share + 1.0) + heard * share
-                },
-            );
-        }
-        self.listening.advance(span.len());
-    }
 }
 
-/// Whether the effect puts out what its detector hears.
-pub fn is_listening(settings: &Settings) -> bool {
-    let source = settings.choice(Param::Trigger);
-    settings.is_on(Param::DetectListen)
-        && !settings.is_on(Param::Bypass)
-        && matches!(source, TriggerSource::Audio | TriggerSource::Sidechain)
+/// The low and the high end of the band that the detector hears, in cycles a sample.
+pub fn band_ends(context: &Context) -> [Option<f64>; 2] {
+    let ends = edges(&context.settings, [Param::DetectLow, Param::DetectHigh]);
+    ends.map(|end| end.map(|hertz| hertz / context.time.sample_rate))
 }
 
 /// Left and right over `span`. What is missing, or not finite, is silent.

@@ -14,13 +14,29 @@ use crate::context::Context;
 use crate::lanes::{Passes, Start};
 use crate::roll::{Roll, Roller};
 
+/// The trigger in the song that a slice is recorded from.
+#[derive(Clone, Copy, Debug)]
+struct SliceOrigin {
+    slot: SlotId,
+    beat: f64,
+    /// The song's beat at which the recorded pass ends. Before that the input is live.
+    first_pass_end: f64,
+}
+
+impl SliceOrigin {
+    fn is(self, slot: SlotId, beat: f64) -> bool {
+        self.slot == slot && (self.beat - beat).abs() < 1e-4
+    }
+}
+
 pub struct Layer {
     pub player: Player,
     pub chain: Chain,
     passes: Passes,
     roller: Roller,
-    /// The slot and the first beat of the build in the song that the repeat's slice is from.
-    slice_of: Option<(SlotId, f64)>,
+    /// That of the repeat's slice, and that of the one before.
+    slice_of: Option<SliceOrigin>,
+    earlier_slice_of: Option<SliceOrigin>,
     level: Level,
 }
 
@@ -32,6 +48,7 @@ impl Layer {
             passes: Passes::default(),
             roller: Roller::default(),
             slice_of: None,
+            earlier_slice_of: None,
             level,
         }
     }
@@ -44,11 +61,11 @@ impl Layer {
     }
 
     pub fn forget_slice(&mut self) {
-        self.slice_of = None;
+        (self.slice_of, self.earlier_slice_of) = (None, None);
     }
 
     pub fn has_slice_of(&self, slot: SlotId, start: f64) -> bool {
-        self.slice_of == Some((slot, start))
+        self.slice_of.is_some_and(|origin| origin.is(slot, start))
     }
 
     /// Brings the chain up to date with the player's slot.
@@ -61,7 +78,7 @@ impl Layer {
     }
 
     /// Follows the player's `begin`, and returns the most samples that the chunk may have. `build` is
-    /// the first beat of the build in the song that it plays. Only one that `is_heard` sends notes.
+    /// the beat at which the song has triggered it. Only a layer that `is_heard` sends notes.
     #[inline(always)]
     pub fn begin(
         &mut self,
@@ -108,17 +125,31 @@ impl Layer {
     /// Sends the note that has begun with the chunk.
     #[inline]
     pub fn strike(&mut self, roll: &mut Roll, context: &Context, send: &mut dyn FnMut(Output)) {
-        let key = self.player.key.unwrap_or(context.settings[Param::NoteKey] as u8);
-        roll.strike(&mut self.roller, key, &self.player.lanes, context, send);
+        roll.strike(
+            &mut self.roller,
+            self.player.sent_key(context),
+            &self.player.lanes,
+            context,
+            send,
+        );
     }
 
-    /// All that starts anew with the lanes. A jump within one build keeps its slice.
+    /// Restarts all that follows the lanes. A jump between two triggers of the song keeps the slice, also
+    /// if the host has played a moment past the second.
     fn restart(&mut self, start: Start, build: Option<f64>) {
-        let slice_of = build.map(|beat| (self.player.lanes.blend().slot, beat));
-        let before = std::mem::replace(&mut self.slice_of, slice_of);
-        match start == Start::Joined && slice_of.is_some() && slice_of == before {
-            true => self.chain.repeat.stop(),
-            false => self.chain.repeat.forget(),
+        let (slot, repeat) = (self.player.lanes.blend().slot, &mut self.chain.repeat);
+        let is_joined = |origin: &SliceOrigin| {
+            start == Start::Joined && build.is_some_and(|beat| origin.is(slot, beat))
+        };
+        if self.slice_of.as_ref().is_some_and(is_joined) {
+            repeat.stop();
+        } else if let Some(earlier) = self.earlier_slice_of.take().filter(is_joined) {
+            self.slice_of = Some(earlier);
+            repeat.go_back();
+        } else {
+            self.earlier_slice_of = self.slice_of.filter(|_| repeat.has_whole_slice());
+            self.slice_of = build.map(|beat| SliceOrigin { slot, beat, first_pass_end: beat });
+            repeat.forget();
         }
         self.chain.wet.trigger();
         self.roller.restart();
@@ -137,18 +168,27 @@ impl Layer {
         let repeats = settings.is_on(Param::Repeat);
         let gap = if repeats { Repeat::gap(context) } else { Roll::gap(context) };
         let (onset, most) = self.passes.begin(lanes, start, gap, context);
-        let resumes = start == Some(Start::Joined) && repeat.has_slice();
+        let position = context.time.position;
+        let resumes = start == Some(Start::Joined)
+            && repeat.has_slice()
+            && self.slice_of.is_some_and(|origin| position >= origin.first_pass_end);
         match onset.or_else(|| resumes.then(|| Passes::under_way(lanes, context))?) {
             _ if !repeats || (!lanes.is_held() && self.slice_of.is_none()) => repeat.forget(),
             _ if !lanes.is_held() => repeat.stop(),
             Some(onset) => {
-                repeat.begin_pass(onset, settings.choice(Param::Repeat), history.past(), context)
+                if let Some(origin) = self.slice_of.as_mut().filter(|_| !repeat.has_slice()) {
+                    let beats = onset.samples.unwrap_or(0.0) * context.time.beats_a_sample();
+                    origin.first_pass_end = position + beats;
+                }
+                let way = settings.choice(Param::Repeat);
+                repeat.begin_pass(onset, way, lanes, history.past(), context)
             }
             None => {}
         }
         if !is_heard {
             self.roller.restart();
         }
-        most.min(self.roller.expect(onset.filter(|_| is_heard), context))
+        let held = lanes.is_held().then(|| self.player.sent_key(context).key);
+        most.min(self.roller.expect(onset.filter(|_| is_heard), held, context))
     }
 }

@@ -7,6 +7,7 @@ mod detector;
 mod history;
 mod layer;
 mod level_gate;
+mod listen;
 mod notes;
 mod overlay;
 mod player;
@@ -27,6 +28,7 @@ use self::chain::amplify;
 use self::detector::Detector;
 use self::history::History;
 use self::layer::Layer;
+use self::listen::Listen;
 pub use self::overlay::CueSpan;
 use self::overlay::Overlays;
 pub use self::player::Player;
@@ -52,6 +54,7 @@ pub struct Effect {
     history: History,
     roll: Roll,
     detector: Detector,
+    listen: Listen,
     recorder: Recorder,
     delay: Delay,
     /// The samples of the block that have passed the detector, the recorder and the delay, and are
@@ -72,6 +75,7 @@ impl Effect {
             history: History::new(sample_rate),
             roll: Roll::new(),
             detector: Detector::new(sample_rate),
+            listen: Listen::new(),
             recorder: Recorder::new(sample_rate),
             delay: Delay::new(longest_latency(sample_rate)),
             ahead: 0,
@@ -81,8 +85,11 @@ impl Effect {
         }
     }
 
-    /// Lets the editor and the detector hear `span`, and then delays it.
-    fn look_ahead(&mut self, block: &mut Block, span: Range<usize>, context: &Context) {
+    /// Lets the editor and the detector hear the start of `span`, and then delays that.
+    fn look_ahead(&mut self, block: &mut Block, mut span: Range<usize>, context: &Context) {
+        if self.listen.is_on() {
+            span.end = span.start + span.len().min(self.listen.begin());
+        }
         let monitor = self.monitor.is_watched().then_some(&*self.monitor);
         let hears_input =
             context.settings.choice::<TriggerSource>(Param::Trigger) == TriggerSource::Audio;
@@ -94,6 +101,9 @@ impl Effect {
         }
         if self.detector.is_on() {
             dispatch!(self.level, simd => self.detector.listen(simd, block, span.clone(), monitor));
+        }
+        if self.listen.is_on() {
+            dispatch!(self.level, simd => self.listen.process(simd, block, span.clone()));
         }
         self.ahead = span.len();
         self.delay.process(block.channels, span);
@@ -126,7 +136,8 @@ impl Effect {
             || self.layer.needs_history()
             || self.overlays.need_history();
         self.history.set_recording(records, context);
-        let (build, is_heard) = (self.sequencer.build(), self.overlays.heard().is_none());
+        let (lanes, is_heard) = (&self.layer.player.lanes, self.overlays.heard().is_none());
+        let build = lanes.clock.follows_song().then(|| lanes.origin().beat);
         most = most.min(self.layer.begin(build, is_heard, &self.history, context));
         if self.overlays.are_active() {
             most = most.min(self.overlays.begin(&self.history, context));
@@ -159,14 +170,16 @@ impl Effect {
 
     #[inline]
     fn find_resting_gain(&self, context: &Context) -> Option<f32> {
-        let listens =
-            self.detector.is_on() || self.monitor.is_watched() || self.history.is_recording();
+        let listens = self.detector.is_on()
+            || self.listen.is_on()
+            || self.monitor.is_watched()
+            || self.history.is_recording();
         let is_busy = self.layer.player.lanes.is_any_running()
             || self.ahead > 0
             || listens
             || self.overlays.are_near()
             || self.is_awaited(context)
-            || self.layer.chain.status(context, self.delay.len() as u32) != Status::Idle;
+            || self.layer.chain.status(context, self.delay.lag() as u32) != Status::Idle;
         (!is_busy).then(|| self.layer.chain.steady_gain()).flatten()
     }
 
@@ -188,7 +201,7 @@ impl Renderer for Effect {
         self.history.reset();
         self.detector.reset();
         self.recorder.reset();
-        self.delay.reset(0);
+        self.delay.reset();
         self.ahead = 0;
     }
 
@@ -205,10 +218,9 @@ impl Renderer for Effect {
         self.history.update(context);
         let latency =
             latency(context.settings[Param::Lookahead], context.time.sample_rate) as usize;
-        if latency != self.delay.len() {
-            self.delay.reset(latency);
-        }
+        self.delay.set_len(latency, context.smoothing());
         self.detector.configure(context);
+        self.listen.configure(context);
     }
 
     fn longest_latency(&self) -> usize {
@@ -305,7 +317,7 @@ impl Renderer for Effect {
             None if self.is_awaited(context) => Status::Active,
             None => {
                 let is_pitched = self.layer.chain.wet.is_pitched(&self.layer.player.lanes);
-                let lag = self.delay.len() as u32 + self.history.longest_lag(is_pitched);
+                let lag = self.delay.lag() as u32 + self.history.longest_lag(is_pitched);
                 self.layer.chain.status(context, lag)
             }
         }

@@ -10,13 +10,18 @@ const MOST_HELD: usize = 256;
 /// What an event means for the envelopes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Gesture {
-    Trigger { key: Option<u8>, velocity: f32 },
+    Trigger {
+        key: Option<u8>,
+        velocity: f32,
+    },
+    /// The latest note has ended, or the pedal that held it.
     Release,
 }
 
 /// Every note triggers. The last to end releases, unless the sustain pedal is down.
 pub struct HeldNotes {
-    notes: Vec<Note>,
+    /// Each with its velocity, oldest first.
+    notes: Vec<(Note, f32)>,
     /// A bit for each channel whose pedal is down.
     pedals: u16,
     /// A note has ended under the pedal.
@@ -37,20 +42,24 @@ impl HeldNotes {
         self.is_sustained || !self.notes.is_empty()
     }
 
+    /// The key and the velocity of the latest note that is still down.
+    pub fn latest(&self) -> Option<(Option<u8>, f32)> {
+        self.notes
+            .last()
+            .map(|&(note, velocity)| (note.key.filter(|_| !note.is_audition()), velocity))
+    }
+
     pub fn handle(&mut self, event: Event, settings: &Settings) -> Option<Gesture> {
-        let was_held = self.is_held();
+        let before = (self.is_held(), self.latest());
         match event {
             Event::NoteOn { note, velocity } if note.is_trigger(settings) => {
                 // A key struck twice needs only one note-off, so that a lost one cannot hang it.
-                self.notes.retain(|&held| !note.strikes(held, true));
+                self.notes.retain(|&(held, _)| !note.strikes(held, true));
                 if self.notes.len() == MOST_HELD {
                     self.notes.remove(0);
                 }
-                self.notes.push(note);
-                return Some(Gesture::Trigger {
-                    key: note.key.filter(|_| !note.is_audition()),
-                    velocity,
-                });
+                self.notes.push((note, velocity));
+                return self.latest().map(|(key, velocity)| Gesture::Trigger { key, velocity });
             }
             Event::NoteOff { note } => self.is_sustained |= self.end(note) && !note.is_audition(),
             Event::Choke { note } => self.is_sustained &= !self.end(note) && note.key.is_some(),
@@ -72,11 +81,11 @@ impl HeldNotes {
             _ => {}
         }
         self.is_sustained &= self.pedals != 0;
-        (was_held && !self.is_held()).then_some(Gesture::Release)
+        (before != (self.is_held(), self.latest())).then_some(Gesture::Release)
     }
 
     /// Says whether `ended` names any held note.
     fn end(&mut self, ended: Note) -> bool {
-        self.notes.extract_if(.., |held| ended.addresses(*held)).count() > 0
+        self.notes.extract_if(.., |(held, _)| ended.addresses(*held)).count() > 0
     }
 }

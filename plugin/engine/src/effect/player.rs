@@ -3,10 +3,11 @@
 use std::ops::Range;
 
 use fearless_simd::Level;
-use stickpoint_sound::{Lane, SlotId};
+use stickpoint_sound::{Lane, Param, SlotId};
 
 use crate::context::Context;
 use crate::lanes::{Lanes, NoteInputs, Pivot, Place, Start};
+use crate::roll::SentKey;
 use crate::slot::{DerivedSlot, SlotBlend};
 use crate::timeline::ON_THE_SAMPLE;
 
@@ -21,8 +22,9 @@ pub struct Player {
     only: Option<SlotId>,
     /// The slot has been derived again.
     pub has_news: bool,
-    /// The key of the last trigger, if it had one.
+    /// Of the latest trigger that still holds the lanes. Not every trigger has a key.
     pub key: Option<u8>,
+    pub velocity: f32,
     /// How the lanes have been started since the last chunk.
     pub start: Option<Start>,
     /// From a trigger to the end of its ramp.
@@ -39,6 +41,7 @@ impl Player {
             only: None,
             has_news: false,
             key: None,
+            velocity: 1.0,
             start: None,
             is_building: false,
             samples_until_still: None,
@@ -83,7 +86,8 @@ impl Player {
             false,
             if is_smoothed { context.smoothing() } else { 0.0 },
         );
-        (self.key, self.start, self.is_building) = (key, Some(Start::Trigger(0.0)), true);
+        (self.key, self.velocity) = (key, velocity);
+        (self.start, self.is_building) = (Some(Start::Trigger(0.0)), true);
         self.mark_in_step();
     }
 
@@ -147,6 +151,11 @@ impl Player {
     #[inline(always)]
     pub fn advance(&mut self, len: usize) {
         self.samples_until_still = self.samples_until_still.map(|left| left.saturating_sub(len));
+    }
+
+    pub fn sent_key(&self, context: &Context) -> SentKey {
+        let key = self.key.unwrap_or(context.settings[Param::NoteKey] as u8);
+        SentKey { key, velocity: self.velocity }
     }
 
     /// Whether it is outside a ramp that stops, and so passes its input.

@@ -6,7 +6,7 @@ use super::notes::{Gesture, HeldNotes};
 use super::player::Player;
 use crate::context::Context;
 use crate::lanes::{Controls, Place};
-use crate::time_map::{Countdown, Grid, Period};
+use crate::time_map::{Countdown, Period};
 use crate::timeline::ON_THE_SAMPLE;
 use crate::{Event, Note, controller};
 
@@ -19,6 +19,10 @@ pub struct Sequencer {
     /// The latest period that the transport has triggered. `None` while it does not run.
     period: Option<Period>,
     is_gate_on: bool,
+    /// A stop has ended the gate, although its parameter is still on.
+    is_gate_stopped: bool,
+    /// `None` until the first chunk.
+    was_host_stopped: Option<bool>,
     /// The gate has gone on, and waits for its line.
     countdown: Option<Countdown>,
     is_audio_on: bool,
@@ -33,6 +37,8 @@ impl Sequencer {
             notes: HeldNotes::new(),
             period: None,
             is_gate_on: false,
+            is_gate_stopped: false,
+            was_host_stopped: None,
             countdown: None,
             is_audio_on: false,
             bar: f64::NAN,
@@ -42,7 +48,7 @@ impl Sequencer {
     pub fn reset(&mut self) {
         self.notes.clear();
         (self.period, self.is_audio_on, self.is_gate_on) = (None, false, false);
-        self.countdown = None;
+        (self.countdown, self.is_gate_stopped, self.was_host_stopped) = (None, false, None);
     }
 
     /// Says whether the source has changed.
@@ -81,7 +87,7 @@ impl Sequencer {
     #[inline(always)]
     pub fn begin(&mut self, player: &mut Player, context: &Context) -> usize {
         // The gate is a key, which comes up before the transport's trigger and down after it.
-        let is_gate_on = context.settings.is_on(Param::Gate);
+        let is_gate_on = self.follow_host(player, context);
         if self.is_gate_on && !is_gate_on {
             self.is_gate_on = false;
             self.release_if_free(player);
@@ -89,6 +95,22 @@ impl Sequencer {
         let most = self.follow_transport(player, context);
         let is_due = (is_gate_on && !self.is_gate_on) || self.countdown.is_some();
         if is_due { most.min(self.launch_gate(player, is_gate_on, context)) } else { most }
+    }
+
+    /// Says whether the gate should be on. A host leaves its automation as it is when it stops, so a
+    /// stutter or a roll of notes would go on for ever. Those end with a stop, and start with playback.
+    #[inline(always)]
+    fn follow_host(&mut self, player: &mut Player, context: &Context) -> bool {
+        let (is_on, is_stopped) = (context.settings.is_on(Param::Gate), context.is_host_stopped);
+        let has_turned = self.was_host_stopped.replace(is_stopped) == Some(!is_stopped);
+        let settings = &player.slot.settings;
+        if has_turned && is_on && (settings.is_on(Param::Repeat) || settings.is_on(Param::NoteOut))
+        {
+            (self.is_gate_on, self.is_gate_stopped, self.countdown) = (false, true, None);
+            self.release_if_free(player);
+        }
+        self.is_gate_stopped &= is_on && is_stopped;
+        is_on && !self.is_gate_stopped
     }
 
     /// Starts the gate if its line has come, and else returns the samples until then.
@@ -105,16 +127,13 @@ impl Sequencer {
                 (self.countdown, self.is_gate_on) = (None, is_on);
                 player.trigger(None, 1.0, context);
                 player.launch(late, context);
-                self.release_if_free(player);
+                if !is_on {
+                    self.release_if_free(player);
+                }
                 usize::MAX
             }
             Err(samples) => samples,
         }
-    }
-
-    /// The beat at which the build in the song starts, while the transport plays it.
-    pub fn build(&self) -> Option<f64> {
-        if let Grid::Build(start) = self.period?.grid { Some(start) } else { None }
     }
 
     /// Whether a host that put the effect to sleep would make it miss something.
@@ -126,8 +145,13 @@ impl Sequencer {
             || player.lanes.is_any_running()
     }
 
+    /// Follows the end of a trigger. What still holds the lanes takes over the notes that are sent.
     fn release_if_free(&self, player: &mut Player) {
-        if !(self.notes.is_held() || self.period.is_some() || self.is_audio_on || self.is_gate_on) {
+        if let Some((key, velocity)) = self.notes.latest() {
+            (player.key, player.velocity) = (key, velocity);
+        } else if self.period.is_some() || self.is_audio_on || self.is_gate_on {
+            (player.key, player.velocity) = (None, 1.0);
+        } else if !self.notes.is_held() {
             player.lanes.release();
         }
     }

@@ -92,6 +92,7 @@ impl Wet {
     }
 
     /// Plays `signals` at the speeds that `lane` gives through `mapping`, and leaves those in `lane`.
+    /// The first `unpitched` samples keep their speed.
     #[inline(always)]
     pub fn shift_pitch<S: Simd>(
         &mut self,
@@ -100,7 +101,7 @@ impl Wet {
         signals: &mut [Buffer; 2],
         mapping: Mapping,
         lane: &mut Buffer,
-        len: usize,
+        [len, unpitched]: [usize; 2],
     ) {
         mapping.frequencies(
             simd,
@@ -113,7 +114,7 @@ impl Wet {
         for at in starts(len) {
             lane.store(at, lane.load(simd, at).min(FASTEST));
         }
-        lane.0[..history.run_in().min(len)].fill(1.0);
+        lane.0[..history.run_in().max(unpitched).min(len)].fill(1.0);
         let [left, right] = signals;
         let lag = match (self.may_lag, self.is_tape_mode) {
             (true, _) => Lag::Free,

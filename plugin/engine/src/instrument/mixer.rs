@@ -10,7 +10,7 @@ use stickpoint_sound::Lane;
 
 use super::voice::{MIDDLE_C_HERTZ, Voice};
 use crate::dsp::filter::{self, Along, Signal};
-use crate::dsp::oscillator::{Modulation, Phases};
+use crate::dsp::oscillator::{Modulation, Workspace};
 use crate::dsp::pan;
 use crate::dsp::smoother::Smoothers;
 use crate::dsp::subsonic_fade::SubsonicFade;
@@ -30,7 +30,7 @@ pub struct Mixer {
     old_signal: Buffer,
     /// Of a lane that is used as soon as it is rendered.
     values: Buffer,
-    phases: [Phases; 2],
+    workspace: Workspace,
     along: Along<1>,
     /// The most that a level may change in one sample, and that at the start of a gap.
     pub steepest: f32,
@@ -49,7 +49,7 @@ impl Mixer {
             unfiltered: [Buffer::ZERO; WIDTH],
             old_signal: Buffer::ZERO,
             values: Buffer::ZERO,
-            phases: Default::default(),
+            workspace: Workspace::new(sample_rate),
             along: Along::new(),
             steepest: f32::INFINITY,
             steepest_edge: f32::INFINITY,
@@ -199,9 +199,16 @@ impl Mixer {
         if !old_share.is_still() {
             self.old_signal.clone_from(signal);
             let mut twin = voice.oscillator;
-            twin.render(simd, old_wave, modulation, &mut self.old_signal, &mut self.phases, len);
+            twin.render(simd, old_wave, modulation, &mut self.old_signal, &mut self.workspace, len);
         }
-        voice.oscillator.render(simd, voice.tone.wave, modulation, signal, &mut self.phases, len);
+        voice.oscillator.render(
+            simd,
+            voice.tone.wave,
+            modulation,
+            signal,
+            &mut self.workspace,
+            len,
+        );
         if !old_share.is_still() {
             for at in starts(len) {
                 let (old, new) = (self.old_signal.load(simd, at), signal.load(simd, at));
@@ -213,7 +220,7 @@ impl Mixer {
         }
         if voice.lanes.is_heard(Lane::Noise) {
             voice.lanes.render_values(simd, Lane::Noise, &mut self.values, len, self.steepest);
-            voice.oscillator.mix_noise(simd, signal, &self.values, len);
+            voice.oscillator.mix_noise(simd, signal, &self.values, &self.workspace, len);
         }
     }
 

@@ -15,7 +15,7 @@ use crate::dsp::oscillator::Oscillator;
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::CHUNK;
 use crate::lanes::{Controls, LOUDEST, Lanes, Passes, Pivot, Start};
-use crate::roll::{Roll, Roller};
+use crate::roll::{Roll, Roller, SentKey};
 use crate::slot::{DerivedSlot, DerivedSlots};
 use crate::{Note, Output};
 
@@ -46,6 +46,10 @@ impl KeyPress {
     pub fn own_slot(self, context: &Context) -> Option<SlotId> {
         let keeps_slot = context.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Play;
         keeps_slot.then(|| self.note.slot(&context.settings).unwrap_or(context.slot))
+    }
+
+    fn sent_key(self) -> SentKey {
+        SentKey { key: self.note.key.unwrap_or(MIDDLE_C), velocity: self.velocity }
     }
 
     /// Octaves from middle C.
@@ -204,7 +208,7 @@ impl Voice {
             old.clone_from(self);
             old.is_replaced = true;
             if self.restrike == Some(Restrike::FixedPhase) {
-                old.fade_out(context.steepest().recip());
+                old.give_way(context);
                 self.oscillator = Oscillator::new(self.press.note.key.unwrap_or(0).into());
             } else {
                 old.preempt(context);
@@ -230,7 +234,7 @@ impl Voice {
     pub fn stop_with_ramp(&mut self, context: &Context) {
         if self.lanes.clock.map().ramp.gap().is_some() {
             self.lanes.freeze();
-            (self.key, self.fade) = (Key::Up, Some(Fade::new(0.0, 1.0)));
+            (self.key, self.fade) = (Key::Up, Some(Fade::SILENT));
         } else if self.is_held() {
             self.release(context);
         }
@@ -239,16 +243,20 @@ impl Voice {
     /// Stays as it is, and fades out with the preempt duration as its T60. The amp lane is no use for
     /// that, since its last point need not be silent.
     pub fn preempt(&mut self, context: &Context) {
-        self.fade_out(context.samples(DEFAULT_PREEMPT_DURATION));
+        self.fade_out(Fade::exponential(context.samples(DEFAULT_PREEMPT_DURATION)));
     }
 
-    /// Stays as it is, and falls by 60 dB in `samples`.
+    /// Stays as it is, and fades out as a jump is declicked, for a voice that takes its place.
+    pub fn give_way(&mut self, context: &Context) {
+        self.fade_out(Fade::rounded(context.steepest().recip()));
+    }
+
     #[cold]
     #[inline(never)]
-    pub fn fade_out(&mut self, samples: f32) {
+    fn fade_out(&mut self, fade: Fade) {
         if self.fade.is_none() {
             self.lanes.freeze();
-            self.fade = Some(Fade::new(f32::from(!self.is_fresh), samples));
+            self.fade = Some(if self.is_fresh { Fade::SILENT } else { fade });
         }
     }
 
@@ -292,7 +300,8 @@ impl Voice {
             self.roller.restart();
         }
         let (onset, most) = self.passes.begin(&self.lanes, start, Roll::gap(context), context);
-        most.min(self.roller.expect(onset, context))
+        let held = self.is_held().then(|| self.press.sent_key().key);
+        most.min(self.roller.expect(onset, held, context))
     }
 
     /// Follows a chunk of `len` samples that [`Self::follow_passes`] began.
@@ -303,13 +312,7 @@ impl Voice {
         context: &Context,
         send: &mut dyn FnMut(Output),
     ) {
-        roll.strike(
-            &mut self.roller,
-            self.press.note.key.unwrap_or(MIDDLE_C),
-            &self.lanes,
-            context,
-            send,
-        );
+        roll.strike(&mut self.roller, self.press.sent_key(), &self.lanes, context, send);
         self.passes.advance(len);
     }
 
@@ -340,8 +343,9 @@ impl Voice {
         self.is_fresh = false;
     }
 
-    /// Lets `samples` pass, and takes a step of the morph that has waited.
+    /// Does what has waited, each time that a grid of so many `samples` has passed.
     pub fn catch_up(&mut self, samples: usize, context: &Context, slots: &mut DerivedSlots) {
+        self.oscillator.align(samples, context.time.sample_rate);
         if self.morph_step_left > 0.0 {
             self.morph_step_left = (self.morph_step_left - samples as f32).max(0.0);
             self.update(context, slots);

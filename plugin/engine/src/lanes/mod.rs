@@ -3,6 +3,7 @@
 
 mod hits;
 mod mapping;
+mod mean_speed;
 mod note_clock;
 mod note_inputs;
 mod passes;

@@ -61,6 +61,7 @@ pub struct Monitor {
     notes: AtomicU32,
     triggers: AtomicU32,
     peaks: [AtomicF32; 2],
+    is_mono: AtomicBool,
     /// The number of the slot that plays, or 0 until one is reported.
     slot: AtomicUsize,
     morph: AtomicF32,
@@ -87,6 +88,7 @@ impl Default for Monitor {
             notes: AtomicU32::new(0),
             triggers: AtomicU32::new(0),
             peaks: Default::default(),
+            is_mono: AtomicBool::new(false),
             slot: AtomicUsize::new(0),
             morph: AtomicF32::new(0.0),
             chosen_slot: AtomicUsize::new(0),
@@ -120,6 +122,11 @@ impl Monitor {
             is_fallback: self.is_fallback_tempo.load(Relaxed),
             beats_per_bar: self.beats_per_bar.load(Relaxed),
         }
+    }
+
+    /// Whether the output has one channel.
+    pub fn is_mono(&self) -> bool {
+        self.is_mono.load(Relaxed)
     }
 
     /// How many note-ons the host has sent, whether or not they passed the effect's filters.
@@ -199,6 +206,10 @@ impl Monitor {
         self.note_news(self.playing() != Some((slot, morph)));
         self.slot.store(slot.number(), Relaxed);
         self.morph.store(morph, Relaxed);
+    }
+
+    pub fn report_channels(&self, count: usize) {
+        self.note_news(self.is_mono.swap(count == 1, Relaxed) != (count == 1));
     }
 
     pub fn report_note(&self) {

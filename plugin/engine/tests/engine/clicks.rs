@@ -1,6 +1,6 @@
 //! The click hunter. A click is the peak above 3 kHz, on a sine of 110 Hz at -6 dBFS.
 
-use stickpoint_sound::Role;
+use stickpoint_sound::{Kind, Role};
 
 use crate::rig::*;
 
@@ -15,6 +15,15 @@ const PLUCK: &str = "(0,1)(.05,.1) restarts";
 const SQUARE: &str = "(0,0)|:(.043,1,0)(.086,0)|(.1,1,1) restarts loop_jumps";
 const DUCK: &str = "(0,1)(.01,0)(.06,0)(.3,1,bend:-2) restarts";
 const PAD: &str = "(0,0)(.02,1)(.2,.6)|(.5,0)";
+
+/// Each macro moves the times or the levels of a lane.
+const TIED: &str = r#"{"format": 4, "plugin": "effect", "parameters": {"trigger": "transport"},
+    "amp": {"points": [{"x": 0, "y": 1}, {"x": 0.1, "y": 0.3}, {"x": 0.2, "y": 1}], "stick": 2, "loop": 0,
+        "macros": [{"macro": 1, "moves": "time", "first": 1, "last": 2, "amount": 2},
+                   {"macro": 2, "moves": "level", "first": 0, "last": 2, "amount": 0.5}]},
+    "filter": {"points": [{"x": 0, "y": 0}, {"x": 0.3, "y": 0.6, "bend": 0}],
+        "macros": [{"macro": 3, "moves": "time", "first": 1, "last": 1, "amount": 3},
+                   {"macro": 4, "moves": "level", "first": 0, "last": 1, "amount": 0.4}]}}"#;
 
 fn quiet_sine(hertz: f64) -> Box<dyn Fn(usize) -> f32> {
     let sine = sine(hertz);
@@ -62,7 +71,28 @@ fn scenes() -> Vec<(&'static str, Scene)> {
         scene("bell", || voice(PAD).lane(Lane::Fm, SAW).with("fm1", "1")),
         scene("stutter", || shaper(SQUARE).with("repeat", "forward")),
         scene("drum", || voice(PLUCK).with("fixed_phase", "on")),
+        scene("listen", || {
+            let rig = shaper(DUCK).with_all("trigger=audio detect_listen=on detect_high=300");
+            Rig { sidechain: quiet_sine(73.0), ..rig }
+        }),
+        scene("riser", || {
+            shaper(SQUARE).with("repeat", "reverse").lane(Lane::Freq, "(0,.5)(.3,.7,bend:0)")
+        }),
+        scene("macros", || {
+            from_json(TIED).with("declick", "10").fed(quiet_sine(110.0)).playing_from(0.0)
+        }),
     ]
+}
+
+/// With their own Declick. The instrument's play a sine, which has no highs to hide a click.
+fn presets() -> Vec<(&'static str, Scene)> {
+    let names = "sidechain-pump morphing-duck bass-duck trance-gate autopan wobble high-pass-lift \
+        tape-stop beat-repeat reverse-stutter master-keys warm-pad acid-bass electric-piano sub-boom";
+    let make = |name: &str| {
+        let rig = preset(name).lane(Lane::Noise, "").with("wave", "sine");
+        rig.fed(quiet_sine(110.0)).playing_from(0.0)
+    };
+    names.split(' ').map(|name| (name, Box::new(move || make(name)) as Scene)).collect()
 }
 
 /// Plays `change(0)`, `change(1)` and so on under a key that is struck now and then.
@@ -83,52 +113,101 @@ fn assert_none_click(found: impl Iterator<Item = (String, f64)>) {
     assert!(loud.is_empty(), "{}", loud.join("\n"));
 }
 
-/// These make high frequencies or exact steps on purpose, or restart the plugin.
-fn is_exempt(param: Param) -> bool {
-    use Param::*;
-    matches!(param, Wave | Declick | Lookahead | FreqScale | Freq0 | Freq1 | PitchTracking)
-        || matches!(param, Fm0 | Fm1 | FmRatio)
-        || (param.is(Role::Setup) && param.spec().page == stickpoint_sound::Page::Midi)
+/// Each of a choice's options, or a number's ends, and then back.
+fn throws(param: Param, home: f64) -> Vec<f64> {
+    let (min, max) = param.spec().bounds();
+    match param.spec().kind {
+        Kind::Choice { .. } => (0..=max as u8).rev().map(f64::from).chain([max, home]).collect(),
+        _ => vec![max, min, max, home],
+    }
+}
+
+/// No parameter is exempt. But some values have highs of their own, such as a saw or a Declick of 0,
+/// and so a `click` counts only if it stands out from what the `values` give when they stay.
+fn beyond_own_highs(click: f64, make: &Scene, param: Param, values: &[f64]) -> f64 {
+    let own_highs = |&value: &f64| {
+        let mut rig = make();
+        rig.set_value(param, value);
+        hunt(rig, values.len(), |_, _| {})
+    };
+    let is_hidden = |highs: f64| highs > LOUDEST_CLICK && click < highs + 6.0;
+    if click > LOUDEST_CLICK && values.iter().map(own_highs).any(is_hidden) {
+        f64::MIN
+    } else {
+        click
+    }
+}
+
+fn throw_all(scenes: &[(&str, Scene)]) {
+    assert_none_click(scenes.iter().flat_map(|(name, make)| {
+        Param::of(make().product).map(move |param| {
+            let rig = make();
+            let values = throws(param, rig.settings[param]);
+            let click = hunt(rig, values.len(), |rig, step| rig.set_value(param, values[step]));
+            (format!("{name}, {}", param.spec().id), beyond_own_highs(click, make, param, &values))
+        })
+    }));
 }
 
 #[test]
 fn no_parameter_clicks_when_it_is_thrown() {
-    let scenes = scenes();
-    let cases = scenes.iter().flat_map(|(name, make)| {
-        let params = Param::of(make().product).filter(|&param| !is_exempt(param));
-        params.map(move |param| {
-            let (rig, (min, max)) = (make(), param.spec().bounds());
-            let values = [max, min, max, rig.settings[param]];
-            // A control signal is as sharp as it is drawn, and a ringing filter that sweeps is a chirp.
-            let rig = if matches!(param, Param::Output | Param::FilterResonance) {
-                rig.lane(Lane::Filter, "(0,.9)")
-            } else {
-                rig
-            };
-            let click = hunt(rig, 4, |rig, step| rig.set_value(param, values[step]));
-            (format!("{name}, {}", param.spec().id), click)
-        })
-    });
-    assert_none_click(cases);
+    throw_all(&scenes());
+}
+
+#[test]
+fn no_parameter_clicks_in_factory_presets() {
+    throw_all(&presets());
 }
 
 #[test]
 fn no_own_value_clicks_as_its_slot_comes_and_goes() {
     let scenes = scenes();
     assert_none_click(scenes.iter().flat_map(|(name, make)| {
-        let params = Param::of(make().product).filter(|&it| it.is(Role::Ownable) && !is_exempt(it));
-        params.filter(|&param| param != Param::FilterResonance).map(move |param| {
+        Param::of(make().product).filter(|&it| it.is(Role::Ownable)).map(move |param| {
             let (mut rig, (min, max)) = (make(), param.spec().bounds());
-            let mut document = rig.document.clone();
+            let (mut document, values) = (rig.document.clone(), [min, max, rig.settings[param]]);
             for (slot, value) in SlotId::ALL[2..].iter().zip([min, max]) {
                 document[*slot] = document[SlotId::FIRST].clone();
                 document[*slot].own.set(param, Some(value));
             }
             rig.load(document);
             let click = hunt(rig, 3, |rig, step| rig.set_value(Param::Slot, [4.0, 3.0, 1.0][step]));
-            (format!("{name}, {}", param.spec().id), click)
+            (format!("{name}, {}", param.spec().id), beyond_own_highs(click, make, param, &values))
         })
     }));
+}
+
+#[test]
+fn the_filters_type_changes_without_a_click_at_either_open_end() {
+    let types = ["highpass", "lowpass", "bandpass", "highpass", "bandpass", "lowpass"];
+    assert_none_click(["(0,1)", "(0,0)"].into_iter().map(|rest| {
+        let rig = preset("wobble").lane(Lane::Filter, rest).with("filter0", "20");
+        let change = |rig: &mut Rig, step: usize| rig.set("filter_type", types[step % 6]);
+        (rest.to_owned(), hunt(rig.fed(quiet_sine(110.0)), 24, change))
+    }));
+}
+
+#[test]
+fn the_band_that_is_listened_to_is_swept_without_a_click() {
+    assert_none_click([Param::DetectLow, Param::DetectHigh].into_iter().map(|param| {
+        let mut rig = shaper("").with_all("trigger=audio detect_listen=on");
+        let sweep = (0..400).flat_map(|step| {
+            rig.set_value(param, param.spec().denormalize(f64::from(step * step % 101) / 100.0));
+            rig.play(190, &[])
+        });
+        (param.spec().id.to_owned(), click(&Vec::from_iter(sweep)))
+    }));
+}
+
+#[test]
+fn a_drum_that_is_struck_on_its_own_tail_clicks_no_more_than_a_gate() {
+    let drum = || voice("(0,0)(.005,1,bend:0)(.5,0,bend:0)").with_all("fixed_phase=on declick=1");
+    let keys = Vec::from_iter((0..16).map(|hit| (hit * PAUSE, on(KEY))));
+    let struck = drum().play(2 * BEAT, &keys);
+    let rolled = drum().with_all("roll=1/16 accel_end=2").play(4 * BEAT, &keys[..1]);
+    assert_none_click(
+        [("keys".to_owned(), click(&struck)), ("roll".to_owned(), click(&rolled))].into_iter(),
+    );
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
+use fearless_simd::Level;
+
 use crate::rig::*;
 
 /// By its integral.
@@ -80,4 +82,54 @@ fn lanes_at_0_change_no_bit() {
         note(instrument().lane(Lane::Noise, "(0,0)").lane(Lane::Fm, "(0,0)")),
         note(instrument())
     );
+}
+
+#[test]
+fn noise_is_as_loud_in_the_audible_band_at_higher_sample_rates() {
+    for (wave, lane) in [("noise", ""), ("sine", "(0,1)")] {
+        for rate in [48_000.0, 88_200.0, 96_000.0, 192_000.0] {
+            let rig = Rig::new(Product::Instrument, rate, Level::new()).lane(Lane::Amp, ORGAN);
+            let out = rig.with("wave", wave).lane(Lane::Noise, lane).play(1 << 17, &[(0, on(60))]);
+            for band in [20.0..4000.0, 4000.0..20_000.0] {
+                // Even noise has a third of its peak's square as power, here spread over 24 kHz.
+                let due = VOICE * VOICE / 3.0 * (band.end - band.start) / 24_000.0;
+                let power = power_between(&out, band.start / rate..band.end / rate);
+                assert_within(10.0 * (power / due).log10(), 0.0, 0.3);
+            }
+        }
+    }
+}
+
+/// Of a note on A3 that is held, as a share of its level, from 0.1 s on. That is 44 whole cycles.
+fn offset(rig: &mut Rig) -> f64 {
+    mean(&rig.play(14_400, &[])[4800..]).abs() / VOICE
+}
+
+#[test]
+fn a_ratio_that_is_turned_and_comes_back_leaves_no_offset() {
+    for (wave, home) in [("sine", 1.0), ("sine", 0.5), ("sine", 0.25), ("saw", 2.0), ("saw", 1.5)] {
+        let mut rig = modulated(1.84, home).with("wave", wave);
+        rig.play(1000, &[(0, on(57))]);
+        for turn in 0..12 {
+            // In one jump, or by a knob's many steps.
+            let steps = [1, 40][turn % 2];
+            for step in 1..=steps {
+                rig.set_value(Param::FmRatio, home * (1.0 + step as f64 / steps as f64));
+                rig.play((1000 + 531 * turn) / steps, &[]);
+            }
+            rig.set_value(Param::FmRatio, home);
+            assert_within(offset(&mut rig), 0.0, 0.01);
+        }
+    }
+}
+
+#[test]
+fn a_lane_that_comes_in_mid_note_leaves_no_offset() {
+    for wait in (1000..1218).step_by(31) {
+        let mut rig =
+            instrument().with("fm1", "1.84").slot(2, Lane::Amp, ORGAN).slot(2, Lane::Fm, "(0,1)");
+        rig.play(wait, &[(0, on(57))]);
+        rig.set("slot", "2");
+        assert_within(offset(&mut rig), 0.0, 0.01);
+    }
 }

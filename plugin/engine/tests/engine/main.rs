@@ -39,6 +39,7 @@ mod rig;
 mod roll;
 mod slots;
 mod stress;
+mod stutter;
 mod tempo_ramp;
 mod transport;
 mod triggers;

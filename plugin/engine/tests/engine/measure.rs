@@ -1,6 +1,7 @@
 //! Measurements of audio at 48 kHz.
 
 use std::f64::consts::TAU;
+use std::ops::Range;
 
 use rustfft::FftPlanner;
 use rustfft::num_complex::Complex;
@@ -92,6 +93,15 @@ pub fn loudest_other(samples: &[f32], limit: f64, distance_to_wanted: impl Fn(f6
     let others = (0..(limit / spacing) as usize)
         .filter(|&line| distance_to_wanted(line as f64 * spacing).abs() > 5.0 * spacing);
     others.map(|line| lines[line].norm()).fold(0.0, f64::max)
+}
+
+/// The mean square of what lies in `band`, which is in cycles a sample.
+pub fn power_between(samples: &[f32], band: Range<f64>) -> f64 {
+    let mut lines = Vec::from_iter(samples.iter().map(|&sample| Complex::from(f64::from(sample))));
+    FftPlanner::new().plan_fft_forward(lines.len()).process(&mut lines);
+    let len = lines.len() as f64;
+    let inside = &lines[(band.start * len) as usize..(band.end * len) as usize];
+    2.0 * inside.iter().map(Complex::norm_sqr).sum::<f64>() / (len * len)
 }
 
 /// Holds each sample to `curve` at its time in seconds, the first being one sample in.

@@ -86,35 +86,3 @@ fn seams_and_the_return_do_not_click() {
         assert!((8 * BEAT + 5240..9 * BEAT).all(|at| out[at] == 0.5 * input(at)));
     }
 }
-
-#[test]
-fn in_reverse_a_bass_has_no_click_at_a_seam_and_nothing_is_louder_than_the_input() {
-    for (hertz, declick) in [(55.0, "3"), (55.0, "10"), (440.0, "10"), (5000.0, "10")] {
-        for phase in 0..12 {
-            let input = move |at| 0.5 * sine(hertz)(at + (RATE / hertz) as usize * phase / 12);
-            let rig = repeater("reverse").with_all("accel_end=4 accel_length=4 accel_land=on");
-            let out =
-                rig.with("declick", declick).fed(Box::new(input)).play(5 * BEAT, &[(0, on(60))]);
-            assert!(decibels(peak(&out) / 0.5) < 0.01, "{hertz} {phase}");
-            let click = peak_above(&out[BEAT / 2..], 3000.0);
-            assert!(hertz > 55.0 || click < -55.0, "{declick} {phase}: {click}");
-        }
-    }
-}
-
-#[test]
-fn under_the_freq_lane_each_hit_comes_with_its_pass_and_has_the_lanes_pitch() {
-    let hit = |at: usize| if at % (2 * BEAT) < 2400 { sine(2000.0)(at + 6) } else { 0.0 };
-    let rig = repeater("forward").lane(Lane::Freq, "(0,.5)(4,1,bend:0)|(5,1) steady");
-    let mut rig =
-        rig.with_all("accel_end=4 accel_length=4 accel_land=on declick=1").fed(Box::new(hit));
-    let out = rig.play(5 * BEAT, &[(0, on(60))]);
-    for pass in 1..9 {
-        let start = (pass_start(pass, 9, 4.0, 4.0) * BEAT as f64) as usize;
-        assert!(
-            peak(&out[start - 480..start]) < 1e-3 && peak(&out[start..start + 72]) > 0.7,
-            "{pass}"
-        );
-    }
-    assert_pitch(&out[4 * BEAT + 100..][..1000], 4000.0);
-}

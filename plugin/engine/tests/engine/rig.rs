@@ -6,7 +6,7 @@ use std::sync::Arc;
 use fearless_simd::Level;
 use nice_assert_no_alloc::assert_no_alloc;
 pub use stickpoint_engine::{Block, Engine, Event, Monitor, Note, Output, Status, Transport};
-use stickpoint_sound::{Cue, Cues};
+use stickpoint_sound::{Cue, Cues, read_values};
 pub use stickpoint_sound::{Document, Lane, Param, Product, Settings, SlotId};
 
 pub use crate::measure::*;
@@ -56,6 +56,23 @@ pub fn instrument() -> Rig {
 /// The effect without declick, fed a constant 1.
 pub fn effect(amp: &str) -> Rig {
     Rig::new(Product::Effect, RATE, Level::new()).with("declick", "0").lane(Lane::Amp, amp)
+}
+
+/// The factory preset in the file of this name.
+pub fn preset(name: &str) -> Rig {
+    let path = format!("{}/../../presets/{name}.json", env!("CARGO_MANIFEST_DIR"));
+    from_json(&std::fs::read_to_string(path).unwrap())
+}
+
+pub fn from_json(preset: &str) -> Rig {
+    let json: serde_json::Value = serde_json::from_str(preset).unwrap();
+    let product = if json["plugin"] == "effect" { Product::Effect } else { Product::Instrument };
+    let mut rig = Rig::new(product, RATE, Level::new());
+    for (param, value) in read_values(&json, "parameters").unwrap() {
+        rig.set_value(param, value);
+    }
+    rig.load(Document::from_json(&json).unwrap());
+    rig
 }
 
 pub fn playing(tempo: f64, position: f64) -> Transport {

@@ -176,3 +176,45 @@ proptest! {
         prop_assert!(sounding(&rig).is_empty());
     }
 }
+
+/// One key is held for three beats, and a softer one is tapped on the second.
+fn tap() -> [(usize, Event); 4] {
+    let soft = Event::NoteOn { note: Note::midi(0, 50), velocity: 64.0 / 127.0 };
+    [(0, on(40)), (BEAT, soft), (BEAT * 3 / 2, off(50)), (3 * BEAT, off(40))]
+}
+
+#[test]
+fn the_held_key_takes_over_the_roll_from_one_that_is_lifted() {
+    for rig in [effect(GATE), instrument().lane(Lane::Amp, GATE).with("voice_mode", "mono")] {
+        let mut rig = rig.with_all("time_unit=beats note_out=on");
+        rig.play(4 * BEAT, &tap());
+        assert_eq!(ons(&rig), [(0, 40, 127), (BEAT, 50, 64), (2 * BEAT, 40, 127)]);
+    }
+}
+
+#[test]
+fn without_passes_the_held_key_is_sent_again_at_once() {
+    let voice = |mode| instrument().with("voice_mode", mode);
+    for rig in [effect(HELD), voice("mono"), voice("legato")] {
+        let mut rig = rig.with("note_out", "on");
+        rig.play(4 * BEAT, &tap());
+        assert_eq!(ons(&rig), [(0, 40, 127), (BEAT, 50, 64), (BEAT * 3 / 2, 40, 127)]);
+        assert!(rig.outputs.contains(&(BEAT * 3 / 2, Output::NoteOff { channel: 0, key: 50 })));
+    }
+}
+
+#[test]
+fn the_gate_and_a_key_take_over_from_each_other() {
+    let roller = || effect(GATE).with_all("time_unit=beats note_out=on");
+    let mut rig = roller().with("gate", "on");
+    rig.play(3 * BEAT, &tap()[1..3]);
+    assert_eq!(ons(&rig), [(0, 38, 127), (BEAT, 50, 64), (2 * BEAT, 38, 127)]);
+
+    let mut rig = roller();
+    for (gate, len, keys) in [("off", BEAT, &tap()[..1]), ("on", BEAT / 2, &[]), ("off", BEAT, &[])]
+    {
+        rig.set("gate", gate);
+        rig.play(len, keys);
+    }
+    assert_eq!(ons(&rig), [(0, 40, 127), (BEAT, 38, 127), (2 * BEAT, 40, 127)]);
+}

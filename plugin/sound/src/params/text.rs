@@ -1,8 +1,43 @@
 //! Parameter values as people read and type them.
 
-use super::{Kind, Spec, Unit};
+use super::{Kind, Param, Spec, Unit};
 
 const KEY_NAMES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+
+/// What hosts called these parameters in formats 1 and 2.
+const FORMER_NAMES: [(Param, &str); 19] = [
+    (Param::Amp0, "Amp at 0"),
+    (Param::Amp1, "Amp at 1"),
+    (Param::Freq0, "Freq at 0"),
+    (Param::Freq1, "Freq at 1"),
+    (Param::Ratio0, "Ratio at 0"),
+    (Param::Ratio1, "Ratio at 1"),
+    (Param::Filter0, "Cutoff at 0"),
+    (Param::Filter1, "Cutoff at 1"),
+    (Param::FilterTracking, "Key tracking"),
+    (Param::AccelStart, "Start speed"),
+    (Param::AccelEnd, "End speed"),
+    (Param::Portamento, "Portamento"),
+    (Param::MpeRange, "MPE bend range"),
+    (Param::Trigger, "Trigger"),
+    (Param::TriggerRate, "Trigger rate"),
+    (Param::CcChannel, "CC channel"),
+    (Param::TriggerGrid, "Trigger grid"),
+    (Param::DetectLow, "Detect from"),
+    (Param::DetectHigh, "Detect up to"),
+];
+
+impl Param {
+    /// By its id, or by the name that any release has given it. In a name, case does not matter and
+    /// `_` stands for a space.
+    pub fn from_id_or_name(text: &str) -> Option<Self> {
+        let wanted = text.trim().replace('_', " ");
+        let mut names =
+            Self::ALL.iter().map(|&param| (param, param.spec().name)).chain(FORMER_NAMES);
+        Self::from_id(text)
+            .or_else(|| Some(names.find(|(_, name)| name.eq_ignore_ascii_case(&wanted))?.0))
+    }
+}
 
 impl Spec {
     /// The value with its unit.
@@ -123,7 +158,8 @@ fn parse_number(text: &str, unit: Unit) -> Option<f64> {
         | (Unit::Hertz, "hz")
         | (Unit::Milliseconds, "ms")
         | (Unit::Decibels, "db")
-        | (Unit::Time, "s" | "beat" | "beats" | "bar" | "bars")
+        // Formats 1 and 2 showed `s/beats`.
+        | (Unit::Time, "s/beats" | "s" | "beat" | "beats" | "bar" | "bars")
         | (Unit::Beats, "beat" | "beats")
         | (Unit::Voices, "voice" | "voices") => value,
         _ => return None,

@@ -9,7 +9,7 @@ const SLOWEST: f32 = 1e-9;
 pub const FASTEST: f32 = 0.49;
 
 /// Phases wrap at 2³², exactly and for ever.
-const CYCLE: f32 = (1_u64 << 32) as f32;
+pub const CYCLE: f32 = (1_u64 << 32) as f32;
 pub const QUARTER: u32 = 1 << 30;
 
 /// Room for the phases of a chunk.

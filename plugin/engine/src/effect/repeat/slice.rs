@@ -1,88 +1,141 @@
-//! The recording that Repeat plays.
+//! The recordings that Repeat plays.
+//!
+//! They follow each other round a ring buffer. So the one before stays whole for a while: a head can
+//! fade out on it, and a host that plays past the end of its loop can come back to it.
 
 use fearless_simd::Simd;
 
+use crate::dsp::declick::smoothstep;
 use crate::dsp::tape::{REACH, Sinc, View};
 use crate::dsp::vector::peak;
 
-/// A head that comes to the end of the recording fades out over so many frames.
+/// A head that comes to the end of a recording fades out over so many frames, times its speed.
 const LAST_FRAMES: f64 = 64.0;
 
-/// Places are in frames from its start. There is room before that, for the fade that leaves it backward.
+/// Where a recording lies in the ring.
+#[derive(Clone, Copy, Debug, Default)]
+struct Take {
+    start: usize,
+    len: usize,
+    is_played: bool,
+}
+
+/// Places are in frames from a take's start. There is room before that, for the fade that leaves it
+/// backward.
 pub struct Slice {
+    /// The ring is followed by its own start again, so that no interpolation has to wrap.
     channels: [Box<[f32]>; 2],
-    /// The frames before its start, and those that are recorded in all.
+    ring: usize,
+    /// The frames before a take's start, and the most from there on.
     lead: usize,
-    filled: usize,
-    /// Those of the recording before, which the head that is fading out may still read.
-    stale: usize,
+    longest: usize,
+    takes: [Take; 2],
+    latest: usize,
     sinc: Sinc,
 }
 
 impl Slice {
-    pub fn new(lead: usize, len: usize) -> Self {
+    /// A take is not overwritten by the first `spare` frames of the next.
+    pub fn new(lead: usize, longest: usize, spare: usize) -> Self {
         let lead = lead + REACH;
+        let ring = 2 * lead + longest + spare;
         // Not zeroes, which the system would provide only when the audio thread first writes.
-        let channels = [(); 2].map(|()| vec![-0.0; lead + len].into());
-        Self { channels, lead, filled: lead, stale: 0, sinc: Sinc::new() }
+        let channels = [(); 2].map(|()| vec![-0.0; ring + 2 * REACH].into());
+        Self {
+            channels,
+            ring,
+            lead,
+            longest,
+            takes: Default::default(),
+            latest: 0,
+            sinc: Sinc::new(),
+        }
     }
 
-    /// Begins anew, so many frames `ago` in the input's `past`.
+    /// Begins a take, so many frames `ago` in the input's `past`. One that was never played is dropped.
     pub fn begin(&mut self, past: Option<View>, ago: usize) {
-        self.stale = self.stale.max(std::mem::replace(&mut self.filled, self.lead));
+        self.drop_overwritten();
+        let Take { mut start, len, is_played } = self.takes[self.latest];
+        if is_played {
+            (self.latest, start) = (1 - self.latest, (start + len + self.lead) % self.ring);
+        }
+        self.takes[self.latest] = Take { start, ..Take::default() };
         for delay in (1..=ago.min(self.lead)).rev() {
             self.record(past.map_or([0.0; 2], |past| past.frame(delay)));
         }
     }
 
-    /// Precedes each pass. Reflects so many `frames` through its first one, so that a head which
-    /// leaves it backward meets no corner. They are rounded off at the peak of its start.
-    pub fn extend(&mut self, frames: usize) {
-        self.stale = 0;
-        for channel in &mut self.channels {
-            let (before, recorded) = channel[..self.filled].split_at_mut(self.lead);
-            let Some((&first, rest)) = recorded.split_first() else { return };
-            let limit = peak(recorded.iter().take(self.lead));
-            let mirrored = rest.iter().chain(std::iter::repeat(&first));
-            for (sample, mirrored) in before.iter_mut().rev().zip(mirrored).take(frames + REACH) {
-                let distance = first - mirrored;
-                let room = limit - first * distance.signum();
-                *sample = first + distance * room / (distance.hypot(room) + f32::MIN_POSITIVE);
-            }
+    /// Drops a take that was never played for the one before. Says whether that was still there.
+    pub fn go_back(&mut self) -> bool {
+        self.drop_overwritten();
+        let can = !self.takes[self.latest].is_played && self.takes[1 - self.latest].is_played;
+        self.latest ^= usize::from(can);
+        can
+    }
+
+    fn drop_overwritten(&mut self) {
+        if self.takes[0].len + self.takes[1].len + 2 * self.lead > self.ring {
+            self.takes[1 - self.latest] = Take::default();
         }
+    }
+
+    /// Precedes each pass, and returns the number of the take that it plays. Reflects so many `frames`
+    /// through the first one, so that a head which leaves it backward meets no corner. They are rounded
+    /// off at the peak of its start.
+    pub fn prepare(&mut self, frames: usize) -> usize {
+        self.takes[self.latest].is_played = true;
+        let (Take { start, len, .. }, ring) = (self.takes[self.latest], self.ring);
+        for channel in &mut self.channels {
+            let (first, opening) = (channel[start], len.min(self.lead));
+            let (before_wrap, wrapped) =
+                (opening.min(ring - start), (start + opening).saturating_sub(ring));
+            let limit = peak(channel[start..][..before_wrap].iter().chain(&channel[..wrapped]));
+            for back in 1..=(frames + REACH).min(self.lead) {
+                let distance =
+                    if back < len { first - channel[(start + back) % ring] } else { 0.0 };
+                let room = limit - first * distance.signum();
+                channel[(start + ring - back) % ring] =
+                    first + distance * room / (distance.hypot(room) + f32::MIN_POSITIVE);
+            }
+            channel.copy_within(..2 * REACH, ring);
+        }
+        self.latest
     }
 
     #[inline(always)]
-    pub fn record(&mut self, frame: [f32; 2]) {
-        let [left, right] = &mut self.channels;
-        if let (Some(left), Some(right)) = (left.get_mut(self.filled), right.get_mut(self.filled)) {
-            [*left, *right] = frame;
-            self.filled += 1;
-        }
+    pub fn record(&mut self, [left, right]: [f32; 2]) {
+        self.record_all([&[left], &[right]]);
     }
 
+    #[inline(always)]
     pub fn record_all(&mut self, signals: [&[f32]; 2]) {
-        let count = signals[0].len().min(self.channels[0].len() - self.filled);
+        let Take { start, len, .. } = self.takes[self.latest];
+        let (at, count) = (self.wrapped(start + len), signals[0].len().min(self.longest - len));
         for (channel, signal) in self.channels.iter_mut().zip(signals) {
-            channel[self.filled..][..count].copy_from_slice(&signal[..count]);
+            let (first, wrapped) = signal[..count].split_at(count.min(self.ring - at));
+            channel[at..][..first.len()].copy_from_slice(first);
+            if at < 2 * REACH || !wrapped.is_empty() {
+                channel[..wrapped.len()].copy_from_slice(wrapped);
+                channel.copy_within(..2 * REACH, self.ring);
+            }
         }
-        self.filled += count;
+        self.takes[self.latest].len += count;
     }
 
-    /// Fills `outs` from `place` on, as far as whole frames are recorded. Returns how far that was.
-    pub fn copy(&self, place: f64, outs: &mut [&mut [f32]; 2]) -> usize {
-        let Some(index) = self.index(place) else { return 0 };
-        let count = outs[0].len().min(self.filled - index);
+    /// Fills `outs` from `place` on, as far as whole frames lie in a row. Returns how far that was.
+    pub fn copy(&self, take: usize, place: f64, outs: &mut [&mut [f32]; 2]) -> usize {
+        let Some(index) = self.index(take, place) else { return 0 };
+        let count = outs[0].len().min(self.takes[take].len - place as usize).min(self.ring - index);
         for (out, channel) in outs.iter_mut().zip(&self.channels) {
             out[..count].copy_from_slice(&channel[index..][..count]);
         }
         count
     }
 
-    /// As [`Self::copy`], toward its start.
-    pub fn copy_backward(&self, place: f64, outs: &mut [&mut [f32]; 2]) -> usize {
-        let Some(index) = self.index(place) else { return 0 };
-        let count = outs[0].len().min(index + 1 - self.lead);
+    /// As [`Self::copy`], toward the take's start.
+    pub fn copy_backward(&self, take: usize, place: f64, outs: &mut [&mut [f32]; 2]) -> usize {
+        let Some(index) = self.index(take, place) else { return 0 };
+        let count = outs[0].len().min(index.min(place as usize) + 1);
         for (out, channel) in outs.iter_mut().zip(&self.channels) {
             out[..count].copy_from_slice(&channel[index + 1 - count..=index]);
             out[..count].reverse();
@@ -91,36 +144,44 @@ impl Slice {
     }
 
     /// That of the recorded frame at `place`, if there is one.
-    fn index(&self, place: f64) -> Option<usize> {
-        (place.fract() == 0.0 && (0.0..self.len()).contains(&place))
-            .then(|| self.lead + place as usize)
+    fn index(&self, take: usize, place: f64) -> Option<usize> {
+        let Take { start, len, .. } = self.takes[take];
+        (place.fract() == 0.0 && (0.0..len as f64).contains(&place))
+            .then(|| self.wrapped(start + place as usize))
     }
 
-    /// The frames from its start that are recorded.
+    /// For an `index` within two rounds. It is quicker than a remainder.
+    #[inline(always)]
+    fn wrapped(&self, index: usize) -> usize {
+        index.checked_sub(self.ring).unwrap_or(index)
+    }
+
+    /// The frames of the latest take.
     pub fn len(&self) -> f64 {
-        (self.filled - self.lead) as f64
+        self.takes[self.latest].len as f64
     }
 
     /// The frame at `place`, for a head that moves at `speed`.
     #[inline(always)]
-    pub fn read<S: Simd>(&self, simd: S, place: f64, speed: f32) -> [f32; 2] {
-        let (at, filled) = (place + self.lead as f64, self.filled.max(self.stale));
-        let ([left, right], next) = (&self.channels, at.ceil());
-        if at < REACH as f64 || next >= filled as f64 {
+    pub fn read<S: Simd>(&self, simd: S, take: usize, place: f64, speed: f32) -> [f32; 2] {
+        let (Take { start, len, .. }, next) = (self.takes[take], place.ceil());
+        if !(-((self.lead - REACH) as f64)..len as f64).contains(&next) {
             return [0.0; 2];
         }
-        let index = next as usize;
-        if next == at && speed == 1.0 {
-            return [left[index], right[index]];
+        let first = (start + self.ring - REACH).wrapping_add_signed(next as isize);
+        let ([left, right], first) = (&self.channels, self.wrapped(self.wrapped(first)));
+        let (Some(left), Some(right)) = (left[first..].first_chunk(), right[first..].first_chunk())
+        else {
+            return [0.0; 2];
+        };
+        let channels: [&[f32; 2 * REACH]; 2] = [left, right];
+        if next == place && speed == 1.0 {
+            return [left[REACH], right[REACH]];
         }
-        let gain = ((filled as f64 - next - REACH as f64) / LAST_FRAMES).clamp(0.0, 1.0) as f32;
-        match (left[index - REACH..].first_chunk(), right[index - REACH..].first_chunk()) {
-            (Some(left), Some(right)) => {
-                let phase = ((next - at) * f64::from(u32::MAX)) as u32;
-                let [left, right] = self.sinc.read(simd, [left, right], phase, speed);
-                [left * gain, right * gain]
-            }
-            _ => [0.0; 2],
-        }
+        let room = (len as f64 - next - REACH as f64) / (LAST_FRAMES * f64::from(speed.max(1.0)));
+        let gain = smoothstep(room.clamp(0.0, 1.0) as f32);
+        let phase = ((next - place) * f64::from(u32::MAX)) as u32;
+        let [left, right] = self.sinc.read(simd, channels, phase, speed);
+        [left * gain, right * gain]
     }
 }
