@@ -30,6 +30,8 @@ pub struct Schedule {
     delays: Delays,
     /// The delayed audio begins anew with the next block, and the host's time with it.
     restarts: bool,
+    /// The latency has changed, and so the next report that is due lies elsewhere in the song.
+    is_shifted: bool,
 }
 
 impl Schedule {
@@ -40,6 +42,7 @@ impl Schedule {
             reports: EventQueue::new(longest_latency + 2),
             delays: Delays::default(),
             restarts: true,
+            is_shifted: false,
         }
     }
 
@@ -49,7 +52,7 @@ impl Schedule {
     }
 
     pub fn set_delays(&mut self, delays: Delays) {
-        self.restarts |= std::mem::replace(&mut self.delays, delays).latency != delays.latency;
+        self.is_shifted |= std::mem::replace(&mut self.delays, delays).latency != delays.latency;
     }
 
     pub fn latency(&self) -> usize {
@@ -62,6 +65,10 @@ impl Schedule {
 
     /// Takes the host's report for a block.
     pub fn report(&mut self, transport: Transport, time: &mut Timeline) {
+        if std::mem::take(&mut self.is_shifted) {
+            self.reports.clear();
+            time.expect_jump();
+        }
         if std::mem::take(&mut self.restarts) {
             self.reports.clear();
             time.wait(transport);

@@ -1,59 +1,34 @@
-//! A fade-out.
+//! An exponential fade-out.
 
 use fearless_simd::prelude::*;
 
-use super::declick::{smoothstep, smoothsteps};
-use super::smoother::Smoother;
 use super::vector::{Buffer, WIDTH, exp2, ordinals, starts};
 
 #[derive(Clone, Copy, Debug)]
-pub enum Fade {
-    /// `step` is the gain's change with each sample, as a power of two.
-    Exponential { gain: f32, step: f32 },
-    /// The smoothstep of a line from 1 to 0.
-    Rounded(Smoother),
+pub struct Fade {
+    gain: f32,
+    /// The gain's change with each sample, as a power of two.
+    step: f32,
 }
 
 impl Fade {
-    pub const SILENT: Self = Self::Rounded(Smoother::at(0.0));
-
-    /// Falls by 60 dB in every `samples`.
-    pub fn exponential(samples: f32) -> Self {
-        Self::Exponential { gain: 1.0, step: -3.0 * std::f32::consts::LOG2_10 / samples }
-    }
-
-    /// Falls to silence in `samples`, without a corner.
-    pub fn rounded(samples: f32) -> Self {
-        let mut line = Smoother::at(1.0);
-        line.set_target(0.0, samples.round());
-        Self::Rounded(line)
+    /// Falls from `gain` by 60 dB in every `samples`.
+    pub fn new(gain: f32, samples: f32) -> Self {
+        Self { gain, step: -3.0 * std::f32::consts::LOG2_10 / samples }
     }
 
     /// At the latest sample.
     pub fn gain(&self) -> f32 {
-        match self {
-            Self::Exponential { gain, .. } => *gain,
-            Self::Rounded(line) => smoothstep(line.value()),
-        }
+        self.gain
     }
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, levels: &mut Buffer, len: usize) {
-        match self {
-            Self::Exponential { gain, step } => {
-                let ratios = exp2(ordinals(simd) * *step);
-                for at in starts(len) {
-                    let gains = ratios * *gain;
-                    levels.store(at, levels.load(simd, at) * gains);
-                    *gain = gains[(len - at).min(WIDTH) - 1];
-                }
-            }
-            Self::Rounded(line) => {
-                for at in starts(len) {
-                    levels.store(at, levels.load(simd, at) * smoothsteps(line.vector(simd, at)));
-                }
-                line.advance(len);
-            }
+        let ratios = exp2(ordinals(simd) * self.step);
+        for at in starts(len) {
+            let gains = ratios * self.gain;
+            levels.store(at, levels.load(simd, at) * gains);
+            self.gain = gains[(len - at).min(WIDTH) - 1];
         }
     }
 }

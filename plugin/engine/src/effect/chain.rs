@@ -80,7 +80,7 @@ impl Chain {
         for (fader, target) in self.faders.iter_mut().zip(targets) {
             fader.set_target(target, smoothing);
         }
-        self.control.configure(settings, smoothing);
+        self.control.configure(settings, if context.declick() > 0.0 { smoothing } else { 0.0 });
     }
 
     /// Lets the first level be a jump from `gain`, in place of no jump at all.

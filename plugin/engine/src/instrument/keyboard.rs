@@ -187,7 +187,7 @@ impl Keyboard {
         if has_fixed_phase {
             // A jump in phase would click, so the old sound gives way as fast as a gain may change.
             voice.is_replaced = true;
-            voice.give_way(context);
+            voice.fade_out(context.steepest().recip());
             let from = glides.then(|| voice.pitch.value());
             return self.start(press, from, limit, context, emit);
         }

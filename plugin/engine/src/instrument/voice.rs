@@ -208,7 +208,7 @@ impl Voice {
             old.clone_from(self);
             old.is_replaced = true;
             if self.restrike == Some(Restrike::FixedPhase) {
-                old.give_way(context);
+                old.fade_out(context.steepest().recip());
                 self.oscillator = Oscillator::new(self.press.note.key.unwrap_or(0).into());
             } else {
                 old.preempt(context);
@@ -234,7 +234,7 @@ impl Voice {
     pub fn stop_with_ramp(&mut self, context: &Context) {
         if self.lanes.clock.map().ramp.gap().is_some() {
             self.lanes.freeze();
-            (self.key, self.fade) = (Key::Up, Some(Fade::SILENT));
+            (self.key, self.fade) = (Key::Up, Some(Fade::new(0.0, 1.0)));
         } else if self.is_held() {
             self.release(context);
         }
@@ -243,20 +243,16 @@ impl Voice {
     /// Stays as it is, and fades out with the preempt duration as its T60. The amp lane is no use for
     /// that, since its last point need not be silent.
     pub fn preempt(&mut self, context: &Context) {
-        self.fade_out(Fade::exponential(context.samples(DEFAULT_PREEMPT_DURATION)));
+        self.fade_out(context.samples(DEFAULT_PREEMPT_DURATION));
     }
 
-    /// Stays as it is, and fades out as a jump is declicked, for a voice that takes its place.
-    pub fn give_way(&mut self, context: &Context) {
-        self.fade_out(Fade::rounded(context.steepest().recip()));
-    }
-
+    /// Stays as it is, and falls by 60 dB in `samples`.
     #[cold]
     #[inline(never)]
-    fn fade_out(&mut self, fade: Fade) {
+    pub fn fade_out(&mut self, samples: f32) {
         if self.fade.is_none() {
             self.lanes.freeze();
-            self.fade = Some(if self.is_fresh { Fade::SILENT } else { fade });
+            self.fade = Some(Fade::new(f32::from(!self.is_fresh), samples));
         }
     }
 

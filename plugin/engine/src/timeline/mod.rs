@@ -43,6 +43,8 @@ pub struct Timeline {
     pub position: f64,
     /// The position has not run on from the block before: playback has started, or moved.
     pub has_jumped: bool,
+    /// The next report is a jump, however near it lies.
+    expects_jump: bool,
     /// How often playback has started, stopped or moved.
     pub jumps: u64,
     /// The host's loop, while the position is before its end.
@@ -77,6 +79,7 @@ impl Timeline {
             is_reported: false,
             position: 0.0,
             has_jumped: false,
+            expects_jump: false,
             jumps: 0,
             host_loop: None,
             has_wrapped: false,
@@ -172,14 +175,20 @@ impl Timeline {
         (self.is_playing, self.is_reported, self.host_loop) = (false, false, None);
     }
 
+    /// Runs on until the next report, and then jumps to that.
+    pub fn expect_jump(&mut self) {
+        self.expects_jump = true;
+    }
+
     /// Takes the host's report for a block.
     pub fn update(&mut self, transport: Transport) {
         let pace_before = self.beats_a_sample;
         let step = self.hidden_ramp.step(transport, self.samples_since_report, self.sample_rate);
         self.take_tempo(transport.tempo, step);
         let is_playing = transport.plays();
-        self.has_jumped = is_playing && !self.is_playing;
-        self.jumps += u64::from(is_playing != self.is_playing);
+        self.has_jumped =
+            (std::mem::take(&mut self.expects_jump) || !self.is_playing) && is_playing;
+        self.jumps += u64::from(self.has_jumped || is_playing != self.is_playing);
         self.is_playing = is_playing;
         let position = transport.position.filter(|position| position.abs() < FARTHEST_BEAT);
         match position {

@@ -3,7 +3,7 @@
 
 use fearless_simd::Level;
 use proptest::prelude::*;
-use stickpoint_sound::{Cue, Cues, Group};
+use stickpoint_sound::{Cue, Cues, Group, MACROS};
 
 use crate::rig::*;
 use crate::stress::*;
@@ -66,9 +66,10 @@ proptest! {
 
     #[test]
     fn deriving_again_changes_no_sample((product, steps) in projects()) {
-        // A step of the morph waits for the one before, unless something else changes with it.
+        // A step of the morph or of a macro waits for the one before, unless something else changes with it.
         let is_morph = |step: &Step| {
-            matches!(step, Step::Automate(Param::Morph, _) | Step::Send(Event::Modulation { .. }))
+            matches!(step, Step::Send(Event::Modulation { .. }))
+                || matches!(step, Step::Automate(param, _) if *param == Param::Morph || MACROS.contains(param))
         };
         let (mut plain, mut again) = (studio(product, Level::new(), 256), studio(product, Level::new(), 256));
         for step in steps.iter().filter(|(step, _)| product == Product::Effect || !is_morph(step)) {

@@ -80,3 +80,20 @@ fn a_note_that_waits_keeps_the_host_awake_and_a_flood_of_them_hangs_none() {
         (0..20_000).map(|index| (index / 100, [on(60), off(60)][index % 2])).collect();
     assert_eq!(rig.play(4000, &flood)[3999], 0.0);
 }
+
+#[test]
+fn a_change_in_mid_song_leaves_no_hole_and_ends_as_if_it_had_always_been_so() {
+    let pump = |lookahead| {
+        let rig = effect("(0,.5)(.4,1,bend:0) restarts").with("trigger", "transport");
+        rig.with("lookahead", lookahead).playing_from(0.0)
+    };
+    for (old, new) in [("0", "7"), ("7", "20"), ("20", "0")] {
+        let mut rig = pump(old);
+        rig.play(BEAT / 4, &[]);
+        rig.set("lookahead", new);
+        let out = rig.play(BEAT, &[]);
+        assert!(out.iter().all(|&sample| sample >= 0.5), "{old} to {new}");
+        let always = pump(new).play(BEAT * 5 / 4, &[]);
+        assert_within(difference(&out[2400..], &always[BEAT / 4 + 2400..]), 0.0, 1e-5);
+    }
+}

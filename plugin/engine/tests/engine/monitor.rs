@@ -68,3 +68,15 @@ fn the_input_is_recorded_only_while_it_is_watched() {
     let expected: Vec<f32> = (51_000 - 8192..51_000).map(sine(440.0)).collect();
     assert_eq!(rig.monitor.recent_input(8192).unwrap().samples, expected);
 }
+
+#[test]
+fn the_editor_learns_whether_the_track_is_mono() {
+    let mut rig = effect("");
+    rig.monitor.set_watched(true);
+    let block =
+        Block { channels: &mut [&mut [0.0; 64]], sidechain: &[], transport: stopped(120.0) };
+    rig.engine.process(block, [].into_iter(), &mut |_, _| {});
+    assert!(rig.monitor.is_mono());
+    rig.play(64, &[]);
+    assert!(!rig.monitor.is_mono());
+}

@@ -1,6 +1,6 @@
 //! Random projects. `STICKPOINT_STRESS=5000` runs that many of each in place of a few.
 
-use envelope_core::{Envelope, Point, Segment};
+use envelope_core::{Envelope, Moves, Point, Segment, Tie};
 use fearless_simd::Level;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
@@ -18,7 +18,10 @@ pub enum Step {
     Reset,
 }
 
-pub const SLOT_PARAMS: [Param; 4] = [Param::Slot, Param::MorphSlot, Param::Morph, Param::Morph];
+pub const SLOT_PARAMS: [Param; 8] = {
+    use Param::*;
+    [Slot, MorphSlot, Morph, Morph, Macro1, Macro2, Macro3, Macro4]
+};
 
 pub fn config() -> ProptestConfig {
     let cases = std::env::var("STICKPOINT_STRESS").map_or(60, |cases| cases.parse().unwrap());
@@ -60,6 +63,15 @@ pub fn documents(shortest: f64) -> impl Strategy<Value = Document> + Clone {
                 .with_rings_out(rings_out)
                 .with_steady(is_steady)
         });
+    let tie =
+        (0..Tie::MACROS, prop::sample::select(&Moves::ALL[..]), [0..8_usize, 0..8], -1.0..=1.0);
+    let lane = (lane, prop::collection::vec(tie, 0..3)).prop_map(|(lane, ties)| {
+        let ties = Vec::from_iter(ties.into_iter().map(|(macro_index, moves, ends, amount)| {
+            let [one, other] = ends.map(|end| end % lane.points().len());
+            Tie { macro_index, moves, first: one.min(other), last: one.max(other), amount }
+        }));
+        lane.with_ties(ties).unwrap()
+    });
     let slots = prop::array::uniform2(prop::collection::vec(
         prop::option::weighted(0.8, lane),
         Lane::ALL.len(),
@@ -87,7 +99,8 @@ pub fn varied(envelope: &Envelope, stretch: f64) -> Envelope {
         ..point
     });
     let marked = Envelope::new(points).unwrap().with_stick(envelope.stick()).unwrap();
-    marked.with_loop(envelope.loop_point()).unwrap().with_loop_jumps(envelope.loop_jumps())
+    let tied = marked.with_ties(envelope.ties().to_vec()).unwrap();
+    tied.with_loop(envelope.loop_point()).unwrap().with_loop_jumps(envelope.loop_jumps())
 }
 
 /// As [`documents`], with own values and with short cues in the song's first beats.
