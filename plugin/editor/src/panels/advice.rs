@@ -1,7 +1,7 @@
 //! What is wrong with a set-up that would puzzle its user, and the ways out.
 
 use stickpoint_engine::Triggers;
-use stickpoint_sound::{MORPH_SOURCES, Param, Product, TriggerDetect, TriggerSource};
+use stickpoint_sound::{Lane, MORPH_SOURCES, Param, Product, TriggerDetect, TriggerSource};
 
 use super::strip;
 use crate::canvas::cut;
@@ -32,8 +32,11 @@ const REWIND: Offer = ("Turn Morph to 0", "Leaves the morph to the player.", |sc
 });
 
 pub fn advice(scene: &Scene) -> Option<Advice> {
+    if scene.monitor.is_mono() && scene.session.lanes()[Lane::Pan].is_some() {
+        return Some(("The pan lane does nothing on a mono track. Make the track stereo.", &[]));
+    }
     let (envelope, settings) = (scene.session.envelope()?, &scene.settings);
-    // All of this is about the trigger and the morph.
+    // All the rest is about the trigger and the morph.
     if scene.session.is_aside(settings) {
         return None;
     }

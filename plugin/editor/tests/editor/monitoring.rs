@@ -110,6 +110,19 @@ fn the_effect_says_why_midi_does_nothing() {
 }
 
 #[test]
+fn a_pan_lane_on_a_mono_track_is_pointed_out() {
+    let mut rig = Rig::new(Product::Effect);
+    rig.monitor.report_channels(1);
+    rig.run();
+    assert!(!rig.shows("mono track"));
+    rig.switch_on(Lane::Pan);
+    assert!(rig.shows("mono track"));
+    rig.monitor.report_channels(2);
+    rig.run();
+    assert!(!rig.shows("mono track"));
+}
+
+#[test]
 fn a_fallback_tempo_is_flagged() {
     let mut rig = Rig::new(Product::Instrument);
     assert!(rig.has("120 BPM (fallback)"));
