@@ -36,7 +36,7 @@ pub fn setting(text: &str) -> Result<Setting, String> {
         Some((number, id)) => (Some(slot(number)?), id),
         None => (None, id),
     };
-    let param = Param::from_id(id).ok_or_else(|| format!("there is no parameter {id}"))?;
+    let param = Param::from_id_or_name(id).ok_or_else(|| format!("there is no parameter {id}"))?;
     if slot.is_some() && !param.is(Role::Ownable) {
         return Err(format!("{id} is shared by all slots"));
     }

@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 use clap::Args;
+use stickpoint_engine::Triggers;
 use stickpoint_library::import::Imported;
 use stickpoint_library::{Preset, SlotSound, product_id};
-use stickpoint_sound::{Document, Group, Param, Product, Settings, SlotId};
+use stickpoint_sound::{Document, Group, Param, Product, Settings, SlotId, TimeUnit};
 
 use crate::arguments::{self, Setting};
 use crate::console::{self, could_not};
@@ -15,7 +16,7 @@ use crate::presets;
 
 #[derive(Args)]
 pub struct Changes {
-    /// Change a parameter, as in wave=sine, or a slot's own value, as in 2:gain=-6dB; may be repeated
+    /// Change a parameter by its id or its name, as in wave=sine, or a slot's own value, as in 2:gain=-6dB; may be repeated
     #[arg(short, long, value_name = "[SLOT:]ID=VALUE", value_parser = arguments::setting)]
     set: Vec<Setting>,
     /// Load a preset or a file into a slot, as in 2=Snare; may be repeated
@@ -52,6 +53,10 @@ impl Changes {
         self.into.iter().map(|(_, source)| source)
     }
 
+    pub fn settings(&self) -> &[Setting] {
+        &self.set
+    }
+
     /// A parameter that is set, and that `product` lacks.
     fn foreign_to(&self, product: Product) -> Option<Param> {
         self.set.iter().map(|set| set.param).find(|param| !param.spec().products.contains(&product))
@@ -83,7 +88,11 @@ impl Changes {
 
     /// The shared values come first, so that what is loaded sounds under them as it does alone.
     pub fn apply(&self, mut preset: Preset, product: Product) -> Result<Preset> {
+        let was_once = preset.settings.is_on(Param::TriggerOnce);
         self.set_shared(&mut preset.settings);
+        if was_once && self.ends_once() {
+            tell_of_shorter_loop(&preset, product);
+        }
         for (id, source) in &self.into {
             let loaded = load(source, product)?;
             let SlotSound { slot, notes } = match preset.is_cued(product, *id) {
@@ -126,7 +135,15 @@ impl Changes {
     }
 
     fn shared(&self) -> impl Iterator<Item = Setting> {
-        self.set.iter().copied().filter(|set| set.slot.is_none())
+        let once = Setting { slot: None, param: Param::TriggerOnce, value: 0.0 };
+        let set = self.set.iter().copied().filter(|set| set.slot.is_none());
+        set.chain(self.ends_once().then_some(once))
+    }
+
+    /// Under Once a rate or a feel would do nothing, so setting one switches that off, unless it is set too.
+    fn ends_once(&self) -> bool {
+        let sets = |param: Param| self.set.iter().any(|set| set.param == param);
+        (sets(Param::TriggerRate) || sets(Param::TriggerFeel)) && !sets(Param::TriggerOnce)
     }
 }
 
@@ -159,6 +176,25 @@ fn find_slot(preset: &Preset, text: &str) -> Result<SlotId> {
         bail!("{name} has nothing in slot {text}, only in {}", slots.join(", "));
     };
     Ok(slot)
+}
+
+/// A sound that was made for Once has its rate in its loops, which go on between slower triggers.
+fn tell_of_shorter_loop(preset: &Preset, product: Product) {
+    let slot = preset.main_slot();
+    let settings = preset.document.settings_of(slot, &preset.settings);
+    let Some(Triggers::Every(period)) = Triggers::of(product, &settings, 4.0) else { return };
+    let passes = preset.document[slot].lanes.iter().filter_map(|(lane, envelope)| {
+        Some(envelope.as_ref()?.loop_duration()? * settings[lane.spec().attack])
+    });
+    let speed = passes.reduce(f64::max).map(|pass| pass / period);
+    if let Some(speed) = speed.filter(|&speed| speed < 0.999 * settings[Param::Speed])
+        && settings.choice::<TimeUnit>(Param::TimeUnit) == TimeUnit::Beats
+    {
+        console::tell(format_args!(
+            "note: {} loops by itself between these triggers; for one pass each, add --set speed={}",
+            preset.name, speed as f32
+        ));
+    }
 }
 
 fn tell_owners(document: &Document, param: Param) {

@@ -20,7 +20,7 @@ pub mod text;
 mod worker;
 
 pub use folder::{Item, Listing};
-pub use player::Player;
+pub use player::{Player, playable_slots};
 pub use preferences::Preferences;
 pub use preset::{Preset, SlotSound, Stored, UserPresets, factory, product_id};
 pub use sequence::{Message, Sequence};

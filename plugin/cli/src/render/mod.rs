@@ -1,5 +1,6 @@
 //! `stickpoint render`.
 
+mod idle;
 mod input;
 mod options;
 mod progress;
@@ -10,7 +11,7 @@ use std::fs::File;
 use std::io::Write;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 pub use options::Options;
 use stickpoint_engine::Tempo;
 use stickpoint_library::files::PendingFile;
@@ -29,6 +30,8 @@ const LONGEST_TAIL_SECONDS: f64 = 120.0;
 
 /// A cue may lie years into a song, and to play up to it would take days.
 const LONGEST_CUED_SECONDS: f64 = 86_400.0;
+/// No size bounds a MIDI file's length, as it does a WAV's. This is the longest hold and tail together.
+const LONGEST_MIDI_DAYS: f64 = 2.0;
 
 static IS_INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
@@ -51,10 +54,12 @@ pub fn run(options: &Options) -> Result<()> {
         }
         None => {
             let hold = options.hold.map_or_else(|| usual_hold(options, product, &preset), Ok)?;
-            Sequence::one_note(options.note, options.velocity, hold, options.tempo)
+            Sequence::one_note(options.key(), options.velocity.unwrap_or(127), hold, options.bpm())
         }
     };
     let render = Render::prepare(options, product, &preset, sequence)?;
+    let is_mono = render.input.as_ref().is_some_and(|input| input.audio.channels() == 1);
+    idle::tell(options, product, &preset, is_mono);
     // Without the handler, the draft would stay behind.
     ctrlc::set_handler(|| IS_INTERRUPTED.store(true, Ordering::Relaxed))?;
     let failed = || could_not("write", &options.output);
@@ -76,9 +81,9 @@ fn usual_hold(options: &Options, product: Product, preset: &Preset) -> Result<f6
     Ok(match options.input {
         Some(_) => f64::INFINITY,
         None if options.writes_midi() => {
-            let tempo = Tempo { bpm: options.tempo as f32, is_fallback: false, beats_per_bar: 4.0 };
-            let mut roll = Roll { product, preset: preset.clone(), tempo, key: options.note };
-            if let Some(slot) = preset.settings.slot_of_key(options.note) {
+            let tempo = Tempo { bpm: options.bpm() as f32, is_fallback: false, beats_per_bar: 4.0 };
+            let mut roll = Roll { product, preset: preset.clone(), tempo, key: options.key() };
+            if let Some(slot) = preset.settings.slot_of_key(options.key()) {
                 roll.preset.settings.set(Param::Slot, slot.number() as f64);
             }
             let [_, end] = roll.seconds();
@@ -143,7 +148,10 @@ impl<'a> Render<'a> {
         let channel_count = self.input.as_ref().map_or(2, |input| input.audio.channels());
         let open = || WavWriter::new(file, channel_count, self.sample_rate, self.options.bits);
         let mut wav = (!self.options.writes_midi()).then(open).transpose().with_context(failed)?;
-        let max_frames = wav.as_ref().map_or(u64::MAX / 2, WavWriter::max_frames);
+        let max_frames = match &wav {
+            Some(wav) => wav.max_frames(),
+            None => self.player.frame_at(LONGEST_MIDI_DAYS * 86_400.0),
+        };
         let mut progress = Progress::new(self.frames);
         let mut buffers = [[[0.0; Player::BLOCK]; 2]; 2];
         while let Some(end) = self.next_end(max_frames)? {
@@ -207,11 +215,15 @@ impl<'a> Render<'a> {
             }
         }
         let frames = self.frames.max(input_end.unwrap_or(0));
-        ensure!(
-            frames <= max_frames,
-            "{} seconds of sound are more than the 4 GiB that a WAV file holds",
-            frames / u64::from(self.sample_rate)
-        );
+        if frames > max_frames {
+            let seconds = frames / u64::from(self.sample_rate);
+            if self.options.writes_midi() {
+                bail!(
+                    "{seconds} seconds are more than the {LONGEST_MIDI_DAYS} days that a MIDI file may last"
+                );
+            }
+            bail!("{seconds} seconds of sound are more than the 4 GiB that a WAV file holds");
+        }
         let rings = self.rings_on() && !(frame >= frames && self.player.is_over());
         let ring = if rings { self.player.frame_at(LONGEST_TAIL_SECONDS) } else { 0 };
         let end = max_frames.min(frames + ring) + self.player.latency();

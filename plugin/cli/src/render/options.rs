@@ -26,18 +26,18 @@ pub struct Options {
     /// The effect's sidechain, at any sample rate
     #[arg(long, value_name = "AUDIO", requires = "input")]
     pub sidechain: Option<PathBuf>,
-    /// The note's key, as a MIDI number or a name such as F#3
-    #[arg(short, long, value_name = "KEY", default_value = "C4", value_parser = key)]
-    pub note: u8,
-    /// The note's velocity, 1 to 127
-    #[arg(long, default_value_t = 127, value_parser = value_parser!(u8).range(1..=127))]
-    pub velocity: u8,
+    /// The note's key, as a MIDI number or a name such as F#3 [default: C4]
+    #[arg(short, long, value_name = "KEY", value_parser = key)]
+    pub note: Option<u8>,
+    /// The note's velocity, 1 to 127 [default: 127]
+    #[arg(long, value_parser = value_parser!(u8).range(1..=127))]
+    pub velocity: Option<u8>,
     /// How long the note is held [default: all of the input, or else 1; for a .mid file, the ramp or the cues]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub hold: Option<f64>,
-    /// Beats a minute
-    #[arg(short, long, value_name = "BPM", default_value_t = 120.0, value_parser = tempo)]
-    pub tempo: f64,
+    /// Beats a minute [default: 120]
+    #[arg(short, long, value_name = "BPM", value_parser = tempo)]
+    pub tempo: Option<f64>,
     /// How long to go on after the notes or the input [default: until the voices end; 0 for the effect]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub tail: Option<f64>,
@@ -55,6 +55,14 @@ pub struct Options {
 }
 
 impl Options {
+    pub fn key(&self) -> u8 {
+        self.note.unwrap_or(60)
+    }
+
+    pub fn bpm(&self) -> f64 {
+        self.tempo.unwrap_or(120.0)
+    }
+
     pub fn writes_midi(&self) -> bool {
         let extension = self.output.extension().unwrap_or_default();
         ["mid", "midi"].iter().any(|midi| extension.eq_ignore_ascii_case(midi))

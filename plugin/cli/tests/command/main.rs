@@ -5,6 +5,7 @@ mod cues;
 mod fit;
 mod imports;
 mod midi;
+mod old_scripts;
 mod presets;
 mod render;
 mod slots;

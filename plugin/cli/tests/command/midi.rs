@@ -64,6 +64,16 @@ fn the_wheel_bends_and_a_note_left_hanging_ends_with_the_song() {
 }
 
 #[test]
+fn a_song_of_years_is_refused_at_once_for_either_output() {
+    let desk = Desk::new();
+    // A tick to a beat, and the longest rest that an event can have: four years.
+    desk.put("long.mid", file(0, [0, 1], &[b"\x00\x90\x3c\x40\xff\xff\xff\x7f\x80\x3c\x00"]));
+    desk.fail("render midi-snare-roll -m long.mid -o out.mid", "more than the 2 days");
+    desk.fail("render kick-roll -m long.mid -o out.mid", "more than the 2 days");
+    desk.fail("render kick-roll -m long.mid -o out.wav", "4 GiB");
+}
+
+#[test]
 fn a_file_that_cannot_be_played_is_refused() {
     let desk = Desk::new();
     let note: &[u8] = b"\x00\x90\x3c\x40";

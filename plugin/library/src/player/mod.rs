@@ -6,7 +6,7 @@ use std::iter::{Peekable, empty};
 
 use anyhow::{Context, Result};
 use stickpoint_engine::{Block, Engine, Event, Status, Transport};
-use stickpoint_sound::{FALLBACK_TEMPO, Lane, Param, Product, SlotId};
+use stickpoint_sound::{FALLBACK_TEMPO, Lane, MORPH_SOURCES, Param, Product, SlotId};
 
 use self::recording::Recording;
 use crate::bar_counter::BarCounter;
@@ -184,17 +184,23 @@ fn senders() -> impl Iterator<Item = Param> {
     Lane::ALL.into_iter().map(|lane| lane.spec().controller).chain([Param::NoteOut])
 }
 
+/// The slots that can come to play: by the parameters, in a cue, or by a key.
+pub fn playable_slots(preset: &Preset, product: Product) -> impl Iterator<Item = SlotId> {
+    let Preset { document, settings, .. } = preset;
+    let morphs = MORPH_SOURCES.into_iter().any(|source| settings.is_on(source));
+    SlotId::ALL.into_iter().filter(move |&slot| {
+        slot == settings.slot(Param::Slot)
+            || (morphs && slot == settings.slot(Param::MorphSlot))
+            || preset.is_cued(product, slot)
+            || (settings.is_on(Param::SlotKeys) && !document[slot].is_empty())
+    })
+}
+
 /// Whether any slot that can come to play does.
 fn sends_midi(preset: &Preset, product: Product) -> bool {
     let Preset { document, settings, .. } = preset;
-    let can_play = |&slot: &SlotId| {
-        slot == preset.main_slot()
-            || preset.is_cued(product, slot)
-            || settings.is_on(Param::SlotKeys) && !document[slot].is_empty()
-    };
-    let mut played =
-        SlotId::ALL.into_iter().filter(can_play).map(|slot| document.settings_of(slot, settings));
-    played.any(|settings| senders().any(|param| settings.is_on(param)))
+    let mut played = playable_slots(preset, product);
+    played.any(|slot| senders().any(|param| document.value_of(slot, param, settings) != 0.0))
 }
 
 fn set_in_all_slots(preset: &mut Preset, param: Param, value: f64) {
