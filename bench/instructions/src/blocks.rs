@@ -52,32 +52,32 @@ impl Case {
         let mut engine = Engine::new(Product::Instrument, SAMPLE_RATE, Default::default());
         engine.set_settings(&settings);
         engine.set_document(&document);
-        let mut song = Song { engine, sample: 0, channels: [[0.0; BLOCK]; 2] };
+        let mut host = Host { engine, sample: 0, channels: [[0.0; BLOCK]; 2] };
         for block in 0..LEAD_IN {
-            song.render(&chord(if block == 0 { self.sounding } else { 0 }, 0));
+            host.render(&chord(if block == 0 { self.sounding } else { 0 }, 0));
         }
-        counted(&mut song, self.edits.then_some(&edited), &chord(self.starting, 1));
-        ensure!(song.channels[0].iter().any(|&sample| sample != 0.0), "the block is silent");
+        counted(&mut host, self.edits.then_some(&edited), &chord(self.starting, 1));
+        ensure!(host.channels[0].iter().any(|&sample| sample != 0.0), "the block is silent");
         Ok(())
     }
 }
 
 /// Callgrind knows it by this name.
 #[inline(never)]
-fn counted(song: &mut Song, edit: Option<&Document>, events: &[Event]) {
+fn counted(host: &mut Host, edit: Option<&Document>, events: &[Event]) {
     if let Some(document) = edit {
-        song.engine.set_document(document);
+        host.engine.set_document(document);
     }
-    song.render(events);
+    host.render(events);
 }
 
-struct Song {
+struct Host {
     engine: Engine,
     sample: usize,
     channels: [[f32; BLOCK]; 2],
 }
 
-impl Song {
+impl Host {
     fn render(&mut self, events: &[Event]) {
         let transport = Transport {
             is_playing: true,

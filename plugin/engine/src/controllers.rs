@@ -23,8 +23,8 @@ pub struct Controllers {
     /// `None` while no lane is sent.
     samples_until_look: Option<usize>,
     sent: PerLane<Option<Sent>>,
-    /// What was sent before a reset is seen to after the next chunk. It must not cut that short, or the
-    /// sound would depend on it.
+    /// A reset has left controllers at their last values. They are sent again, or put to rest, when the
+    /// next chunk ends. Ending that chunk early for them would make the sound depend on the past.
     is_reset: bool,
 }
 

@@ -141,7 +141,7 @@ impl Roll {
         roller.lasting_for = onset.samples.is_none().then_some(key);
         let key = (f64::from(key) + lanes.semitones()).round().clamp(0.0, 127.0) as u8;
         let velocity = f64::from(velocity) * 127.0 * 10_f64.powf(lanes.swell_level() / 40.0);
-        // The note of a late key is no shorter for that.
+        // A late key's note takes its share of what is left of the pass.
         let late = onset.late.min(1.0);
         let length = |pass: f64| (pass + late) * share - late;
         self.end(key, send);

@@ -21,7 +21,7 @@ pub struct Declick {
     /// The value from which the fade leads, and the share of its time that is left.
     held: f32,
     left: f32,
-    /// That with which the fade has run so far.
+    /// The pace at which the fade has run so far.
     steepest: f32,
     ramp: SwitchRamp,
 }

@@ -92,7 +92,7 @@ impl Chain {
     #[inline]
     pub fn set_edges(&mut self, is_dry: bool, is_in_gap: bool, context: &Context) {
         let [.., dry, gap] = &mut self.faders;
-        // What stops after a gap stays silent until the input has taken its place.
+        // When a ramp stops after its gap, the gap lasts until the input has faded in.
         let awaits_input = is_dry && gap.target() == 1.0 && !dry.rests_at(1.0);
         for (fader, is_on) in [(dry, is_dry), (gap, (is_in_gap && !is_dry) || awaits_input)] {
             if fader.target() != f32::from(is_on) || self.is_fresh {

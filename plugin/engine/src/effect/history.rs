@@ -15,12 +15,12 @@ pub const LEAD_SECONDS: f64 = 0.25;
 
 pub struct History {
     track: Track,
-    /// In any slot.
+    /// Whether any slot has one.
     has_freq_lane: bool,
-    /// By a slot that may start at any time, and not only with a cue.
+    /// A slot that needs it may start at any time, and not only with a cue.
     is_always_needed: bool,
     is_recording: bool,
-    /// The samples that a recording which began in mid-sound yet lacks, before a head can leave the input.
+    /// After a start in mid-sound, the samples still to be recorded before a head can leave the input.
     run_in: usize,
     input: [Buffer; 2],
 }

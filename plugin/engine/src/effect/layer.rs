@@ -34,7 +34,7 @@ pub struct Layer {
     pub chain: Chain,
     passes: Passes,
     roller: Roller,
-    /// That of the repeat's slice, and that of the one before.
+    /// Where the repeat's slice is from, and where the one before was.
     slice_of: Option<SliceOrigin>,
     earlier_slice_of: Option<SliceOrigin>,
     level: Level,

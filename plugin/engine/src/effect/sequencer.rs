@@ -10,7 +10,7 @@ use crate::time_map::{Countdown, Period};
 use crate::timeline::ON_THE_SAMPLE;
 use crate::{Event, Note, controller};
 
-/// Lanes that are out of step leave it to a trigger that comes this soon, which needs no jump.
+/// Lanes that are out of step do not jump back if the next trigger comes this soon, since that restarts them.
 const SOON_SECONDS: f64 = 0.5;
 
 pub struct Sequencer {
@@ -86,7 +86,7 @@ impl Sequencer {
     /// Does what is due now, and returns the samples until there is more.
     #[inline(always)]
     pub fn begin(&mut self, player: &mut Player, context: &Context) -> usize {
-        // The gate is a key, which comes up before the transport's trigger and down after it.
+        // On a sample with a trigger of the transport, the gate goes off before that and on after it.
         let is_gate_on = self.follow_host(player, context);
         if self.is_gate_on && !is_gate_on {
             self.is_gate_on = false;

@@ -175,7 +175,7 @@ impl Wet {
         for at in starts(if is_opening { len } else { 0 }) {
             let share = lane.load(simd, at).max(0.0).min(1.0);
             for (signal, unfiltered) in signals.iter_mut().zip(&self.unfiltered) {
-                // Exact at a share of 1 too, since a buffer's leftovers can lead here.
+                // Stale samples past the chunk's end can set `is_opening`, so a share of 1 must be exact.
                 let rest = unfiltered.load(simd, at) * (Vector::splat(simd, 1.0) - share);
                 signal.store(at, signal.load(simd, at).mul_add(share, rest));
             }

@@ -16,8 +16,8 @@ pub struct Pool {
     sounding: Vec<Box<Voice>>,
     spare: Vec<Box<Voice>>,
     started: u32,
-    /// The living voices by their [`Key`], so that a chord counts them once. Whatever lends a voice
-    /// that already sounds forgets this.
+    /// The living voices by their [`Key`], so that a chord counts them once. It is cleared whenever
+    /// the sounding voices are borrowed to be changed.
     living: Option<[usize; 3]>,
     /// The pitch that the last voice to end had reached, in octaves.
     ended_pitch: f32,

@@ -2,8 +2,8 @@
 
 mod listening;
 mod played;
+mod position;
 mod ring_buffer;
-mod song;
 
 use std::sync::atomic::{AtomicBool, AtomicU32, AtomicUsize, Ordering::Relaxed};
 
@@ -14,9 +14,9 @@ use stickpoint_sound::{FALLBACK_TEMPO, Lane, MAX_VOICES, PerLane, SlotId};
 use self::listening::Listening;
 pub use self::listening::{Detection, HIT_SAMPLES};
 pub use self::played::PlayedSlot;
+pub use self::position::Position;
+use self::position::SharedPosition;
 pub use self::ring_buffer::Excerpt;
-pub use self::song::Position;
-use self::song::Song;
 use crate::Tempo;
 use crate::context::ChosenSlot;
 
@@ -74,7 +74,7 @@ pub struct Monitor {
     auditions: (Sender<Audition>, Receiver<Audition>),
     played: (Sender<PlayedSlot>, Receiver<PlayedSlot>),
     listening: Listening,
-    song: Song,
+    position: SharedPosition,
 }
 
 impl Default for Monitor {
@@ -98,7 +98,7 @@ impl Default for Monitor {
             auditions: bounded(AUDITION_CAPACITY),
             played: bounded(PLAYED_CAPACITY),
             listening: Listening::new(),
-            song: Song::new(),
+            position: SharedPosition::new(),
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::timeline::ON_THE_SAMPLE;
 #[derive(Default)]
 pub struct CueReader {
     playing: Option<Playing>,
-    /// The beat up to which that holds. `None` where the cues must be read again.
+    /// The beat at which the next cue starts or ends. `None` where the cues must be read again.
     until: Option<f64>,
     /// The furthest beat since playback began or jumped. Easing may set the position back a little.
     reached: Option<f64>,

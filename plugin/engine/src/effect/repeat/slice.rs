@@ -143,7 +143,7 @@ impl Slice {
         count
     }
 
-    /// That of the recorded frame at `place`, if there is one.
+    /// The index of the recorded frame at `place`, if there is one.
     fn index(&self, take: usize, place: f64) -> Option<usize> {
         let Take { start, len, .. } = self.takes[take];
         (place.fract() == 0.0 && (0.0..len as f64).contains(&place))

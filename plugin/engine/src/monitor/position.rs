@@ -16,7 +16,7 @@ pub struct Position {
     pub is_playing: bool,
 }
 
-pub(super) struct Song {
+pub(super) struct SharedPosition {
     beat: AtomicF64,
     is_playing: AtomicBool,
     /// A sequence lock on the meters: it is odd while they are being written.
@@ -26,7 +26,7 @@ pub(super) struct Song {
     meters: Box<[[AtomicF64; 3]]>,
 }
 
-impl Song {
+impl SharedPosition {
     pub fn new() -> Self {
         Self {
             beat: AtomicF64::new(0.0),
@@ -47,17 +47,17 @@ impl Song {
 
 impl Monitor {
     pub fn position(&self) -> Position {
-        let Song { beat, is_playing, .. } = &self.song;
+        let SharedPosition { beat, is_playing, .. } = &self.position;
         Position { beat: beat.load(Relaxed), is_playing: is_playing.load(Relaxed) }
     }
 
     /// The bar lines as the engine knows them. Until it has run, they are in the tempo's meter.
     pub fn bars(&self) -> Bars {
         loop {
-            let before = self.song.sequence.load(Acquire);
-            let bars = Bars::from_meters(self.song.meters());
+            let before = self.position.sequence.load(Acquire);
+            let bars = Bars::from_meters(self.position.meters());
             fence(Acquire);
-            if before.is_multiple_of(2) && before == self.song.sequence.load(Relaxed) {
+            if before.is_multiple_of(2) && before == self.position.sequence.load(Relaxed) {
                 return bars.unwrap_or_else(|| Bars::steady(self.tempo().beats_per_bar.into()));
             }
             std::thread::yield_now();
@@ -68,24 +68,24 @@ impl Monitor {
     pub fn report_position(&self, position: Position) {
         let before = self.position();
         self.note_news(position != before && !(position.is_playing && before.is_playing));
-        self.song.beat.store(position.beat, Relaxed);
-        self.song.is_playing.store(position.is_playing, Relaxed);
+        self.position.beat.store(position.beat, Relaxed);
+        self.position.is_playing.store(position.is_playing, Relaxed);
     }
 
     pub fn report_bars(&self, bars: &Bars) {
-        let song = &self.song;
-        if song.meters().eq(bars.meters()) {
+        let shared = &self.position;
+        if shared.meters().eq(bars.meters()) {
             return;
         }
-        song.sequence.fetch_add(1, Relaxed);
+        shared.sequence.fetch_add(1, Relaxed);
         fence(Release);
-        for ([number, start, length], bar) in song.meters.iter().zip(bars.meters()) {
+        for ([number, start, length], bar) in shared.meters.iter().zip(bars.meters()) {
             number.store(bar.number, Relaxed);
             start.store(bar.start, Relaxed);
             length.store(bar.length, Relaxed);
         }
-        song.count.store(bars.meters().count(), Relaxed);
-        song.sequence.fetch_add(1, Release);
+        shared.count.store(bars.meters().count(), Relaxed);
+        shared.sequence.fetch_add(1, Release);
         self.note_news(true);
     }
 }
