@@ -188,7 +188,8 @@ impl Layer {
         if !is_heard {
             self.roller.restart();
         }
-        let held = lanes.is_held().then(|| self.player.sent_key(context).key);
+        let held =
+            (lanes.is_held() && !lanes.is_in_gap()).then(|| self.player.sent_key(context).key);
         most.min(self.roller.expect(onset.filter(|_| is_heard), held, context))
     }
 }

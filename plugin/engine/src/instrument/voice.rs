@@ -296,7 +296,7 @@ impl Voice {
             self.roller.restart();
         }
         let (onset, most) = self.passes.begin(&self.lanes, start, Roll::gap(context), context);
-        let held = self.is_held().then(|| self.press.sent_key().key);
+        let held = (self.is_held() && !self.lanes.is_in_gap()).then(|| self.press.sent_key().key);
         most.min(self.roller.expect(onset, held, context))
     }
 

@@ -218,3 +218,10 @@ fn the_gate_and_a_key_take_over_from_each_other() {
     }
     assert_eq!(ons(&rig), [(0, 40, 127), (BEAT, 38, 127), (2 * BEAT, 40, 127)]);
 }
+
+#[test]
+fn no_key_takes_over_in_a_gap() {
+    let mut rig = effect(HELD).with_all(RAMP).with_all("accel_length=1 accel_gap=0.5");
+    rig.play(4 * BEAT, &[(0, on(40)), (100, on(50)), (BEAT * 3 / 4, off(50))]);
+    assert_eq!(rig.note_ons(), [0, 100]);
+}
