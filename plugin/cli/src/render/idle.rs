@@ -137,9 +137,15 @@ impl Sound<'_> {
             && spec.page != Page::Band
         {
             let (id, scales) = (lane.spec().id, lane.spec().scales);
-            if self.slot[lane].is_none() {
+            let Some(envelope) = &self.slot[lane] else {
                 return Some(format!(
                     "the {id} lane is off; play a preset that has it, or a file with --lane {id}"
+                ));
+            };
+            if param == lane.spec().release && envelope.stick().is_none() {
+                let attack = lane.spec().attack.spec().id;
+                return Some(format!(
+                    "the {id} lane has no stick point; {attack} stretches all of it"
                 ));
             }
             let is_end = scales.iter().any(|(ends, _)| ends.contains(&param));
@@ -200,6 +206,12 @@ impl Sound<'_> {
             AccelLength | AccelCurve if !has_ramp => {
                 "the ramp's speeds are equal; add --set accel_end=2"
             }
+            AccelGap
+                if !(counts_beats(&self.settings) || self.has_cues || self.has(&[AccelEndsOn])) =>
+            {
+                "the ramp's length is not in the song's beats; add --set accel_in_bars=on"
+            }
+            RunsStopped | MidiThru | EditMark => "it is for a host; set it there",
             AccelBar if !self.has(&[AccelScope]) => {
                 "each trigger starts the ramp; add --set accel_scope=song"
             }

@@ -94,6 +94,8 @@ fn so_do_lanes_and_their_parameters() {
         ("duck -s filter1=500", "filter1 has no effect, since the filter lane is off"),
         ("kick -s ratio1=2", "another scale; set freq0 and freq1"),
         ("duck -s macro1=0.5", "macro1 has no effect, since no point is tied"),
+        ("kick -s amp_release=2", "no stick point; amp_attack stretches"),
+        ("duck -s accel_gap=1", "add --set accel_in_bars=on"),
         ("duck -s note_out=on", "name a .mid file"),
         ("duck -i mono.wav -s repeat=forward", "the amp lane has no loop"),
     ] {
