@@ -86,3 +86,17 @@ fn seams_and_the_return_do_not_click() {
         assert!((8 * BEAT + 5240..9 * BEAT).all(|at| out[at] == 0.5 * input(at)));
     }
 }
+
+/// The recordings go round a ring of under 5 s, so its end falls at many places in them.
+#[test]
+fn every_slice_of_a_long_performance_is_whole() {
+    const HELD: usize = 2 * BEAT + 1237;
+    for mode in ["forward", "reverse"] {
+        let keys = Vec::from_iter((0..30).map(|key| (key * HELD, on(60))));
+        assert_plays(&repeater(mode).play(30 * HELD, &keys), |at| match at % HELD {
+            age if age < BEAT => at,
+            age if mode == "forward" => at - age + age % BEAT,
+            age => at - age + BEAT - 1 - age % BEAT,
+        });
+    }
+}
