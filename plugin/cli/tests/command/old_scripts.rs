@@ -55,6 +55,10 @@ fn a_parameter_is_set_by_its_id_its_name_or_its_former_name() {
 fn what_has_no_effect_gets_a_note_whose_advice_gives_it_one() {
     let desk = desk();
     desk.put("duck", "(0,0)(.4,1,bend:0)");
+    // An event cuts a block, which changes the rounding.
+    let are_alike = |one: &str, other: &str| {
+        desk.render(one).iter().zip(desk.render(other)).all(|(a, b)| (a - b).abs() < 1e-5)
+    };
     for (sound, option, name) in [
         ("kick -s noise1=0", "--note C2", "--note"),
         ("duck", "--velocity 30", "--velocity"),
@@ -71,11 +75,11 @@ fn what_has_no_effect_gets_a_note_whose_advice_gives_it_one() {
         let with = format!("{sound} {option}");
         let told = notes(&desk, &with);
         assert!(told.starts_with(&format!("note: {name} has no effect, since ")), "{with}: {told}");
-        assert!(desk.render(&with) == desk.render(sound), "{with}");
+        assert!(are_alike(&with, sound), "{with}");
         let advice = told.trim_end().rsplit_once("; add ").unwrap().1;
         let [advised, plain] = [with.as_str(), sound].map(|it| format!("{it} {advice}"));
         assert_eq!(notes(&desk, &advised), "");
-        assert!(desk.render(&advised) != desk.render(&plain), "{advised}");
+        assert!(!are_alike(&advised, &plain), "{advised}");
     }
     let [low, high] =
         ["C3", "C4"].map(|key| desk.render(&format!("kick -n {key} -s pitch_tracking=1")));
@@ -86,7 +90,7 @@ fn what_has_no_effect_gets_a_note_whose_advice_gives_it_one() {
 fn so_do_lanes_and_their_parameters() {
     let desk = desk();
     desk.put("duck", "(0,0)(.4,1,bend:0)");
-    desk.put("bell.json", r#"{"format": 3, "fm": {"points": [{"x": 0, "y": 1}]}}"#);
+    desk.put("bell.json", r#"{"name": "Bell", "format": 3, "fm": {"points": [{"x": 0, "y": 1}]}}"#);
     for (arguments, expected) in [
         ("autopan -i mono.wav", "the pan lane has no effect, since the input is mono"),
         ("bell.json -i mono.wav", "the fm lane has no effect, since only the instrument"),
