@@ -276,7 +276,9 @@ proptest! {
         (rig.now, rig.settings) = (0, Settings::default());
         rig.engine.reset();
         rig.set("gain", "0");
-        prop_assert!(perform(&mut rig, &steps) == out);
+        let again = perform(&mut rig, &steps);
+        let first = out.iter().zip(&again).position(|(a, b)| a != b);
+        prop_assert!(first.is_none(), "{} dB from sample {first:?}", decibels(difference(&out, &again)));
         let other = perform(&mut studio(product, Level::new(), block), &steps);
         let (error, first) = (difference(&out, &other), out.iter().zip(&other).position(|(a, b)| (a - b).abs() >= 1e-4));
         prop_assert!(error < 1e-4, "{} dB from sample {first:?}", decibels(error));
