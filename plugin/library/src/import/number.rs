@@ -140,6 +140,15 @@ impl Written {
         if cell.len() > MAX_CELL_BYTES {
             return None;
         }
+        // Most cells are plain, and a long table has millions.
+        if let Some(number) = plain(cell) {
+            let marks = match cell.contains('.') {
+                true if is_grouped(cell, '.') => Marks::Doubtful('.'),
+                true => Marks::Decimal('.'),
+                false => Marks::None,
+            };
+            return Some(Self { number, suffix: None, marks });
+        }
         // A leading apostrophe marks a number that a spreadsheet holds as text.
         let cell =
             cell.trim_matches('\'').to_lowercase().replace("infinity", "inf").replace('∞', "inf");
@@ -254,5 +263,14 @@ impl Numbers {
             self.note.get_or_insert_with(note);
         }
         Ok(suffix.unwrap_or(unit).convert(number))
+    }
+}
+
+/// The lower one, or 0 if there are no values.
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values = Vec::from_iter(values);
+    match values.len().checked_sub(1) {
+        Some(last) => *values.select_nth_unstable_by(last / 2, f64::total_cmp).1,
+        None => 0.0,
     }
 }
