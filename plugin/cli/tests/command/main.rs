@@ -6,6 +6,7 @@ mod fit;
 mod imports;
 mod midi;
 mod notes;
+mod old_scripts;
 mod presets;
 mod render;
 mod slots;

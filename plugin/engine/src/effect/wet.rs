@@ -92,6 +92,7 @@ impl Wet {
     }
 
     /// Plays `signals` at the speeds that `lane` gives through `mapping`, and leaves those in `lane`.
+    /// The first `unpitched` samples keep their speed.
     #[inline(always)]
     pub fn shift_pitch<S: Simd>(
         &mut self,
@@ -100,7 +101,7 @@ impl Wet {
         signals: &mut [Buffer; 2],
         mapping: Mapping,
         lane: &mut Buffer,
-        len: usize,
+        [len, unpitched]: [usize; 2],
     ) {
         mapping.frequencies(
             simd,
@@ -113,7 +114,7 @@ impl Wet {
         for at in starts(len) {
             lane.store(at, lane.load(simd, at).min(FASTEST));
         }
-        lane.0[..history.run_in().min(len)].fill(1.0);
+        lane.0[..history.run_in().max(unpitched).min(len)].fill(1.0);
         let [left, right] = signals;
         let lag = match (self.may_lag, self.is_tape_mode) {
             (true, _) => Lag::Free,
@@ -174,7 +175,7 @@ impl Wet {
         for at in starts(if is_opening { len } else { 0 }) {
             let share = lane.load(simd, at).max(0.0).min(1.0);
             for (signal, unfiltered) in signals.iter_mut().zip(&self.unfiltered) {
-                // Exact at a share of 1 too, since a buffer's leftovers can lead here.
+                // Stale samples past the chunk's end can set `is_opening`, so a share of 1 must be exact.
                 let rest = unfiltered.load(simd, at) * (Vector::splat(simd, 1.0) - share);
                 signal.store(at, signal.load(simd, at).mul_add(share, rest));
             }

@@ -15,7 +15,7 @@ use crate::dsp::oscillator::Oscillator;
 use crate::dsp::smoother::{Smoother, Smoothers};
 use crate::dsp::vector::CHUNK;
 use crate::lanes::{Controls, LOUDEST, Lanes, Passes, Pivot, Start};
-use crate::roll::{Roll, Roller};
+use crate::roll::{Roll, Roller, SentKey};
 use crate::slot::{DerivedSlot, DerivedSlots};
 use crate::{Note, Output};
 
@@ -46,6 +46,10 @@ impl KeyPress {
     pub fn own_slot(self, context: &Context) -> Option<SlotId> {
         let keeps_slot = context.settings.choice::<SlotKeys>(Param::SlotKeys) == SlotKeys::Play;
         keeps_slot.then(|| self.note.slot(&context.settings).unwrap_or(context.slot))
+    }
+
+    fn sent_key(self) -> SentKey {
+        SentKey { key: self.note.key.unwrap_or(MIDDLE_C), velocity: self.velocity }
     }
 
     /// Octaves from middle C.
@@ -292,7 +296,8 @@ impl Voice {
             self.roller.restart();
         }
         let (onset, most) = self.passes.begin(&self.lanes, start, Roll::gap(context), context);
-        most.min(self.roller.expect(onset, context))
+        let held = (self.is_held() && !self.lanes.is_in_gap()).then(|| self.press.sent_key().key);
+        most.min(self.roller.expect(onset, held, context))
     }
 
     /// Follows a chunk of `len` samples that [`Self::follow_passes`] began.
@@ -303,13 +308,7 @@ impl Voice {
         context: &Context,
         send: &mut dyn FnMut(Output),
     ) {
-        roll.strike(
-            &mut self.roller,
-            self.press.note.key.unwrap_or(MIDDLE_C),
-            &self.lanes,
-            context,
-            send,
-        );
+        roll.strike(&mut self.roller, self.press.sent_key(), &self.lanes, context, send);
         self.passes.advance(len);
     }
 
@@ -340,8 +339,9 @@ impl Voice {
         self.is_fresh = false;
     }
 
-    /// Lets `samples` pass, and takes a step of the morph that has waited.
+    /// Does what has waited, each time that a grid of so many `samples` has passed.
     pub fn catch_up(&mut self, samples: usize, context: &Context, slots: &mut DerivedSlots) {
+        self.oscillator.align(samples, context.time.sample_rate);
         if self.morph_step_left > 0.0 {
             self.morph_step_left = (self.morph_step_left - samples as f32).max(0.0);
             self.update(context, slots);
