@@ -68,5 +68,7 @@ fn a_vst3_delay_follows_the_latency_without_an_activation() {
     player.left(256, &[]);
     player.plugin.restore(&looking_ahead(10.0)).unwrap();
     assert_eq!(player.plugin.latency().unwrap(), 480);
-    assert_eq!(onsets(&player.left(2000, &[])), [480]);
+    // The change is a crossfade, which is over by the input's step.
+    let heard = player.play(2000, &[], |_, _, frame| f32::from(frame >= 1000)).unwrap();
+    assert_eq!(onsets(&heard.channels[0][1000..]), [480]);
 }

@@ -10,6 +10,8 @@ use super::vector::{Buffer, Vector, WIDTH, ordinals, out_of_line, starts};
 
 /// A fade with no more than this share of a sample left is over.
 const OVER: f32 = 0.001;
+/// Where a jump is expected, a step counts from this share of the steepest.
+const SMALLEST_JUMP: f32 = 0.06;
 /// A fade that a much shorter Declick time would end at once is ramped away in so many samples.
 const RAMP_SAMPLES: f32 = 256.0;
 
@@ -24,6 +26,7 @@ pub struct Declick {
     /// The pace at which the fade has run so far.
     steepest: f32,
     ramp: SwitchRamp,
+    expects_jump: bool,
 }
 
 impl Declick {
@@ -40,12 +43,22 @@ impl Declick {
         self.left == 0.0 && self.ramp.is_over()
     }
 
+    /// The next sample is from another place in the curve, so even a small step there is a jump.
+    pub fn expect_jump(&mut self) {
+        self.expects_jump = true;
+    }
+
     /// `steepest` is one over the fade's time in samples; infinity changes nothing.
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, values: &mut Buffer, len: usize, steepest: f32) {
         if self.left > 0.0 && steepest > (4.0 * self.steepest).max(4.0 / RAMP_SAMPLES) {
             self.ramp = SwitchRamp::new(self.value().into(), self.wanted.into(), RAMP_SAMPLES);
             (self.given, self.left) = (self.wanted, 0.0);
+        }
+        if std::mem::take(&mut self.expects_jump)
+            && (values.0[0] - self.wanted).abs() > SMALLEST_JUMP * steepest
+        {
+            (self.held, self.left) = (self.given, 1.0);
         }
         let samples = &values.0[..len];
         if steepest.is_finite() && !(self.left == 0.0 && self.is_gentle(simd, samples, steepest)) {

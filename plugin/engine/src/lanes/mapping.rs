@@ -31,6 +31,14 @@ impl Mapping {
         }
     }
 
+    /// How far the way to `ends` leads upward, on a `scale` of their values.
+    pub fn rise_to(&self, ends: Ends, scale: impl Fn(f32, bool) -> f32) -> f32 {
+        let rise = |from: Smoother, to: f64| {
+            scale(to as f32, ends.is_ratio) - scale(from.value(), self.is_ratio)
+        };
+        rise(self.low, ends.values[0]).max(rise(self.high, ends.values[1]))
+    }
+
     /// Whether the lane is on, or still fading out.
     #[inline(always)]
     pub fn is_heard(&self) -> bool {

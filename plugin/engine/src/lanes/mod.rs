@@ -100,6 +100,7 @@ impl Lanes {
     /// Stops, and lets go of the envelopes.
     pub fn clear(&mut self) {
         self.players.values_mut().for_each(LanePlayer::clear);
+        self.declicks.values_mut().flatten().for_each(Declick::expect_jump);
         self.clock.clear();
         self.seen = None;
     }

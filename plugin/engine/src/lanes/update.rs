@@ -10,6 +10,10 @@ use crate::slot::{DerivedSlot, SlotBlend};
 
 /// A player's change of slot may come this long after the trigger that it was meant for.
 const LATE_SECONDS: f64 = 0.04;
+/// The most octaves by which a cutoff's range rises in one smoothing time, and the most by which a tape's
+/// speed does. A faster filter carries its ringing up as a chirp, and a faster tape overtakes its input.
+const FILTER_RISE: f32 = 3.0;
+const SPEED_RISE: f32 = 1.5;
 
 impl Lanes {
     /// The slots and the morph that it should play now.
@@ -144,6 +148,9 @@ impl Lanes {
         let pivot = self.pivot_gain(slot);
         // In the effect only the level and the pitch may jump: the others would click.
         let fading = if self.pivot == Pivot::Rest { context.smoothing() } else { samples };
+        if fading == 0.0 {
+            self.smoothing_left = 0.0;
+        }
         self.swell.set_target(slot.settings[Param::AccelSwell] as f32, fading);
         for (lane, mapping) in self.mappings.iter_mut() {
             let (derived, was_heard) = (&slot.lanes[lane], self.heard[lane]);
@@ -159,14 +166,22 @@ impl Lanes {
             if fading > 0.0 && !was_heard && lane != Lane::Amp {
                 mapping.set_ends(derived.ends_at(0.0), 0.0);
             }
-            mapping.set_ends(
-                ends,
-                if matches!(lane, Lane::Amp | Lane::Freq) { samples } else { fading },
-            );
+            let rise = match lane {
+                _ if !was_heard => 0.0,
+                Lane::Filter => mapping.rise_to(ends, |octaves, _| octaves) / FILTER_RISE,
+                Lane::Freq if self.pivot == Pivot::Rest => {
+                    let speed = |value: f32, is_ratio| if is_ratio { value } else { value.exp2() };
+                    mapping.rise_to(ends, speed) / SPEED_RISE
+                }
+                _ => 0.0,
+            };
+            let moving = if matches!(lane, Lane::Amp | Lane::Freq) { samples } else { fading }
+                * rise.max(1.0);
+            mapping.set_ends(ends, moving);
             mapping.depth.set_target(derived.depth as f32, fading);
             self.heard[lane] = mapping.is_heard();
             if mapping.is_moving() || !self.swell.is_still() {
-                self.smoothing_left = self.smoothing_left.max(fading);
+                self.smoothing_left = self.smoothing_left.max(fading).max(moving);
             }
         }
     }

@@ -87,7 +87,8 @@ fn scenes() -> Vec<(&'static str, Scene)> {
 /// With their own Declick. The instrument's play a sine, which has no highs to hide a click.
 fn presets() -> Vec<(&'static str, Scene)> {
     let names = "sidechain-pump morphing-duck bass-duck trance-gate wobble high-pass-lift \
-        beat-repeat reverse-stutter master-keys warm-pad electric-piano sub-boom";
+        beat-repeat reverse-stutter master-keys warm-pad electric-piano sub-boom \
+        autopan lift-off tape-stop acid-bass";
     let make = |name: &str| {
         let rig = preset(name).lane(Lane::Noise, "").with("wave", "sine");
         rig.fed(quiet_sine(110.0)).playing_from(0.0)
