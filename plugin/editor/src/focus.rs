@@ -1,7 +1,11 @@
 //! Which control has the keyboard, and which keys that leaves to the host.
 
+use std::collections::HashMap;
+
 use egui::{Context, Event, Id, Key, Popup, Rect, StrokeKind, Ui};
 
+use crate::areas::{self, Area};
+use crate::outline::Outline;
 use crate::panels::SongStrip;
 use crate::theme;
 use crate::widgets::entry;
@@ -35,6 +39,7 @@ pub fn key_use(context: &Context, has_selection: bool) -> KeyUse {
         plain.extend(ARROWS.into_iter().chain(CONTROL_KEYS));
     }
     if !is_covered {
+        plain.push(Key::F6);
         with_command.extend(SHORTCUTS);
     }
     if !is_covered && has_selection {
@@ -59,16 +64,22 @@ pub struct Focus {
     is_by_keys: bool,
     /// The control of the window itself that had it last, and whether it did in the last frame.
     last: Option<(Id, Rect, bool)>,
+    /// For each area, its control that had the focus last.
+    visited: HashMap<&'static str, Id>,
 }
 
 impl Focus {
     /// Ends a frame. Outlines the control, or gives the focus back once a menu or a box has closed.
     pub fn show(&mut self, ui: &Ui) {
+        let areas = areas::take(ui);
+        Outline::note(ui, &areas);
         let pressed = |key: Key| ui.input(|input| input.key_pressed(key));
         let is_asked = |event: &Event| matches!(event, Event::AccessKitActionRequest(_));
         if ui.input(|input| input.pointer.any_pressed()) {
             *self = Self::default();
-        } else if pressed(Key::Tab) || ui.input(|input| input.events.iter().any(is_asked)) {
+        } else if [Key::Tab, Key::F6].into_iter().any(pressed)
+            || ui.input(|input| input.events.iter().any(is_asked))
+        {
             self.is_by_keys = true;
         }
         if !self.is_by_keys {
@@ -77,6 +88,9 @@ impl Focus {
         if pressed(Key::Tab) || ARROWS.into_iter().any(pressed) {
             // egui may move the focus only with the next frame.
             ui.request_repaint();
+        }
+        if pressed(Key::F6) && !is_covered(ui.ctx()) {
+            return self.leap(ui, &areas);
         }
         let last = self.last;
         self.last = last.map(|(id, rect, _)| (id, rect, false));
@@ -92,16 +106,36 @@ impl Focus {
                 painter.rect_stroke(rect, theme::RADIUS, outline, StrokeKind::Middle);
                 if control.layer_id == ui.layer_id() {
                     self.last = Some((control.id, control.rect, true));
+                    let area = areas.iter().find(|area| area.has(control.id));
+                    self.visited.extend(area.map(|area| (area.name, control.id)));
                 }
             }
             (None, Some((.., true))) if pressed(Key::Escape) => self.last = None,
             (None, Some((id, rect, _))) if !is_covered(ui.ctx()) && !pressed(Key::Tab) => {
-                if let Some(id) = shown(id).map(|_| id).or_else(|| nearest(ui, rect)) {
+                let area = areas.iter().find(|area| self.visited.get(area.name) == Some(&id));
+                let heir = || area.and_then(|area| area.entrance).or_else(|| nearest(ui, rect));
+                if let Some(id) = shown(id).map(|_| id).or_else(heir) {
                     ui.memory_mut(|memory| memory.request_focus(id));
                     ui.request_repaint();
                 }
             }
             _ => {}
+        }
+    }
+
+    /// Goes to the next area that has controls, or with Shift to the one before.
+    fn leap(&self, ui: &Ui, areas: &[Area]) {
+        let mut areas = Vec::from_iter(areas.iter().filter(|it| it.controls().next().is_some()));
+        if ui.input(|input| input.modifiers.shift) {
+            areas.reverse();
+        }
+        let focused = ui.memory(|memory| memory.focused());
+        let at = areas.iter().position(|area| focused.is_some_and(|id| area.has(id)));
+        let Some(area) = at.and_then(|at| areas.get(at + 1)).or(areas.first()) else { return };
+        let visited = area.controls().find(|id| self.visited.get(area.name) == Some(id));
+        if let Some(id) = visited.or(area.entrance).or(area.controls().next()) {
+            ui.memory_mut(|memory| memory.request_focus(id));
+            ui.request_repaint();
         }
     }
 }

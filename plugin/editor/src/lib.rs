@@ -1,11 +1,13 @@
 //! The editor of both plugins, in egui. It knows no plugin framework: see [`Shell`].
 
+mod areas;
 mod canvas;
 mod files;
 mod focus;
 mod layout;
 mod model;
 mod note;
+mod outline;
 mod pacing;
 mod panels;
 mod scene;
@@ -29,6 +31,7 @@ use self::layout::Cut;
 pub use self::model::{Geometry, Memo};
 use self::model::{Overview, PlayedCache, Session, View};
 use self::note::{DrawnNote, NoteRequest};
+pub use self::outline::Outline;
 use self::pacing::Pacing;
 use self::panels::{
     Activity, Deck, Notices, Sizing, SongStrip, Strip, header, inspector, status, toolbar,
@@ -131,17 +134,21 @@ impl Editor {
         let window = Rect::from_min_size(ui.content_rect().min, size);
         let mut rest = window.shrink2(Vec2::X * GAP);
         let mut top = rest.cut_top(44.0);
+        areas::begin(ui, "Preset bar");
         shown.activity.show(ui, &mut scene, top.cut_right(Activity::WIDTH));
         header::show(ui, &mut scene, &mut self.files, top);
+        areas::begin(ui, "Lanes and tools");
         toolbar::show(ui, &mut scene, rest.cut_top(30.0));
         rest.cut_top(6.0);
         let bottom = rest.cut_bottom(24.0);
         let (deck, mut row) = (rest.cut_bottom(Deck::HEIGHT), rest.cut_bottom(38.0));
         let keys = row.cut_right((row.width() - inspector::WIDTH).min(AuditionKeys::WIDTH));
         let slots = rest.cut_right(Strip::width(&scene));
+        areas::begin(ui, "Song strip");
         if self.song.show(ui, &mut scene, &mut rest) {
             self.deck.open(Page::Accelerando);
         }
+        areas::begin(ui, "Drawing");
         self.deck.show_large_ramp(ui, &mut scene, &mut rest);
         // Tab goes through the controls in this order.
         shown.canvas.show(ui, &mut scene, rest);
@@ -150,7 +157,9 @@ impl Editor {
         inspector::show(ui, &mut scene, row);
         self.audition.show(ui, &mut scene, keys.shrink2(Vec2::Y * 5.0));
         self.deck.show(ui, &mut scene, deck);
+        areas::begin(ui, "Slot strip");
         shown.strip.show(ui, &mut scene, &mut self.audition, &mut self.files, slots);
+        areas::begin(ui, "File bar");
         self.files.show(ui, &mut scene, &mut self.audition, rest);
         status::show(ui, &mut scene, bottom);
         shown.focus.show(ui);

@@ -49,7 +49,9 @@ impl Stroke {
         match event {
             Event::PointerButton { .. } => Some(Self::Button),
             Event::Key { pressed: false, .. } => None,
-            Event::Key { key: Key::Enter | Key::Tab | Key::Escape, .. } => Some(Self::Leap),
+            Event::Key { key: Key::Enter | Key::Tab | Key::Escape | Key::F6, .. } => {
+                Some(Self::Leap)
+            }
             Event::Key { .. } | Event::Text(_) | Event::Paste(_) => Some(Self::Key),
             _ => None,
         }

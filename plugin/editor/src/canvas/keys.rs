@@ -6,6 +6,7 @@ use super::command::{COMMAND_KEY, Command};
 use super::fields::PointField;
 use super::plot::Plot;
 use super::{drag, grid, painting};
+use crate::areas;
 use crate::focus::is_covered;
 use crate::model::{Marker, Played, Tool, ValueSnap, value_at};
 use crate::scene::{Placement, Scene};
@@ -26,6 +27,7 @@ pub struct Keys {
 impl Keys {
     /// Shortcuts work wherever the focus is, and the other keys unless another control has it.
     pub fn handle(&mut self, ui: &Ui, scene: &mut Scene, canvas: &Response, is_dragging: bool) {
+        areas::entrance(ui);
         let is_free = !entry::is_typing(ui.ctx()) && !is_covered(ui.ctx());
         // The key that closed a text box or a menu was meant for that alone.
         if std::mem::replace(&mut self.was_free, is_free) != is_free {

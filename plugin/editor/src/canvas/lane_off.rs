@@ -27,7 +27,7 @@ pub fn show(ui: &Ui, scene: &mut Scene, canvas: Rect) {
     let advice = format!("{consequence} Switch it on, or start from a shape.");
     text(ui, heading.cut_top(22.0), Align2::LEFT_TOP, &title, theme::bold(15.0), theme::TEXT);
     text(ui, heading, Align2::LEFT_TOP, &advice, theme::BODY, theme::LABEL);
-    let button = Button::new("Switch it on").lit(true, scene.color()).show(ui, place);
+    let button = Button::new("Switch it on").accent(true, scene.color()).show(ui, place);
     if button.on_hover_cursor(CursorIcon::PointingHand).clicked() {
         switch_lane(scene);
     }

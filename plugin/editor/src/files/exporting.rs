@@ -55,7 +55,7 @@ impl Export {
     ) -> Option<(String, Contents)> {
         let lanes = entries_of(&self.document(scene));
         let is_ready = !lanes.is_empty() && !self.name.trim().is_empty();
-        let write = Button::new("Write file").lit(true, theme::ACCENT).enabled(is_ready);
+        let write = Button::new("Write file").accent(true, theme::ACCENT).enabled(is_ready);
         let write = write.show(ui, row.cut_right(84.0));
         row.cut_right(GAP);
         let picker = Button::new("Format").choice(self.format.name());

@@ -1,6 +1,7 @@
 //! The strip over the canvas that trades a fit's points for detail.
 
-use egui::{Align2, Rect, Sense, StrokeKind, Ui, WidgetInfo, lerp, pos2, remap_clamp, vec2};
+use egui::accesskit::ActionData;
+use egui::{Align2, Rect, Role, Sense, StrokeKind, Ui, lerp, pos2, remap_clamp, vec2};
 use stickpoint_sound::Product;
 
 use super::fitting::Fitting;
@@ -63,17 +64,22 @@ fn slider(ui: &Ui, scene: &mut Scene, fitting: &Fitting, rect: Rect) {
     let steps = access::whole_steps(ui, response.id, access::steps(ui, &response)) as f32;
     let wanted = match response.interact_pointer_pos().filter(|_| response.dragged()) {
         Some(at) => remap_clamp(at.x, track.x_range(), least..=most).round(),
-        None => (fitting.detail(scene) as f32 + steps).clamp(least, most),
+        None => match access::requested(ui, response.id) {
+            Some(ActionData::NumericValue(detail)) => (detail.round() as f32).clamp(least, most),
+            _ => (fitting.detail(scene) as f32 + steps).clamp(least, most),
+        },
     };
-    if wanted as isize != fitting.detail(scene) {
+    let is_changed = wanted as isize != fitting.detail(scene);
+    if is_changed {
         let (second, is_flipped) = (scene.time_base().second(), Fitting::is_flipped(scene));
         scene.preview(|change| fitting.draw(change, second, wanted as isize, is_flipped));
     }
-    if response.drag_stopped() || steps != 0.0 {
+    if response.drag_stopped() || (is_changed && !response.dragged()) {
         scene.session.finish(scene.shell);
     }
     let detail = fitting.detail(scene);
-    response.widget_info(|| WidgetInfo::slider(true, detail as f64, "Detail"));
+    let number = access::Number { value: detail as f64, range: least.into()..=most.into() };
+    access::describe(&response, Role::Slider, "Detail", &format!("step {detail}"), Some(number));
     let name = &fitting.fit.name;
     scene.hint(&response, format!("Fits {name} again with fewer or more points, over any edits."));
 

@@ -74,7 +74,7 @@ impl Naming {
                 }
             }
             let is_named = !self.name.trim().is_empty();
-            let button = Button::new(verb).lit(true, theme::ACCENT).enabled(is_named);
+            let button = Button::new(verb).accent(true, theme::ACCENT).enabled(is_named);
             is_confirmed |= button.show(ui, rect.cut_bottom(28.0).cut_right(116.0)).clicked();
             is_confirmed &= is_named;
         });

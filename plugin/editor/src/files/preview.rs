@@ -63,7 +63,7 @@ impl Preview {
 
             let name = format!("Import into {}", lane.spec().name);
             let button =
-                Button::new(&name).lit(true, theme::ACCENT).enabled(entry.envelope.is_ok());
+                Button::new(&name).accent(true, theme::ACCENT).enabled(entry.envelope.is_ok());
             if button.show(ui, footer.cut_right(130.0)).clicked() {
                 confirmed = Some(plan);
             }

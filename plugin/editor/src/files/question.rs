@@ -35,7 +35,7 @@ impl Question {
             let response = ui.interact(rect, ui.scope_id().with("text"), Sense::HOVER);
             response.widget_info(|| WidgetInfo::labeled(Role::Alert, true, &self.text));
             if let Some((verb, _)) = self.action {
-                let button = Button::new(verb).lit(true, theme::WARNING);
+                let button = Button::new(verb).accent(true, theme::WARNING);
                 is_confirmed = button.show(ui, row.cut_right(90.0)).clicked();
                 row.cut_right(GAP);
             }

@@ -8,7 +8,7 @@ use crate::files::Files;
 use crate::layout::{Cut, band};
 use crate::scene::Scene;
 use crate::theme::{self, GAP};
-use crate::widgets::{Button, Icon, text};
+use crate::widgets::{Button, Icon, access, text};
 
 type Open = fn(&mut Files, &Scene);
 
@@ -78,6 +78,7 @@ fn preset(ui: &Ui, scene: &mut Scene, files: &mut Files, mut rect: Rect) {
     let (name, is_modified) = files.current(scene);
     let label = format!("Presets: {name}{}", if is_modified { " (modified)" } else { "" });
     let button = Button::new(&label).label("").flat().show(ui, rect);
+    access::announce(&button);
     let inner = rect.shrink2(vec2(14.0, 0.0));
     let drawn = text(ui, inner, Align2::CENTER_CENTER, &name, theme::BODY, theme::TEXT);
     if is_modified {

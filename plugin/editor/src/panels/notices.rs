@@ -7,7 +7,7 @@ use crate::layout::{Cut, band, square};
 use crate::model::Notice;
 use crate::scene::Scene;
 use crate::theme;
-use crate::widgets::{Button, Icon};
+use crate::widgets::{Button, Icon, access};
 
 /// Seconds for which good news stays.
 const LINGER: f64 = 3.0;
@@ -77,6 +77,10 @@ fn banner(
     let mut rect = Align2::CENTER_TOP.align_size_within_rect(size, space.cut_bottom(size.y + 6.0));
     let response = ui.interact(rect, ui.scope_id().with(text), Sense::HOVER);
     response.widget_info(|| WidgetInfo::labeled(Role::Alert, true, text));
+    // Only a problem interrupts a screen reader.
+    if color != theme::WARNING {
+        access::announce(&response);
+    }
     ui.painter().rect(rect, theme::PANEL_RADIUS, theme::CARD, (1.0, color), StrokeKind::Inside);
     ui.painter().galley(rect.min + vec2(12.0, padding / 2.0), galley, theme::TEXT);
     let close = square(rect.cut_right(32.0), 22.0);
@@ -84,7 +88,7 @@ fn banner(
     for &(name, hint, accept) in offers {
         row.cut_left(6.0);
         let place = row.cut_left(OFFER - 6.0);
-        let button = Button::new(name).lit(true, theme::ACCENT).show(ui, place);
+        let button = Button::new(name).accent(true, theme::ACCENT).show(ui, place);
         scene.hint(&button, hint);
         if button.clicked() {
             accept(scene);

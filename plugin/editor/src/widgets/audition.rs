@@ -40,7 +40,8 @@ impl AuditionKeys {
 
     pub fn show(&mut self, ui: &Ui, scene: &mut Scene, mut rect: Rect) {
         if scene.product == Product::Effect {
-            let button = Button::new("Hold to trigger").lit(self.sounding.is_some(), scene.color());
+            let button =
+                Button::new("Hold to trigger").accent(self.sounding.is_some(), scene.color());
             let button = button.show(ui, rect.cut_right(150.0)).interact(Sense::DRAG);
             scene.hint(&button, "Starts the envelopes, and releases them when you let go.");
             if button.is_pointer_button_down_on() || button.clicked() || is_held(&button) {
@@ -93,7 +94,7 @@ impl AuditionKeys {
 
     fn keyboard(&mut self, ui: &Ui, scene: &mut Scene, rect: Rect) {
         let response = ui.interact(rect, ui.scope_id().with("keyboard"), Sense::click_and_drag());
-        response.widget_info(|| WidgetInfo::labeled(Role::Keyboard, true, "Keyboard"));
+        response.widget_info(|| WidgetInfo::labeled(Role::Button, true, "Keyboard"));
         scene.hint(&response, "Hold a key, or Enter, to hear the envelopes.");
         if is_held(&response) || (response.clicked() && response.interact_pointer_pos().is_none()) {
             self.press(ui, self.first_key + 12);

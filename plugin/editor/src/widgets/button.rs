@@ -14,6 +14,8 @@ pub struct Button<'a> {
     label: &'a str,
     icon: Option<Icon>,
     lit: Option<Color32>,
+    /// Its light shows a state, which is `lit`.
+    has_state: bool,
     font: FontId,
     is_enabled: bool,
     is_flat: bool,
@@ -31,6 +33,7 @@ impl<'a> Button<'a> {
             label: name,
             icon: None,
             lit: None,
+            has_state: false,
             font: theme::BODY,
             is_enabled: true,
             is_flat: false,
@@ -54,7 +57,13 @@ impl<'a> Button<'a> {
         Self { icon: Some(icon), ..self }
     }
 
+    /// It is on or off, and a screen reader says which.
     pub fn lit(self, is_lit: bool, color: Color32) -> Self {
+        Self { has_state: true, ..self.accent(is_lit, color) }
+    }
+
+    /// The same light, only to draw the eye.
+    pub fn accent(self, is_lit: bool, color: Color32) -> Self {
         Self { lit: is_lit.then_some(color), ..self }
     }
 
@@ -95,7 +104,8 @@ impl<'a> Button<'a> {
         let response = ui.interact(rect, ui.scope_id().with((self.name, self.salt)), sense);
         response.widget_info(|| WidgetInfo {
             current_text_value: self.value.map(str::to_owned),
-            ..WidgetInfo::selected(self.role, self.is_enabled, self.lit.is_some(), self.name)
+            selected: (self.has_state && self.value.is_none()).then_some(self.lit.is_some()),
+            ..WidgetInfo::labeled(self.role, self.is_enabled, self.name)
         });
         if response.gained_focus() {
             response.scroll_to_me_animation(None, ScrollAnimation::none());

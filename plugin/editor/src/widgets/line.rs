@@ -34,6 +34,11 @@ pub trait Field: Copy {
         None
     }
 
+    /// One that has steps is a number too, which can be typed with this unit.
+    fn number(self, _: &Scene) -> Option<(access::Number, &'static str)> {
+        None
+    }
+
     /// The parameter that it stands for, if there is one.
     fn parameter(self) -> Option<Param> {
         None
@@ -118,6 +123,9 @@ impl<'a, 'scene> Line<'a, 'scene> {
         let was_open = entry::is_open(self.ui, id);
         let requested = access::requested(self.ui, response.id).and_then(|data| match data {
             ActionData::Value(text) => Some(text.into_string()),
+            ActionData::NumericValue(value) => {
+                field.number(self.scene).map(|(_, unit)| format!("{value} {unit}"))
+            }
             _ => None,
         });
         if let Some(text) = entry::show(self.ui, place, id, "Typed value").or(requested) {
@@ -153,7 +161,7 @@ impl<'a, 'scene> Line<'a, 'scene> {
         }
         let shown = field.format(self.scene).unwrap_or_default();
         let role = if step.is_some() { Role::SpinButton } else { Role::TextInput };
-        access::describe(&response, role, name, &shown, None);
+        access::describe(&response, role, name, &shown, field.number(self.scene).map(|it| it.0));
         let face = if response.hovered() { theme::RAISED } else { theme::WELL };
         self.ui.painter().rect_filled(place, theme::RADIUS, face);
         text(self.ui, place, Align2::CENTER_CENTER, &shown, theme::BODY, theme::TEXT);

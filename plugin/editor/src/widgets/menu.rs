@@ -1,6 +1,6 @@
 //! Menus and their items.
 
-use egui::accesskit::Action;
+use egui::accesskit::{Action, HasPopup};
 use egui::{
     Button, Event, FocusDirection, Key, PointerButton, Popup, Response, SetOpenCommand, Ui, vec2,
 };
@@ -12,7 +12,13 @@ const ROW: f32 = 22.0;
 /// A menu that drops from `button`.
 pub fn below(button: &Response, contents: impl FnOnce(&mut Ui)) {
     let by_keys = button.clicked().then(|| !button.clicked_by(PointerButton::Primary));
-    show(Popup::menu(button).gap(3.0), button.rect.width() - 10.0, by_keys, contents);
+    let popup = Popup::menu(button).gap(3.0);
+    let is_open = popup.is_open();
+    button.ctx.accesskit_node_builder(button.id, |node| {
+        node.set_has_popup(HasPopup::Menu);
+        node.set_expanded(is_open);
+    });
+    show(popup, button.rect.width() - 10.0, by_keys, contents);
 }
 
 /// A menu for the secondary button, and for Shift+F10.

@@ -2,7 +2,7 @@
 
 use egui::{Align2, Color32, Frame, Id, Modal, Rect, Sense, Ui, Vec2};
 
-use super::{Button, Icon, text};
+use super::{Button, Icon, access, text};
 use crate::layout::{Cut, square};
 use crate::theme;
 
@@ -11,6 +11,7 @@ pub fn show(ui: &Ui, title: &str, size: Vec2, contents: impl FnOnce(&mut Ui, Rec
     let frame = Frame::popup(ui.style()).inner_margin(16);
     let modal = Modal::new(Id::unique(title)).frame(frame);
     let sheet = modal.backdrop_color(Color32::from_black_alpha(150)).show(ui.ctx(), |ui| {
+        access::name_sheet(ui, title);
         let (mut rect, _) = ui.allocate_exact_size(size, Sense::HOVER);
         let mut heading = rect.cut_top(24.0);
         rect.cut_top(12.0);

@@ -21,10 +21,11 @@ pub fn interact(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, types: boo
     let spec = param.spec();
     let response = ui.interact(rect, ui.scope_id().with(param), Sense::click_and_drag());
     let value = scene.settings[param];
-    access::describe(&response, Role::Slider, spec.name, &spec.format(value), Some(value));
+    let (min, max) = spec.bounds();
+    let number = access::Number { value, range: min..=max };
+    access::describe(&response, Role::Slider, spec.name, &spec.format(value), Some(number));
     let (now, modifiers) = ui.input(|input| (input.time, input.modifiers));
     let gearing = if modifiers.shift { FINE } else { 1.0 };
-    let (min, max) = spec.bounds();
     let is_whole = matches!(spec.kind, Kind::Integer(..));
     let steps = access::steps(ui, &response);
     let steps = if is_whole { access::whole_steps(ui, response.id, steps) } else { steps };
@@ -52,7 +53,7 @@ pub fn interact(ui: &Ui, scene: &mut Scene, rect: Rect, param: Param, types: boo
         start_typing(ui, scene, param);
     }
     match access::requested(ui, response.id) {
-        Some(ActionData::NumericValue(value)) => scene.set(param, value),
+        Some(ActionData::NumericValue(value)) => scene.set(param, value.clamp(min, max)),
         Some(ActionData::Value(text)) => take(scene, param, &text),
         _ => {}
     }

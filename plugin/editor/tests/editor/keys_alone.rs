@@ -13,8 +13,9 @@ use crate::rig::{ADSR, Rig};
 use crate::take::{Take, sample};
 
 impl Rig {
+    /// The control that has the keys.
     fn focused(&self) -> String {
-        let node = self.harness.query_all_by(|node| node.is_focused()).next();
+        let node = self.harness.query_all_by(|node| node.is_focused_in_tree()).next();
         node.and_then(|node| node.accesskit_node().label()).unwrap_or_default()
     }
 
@@ -36,6 +37,15 @@ impl Rig {
             self.tap(Key::Tab);
         }
         panic!("Tab never reaches “{label}”");
+    }
+
+    #[track_caller]
+    fn leap_to(&mut self, label: &str) {
+        let is_reached = (0..12).any(|_| {
+            self.tap(Key::F6);
+            self.focused() == label
+        });
+        assert!(is_reached, "F6 never reaches “{label}”");
     }
 
     #[track_caller]
@@ -82,7 +92,11 @@ fn a_gate_with_steps_of_ones_own() {
 #[test]
 fn a_build_that_lands_on_bar_17() {
     let mut rig = effect();
-    rig.activate(&["Accelerando tab", "Build up", "Landing bar"]);
+    rig.leap_to("Trigger tab");
+    rig.activate(&["Accelerando tab"]);
+    rig.leap_to("Build up");
+    rig.tap(Key::Enter);
+    rig.tap(Key::Enter);
     type_in(&mut rig, "16", Key::Enter);
     rig.tap(Key::ArrowUp);
     assert_eq!(rig.text_of("Landing bar"), "bar 17");
@@ -151,6 +165,30 @@ fn tab_reaches_every_control_of_every_page_and_shows_where_it_is() {
 }
 
 #[test]
+fn f6_goes_round_the_areas_both_ways_and_returns_to_where_one_was() {
+    let mut rig = Rig::with(ADSR);
+    let groups = rig.harness.query_all_by_role(Role::Group);
+    let areas = Vec::from_iter(groups.map(|it| it.accesskit_node().label().unwrap()));
+    assert!(areas.len() >= 8, "{areas:?}");
+    let mut leap = |modifiers: Modifiers| {
+        rig.key(modifiers, Key::F6);
+        let control = rig.harness.get_by(|node| node.is_focused());
+        control.accesskit_node().parent().unwrap().label().unwrap()
+    };
+    for area in areas.iter().chain(&areas[..1]) {
+        assert_eq!(leap(Modifiers::NONE), *area);
+    }
+    for area in areas.iter().rev() {
+        assert_eq!(leap(Modifiers::SHIFT), *area);
+    }
+    rig.leap_to("Envelope");
+    rig.tab_to("Gain");
+    rig.tap(Key::F6);
+    rig.key(Modifiers::SHIFT, Key::F6);
+    assert_eq!(rig.focused(), "Gain");
+}
+
+#[test]
 fn the_space_bar_stays_with_the_host_and_presses_nothing() {
     let mut rig = Rig::new(Product::Effect);
     rig.tab_to("Use the transport");
@@ -164,8 +202,8 @@ fn the_space_bar_stays_with_the_host_and_presses_nothing() {
 #[test]
 fn controls_and_points_take_the_trees_actions() {
     let mut rig = Rig::with(ADSR);
-    assert_eq!(rig.text_of("Point 3"), "−4.44 dB at 500 ms");
-    rig.harness.get_by_label("Point 3").set_text_value_accesskit("-20 dB");
+    assert_eq!(rig.text_of("Point 3 of 4"), "500 ms, -4.44 dB, stick point");
+    rig.harness.get_by_label("Point 3 of 4").set_text_value_accesskit("-20 dB");
     rig.harness.get_by_label("Voices").decrement_accesskit();
     rig.harness.get_by_label("Velocity").set_value_accesskit(0.25);
     rig.harness.get_by_role_and_label(Role::Switch, "Fixed phase").click_accesskit();

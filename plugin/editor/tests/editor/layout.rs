@@ -14,7 +14,7 @@ use crate::song_strip::cue;
 const TABS: [&str; 7] = ["Time", "Accelerando", "Slots", "Band", "MIDI", "Voice", "Trigger"];
 
 /// Opens each page with each lane, under settings that between them bring up every control.
-fn tour(product: Product, mut look: impl FnMut(&Rig)) {
+pub fn tour(product: Product, mut look: impl FnMut(&Rig)) {
     use Param::*;
     let mut rig = Rig::sized(product, Geometry::SMALLEST);
     look(&rig);

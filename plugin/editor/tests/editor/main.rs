@@ -26,6 +26,7 @@ mod pictures;
 mod played_builds;
 mod presets;
 mod ramp_picture;
+mod reading;
 mod rig;
 mod screenshot;
 mod selection;

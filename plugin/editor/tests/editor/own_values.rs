@@ -175,9 +175,9 @@ fn the_canvas_and_its_numbers_go_by_the_shown_slots_values() {
         rig.enter(&format!("Type {knob}"), value);
     }
     // 0.6 is -4.44 dB.
-    assert_eq!(rig.text_of("Point 3"), "−10.44 dB at 250 ms");
+    assert_eq!(rig.text_of("Point 3 of 4"), "250 ms, -10.44 dB, stick point");
     rig.press("Slot 1");
-    assert_eq!(rig.text_of("Point 3"), "−4.44 dB at 500 ms");
+    assert_eq!(rig.text_of("Point 3 of 4"), "500 ms, -4.44 dB, stick point");
 }
 
 #[test]

@@ -240,7 +240,7 @@ fn a_cue_that_another_covers_can_still_be_clicked() {
 #[test]
 fn repeats_are_shown_and_each_is_a_handle_on_the_cue() {
     let mut rig = song([repeating(2, 12.0..16.0, 16.0)]);
-    assert_eq!(rig.text_of("Cue 1: Slot 2"), "from bar 4 to bar 5, every 4 bars");
+    assert!(rig.text_of("Cue 1: Slot 2").ends_with("1 bar, landing on bar 5, plays every 4 bars"));
     for start in [12.0, 28.0, 44.0, 60.0, 76.0, 92.0] {
         assert!(rig.pictured(start - 11.0..start - 1.0).is_empty());
         assert!(!rig.pictured(start + 1.0..start + 3.0).is_empty());
@@ -358,7 +358,7 @@ fn bars_are_the_hosts_through_a_change_of_meter() {
     assert_eq!(rig.monitor.position(), Position { beat: 40.0, is_playing: false });
     rig.drag_on_strip(4.0, 25.0);
     assert_eq!(rig.cue_list(), [cue(2, 22.0..28.0)]);
-    assert_eq!(rig.text_of("Cue 1: Slot 2"), "from bar 7 to bar 9");
+    assert!(rig.text_of("Cue 1: Slot 2").ends_with("over 2 bars, landing on bar 9, plays once"));
 }
 
 #[test]
@@ -372,11 +372,11 @@ fn a_released_ramp_in_song_scope_is_a_block_that_moves_resizes_and_goes() {
         (AccelLand, 1.0), (AccelStops, 1.0), (AccelScope, 1.0), (AccelBar, 5.0), (Declick, 0.0),
     ];
     values.into_iter().for_each(|(param, value)| rig.automate(param, value));
-    assert_eq!(rig.text_of("Song ramp: Slot 1"), "from bar 5 to bar 7");
+    assert!(rig.text_of("Song ramp: Slot 1").ends_with("over 2 bars, landing on bar 7"));
     assert!(!rig.pictured(16.0..24.0).is_empty());
     rig.in_one_step(|rig| rig.drag_on_strip(20.0, 8.0));
     rig.in_one_step(|rig| rig.drag_on_strip(11.8, 20.0));
-    assert_eq!(rig.text_of("Song ramp: Slot 1"), "from bar 2 to bar 6");
+    assert!(rig.text_of("Song ramp: Slot 1").ends_with("over 4 bars, landing on bar 6"));
     assert_eq!(rig.cue_list(), []);
     let closings = crossings(&rig.gains(Take::new(6.0)), BPM, false);
     assert_eq!(closings.len(), 54);

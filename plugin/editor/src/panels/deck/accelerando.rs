@@ -64,7 +64,7 @@ fn invitation(row: &mut Row) {
         let mut line = Line::new(row.ui, row.scene, band(place, 26.0));
         for &(build, width) in builds {
             let [name, hint] = words(build);
-            let button = Button::new(name).lit(build == Build::Up, theme::ACCENT);
+            let button = Button::new(name).accent(build == Build::Up, theme::ACCENT);
             if line.button(button, width, hint).clicked() {
                 start(line.scene, build);
             }

@@ -17,9 +17,10 @@ mod time;
 use egui::{Align2, Color32, Rect, Role, Ui, vec2};
 use stickpoint_sound::Page;
 
-pub use self::parts::format_position;
+pub use self::parts::{format_position, spoken};
 use self::row::Row;
 use super::figures::{DetectorFigure, RampFigure, Spectrum};
+use crate::areas;
 use crate::layout::Cut;
 use crate::model::Geometry;
 use crate::scene::Scene;
@@ -59,10 +60,13 @@ impl Deck {
         let (heading, body) = card(ui, left);
         let (name, color) = (scene.session.lane().spec().name, scene.color());
         caption(ui, heading.shrink2(vec2(4.0, 0.0)), Align2::LEFT_CENTER, name, color);
+        areas::begin(ui, "Lane controls");
         lane::show(&mut Row { ui, scene, rest: body, stretch, color }, heading);
 
         let (heading, body) = card(ui, rect.shrink2(vec2(GAP, 0.0)));
+        areas::begin(ui, "Pages");
         let heading = self.tabs(ui, scene, heading);
+        areas::begin(ui, "Page controls");
         let has_picture = page::has_picture(self.page, scene.product);
         let spread = if has_picture { stretch } else { (body.width() / PAGE).clamp(1.0, 1.4) };
         self.page(
@@ -71,6 +75,7 @@ impl Deck {
         );
 
         let (heading, body) = card(ui, right);
+        areas::begin(ui, "Output controls");
         output::show(&mut Row { ui, scene, rest: body, stretch, color: theme::ACCENT }, heading);
     }
 

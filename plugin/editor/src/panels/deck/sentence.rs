@@ -5,6 +5,7 @@ use stickpoint_sound::{Choice, Launch, Param, Product, RampEnd, RollRate};
 
 use super::accelerando::{start, words};
 use super::parts::Part;
+use crate::areas;
 use crate::layout::Cut;
 use crate::model::{Build, Change, Place, format_note};
 use crate::scene::Scene;
@@ -38,6 +39,7 @@ pub fn show(line: &mut Line) {
         line.typed(Part::Over, 76.0);
         starter(line, place, 100.0);
         line.typed(Part::Bar, 76.0);
+        areas::entrance(line.ui);
         line.rest = third;
     } else {
         line.rest = second;
@@ -107,7 +109,11 @@ fn another(line: &mut Line) {
     let name = |build| words(build)[0].to_owned();
     let picked = menu::choose(&more, [Build::Down, Build::TapeStop], None, name);
     line.rest.cut_right(2.0);
-    let button = Button::new(words(Build::Up)[0]).label("+ Build up").lit(true, theme::ACCENT);
+    // It is not the invitation's button, from which the keyboard goes on to the landing bar.
+    let button = Button::new(words(Build::Up)[0])
+        .label("+ Build up")
+        .salted("another")
+        .accent(true, theme::ACCENT);
     let button = button.show(line.ui, line.rest.cut_right(84.0));
     line.scene.hint(&button, "Adds another build, on the next free phrase after the playhead.");
     if let Some(build) = picked.or(button.clicked().then_some(Build::Up)) {

@@ -180,7 +180,7 @@ impl SongStrip {
         let mut top = rect.cut_top(rect.height() / 2.0).shrink2(vec2(0.0, 2.0));
         if self.played.has_ended() {
             let place = top.cut_left(36.0);
-            let keep = Button::new("Keep").lit(true, theme::ACCENT).small().show(ui, place);
+            let keep = Button::new("Keep").accent(true, theme::ACCENT).small().show(ui, place);
             scene
                 .hint(&keep, "Turns what the keys have just played, the dashed blocks, into cues.");
             let forget =

@@ -1,13 +1,16 @@
 //! The parts of the accelerando's sentence that are typed.
 
 mod entry;
+mod spoken;
 
-use stickpoint_sound::{Cue, Param, TimeUnit};
+use stickpoint_sound::{Cue, Param, Settings, TimeUnit};
 
 use self::entry::{apply_bar, apply_every, apply_gap, apply_landing, apply_length, is_near};
-use crate::model::{TimeBase, number, split_number};
+pub use self::spoken::spoken;
+use crate::model::{Sentence, TimeBase, number, split_number};
 use crate::scene::Scene;
 use crate::widgets::Field;
+use crate::widgets::access::Number;
 
 /// In beats.
 const GAP_STEP: f64 = 0.5;
@@ -43,13 +46,43 @@ impl Field for Part {
     }
 
     fn format(self, scene: &Scene) -> Option<String> {
-        let (sentence, value) = (scene.sentence(), scene.settings[self.param()]);
-        let time_base = scene.time_base();
+        self.text(scene, &scene.settings, scene.sentence())
+    }
+
+    fn number(self, scene: &Scene) -> Option<(Number, &'static str)> {
+        Some(spoken::number(self, scene))
+    }
+
+    fn apply(self, scene: &mut Scene, text: &str) -> Option<()> {
+        match self {
+            Self::From | Self::To => self.apply_speed(scene, text),
+            Self::Over => apply_length(scene, text),
+            Self::Bar if scene.session.cue().is_some() => apply_landing(scene, text),
+            Self::Bar => apply_bar(scene, text),
+            Self::Gap => apply_gap(scene, text),
+            Self::Every => apply_every(scene, text),
+        }
+    }
+
+    fn parameter(self) -> Option<Param> {
+        (self != Self::Every).then(|| self.param())
+    }
+
+    fn stepper(self) -> Option<fn(Self, &mut Scene, f64)> {
+        Some(Self::step)
+    }
+}
+
+impl Part {
+    /// What it says of the slot that plays with `settings`.
+    fn text(self, scene: &Scene, settings: &Settings, sentence: Sentence) -> Option<String> {
+        let value = settings[self.param()];
+        let time_base = TimeBase::new(settings, scene.session.tempo);
         let in_beats = time_base.in_beats();
         Some(match self {
             Self::From | Self::To => {
                 let named = sentence.pass.map(|pass| match time_base.unit {
-                    TimeUnit::Seconds if !scene.settings.is_on(Param::Roll) => {
+                    TimeUnit::Seconds if !settings.is_on(Param::Roll) => {
                         format!("{} Hz", number(value / pass, 3))
                     }
                     _ => in_beats.format_length(pass / time_base.beat() / value),
@@ -75,27 +108,6 @@ impl Field for Part {
         })
     }
 
-    fn apply(self, scene: &mut Scene, text: &str) -> Option<()> {
-        match self {
-            Self::From | Self::To => self.apply_speed(scene, text),
-            Self::Over => apply_length(scene, text),
-            Self::Bar if scene.session.cue().is_some() => apply_landing(scene, text),
-            Self::Bar => apply_bar(scene, text),
-            Self::Gap => apply_gap(scene, text),
-            Self::Every => apply_every(scene, text),
-        }
-    }
-
-    fn parameter(self) -> Option<Param> {
-        (self != Self::Every).then(|| self.param())
-    }
-
-    fn stepper(self) -> Option<fn(Self, &mut Scene, f64)> {
-        Some(Self::step)
-    }
-}
-
-impl Part {
     fn param(self) -> Param {
         match self {
             Self::From => Param::AccelStart,
