@@ -35,6 +35,15 @@ pub const DISPLAY: &[Package] = &[
     library!("libxkbcommon-x11-0", "libxkbcommon-x11.so.0"),
 ];
 
+/// A session bus, and the services through which a screen reader hears of windows.
+pub const READER: &[Package] = &[
+    Package { name: "dbus-daemon", probe: "command -v dbus-daemon" },
+    Package {
+        name: "at-spi2-core",
+        probe: "test -f /usr/share/dbus-1/services/org.a11y.Bus.service",
+    },
+];
+
 /// What `stickpoint play` is compiled against.
 pub const AUDIO_HEADERS: &[Package] = &[
     Package { name: "pkg-config", probe: "command -v pkg-config" },

@@ -15,7 +15,7 @@ use crate::{patches, system};
 const SELECTION: &str = "--workspace --exclude xtask";
 
 pub fn run(workspace: &Workspace) -> Result<()> {
-    system::require(system::DISPLAY)?;
+    system::require(&[system::DISPLAY, system::READER].concat())?;
     let python = Python::set_up(workspace)?;
     patches::cargo(workspace, &format!("build {SELECTION} --lib --bins --tests"))?.run()?;
     let bundles = bundle::wrap(workspace, Build::Debug)?;

@@ -7,7 +7,10 @@ mod keys;
 #[cfg_attr(target_os = "linux", path = "x11/mod.rs")]
 #[cfg_attr(not(target_os = "linux"), path = "native.rs")]
 mod platform;
+#[cfg_attr(not(any(target_os = "linux", windows)), path = "reader/absent.rs")]
+mod reader;
 mod screen;
+mod trackpad;
 
 use std::error::Error;
 use std::sync::{Arc, Mutex, OnceLock};
