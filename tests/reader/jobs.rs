@@ -115,6 +115,16 @@ impl<'a> User<'a> {
         self.go(&[ENTER], "Typed value");
         self.write(text);
     }
+
+    fn build_to_bar_17(&mut self) {
+        self.go(&[F6], "Trigger tab");
+        self.go(&[TAB], "Accelerando tab");
+        self.press(&[ENTER]);
+        self.go(&[F6], "Build up");
+        self.go(&[ENTER], "Landing bar");
+        self.enter("17");
+        self.hear("Landing bar, bar 17");
+    }
 }
 
 #[test]
@@ -143,17 +153,14 @@ fn a_preset_a_moved_point_and_a_build_that_lands_on_bar_17() {
     user.go(&[TAB], "Point value");
     user.enter("loud");
     user.hear_announced("“loud” was not understood");
+    user.session.wait_until("an older Orca was told too", |_| reader.was_described("“loud”"));
     user.hear("Point value");
     user.enter("-6");
     user.hear("Point value, −6 dB");
 
-    user.go(&[F6], "Trigger tab");
-    user.go(&[TAB], "Accelerando tab");
-    user.press(&[ENTER]);
-    user.go(&[F6], "Build up");
-    user.go(&[ENTER], "Landing bar");
-    user.enter("17");
-    user.hear("Landing bar, bar 17");
+    user.build_to_bar_17();
+    user.press(&[SHIFT, F6]);
+    user.hear("Accelerando tab");
     user.go(&[SHIFT, F6], "Cue 1: ");
     let sentence = "from 1/4 to 1/32 smoothly, over 4 bars, landing on bar 17, plays once";
     assert!(user.focused().ends_with(sentence), "{}", user.focused());
@@ -184,13 +191,7 @@ fn a_build_takes_at_most_15_presses() {
     let mut user = User::open(&desktop, &reader, Built::Effect);
     desktop.focus(user.session.window);
     user.hear("Stickpoint FX");
-    user.go(&[F6], "Trigger tab");
-    user.go(&[TAB], "Accelerando tab");
-    user.press(&[ENTER]);
-    user.go(&[F6], "Build up");
-    user.go(&[ENTER], "Landing bar");
-    user.enter("17");
-    user.hear("Landing bar, bar 17");
+    user.build_to_bar_17();
     assert!(user.presses <= 15, "{}", user.presses);
 }
 

@@ -31,6 +31,7 @@ impl Node {
 struct Heard {
     focus: Option<Node>,
     announcements: Vec<String>,
+    descriptions: Vec<String>,
 }
 
 pub struct Reader {
@@ -99,6 +100,10 @@ impl Reader {
         self.heard.lock().unwrap().announcements.iter().any(|it| it.contains(words))
     }
 
+    pub fn was_described(&self, words: &str) -> bool {
+        self.heard.lock().unwrap().descriptions.iter().any(|it| it.contains(words))
+    }
+
     /// Empty for a node that has gone.
     pub fn name(&self, node: &Node) -> String {
         self.property(node, ACCESSIBLE, "Name").unwrap_or_default()
@@ -158,6 +163,9 @@ impl Heard {
             body.deserialize().ok()?;
         match (header.member()?.as_str(), &*kind, detail) {
             ("Announcement", ..) => self.announcements.push(data.try_into().ok()?),
+            ("PropertyChange", "accessible-description", _) => {
+                self.descriptions.push(data.try_into().ok()?)
+            }
             ("StateChanged", "focused", 1) => {
                 self.focus = Some(Node::at(header.sender()?, header.path()?));
             }

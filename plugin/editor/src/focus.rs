@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use egui::{Context, Event, Id, Key, Popup, Rect, StrokeKind, Ui};
+use egui::{Context, Event, Id, Key, Modifiers, Popup, Rect, StrokeKind, Ui};
 
 use crate::areas::{self, Area};
 use crate::outline::Outline;
@@ -126,7 +126,8 @@ impl Focus {
     /// Goes to the next area that has controls, or with Shift to the one before.
     fn leap(&self, ui: &Ui, areas: &[Area]) {
         let mut areas = Vec::from_iter(areas.iter().filter(|it| it.controls().next().is_some()));
-        if ui.input(|input| input.modifiers.shift) {
+        // Shift may be up again by the end of the frame.
+        if ui.input_mut(|input| input.consume_key(Modifiers::SHIFT, Key::F6)) {
             areas.reverse();
         }
         let focused = ui.memory(|memory| memory.focused());

@@ -87,8 +87,12 @@ fn mend(tree: &mut HashMap<NodeId, Node>, id: NodeId, is_in_menu: bool) {
     let Some(node) = tree.get_mut(&id) else { return };
     let (role, is_on) = (node.role(), node.toggled().map(|it| it == Toggled::True));
     match (role, is_on) {
-        (Role::Button, Some(_)) if is_in_menu => node.set_role(Role::MenuItemRadio),
-        (Role::Button, None) if is_in_menu => node.set_role(Role::MenuItem),
+        (Role::Button, Some(true)) if is_in_menu => node.set_role(Role::MenuItemRadio),
+        // A command looks the same as a choice that is not in force.
+        (Role::Button, _) if is_in_menu => {
+            node.set_role(Role::MenuItem);
+            node.clear_toggled();
+        }
         (Role::CheckBox, _) if is_in_menu => node.set_role(Role::MenuItemCheckBox),
         (Role::Tab, Some(is_on)) => {
             node.clear_toggled();

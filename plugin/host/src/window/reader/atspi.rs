@@ -1,17 +1,24 @@
 //! Linux: AT-SPI, over the session's D-Bus.
 
+use std::time::{Duration, Instant};
+
 use egui::Event;
-use egui::accesskit::{Node, Role, TreeUpdate};
+use egui::accesskit::{Live, Node, NodeId, Role, TreeUpdate};
 use raw_window_handle::RawWindowHandle;
 
 use super::Inbox;
 use super::x11::Embedding;
+
+/// Long enough for the focus to come back from the text box that caused an error.
+const ERROR_IS_NEW: Duration = Duration::from_secs(1);
 
 pub struct Adapter {
     bus: accesskit_unix::Adapter,
     window: u32,
     /// Only while a reader listens, and then `Some(None)` if the display refused.
     embedding: Option<Option<Embedding>>,
+    /// The errors that are showing, and since when.
+    errors: Vec<(NodeId, Instant)>,
 }
 
 impl Adapter {
@@ -22,7 +29,7 @@ impl Adapter {
             _ => return None,
         };
         let bus = accesskit_unix::Adapter::new(inbox.clone(), inbox.clone(), inbox.clone());
-        Some(Self { bus, window, embedding: None })
+        Some(Self { bus, window, embedding: None, errors: Vec::new() })
     }
 
     pub fn begin_frame(&mut self, is_heard: bool, events: &[Event]) {
@@ -41,9 +48,36 @@ impl Adapter {
         if let Some(bounds) = self.embedding.iter().flatten().find_map(Embedding::bounds) {
             self.bus.set_root_window_bounds(bounds, bounds);
         }
-        tree.nodes.iter_mut().for_each(|(_, node)| name_with_value(node));
+        let (focus, mut error) = (focus(&tree), self.new_error(&tree));
+        for (id, node) in &mut tree.nodes {
+            name_with_value(node);
+            // Orca 43 ignores announcements, but says a new description of what has the focus.
+            if let Some(error) = error.take_if(|_| *id == focus) {
+                node.set_description(error);
+            }
+            // Orca would leave the focused control for a cue that has become the selected one.
+            if node.role() == Role::ListBoxOption && *id != focus {
+                node.clear_selected();
+            }
+        }
         self.bus.update_if_active(|| tree);
     }
+
+    fn new_error(&mut self, tree: &TreeUpdate) -> Option<String> {
+        let (before, mut new) = (std::mem::take(&mut self.errors), None);
+        for (id, error) in tree.nodes.iter().filter(|(_, it)| it.live() == Some(Live::Assertive)) {
+            let since = before.iter().find(|it| it.0 == *id).map_or_else(Instant::now, |it| it.1);
+            self.errors.push((*id, since));
+            new = new.or(error.label().filter(|_| since.elapsed() < ERROR_IS_NEW));
+        }
+        new.map(str::to_owned)
+    }
+}
+
+/// The control that has the keyboard, or its point or cue.
+fn focus(tree: &TreeUpdate) -> NodeId {
+    let control = tree.nodes.iter().find(|(id, _)| *id == tree.focus);
+    control.and_then(|(_, node)| node.active_descendant()).unwrap_or(tree.focus)
 }
 
 /// AccessKit gives AT-SPI a value only as a bare number, so its words go into the name. A text box
