@@ -4,7 +4,6 @@ use clap_host::{Built, State, Transport};
 use x11rb::CURRENT_TIME;
 use x11rb::protocol::xproto::{ConnectionExt, InputFocus};
 
-use crate::bus::{self, Bus};
 use crate::desktop::Desktop;
 use crate::reader::{Node, Reader};
 use crate::session::Session;
@@ -63,6 +62,11 @@ impl<'a> User<'a> {
             found.is_some()
         });
         found.unwrap()
+    }
+
+    fn go_to_window(&mut self) {
+        self.session.desktop.focus(self.session.window);
+        self.hear("Stickpoint");
     }
 
     fn focused(&self) -> String {
@@ -129,12 +133,9 @@ impl<'a> User<'a> {
 
 #[test]
 fn a_preset_a_moved_point_and_a_build_that_lands_on_bar_17() {
-    let desktop = bus::take_turn();
-    let bus = Bus::start(&desktop);
-    let reader = Reader::connect(&bus);
+    let (desktop, _bus, reader) = Reader::on_a_new_bus();
     let mut user = User::open(&desktop, &reader, Built::Effect);
-    desktop.focus(user.session.window);
-    user.hear("Stickpoint FX");
+    user.go_to_window();
 
     user.go(&[TAB], "Presets: ");
     user.go(&[ENTER], "Search");
@@ -185,21 +186,16 @@ fn a_preset_a_moved_point_and_a_build_that_lands_on_bar_17() {
 
 #[test]
 fn a_build_takes_at_most_15_presses() {
-    let desktop = bus::take_turn();
-    let bus = Bus::start(&desktop);
-    let reader = Reader::connect(&bus);
+    let (desktop, _bus, reader) = Reader::on_a_new_bus();
     let mut user = User::open(&desktop, &reader, Built::Effect);
-    desktop.focus(user.session.window);
-    user.hear("Stickpoint FX");
+    user.go_to_window();
     user.build_to_bar_17();
     assert!(user.presses <= 15, "{}", user.presses);
 }
 
 #[test]
 fn controls_have_their_roles_units_and_ranges_and_take_actions() {
-    let desktop = bus::take_turn();
-    let bus = Bus::start(&desktop);
-    let reader = Reader::connect(&bus);
+    let (desktop, _bus, reader) = Reader::on_a_new_bus();
     let mut user = User::open(&desktop, &reader, Built::Instrument);
     for (name, role) in [("Save", PUSH_BUTTON), ("Amp on", TOGGLE_BUTTON), ("Time tab", PAGE_TAB)] {
         assert_eq!(reader.role(&user.find(name)), role, "{name}");

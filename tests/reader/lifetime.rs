@@ -80,9 +80,7 @@ fn two_editors_are_read_apart_and_leave_nothing_behind() {
 
 #[test]
 fn an_editor_is_read_only_while_a_reader_listens_and_outlives_the_bus() {
-    let desktop = bus::take_turn();
-    let bus = Bus::start(&desktop);
-    let reader = Reader::connect(&bus);
+    let (desktop, bus, reader) = Reader::on_a_new_bus();
     let mut session = Session::open_flat(&desktop);
     desktop.focus(session.window);
     session.linger();

@@ -1,13 +1,14 @@
 //! A screen reader without a voice. It speaks AT-SPI's own protocol, and knows nothing of AccessKit.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, MutexGuard};
 
 use futures_lite::StreamExt;
 use zbus::export::serde::Serialize;
 use zbus::zvariant::{DynamicType, ObjectPath, OwnedObjectPath, OwnedValue, Type, Value};
 use zbus::{Connection, Message, MessageStream, block_on, connection};
 
-use crate::bus::Bus;
+use crate::bus::{self, Bus};
+use crate::desktop::Desktop;
 
 const ACCESSIBLE: &str = "org.a11y.atspi.Accessible";
 const VALUE: &str = "org.a11y.atspi.Value";
@@ -41,6 +42,13 @@ pub struct Reader {
 }
 
 impl Reader {
+    pub fn on_a_new_bus() -> (MutexGuard<'static, Desktop>, Bus, Self) {
+        let desktop = bus::take_turn();
+        let bus = Bus::start(&desktop);
+        let reader = Self::connect(&bus);
+        (desktop, bus, reader)
+    }
+
     /// It has not yet told the desktop that it listens.
     pub fn connect(_: &Bus) -> Self {
         let session = block_on(Connection::session()).unwrap();
