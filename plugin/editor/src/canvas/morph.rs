@@ -31,7 +31,8 @@ impl Morphing {
         let is_sounding = scene.monitor.playheads(lane).next().is_some();
         let playing = scene.monitor.playing().filter(|(slot, _)| is_sounding && *slot == ends[0]);
         let amount = playing.map_or(scene.settings[Param::Morph], |(_, amount)| amount.into());
-        let blend = SlotBlend { slot: ends[0], morph_slot: ends[1], morph: amount };
+        let macros = scene.settings.macros();
+        let blend = SlotBlend { slot: ends[0], morph_slot: ends[1], morph: amount, macros };
         let other_slot = if scene.session.slot() == ends[0] { ends[1] } else { ends[0] };
         let (document, shared) = (scene.session.document(), scene.shared());
         let mut settings = blend.settings(document, &shared, scene.session.tempo);
@@ -52,6 +53,11 @@ impl Morphing {
         self.other.as_ref()
     }
 
+    /// Whether the morph is at neither end.
+    pub fn is_between(&self) -> bool {
+        self.blend.morph > 0.0 && self.blend.morph < 1.0
+    }
+
     pub fn paint(&self, painter: &Painter, scene: &Scene, plot: Plot, played: &Played) {
         let mut legend = pos2(plot.rect.right(), plot.rect.top() + 14.0);
         let mut draw = |line: Line, name: String, stroke: Stroke| {
@@ -70,7 +76,7 @@ impl Morphing {
             draw(curve::trace(plot, &other.knots), name, Stroke::new(1.2, theme::ACCENT));
         }
         let line = match &self.between {
-            _ if self.blend.morph <= 0.0 || self.blend.morph >= 1.0 => None,
+            _ if !self.is_between() => None,
             Some(between) => Some(curve::trace(plot, &between.knots)),
             None => self.crossfade(scene, plot, played),
         };
