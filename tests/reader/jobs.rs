@@ -93,6 +93,12 @@ impl<'a> User<'a> {
         self.presses += 1;
     }
 
+    /// Presses `keys` once. The focus may pass through the window on its way to `name`.
+    fn press_for(&mut self, keys: &[u8], name: &str) {
+        self.press(keys);
+        self.hear(name);
+    }
+
     /// Presses `keys` until the focus is on `name`.
     fn go(&mut self, keys: &[u8], name: &str) {
         let (reader, mut passed) = (self.reader, Vec::new());
@@ -116,7 +122,7 @@ impl<'a> User<'a> {
 
     /// Types over the value that has the focus.
     fn enter(&mut self, text: &str) {
-        self.go(&[ENTER], "Typed value");
+        self.press_for(&[ENTER], "Typed value");
         self.write(text);
     }
 
@@ -125,7 +131,7 @@ impl<'a> User<'a> {
         self.go(&[TAB], "Accelerando tab");
         self.press(&[ENTER]);
         self.go(&[F6], "Build up");
-        self.go(&[ENTER], "Landing bar");
+        self.press_for(&[ENTER], "Landing bar");
         self.enter("17");
         self.hear("Landing bar, bar 17");
     }
@@ -138,7 +144,7 @@ fn a_preset_a_moved_point_and_a_build_that_lands_on_bar_17() {
     user.go_to_window();
 
     user.go(&[TAB], "Presets: ");
-    user.go(&[ENTER], "Search");
+    user.press_for(&[ENTER], "Search");
     user.write("sidechain pump");
     user.hear_announced("Presets: Sidechain Pump");
     user.hear("Presets: Sidechain Pump");
@@ -160,8 +166,7 @@ fn a_preset_a_moved_point_and_a_build_that_lands_on_bar_17() {
     user.hear("Point value, −6 dB");
 
     user.build_to_bar_17();
-    user.press(&[SHIFT, F6]);
-    user.hear("Accelerando tab");
+    user.press_for(&[SHIFT, F6], "Accelerando tab");
     user.go(&[SHIFT, F6], "Cue 1: ");
     let sentence = "from 1/4 to 1/32 smoothly, over 4 bars, landing on bar 17, plays once";
     assert!(user.focused().ends_with(sentence), "{}", user.focused());
@@ -216,9 +221,9 @@ fn controls_have_their_roles_units_and_ranges_and_take_actions() {
     // The keyboard was not in the host's window, and comes with the reader's request.
     reader.grab_focus(&gain);
     user.hear("Gain");
-    user.go(&[SHIFT, F10], "Type a value");
+    user.press_for(&[SHIFT, F10], "Type a value");
     assert_eq!(reader.role(&reader.focus().unwrap()), MENU_ITEM);
-    user.go(&[ESCAPE], "Gain");
+    user.press_for(&[ESCAPE], "Gain");
     reader.click(&user.find("Next preset"));
     user.hear_announced("Presets: ");
 }
