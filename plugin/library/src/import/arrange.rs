@@ -112,7 +112,8 @@ impl Arrangement {
             && entry.origin != Origin::Own;
         let drawn = entry.clone().changed(|old| {
             let points = scale.apply(&old).map(|point| Point { x: point.x * stretch, ..point });
-            Ok(redrawn(&old, points)?.with_restarts(old.restarts() && !joins))
+            let new = redrawn(&old, points)?.with_restarts(old.restarts() && !joins);
+            new.with_ties(scale.ties(&old))
         });
         match drawn.envelope {
             Ok(envelope) => self.lanes.push((slot, lane, envelope)),
@@ -149,7 +150,7 @@ fn place<'a>(entries: &'a [Entry], target: &Target, notes: &mut Vec<String>) -> 
         let is_free =
             |slot: &&SlotId| !placed.iter().any(|other| (other.slot, other.lane) == (**slot, lane));
         match SlotId::ALL[own_slot(entry).unwrap_or(first).index()..].iter().find(is_free) {
-            Some(&slot) => placed.push(Placed { slot, lane, entry }),
+            Some(&slot) => placed.push(Placed { slot, lane, entry: entry.for_lane(lane) }),
             None => left_out += 1,
         }
     }
