@@ -16,7 +16,7 @@ pub const TIES: &str =
     "macro1:time(1,1,1) macro2:time(2,2,1) macro3:level(2,2,.2) macro4:level(0,0,1)";
 
 /// Opens each page with each lane, under settings that between them bring up every control.
-fn tour(product: Product, mut look: impl FnMut(&Rig)) {
+pub fn tour(product: Product, mut look: impl FnMut(&Rig)) {
     use Param::*;
     let mut rig = Rig::sized(product, Geometry::SMALLEST);
     look(&rig);
