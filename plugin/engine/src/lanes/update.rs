@@ -77,7 +77,12 @@ impl Lanes {
                 continue;
             }
             let blend = shapes.lane(&context.document, lane);
-            let scaling = || derived.factors(clock.map(), &context.time).scaling();
+            // `stretch` follows, and must find every generator with the player's factors.
+            if !player.is_on() {
+                player.stretch(derived.factors(clock.map(), &context.time));
+            }
+            let factors = player.factors();
+            let scaling = || factors.scaling();
             player.take(blend, |generator, shape, index| {
                 match generator.envelope() {
                     Some(_) => generator.replace_morph(shape),

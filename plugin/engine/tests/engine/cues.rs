@@ -247,3 +247,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_cue_that_is_joined_in_its_last_sample_plays_with_its_own_values() {
+    for before_end in [0.1, 0.5, 0.9] {
+        let rig = effect("").with("declick", "1").cued(2, 0.0..1.0, None);
+        let out = rig.playing_from(1.0 - before_end / BEAT as f64).play(200, &[]);
+        assert!(out.iter().all(|&sample| (sample - 1.0).abs() < 1e-6), "{before_end}: {out:?}");
+    }
+}

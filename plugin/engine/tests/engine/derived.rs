@@ -171,3 +171,13 @@ fn at_the_end_of_a_morph_an_edit_of_the_other_slot_does_not_attack_again() {
         assert_curve(&rig.play(4800, &[]), 1e-6, |_| 1.0);
     }
 }
+
+#[test]
+fn a_rise_that_comes_with_the_end_of_a_fitted_ramp_has_its_drawn_length() {
+    let mut rig = effect("").owning(1, "accel_ends_on=16/1").playing_from(0.0);
+    rig.play(0, &[(0, on(60))]);
+    let mut document = Document::default();
+    document[Lane::Pan] = "(0,.5)(.1,1,bend:0)| steady".parse().ok();
+    rig.load(document);
+    assert_within(rig.play(BEAT, &[])[9600], 0.0, 1e-6);
+}

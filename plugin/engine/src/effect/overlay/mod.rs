@@ -157,6 +157,7 @@ impl Overlays {
             // Jitter may bring a cue's lanes to its end a moment before the position.
             if cue.is_some() && player.lanes.clock.is_over() {
                 player.lanes.freeze();
+                layer.take_news(context);
                 continue;
             }
             if let (true, Some(cue)) = (player.take_stillness(), cue) {
