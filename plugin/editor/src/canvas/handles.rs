@@ -51,7 +51,7 @@ pub fn paint(painter: &Painter, scene: &Scene, plot: Plot, played: &Played, hot:
     }
 }
 
-/// Ties a point to the curve that fell short of it.
+/// Joins a point to the curve that fell short of it.
 fn shortfall(painter: &Painter, color: Color32, point: Pos2, arrival: Pos2) {
     // Not `clamp`: in a window that a host has forced too small, the rectangle is inside out.
     let seen = painter.clip_rect().expand(4.0);

@@ -8,7 +8,7 @@ use super::curve::{Knot, MAX_BEND, Target};
 /// The most points that a lane is polished with. More are close enough to the frames as they are.
 const MOST_POLISHED: usize = 400;
 
-/// Makes ties go to the shortest segments, without which a level stretch would take square time.
+/// Of equal errors the shortest segment goes first. Otherwise a level stretch would take square time.
 const COST_OF_A_FRAME: f32 = 1e-9;
 
 /// A curve, and its mean square error in tolerances.
