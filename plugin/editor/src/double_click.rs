@@ -39,7 +39,7 @@ impl Plugin for DoubleClickGuard {
         let now = input.time.unwrap_or_else(|| context.time() + f64::from(input.predicted_dt));
         input.events.retain(|event| match *event {
             Event::PointerButton { pos, button: PointerButton::Primary, pressed, .. } => {
-                if pressed { self.admits_press(pos, now) } else { self.admits_release(now) }
+                if pressed { self.admits_press(pos, now) } else { self.admits_release(pos, now) }
             }
             Event::Key { key, repeat, pressed: true, .. } => {
                 self.first = None;
@@ -67,12 +67,16 @@ impl DoubleClickGuard {
         let first = self.first.as_ref().filter(|first| is_just_before(first));
         self.is_dropping = first.is_some_and(|first| first.under != self.under(first.at));
         if !self.is_dropping {
-            self.first = Some(Click { at, under: self.under(at), released: None });
+            // The frame in which this guard is added does not tell it of the controls.
+            let click = Click { at, under: self.under(at), released: None };
+            self.first = Some(click).filter(|_| !self.controls.is_empty());
         }
         !self.is_dropping
     }
 
-    fn admits_release(&mut self, now: f64) -> bool {
+    fn admits_release(&mut self, at: Pos2, now: f64) -> bool {
+        // That was a drag.
+        self.first.take_if(|first| first.released.is_none() && first.at.distance(at) > DISTANCE);
         if let Some(first) = &mut self.first {
             first.released.get_or_insert(now);
         }
