@@ -249,16 +249,16 @@ impl Envelope {
         Morph::from(self).lookup(x, 0)
     }
 
-    /// Whether `macros` move any point.
-    #[inline]
-    pub(crate) fn follows(&self, macros: &Macros) -> bool {
-        self.shared.ties.follow(macros)
+    #[inline(always)]
+    pub(crate) fn summed_ties(&self) -> &Ties {
+        &self.shared.ties
     }
 
+    /// `first_factor` is that of [`Ties::first_factor`].
     #[inline(always)]
-    pub(crate) fn x(&self, index: usize, macros: Option<&Macros>) -> f64 {
+    pub(crate) fn x(&self, index: usize, macros: Option<&Macros>, first_factor: f64) -> f64 {
         match macros {
-            Some(macros) => self.shared.ties.x(self.points(), index, macros),
+            Some(macros) => self.shared.ties.x(self.points(), index, macros, first_factor),
             None => self.points()[index].x,
         }
     }

@@ -28,13 +28,22 @@ pub struct Morph<'a> {
     pub(crate) stretches: [f64; 2],
     /// `None` while they move no point of either envelope.
     pub(crate) macros: Option<&'a Macros>,
+    /// What they multiply the first tied segment of each by.
+    pub(crate) factors: [f64; 2],
 }
 
 /// The envelope itself.
 impl<'a> From<&'a Envelope> for Morph<'a> {
     #[inline]
     fn from(envelope: &'a Envelope) -> Self {
-        Self { from: envelope, to: envelope, amount: 0.0, stretches: [1.0; 2], macros: None }
+        Self {
+            from: envelope,
+            to: envelope,
+            amount: 0.0,
+            stretches: [1.0; 2],
+            macros: None,
+            factors: [1.0; 2],
+        }
     }
 }
 
@@ -60,7 +69,7 @@ impl<'a> Morph<'a> {
         from.is_like(to).then(|| match amount {
             1.0.. => Self { stretches: [second; 2], ..to.into() },
             _ if amount > 0.0 && !(first == second && from.is_clone_of(to)) => {
-                Self { from, to, amount, stretches: [first, second], macros: None }
+                Self { to, amount, stretches: [first, second], ..from.into() }
             }
             _ => Self { stretches: [first; 2], ..from.into() },
         })
@@ -68,12 +77,19 @@ impl<'a> Morph<'a> {
 
     /// With the points of each envelope first moved as its [ties](crate::Tie) say. Unless all `macros`
     /// are from -1 to 1, they move nothing.
-    #[inline]
+    #[inline(always)]
     #[must_use]
     pub fn with_macros(self, macros: &'a Macros) -> Self {
-        let is_moved = (self.from.follows(macros) || self.to.follows(macros))
-            && macros.iter().all(|value| value.abs() <= 1.0);
-        Self { macros: is_moved.then_some(macros), ..self }
+        if *macros == Macros::default() {
+            return Self { macros: None, ..self };
+        }
+        let [from, to] = [self.from, self.to].map(Envelope::summed_ties);
+        let is_moved = from.follow(macros) || (self.amount > 0.0 && to.follow(macros));
+        if !(is_moved && macros.iter().all(|value| value.abs() <= 1.0)) {
+            return Self { macros: None, ..self };
+        }
+        let second = if self.amount > 0.0 { to.first_factor(macros) } else { 1.0 };
+        Self { macros: Some(macros), factors: [from.first_factor(macros), second], ..self }
     }
 
     /// All its points at once, without ties. Unlike the rest, this allocates.
@@ -163,8 +179,8 @@ impl<'a> Morph<'a> {
 
     #[inline(always)]
     pub(crate) fn x(self, index: usize) -> f64 {
-        let from = self.from.x(index, self.macros) * self.stretches[0];
-        self.blended(from, || self.to.x(index, self.macros) * self.stretches[1])
+        let from = self.from.x(index, self.macros, self.factors[0]) * self.stretches[0];
+        self.blended(from, || self.to.x(index, self.macros, self.factors[1]) * self.stretches[1])
     }
 
     #[inline(always)]

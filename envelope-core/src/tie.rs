@@ -89,11 +89,25 @@ impl Tie {
 #[derive(Debug, Default)]
 pub(crate) struct Ties {
     pub list: Box<[Tie]>,
-    /// Runs of segments that stretch alike: the last point of each, and its octaves for each macro.
-    /// Empty where no time is tied.
-    runs: Box<[(usize, Macros)]>,
+    /// The tied segments, in order.
+    runs: Box<[Run]>,
     /// One for each point. Empty where no level is tied.
     rises: Box<[Rise]>,
+}
+
+/// Segments that stretch alike, from one point to another.
+#[derive(Debug)]
+struct Run {
+    from: usize,
+    to: usize,
+    /// For each macro.
+    octaves: Macros,
+}
+
+impl Run {
+    fn factor(&self, macros: &Macros) -> f64 {
+        dot(&self.octaves, macros).exp2()
+    }
 }
 
 /// How far each macro lifts a point, and the value that is really reached there.
@@ -114,11 +128,13 @@ impl Ties {
             }
             sums
         };
-        let edges = |tie: &Tie| [tie.first.saturating_sub(1), tie.last, points.len() - 1];
+        let edges = |tie: &Tie| [tie.first.saturating_sub(1), tie.last];
         let mut ends: Vec<usize> = of(Moves::Time).flat_map(edges).collect();
         ends.sort_unstable();
         ends.dedup();
-        let runs = ends.into_iter().map(|end| (end, amounts(Moves::Time, end))).collect();
+        let run = |&[from, to]: &[usize; 2]| Run { from, to, octaves: amounts(Moves::Time, to) };
+        let runs = ends.array_windows().map(run).filter(|run| run.octaves != Macros::default());
+        let runs = runs.collect();
 
         let mut arrival = amounts(Moves::Level, 0);
         let rise = |(index, point): (usize, &Point)| {
@@ -136,34 +152,54 @@ impl Ties {
         self.list.iter().any(|tie| macros[tie.macro_index] != 0.0)
     }
 
+    /// By how much `macros` stretch the first tied segment. Most lanes need no other power.
+    #[inline]
+    pub fn first_factor(&self, macros: &Macros) -> f64 {
+        self.runs.first().map_or(1.0, |run| run.factor(macros))
+    }
+
     /// Where `macros` put point `index`.
-    #[inline(never)]
-    pub fn x(&self, points: &[Point], index: usize, macros: &Macros) -> f64 {
-        let (mut x, mut from) = (points[0].x, 0);
-        for (last, octaves) in &self.runs {
-            let (to, octaves) = (index.min(*last), dot(octaves, macros));
-            let factor = if octaves == 0.0 { 1.0 } else { octaves.exp2() };
-            (x, from) = (x + (points[to].x - points[from].x) * factor, to);
-            if to == index {
-                return x;
+    #[inline(always)]
+    pub fn x(&self, points: &[Point], index: usize, macros: &Macros, first_factor: f64) -> f64 {
+        let x = points[index].x;
+        match &*self.runs {
+            [first, ..] if index <= first.from => x,
+            [first, ..] if index <= first.to => {
+                let start = points[first.from].x;
+                start + (x - start) * first_factor
             }
+            [] => x,
+            _ => self.later_x(points, index, macros, first_factor),
         }
-        points[index].x
+    }
+
+    #[inline(never)]
+    fn later_x(&self, points: &[Point], index: usize, macros: &Macros, first_factor: f64) -> f64 {
+        // Summed from the start, so that rounding cannot bring the points out of order.
+        let (mut x, mut at) = (points[self.runs[0].from].x, self.runs[0].from);
+        for (count, run) in self.runs.iter().take_while(|run| run.from < index).enumerate() {
+            let factor = if count == 0 { first_factor } else { run.factor(macros) };
+            let to = index.min(run.to);
+            x += points[run.from].x - points[at].x;
+            (x, at) = (x + (points[to].x - points[run.from].x) * factor, to);
+        }
+        x + (points[index].x - points[at].x)
     }
 
     /// How far `macros` lift point `index`.
-    #[inline(never)]
+    #[inline]
     pub fn y_rise(&self, index: usize, macros: &Macros) -> f64 {
         self.rises.get(index).map_or(0.0, |rise| dot(&rise.y, macros))
     }
 
     /// The same for the value that is really reached there.
-    #[inline(never)]
+    #[inline]
     pub fn arrival_rise(&self, index: usize, macros: &Macros) -> f64 {
         self.rises.get(index).map_or(0.0, |rise| dot(&rise.arrival, macros))
     }
 }
 
-fn dot(amounts: &Macros, macros: &Macros) -> f64 {
-    amounts.iter().zip(macros).map(|(amount, value)| amount * value).sum()
+#[inline(always)]
+fn dot([a, b, c, d]: &Macros, macros: &Macros) -> f64 {
+    (a * macros[0] + c * macros[2]) + (b * macros[1] + d * macros[3])
 }

@@ -1,9 +1,11 @@
 //! The blocks that are counted. They play what the timed worst cases do, straight on the engine.
 
 use anyhow::{Result, ensure};
-use envelope_core::{Envelope, Point};
+use envelope_core::{Envelope, Moves, Point, Tie};
 use stickpoint_engine::{Block, Engine, Event, Note, Transport};
-use stickpoint_sound::{Document, Lane, MAX_POINTS, MAX_VOICES, Param, Product, Settings, Wave};
+use stickpoint_sound::{
+    Document, Lane, MAX_POINTS, MAX_VOICES, Param, Product, Settings, SlotId, Wave,
+};
 
 const SAMPLE_RATE: f64 = 48_000.0;
 const BLOCK: usize = 64;
@@ -17,6 +19,8 @@ pub struct Case {
     sounding: usize,
     starting: usize,
     edits: bool,
+    /// A parameter that takes a step in the block. Every point follows it.
+    swept: Option<Param>,
     /// Beside amp and freq. The filter takes a saw, and FM a sine.
     third_lane: Lane,
 }
@@ -27,24 +31,36 @@ const STEADY: Case = Case {
     sounding: MAX_VOICES,
     starting: 0,
     edits: false,
+    swept: None,
     third_lane: Lane::Filter,
 };
 
-pub const CASES: [Case; 6] = [
+pub const CASES: [Case; 8] = [
     STEADY,
     Case { id: "start", name: "64 notes start", sounding: 0, starting: MAX_VOICES, ..STEADY },
     Case { id: "edit", name: "After an edit", edits: true, ..STEADY },
     Case { id: "steal", name: "64 notes steal all voices", starting: MAX_VOICES, ..STEADY },
+    Case { id: "morph", name: "A step of the morph", swept: Some(Param::Morph), ..STEADY },
+    Case { id: "macro", name: "A step of a macro", swept: Some(Param::Macro1), ..STEADY },
     Case { id: "fm", name: "Steady, with FM", third_lane: Lane::Fm, ..STEADY },
     Case { id: "one", name: "Steady, one voice", sounding: 1, ..STEADY },
 ];
 
 impl Case {
     pub fn play(&self) -> Result<()> {
-        let (document, edited) =
+        let (mut document, edited) =
             (looping(self.third_lane, 0.01)?, looping(self.third_lane, 0.0125)?);
         let mut settings = Settings::default();
         settings.set(Param::FilterResonance, 0.2);
+        if let Some(param) = self.swept {
+            settings.set(param, 0.25);
+            document[SlotId::ALL[1]] = edited[SlotId::FIRST].clone();
+            let tie =
+                |moves| Tie { macro_index: 0, moves, first: 0, last: MAX_POINTS - 1, amount: 0.1 };
+            for envelope in document[SlotId::FIRST].lanes.values_mut().flatten() {
+                *envelope = envelope.clone().with_ties(Moves::ALL.map(tie))?;
+            }
+        }
         if self.third_lane == Lane::Fm {
             settings.set(Param::Wave, f64::from(Wave::Sine as u8));
             settings.set(Param::FmRatio, 2.0);
@@ -56,7 +72,9 @@ impl Case {
         for block in 0..LEAD_IN {
             host.render(&chord(if block == 0 { self.sounding } else { 0 }, 0));
         }
-        counted(&mut host, self.edits.then_some(&edited), &chord(self.starting, 1));
+        self.swept.inspect(|&param| settings.set(param, 0.3));
+        let step = self.swept.and(Some(&settings));
+        counted(&mut host, self.edits.then_some(&edited), step, &chord(self.starting, 1));
         ensure!(host.channels[0].iter().any(|&sample| sample != 0.0), "the block is silent");
         Ok(())
     }
@@ -64,7 +82,10 @@ impl Case {
 
 /// Callgrind knows it by this name.
 #[inline(never)]
-fn counted(host: &mut Host, edit: Option<&Document>, events: &[Event]) {
+fn counted(host: &mut Host, edit: Option<&Document>, step: Option<&Settings>, events: &[Event]) {
+    if let Some(settings) = step {
+        host.engine.set_settings(settings);
+    }
     if let Some(document) = edit {
         host.engine.set_document(document);
     }

@@ -10,14 +10,15 @@ pub(super) struct Held {
     amount: f64,
     stretches: [f64; 2],
     macros: Option<Macros>,
+    factors: [f64; 2],
 }
 
 impl From<Morph<'_>> for Held {
     #[inline]
     fn from(morph: Morph) -> Self {
-        let mut held = Self::default();
-        held.set(morph);
-        held
+        let Morph { from, to, amount, stretches, macros, factors } = morph;
+        let (from, to) = (Some(from.clone()), (amount > 0.0).then(|| to.clone()));
+        Self { from, to, amount, stretches, macros: macros.copied(), factors }
     }
 }
 
@@ -31,6 +32,7 @@ impl Held {
             amount: self.amount,
             stretches: self.stretches,
             macros: self.macros.as_ref(),
+            factors: self.factors,
         })
     }
 
@@ -39,7 +41,7 @@ impl Held {
         keep(&mut self.from, Some(morph.from));
         keep(&mut self.to, (morph.amount > 0.0).then_some(morph.to));
         (self.amount, self.stretches) = (morph.amount, morph.stretches);
-        self.macros = morph.macros.copied();
+        (self.macros, self.factors) = (morph.macros.copied(), morph.factors);
     }
 }
 
